@@ -1,0 +1,18 @@
+0 REM Traffic light
+1 REM D2 red, D3 amber, D4 green
+2 REM D5 button, low if pressed
+10 DOUT 0,2; DOUT 0,3; DOUT 1,4
+11 PRINT "Go\n"; DELAY 3000
+12 REM Wait for a pedestrian
+13 DELAY 50; DINP B,5
+14 IF B=1 THEN GOTO 13
+20 DOUT 0,4; DOUT 1,3; DELAY 1000
+21 DOUT 0,3; DOUT 1,2
+22 PRINT "Cross now\n"; GOSUB 40
+23 DOUT 1,3; DELAY 1000
+24 GOTO 10
+39 REM Count down from five
+40 LET N=5
+41 PRINT N,"\n"; DELAY 1000
+42 LET N=N-1; IF N>0 THEN GOTO 41
+43 RETURN

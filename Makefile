@@ -1,0 +1,60 @@
+# `make` builds build/basport. README.md lists the other targets.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PYTHON ?= python3
+VERSION := 0.1.0
+
+ifneq ($(shell command -v ccache),)
+LAUNCHER ?= ccache
+endif
+
+LAYERS := program rules frontend simulator analyzer translate reports cli
+SOURCES := $(sort $(shell find $(wildcard $(LAYERS)) -name '*.c'))
+PARSERS := $(wildcard grammars/*/src/*.c)
+EMBEDDED := $(sort $(shell find rules -name '*.json'))
+TEST_SOURCES := $(sort $(shell find tests -name '*.c' -not -path 'tests/fuzz/*' -not -path 'tests/bench/*'))
+GENERATED := $(BUILD)/generated
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+LIBRARIES = $(shell pkg-config --libs tree-sitter jansson) -lm -pthread
+OUR_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -DBASPORT_VERSION='"$(VERSION)"' -I. -I$(GENERATED) \
+	$(LIBRARY_FLAGS) $(WARNINGS)
+LIBRARY_FLAGS = $(eval LIBRARY_FLAGS := $$(shell pkg-config --cflags tree-sitter jansson))$(LIBRARY_FLAGS)
+
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$1)
+CORE := $(call objects,$(filter-out cli/main.c,$(SOURCES)) $(PARSERS)) $(GENERATED)/embedded.o
+
+.PHONY: all clean packages FORCE
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/basport
+
+include make/lists.mk make/test.mk make/quality.mk
+
+$(BUILD)/libbasport.a: $(CORE)
+	@rm -f $@
+	$(AR) rcsT $@ $^
+
+$(BUILD)/basport: $(call objects,cli/main.c) $(BUILD)/libbasport.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/objects/grammars/%.o: grammars/%.c | packages
+	@mkdir -p $(@D)
+	$(LAUNCHER) $(CC) -std=c11 -I$(<D) $(CPPFLAGS) $(CFLAGS) -w -c -o $@ $<
+
+$(BUILD)/objects/%.o: %.c | packages $(LISTS)
+	@mkdir -p $(@D)
+	$(LAUNCHER) $(CC) $(OUR_FLAGS) $(WERROR) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(GENERATED)/embedded.o: $(GENERATED)/embedded.c rules/embedded.h
+	$(LAUNCHER) $(CC) -std=c11 -I. $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+packages:
+	@sh make/packages.sh build
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(call objects,$(SOURCES) $(TEST_SOURCES)))

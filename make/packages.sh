@@ -1,0 +1,33 @@
+#!/bin/sh
+# Installs what `build` or `test` needs and is missing. Without apt, names it instead.
+set -eu
+
+missing=
+need() {
+    package=$1
+    shift
+    "$@" >/dev/null 2>&1 || missing="$missing $package"
+}
+
+need gcc command -v "${CC:-cc}"
+need libc6-dev test -e /usr/include/stdio.h -o ! -e /etc/debian_version
+need pkg-config command -v pkg-config
+need libtree-sitter-dev pkg-config --exists tree-sitter
+need libjansson-dev pkg-config --exists jansson
+if [ "$1" = test ]; then
+    need check pkg-config --exists check
+    need git command -v git
+    need python3-jsonschema "${PYTHON:-python3}" -c 'import jsonschema'
+fi
+[ -n "$missing" ] || exit 0
+
+if ! command -v apt-get >/dev/null; then
+    echo "Install these first (the names are Debian's):$missing" >&2
+    exit 1
+fi
+echo "Installing missing packages with apt-get:$missing"
+as_root=
+[ "$(id -u)" = 0 ] || as_root=sudo
+$as_root apt-get update -qq
+# shellcheck disable=SC2086 # one word for each package
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing

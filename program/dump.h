@@ -1,0 +1,11 @@
+/* The model as text: for `basport dump`, for tests, and for reading between passes. */
+#pragma once
+
+#include "program/model.h"
+
+void dump_expression(Text *text, const Expression *expression);
+char *dump_program(Arena *arena, const Program *program);
+
+/* Such as "pin-write". STATEMENT_KIND_COUNT for an unknown name. */
+const char *statement_kind_name(StatementKind kind);
+StatementKind statement_kind_from_name(const char *name);

@@ -1,0 +1,15 @@
+/* What basport refuses to go beyond. Each lies well above real use; docs/limits.md lists them. */
+#pragma once
+
+enum {
+    LIMIT_FILE_BYTES = 2 * 1024 * 1024,
+    LIMIT_LINE_CHARACTERS = 10000,
+    LIMIT_NESTING = 200, /* blocks in blocks, and brackets in brackets */
+    LIMIT_EXPRESSION_DEPTH = 1000,
+    LIMIT_INCLUDE_DEPTH = 32,
+    LIMIT_MACRO_DEPTH = 64,
+    LIMIT_EXPANDED_BYTES = 4 * 1024 * 1024, /* a program with its includes and macros */
+    LIMIT_FINDINGS = 5000,
+    LIMIT_SIMULATED_STEPS = 200 * 1000 * 1000,
+    LIMIT_MESSAGE_BYTES = 8 * 1024 * 1024, /* one message to the language server */
+};

@@ -1,0 +1,75 @@
+/* A part or a board, as its rule file describes it. */
+#pragma once
+
+#include "program/array.h"
+
+#include <jansson.h>
+
+struct Dialect;
+
+typedef enum {
+    PIN_INPUT = 1 << 0,
+    PIN_OUTPUT = 1 << 1,
+    PIN_ANALOG = 1 << 2,
+    PIN_PWM = 1 << 3,
+    PIN_SERVO = 1 << 4,
+    PIN_TONE = 1 << 5,
+    PIN_TOUCH = 1 << 6,
+    PIN_PULL_UP = 1 << 7,
+    PIN_INTERRUPT = 1 << 8,
+    PIN_I2C_DATA = 1 << 9,
+    PIN_I2C_CLOCK = 1 << 10,
+    PIN_SERIAL_IN = 1 << 11, /* of the hardware port `serial_port` */
+    PIN_SERIAL_OUT = 1 << 12,
+    PIN_CONSOLE_IN = 1 << 13,
+    PIN_CONSOLE_OUT = 1 << 14,
+    PIN_SPI_IN = 1 << 15,
+    PIN_SPI_OUT = 1 << 16,
+    PIN_SPI_CLOCK = 1 << 17,
+} PinCapability;
+
+typedef struct Pin {
+    size_t index; /* in Device.pins */
+    const char *name;
+    int leg;               /* two pins on one leg are one wire; 0 if unknown */
+    int number;            /* what programs call it; -1 if they cannot */
+    int analog_channel;    /* -1 if none */
+    int serial_port;       /* see PIN_SERIAL_IN */
+    unsigned capabilities; /* of PinCapability */
+    bool starts_as_output;
+    const char *pwm_timer; /* the timer that PWM on this pin takes, or NULL */
+    const char *reserved;  /* the job that the system or the board has for it, or NULL */
+} Pin;
+
+typedef struct {
+    const char *name; /* as programs write it; may be NULL */
+    uint32_t hertz;
+    bool is_external;
+} Clock;
+
+typedef struct Device {
+    const char *name;  /* "picaxe-08m2" */
+    const char *title; /* "PICAXE-08M2" */
+    const struct Dialect *dialect;
+    StringList tags; /* its own name, its families and its features: what command rows ask for */
+    uint32_t clock_hz;
+    ARRAY(Clock) clocks;
+    ARRAY(Pin) pins;
+    const json_t *limits; /* see device_limit */
+    const json_t *facts;  /* the rest, which belongs to its dialect's front end and emitter */
+} Device;
+
+/*
+ * A number from "limits", or 0 where the device has none. Shared code knows: program_bytes,
+ * variable_bytes, variable_count, gosub_depth, gosub_count, nesting_depth, for_depth, line_length,
+ * name_length, handler_count, task_count, storage_endurance, supply_millivolts, screen_rows and
+ * screen_columns.
+ */
+int64_t device_limit(const Device *device, const char *name);
+bool device_has_tag(const Device *device, const char *tag);
+
+/* In any letter case; NULL if there is none. */
+const Pin *device_pin(const Device *device, const char *name);
+
+/* The first pin with all these capabilities, or NULL. */
+const Pin *device_pin_with(const Device *device, unsigned capabilities);

@@ -1,0 +1,66 @@
+/* Ports a program to another device. */
+#pragma once
+
+#include "frontend/frontend.h"
+
+typedef struct {
+    const char *source, *target;
+} PinRequest;
+
+typedef struct {
+    Rules *rules;
+    const Device *target;
+    ARRAY(PinRequest) pins; /* --pin */
+    bool narrow;            /* assume that values fit the target's words */
+} TranslateOptions;
+
+typedef enum { STATUS_EXACT, STATUS_ADAPTED, STATUS_INCOMPLETE } Status;
+
+/* Why a place in the source is not exact. A span of nowhere concerns the whole program. */
+typedef struct {
+    Span span;
+    Status status;
+    const char *reason;
+} Remark;
+
+typedef struct {
+    const Pin *source, *target; /* no source for a pin that only the target needs */
+    const char *name;           /* what the user calls it, or NULL */
+    const char *use;            /* "output", "analog input", ... */
+} Wire;
+
+typedef struct {
+    const char *text;
+    ARRAY(Span) origins; /* the source statements that it comes from */
+} OutputLine;
+
+typedef struct Translation {
+    Arena *arena;
+    TranslateOptions options;
+    const Device *source_device;
+    Program *program; /* the passes rewrite it */
+    ARRAY(Remark) remarks;
+    ARRAY(Wire) wires;
+    ARRAY(OutputLine) lines; /* the emitter's work */
+    bool uses_state_variable;
+} Translation;
+
+/*
+ * Rewrites `program` in place, so a caller that needs the original reads the source twice. Between
+ * two parts of one dialect the text is edited in place instead, by `retarget` in retarget/.
+ */
+Translation *translate(Program *program, const TranslateOptions *options);
+
+/* The file to write. */
+Text translation_text(const Translation *translation);
+
+/* The worst of its remarks. */
+Status translation_status(const Translation *translation);
+
+PRINTF_LIKE(4, 5)
+void translation_remark(Translation *translation, Span span, Status status, const char *format,
+                        ...);
+
+/* Turns a statement into a STATEMENT_TODO, with a remark. */
+PRINTF_LIKE(3, 4)
+void translation_leave(Translation *translation, Statement *statement, const char *format, ...);

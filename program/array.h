@@ -30,8 +30,8 @@ typedef ARRAY(int64_t) NumberList;
 #define array_pop(array) ((array)->items[--(array)->count])
 
 /* Loops with `item` pointing at each item in turn. The array must not grow meanwhile. */
-#define array_each(item, array)                            \
-    for (__typeof__((array)->items) item = (array)->items; \
+#define array_each(item, array)                              \
+    for (__typeof__(*(array)->items) *item = (array)->items; \
          item && item < (array)->items + (array)->count; item++)
 
 #define array_sort(array, compare) \

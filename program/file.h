@@ -6,6 +6,9 @@
 /* Reads a regular file of at most LIMIT_FILE_BYTES; "-" is standard input. */
 bool file_read(Arena *arena, const char *path, Text *content, const char **error);
 
+/* The message for a file past that limit. */
+const char *file_too_large(Arena *arena, const char *path);
+
 /* Replaces the file in one step, keeping its permissions: a failure leaves the old one whole. */
 bool file_write(Arena *arena, const char *path, const char *bytes, size_t length,
                 const char **error);

@@ -1,0 +1,181 @@
+#include "program/file.h"
+
+#include "program/limits.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool fail(Arena *arena, const char *action, const char *path, const char **error) {
+    *error = arena_format(arena, "cannot %s %s: %s", action, path, strerror(errno));
+    return false;
+}
+
+const char *file_too_large(Arena *arena, const char *path) {
+    return arena_format(arena, "%s: larger than the limit of %d MiB for a file", path,
+                        LIMIT_FILE_BYTES / (1024 * 1024));
+}
+
+static bool read_all(int descriptor, const char *path, Text *content, const char **error) {
+    char block[16384];
+    for (ssize_t count; (count = read(descriptor, block, sizeof block)) != 0;) {
+        if (count < 0 && errno != EINTR)
+            return fail(content->arena, "read", path, error);
+        text_add_bytes(content, block, count < 0 ? 0 : (size_t)count);
+        if (content->length > LIMIT_FILE_BYTES) {
+            *error = file_too_large(content->arena, path);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool file_read(Arena *arena, const char *path, Text *content, const char **error) {
+    *content = text_start(arena);
+    if (string_equals(path, "-"))
+        return read_all(STDIN_FILENO, "standard input", content, error);
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return fail(arena, "read", path, error);
+    if (!S_ISREG(status.st_mode)) {
+        *error = arena_format(arena, "cannot read %s: it is %s, not a regular file", path,
+                              S_ISDIR(status.st_mode) ? "a folder" : "a device or a pipe");
+        return false;
+    }
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK);
+    if (descriptor < 0)
+        return fail(arena, "read", path, error);
+    bool is_read = read_all(descriptor, path, content, error);
+    close(descriptor);
+    return is_read;
+}
+
+/* Closes the descriptor, whatever happens. On failure errno holds the first cause. */
+static bool write_and_close(int descriptor, const char *bytes, size_t length, bool is_file) {
+    bool is_written = true;
+    while (is_written && length > 0) {
+        ssize_t count = write(descriptor, bytes, length);
+        is_written = count >= 0 || errno == EINTR;
+        if (count > 0) {
+            bytes += count;
+            length -= (size_t)count;
+        }
+    }
+    is_written = is_written && (!is_file || fsync(descriptor) == 0 || errno == EINVAL);
+    int cause = errno;
+    bool is_closed = close(descriptor) == 0;
+    if (!is_written)
+        errno = cause;
+    return is_written && is_closed;
+}
+
+/* Opens a new hidden file beside `path`. */
+static int open_draft(Arena *arena, const char *path, const char **draft) {
+    for (unsigned attempt = 0;; attempt++) {
+        *draft = arena_format(arena, "%s/.basport-%ld-%u.tmp", path_folder(arena, path),
+                              (long)getpid(), attempt);
+        int descriptor = open(*draft, O_WRONLY | O_CREAT | O_EXCL, 0666);
+        if (descriptor >= 0 || errno != EEXIST)
+            return descriptor;
+    }
+}
+
+bool file_write(Arena *arena, const char *path, const char *bytes, size_t length,
+                const char **error) {
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode)) { /* such as /dev/stdout, which must not be replaced */
+        int descriptor = open(path, O_WRONLY);
+        return (descriptor >= 0 && write_and_close(descriptor, bytes, length, false)) ||
+               fail(arena, "write", path, error);
+    }
+    if (exists && access(path, W_OK) != 0)
+        return fail(arena, "write", path, error);
+    const char *resolved = exists ? path_resolve(arena, path) : NULL;
+    const char *destination = resolved ? resolved : path;
+    const char *draft = NULL;
+    int descriptor = open_draft(arena, destination, &draft);
+    if (descriptor < 0)
+        return fail(arena, "write", path, error);
+    if (exists)
+        fchmod(descriptor, status.st_mode & 07777);
+    if (write_and_close(descriptor, bytes, length, true) && rename(draft, destination) == 0)
+        return true;
+    fail(arena, "write", path, error);
+    unlink(draft);
+    return false;
+}
+
+bool folder_make(Arena *arena, const char *path, const char **error) {
+    if (path_is_folder(path))
+        return true;
+    const char *parent = path_folder(arena, path);
+    if (!string_equals(parent, path) && !folder_make(arena, parent, error))
+        return false;
+    if (mkdir(path, 0777) == 0)
+        return true;
+    int cause = errno;
+    bool was_made_meanwhile = path_is_folder(path);
+    errno = cause;
+    return was_made_meanwhile || fail(arena, "make the folder", path, error);
+}
+
+bool path_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool path_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool paths_are_same_file(const char *first, const char *second) {
+    struct stat one;
+    struct stat other;
+    return stat(first, &one) == 0 && stat(second, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino;
+}
+
+char *path_folder(Arena *arena, const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash)
+        return arena_copy(arena, ".");
+    return arena_slice(arena, path, slash == path ? 1 : (size_t)(slash - path));
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+char *path_extension(Arena *arena, const char *path) {
+    const char *name = path_name(path);
+    const char *dot = strrchr(name, '.');
+    return arena_lower(arena, dot && dot != name ? dot : "");
+}
+
+char *path_join(Arena *arena, const char *folder, const char *name) {
+    if (name[0] == '/' || string_equals(folder, "."))
+        return arena_copy(arena, name);
+    return arena_format(arena, "%s%s%s", folder, string_ends_with(folder, "/") ? "" : "/", name);
+}
+
+char *path_resolve(Arena *arena, const char *path) {
+    char *resolved = realpath(path, NULL);
+    char *copy = resolved ? arena_copy(arena, resolved) : NULL;
+    free(resolved);
+    return copy;
+}
+
+const char *path_within(const char *folder, const char *path) {
+    if (!string_starts_with(path, folder))
+        return NULL;
+    const char *rest = path + strlen(folder);
+    if (*rest == '/')
+        return rest + 1;
+    return *rest == '\0' || string_ends_with(folder, "/") ? rest : NULL;
+}

@@ -17,3 +17,6 @@ bool command_is_on(const Command *command, const Device *device);
 
 /* Whether it works at that clock on that device. */
 bool command_works_at(const Command *command, const Device *device, uint32_t clock_hz);
+
+/* Whether the row's "traits" list holds the word. */
+bool command_has_trait(const Command *command, const char *trait);

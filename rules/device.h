@@ -48,8 +48,10 @@ typedef struct {
 } Clock;
 
 typedef struct Device {
-    const char *name;  /* "picaxe-08m2" */
-    const char *title; /* "PICAXE-08M2" */
+    const char *name;    /* "picaxe-08m2" */
+    const char *title;   /* "PICAXE-08M2" */
+    const char *summary; /* one line, or NULL */
+    bool is_built_in;
     const struct Dialect *dialect;
     StringList tags; /* its own name, its families and its features: what command rows ask for */
     uint32_t clock_hz;
@@ -68,8 +70,18 @@ typedef struct Device {
 int64_t device_limit(const Device *device, const char *name);
 bool device_has_tag(const Device *device, const char *tag);
 
+/* Whether it has one of the listed tags, if any are asked for, and none of those marked "!". */
+bool device_matches(const Device *device, const json_t *parts);
+
+/* The value of the first member whose key is a tag of the device, or "*"; NULL if there is none. */
+const json_t *device_choose(const Device *device, const json_t *choices);
+
 /* In any letter case; NULL if there is none. */
 const Pin *device_pin(const Device *device, const char *name);
 
 /* The first pin with all these capabilities, or NULL. */
 const Pin *device_pin_with(const Device *device, unsigned capabilities);
+
+/* Between PinCapability bits and their names in rule files: "input output analog". */
+unsigned pin_capabilities_from_text(const char *text);
+StringList pin_capability_names(Arena *arena, unsigned capabilities);

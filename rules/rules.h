@@ -19,7 +19,11 @@ typedef struct {
     const char *name, *family;
     Severity severity;
     const char *summary, *explanation;
-    Example wrong, right;
+    Example wrong, right; /* with a NULL text where a house rule gives none */
+
+    /* A house rule reports `message` wherever `query` matches a program of `dialect`. */
+    const char *dialect, *query, *message;
+    const char *query_place; /* "path:line:column" */
 } Rule;
 
 typedef ARRAY(const Device *) DeviceList;
@@ -28,7 +32,10 @@ typedef ARRAY(const Rule *) RuleList;
 
 Rules *rules_new(Arena *arena);
 
-/* Reads every rule file in a folder. `*error` gives a bad one's file, place and cause. */
+/*
+ * Reads every rule file in a folder; call it before asking for devices or checks. `*error` gives a
+ * bad one's file, place and cause, and the rules are then of no further use.
+ */
 bool rules_add_folder(Rules *rules, const char *folder, const char **error);
 
 /* Each gives NULL for an unknown name. */
@@ -40,4 +47,12 @@ const Rule *rules_rule(Rules *rules, const char *name);
 /* Of one dialect, or of all for NULL. */
 DeviceList rules_devices(Rules *rules, const Dialect *dialect);
 CommandList rules_commands(Rules *rules, const Dialect *dialect);
+
+/* The built-in checks, family by family, and then the house rules. */
 RuleList rules_rules(Rules *rules);
+RuleList rules_house_rules(Rules *rules);
+StringList rules_dialect_names(Rules *rules);
+
+/* A row of any table in the dialect's command files; NULL for an unknown name. */
+const json_t *rules_row(Rules *rules, const Dialect *dialect, const char *table, const char *name);
+StringList rules_row_names(Rules *rules, const Dialect *dialect, const char *table);

@@ -1,0 +1,82 @@
+#include "rules/device.h"
+
+#include "program/text.h"
+#include "rules/value.h"
+
+#include <string.h>
+
+static const char *const capability_names[] = {
+    "input",      "output",     "analog",      "pwm",      "servo",     "tone",
+    "touch",      "pull-up",    "interrupt",   "i2c-data", "i2c-clock", "serial-in",
+    "serial-out", "console-in", "console-out", "spi-in",   "spi-out",   "spi-clock",
+};
+
+unsigned pin_capabilities_from_text(const char *text) {
+    unsigned capabilities = 0;
+    while (text && *text) {
+        size_t length = strcspn(text, " ");
+        for (size_t bit = 0; bit < COUNT_OF(capability_names); bit++) {
+            const char *name = capability_names[bit];
+            if (name[0] == text[0] && strncmp(name, text, length) == 0 && !name[length])
+                capabilities |= 1u << bit;
+        }
+        text += length + (text[length] == ' ');
+    }
+    return capabilities;
+}
+
+StringList pin_capability_names(Arena *arena, unsigned capabilities) {
+    StringList names = {0};
+    for (size_t bit = 0; bit < COUNT_OF(capability_names); bit++)
+        if (capabilities >> bit & 1)
+            array_push(arena, &names, capability_names[bit]);
+    return names;
+}
+
+int64_t device_limit(const Device *device, const char *name) {
+    return value_integer(device->limits, name, 0);
+}
+
+bool device_has_tag(const Device *device, const char *tag) {
+    return string_list_has(&device->tags, tag);
+}
+
+bool device_matches(const Device *device, const json_t *parts) {
+    bool asks = false, is_named = false;
+    for (size_t index = 0; index < json_array_size(parts); index++) {
+        const char *tag = json_string_value(json_array_get(parts, index));
+        if (tag[0] != '!') {
+            asks = true;
+            is_named = is_named || device_has_tag(device, tag);
+        } else if (device_has_tag(device, tag + 1)) {
+            return false;
+        }
+    }
+    return is_named || !asks;
+}
+
+const json_t *device_choose(const Device *device, const json_t *choices) {
+    const char *tag;
+    json_t *value;
+    value_each_member(choices, tag, value) {
+        if (string_equals(tag, "*") || device_has_tag(device, tag))
+            return value;
+    }
+    return NULL;
+}
+
+const Pin *device_pin(const Device *device, const char *name) {
+    array_each (pin, &device->pins) {
+        if (string_equals_any_case(pin->name, name))
+            return pin;
+    }
+    return NULL;
+}
+
+const Pin *device_pin_with(const Device *device, unsigned capabilities) {
+    array_each (pin, &device->pins) {
+        if ((pin->capabilities & capabilities) == capabilities)
+            return pin;
+    }
+    return NULL;
+}

@@ -1,0 +1,127 @@
+/*
+ * The built-in files. A `check` of a small program spends more time in Jansson than anywhere else
+ * unless it parses little, so a table is only outlined, and each row is parsed when it is wanted.
+ * The tests hold every built-in file against its schema, so nothing here checks one again.
+ */
+#include "rules/store.h"
+
+#include "rules/embedded.h"
+#include "rules/value.h"
+
+#include <assert.h>
+#include <string.h>
+
+Rules *rules_new(Arena *arena) {
+    Rules *rules = arena_new(arena, Rules);
+    rules->arena = arena;
+    return rules;
+}
+
+static void release(void *json) {
+    json_decref(json);
+}
+
+json_t *store_keep(Rules *rules, json_t *json) {
+    arena_defer(rules->arena, release, json);
+    return json;
+}
+
+static const json_t *parse(Rules *rules, Excerpt text) {
+    json_t *json = json_loadb(text.start, (size_t)(text.end - text.start), JSON_DECODE_ANY, NULL);
+    assert(json && "a built-in rule file is not JSON");
+    return store_keep(rules, json);
+}
+
+static Excerpt whole(const EmbeddedFile *file) {
+    return (Excerpt){file->text, file->text + file->length};
+}
+
+const json_t *store_file(Rules *rules, const char *folder, const char *name) {
+    const char *path = arena_format(rules->arena, "rules/%s/%s.json", folder, name);
+    const json_t *json = map_get(&rules->files, path);
+    for (size_t index = 0; !json && index < embedded_file_count; index++) {
+        if (string_equals(embedded_files[index].path, path)) {
+            json = parse(rules, whole(&embedded_files[index]));
+            map_put(rules->arena, &rules->files, path, json);
+        }
+    }
+    return json;
+}
+
+StringList store_file_names(Rules *rules, const char *folder) {
+    const char *prefix = arena_format(rules->arena, "rules/%s/", folder);
+    StringList names = {0};
+    for (size_t index = 0; index < embedded_file_count; index++) {
+        if (!string_starts_with(embedded_files[index].path, prefix))
+            continue;
+        const char *name = embedded_files[index].path + strlen(prefix);
+        array_push(rules->arena, &names,
+                   arena_slice(rules->arena, name, strlen(name) - strlen(".json")));
+    }
+    return names;
+}
+
+static void gather_rows(Arena *arena, Table *table, const EmbeddedFile *file, Excerpt object) {
+    MemberList members = outline_members(arena, object);
+    array_each (member, &members) {
+        if (!member->key)
+            continue;
+        Row *row = arena_new(arena, Row);
+        *row = (Row){.path = file->path, .text = member->value};
+        map_put(arena, &table->rows, member->key, row);
+        array_push(arena, &table->names, member->key);
+    }
+}
+
+/* Outlines each file of a group once, for all of its tables. */
+static Map *group_tables(Rules *rules, const char *prefix) {
+    Arena *arena = rules->arena;
+    Map *tables = map_get(&rules->groups, prefix);
+    if (tables)
+        return tables;
+    tables = arena_new(arena, Map);
+    map_put(arena, &rules->groups, arena_copy(arena, prefix), tables);
+
+    for (const EmbeddedFile *file = embedded_files; file->path; file++) {
+        if (!string_starts_with(file->path, prefix))
+            continue;
+        MemberList members = outline_members(arena, whole(file));
+        array_each (member, &members) {
+            if (!map_get(tables, member->key))
+                map_put(arena, tables, member->key, arena_new(arena, Table));
+            gather_rows(arena, map_get(tables, member->key), file, member->value);
+        }
+    }
+    return tables;
+}
+
+const Table *store_table(Rules *rules, const char *prefix, const char *key) {
+    static const Table empty;
+    const Table *table = map_get(group_tables(rules, prefix), key);
+    return table ? table : &empty;
+}
+
+Row *store_row(Rules *rules, const Table *table, const char *name) {
+    Row *row = map_get(&table->rows, name);
+    if (row && !row->json)
+        row->json = parse(rules, row->text);
+    return row;
+}
+
+const json_t *store_merge(Rules *rules, const json_t *base, const json_t *top) {
+    if (!top)
+        return base;
+    if (!json_is_object(base) || !json_is_object(top))
+        return top;
+    json_t *merged = store_keep(rules, json_copy((json_t *)base));
+    const char *key;
+    json_t *value;
+    value_each_member(top, key, value) {
+        if (json_is_null(value))
+            json_object_del(merged, key);
+        else
+            json_object_set(merged, key,
+                            (json_t *)store_merge(rules, json_object_get(base, key), value));
+    }
+    return merged;
+}

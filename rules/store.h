@@ -1,0 +1,68 @@
+/* What the files of the loader share. Nothing outside rules/ includes this. */
+#pragma once
+
+#include "program/map.h"
+#include "rules/outline.h"
+#include "rules/rules.h"
+#include "rules/schema.h"
+
+/* A rule file of the user's, already held against its schema. */
+typedef struct {
+    const char *path;
+    Excerpt text;
+    const json_t *json;
+} UserFile;
+typedef ARRAY(UserFile) UserFileList;
+
+struct Rules {
+    Arena *arena;
+    Map files;        /* path to json_t */
+    Map groups;       /* path prefix to a Map from key to Table */
+    Map descriptions; /* device or family name to Description */
+    Map dialects, devices, checks;
+    Map command_prefixes; /* Dialect to the path prefix of its command files */
+    UserFileList user_devices, user_checks;
+};
+
+typedef struct {
+    const char *path;
+    Excerpt text;
+    const json_t *json;  /* NULL until it is asked for */
+    const void *meaning; /* what its reader has made of it */
+} Row;
+
+/* The members of one top-level object, gathered from every built-in file of a group. */
+typedef struct {
+    StringList names;
+    Map rows;
+} Table;
+
+/* Makes the value last as long as the rules. */
+json_t *store_keep(Rules *rules, json_t *json);
+
+/* The built-in file rules/FOLDER/NAME.json; NULL if there is none. */
+const json_t *store_file(Rules *rules, const char *folder, const char *name);
+
+/* The names, without ".json", of the built-in files in rules/FOLDER. */
+StringList store_file_names(Rules *rules, const char *folder);
+
+/* The table `key` of the built-in files whose paths start with `prefix`. */
+const Table *store_table(Rules *rules, const char *prefix, const char *key);
+
+/* Parses the row if need be; NULL for an unknown name. */
+Row *store_row(Rules *rules, const Table *table, const char *name);
+
+/* `top` laid over `base`: objects merge, null removes, anything else replaces. */
+const json_t *store_merge(Rules *rules, const json_t *base, const json_t *top);
+
+/* Of every device and family. */
+StringList store_described_names(Rules *rules);
+
+/* Of the built-in checks. */
+StringList store_check_names(Rules *rules);
+
+/* "path:line:column" of a member. */
+const char *user_file_place(Arena *arena, const UserFile *file, const JsonPath *path);
+
+/* The name that a device file gives its device or family; NULL for another kind of file. */
+const char *store_described_name(const json_t *file);

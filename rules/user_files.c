@@ -1,0 +1,238 @@
+/*
+ * The user's rule files. Each is held against its schema as it is read; once a whole folder is in,
+ * so that files may come in any order, what they say of each other is checked too.
+ */
+#include "program/file.h"
+#include "program/suggest.h"
+#include "rules/schema.h"
+#include "rules/store.h"
+#include "rules/value.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_USER_FILES = 1000 };
+
+/* Where the member at `path` starts in the text; or the deepest one above it. */
+static const char *find(Arena *arena, Excerpt text, const JsonPath *path) {
+    const char *start = text.start;
+    array_each (step, path) {
+        MemberList members = outline_members(arena, text);
+        for (size_t index = 0; index < members.count; index++) {
+            const Member *member = &members.items[index];
+            const char *key = member->key ? member->key : arena_format(arena, "%zu", index);
+            if (string_equals(key, *step)) {
+                start = member->start;
+                text = member->value;
+                break;
+            }
+        }
+    }
+    return start;
+}
+
+const char *user_file_place(Arena *arena, const UserFile *file, const JsonPath *path) {
+    const char *target = find(arena, file->text, path), *line_start = file->text.start;
+    size_t line = 1;
+    for (const char *at = file->text.start; at < target; at++) {
+        if (*at == '\n') {
+            line++;
+            line_start = at + 1;
+        }
+    }
+    return arena_format(arena, "%s:%zu:%zu", file->path, line,
+                        utf8_count(line_start, (size_t)(target - line_start)) + 1);
+}
+
+/* "board.json:4:5: pins/C.2/leg: expected integer, found string". */
+static const char *fault_text(Arena *arena, const UserFile *file, Fault fault) {
+    Text text = text_start(arena);
+    text_format(&text, "%s: ", user_file_place(arena, file, &fault.path));
+    array_each (step, &fault.path) {
+        text_format(&text, "%s%s", *step, step == &array_last(&fault.path) ? ": " : "/");
+    }
+    text_add(&text, fault.cause);
+    return text.bytes;
+}
+
+static Fault fault_at(Arena *arena, const char *key, const char *member, const char *cause) {
+    Fault fault = {.cause = cause};
+    array_push(arena, &fault.path, key);
+    if (member)
+        array_push(arena, &fault.path, member);
+    return fault;
+}
+
+static const char *unknown(Arena *arena, const char *kind, const char *name, StringList known) {
+    Suggestion suggestion = {.wanted = name};
+    array_each (candidate, &known) {
+        suggestion_offer(&suggestion, *candidate);
+    }
+    return arena_format(arena, "unknown %s '%s'%s", kind, name,
+                        suggestion_hint(arena, &suggestion));
+}
+
+static bool descends_from(Rules *rules, const json_t *file, const char *ancestor, Map *seen) {
+    const json_t *parents = json_object_get(file, "extends");
+    if (value_has_string(parents, ancestor))
+        return true;
+    array_each (parent, &rules->user_devices) {
+        if (!value_has_string(parents, store_described_name(parent->json)) ||
+            map_get_pointer(seen, parent))
+            continue;
+        map_put_pointer(rules->arena, seen, parent, parent);
+        if (descends_from(rules, parent->json, ancestor, seen))
+            return true;
+    }
+    return false;
+}
+
+static Fault check_ancestry(Rules *rules, const json_t *file) {
+    Arena *arena = rules->arena;
+    const char *name = store_described_name(file);
+    StringList known = store_described_names(rules);
+    StringList parents = value_strings(arena, json_object_get(file, "extends"));
+    array_each (parent, &parents) {
+        if (!string_list_has(&known, *parent))
+            return fault_at(arena, "extends", NULL, unknown(arena, "device", *parent, known));
+    }
+    if (descends_from(rules, file, name, &(Map){0}))
+        return fault_at(arena, "extends", NULL, arena_format(arena, "'%s' extends itself", name));
+    if (store_file(rules, "devices", name) && parents.count > 0)
+        return fault_at(arena, "extends", NULL,
+                        arena_format(arena, "'%s' is built in; give yours a new name", name));
+    return (Fault){0};
+}
+
+static Fault check_device(Rules *rules, const json_t *file) {
+    Arena *arena = rules->arena;
+    Fault fault = check_ancestry(rules, file);
+    const Device *device = rules_device(rules, store_described_name(file));
+    if (fault.cause || !device)
+        return fault;
+    if (!device->dialect || device->clock_hz == 0)
+        return fault_at(arena, "device", NULL, "a new device must extend a part or a family");
+
+    StringList usable = {0};
+    array_each (pin, &device->pins) {
+        if (pin->capabilities)
+            array_push(arena, &usable, pin->name);
+    }
+    array_each (pin, &device->pins) {
+        if (!pin->capabilities && json_object_get(json_object_get(file, "pins"), pin->name))
+            return fault_at(arena, "pins", pin->name, unknown(arena, "pin", pin->name, usable));
+    }
+    return fault;
+}
+
+/* Why the row of a check cannot stand, or NULL. */
+static const char *check_row(Rules *rules, const char *name) {
+    const Rule *rule = rules_rule(rules, name);
+    StringList built_in = store_check_names(rules), dialects = rules_dialect_names(rules);
+    if (string_list_has(&built_in, name))
+        return rule->query ? "a house rule needs a name of its own" : NULL;
+    if (!rule->query && !rule->message)
+        return unknown(rules->arena, "check", name, built_in);
+    if (!rule->query || !rule->message || !rule->dialect)
+        return "a house rule needs a 'dialect', a 'query' and a 'message'";
+    if (!string_list_has(&dialects, rule->dialect))
+        return unknown(rules->arena, "dialect", rule->dialect, dialects);
+    return NULL;
+}
+
+static Fault check_checks(Rules *rules, const json_t *file) {
+    const char *name;
+    json_t *row;
+    value_each_member(json_object_get(file, "checks"), name, row) {
+        const char *cause = check_row(rules, name);
+        if (cause)
+            return fault_at(rules->arena, "checks", name, cause);
+    }
+    return (Fault){0};
+}
+
+static Fault file_under_its_kind(Rules *rules, UserFile file) {
+    bool is_of_checks = json_object_get(file.json, "checks") != NULL;
+    const json_t *schema = store_file(rules, "schemas", is_of_checks ? "checks" : "device");
+    Fault fault = schema_check(rules->arena, schema, file.json);
+    if (!fault.cause && !is_of_checks && !store_described_name(file.json))
+        fault.cause = "a rule file needs the key 'device', 'family' or 'checks'";
+    if (!fault.cause)
+        array_push(rules->arena, is_of_checks ? &rules->user_checks : &rules->user_devices, file);
+    return fault;
+}
+
+static bool read_file(Rules *rules, const char *path, const char **error) {
+    Arena *arena = rules->arena;
+    Text text = text_start(arena);
+    if (!file_read(arena, path, &text, error))
+        return false;
+    const char *byte_order_mark = "\xEF\xBB\xBF";
+    size_t skipped = string_starts_with(text.bytes, byte_order_mark) ? strlen(byte_order_mark) : 0;
+
+    json_error_t syntax;
+    json_t *json =
+        json_loadb(text.bytes + skipped, text.length - skipped, JSON_REJECT_DUPLICATES, &syntax);
+    if (!json) {
+        *error = arena_format(arena, "%s:%d:%d: %s", path, syntax.line, syntax.column, syntax.text);
+        return false;
+    }
+    UserFile file = {path, {text.bytes + skipped, text.bytes + text.length}, json};
+    store_keep(rules, json);
+    Fault fault = file_under_its_kind(rules, file);
+    if (fault.cause)
+        *error = fault_text(arena, &file, fault);
+    return !fault.cause;
+}
+
+static bool all_hold(Rules *rules, const UserFileList *files,
+                     Fault (*check)(Rules *, const json_t *), const char **error) {
+    array_each (file, files) {
+        Fault fault = check(rules, file->json);
+        if (fault.cause) {
+            *error = fault_text(rules->arena, file, fault);
+            return false;
+        }
+    }
+    return true;
+}
+
+static int is_rule_file(const struct dirent *entry) {
+    return entry->d_name[0] != '.' && string_ends_with(entry->d_name, ".json") &&
+           !string_equals(entry->d_name, "basport.json");
+}
+
+static bool list_folder(Arena *arena, const char *folder, StringList *paths, const char **error) {
+    struct dirent **entries;
+    int count = scandir(folder, &entries, is_rule_file, alphasort);
+    if (count < 0) {
+        *error =
+            arena_format(arena, "%s: cannot read the rule folder: %s", folder, strerror(errno));
+        return false;
+    }
+    for (int index = 0; index < count; index++) {
+        array_push(arena, paths,
+                   path_join(arena, folder, arena_copy(arena, entries[index]->d_name)));
+        free(entries[index]);
+    }
+    free(entries);
+    if (count > MOST_USER_FILES)
+        *error = arena_format(arena, "%s: more than %d rule files", folder, MOST_USER_FILES);
+    return count <= MOST_USER_FILES;
+}
+
+bool rules_add_folder(Rules *rules, const char *folder, const char **error) {
+    StringList paths = {0};
+    if (!list_folder(rules->arena, folder, &paths, error))
+        return false;
+    array_each (path, &paths) {
+        if (!read_file(rules, *path, error))
+            return false;
+    }
+    /* What was built so far knows nothing of these files. */
+    rules->descriptions = rules->devices = rules->checks = (Map){0};
+    return all_hold(rules, &rules->user_devices, check_device, error) &&
+           all_hold(rules, &rules->user_checks, check_checks, error);
+}

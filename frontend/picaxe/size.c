@@ -1,0 +1,306 @@
+/*
+ * A compiled program is a stream of tokens of odd widths. A statement takes the tokens of its
+ * operands, and what its row in rules/commands/picaxe-sizes.json adds:
+ *
+ *   bits         once
+ *   with         once if the statement has that keyword or role, or for "minus" a negative operand
+ *   each         for every operand of that role, or for every use of that operator
+ *   weights      how often the operand of a role is stored, where that is not once
+ *   by_value     for a constant of that role and value
+ *   scale        multiplies the constant before it is stored
+ *   complements  after that keyword, the byte of that role is stored inverted
+ *   targets      for an assignment to that variable
+ *
+ * A figure is a number; a list with one for the early parts and one for each tag of "columns"; or
+ * an object whose first matching tag gives a figure. Blocks are counted as the tests and jumps that
+ * they become, and a transfer of several bytes as one command a byte.
+ */
+#include "frontend/picaxe/size.h"
+
+#include "rules/value.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const PicaxeProgram *program;
+    size_t column;
+    const json_t *constants;
+    int64_t variable, label, jump;
+} Sizer;
+
+static int64_t figure(const Sizer *sizer, const json_t *value) {
+    if (json_is_object(value))
+        value = device_choose(sizer->program->device, value);
+    if (json_is_array(value))
+        value = json_array_get(value, sizer->column);
+    return json_integer_value(value);
+}
+
+static const json_t *row_in(const Sizer *sizer, const char *table, const char *name) {
+    return rules_row(sizer->program->rules, sizer->program->device->dialect, table, name);
+}
+
+static int64_t token_bits(const Sizer *sizer, const char *name) {
+    return figure(sizer, row_in(sizer, "tokens", name));
+}
+
+static const json_t *member(const json_t *row, const char *group, const char *key) {
+    return json_object_get(json_object_get(row, group), key);
+}
+
+static int64_t fixed_bits(const Sizer *sizer, const json_t *row) {
+    return figure(sizer, json_object_get(row, "bits"));
+}
+
+static int64_t constant_bits(const Sizer *sizer, int64_t value) {
+    const json_t *band = NULL;
+    for (size_t index = 0; index < json_array_size(sizer->constants); index++) {
+        band = json_array_get(sizer->constants, index);
+        if ((value & 0xFFFF) <= json_integer_value(json_array_get(band, 0)))
+            break;
+    }
+    return json_integer_value(json_array_get(band, 1));
+}
+
+/* The empty string is stored as one zero. */
+static size_t item_count(const PicaxeOperand *operand) {
+    return operand->kind == PICAXE_STRING && operand->length > 0 ? operand->length : 1;
+}
+
+static int64_t operand_bits(const Sizer *sizer, const PicaxeOperand *operand) {
+    int64_t bits = 0;
+    switch (operand->kind) {
+    case PICAXE_CONSTANT:
+        return constant_bits(sizer, operand->value);
+    case PICAXE_VARIABLE:
+        return sizer->variable;
+    case PICAXE_LABEL:
+        return sizer->label;
+    case PICAXE_STRING:
+        for (size_t index = 0; index < item_count(operand); index++)
+            bits += constant_bits(sizer, (unsigned char)operand->text[index]);
+        return bits;
+    default:
+        return 0;
+    }
+}
+
+static int64_t value_bonus(const Sizer *sizer, const json_t *row, const PicaxeOperand *operand) {
+    const json_t *values = member(row, "by_value", operand->role);
+    if (!values || operand->kind != PICAXE_CONSTANT)
+        return 0;
+    char key[24];
+    snprintf(key, sizeof key, "%lld", (long long)operand->value);
+    return figure(sizer, json_object_get(values, key));
+}
+
+static int64_t placed_operand_bits(const Sizer *sizer, const json_t *row, PicaxeOperand operand) {
+    const json_t *each = operand.kind == PICAXE_OPERATOR ? member(row, "each", operand.text) : NULL;
+    if (!each)
+        each = member(row, "each", operand.role);
+    int64_t bits = figure(sizer, each) * (int64_t)item_count(&operand);
+    bits += value_bonus(sizer, row, &operand);
+    operand.value *= value_integer(row, "scale", 1);
+    int64_t weight = value_integer(json_object_get(row, "weights"), operand.role, 1);
+    return bits + weight * operand_bits(sizer, &operand);
+}
+
+static bool has_feature(const PicaxeStatement *statement, const char *feature) {
+    array_each (operand, &statement->operands) {
+        if (string_equals(operand->kind == PICAXE_KEYWORD ? operand->text : operand->role,
+                          feature) ||
+            (operand->is_negative && string_equals(feature, "minus")))
+            return true;
+    }
+    return false;
+}
+
+static int64_t row_bits(const Sizer *sizer, const json_t *row, const PicaxeStatement *statement) {
+    if (!row)
+        return 0;
+    int64_t bits = fixed_bits(sizer, row);
+    const char *feature, *complemented = NULL;
+    json_t *value;
+    value_each_member(json_object_get(row, "with"), feature, value) {
+        if (has_feature(statement, feature))
+            bits += figure(sizer, value);
+    }
+    value_each_member(json_object_get(row, "complements"), feature, value) {
+        if (has_feature(statement, feature))
+            complemented = json_string_value(value);
+    }
+    array_each (operand, &statement->operands) {
+        PicaxeOperand stored = *operand;
+        if (complemented && string_equals(stored.role, complemented))
+            stored.value ^= 0xFF;
+        bits += placed_operand_bits(sizer, row, stored);
+    }
+    return bits;
+}
+
+static size_t role_count(const PicaxeStatement *statement, const char *role) {
+    size_t count = 0;
+    array_each (operand, &statement->operands) {
+        count += string_equals(operand->role, role);
+    }
+    return count;
+}
+
+/* A lone term needs no operator token, and `x = x + ...` does not load x. */
+static int64_t assignment_bits(const Sizer *sizer, const PicaxeStatement *statement) {
+    const json_t *row = row_in(sizer, "sizes", "let");
+    const PicaxeOperand *target = picaxe_operand(statement, "target");
+    const PicaxeOperand *first = picaxe_operand(statement, "term");
+    const PicaxeOperand *unary = picaxe_operand(statement, "unary");
+    int64_t operator_bits = figure(sizer, member(row, "each", "term"));
+    int64_t bits = row_bits(sizer, row, statement);
+    bits += figure(sizer, member(row, "targets", target->builtin->name));
+
+    if (!unary && role_count(statement, "term") == 1)
+        return bits - operator_bits;
+    bool starts_with_target = first->kind == PICAXE_VARIABLE &&
+                              string_equals(first->builtin->name, target->builtin->name);
+    if (starts_with_target && (!unary || string_equals(unary->text, "not")))
+        return bits - operator_bits - sizer->variable;
+    return bits;
+}
+
+/* A variable address is stepped up between the bytes, and put back at the end. */
+static int64_t transfer_bits(const Sizer *sizer, const json_t *row,
+                             const PicaxeStatement *statement) {
+    PicaxeOperand address = *picaxe_operand(statement, "address");
+    int64_t bits = 0, steps = -1;
+    array_each (item, &statement->operands) {
+        if (!string_equals(item->role, "item"))
+            continue;
+        for (int byte = 0; byte <= item->is_word; byte++, steps++, address.value++)
+            bits +=
+                fixed_bits(sizer, row) + operand_bits(sizer, &address) + operand_bits(sizer, item);
+    }
+    if (address.kind != PICAXE_VARIABLE || steps <= 0)
+        return bits;
+    int64_t step = fixed_bits(sizer, row_in(sizer, "sizes", "inc")) + sizer->variable;
+    return bits + (steps + 1) * step + constant_bits(sizer, steps) - constant_bits(sizer, 1);
+}
+
+/* Where a port's pins lie in several of the chip's registers, each gets its share of the mask. */
+static int64_t port_mask_bits(const Sizer *sizer, const json_t *row,
+                              const PicaxeStatement *statement) {
+    const PicaxeOperand *operand = picaxe_operand(statement, "mask");
+    const json_t *places =
+        device_choose(sizer->program->device, row_in(sizer, "tokens", "port_bits"));
+    if (operand && operand->kind == PICAXE_VARIABLE)
+        return fixed_bits(sizer, row) + sizer->variable;
+    int64_t mask = operand ? operand->value : 0;
+    if (picaxe_has_keyword(statement, "on"))
+        mask = places ? 0xFFFF : 0xFF;
+    if (!places)
+        return fixed_bits(sizer, row) + constant_bits(sizer, mask);
+
+    int64_t registers = 0, bits = fixed_bits(sizer, row) + constant_bits(sizer, 0);
+    for (size_t bit = 0; bit < json_array_size(places); bit++)
+        if (mask >> bit & 1 && json_is_integer(json_array_get(places, bit)))
+            registers |= (int64_t)1 << json_integer_value(json_array_get(places, bit));
+    for (; registers; registers >>= 8)
+        bits += constant_bits(sizer, registers & 0xFF) - constant_bits(sizer, 0);
+    return bits;
+}
+
+/* A conditional jump; 0 for a statement without a condition. */
+static int64_t test_bits(const Sizer *sizer, const PicaxeStatement *statement) {
+    const PicaxeOperand *right = picaxe_operand(statement, "right");
+    if (!right)
+        return 0;
+    int64_t again = picaxe_has_keyword(statement, "bit") ? operand_bits(sizer, right) : 0;
+    return row_bits(sizer, row_in(sizer, "sizes", "if"), statement) + sizer->label + again;
+}
+
+/* One comparison is inverted to skip the block; several jump into it, over a jump past it. */
+static int64_t guard_bits(const Sizer *sizer, const PicaxeStatement *statement) {
+    return test_bits(sizer, statement) + (role_count(statement, "left") > 1 ? sizer->jump : 0);
+}
+
+static bool is_action(const PicaxeStatement *statement, const char *action) {
+    return string_equals(statement->action, action);
+}
+
+/* -1 for a statement that is no part of a block or a condition. */
+static int64_t control_bits(const Sizer *sizer, const PicaxeStatement *statement) {
+    if (is_action(statement, "if"))
+        return guard_bits(sizer, statement);
+    if (is_action(statement, "elseif"))
+        return sizer->jump + guard_bits(sizer, statement);
+    if (is_action(statement, "if-call"))
+        return guard_bits(sizer, statement) + sizer->label +
+               fixed_bits(sizer, row_in(sizer, "sizes", "gosub"));
+    if (picaxe_operand(statement, "left"))
+        return test_bits(sizer, statement);
+    if (is_action(statement, "else") || is_action(statement, "exit") ||
+        is_action(statement, "loop"))
+        return sizer->jump;
+    return is_action(statement, "endif") || is_action(statement, "endselect") ? 0 : -1;
+}
+
+static int64_t statement_bits(const Sizer *sizer, const PicaxeStatement *statement) {
+    if (is_action(statement, "assign"))
+        return assignment_bits(sizer, statement);
+    int64_t control = control_bits(sizer, statement);
+    if (control >= 0)
+        return control;
+
+    const char *name =
+        is_action(statement, "call-table") ? statement->action : statement->command->name;
+    const json_t *row = row_in(sizer, "sizes", name);
+    if (value_is_set(row, "is_port_mask"))
+        return port_mask_bits(sizer, row, statement);
+    if (value_is_set(row, "is_transfer"))
+        return transfer_bits(sizer, row, statement);
+    bool leaves_a_case = is_action(statement, "case") &&
+                         statement > sizer->program->statements.items &&
+                         !is_action(statement - 1, "select");
+    return row_bits(sizer, row, statement) + (leaves_a_case ? sizer->jump : 0);
+}
+
+static Sizer sizer_for(const PicaxeProgram *program) {
+    Sizer sizer = {.program = program};
+    const json_t *columns = row_in(&sizer, "tokens", "columns");
+    for (size_t index = 0; index < json_array_size(columns); index++)
+        if (device_has_tag(program->device, json_string_value(json_array_get(columns, index))))
+            sizer.column = index + 1;
+    sizer.constants = row_in(&sizer, "tokens", "constant");
+    sizer.variable = token_bits(&sizer, "variable");
+    sizer.label = token_bits(&sizer, "label");
+    sizer.jump = fixed_bits(&sizer, row_in(&sizer, "sizes", "goto")) + sizer.label;
+    return sizer;
+}
+
+static int64_t overhead_bits(const Sizer *sizer) {
+    const PicaxeProgram *program = sizer->program;
+    int64_t bits = token_bits(sizer, "header");
+    if (!picaxe_directive(&program->directives, "no_end"))
+        bits += token_bits(sizer, "implied_end");
+    if (program->tasks.count > 0)
+        bits += token_bits(sizer, "task_table");
+    array_each (statement, &program->statements) {
+        if (is_action(statement, "call") || is_action(statement, "if-call") ||
+            is_action(statement, "call-table"))
+            return bits + token_bits(sizer, "return_table");
+    }
+    return bits;
+}
+
+PicaxeSize picaxe_size(const PicaxeProgram *program) {
+    Sizer sizer = sizer_for(program);
+    int64_t room = 8 * device_limit(program->device, "program_bytes");
+    bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
+    PicaxeSize size = {.bits = overhead_bits(&sizer)};
+    array_each (statement, &program->statements) {
+        if (statement->is_broken || !statement->command ||
+            (drops_debug && string_equals(statement->command->name, "debug")))
+            continue;
+        size.bits += statement_bits(&sizer, statement);
+        if (size.bits > room && !size.overflow.source)
+            size.overflow = statement->span;
+    }
+    return size;
+}

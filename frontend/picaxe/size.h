@@ -1,0 +1,12 @@
+/* How much program memory the vendor's compiler makes of a program. */
+#pragma once
+
+#include "frontend/picaxe/resolved.h"
+
+typedef struct {
+    int64_t bits;
+    Span overflow; /* the first statement that passes the part's memory; nowhere if all fit */
+} PicaxeSize;
+
+/* Broken statements count for nothing. */
+PicaxeSize picaxe_size(const PicaxeProgram *program);

@@ -1,0 +1,13 @@
+/* Ports a PICAXE program to another PICAXE part by editing its text, and leaves all else alone. */
+#pragma once
+
+#include "translate/translate.h"
+
+/* Whether the program goes to that device by edits in place, rather than through `translate`. */
+bool retarget_applies(const Program *program, const Device *target);
+
+/*
+ * Leaves `program` as it is. The translation's lines are UTF-8; `*saved` is the file to write, in
+ * the source's own encoding and line ends.
+ */
+Translation *retarget(Program *program, const TranslateOptions *options, Text *saved);

@@ -1,3 +1,73 @@
-int main(void) {
-    return 2;
+#include "cli/help.h"
+#include "program/suggest.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static ExitStatus show_help(Arena *arena, const Subcommand *command, FILE *stream) {
+    Text text = text_start(arena);
+    if (command)
+        help_command(&text, command);
+    else
+        help_overview(&text);
+    fputs(text.bytes, stream);
+    return stream == stdout ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+static const Subcommand *find_command(Arena *arena, const char *name) {
+    Suggestion suggestion = {.wanted = name};
+    for (size_t index = 0; subcommand_at(index); index++) {
+        if (string_equals(subcommand_at(index)->name, name))
+            return subcommand_at(index);
+        suggestion_offer(&suggestion, subcommand_at(index)->name);
+    }
+    complain("unknown command '%s'%s", name,
+             suggestion.best ? suggestion_hint(arena, &suggestion) : "; see `basport --help`");
+    return NULL;
+}
+
+static ExitStatus run_command(Arena *arena, const Subcommand *command, char **words) {
+    Session session = {.arena = arena, .arguments = {.arena = arena}};
+    FlagList flags = subcommand_flags(arena, command);
+    const char *error = NULL;
+    if (!arguments_parse(&session.arguments, &flags, words, &error))
+        return complain("%s", error);
+    if (arguments_has(&session.arguments, "--help"))
+        return show_help(arena, command, stdout);
+    const StringList *operands = &session.arguments.operands;
+    if (operands->count < command->fewest_operands)
+        return complain("%s needs %s; see `basport %s --help`", command->name, command->operands,
+                        command->name);
+    if (operands->count > command->most_operands)
+        return complain("'%s' is more than %s takes; see `basport %s --help`",
+                        operands->items[command->most_operands], command->name, command->name);
+    return command->run(&session);
+}
+
+static ExitStatus run(Arena *arena, char **words) {
+    if (!words[0])
+        return show_help(arena, NULL, stderr);
+    if (string_equals(words[0], "--version")) {
+        puts("basport " BASPORT_VERSION);
+        return EXIT_DONE;
+    }
+    bool wants_help = string_equals(words[0], "--help") || string_equals(words[0], "-h") ||
+                      string_equals(words[0], "help");
+    if (wants_help && !words[1])
+        return show_help(arena, NULL, stdout);
+    const Subcommand *command = find_command(arena, words[wants_help]);
+    if (!command)
+        return EXIT_TROUBLE;
+    return wants_help ? show_help(arena, command, stdout) : run_command(arena, command, words + 1);
+}
+
+int main(int count, char **words) {
+    signal(SIGXFSZ, SIG_IGN); /* so that a write past a quota fails, and can be cleaned up */
+    Arena *arena = arena_create();
+    ExitStatus status = run(arena, words + (count > 0));
+    if (fflush(stdout) != 0 || ferror(stdout))
+        status = complain("cannot write the output: %s", strerror(errno));
+    arena_destroy(arena);
+    return (int)status;
 }

@@ -20,6 +20,16 @@ void array_sort_items(void *items, size_t count, size_t item_size,
         qsort(items, count, item_size, compare);
 }
 
+StringList string_split(Arena *arena, const char *string, const char *separators) {
+    StringList pieces = {0};
+    while (*(string += strspn(string, separators))) {
+        size_t length = strcspn(string, separators);
+        array_push(arena, &pieces, arena_slice(arena, string, length));
+        string += length;
+    }
+    return pieces;
+}
+
 bool string_list_has(const StringList *list, const char *string) {
     array_each (item, list)
         if (strcmp(*item, string) == 0)

@@ -94,6 +94,15 @@ void diagnostic_fix(Arena *arena, Diagnostic *diagnostic, const char *title, Spa
     array_push(arena, &diagnostic->fix, (Edit){span, text});
 }
 
+RelatedList diagnostic_places(Arena *arena, const Diagnostic *diagnostic) {
+    RelatedList places = {0};
+    for (const Span *use = diagnostic->span.origin; use; use = use->origin)
+        array_push(arena, &places, (Related){*use, "brought in from here"});
+    array_each (related, &diagnostic->related)
+        array_push(arena, &places, *related);
+    return places;
+}
+
 const char *severity_name(Severity severity) {
     return severity_names[severity];
 }

@@ -15,13 +15,14 @@ typedef struct {
     Span span;
     const char *message;
 } Related;
+typedef ARRAY(Related) RelatedList;
 
 typedef struct Diagnostic {
     const char *rule;
     Severity severity;
     Span span;
     const char *message;
-    ARRAY(Related) related;
+    RelatedList related;
     const char *fix_title; /* NULL without a fix */
     EditList fix;
 } Diagnostic;
@@ -53,6 +54,9 @@ void diagnostic_relate(Arena *arena, Diagnostic *diagnostic, Span span, const ch
 /* Adds an edit to the finding's one fix. Only for a change that is certainly what was meant. */
 void diagnostic_fix(Arena *arena, Diagnostic *diagnostic, const char *title, Span span,
                     const char *text);
+
+/* The macro uses and includes that lead to the finding, and then its related places. */
+RelatedList diagnostic_places(Arena *arena, const Diagnostic *diagnostic);
 
 const char *severity_name(Severity severity);
 

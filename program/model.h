@@ -155,7 +155,7 @@ typedef enum {
     ITEM_BYTE,    /* the low byte of `value` */
     ITEM_DECIMAL, /* `value` in digits, with a minus sign if negative */
     ITEM_HEX,     /* its low 32 bits in lower-case digits, with no prefix or padding */
-    ITEM_STRING,  /* `string`; or `count` bytes of it from position `value` */
+    ITEM_STRING,  /* `string`; or `count` bytes of it from position `value`, if so many */
 } ItemKind;
 
 /* A piece of what is sent or joined. When receiving, `value` is the place that is filled. */
@@ -230,7 +230,7 @@ typedef enum {
     STATEMENT_ASSIGN,  /* `target = value`; a target is a variable or an element */
     STATEMENT_CLEAR,   /* all of `variable` becomes zero */
     STATEMENT_DECLARE, /* `variable` comes into scope as zero; doing so twice is a fault */
-    STATEMENT_JOIN,    /* the string `variable` becomes `transfer->items`; too long is a fault */
+    STATEMENT_JOIN,    /* the string `variable` becomes `transfer->items`, cut to fit */
 
     STATEMENT_IF,         /* `condition`, `body`, `otherwise` */
     STATEMENT_LOOP,       /* repeats `body` while `condition`, until `until`; either may be NULL */
@@ -379,6 +379,7 @@ typedef struct Program {
     uint32_t clock_hz;     /* at the start */
     int64_t terminal_rate; /* the console rate that the source declares, or 0 */
     Span terminal_span;
+    StringList other_programs; /* definitions that each select another program in this source */
 
     Block body;      /* running off its end is a STATEMENT_END */
     LabelList tasks; /* where tasks 1, 2, ... start; task 0 starts at the top */

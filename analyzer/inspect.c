@@ -1,0 +1,95 @@
+#include "analyzer/inspect.h"
+
+#include "analyzer/suppress.h"
+#include "frontend/detect.h"
+#include "frontend/house_rules.h"
+#include "frontend/markdown.h"
+
+static Inspection inspection_start(Arena *arena, const Source *source) {
+    return (Inspection){.path = source->path, .source = source, .diagnostics = {.arena = arena}};
+}
+
+static void analyse_other_programs(Inspection *inspection, const ReadOptions *options) {
+    Arena *arena = inspection->diagnostics.arena;
+    array_each (definition, &inspection->program->other_programs) {
+        ReadOptions other = *options;
+        other.defines = (StringList){0};
+        array_push(arena, &other.defines, *definition);
+        Program *program =
+            frontend_read(arena, inspection->source, &other, &inspection->diagnostics);
+        if (program)
+            analyzer_run(program, options->rules, &inspection->diagnostics);
+    }
+}
+
+/* A finding about the whole program stands on its first line. */
+static void place_findings(Inspection *inspection) {
+    array_each (finding, &inspection->diagnostics.list)
+        if (!(*finding)->span.source)
+            (*finding)->span = source_line(inspection->program->source, 1);
+}
+
+Inspection inspect_program(Arena *arena, const Source *source, const ReadOptions *options,
+                           const Policy *policy) {
+    Inspection inspection = inspection_start(arena, source);
+    Diagnostics *diagnostics = &inspection.diagnostics;
+    inspection.program = frontend_read(arena, source, options, diagnostics);
+    if (inspection.program) {
+        inspection.analysis = analyzer_run(inspection.program, options->rules, diagnostics);
+        house_rules_check(options->rules, inspection.program, diagnostics);
+        analyse_other_programs(&inspection, options);
+        suppress_findings(inspection.program, options->rules, diagnostics);
+        place_findings(&inspection);
+    }
+    if (diagnostics->refusal) {
+        diagnostics->list.count = 0;
+        inspection.program = NULL;
+        inspection.analysis = NULL;
+    }
+    policy_apply(policy, options->rules, diagnostics);
+    return inspection;
+}
+
+/*
+ * A block tagged "basic" whose text does not tell its dialect has that of the block before it.
+ * Another language's, or the first of a lesson, is left alone.
+ */
+static bool choose_dialect(Arena *arena, const CodeBlock *block, const char *previous,
+                           ReadOptions *options) {
+    const char *error = NULL;
+    if (!block->dialect && detect_foreign(arena, block->source))
+        return false;
+    if (options->dialect || options->device || detect_dialect(arena, block->source, &error))
+        return true;
+    options->dialect = previous;
+    return previous != NULL;
+}
+
+static Inspection inspect_lesson(Arena *arena, const Source *lesson, const ReadOptions *options,
+                                 const Policy *policy) {
+    Inspection whole = inspection_start(arena, lesson);
+    CodeBlockList blocks = markdown_blocks(arena, lesson, options->rules);
+    const char *previous = NULL;
+    array_each (block, &blocks) {
+        ReadOptions block_options = markdown_options(block, options);
+        if (!choose_dialect(arena, block, previous, &block_options))
+            continue;
+        Inspection part = inspect_program(arena, block->source, &block_options, policy);
+        if (part.program)
+            previous = part.program->device->dialect->name;
+        else
+            diagnostics_refuse(&whole.diagnostics, "the block at line %u: %s",
+                               span_line(block->tag), part.diagnostics.refusal);
+        array_each (finding, &part.diagnostics.list) {
+            markdown_move(arena, block, *finding);
+            array_push(arena, &whole.diagnostics.list, *finding);
+        }
+    }
+    return whole;
+}
+
+Inspection inspect(Arena *arena, const Source *source, const ReadOptions *options,
+                   const Policy *policy) {
+    return markdown_has_path(arena, source->path) ? inspect_lesson(arena, source, options, policy)
+                                                  : inspect_program(arena, source, options, policy);
+}

@@ -1,0 +1,36 @@
+/* The command line: flags as table rows, from which help, the man page and completions come. */
+#pragma once
+
+#include "program/array.h"
+
+typedef struct {
+    const char *name;  /* "--format", or "-D" */
+    const char *value; /* what it takes: "FILE", or the choices, "text|json"; NULL for nothing */
+    const char *help;
+    const char *alias; /* "-o", or NULL */
+} Flag;
+
+typedef struct {
+    const Flag *flag;
+    const char *value;
+} GivenFlag;
+
+typedef struct {
+    Arena *arena;
+    ARRAY(GivenFlag) flags;
+    StringList operands;
+} Arguments;
+
+typedef ARRAY(const Flag *) FlagList;
+
+/* Takes "--name value", "--name=value", "-Dvalue" and "--". `*error` says what is wrong. */
+bool arguments_parse(Arguments *arguments, const FlagList *known, char **words, const char **error);
+
+bool arguments_has(const Arguments *arguments, const char *name);
+
+/* The last value given, or NULL. */
+const char *arguments_value(const Arguments *arguments, const char *name);
+StringList arguments_values(const Arguments *arguments, const char *name);
+
+/* The choices that a flag takes; empty if it takes any value. */
+StringList flag_choices(Arena *arena, const Flag *flag);

@@ -1,0 +1,24 @@
+/* The files that a command line names, with folders opened. */
+#pragma once
+
+#include "cli/session.h"
+
+typedef struct {
+    const char *path;
+    const char *relative; /* from the folder that was named; a named file's own name */
+    bool is_named;        /* itself, rather than found in a folder */
+    const char *error;    /* why a folder could not be listed, or NULL */
+} InputPath;
+typedef ARRAY(InputPath) InputPathList;
+
+/*
+ * Named files as they are, and in sorted order every program, image and lesson below a named
+ * folder. Hidden entries and links to folders are passed over.
+ */
+InputPathList paths_expand(Arena *arena, const StringList *operands);
+
+/*
+ * Whether a file found in a folder is to be passed over in silence: it is excluded, or its name
+ * does not promise a program (.txt, .hex, no extension) and its text is not clearly one.
+ */
+bool paths_is_bystander(Session *session, Arena *arena, const InputPath *input);

@@ -1,0 +1,152 @@
+/*
+ * Each line votes: every front end says how much the line speaks for its dialect, and the highest
+ * sum wins. Lines that only another language would have outvote them.
+ */
+#include "frontend/detect.h"
+
+#include "program/file.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { LINES_ASKED = 400, DECISIVE = 10 };
+
+typedef struct {
+    const char *language;
+    const char *start; /* of a line, in any case and with single spaces */
+    int weight;
+} Sign;
+
+static const Sign foreign_signs[] = {
+    {"BASIC Stamp", "'{$stamp", DECISIVE},
+    {"BASIC Stamp", "' {$stamp", DECISIVE},
+    {"BASIC Stamp", "'{$pbasic", DECISIVE},
+    {"BASIC Stamp", "' {$pbasic", DECISIVE},
+    {"BASIC Stamp", "* var byte", 5},
+    {"BASIC Stamp", "* var word", 5},
+    {"BASIC Stamp", "* var nib", 5},
+    {"BASIC Stamp", "* con ", 5},
+    {"Visual Basic", "attribute vb_", DECISIVE},
+    {"Visual Basic", "option explicit", DECISIVE},
+    {"Visual Basic", "imports system", DECISIVE},
+    {"Visual Basic", "private sub ", DECISIVE},
+    {"Visual Basic", "public sub ", DECISIVE},
+    {"Visual Basic", "private function ", DECISIVE},
+    {"Visual Basic", "public function ", DECISIVE},
+    {"Visual Basic", "end function", DECISIVE},
+    {"Visual Basic", "end module", DECISIVE},
+    {"Visual Basic", "msgbox", 5},
+    {"Visual Basic", "end sub", 5},
+    {"Visual Basic", "dim * as integer", 5},
+    {"Visual Basic", "dim * as string", 5},
+    {"Visual Basic", "dim * as long", 5},
+    {"C or Arduino", "void setup(", DECISIVE},
+    {"C or Arduino", "void loop(", DECISIVE},
+    {"C or Arduino", "int main(", DECISIVE},
+    {"C or Arduino", "#include <", DECISIVE},
+};
+
+/* In a pattern a space stands for any run of blanks, and "*" for a word. */
+static bool starts_like(const char *line, const char *pattern) {
+    for (; *pattern; pattern++) {
+        size_t length = *pattern == ' '   ? strspn(line, " \t")
+                        : *pattern == '*' ? strcspn(line, " \t';\"")
+                                          : strncasecmp(line, pattern, 1) == 0;
+        if (length == 0)
+            return false;
+        line += length;
+    }
+    return true;
+}
+
+static StringList first_lines(Arena *arena, const Source *source) {
+    StringList lines = {0};
+    for (uint32_t line = 1; line <= source_line_count(source) && lines.count < LINES_ASKED;
+         line++) {
+        Span span = source_line(source, line);
+        const char *text = string_trim(arena, source->text + span.start, span.end - span.start);
+        if (*text)
+            array_push(arena, &lines, text);
+    }
+    return lines;
+}
+
+static const char *foreign_language(const StringList *lines) {
+    int sums[COUNT_OF(foreign_signs)] = {0}; /* at each language's first sign */
+    array_each (line, lines)
+        for (size_t index = 0, first = 0; index < COUNT_OF(foreign_signs); index++) {
+            const Sign *sign = &foreign_signs[index];
+            if (!string_equals(sign->language, foreign_signs[first].language))
+                first = index;
+            if (starts_like(*line, sign->start) && (sums[first] += sign->weight) >= DECISIVE)
+                return sign->language;
+        }
+    return NULL;
+}
+
+const char *detect_foreign(Arena *arena, const Source *source) {
+    StringList lines = first_lines(arena, source);
+    return foreign_language(&lines);
+}
+
+const FrontEnd *detect_by_extension(Arena *arena, const char *path) {
+    const char *wanted = arena_format(arena, " %s ", path_extension(arena, path));
+    const FrontEnd *front_end = NULL;
+    for (size_t index = 0; (front_end = frontend_at(index)); index++)
+        if (front_end->extensions && *front_end->extensions &&
+            strstr(arena_format(arena, " %s ", front_end->extensions), wanted))
+            break;
+    return front_end;
+}
+
+static const FrontEnd *by_votes(Arena *arena, const StringList *lines, const char **error) {
+    const FrontEnd *leader = NULL;
+    StringList level = {0};
+    int best = 0;
+    for (size_t index = 0; frontend_at(index); index++) {
+        const FrontEnd *front_end = frontend_at(index);
+        int votes = 0;
+        array_each (line, lines)
+            votes += front_end->recognise(*line);
+        if (votes > best) {
+            best = votes;
+            leader = front_end;
+            level.count = 0;
+        }
+        if (votes == best)
+            array_push(arena, &level, front_end->dialect);
+    }
+    if (leader && level.count == 1)
+        return leader;
+    *error = arena_format(arena, "cannot tell the dialect: it could be %s; name one with --dialect",
+                          string_list_prose(arena, &level, "or"));
+    return NULL;
+}
+
+const FrontEnd *detect_dialect(Arena *arena, const Source *source, const char **error) {
+    StringList lines = first_lines(arena, source);
+    const char *foreign = foreign_language(&lines);
+    if (foreign) {
+        *error = arena_format(arena, "this seems to be %s, which basport does not read", foreign);
+        return NULL;
+    }
+    const FrontEnd *front_end = detect_by_extension(arena, source->path);
+    if (!front_end && lines.count == 0)
+        front_end = frontend_at(0); /* an empty program is the same in all */
+    return front_end ? front_end : by_votes(arena, &lines, error);
+}
+
+bool detect_is_program(Arena *arena, const Source *source) {
+    StringList lines = first_lines(arena, source);
+    for (size_t index = 0; frontend_at(index) && !foreign_language(&lines); index++) {
+        const FrontEnd *front_end = frontend_at(index);
+        const char *error = NULL;
+        size_t typical = 0;
+        array_each (line, &lines)
+            typical += front_end->recognise(*line) > 1;
+        if (typical * 2 > lines.count ||
+            (front_end->unpack && front_end->unpack(arena, source, &error)))
+            return true;
+    }
+    return false;
+}

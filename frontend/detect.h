@@ -1,0 +1,16 @@
+/* Tells a program's dialect from its text. */
+#pragma once
+
+#include "frontend/frontend.h"
+
+/* NULL, with the reason in `*error`, for another language or where the text does not tell. */
+const FrontEnd *detect_dialect(Arena *arena, const Source *source, const char **error);
+
+/* What another language's file seems to be, such as "Visual Basic"; otherwise NULL. */
+const char *detect_foreign(Arena *arena, const Source *source);
+
+/* The dialect that has the path's extension to itself, or NULL. */
+const FrontEnd *detect_by_extension(Arena *arena, const char *path);
+
+/* Whether it is an image, or most of its lines are typical of one dialect, as prose is not. */
+bool detect_is_program(Arena *arena, const Source *source);

@@ -1,0 +1,71 @@
+#include "frontend/frontend.h"
+
+#include "frontend/detect.h"
+
+#define ENTRY(dialect) extern const FrontEnd dialect##_front_end;
+#include "front_ends.inc"
+#undef ENTRY
+
+static const FrontEnd *const front_ends[] = {
+#define ENTRY(dialect) &dialect##_front_end,
+#include "front_ends.inc"
+#undef ENTRY
+    NULL,
+};
+
+const FrontEnd *frontend_at(size_t index) {
+    return index < COUNT_OF(front_ends) ? front_ends[index] : NULL;
+}
+
+const FrontEnd *frontend_named(const char *dialect) {
+    const FrontEnd *const *front_end = front_ends;
+    while (*front_end && !string_equals((*front_end)->dialect, dialect))
+        front_end++;
+    return *front_end;
+}
+
+const Device *frontend_device(const ReadOptions *options, const char *dialect) {
+    if (options->device)
+        return options->device;
+    return rules_device(options->rules, rules_dialect(options->rules, dialect)->default_device);
+}
+
+/* Gives the front end whose image this is, and puts the listing in the source's place. */
+static const FrontEnd *unpack(Arena *arena, const Source **source, const char **error) {
+    for (const FrontEnd *const *front_end = front_ends; *front_end && !*error; front_end++) {
+        Source *listing = (*front_end)->unpack ? (*front_end)->unpack(arena, *source, error) : NULL;
+        if (listing) {
+            *source = listing;
+            return *front_end;
+        }
+    }
+    return NULL;
+}
+
+static const FrontEnd *choose(Arena *arena, const Source **source, const ReadOptions *options,
+                              const char **error) {
+    const char *dialect = options->device ? options->device->dialect->name : options->dialect;
+    const FrontEnd *front_end = unpack(arena, source, error);
+    if (front_end && dialect && !string_equals(front_end->dialect, dialect)) {
+        *error = arena_format(arena, "this is a %s image, not %s", front_end->dialect, dialect);
+        return NULL;
+    }
+    if (front_end || *error)
+        return front_end;
+    if (!dialect)
+        return detect_dialect(arena, *source, error);
+    *error = arena_format(arena, "there is no reader for the dialect '%s'", dialect);
+    return frontend_named(dialect);
+}
+
+Program *frontend_read(Arena *arena, const Source *source, const ReadOptions *options,
+                       Diagnostics *diagnostics) {
+    const char *error = NULL;
+    const FrontEnd *front_end = choose(arena, &source, options, &error);
+    if (!front_end) {
+        diagnostics_refuse(diagnostics, "%s", error);
+        return NULL;
+    }
+    Program *program = front_end->read(arena, source, options, diagnostics);
+    return diagnostics->refusal ? NULL : program;
+}

@@ -1,0 +1,26 @@
+/* The programs in a Markdown lesson: fenced blocks tagged with a dialect, a device or "basic". */
+#pragma once
+
+#include "frontend/frontend.h"
+
+typedef struct {
+    const char *dialect;  /* that the tag names; NULL for "basic" */
+    const Device *device; /* likewise, or NULL */
+    Span tag;
+    Span body;          /* the whole lines between the fences */
+    const char *margin; /* what each of them starts with: indentation and quote marks */
+    Source *source;     /* the program: those lines without the margin, under the lesson's path */
+} CodeBlock;
+typedef ARRAY(CodeBlock) CodeBlockList;
+
+bool markdown_has_path(Arena *arena, const char *path);
+CodeBlockList markdown_blocks(Arena *arena, const Source *lesson, Rules *rules);
+
+/* How to read a block: as a fragment, in its tag's dialect, and otherwise as the lesson says. */
+ReadOptions markdown_options(const CodeBlock *block, const ReadOptions *lesson);
+
+/* Where a place in the block's program stands in the lesson. Other places stay as they are. */
+Span markdown_span(Arena *arena, const CodeBlock *block, Span span);
+
+/* Moves a finding, with its related places and its fix, into the lesson. */
+void markdown_move(Arena *arena, const CodeBlock *block, Diagnostic *diagnostic);

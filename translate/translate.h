@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/frontend.h"
+#include "program/map.h"
 
 typedef struct {
     const char *source, *target;
@@ -43,6 +44,11 @@ typedef struct Translation {
     ARRAY(Wire) wires;
     ARRAY(OutputLine) lines; /* the emitter's work */
     bool uses_state_variable;
+
+    /* The passes' own; see passes/passes.h. */
+    struct Flow *flow;
+    Map helpers, said;
+    Block new_helpers;
 } Translation;
 
 /*

@@ -1,0 +1,83 @@
+#include "translate/emit/names.h"
+
+#include "translate/emit/output.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char *folded(const Names *names, const char *name) {
+    return names->rules.keeps_case ? name : arena_lower(names->arena, name);
+}
+
+static bool is_free(const Names *names, const char *name) {
+    const NameRules *rules = &names->rules;
+    return !map_get(&names->taken, folded(names, name)) &&
+           !(rules->is_reserved && rules->is_reserved(rules->context, name));
+}
+
+/* Letters, digits and the target's punctuation, starting with a letter. */
+static const char *legal_stem(const Names *names, const char *wanted) {
+    const char *punctuation = names->rules.punctuation ? names->rules.punctuation : "";
+    const char *plain = comment_clean(names->arena, wanted ? wanted : "");
+    while (*plain && !isalnum((unsigned char)*plain))
+        plain++;
+
+    Text stem = text_start(names->arena);
+    if (!isalpha((unsigned char)*plain))
+        text_add(&stem, "n");
+    for (; *plain; plain++) {
+        if (isalnum((unsigned char)*plain) || strchr(punctuation, *plain))
+            text_add_byte(&stem, *plain);
+        else if (*punctuation && plain[1])
+            text_add_byte(&stem, *punctuation);
+    }
+    return stem.bytes;
+}
+
+/* The stem is cut where the whole would be too long. */
+static const char *compose(const Names *names, const char *prefix, const char *stem,
+                           size_t number) {
+    size_t length = strlen(stem), limit = names->rules.length;
+    bool ends_in_digit = isdigit((unsigned char)stem[length - 1]);
+    const char *suffix = "";
+    if (number > 1)
+        suffix = arena_format(names->arena, "%.*s%zu", ends_in_digit,
+                              names->rules.punctuation ? names->rules.punctuation : "", number);
+    size_t fixed = strlen(prefix) + strlen(suffix);
+    if (limit > fixed && length > limit - fixed)
+        length = limit - fixed;
+    return arena_format(names->arena, "%s%.*s%s", prefix, (int)length, stem, suffix);
+}
+
+/* A target may reserve every name that starts with a keyword, so a prefix is the surer cure. */
+static const char *prefix_for(const Names *names, const char *stem) {
+    const NameRules *rules = &names->rules;
+    if (!rules->is_reserved || !rules->is_reserved(rules->context, compose(names, "", stem, 1)))
+        return "";
+    return arena_format(names->arena, "my%.1s", rules->punctuation ? rules->punctuation : "");
+}
+
+const char *names_get(Names *names, const void *key, const char *wanted) {
+    const char *name = map_get_pointer(&names->by_key, key);
+    if (name)
+        return name;
+
+    const char *stem = legal_stem(names, wanted);
+    const char *prefix = prefix_for(names, stem);
+    size_t *number = map_get(&names->last_numbers, stem);
+    if (!number) {
+        number = arena_new(names->arena, size_t);
+        map_put(names->arena, &names->last_numbers, stem, number);
+    }
+    do
+        name = compose(names, prefix, stem, ++*number);
+    while (!is_free(names, name));
+
+    names_reserve(names, name);
+    map_put_pointer(names->arena, &names->by_key, key, name);
+    return name;
+}
+
+void names_reserve(Names *names, const char *name) {
+    map_put(names->arena, &names->taken, folded(names, name), name);
+}

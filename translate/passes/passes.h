@@ -1,0 +1,52 @@
+/*
+ * What every pass may use. translate.c has the order; these are the stages and their promises.
+ *
+ * 1. Events and hardware. Any model. A helper routine may have parameters, locals and a result.
+ * 2. Routines and control. Afterwards nothing is left of what the target lacks among jumps, jump
+ *    tables, `for` styles, parameters, locals and results. A target without goto has only its main
+ *    program and then routines. No loop with `until`, and no `for`, is ever continued.
+ * 3. Values. These passes add only global variables, assignments, conditionals, loops, breaks from
+ *    an innermost loop, and calls of helper routines without parameters.
+ * 4. Shape. Loops become what the target has. The flags that this adds are only set to 0 or 1 and
+ *    compared with them, so the arithmetic stays legal. Last, variables are given their places.
+ *
+ * A condition is any number, true unless zero. Its top may be logical and, or and not.
+ */
+#pragma once
+
+#include "program/build.h"
+#include "program/walk.h"
+#include "translate/translate.h"
+
+/* Whether the target's dialect file lists `feature` under "lacks". */
+bool target_lacks(const Translation *translation, const char *feature);
+bool target_has_statement(const Translation *translation, StatementKind kind);
+bool target_has_operator(const Translation *translation, Operator operation);
+
+/*
+ * The analyses of the program as it stood when they were first asked for in this pass. They know
+ * nothing of nodes made since; `translation_forget_flow` has the next call compute them anew.
+ */
+struct Flow *translation_flow(Translation *translation);
+void translation_forget_flow(Translation *translation);
+
+/* The label of the helper routine of that name, or NULL if no pass has added it yet. */
+Label *translation_find_helper(const Translation *translation, const char *name);
+
+/*
+ * A new STATEMENT_ROUTINE for the caller to fill. It joins the end of the program when the pass is
+ * over, so this is safe during a walk. `purpose` is the comment above it.
+ */
+Statement *translation_add_helper(Translation *translation, const char *name, const char *purpose);
+
+/* Has the helpers join the program now, for a pass that goes on to rewrite them. */
+void translation_join_helpers(Translation *translation);
+
+/* Hands the comments of a statement that is replaced to the first one that takes its place. */
+void statement_move_comments(Program *program, Statement *from, Statement *to);
+
+/* Moves the tests of a STATEMENT_LOOP into its body, as `if ... break` at the top and the end. */
+void loop_open_tests(Program *program, Statement *loop);
+
+/* Appends to `output` a start value and a STATEMENT_LOOP that do what a STATEMENT_FOR does. */
+void for_to_loop(Translation *translation, Statement *statement, Block *output);

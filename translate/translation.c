@@ -1,0 +1,53 @@
+/* A translation's results: its text and its remarks. */
+#include "translate/translate.h"
+
+Text translation_text(const Translation *translation) {
+    Text text = text_start(translation->arena);
+    array_each (line, &translation->lines)
+        text_format(&text, "%s\n", line->text);
+    return text;
+}
+
+Status translation_status(const Translation *translation) {
+    Status worst = STATUS_EXACT;
+    array_each (remark, &translation->remarks) {
+        if (remark->status > worst)
+            worst = remark->status;
+    }
+    return worst;
+}
+
+/* One source statement may have become many, each with the same thing to say. */
+static bool is_repeated(Translation *translation, Span span, const char *reason) {
+    const char *key = arena_format(translation->arena, "%u %u %s", span_outermost(span).start,
+                                   span.start, reason);
+    bool is_known = map_get(&translation->said, key) != NULL;
+    map_put(translation->arena, &translation->said, key, key);
+    return is_known;
+}
+
+void translation_remark(Translation *translation, Span span, Status status, const char *format,
+                        ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *reason = arena_format_list(translation->arena, format, arguments);
+    va_end(arguments);
+    if (!is_repeated(translation, span, reason))
+        array_push(translation->arena, &translation->remarks, (Remark){span, status, reason});
+}
+
+void translation_leave(Translation *translation, Statement *statement, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *reason = arena_format_list(translation->arena, format, arguments);
+    va_end(arguments);
+    translation_remark(translation, statement->span, STATUS_INCOMPLETE, "%s", reason);
+    *statement = (Statement){
+        .kind = STATEMENT_TODO,
+        .span = statement->span,
+        .command = statement->command,
+        .is_continuation = statement->is_continuation,
+        .comments_before = statement->comments_before,
+        .text = reason,
+    };
+}

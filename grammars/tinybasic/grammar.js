@@ -91,8 +91,8 @@ module.exports = grammar({
 
     sum: ($) => operation(1, $._expression, ['+', '-'], $._term),
     product: ($) => operation(2, $._term, ['*', '/'], $._factor),
-    signed: ($) =>
-      seq(field('sign', choice('-', '+', seq('-', '+'))), field('operand', $._term)),
+    signed: ($) => prec.right(seq(
+      field('sign', choice('-', '+', seq('-', '+'))), optional(field('operand', $._term)))),
 
     keyword: () => new RegExp(COMMANDS.map(anyCase).join('|')),
     modifier: () => /[.^<>vpwhfs]/,

@@ -1,0 +1,142 @@
+/* Holds a Tiny BASIC command's arguments against the forms in its row. */
+#include "frontend/tinybasic/reader.h"
+
+#include <string.h>
+
+static const char *slot_text(const json_t *slot, const char *key) {
+    const char *text = json_string_value(json_object_get(slot, key));
+    return text ? text : "";
+}
+
+static bool slot_is(const json_t *slot, const char *key) {
+    return json_is_true(json_object_get(slot, key));
+}
+
+const json_t *arguments_form(TinyReader *reader, TSNode node, const Command *command,
+                             char modifier) {
+    const char *modifiers = NULL;
+    json_t *form = NULL, *forms = json_object_get(command->row, "forms");
+    json_object_foreach(forms, modifiers, form) {
+        if (modifier ? strchr(modifiers, modifier) != NULL : !*modifiers)
+            return form;
+    }
+    line_expected(reader, syntax_field(node, "keyword"),
+                  arena_format(reader->arena, "the arguments of %s", command->name));
+    return NULL;
+}
+
+static Expression *read_argument(TinyReader *reader, TSNode node, const json_t *slot) {
+    const char *kind = slot_text(slot, "kind");
+    bool is_place = syntax_is(node, "variable") || syntax_is(node, "element");
+    if (!*kind || (string_equals(kind, "variable") ? is_place : syntax_is(node, "number")))
+        return tiny_expression(reader, node);
+    line_fault(reader, "syntax-error", syntax_span(reader->source, node),
+               "expected a %s, found '%s'", kind, tiny_text(reader, node));
+    return NULL;
+}
+
+static void report_missing(TinyReader *reader, TSNode node, const json_t *slot) {
+    const char *name = slot_text(slot, "name");
+    if (ts_node_is_null(reader->unread) || reader->text[ts_node_end_byte(node)] == ';')
+        line_fault(reader, "argument-count", syntax_span(reader->source, node),
+                   "%s is missing its %s", tiny_text(reader, syntax_field(node, "keyword")), name);
+    else
+        line_expected(reader, node, arena_format(reader->arena, "the %s", name));
+}
+
+/* The manual writes `DOUT w,16`, which the firmware refuses. It is read as it was meant. */
+static void report_comma(TinyReader *reader, TSNode comma) {
+    Span span = syntax_span(reader->source, comma);
+    diagnostic_fix(reader->arena,
+                   line_fault(reader, "syntax-error", span,
+                              "the firmware stops with an error at a comma after the letter"),
+                   "Remove the comma", span, "");
+}
+
+bool arguments_read(TinyReader *reader, TSNode node, const json_t *form,
+                    ExpressionList *arguments) {
+    size_t slots = json_array_size(form);
+    bool repeats = slot_is(json_array_get(form, 0), "repeats");
+    uint32_t count = ts_node_child_count(node), index = 1;
+    if (syntax_is(ts_node_child(node, index), "modifier") &&
+        syntax_is(ts_node_child(node, ++index), ",") && slots > 0)
+        report_comma(reader, ts_node_child(node, index++));
+    for (; index < count; index++) {
+        TSNode child = ts_node_child(node, index);
+        const json_t *slot = json_array_get(form, repeats ? 0 : arguments->count);
+        if (!slot) {
+            line_ignored_text(reader, syntax_span(reader->source, child));
+            return true;
+        }
+        TSNode before = ts_node_child(node, index - 1);
+        if (!ts_node_is_named(child) && (arguments->count == 0 || !ts_node_is_named(before))) {
+            line_expected(reader, before,
+                          arena_format(reader->arena, "the %s", slot_text(slot, "name")));
+            return false;
+        }
+        if (ts_node_is_named(child))
+            array_push(reader->arena, arguments, read_argument(reader, child, slot));
+        if (!array_last(arguments))
+            return false;
+    }
+    const json_t *missing = json_array_get(form, arguments->count);
+    if (!missing || slot_is(missing, "optional"))
+        return true;
+    report_missing(reader, node, missing);
+    return false;
+}
+
+static Block *add_range_test(TinyReader *reader, Step *step, Block *block, Expression *holds,
+                             const char *fault) {
+    Statement *test = step_add(reader, step, block, STATEMENT_IF);
+    test->is_implied = true;
+    test->condition = *fault ? expression_negate(reader->program, holds) : holds;
+    if (!*fault)
+        return &test->body;
+    Statement *stop = step_add(reader, step, &test->body, STATEMENT_FAULT);
+    stop->text = fault;
+    stop->is_implied = true;
+    return block;
+}
+
+static void report_range(TinyReader *reader, Step *step, const json_t *slot,
+                         const Expression *argument, const int64_t range[2]) {
+    const char *fault = slot_text(slot, "fault");
+    diagnostics_add(reader->diagnostics, "argument-range", argument->span,
+                    "the %s must be from %lld to %lld; with %s, %s %s", slot_text(slot, "name"),
+                    (long long)range[0], (long long)range[1],
+                    span_text(reader->arena, argument->span), step->command->name,
+                    *fault ? "stops the program" : "does nothing")
+        ->severity = SEVERITY_WARNING;
+    step->statements.count = 0;
+    step_add(reader, step, &step->statements, *fault ? STATEMENT_FAULT : STATEMENT_NOTHING)->text =
+        fault;
+}
+
+Block *arguments_guard(TinyReader *reader, Step *step, const json_t *form,
+                       ExpressionList *arguments) {
+    Block *block = &step->statements;
+    for (size_t index = 0; index < arguments->count; index++) {
+        const json_t *slot = json_array_get(form, index), *limits = json_object_get(slot, "range");
+        if (!limits)
+            continue;
+        int64_t range[] = {json_integer_value(json_array_get(limits, 0)),
+                           json_integer_value(json_array_get(limits, 1))};
+        Expression **argument = &arguments->items[index];
+        int64_t value = 0;
+        bool is_known = expression_is_constant(*argument, &value);
+        if (slot_is(slot, "low_byte") && !(is_known && value == type_wrap(TYPE_BYTE, value))) {
+            *argument = expression_unary(reader->program, OPERATOR_CONVERT, TYPE_BYTE, *argument);
+            value = type_wrap(TYPE_BYTE, value);
+        }
+        if (!is_known) {
+            block = add_range_test(reader, step, block,
+                                   tiny_within(reader, *argument, range[0], range[1]),
+                                   slot_text(slot, "fault"));
+        } else if (value < range[0] || value > range[1]) {
+            report_range(reader, step, slot, *argument, range);
+            return NULL;
+        }
+    }
+    return block;
+}

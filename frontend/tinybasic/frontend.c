@@ -86,6 +86,10 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
                  syntax_parse(arena, tree_sitter_tinybasic(), reader->text, source->length));
     unsigned reached = link_program(reader, first_file(reader, options));
     count_resources(reader, reached);
+    for (int file = 0; file < DISK_FILES; file++)
+        if ((reader->files & ~reached) >> file & 1)
+            array_push(arena, &reader->program->other_programs,
+                       arena_format(arena, "%s%d", file_define, file));
     return diagnostics->refusal ? NULL : reader->program;
 }
 

@@ -5,6 +5,7 @@
 
 /* Settings as they are written, before their names are looked up. */
 typedef struct {
+    const char *origin; /* the configuration's path, or NULL */
     const char *device, *dialect, *clock, *encoding, *library, *target;
     bool device_yields; /* to a dialect that was asked for later */
     StringList rule_folders, include_folders, defines, pins;

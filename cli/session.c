@@ -10,6 +10,12 @@
 #include <string.h>
 #include <unistd.h>
 
+Session session_fresh(const Session *session, Arena *arena) {
+    Session fresh = {.arena = arena, .arguments = session->arguments};
+    fresh.arguments.arena = arena;
+    return fresh;
+}
+
 const Device *session_device(Arena *arena, Rules *rules, const char *name, const char **error) {
     const char *wanted = arena_lower(arena, name);
     const Device *device = rules_device(rules, wanted);
@@ -72,7 +78,7 @@ static void apply_flags(Arena *arena, const Session *session, Choices *choices) 
     override(session, "--library", &choices->library);
     override(session, "--to", &choices->target);
     if (arguments_has(&session->arguments, "--select"))
-        choices->policy.selected.count = 0;
+        choices->policy.selected = (StringList){0};
     add_values(arena, session, "--select", ", ", &choices->policy.selected);
     add_values(arena, session, "--ignore", ", ", &choices->policy.ignored);
     add_values(arena, session, "--rules", "", &choices->rule_folders);
@@ -134,6 +140,7 @@ bool session_settings(Session *session, Arena *arena, const char *path, Settings
     Choices choices = {0};
     if (!configuration_apply(session, arena, name_of(session, path), &choices, error))
         return false;
+    Choices configured = choices;
     apply_flags(arena, session, &choices);
     *settings = (Settings){
         .read = {.rules = load_rules(session, &choices.rule_folders, error),
@@ -145,7 +152,16 @@ bool session_settings(Session *session, Arena *arena, const char *path, Settings
         .target = choices.target,
         .is_excluded = choices.is_excluded,
     };
-    return settings->read.rules && !(*error = resolve(arena, &choices, &settings->read));
+    if (!settings->read.rules)
+        return false;
+    *error = resolve(arena, &choices, &settings->read);
+    if (*error && configured.origin) {
+        const char *own =
+            resolve(arena, &configured, &(ReadOptions){.rules = settings->read.rules});
+        if (own && string_equals(own, *error))
+            *error = arena_format(arena, "%s: %s", configured.origin, own);
+    }
+    return !*error;
 }
 
 Rules *session_rules(Session *session, const char **error) {

@@ -22,6 +22,9 @@ typedef struct {
     bool is_excluded;
 } Settings;
 
+/* The same flags with nothing cached. */
+Session session_fresh(const Session *session, Arena *arena);
+
 /*
  * The settings for a file, or for "-"; they live in `arena`. `*error` names a bad flag, rule file
  * or configuration.

@@ -33,31 +33,15 @@ static const char *find_in(Arena *arena, const char *folder, const char *name) {
     return path;
 }
 
-/* The repository that holds a folder, or else the folder itself. */
-static const char *home_of(Arena *arena, const char *folder) {
-    const char *resolved = path_resolve(arena, folder);
-    for (const char *above = resolved; above; above = path_folder(arena, above)) {
-        if (path_exists(path_join(arena, above, ".git")))
-            return above;
-        if (string_equals(above, "/"))
-            break;
-    }
-    return resolved;
-}
-
-/* A repository's own .git folder may hold credentials, so it counts as outside. */
-static bool lies_in(Arena *arena, const char *folder, const char *path) {
-    const char *rest = folder && path ? path_within(folder, path) : NULL;
-    return rest && !strstr(arena_format(arena, "/%s/", rest), "/.git/");
-}
-
 static bool is_allowed(Arena *arena, const ReadOptions *options, const char *main_folder,
                        const char *path) {
-    const char *resolved = path_resolve(arena, path);
-    array_each (folder, &options->include_folders)
-        if (lies_in(arena, path_resolve(arena, *folder), resolved))
+    const char *resolved = path_absolute(arena, path);
+    array_each (folder, &options->include_folders) {
+        const char *rest = path_within(path_absolute(arena, *folder), resolved);
+        if (rest && !strstr(arena_format(arena, "/%s", rest), "/.git/"))
             return true;
-    return lies_in(arena, home_of(arena, main_folder), resolved);
+    }
+    return path_is_at_home(arena, main_folder, resolved);
 }
 
 static bool is_too_deep(Span at, const char *path, Diagnostics *diagnostics) {

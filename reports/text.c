@@ -119,3 +119,15 @@ void report_finding_github(Text *text, const Diagnostic *finding) {
     add_escaped(text, finding->message, "%");
     text_add(text, "\n");
 }
+
+void report_inferred_device(Text *text, const Inspection *inspection) {
+    const Program *program = inspection->program;
+    if (!program || !program->is_device_inferred || program->is_fragment)
+        return;
+    report_safely(text, inspection->path);
+    text_format(text, ": names no part, so it is read as for the %s", program->device->title);
+    size_t others = program->candidates.count ? program->candidates.count - 1 : 0;
+    if (others)
+        text_format(text, " and %zu other%s that it fits", others, plural(others));
+    text_add(text, "; choose one with --device\n");
+}

@@ -12,5 +12,8 @@ void report_finding_line(Text *text, const Diagnostic *finding);
 /* A workflow command that GitHub shows as an annotation. */
 void report_finding_github(Text *text, const Diagnostic *finding);
 
+/* Says which parts a program that names none was checked for; nothing for any other program. */
+void report_inferred_device(Text *text, const Inspection *inspection);
+
 /* Adds text from a program or a path, with "?" for each character that would steer a terminal. */
 void report_safely(Text *text, const char *string);

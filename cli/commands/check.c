@@ -1,45 +1,245 @@
+#include "analyzer/fix.h"
+#include "cli/baseline.h"
+#include "cli/batch.h"
 #include "cli/command.h"
-#include "cli/paths.h"
+#include "program/file.h"
+#include "reports/budgets.h"
+#include "reports/diff.h"
 #include "reports/json.h"
+#include "reports/sarif.h"
 #include "reports/text.h"
 
 static const Flag flags[] = {
-    {"--format", "text|line|json", "how to write the findings", NULL},
+    {"--format", "text|line|json|sarif|github", "how to write the findings", NULL},
     {"--select", "RULES", "show only these rules or families", NULL},
     {"--ignore", "RULES", "leave out these rules or families", NULL},
+    {"--fail-on", "error|warning|note|never", "the least severity that gives exit status 1", NULL},
+    {"--fix", NULL, "apply the safe fixes to the files", NULL},
+    {"--diff", NULL, "show what --fix would change, and change nothing", NULL},
+    {"--budgets", NULL, "show what each program uses of its device", NULL},
+    {"--baseline", "FILE", "leave out the findings that this file lists", NULL},
+    {"--update-baseline", NULL, "write today's findings to that file", NULL},
+    {"--jobs", "COUNT", "check so many files at once; by default one a core", "-j"},
     {0},
 };
 
-static ExitStatus run(Session *session) {
-    Arena *arena = session->arena;
-    const char *format = arguments_value(&session->arguments, "--format");
-    InputPathList inputs = paths_expand(arena, &session->arguments.operands);
-    json_t *files = json_array();
-    Text text = text_start(arena);
-    ExitStatus status = EXIT_DONE;
-    array_each (input, &inputs) {
-        Settings settings;
-        const char *error = NULL;
-        const Source *source = session_load(session, arena, input->path, &settings, &error);
-        if (!source) {
-            status = complain("%s", error);
-            continue;
-        }
-        Inspection inspection = inspect(arena, source, &settings.read, &settings.policy);
-        if (inspection.diagnostics.refusal)
-            status = complain("%s: %s", source->path, inspection.diagnostics.refusal);
-        json_array_append_new(files, report_json_file(arena, &inspection));
-        array_each (finding, &inspection.diagnostics.list) {
-            if (format && string_equals(format, "line"))
-                report_finding_line(&text, *finding);
-            else
-                report_finding_text(&text, *finding, session_uses_colour(session, stdout));
-            if ((*finding)->severity > SEVERITY_NOTE && status == EXIT_DONE)
-                status = EXIT_FOUND;
+typedef struct {
+    Arena *arena;
+    const char *format;
+    bool fixes, shows_diff, shows_budgets, updates_baseline, in_colour;
+    Baseline *baseline;
+
+    /* Gathered as the results come in. */
+    json_t *files, *rules;
+    size_t counts[SEVERITY_ERROR + 1];
+    size_t file_count, fixed, fixable, known;
+    const char *trouble; /* the last one told */
+} Checking;
+
+typedef struct {
+    Inspection inspection;
+    const char *trouble;
+    Text output;
+    json_t *file, *rules;
+    size_t fixed, known;
+} Result;
+
+static bool format_is(const Checking *checking, const char *format) {
+    return string_equals(checking->format, format);
+}
+
+static bool writes_document(const Checking *checking) {
+    return format_is(checking, "json") || format_is(checking, "sarif");
+}
+
+static void apply_fixes(const Checking *checking, Arena *arena, const Settings *settings,
+                        Result *result) {
+    const Source *before = result->inspection.source;
+    Inspection fixed =
+        fix_all(arena, result->inspection, &settings->read, &settings->policy, &result->fixed);
+    const Source *after = fixed.source;
+    if (result->fixed == 0)
+        return;
+    if (checking->shows_diff)
+        report_diff(&result->output, before, after);
+    else if (file_write(arena, after->path, after->saved, after->saved_length, &result->trouble))
+        result->inspection = fixed;
+    else
+        result->fixed = 0;
+}
+
+static void write_findings(const Checking *checking, Result *result) {
+    const Inspection *inspection = &result->inspection;
+    if (format_is(checking, "text"))
+        report_inferred_device(&result->output, inspection);
+    array_each (finding, &inspection->diagnostics.list) {
+        if (format_is(checking, "github")) {
+            report_finding_github(&result->output, *finding);
+        } else if (format_is(checking, "line")) {
+            report_finding_line(&result->output, *finding);
+        } else {
+            report_finding_text(&result->output, *finding, checking->in_colour);
+            text_add(&result->output, "\n");
         }
     }
-    Text json = report_json_text(arena, report_json(files));
-    fputs(format && string_equals(format, "json") ? json.bytes : text.bytes, stdout);
+    if (checking->shows_budgets)
+        report_budgets(&result->output, inspection, checking->in_colour);
+}
+
+static json_t *describe_rules(Arena *arena, Rules *rules, const Inspection *inspection) {
+    json_t *described = json_object();
+    array_each (finding, &inspection->diagnostics.list) {
+        const Rule *rule = rules_rule(rules, (*finding)->rule);
+        if (rule && !json_object_get(described, rule->name))
+            json_object_set_new(described, rule->name, sarif_rule(arena, rule));
+    }
+    return described;
+}
+
+static void *check_file(void *context, Session *session, Arena *arena, const InputPath *input) {
+    const Checking *checking = context;
+    Result *result = arena_new(arena, Result);
+    Inspection *inspection = &result->inspection;
+    Settings settings = {0};
+    const char *error = input->error;
+    const Source *source =
+        error ? NULL : session_load(session, arena, input->path, &settings, &error);
+    result->output = text_start(arena);
+    *inspection = source ? inspect(arena, source, &settings.read, &settings.policy)
+                         : (Inspection){.path = input->path, .diagnostics.refusal = error};
+    if (inspection->diagnostics.refusal)
+        result->trouble =
+            source ? arena_format(arena, "%s: %s", source->path, inspection->diagnostics.refusal)
+                   : error;
+    else if (checking->fixes || checking->shows_diff)
+        apply_fixes(checking, arena, &settings, result);
+    if (checking->baseline && !checking->updates_baseline)
+        result->known = baseline_filter(checking->baseline, arena, inspection);
+
+    if (writes_document(checking))
+        result->file = report_json_file(arena, inspection);
+    else if (!checking->shows_diff && !checking->updates_baseline)
+        write_findings(checking, result);
+    if (format_is(checking, "sarif"))
+        result->rules = describe_rules(arena, settings.read.rules, inspection);
+    return result;
+}
+
+static void take_result(void *context, void *delivered) {
+    Checking *checking = context;
+    Result *result = delivered;
+    const Inspection *inspection = &result->inspection;
+    fwrite(result->output.bytes, 1, result->output.length, stdout);
+    if (result->trouble &&
+        !(checking->trouble && string_equals(checking->trouble, result->trouble))) {
+        complain("%s", result->trouble);
+        checking->trouble = arena_copy(checking->arena, result->trouble);
+    }
+    if (result->file)
+        json_array_append_new(checking->files, result->file);
+    if (result->rules)
+        json_object_update_new(checking->rules, result->rules);
+    if (checking->updates_baseline && !result->trouble)
+        baseline_record(checking->baseline, inspection);
+    checking->file_count += !inspection->diagnostics.refusal;
+    checking->fixed += result->fixed;
+    checking->known += result->known;
+    array_each (finding, &inspection->diagnostics.list) {
+        checking->counts[(*finding)->severity]++;
+        checking->fixable += fix_applies(*finding, inspection->source);
+    }
+}
+
+static void print_summary(const Checking *checking) {
+    Arena *arena = checking->arena;
+    StringList found = {0};
+    for (Severity severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--)
+        if (checking->counts[severity])
+            array_push(arena, &found,
+                       arena_format(arena, "%zu %s%s", checking->counts[severity],
+                                    severity_name(severity), plural(checking->counts[severity])));
+    printf("%s in %zu file%s",
+           found.count ? string_list_prose(arena, &found, "and") : "No findings",
+           checking->file_count, plural(checking->file_count));
+    if (checking->updates_baseline)
+        printf("; the baseline is written");
+    if (checking->known)
+        printf("; %zu more in the baseline", checking->known);
+    if (checking->fixed)
+        printf("; %zu fixed", checking->fixed);
+    else if (checking->fixable)
+        printf("; --fix mends %zu", checking->fixable);
+    puts(".");
+}
+
+static void print_document(const Checking *checking) {
+    json_t *document = report_json(json_incref(checking->files));
+    if (format_is(checking, "sarif")) {
+        json_t *log = sarif_log(checking->arena, document, checking->rules);
+        json_decref(document);
+        document = log;
+    }
+    fputs(report_json_text(checking->arena, document).bytes, stdout);
+}
+
+static ExitStatus conclude(const Checking *checking, const char *fail_on) {
+    const char *error = NULL;
+    if (checking->updates_baseline && !baseline_write(checking->baseline, &error))
+        return complain("%s", error);
+    if (writes_document(checking))
+        print_document(checking);
+    else if (format_is(checking, "text") && !checking->shows_diff &&
+             (checking->file_count || !checking->trouble))
+        print_summary(checking);
+    if (checking->trouble)
+        return EXIT_TROUBLE;
+    if (checking->updates_baseline || string_equals(fail_on, "never"))
+        return EXIT_DONE;
+    size_t failures = checking->shows_diff ? checking->fixed : 0;
+    for (Severity severity = severity_from_name(fail_on); severity <= SEVERITY_ERROR; severity++)
+        failures += checking->shows_diff ? 0 : checking->counts[severity];
+    return failures ? EXIT_FOUND : EXIT_DONE;
+}
+
+/* What is wrong with the call as a whole, or NULL. */
+static const char *prepare(Checking *checking, Session *session) {
+    const Arguments *arguments = &session->arguments;
+    const char *baseline = arguments_value(arguments, "--baseline");
+    const char *error = NULL;
+    if (checking->updates_baseline && !baseline)
+        return "--update-baseline needs --baseline FILE";
+    if (checking->fixes && !checking->shows_diff && string_list_has(&arguments->operands, "-"))
+        return "--fix cannot change standard input; use --diff";
+    if (checking->shows_diff && writes_document(checking))
+        return "--diff writes a diff, so it does not go with that --format";
+    if (baseline && !(checking->baseline = baseline_read(checking->arena, baseline,
+                                                         checking->updates_baseline, &error)))
+        return error;
+    return NULL;
+}
+
+static ExitStatus run(Session *session) {
+    const Arguments *arguments = &session->arguments;
+    const char *format = arguments_value(arguments, "--format");
+    const char *fail_on = arguments_value(arguments, "--fail-on");
+    Checking checking = {.arena = arena_create(), /* the session's belongs to one thread */
+                         .format = format ? format : "text",
+                         .fixes = arguments_has(arguments, "--fix"),
+                         .shows_diff = arguments_has(arguments, "--diff"),
+                         .shows_budgets = arguments_has(arguments, "--budgets"),
+                         .updates_baseline = arguments_has(arguments, "--update-baseline"),
+                         .in_colour = session_uses_colour(session, stdout),
+                         .files = json_array(),
+                         .rules = json_object()};
+    InputPathList inputs = paths_expand(session->arena, &arguments->operands);
+    Batch batch = {"checking", &checking, check_file, take_result};
+    const char *error = prepare(&checking, session);
+    ExitStatus status = !error && batch_run(&batch, session, &inputs, &error)
+                            ? conclude(&checking, fail_on ? fail_on : "warning")
+                            : complain("%s", error);
+    json_decref(checking.files);
+    json_decref(checking.rules);
+    arena_destroy(checking.arena);
     return status;
 }
 

@@ -1,0 +1,19 @@
+/* Works through many files on every core, and hands over the results in their order. */
+#pragma once
+
+#include "cli/paths.h"
+
+typedef struct {
+    const char *verb; /* for the progress line on a terminal: "checking" */
+    void *context;
+
+    /* Runs on any thread, with that thread's session and an arena for this input alone. */
+    void *(*work)(void *context, Session *session, Arena *arena, const InputPath *input);
+
+    /* Runs once for each result, never twice at once. The input's arena is freed afterwards. */
+    void (*deliver)(void *context, void *result);
+} Batch;
+
+/* Passes over bystanders; see paths.h. --jobs sets the number of threads. */
+bool batch_run(const Batch *batch, Session *session, const InputPathList *inputs,
+               const char **error);

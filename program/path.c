@@ -1,0 +1,123 @@
+#include "program/path.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool path_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool path_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool paths_are_same_file(const char *first, const char *second) {
+    struct stat one;
+    struct stat other;
+    return stat(first, &one) == 0 && stat(second, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino;
+}
+
+char *path_folder(Arena *arena, const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash)
+        return arena_copy(arena, ".");
+    return arena_slice(arena, path, slash == path ? 1 : (size_t)(slash - path));
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+char *path_extension(Arena *arena, const char *path) {
+    const char *name = path_name(path);
+    const char *dot = strrchr(name, '.');
+    return arena_lower(arena, dot && dot != name ? dot : "");
+}
+
+char *path_join(Arena *arena, const char *folder, const char *name) {
+    if (name[0] == '/' || string_equals(folder, "."))
+        return arena_copy(arena, name);
+    return arena_format(arena, "%s%s%s", folder, string_ends_with(folder, "/") ? "" : "/", name);
+}
+
+char *path_resolve(Arena *arena, const char *path) {
+    char *resolved = realpath(path, NULL);
+    char *copy = resolved ? arena_copy(arena, resolved) : NULL;
+    free(resolved);
+    return copy;
+}
+
+const char *path_within(const char *folder, const char *path) {
+    if (!string_starts_with(path, folder))
+        return NULL;
+    const char *rest = path + strlen(folder);
+    if (*rest == '/')
+        return rest + 1;
+    return *rest == '\0' || string_ends_with(folder, "/") ? rest : NULL;
+}
+
+char *path_absolute(Arena *arena, const char *path) {
+    char *resolved = path_resolve(arena, path);
+    const char *parent = path_folder(arena, path);
+    if (resolved || string_equals(parent, path))
+        return resolved ? resolved : arena_copy(arena, path);
+    return path_join(arena, path_absolute(arena, parent), path_name(path));
+}
+
+char *path_relative(Arena *arena, const char *folder, const char *path) {
+    Text way = text_start(arena);
+    while (!path_within(folder, path) && folder[0] == '/' && folder[1]) {
+        text_add(&way, "../");
+        folder = path_folder(arena, folder);
+    }
+    const char *rest = path_within(folder, path);
+    text_add(&way, rest ? rest : path);
+    return way.bytes;
+}
+
+static const char *home_of(Arena *arena, const char *folder) {
+    const char *resolved = path_resolve(arena, folder);
+    for (const char *above = resolved; above; above = path_folder(arena, above)) {
+        if (path_exists(path_join(arena, above, ".git")))
+            return above;
+        if (string_equals(above, "/"))
+            break;
+    }
+    return resolved;
+}
+
+bool path_is_at_home(Arena *arena, const char *folder, const char *path) {
+    const char *home = home_of(arena, folder);
+    const char *rest = home ? path_within(home, path_absolute(arena, path)) : NULL;
+    return rest && !strstr(arena_format(arena, "/%s/", rest), "/.git/");
+}
+
+/* Tracks every length of the path that the pattern so far can match, so it never backtracks. */
+bool path_matches(const char *pattern, const char *path) {
+    enum { LONGEST_PATH = 4096 };
+    bool reaches[LONGEST_PATH + 1] = {true};
+    size_t length = strnlen(path, LONGEST_PATH);
+    while (*pattern) {
+        size_t stars = strspn(pattern, "*");
+        bool takes_folders = stars > 1 && pattern[stars] == '/';
+        bool is_open = false;
+        for (size_t end = 0; stars && end <= length; end++) {
+            bool after_slash = end > 0 && path[end - 1] == '/';
+            is_open = is_open && (stars > 1 || !after_slash);
+            bool was_reached = reaches[end];
+            reaches[end] = was_reached || (is_open && (!takes_folders || after_slash));
+            is_open = is_open || was_reached;
+        }
+        for (size_t end = length; !stars && end > 0; end--)
+            reaches[end] = reaches[end - 1] &&
+                           (*pattern == '?' ? path[end - 1] != '/' : path[end - 1] == *pattern);
+        reaches[0] = reaches[0] && stars;
+        pattern += stars ? stars + takes_folders : 1;
+    }
+    return reaches[length];
+}

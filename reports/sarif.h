@@ -1,0 +1,13 @@
+/* SARIF 2.1.0, which code-scanning services read. */
+#pragma once
+
+#include "rules/rules.h"
+
+/* A rule's entry in the log, with its help. */
+json_t *sarif_rule(Arena *arena, const Rule *rule);
+
+/*
+ * The log of a JSON report. `rules` maps the name of each rule that fired to its entry. Takes
+ * neither, and gives a new reference.
+ */
+json_t *sarif_log(Arena *arena, const json_t *report, const json_t *rules);

@@ -1,0 +1,23 @@
+/* A JSON file of the user's, whose faults are told with file, place and cause. */
+#pragma once
+
+#include "rules/outline.h"
+#include "rules/schema.h"
+
+typedef struct {
+    const char *path;
+    Excerpt text;
+    const json_t *json; /* lives as long as the arena */
+} Document;
+
+/* With a `schema`, the name of a file in rules/schemas, also holds the document against it. */
+bool document_read(Arena *arena, const char *path, const char *schema, Document *document,
+                   const char **error);
+bool document_parse(Arena *arena, const char *path, Excerpt text, const char *schema,
+                    Document *document, const char **error);
+
+/* "path:line:column" of a member. */
+const char *document_place(Arena *arena, const Document *document, const JsonPath *path);
+
+/* "board.json:4:5: pins/C.2/leg: expected integer, found string". */
+const char *document_fault(Arena *arena, const Document *document, Fault fault);

@@ -45,8 +45,8 @@ unsigned flow_runners(Flow *flow, const Statement *statement);
 /* ---- Ranges ---- */
 
 /*
- * The values that this node of the program may have; empty if it never runs. For a place that is
- * written, the values that are stored there.
+ * The values that this node of the program may have; empty if it never runs, unless it is a
+ * number. For a place that is written, the values that are stored there.
  */
 Range flow_range(Flow *flow, const Expression *expression);
 
@@ -71,13 +71,16 @@ Range flow_passes(Flow *flow, const Statement *loop);
 uint32_t flow_live_before(Flow *flow, const Statement *statement, const Variable *variable);
 uint32_t flow_live_after(Flow *flow, const Statement *statement, const Variable *variable);
 
+/* The same once a loop has been left by its own test or by a `break`. */
+uint32_t flow_live_after_loop(Flow *flow, const Statement *loop, const Variable *variable);
+
 /* Whether the value that it starts with may be read. */
 bool flow_is_live_at_start(Flow *flow, const Variable *variable);
 
 /*
  * Whether two variables need storage of their own: one is written while the other is live, both
  * are live at the start, or one is used by a handler or task that may cut in on the other. A
- * statement's target may share storage with an operand that dies there.
+ * plain assignment's target may share storage with an operand that dies there.
  */
 bool flow_interfere(Flow *flow, const Variable *first, const Variable *second);
 
@@ -108,6 +111,7 @@ typedef ARRAY(PinAccess) PinAccessList;
 
 /* In source order, unreachable statements included. */
 PinAccessList flow_pin_accesses(Flow *flow);
+PinAccessList flow_pin_accesses_of(Flow *flow, const Statement *statement);
 
 /* Every PinCapability that the program asks of a pin. */
 unsigned flow_pin_roles(Flow *flow, const Pin *pin);

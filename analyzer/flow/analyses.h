@@ -1,0 +1,41 @@
+/* The inside of a Flow, for the files of the analyzer that need the graph itself. */
+#pragma once
+
+#include "analyzer/flow/flow.h"
+#include "analyzer/flow/graph.h"
+#include "analyzer/flow/track.h"
+#include "analyzer/flow/values.h"
+
+/* Each analysis is NULL until it is first needed. */
+struct Flow {
+    Program *program;
+    Arena *arena;
+    Graph *graph;
+    size_t variable_count; /* any with a greater index is newer than the flow */
+    Values *values;
+    Track *arming;
+    struct Calls *calls;
+    struct Liveness *liveness;
+    struct Clocks *clocks;
+    struct Pins *pins;
+    struct Background *background;
+    struct Timing *timing;
+};
+
+Values *flow_values(Flow *flow);
+void flow_prepare_calls(Flow *flow);
+void flow_prepare_liveness(Flow *flow);
+void flow_prepare_pins(Flow *flow);
+void flow_prepare_background(Flow *flow);
+
+/* Whether the stack may overflow on some path, be it one that the ranges close. */
+bool flow_may_overflow(Flow *flow, int64_t limit);
+
+/* Whether the node is on a cycle; a call counts as leading both into its callee and past it. */
+bool flow_node_repeats(Flow *flow, const Node *node);
+
+/* Whether each of the two leads to the other. */
+bool flow_nodes_share_cycle(Flow *flow, const Node *first, const Node *second);
+
+/* Whether the node is a call that can lead to itself before it is over. */
+bool flow_call_recurs(Flow *flow, const Node *node);

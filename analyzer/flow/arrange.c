@@ -1,0 +1,175 @@
+/* Finds what may return and what is reachable, then the procedures and the order of a run. */
+#include "analyzer/flow/flow.h"
+#include "analyzer/flow/graph.h"
+
+enum { LAST_TASK_BIT = 28 };
+
+static void link_backwards(Graph *graph) {
+    array_each (node, &graph->nodes) {
+        array_each (edge, &(*node)->edges)
+            array_push(graph->arena, &edge->to->predecessors, *node);
+        if ((*node)->callee)
+            array_push(graph->arena, &(*node)->callee->callers, *node);
+    }
+}
+
+static bool is_cut_off(const Node *node) {
+    return node->kind == NODE_CALL && node->callee && !node->callee->may_return;
+}
+
+static void mark_returning(Worklist *worklist, Node *node) {
+    if (node->may_return || is_cut_off(node))
+        return;
+    node->may_return = true;
+    worklist_add(worklist, node);
+}
+
+static void find_returning(Graph *graph, Worklist *worklist) {
+    array_each (node, &graph->nodes)
+        if ((*node)->is_return)
+            mark_returning(worklist, *node);
+    for (Node *node; (node = worklist_take(worklist));) {
+        array_each (before, &node->predecessors)
+            mark_returning(worklist, *before);
+        array_each (call, &node->callers)
+            if ((*call)->kind == NODE_CALL && (*call)->partner->may_return)
+                mark_returning(worklist, *call);
+    }
+    array_each (node, &graph->nodes)
+        if (is_cut_off(*node))
+            (*node)->edges.count = (*node)->partner->predecessors.count = 0;
+}
+
+static void add_runners(Worklist *worklist, Node *node, unsigned runners) {
+    if (!node || !(runners & ~node->runners))
+        return;
+    node->runners |= runners;
+    worklist_add(worklist, node);
+}
+
+static void find_runners(Graph *graph, Worklist *worklist) {
+    for (size_t task = 0; task < graph->entries.count; task++)
+        add_runners(worklist, graph->entries.items[task],
+                    task < LAST_TASK_BIT ? 1u << task : 3u << LAST_TASK_BIT);
+    for (Node *node; (node = worklist_take(worklist));) {
+        array_each (edge, &node->edges)
+            add_runners(worklist, edge->to, node->runners);
+        add_runners(worklist, node->callee,
+                    node->kind == NODE_CALL ? node->runners : FLOW_IN_HANDLER);
+    }
+}
+
+static void keep_reachable(NodeList *nodes) {
+    size_t kept = 0;
+    array_each (node, nodes)
+        if ((*node)->runners)
+            nodes->items[kept++] = *node;
+    nodes->count = kept;
+}
+
+static void join_procedure(Worklist *worklist, Node *node, Procedure *procedure) {
+    if (!node->may_return || node->procedure)
+        return;
+    node->procedure = procedure;
+    worklist_add(worklist, node);
+}
+
+static void gather_procedure(Graph *graph, Worklist *worklist, Node *first) {
+    Procedure *procedure = arena_new(graph->arena, Procedure);
+    procedure->index = graph->procedures.count;
+    array_push(graph->arena, &graph->procedures, procedure);
+    join_procedure(worklist, first, procedure);
+    for (Node *node; (node = worklist_take(worklist));) {
+        array_each (edge, &node->edges)
+            join_procedure(worklist, edge->to, procedure);
+        array_each (before, &node->predecessors)
+            join_procedure(worklist, *before, procedure);
+        array_each (call, &node->callers)
+            if ((*call)->kind == NODE_CALL)
+                array_push(graph->arena, &procedure->calls, *call);
+        procedure->is_handler |= node->kind == NODE_TRIGGER;
+    }
+}
+
+/* ---- The order ---- */
+
+typedef struct {
+    Node *node;
+    size_t edges_done;
+} Frame;
+
+typedef struct {
+    Graph *graph;
+    ARRAY(Frame) path;
+    NodeList pending; /* the nodes yet to be ordered, the next on top; NULL ends a home */
+    NodeList open_homes;
+} Arranger;
+
+/* Of a two-way branch, the later target comes first, so that the order follows the source. */
+static Node *next_target(Frame *frame) {
+    const Node *node = frame->node;
+    size_t position = frame->edges_done++;
+    if (node->edges.count == 2 && node->edges.items[0].to->index > node->edges.items[1].to->index)
+        return node->edges.items[position].to;
+    return node->edges.items[node->edges.count - 1 - position].to;
+}
+
+/* A depth-first search that gives `entry` all it can reach that has no home yet. */
+static void open_home(Arranger *arranger, Node *entry) {
+    if (!entry || entry->home)
+        return;
+    Arena *arena = arranger->graph->arena;
+    array_push(arena, &arranger->open_homes, entry);
+    array_push(arena, &arranger->pending, NULL);
+    entry->home = entry;
+    array_push(arena, &arranger->path, (Frame){entry, 0});
+    while (arranger->path.count) {
+        Frame *frame = &array_last(&arranger->path);
+        if (frame->edges_done == frame->node->edges.count) {
+            array_push(arena, &arranger->pending, array_pop(&arranger->path).node);
+            continue;
+        }
+        Node *target = next_target(frame);
+        if (!target->home) {
+            target->home = entry;
+            array_push(arena, &arranger->path, (Frame){target, 0});
+        }
+    }
+}
+
+static void order_from(Arranger *arranger, Node *entry) {
+    Graph *graph = arranger->graph;
+    open_home(arranger, entry);
+    while (arranger->pending.count) {
+        Node *node = array_pop(&arranger->pending);
+        if (!node) {
+            array_push(graph->arena, &graph->homes, array_pop(&arranger->open_homes));
+            continue;
+        }
+        node->order = (uint32_t)graph->order.count;
+        array_push(graph->arena, &graph->order, node);
+        if (node->kind == NODE_CALL)
+            open_home(arranger, node->callee);
+    }
+}
+
+void graph_arrange(Graph *graph) {
+    Worklist worklist = worklist_new(graph);
+    link_backwards(graph);
+    find_returning(graph, &worklist);
+    find_runners(graph, &worklist);
+    array_each (node, &graph->nodes) {
+        keep_reachable(&(*node)->predecessors);
+        keep_reachable(&(*node)->callers);
+        if ((*node)->runners && (*node)->kind == NODE_TRIGGER)
+            array_push(graph->arena, &graph->triggers, *node);
+    }
+    Arranger arranger = {.graph = graph};
+    array_each (entry, &graph->entries)
+        order_from(&arranger, *entry);
+    array_each (trigger, &graph->triggers)
+        order_from(&arranger, *trigger);
+    array_each (node, &graph->order)
+        if ((*node)->may_return && !(*node)->procedure)
+            gather_procedure(graph, &worklist, *node);
+}

@@ -1,0 +1,119 @@
+/*
+ * What runs in the background. A job is one kind of signal on one pin, or one native command that
+ * holds a timer; each is a tracked fact.
+ */
+#include "analyzer/flow/analyses.h"
+#include "rules/command.h"
+
+enum { MOST_JOBS = 64 };
+
+typedef struct Background {
+    Flow *flow;
+    Block jobs; /* the first statement that starts each */
+    Track *track;
+} Background;
+
+static bool is_timed_native(const Statement *statement) {
+    return statement->kind == STATEMENT_NATIVE && statement->command &&
+           statement->command->timers.count;
+}
+
+static bool is_zero(const Expression *expression) {
+    int64_t value;
+    return expression_is_constant(expression, &value) && value == 0;
+}
+
+/* A native command with no operands is the form that switches its timer off. */
+static bool starts_job(const Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_PWM:
+        return !is_zero(statement->time.count);
+    case STATEMENT_SERVO:
+        return !is_zero(statement->width.count);
+    case STATEMENT_TONE:
+        return !statement->time.count && !is_zero(statement->rate.count);
+    default:
+        return is_timed_native(statement) && statement->arguments.count;
+    }
+}
+
+static bool is_same_job(const Statement *job, const Statement *statement) {
+    return job->kind == statement->kind && job->pin.fixed == statement->pin.fixed &&
+           (job->kind != STATEMENT_NATIVE || job->command == statement->command);
+}
+
+/* A statement that chooses its pin at run time is taken to stop what was started that way. */
+static bool stops_job(const Statement *job, const Statement *statement) {
+    if (job->kind == STATEMENT_NATIVE)
+        return is_same_job(job, statement);
+    bool is_on_pin = pin_use_is_set(&statement->pin) && statement->pin.fixed == job->pin.fixed;
+    switch (statement->kind) {
+    case STATEMENT_PIN_STOP:
+    case STATEMENT_PWM:
+    case STATEMENT_SERVO:
+    case STATEMENT_TONE:
+        return is_on_pin;
+    case STATEMENT_PIN_WRITE:
+        return is_on_pin && job->kind == STATEMENT_SERVO;
+    default:
+        return false;
+    }
+}
+
+static Effect job_effect(void *context, const Statement *statement) {
+    const Background *background = context;
+    Effect effect = EFFECT_NONE;
+    if (!pin_use_is_set(&statement->pin) && statement->kind != STATEMENT_TONE &&
+        !is_timed_native(statement))
+        return effect;
+    for (size_t index = 0; index < background->jobs.count; index++) {
+        const Statement *job = background->jobs.items[index];
+        if (is_same_job(job, statement) && starts_job(statement))
+            effect.sets |= (uint64_t)1 << index;
+        if (stops_job(job, statement))
+            effect.passes &= ~((uint64_t)1 << index);
+    }
+    return effect;
+}
+
+static void add_job(Background *background, Statement *statement) {
+    array_each (job, &background->jobs)
+        if (is_same_job(*job, statement))
+            return;
+    if (background->jobs.count < MOST_JOBS)
+        array_push(background->flow->arena, &background->jobs, statement);
+}
+
+void flow_prepare_background(Flow *flow) {
+    if (flow->background)
+        return;
+    Background *background = flow->background = arena_new(flow->arena, Background);
+    background->flow = flow;
+    array_each (node, &flow->graph->order)
+        if (starts_job((*node)->statement))
+            add_job(background, (*node)->statement);
+    if (background->jobs.count)
+        background->track = track_new(flow, job_effect, background, 0);
+}
+
+Block flow_running_at(Flow *flow, const Statement *statement) {
+    flow_prepare_background(flow);
+    const Background *background = flow->background;
+    uint64_t bits = background->track ? track_at(background->track, statement) : 0;
+    Block running = {0};
+    for (size_t index = 0; index < background->jobs.count; index++)
+        if (bits >> index & 1)
+            array_push(flow->arena, &running, background->jobs.items[index]);
+    return running;
+}
+
+StringList flow_timers_of(Flow *flow, const Statement *statement) {
+    StringList timers = {0};
+    if (!starts_job(statement))
+        return timers;
+    if (statement->kind == STATEMENT_PWM && statement->pin.fixed && statement->pin.fixed->pwm_timer)
+        array_push(flow->arena, &timers, statement->pin.fixed->pwm_timer);
+    else if (statement->command)
+        timers = statement->command->timers;
+    return timers;
+}

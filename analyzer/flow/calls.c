@@ -1,0 +1,240 @@
+/*
+ * The depth of the stack. The graph, with an edge from each call to its callee, is cut into its
+ * strongly connected components. A component that holds a call together with its callee is
+ * recursive. The others are found callees first, so one pass gives the longest chain from each.
+ */
+#include "analyzer/flow/analyses.h"
+#include "rules/value.h"
+
+typedef struct {
+    NodeList nodes;
+    bool is_cycle, is_recursive;
+    int64_t depth;
+    const Node *deepest; /* the first call on the deepest path from here, or a trigger */
+} Component;
+
+typedef struct Calls {
+    const Graph *graph;
+    const Values *values; /* NULL to follow every edge */
+    Component **by_node;
+    ARRAY(Component *) components; /* each after those that it leads to */
+    CallDepth depth;
+} Calls;
+
+/* Position 0 is the callee, and the edges follow. NULL for one that leads nowhere. */
+static Node *target_at(const Calls *calls, const Node *node, size_t position) {
+    if (calls->values && !calls->values->points[node->index].may_run)
+        return NULL;
+    if (position == 0)
+        return node->kind == NODE_CALL ? node->callee : NULL;
+    const Edge *edge = &node->edges.items[position - 1];
+    return !calls->values || edge->may_be_taken ? edge->to : NULL;
+}
+
+/* ---- Tarjan's algorithm, with a stack of its own ---- */
+
+typedef struct {
+    Node *node;
+    size_t position;
+    uint32_t number;
+} Frame;
+
+typedef struct {
+    Calls *calls;
+    uint32_t *lowest; /* by node; 0 until it is visited */
+    uint32_t visited;
+    ARRAY(Frame) path;
+    NodeList open;
+} Search;
+
+static void enter(Search *search, Node *node) {
+    Arena *arena = search->calls->graph->arena;
+    search->lowest[node->index] = ++search->visited;
+    array_push(arena, &search->path, (Frame){node, 0, search->visited});
+    array_push(arena, &search->open, node);
+}
+
+static void close_component(Search *search, const Node *root) {
+    Calls *calls = search->calls;
+    Component *component = arena_new(calls->graph->arena, Component);
+    for (Node *node = NULL; node != root;) {
+        node = array_pop(&search->open);
+        calls->by_node[node->index] = component;
+        array_push(calls->graph->arena, &component->nodes, node);
+    }
+    array_push(calls->graph->arena, &calls->components, component);
+}
+
+static void search_from(Search *search, Node *root) {
+    uint32_t *lowest = search->lowest;
+    enter(search, root);
+    while (search->path.count) {
+        Frame *frame = &array_last(&search->path);
+        Node *node = frame->node;
+        if (frame->position > node->edges.count) {
+            if (lowest[node->index] == array_pop(&search->path).number)
+                close_component(search, node);
+            continue;
+        }
+        Node *target = target_at(search->calls, node, frame->position);
+        if (target && !lowest[target->index]) {
+            enter(search, target);
+            continue;
+        }
+        if (target && !search->calls->by_node[target->index] &&
+            lowest[target->index] < lowest[node->index])
+            lowest[node->index] = lowest[target->index];
+        frame->position++;
+    }
+}
+
+/* ---- Depths ---- */
+
+static void offer(Component *component, int64_t depth, const Node *deepest) {
+    if (depth <= component->depth)
+        return;
+    component->depth = depth;
+    component->deepest = deepest;
+}
+
+static void measure_node(const Calls *calls, Component *component, const Node *node) {
+    for (size_t position = 0; position <= node->edges.count; position++) {
+        const Node *target = target_at(calls, node, position);
+        const Component *next = target ? calls->by_node[target->index] : NULL;
+        if (next == component) {
+            component->is_cycle = true;
+            component->is_recursive |= position == 0;
+        } else if (next) {
+            offer(component, next->depth + (position == 0), position == 0 ? node : next->deepest);
+        }
+    }
+}
+
+static void add_chain(const Calls *calls, Block *chain, const Node *from) {
+    for (const Node *call = calls->by_node[from->index]->deepest; call;) {
+        array_push(calls->graph->arena, chain, call->statement);
+        call = call->kind == NODE_CALL ? calls->by_node[call->callee->index]->deepest : NULL;
+    }
+}
+
+/* Of these nodes; NULL if none may run. */
+static const Node *deepest_of(const Calls *calls, const NodeList *starts) {
+    const Node *deepest = NULL;
+    array_each (start, starts) {
+        if (!*start || (calls->values && !calls->values->points[(*start)->index].may_run))
+            continue;
+        if (!deepest ||
+            calls->by_node[(*start)->index]->depth > calls->by_node[deepest->index]->depth)
+            deepest = *start;
+    }
+    return deepest;
+}
+
+static bool may_be_interrupted(Flow *flow, const Node *node) {
+    array_each (handler, &flow->program->handlers)
+        if (flow_may_be_armed(flow, node->statement, *handler))
+            return true;
+    return false;
+}
+
+/* First without handlers, which gives their own depth; then with the deepest one on top. */
+static void measure(Flow *flow, Calls *calls) {
+    array_each (component, &calls->components) {
+        array_each (node, &(*component)->nodes)
+            measure_node(calls, *component, *node);
+        calls->depth.is_unbounded |= (*component)->is_recursive;
+    }
+    const Node *trigger = deepest_of(calls, &calls->graph->triggers);
+    Block in_handler = {0};
+    if (trigger) {
+        const Device *device = flow->program->device;
+        bool is_free = device && value_is_set(device->facts, "handler_is_free");
+        int64_t depth = calls->by_node[trigger->index]->depth + !is_free;
+        add_chain(calls, &in_handler, trigger);
+        array_each (component, &calls->components)
+            array_each (node, &(*component)->nodes) {
+                if (may_be_interrupted(flow, *node))
+                    offer(*component, depth, trigger);
+                measure_node(calls, *component, *node);
+            }
+    }
+    const Node *entry = deepest_of(calls, &calls->graph->entries);
+    Block *chain = &calls->depth.chain;
+    calls->depth.depth = calls->by_node[entry->index]->depth;
+    add_chain(calls, chain, entry);
+    if (chain->count && array_last(chain)->kind == STATEMENT_ARM)
+        array_each (call, &in_handler)
+            array_push(flow->arena, chain, *call);
+}
+
+static Calls *calls_new(Flow *flow, const Values *values) {
+    const Graph *graph = flow->graph;
+    Calls *calls = arena_new(flow->arena, Calls);
+    *calls = (Calls){.graph = graph,
+                     .values = values,
+                     .by_node = arena_new_many(flow->arena, Component *, graph->nodes.count)};
+    Search search = {.calls = calls,
+                     .lowest = arena_new_many(flow->arena, uint32_t, graph->nodes.count)};
+    array_each (node, &graph->order)
+        if (!search.lowest[(*node)->index])
+            search_from(&search, *node);
+    measure(flow, calls);
+    return calls;
+}
+
+void flow_prepare_calls(Flow *flow) {
+    if (!flow->calls)
+        flow->calls = calls_new(flow, flow_values(flow));
+}
+
+bool flow_may_overflow(Flow *flow, int64_t limit) {
+    CallDepth depth = calls_new(flow, NULL)->depth;
+    return depth.is_unbounded || depth.depth > limit;
+}
+
+CallDepth flow_call_depth(Flow *flow) {
+    flow_prepare_calls(flow);
+    return flow->calls->depth;
+}
+
+static const Component *component_of(Flow *flow, const Node *node) {
+    flow_prepare_calls(flow);
+    return node ? flow->calls->by_node[node->index] : NULL;
+}
+
+bool flow_node_repeats(Flow *flow, const Node *node) {
+    return component_of(flow, node) && component_of(flow, node)->is_cycle;
+}
+
+bool flow_nodes_share_cycle(Flow *flow, const Node *first, const Node *second) {
+    return flow_node_repeats(flow, first) &&
+           component_of(flow, first) == component_of(flow, second);
+}
+
+bool flow_call_recurs(Flow *flow, const Node *node) {
+    return node->kind == NODE_CALL && flow_nodes_share_cycle(flow, node, node->callee);
+}
+
+bool flow_may_return(Flow *flow, const Label *label) {
+    const Node *entry = graph_label_node(flow->graph, label);
+    return !entry || entry->may_return;
+}
+
+bool flow_is_recursive(Flow *flow, const Label *label) {
+    const Component *component = component_of(flow, graph_label_node(flow->graph, label));
+    return component && component->is_recursive;
+}
+
+Block flow_callers(Flow *flow, const Label *label) {
+    Block callers = {0};
+    const Node *entry = graph_label_node(flow->graph, label);
+    if (!entry)
+        return callers;
+    array_each (call, &entry->callers)
+        if (!callers.count || array_last(&callers) != (*call)->statement)
+            array_push(flow->arena, &callers, (*call)->statement);
+    array_each (before, &entry->predecessors)
+        if ((*before)->kind == NODE_TRIGGER)
+            array_push(flow->arena, &callers, (*before)->statement);
+    return callers;
+}

@@ -1,0 +1,85 @@
+/*
+ * The storage that range analysis follows. Variables that name the same bits share a cell. A
+ * tracked cell has a range at each point of the program; any other has one range for the whole run.
+ * Arrays, variables that can change under another name and, in a huge program, the least used ones
+ * are not tracked, which keeps a state small and the analysis linear.
+ */
+#pragma once
+
+#include "analyzer/flow/graph.h"
+#include "analyzer/flow/range.h"
+
+enum { MOST_TRACKED_CELLS = 256, UNTRACKED = -1 };
+
+/* Of tracked cells, by slot. */
+typedef struct {
+    uint64_t words[MOST_TRACKED_CELLS / 64];
+} CellSet;
+
+/* A range that only grows, and the places that must be worked out again when it does. */
+typedef struct {
+    Range range;
+    NodeList readers;
+    unsigned growths; /* since something first read it */
+} Shared;
+
+/* A number that a cell is compared with or set to, and so a likely end of its range. */
+typedef struct {
+    uint32_t node;
+    int64_t value;
+} Landmark;
+
+typedef struct Cell Cell;
+typedef ARRAY(Cell *) CellList;
+
+struct Cell {
+    const Variable *variable; /* the first that names it */
+    size_t index;             /* in Cells.all */
+    CellList overlaps;
+    int slot; /* in a state, or UNTRACKED */
+    size_t use_count;
+    unsigned writers; /* see flow_runners */
+    bool is_local;    /* fresh in each call, and unseen by any other routine */
+    bool is_aliased;  /* it may change under the name of another cell that it does not overlap */
+    Cell *group;      /* leads to the first of the cells that reference parameters tie together */
+    Shared *whole;    /* every value that it ever holds */
+    ARRAY(Landmark) landmarks;
+    Range last_bound; /* what it was last compared with */
+};
+
+typedef struct {
+    const Graph *graph;
+    Map by_variable;
+    CellList all, tracked; /* `tracked` is by slot; a cell in it may have lost its slot since */
+    CellSet *modified;     /* by procedure: what a call may have changed when it returns */
+} Cells;
+
+/* `state_count` is how many states there will be, which limits their size. */
+Cells *cells_new(const Graph *graph, size_t state_count);
+
+/* NULL for a variable that the program never mentions. */
+Cell *cells_find(const Cells *cells, const Variable *variable);
+
+/* Adds what the node writes; for a call, what the callee may. */
+void cells_add_written(const Cells *cells, const Node *node, CellSet *set);
+
+/* The values that a variable, or any element of it, starts with. */
+Range variable_first_range(const Variable *variable);
+
+/* Bits `offset` up to `offset + count` of a root variable. */
+typedef struct {
+    int64_t offset, count;
+} Extent;
+
+Extent variable_extent(const Variable *variable);
+
+/* Of the elements whose indices are in the range; of them all if it leaves the array. */
+Extent elements_extent(const Variable *array, Range indices);
+
+/* Of a place, as far as its text tells. */
+Extent use_extent(const Use *use);
+bool extents_overlap(Extent first, Extent second);
+
+static inline bool cell_set_has(const CellSet *set, int slot) {
+    return slot != UNTRACKED && (set->words[slot / 64] >> slot % 64 & 1);
+}

@@ -1,0 +1,90 @@
+/* Reachability and ranges, as flow.h offers them. */
+#include "analyzer/flow/analyses.h"
+#include "rules/value.h"
+
+Flow *flow_new(Program *program) {
+    Flow *flow = arena_new(program->arena, Flow);
+    *flow = (Flow){.program = program,
+                   .arena = program->arena,
+                   .graph = graph_build(program),
+                   .variable_count = program->variables.count};
+    return flow;
+}
+
+Values *flow_values(Flow *flow) {
+    if (!flow->values) {
+        const Device *device = flow->program->device;
+        int64_t limit = device ? device_limit(device, "gosub_depth") : 0;
+        const char *overflow = limit ? value_string(device->facts, "stack_overflow") : NULL;
+        bool ignores_calls = overflow && string_equals(overflow, "ignored");
+        flow->values = values_solve(flow->graph, ignores_calls && flow_may_overflow(flow, limit));
+    }
+    return flow->values;
+}
+
+void flow_prepare(Flow *flow, unsigned analyses) {
+    if (analyses & FLOW_RANGES)
+        flow_values(flow);
+    if (analyses & FLOW_LIVENESS)
+        flow_prepare_liveness(flow);
+    if (analyses & FLOW_CLOCKS)
+        flow_clocks_at(flow, flow->graph->entries.items[0]->statement);
+    if (analyses & FLOW_PINS) {
+        flow_prepare_pins(flow);
+        flow_prepare_background(flow);
+    }
+    if (analyses & FLOW_CALLS)
+        flow_prepare_calls(flow);
+}
+
+bool flow_is_reachable(Flow *flow, const Statement *statement) {
+    return flow_runners(flow, statement) != 0;
+}
+
+bool flow_may_run(Flow *flow, const Statement *statement) {
+    const Node *node = graph_node(flow->graph, statement);
+    return !node || flow_values(flow)->points[node->index].may_run;
+}
+
+unsigned flow_runners(Flow *flow, const Statement *statement) {
+    const Node *node = graph_node(flow->graph, statement);
+    return node ? node->runners : FLOW_IN_MAIN | FLOW_IN_HANDLER;
+}
+
+/* For an expression that was never recorded, all that its own text tells. */
+static Recorded find_recorded(Flow *flow, const Expression *expression) {
+    if (expression->kind == EXPRESSION_NUMBER) {
+        Range number = range_of(expression->number, expression->number);
+        return (Recorded){number, number};
+    }
+    const Recorded *recorded = map_get_pointer(&flow_values(flow)->recorded, expression);
+    if (recorded)
+        return *recorded;
+    Range all = range_of_type(expression->type);
+    if (expression->kind != EXPRESSION_OPERATION)
+        return (Recorded){all, all};
+    Range left = flow_range(flow, expression->left);
+    Range exact = range_apply(expression->operation, expression->type, left,
+                              expression->right ? flow_range(flow, expression->right) : left);
+    return (Recorded){range_wrap(exact, expression->type), exact};
+}
+
+Range flow_range(Flow *flow, const Expression *expression) {
+    return find_recorded(flow, expression).value;
+}
+
+Range flow_unwrapped_range(Flow *flow, const Expression *expression) {
+    return find_recorded(flow, expression).unwrapped;
+}
+
+Range flow_variable_range(Flow *flow, const Variable *variable) {
+    const Cell *cell = cells_find(flow_values(flow)->cells, variable);
+    return cell ? range_wrap(cell->whole->range, variable->type) : range_of_type(variable->type);
+}
+
+Range flow_passes(Flow *flow, const Statement *loop) {
+    const Node *head = graph_node(flow->graph, loop);
+    if (!head || !flow_values(flow)->points[head->index].loop)
+        return (Range){0, INT64_MAX, true};
+    return flow->values->points[head->index].passes;
+}

@@ -1,0 +1,119 @@
+/*
+ * The flow graph: a node for each statement, with an edge to whatever may come next at the same
+ * depth of the stack. A call points at its callee apart from its edges, and has an edge to the node
+ * where it resumes only if the callee may return.
+ *
+ * Subroutines need not be tidy: they may share a tail, fall into each other or jump back to the
+ * caller. So the graph does not divide into routines. Instead, the nodes that may reach a return
+ * and are joined by edges form a procedure, and every call into it may resume from all its returns.
+ */
+#pragma once
+
+#include "program/map.h"
+#include "program/walk.h"
+
+typedef struct Node Node;
+typedef ARRAY(Node *) NodeList;
+
+typedef enum {
+    NODE_STATEMENT,
+    NODE_BLOCK_END, /* a loop's closing test, or the return at the end of a routine */
+    NODE_CALL,      /* a call, or one choice of a call table */
+    NODE_RESUME,    /* follows each NODE_CALL, and takes its result */
+    NODE_TRIGGER,   /* where the handler that a statement arms is tested and begins */
+} NodeKind;
+
+/* For a counted loop, "true" leads into the body. For a table, "false" is for no choice. */
+typedef enum { EDGE_ALWAYS, EDGE_TRUE, EDGE_FALSE, EDGE_CHOICE } EdgeKind;
+
+typedef struct {
+    Node *to;
+    EdgeKind kind;
+    uint32_t choice;
+    bool may_be_taken; /* as far as the ranges tell; set by them */
+} Edge;
+
+typedef struct {
+    size_t index;
+    NodeList calls; /* the reachable ones that enter it */
+    bool is_handler;
+} Procedure;
+
+/* One mention of a variable. */
+typedef struct {
+    const Variable *variable;
+    Expression *place; /* NULL where a statement names the variable itself */
+    Access access;
+    bool is_sure; /* a write that always happens, to all of the place */
+} Use;
+
+struct Node {
+    NodeKind kind;
+    uint32_t index; /* in Graph.nodes, which is in source order */
+    Statement *statement;
+    const Routine *routine; /* whose text it is part of, or NULL */
+    Node *partner;          /* the other end of a block, or of a call and its resume */
+    Node *after;            /* of a loop's head: what follows the loop */
+    Node *callee;           /* of a call; or the trigger of a STATEMENT_ARM */
+    NodeList callers;       /* the reverse of `callee` */
+    ARRAY(Edge) edges;
+    NodeList predecessors;
+    ARRAY(Use) uses; /* reads come before writes */
+
+    bool is_return;
+    bool may_return;
+    unsigned runners;     /* see flow_runners; 0 if unreachable, and then the rest is not set */
+    uint32_t order;       /* in Graph.order */
+    Node *home;           /* the entry whose code this is: the first, in order, that leads here */
+    Procedure *procedure; /* NULL unless it may return */
+};
+
+typedef struct {
+    Program *program;
+    Arena *arena;
+    NodeList nodes;
+    NodeList entries;  /* of task 0, 1, ...; NULL for a task with no code */
+    NodeList triggers; /* the reachable ones */
+    ARRAY(Procedure *) procedures;
+
+    /*
+     * The reachable nodes in the order of a run: every edge leads forward unless it closes a loop,
+     * and a subroutine stands just after its first call.
+     */
+    NodeList order;
+    NodeList homes; /* every home, after those that it calls */
+
+    Map by_statement, by_label;
+} Graph;
+
+Graph *graph_build(Program *program);
+
+/* Sets what depends on reachability: from `runners` on in a node, from `triggers` in the graph. */
+void graph_arrange(Graph *graph);
+
+/* A statement's first node; NULL for one that is newer than the graph. */
+Node *graph_node(const Graph *graph, const Statement *statement);
+Node *graph_label_node(const Graph *graph, const Label *label);
+
+/* Visits the outermost expressions that this part of its statement evaluates, reads first. */
+void node_each_expression(const Node *node, ExpressionVisitor *visit, void *context);
+
+bool node_is(const Node *node, StatementKind kind);
+
+/* Whether the edge goes back to the start of a loop. */
+bool edge_closes_loop(const Node *from, const Node *to);
+
+/* Whether one of the `writers` may run between two statements of one of the `readers`. */
+bool runners_may_cut_in(unsigned writers, unsigned readers);
+
+/* The nodes that have work left, each at most once. Last in, first out. */
+typedef struct {
+    NodeList stack;
+    bool *is_waiting;
+} Worklist;
+
+Worklist worklist_new(const Graph *graph);
+void worklist_add(Worklist *worklist, Node *node);
+
+/* NULL when none is left. */
+Node *worklist_take(Worklist *worklist);

@@ -1,0 +1,115 @@
+/*
+ * Range analysis: the program is run on intervals until nothing grows any more.
+ *
+ * solve.c drives the run. evaluate.c works out expressions and stores, narrow.c what a condition
+ * tells, counted.c what a `for` does, and widen.c how to guess the end of a range that keeps
+ * growing. A last run over the settled states records the range of every expression.
+ */
+#pragma once
+
+#include "analyzer/flow/cells.h"
+
+typedef struct CountedLoop CountedLoop;
+
+typedef struct {
+    Range value, unwrapped;
+} Recorded;
+
+/* How one cell has grown at the head of a loop. */
+typedef struct {
+    uint8_t steps, last_visit;
+} Growth;
+
+/* What is kept for a node. Only a leader, which starts a straight run of nodes, has a state. */
+typedef struct {
+    bool is_leader;
+    bool starts_anytime; /* control may arrive here with any values */
+    bool may_run;
+    Range *state; /* by slot; NULL until reached. For a resume, the state at its call */
+    Growth *growth;
+    uint32_t visits;
+    uint32_t loop_end; /* the last node, in order, with an edge back to here */
+    uint64_t turn;     /* when it is next worked out; 0 if it is not waiting */
+    CountedLoop *loop; /* for the head of a `for` */
+    Range passes;      /* likewise; set by the last run */
+    Shared *increment; /* for an assignment that adds to a sum in a `for` */
+} Point;
+
+typedef struct {
+    Range *state;
+    Range result;
+    unsigned growths;
+} Exit;
+
+typedef struct {
+    uint64_t turn;
+    Node *leader;
+} Turn;
+
+typedef struct {
+    Graph *graph;
+    Arena *arena;
+    Cells *cells;
+    Point *points; /* by node */
+    Exit *exits;   /* by procedure */
+    bool calls_may_be_skipped;
+
+    ARRAY(Turn) queue; /* a heap */
+    uint64_t turn;
+    Node *leader, *node; /* being worked out */
+    Range *state;        /* theirs */
+    bool is_recording;
+    Map recorded; /* by expression */
+} Values;
+
+/* `calls_may_be_skipped` is for a device that ignores a call when its stack is full. */
+Values *values_solve(Graph *graph, bool calls_may_be_skipped);
+
+/* Has the leader worked out again. */
+void values_schedule(Values *values, Node *leader);
+
+/* ---- evaluate.c ---- */
+
+Range shared_read(Values *values, Shared *shared);
+void shared_join(Values *values, Shared *shared, Range range);
+
+/* Whether the cell has a slot whose range holds at the current node. */
+bool values_tracks(const Values *values, const Cell *cell);
+Range values_read(Values *values, Cell *cell);
+Range values_evaluate(Values *values, const Expression *expression);
+
+/* Each wraps the value to the type of what it writes. For an array, every element gets it. */
+void values_write(Values *values, Cell *cell, Range value);
+void values_store(Values *values, const Expression *place, Range value);
+
+/* Applies a node that is neither a call nor a part of a `for`, and evaluates what it reads. */
+void values_execute(Values *values);
+
+/* An ExpressionVisitor: gives the empty range to each part that has none recorded. */
+void values_record_as_dead(void *values, Expression **slot, Access access);
+
+/* ---- narrow.c ---- */
+
+/* Narrows the state to where the condition is true, or false. False if it cannot be. */
+bool values_assume(Values *values, const Expression *condition, bool holds);
+
+/* Likewise, to where an expression lies in a range. */
+bool values_assume_within(Values *values, const Expression *expression, Range range);
+
+/* ---- counted.c ---- */
+
+void counted_find_loops(Values *values);
+
+/*
+ * Takes an edge from the head or the end of a `for`; false if it cannot be taken. Adds to `settled`
+ * the cells whose range now covers every pass, and so needs no widening.
+ */
+bool counted_take_edge(Values *values, bool enters_body, CellSet *settled);
+Range counted_passes(Values *values, CountedLoop *loop);
+
+/* ---- widen.c ---- */
+
+void widen_find_landmarks(Values *values);
+
+/* A range that holds `grown`, which holds `old`. The more steps so far, the bolder the guess. */
+Range widen(const Cell *cell, const Node *near, Range old, Range grown, unsigned steps);

@@ -1,0 +1,26 @@
+/* What `run` and `compare` share: loading a program to run it, and the flags for its inputs. */
+#pragma once
+
+#include "cli/command.h"
+#include "simulator/stimulus.h"
+
+#define STIMULUS_FLAGS                                                                           \
+    {"--for", "TIME", "stop after this much virtual time, such as 2s", NULL},                    \
+        {"--set", "NAME=VALUE@TIME", "drive a pin, a sensor or the console: C.3=1@600ms", NULL}, \
+        {"--stimulus", "FILE", "take such inputs from a JSON file", NULL}, {                     \
+        "--seed", "NUMBER", "start the random numbers here", NULL                                \
+    }
+
+/*
+ * Reads a program and prints the errors in its text. Gives EXIT_DONE if it can run, which it can
+ * unless a line could not be read.
+ */
+ExitStatus running_load(Session *session, const char *path, Settings *settings, Program **program);
+
+/* Both complain, and give false, if a flag is bad. Without --for, `*time` is left alone. */
+bool running_stimulus(Session *session, const Program *program, Stimulus *stimulus);
+bool running_time_limit(Session *session, Time *time);
+
+/* "file:line:column: kind: message" on standard error, with the source line. */
+void running_report(Session *session, Span span, Severity severity, const char *rule,
+                    const char *message);

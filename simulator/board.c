@@ -1,0 +1,196 @@
+/* The world outside the chip. The stimulus is applied only when something looks at it. */
+#include "simulator/evaluate.h"
+
+#include "program/walk.h"
+
+#include <math.h>
+
+static Wire *wire_of_leg(Machine *machine, const Pin *pin) {
+    for (size_t index = 0; pin->leg && index < pin->index; index++)
+        if (machine->device->pins.items[index].leg == pin->leg)
+            return machine->board.wires[index];
+    Wire *wire = arena_new(machine->arena, Wire);
+    *wire = (Wire){.pin = pin, .voltage = -1};
+    return wire;
+}
+
+void board_start(Machine *machine) {
+    Board *board = &machine->board;
+    const Device *device = machine->device;
+    board->wires = arena_new_many(machine->arena, Wire *, device->pins.count);
+    board->random = machine->options.stimulus->seed;
+    array_each (pin, &device->pins) {
+        SerialPort *port = &board->ports[(unsigned)pin->serial_port % SERIAL_PORT_COUNT];
+        board->wires[pin->index] = wire_of_leg(machine, pin);
+        if (pin->capabilities & PIN_SERIAL_IN && !port->input)
+            port->input = board->wires[pin->index];
+        if (pin->capabilities & PIN_SERIAL_OUT && !port->output)
+            port->output = pin;
+    }
+}
+
+static void set_voltage(Machine *machine, const Pin *pin, int64_t voltage, Time time) {
+    machine->board.wires[pin->index]->voltage = voltage;
+    machine_emit(machine, (Event){.time = time, .kind = EVENT_INPUT, .pin = pin, .value = voltage});
+}
+
+static void set_sensor(Machine *machine, const Change *change) {
+    array_each (sensor, &machine->board.sensors) {
+        if ((*sensor)->pin == change->pin && string_equals((*sensor)->name, change->name)) {
+            *sensor = change;
+            return;
+        }
+    }
+    array_push(machine->arena, &machine->board.sensors, change);
+}
+
+static void make_change(Machine *machine, const Change *change) {
+    Board *board = &machine->board;
+    Wire *wire = change->pin ? board->wires[change->pin->index] : NULL;
+    machine->activity++;
+    if (change->kind == CHANGE_SENSOR) {
+        set_sensor(machine, change);
+    } else if (change->kind == CHANGE_REGISTER) {
+        i2c_set_register(machine, change);
+    } else if (change->kind == CHANGE_BYTE) {
+        Queue *queue = wire ? &wire->received : &board->console;
+        array_push(machine->arena, &queue->bytes, (uint8_t)change->value);
+    } else if (wire) {
+        bool is_wave = change->kind == CHANGE_WAVE;
+        if (is_wave && !wire->next_edge)
+            array_push(machine->arena, &board->waves, wire);
+        if (wire->next_edge || is_wave)
+            wire->next_edge = is_wave ? change->time + change->value : NEVER;
+        wire->half_period = change->value;
+        set_voltage(machine, change->pin, is_wave ? FULL_SCALE : change->value, change->time);
+    }
+}
+
+void board_update(Machine *machine) {
+    Board *board = &machine->board;
+    const Stimulus *stimulus = machine->options.stimulus;
+    while (board->next_change <= machine->now) {
+        const Change *change = board->changes_made < stimulus->changes.count
+                                   ? &stimulus->changes.items[board->changes_made]
+                                   : NULL;
+        Wire *edge = NULL;
+        Time next = change ? change->time : NEVER;
+        array_each (wave, &board->waves)
+            if ((*wave)->next_edge < next)
+                next = (edge = *wave)->next_edge;
+        if (next > machine->now || (!edge && !change)) {
+            board->next_change = next;
+            return;
+        }
+        machine_spend(machine, 1);
+        if (edge) {
+            edge->next_edge += edge->half_period;
+            set_voltage(machine, edge->pin, FULL_SCALE - edge->voltage, next);
+        } else {
+            board->changes_made++;
+            make_change(machine, change);
+        }
+    }
+}
+
+const Change *board_sensor(Machine *machine, const char *name, const Pin *pin) {
+    const Change *found = NULL;
+    board_update(machine);
+    array_each (item, &machine->board.sensors) {
+        const Change *sensor = *item;
+        if (string_equals(sensor->name, name) && (sensor->pin == pin || (!sensor->pin && !found)))
+            found = sensor;
+    }
+    return found;
+}
+
+const Pin *board_pin(Machine *machine, const PinUse *use) {
+    if (use->fixed || !use->number || !use->choice_count)
+        return use->fixed;
+    int64_t number = evaluate(machine, use->number), count = (int64_t)use->choice_count;
+    const Pin *pin = use->choices[(number % count + count) % count];
+    if (!pin)
+        machine_note(machine, "%lld is not the number of a pin that can do this",
+                     (long long)number);
+    return pin;
+}
+
+static int64_t voltage_of(Machine *machine, const Wire *wire) {
+    board_update(machine);
+    if (wire->is_output)
+        return wire->latch ? FULL_SCALE : 0;
+    if (wire->voltage >= 0)
+        return wire->voltage;
+    return wire->has_pull_up ? FULL_SCALE : -1;
+}
+
+bool board_level(Machine *machine, const Wire *wire) {
+    int64_t voltage = voltage_of(machine, wire);
+    return voltage < 0 ? machine->traits->floating_level : voltage >= FULL_SCALE / 2;
+}
+
+static int64_t read_pin(Machine *machine, const Input *input) {
+    const Pin *pin = board_pin(machine, &input->pin);
+    if (!pin)
+        return 0;
+    const Wire *wire = machine->board.wires[pin->index];
+    if (input->kind == INPUT_PIN_LATCH)
+        return wire->latch;
+    if (input->kind == INPUT_PIN_DIRECTION)
+        return wire->is_output;
+    if (!wire->is_output)
+        pace_read(machine, pin, POLL_COUNT);
+    if (input->kind == INPUT_PIN_LEVEL)
+        return board_level(machine, wire);
+    return analog_reading(voltage_of(machine, wire), input->scale);
+}
+
+static int64_t read_clock(Machine *machine, const Input *input) {
+    Time unit = llround(quantity_time(input->unit, 1, machine->clock_hz) * MICROSECOND);
+    if (unit < 1)
+        unit = 1;
+    pace_read_clock(machine, unit);
+    if (machine->now > machine->latest_read)
+        machine->latest_read = machine->now;
+    return (machine->latest_read - machine->started) / unit;
+}
+
+/* A handler's condition only looks at the key. */
+static int64_t read_key(Machine *machine, const Input *input) {
+    pace_read(machine, NULL, POLL_KEY);
+    int key = console_peek(machine, false);
+    if (key == NO_KEY)
+        return input->scale;
+    if (!machine->is_testing_handlers) {
+        machine->board.console.taken++;
+        machine->activity++;
+    }
+    return key;
+}
+
+static int64_t read_sensor(Machine *machine, const Input *input) {
+    pace_read(machine, NULL, POLL_SENSOR);
+    const Change *reading = board_sensor(machine, input->name, board_pin(machine, &input->pin));
+    return reading ? reading->value : input->scale;
+}
+
+int64_t board_read(Machine *machine, const Input *input, const Expression *argument) {
+    const Screen *screen = &machine->run.screen;
+    int64_t cell;
+    switch (input->kind) {
+    case INPUT_TIME:
+        return read_clock(machine, input);
+    case INPUT_RANDOM:
+        machine->activity++;
+        return (int64_t)(random_next(&machine->board.random) % ((uint64_t)input->scale + 1));
+    case INPUT_KEY:
+        return read_key(machine, input);
+    case INPUT_SENSOR:
+        return read_sensor(machine, input);
+    case INPUT_SCREEN:
+        cell = argument ? evaluate(machine, argument) : screen->cursor;
+        return screen_has_cell(screen, cell) ? screen->cells[cell] : 0;
+    default:
+        return read_pin(machine, input);
+    }
+}

@@ -1,0 +1,77 @@
+#include "simulator/event.h"
+
+#include "program/units.h"
+
+const char *event_kind_name(EventKind kind) {
+    static const char *const names[] = {
+        [EVENT_PIN] = "pin",           [EVENT_PWM] = "pwm",         [EVENT_SERVO] = "servo",
+        [EVENT_TONE] = "tone",         [EVENT_INPUT] = "input",     [EVENT_CONSOLE] = "console",
+        [EVENT_SERIAL] = "serial",     [EVENT_I2C] = "i2c",         [EVENT_SPI] = "spi",
+        [EVENT_ONE_WIRE] = "one-wire", [EVENT_DISPLAY] = "display", [EVENT_CURSOR] = "cursor",
+        [EVENT_SCREEN] = "screen",     [EVENT_STORAGE] = "storage", [EVENT_CLOCK] = "clock",
+        [EVENT_NATIVE] = "unmodelled",
+    };
+    return names[kind];
+}
+
+char *time_text(Arena *arena, Time time) {
+    return units_time_text(arena, (double)time / MICROSECOND);
+}
+
+char *bytes_quoted(Arena *arena, const char *bytes, size_t length) {
+    Text text = text_start(arena);
+    text_add_byte(&text, '"');
+    for (size_t index = 0; index < length; index++) {
+        unsigned char byte = (unsigned char)bytes[index];
+        if (byte == '\n' || byte == '\r')
+            text_add(&text, byte == '\n' ? "\\n" : "\\r");
+        else if (byte < ' ' || byte > '~' || byte == '\'')
+            text_format(&text, "\\x%02x", byte);
+        else
+            text_format(&text, "%s%c", byte == '"' || byte == '\\' ? "\\" : "", byte);
+    }
+    text_add_byte(&text, '"');
+    return text.bytes;
+}
+
+static char *wave_text(Arena *arena, const Event *event, const char *pin) {
+    double value = (double)event->value;
+    if (event->kind == EVENT_PIN || !event->value)
+        return arena_format(arena, "%s goes %s", pin, event->value ? "high" : "low");
+    if (event->kind == EVENT_SERVO)
+        return arena_format(arena, "%s gives servo pulses of %s", pin,
+                            time_text(arena, event->value));
+    if (event->kind == EVENT_TONE)
+        return arena_format(arena, "%s sounds %s", pin, units_frequency_text(arena, value / 1000));
+    return arena_format(arena, "%s gives PWM at %.4g%%%s%s", pin, value * 100 / FULL_SCALE,
+                        event->detail ? " of " : "",
+                        event->detail ? time_text(arena, event->detail) : "");
+}
+
+char *event_text(Arena *arena, const Event *event) {
+    const char *pin = event->pin ? event->pin->name : "the speaker";
+    long long value = event->value, detail = event->detail;
+    char byte = (char)value;
+    const char *quoted = bytes_quoted(arena, &byte, 1);
+    switch (event->kind) {
+    case EVENT_PIN:
+    case EVENT_PWM:
+    case EVENT_SERVO:
+    case EVENT_TONE:
+        return wave_text(arena, event, pin);
+    case EVENT_CONSOLE:
+        return arena_format(arena, "prints %s", quoted);
+    case EVENT_SERIAL:
+        return arena_format(arena, "sends %s on %s at %lld baud", quoted,
+                            event->pin ? pin : "the serial port", detail);
+    case EVENT_I2C:
+        return arena_format(arena, "%s %lld %s i2c address 0x%02llx%s",
+                            event->is_read ? "reads" : "writes", value,
+                            event->is_read ? "from" : "to", (unsigned long long)detail,
+                            event->is_first ? " in a new transaction" : "");
+    case EVENT_NATIVE:
+        return arena_format(arena, "runs '%s'", event->name);
+    default:
+        return arena_format(arena, "sends %lld (%s)", value, event_kind_name(event->kind));
+    }
+}

@@ -1,0 +1,62 @@
+/* What happens on the virtual board: the entries of a trace. */
+#pragma once
+
+#include "program/model.h"
+#include "rules/device.h"
+
+/* Virtual time, in nanoseconds. */
+typedef int64_t Time;
+
+#define MICROSECOND INT64_C(1000)
+#define MILLISECOND (1000 * MICROSECOND)
+#define SECOND (1000 * MILLISECOND)
+
+/* Later than any run, yet small enough that two times can be added. */
+#define NEVER (INT64_MAX / 4)
+
+/* Voltages and duty cycles count in millionths. */
+enum { FULL_SCALE = 1000000 };
+
+typedef enum {
+    EVENT_PIN,      /* `pin` is driven to the level `value`; one that is let go counts as low */
+    EVENT_PWM,      /* `pin` is high for the fraction `value` of each period `detail`, if known */
+    EVENT_SERVO,    /* `pin` pulses for the time `value` */
+    EVENT_TONE,     /* `value` millihertz on `pin`, or on the speaker. Each of these ends with 0 */
+    EVENT_INPUT,    /* the stimulus puts the voltage `value` on `pin` */
+    EVENT_CONSOLE,  /* the byte `value` */
+    EVENT_SERIAL,   /* the byte `value` on `pin`, at `detail` baud if known */
+    EVENT_I2C,      /* the byte `value` to or from the address `detail` */
+    EVENT_SPI,      /* the byte `value` */
+    EVENT_ONE_WIRE, /* the byte `value` on `pin` */
+    EVENT_DISPLAY,  /* the byte `value` in the row `detail` */
+    EVENT_CURSOR,   /* the screen's cursor goes to the cell `value` */
+    EVENT_SCREEN,   /* the character `value` appears in the cell `detail` */
+    EVENT_STORAGE,  /* element `detail` of the persistent variable `name` becomes `value` */
+    EVENT_CLOCK,    /* the chip runs at `value` hertz */
+    EVENT_NATIVE,   /* the command `name`, whose effect is not modelled; `value` sums its inputs */
+} EventKind;
+
+typedef struct {
+    Time time;
+    EventKind kind;
+    bool is_inverted; /* a serial line that idles low */
+    bool is_read;     /* an i2c byte that comes from the other device */
+    bool is_first;    /* the byte that opens an i2c transaction, or a statement's printing */
+    const Pin *pin;
+    const char *name;
+    int64_t value, detail;
+    const Statement *statement; /* the cause; NULL for an input */
+} Event;
+typedef ARRAY(Event) Trace;
+
+/* As in a trace file: "pin", "one-wire", ... */
+const char *event_kind_name(EventKind kind);
+
+/* For a person: "C.1 goes high". */
+char *event_text(Arena *arena, const Event *event);
+
+/* "1.5 s". */
+char *time_text(Arena *arena, Time time);
+
+/* Bytes between double quotes, with the escapes of C. */
+char *bytes_quoted(Arena *arena, const char *bytes, size_t length);

@@ -1,0 +1,139 @@
+/* The inner loop: assignments, jumps and loops. Everything else is handed on. */
+#include "simulator/evaluate.h"
+
+#include <string.h>
+
+typedef struct {
+    int64_t limit, step;
+} Bounds;
+
+static char *bounds_address(const Machine *machine, const Instruction *instruction) {
+    return machine->memory.bytes + machine->bindings[instruction->slot].position / 8;
+}
+
+static bool is_within(Bounds bounds, int64_t value) {
+    return bounds.step >= 0 ? value <= bounds.limit : value >= bounds.limit;
+}
+
+static int64_t step_of(Machine *machine, const Statement *loop) {
+    return loop->step ? evaluate(machine, loop->step) : 1;
+}
+
+/* Each of these three tells whether the body runs. */
+static bool for_start(Machine *machine, const Instruction *instruction) {
+    const Statement *loop = instruction->statement;
+    int64_t start = evaluate(machine, loop->value);
+    Bounds bounds = {.limit = evaluate(machine, loop->limit)};
+    bounds.step = step_of(machine, loop);
+    memcpy(bounds_address(machine, instruction), &bounds, sizeof bounds);
+    assign(machine, loop->target, start);
+    return is_within(bounds, start);
+}
+
+static bool for_next(Machine *machine, const Instruction *instruction) {
+    const Expression *counter = instruction->statement->target;
+    Bounds bounds;
+    memcpy(&bounds, bounds_address(machine, instruction), sizeof bounds);
+    int64_t next = evaluate(machine, counter) + bounds.step;
+    if (!is_within(bounds, next))
+        return false;
+    assign(machine, counter, next);
+    return true;
+}
+
+static bool for_again(Machine *machine, const Statement *loop) {
+    int64_t step = step_of(machine, loop);
+    int64_t next = evaluate(machine, loop->target) + (loop->counts_down ? -step : step);
+    int64_t start = evaluate(machine, loop->value), limit = evaluate(machine, loop->limit);
+    next = type_wrap(loop->for_type, next);
+    assign(machine, loop->target, next);
+    return loop->counts_down ? next <= start && next >= limit : next >= start && next <= limit;
+}
+
+/* NULL where the statement goes on. */
+static const Label *chosen_label(Machine *machine, const Statement *statement) {
+    if (statement->kind == STATEMENT_CALL)
+        return statement->label;
+    uint64_t index = (uint64_t)evaluate(machine, statement->value);
+    return index < statement->labels.count ? statement->labels.items[index] : NULL;
+}
+
+static uint32_t open_blocks(const Machine *machine, const Instruction *instruction) {
+    const Task *task = machine->task;
+    return instruction->slot + (task->frames.count ? array_last(&task->frames).open_blocks : 0);
+}
+
+/* Works on the task's address, which already points at the next instruction. */
+static void execute_rare(Machine *machine, const Instruction *instruction) {
+    const Statement *statement = instruction->statement;
+    const Label *label;
+    switch (instruction->opcode) {
+    case OPCODE_JUMP_TABLE:
+        if ((label = chosen_label(machine, statement)))
+            machine->task->address = machine->code->addresses.items[label->index];
+        break;
+    case OPCODE_CALL:
+        if ((label = chosen_label(machine, statement)))
+            call_enter(machine, label, statement, open_blocks(machine, instruction));
+        break;
+    case OPCODE_RETURN:
+        call_leave(machine, statement->value);
+        break;
+    case OPCODE_NEST:
+        if (open_blocks(machine, instruction) > machine->traits->nesting_limit)
+            machine_fault(machine, "more than %lld blocks are open, with those of the callers",
+                          (long long)machine->traits->nesting_limit);
+        break;
+    case OPCODE_PERFORM:
+        machine_perform(machine, statement);
+        break;
+    default:
+        break;
+    }
+}
+
+void machine_execute(Machine *machine) {
+    const Instruction *instructions = machine->code->instructions.items;
+    uint8_t *marks = machine->options.marks;
+    uint32_t address = machine->task->address;
+    for (;;) {
+        if (--machine->fuel < 0 || machine->now >= machine->attention) {
+            machine->task->address = address;
+            machine_attend(machine);
+            address = machine->task->address;
+        }
+        const Instruction *instruction = machine->instruction = &instructions[address];
+        const Statement *statement = instruction->statement;
+        machine->now += instruction->cycles * machine->cycle_time >> CYCLE_TIME_SHIFT;
+        bool jumps;
+        switch (instruction->opcode) {
+        case OPCODE_ASSIGN:
+            assign(machine, statement->target, evaluate(machine, statement->value));
+            jumps = false;
+            break;
+        case OPCODE_JUMP:
+            jumps = true;
+            break;
+        case OPCODE_JUMP_UNLESS:
+            jumps = !evaluate(machine, instruction->condition);
+            break;
+        case OPCODE_FOR_START:
+            jumps = !for_start(machine, instruction);
+            break;
+        case OPCODE_FOR_NEXT:
+            jumps = for_next(machine, instruction);
+            break;
+        case OPCODE_FOR_AGAIN:
+            jumps = for_again(machine, statement);
+            break;
+        default:
+            marks[address] |= WENT_ON;
+            machine->task->address = address + 1;
+            execute_rare(machine, instruction);
+            address = machine->task->address;
+            continue;
+        }
+        marks[address] |= jumps ? JUMPED : WENT_ON;
+        address = jumps ? instruction->destination : address + 1;
+    }
+}

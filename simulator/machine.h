@@ -1,0 +1,273 @@
+/* The state of a run, shared by the files that carry it out. Private to simulator/. */
+#pragma once
+
+#include "program/map.h"
+#include "simulator/pace.h"
+
+#include <setjmp.h>
+
+/* Where a slot is at present. A call moves those of its routine, and puts them back. */
+typedef struct {
+    uint32_t position;        /* in bits */
+    uint32_t length;          /* of the array that a reference stands for; 0 for the declared one */
+    const Variable *argument; /* the variable that a reference stands for, or NULL */
+    bool is_declared;
+} Binding;
+
+typedef struct {
+    uint32_t slot;
+    Binding binding;
+} SavedBinding;
+
+typedef struct {
+    uint32_t return_address;
+    uint32_t open_blocks;     /* in all its callers */
+    uint32_t memory_used;     /* before the call */
+    size_t saved_count;       /* of Machine.saved, before the call */
+    const Expression *result; /* where the result goes, or NULL */
+    bool has_scope, is_handler;
+    Time wake; /* the end of the delay that a handler broke into */
+} Frame;
+
+typedef struct {
+    uint32_t address;
+    ARRAY(Frame) frames;
+    Time wake; /* it runs from then on; NEVER once it has halted */
+    bool is_suspended, has_ended;
+} Task;
+
+typedef struct {
+    const Statement *armed_by; /* NULL while disarmed */
+    bool is_masked, is_pending, was_true;
+    Time period, due;
+} Interrupt;
+
+typedef struct {
+    ARRAY(uint8_t) bytes;
+    size_t taken;
+} Queue;
+
+/* A leg of the chip, which may have several names. */
+typedef struct {
+    const Pin *pin; /* as last used */
+    bool is_output, latch, has_pull_up;
+    bool level; /* as last traced */
+    Event wave; /* the PWM, servo or tone that it carries; EVENT_PIN for none */
+    Time pwm_period;
+    int64_t voltage;             /* from outside; -1 while nothing drives it */
+    Time half_period, next_edge; /* of a square wave from outside; 0 for none */
+    Queue received;
+} Wire;
+
+enum { SERIAL_PORT_COUNT = 8, I2C_ADDRESS_COUNT = 128, CYCLE_TIME_SHIFT = 10 };
+
+typedef struct {
+    double rate;
+    uint32_t clock_hz; /* at which the rate holds; 0 if at any */
+    bool is_inverted, is_looped, has_sent;
+    Time busy_until;
+    Wire *input;
+    const Pin *output;
+} SerialPort;
+
+typedef struct {
+    struct I2cDevice *devices[I2C_ADDRESS_COUNT];
+    uint8_t address, location_bytes; /* as last set up */
+    size_t written;                  /* bytes so far in this transaction */
+} I2cBus;
+
+typedef struct {
+    Wire **wires;        /* by pin index */
+    ARRAY(Wire *) waves; /* those that a square wave drives, or once did */
+    Wire speaker;
+    Queue console;
+    SerialPort ports[SERIAL_PORT_COUNT];
+    I2cBus i2c;
+    ARRAY(const Change *) sensors; /* the latest value of each */
+    size_t changes_made;
+    Time next_change;
+    uint64_t random;
+} Board;
+
+/* Enough of the machine's state to tell that it has come round again. */
+typedef struct {
+    Text memory;
+    uint32_t address;
+    uint64_t control, activity;
+    Time time;
+} Snapshot;
+
+typedef struct {
+    Snapshot snapshot;
+    int64_t interval;   /* steps from one probe to the next */
+    int64_t remaining;  /* steps of the present probe */
+    const char *polled; /* the last input that was read during it */
+    uint64_t clock_reads;
+} Probe;
+
+/* What has happened within one instant of paced time. */
+typedef struct {
+    Time time;
+    size_t first_output, last_output;
+    unsigned *reads; /* since the last output, by pin index, then for the sources of Poll */
+    unsigned all_reads;
+    Time tick; /* the finest unit in which the time was read; 0 if it was not */
+    Snapshot snapshot;
+    bool is_repeating;
+    size_t stalls_passed; /* of the leader's */
+} Instant;
+
+typedef struct {
+    Arena *arena;
+    const Code *code;
+    const Device *device;
+    const Traits *traits;
+    RunOptions options;
+    Run run;
+    jmp_buf stop;
+
+    /* What the inner loop needs. It calls machine_attend when fuel or time runs out. */
+    const Instruction *instruction;
+    Time now, attention;
+    int64_t fuel, fuel_given;
+    int64_t cycle_time; /* in nanoseconds, shifted left by CYCLE_TIME_SHIFT */
+    Text memory;
+    Binding *bindings;
+
+    Text scratch; /* for bytes on their way; emptied by the statement that fills it */
+    ARRAY(SavedBinding) saved;
+    Task *tasks, *task;
+    size_t task_count;
+    Interrupt *interrupts;
+    bool is_in_handler, is_testing_handlers, handlers_read_clock, has_had_turn;
+    uint32_t clock_hz;
+    Time started;               /* the last reset */
+    Time latest_read;           /* of the clock, which must not seem to go back */
+    const Instruction *faulted; /* a division by zero whose fault is still to be raised */
+
+    Board board;
+    uint64_t activity; /* counts whatever changes outside memory and the stacks */
+    uint64_t clock_reads;
+    Probe probe;
+    Instant instant;
+    Map noted; /* the statements that have a note */
+} Machine;
+
+/* ---- machine.c: the run as a whole ---- */
+
+_Noreturn void machine_stop(Machine *machine, Outcome outcome, const char *cause);
+PRINTF_LIKE(2, 3) _Noreturn void machine_fault(Machine *machine, const char *format, ...);
+
+/* Notes something about the present statement, once. */
+PRINTF_LIKE(2, 3) void machine_note(Machine *machine, const char *format, ...);
+
+/* Gives the event the present time and statement. */
+void machine_emit(Machine *machine, Event event);
+void machine_set_clock(Machine *machine, uint32_t hertz);
+
+/* As at power-on, but for persistent memory. */
+void machine_reset(Machine *machine);
+Time machine_duration(Machine *machine, const Quantity *quantity);
+double machine_rate(Machine *machine, const Quantity *quantity);
+
+/* ---- memory.c, evaluate.c, and evaluate.h for what is inlined ---- */
+
+void memory_reset(Machine *machine, bool keeps_persistent);
+
+/* Makes room for a call's own copy of a slot, and gives its position. */
+uint32_t memory_extend(Machine *machine, uint32_t slot);
+void memory_clear(Machine *machine, const Variable *variable);
+void memory_string(Machine *machine, const Variable *string, Text *text);
+void memory_set_string(Machine *machine, const Variable *string, const char *bytes, size_t length);
+
+/* Appends the bytes that the items stand for. */
+void items_render(Machine *machine, const ItemList *items, Text *text);
+
+/* ---- execute.c, calls.c and perform.c: statements ---- */
+
+_Noreturn void machine_execute(Machine *machine);
+
+/* Both set the task's address. */
+void call_enter(Machine *machine, const Label *label, const Statement *call, uint32_t open_blocks);
+void call_leave(Machine *machine, const Expression *result);
+void call_handler(Machine *machine, const Label *label, Time wake);
+void machine_perform(Machine *machine, const Statement *statement);
+
+/* ---- schedule.c and interrupts.c: what runs next ---- */
+
+/* Lets handlers and other tasks in, and time pass, until some task can run. */
+void machine_attend(Machine *machine);
+
+/* Counts work within one instruction toward the step limit. */
+void machine_spend(Machine *machine, int64_t steps);
+
+/* Lets time pass while nothing else runs. */
+void machine_block(Machine *machine, Time until);
+
+/* When something next happens without the running task's doing. */
+Time machine_next_wake(Machine *machine);
+/* The length of a statement that waits. */
+Time machine_delay(Machine *machine, const Statement *statement);
+void task_restart(Machine *machine, size_t number);
+void task_perform(Machine *machine, const Statement *statement);
+void interrupt_perform(Machine *machine, const Statement *statement);
+
+/* Starts a handler if one is due. */
+void interrupts_serve(Machine *machine);
+bool interrupts_are_armed(const Machine *machine);
+
+/* The next timer or end of sending; 0 with `is_busy` if a condition needs constant testing. */
+Time interrupts_next(const Machine *machine, bool is_busy);
+
+/* ---- idle.c and pace.c: loops that only wait ---- */
+
+void snapshot_take(Machine *machine, Snapshot *snapshot, uint32_t address);
+bool snapshot_matches(const Machine *machine, const Snapshot *snapshot, uint32_t address);
+
+/* Skips the passes of a loop that changes nothing. Gives the steps until it is to look again. */
+int64_t idle_probe(Machine *machine);
+
+/* Inputs other than pins. */
+typedef enum { POLL_CLOCK, POLL_KEY, POLL_SENSOR, POLL_BUS, POLL_COUNT } Poll;
+
+/* To be called before an input is read. With a pin, `poll` is ignored. */
+void pace_read(Machine *machine, const Pin *pin, Poll poll);
+void pace_read_clock(Machine *machine, Time unit);
+
+/* Lets a program stall that waits for a handler or for another task. */
+void pace_attend(Machine *machine);
+
+/* ---- board.c, pins.c, send.c, receive.c and i2c.c: hardware ---- */
+
+void board_start(Machine *machine);
+
+/* Makes the changes of the stimulus that are due. */
+void board_update(Machine *machine);
+bool board_level(Machine *machine, const Wire *wire);
+int64_t board_read(Machine *machine, const Input *input, const Expression *argument);
+
+/* What the stimulus last gave for a sensor, or NULL. */
+const Change *board_sensor(Machine *machine, const char *name, const Pin *pin);
+
+/* NULL, with a note, for a number that is no pin; also where no pin is given. */
+const Pin *board_pin(Machine *machine, const PinUse *use);
+
+void pins_reset(Machine *machine);
+bool pins_have_waves(const Machine *machine);
+void pins_stop_waves(Machine *machine);
+void pin_drive(Machine *machine, const Pin *pin, bool level);
+void pin_perform(Machine *machine, const Statement *statement);
+
+SerialPort *serial_port(Machine *machine, unsigned number);
+void transfer_set_up(Machine *machine, const Statement *statement);
+void transfer_send(Machine *machine, const Statement *statement);
+void transfer_receive(Machine *machine, const Statement *statement);
+
+/* The next console byte, or NO_KEY; it stays in the queue. */
+int console_peek(Machine *machine, bool waits);
+
+/* Addresses the device and sends the location, if any. Gives the address. */
+uint8_t i2c_begin(Machine *machine, const Transfer *transfer);
+void i2c_write(Machine *machine, uint8_t address, uint8_t byte);
+uint8_t i2c_read(Machine *machine, uint8_t address);
+void i2c_set_register(Machine *machine, const Change *change);

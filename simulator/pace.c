@@ -1,0 +1,136 @@
+/* Stalls; pace.h tells why. */
+#include "simulator/machine.h"
+
+#include <string.h>
+
+enum {
+    /* How many times longer a follower waits where its leader did not stall. */
+    FOLLOWER_PATIENCE = 64,
+    /* Steps without a read, an output or a delay that count as waiting for a handler or a task. */
+    STEP_PATIENCE = 4000,
+};
+
+/* The least that a stall lasts in a loop that reads the clock and does more than wait. */
+#define SHORTEST_STALL (10 * MILLISECOND)
+
+static int64_t steps_taken(const Machine *machine) {
+    return machine->run.steps + machine->fuel_given - machine->fuel;
+}
+
+/* Starts counting afresh if time has passed or an output was made. */
+static void note_progress(Machine *machine) {
+    Instant *instant = &machine->instant;
+    Pace *pace = machine->options.pace;
+    if (instant->time == machine->now && instant->last_output == pace->outputs)
+        return;
+    if (instant->time != machine->now) {
+        instant->time = machine->now;
+        instant->first_output = pace->outputs;
+        instant->tick = 0;
+    }
+    if (instant->all_reads)
+        memset(instant->reads, 0, (machine->device->pins.count + POLL_COUNT) * sizeof(unsigned));
+    instant->last_output = pace->outputs;
+    instant->all_reads = 0;
+    instant->is_repeating = false;
+    pace->last_progress = steps_taken(machine);
+}
+
+static Time next_multiple(const Machine *machine, Time unit) {
+    return machine->now + unit - (machine->now - machine->started) % unit;
+}
+
+static void stall_until(Machine *machine, Time until) {
+    Pace *pace = machine->options.pace;
+    Time wake = machine_next_wake(machine);
+    Stall stall = {machine->now, wake < until ? wake : until, pace->outputs};
+    array_push(machine->arena, &pace->stalls, stall);
+    machine_block(machine, stall.to);
+    note_progress(machine);
+}
+
+static const Stall *leading_stall(Machine *machine) {
+    const Pace *pace = machine->options.pace;
+    size_t *passed = &machine->instant.stalls_passed;
+    while (*passed < pace->leader->stalls.count &&
+           pace->leader->stalls.items[*passed].to <= machine->now)
+        ++*passed;
+    if (*passed == pace->leader->stalls.count)
+        return NULL;
+    const Stall *stall = &pace->leader->stalls.items[*passed];
+    return stall->from <= machine->now && stall->outputs <= pace->outputs ? stall : NULL;
+}
+
+/* `impatience` is how many times over the program has used up its patience. */
+static void consider_stall(Machine *machine, int64_t impatience) {
+    const Instant *instant = &machine->instant;
+    const Pace *pace = machine->options.pace;
+    if (!impatience)
+        return;
+    const Stall *stall = pace->leader ? leading_stall(machine) : NULL;
+    Time unit = instant->tick < SHORTEST_STALL && !pace->leader ? SHORTEST_STALL : instant->tick;
+    if (stall)
+        stall_until(machine, stall->to);
+    else if (!pace->leader || instant->is_repeating || impatience >= FOLLOWER_PATIENCE)
+        stall_until(machine, instant->tick ? next_multiple(machine, unit) : NEVER);
+}
+
+static int64_t output_impatience(const Machine *machine) {
+    const Pace *pace = machine->options.pace;
+    return (int64_t)((pace->outputs - machine->instant.first_output) / pace->output_patience);
+}
+
+/* Brent's method: the state is saved at every read whose number is a power of two. */
+static void watch_for_repeat(Machine *machine) {
+    Instant *instant = &machine->instant;
+    uint32_t address = (uint32_t)(machine->instruction - machine->code->instructions.items);
+    unsigned count = ++instant->all_reads;
+    if (count < 2 || instant->is_repeating)
+        return;
+    if (count > 2 && snapshot_matches(machine, &instant->snapshot, address))
+        instant->is_repeating = true;
+    else if (!(count & (count - 1)))
+        snapshot_take(machine, &instant->snapshot, address);
+}
+
+void pace_read(Machine *machine, const Pin *pin, Poll poll) {
+    static const char *const names[] = {"the clock", "a key", "a sensor", "a bus"};
+    const Pace *pace = machine->options.pace;
+    if (machine->is_testing_handlers)
+        return;
+    machine->probe.polled = pin ? pin->name : names[poll];
+    if (!pace)
+        return;
+    note_progress(machine);
+    watch_for_repeat(machine);
+    size_t source = pin ? pin->index : machine->device->pins.count + poll;
+    int64_t by_reads = ++machine->instant.reads[source] / pace->read_patience;
+    int64_t by_outputs = output_impatience(machine);
+    consider_stall(machine, by_reads > by_outputs ? by_reads : by_outputs);
+}
+
+/* A loop that only waits for the clock is stepped tick by tick, as on a chip of any speed. */
+void pace_read_clock(Machine *machine, Time unit) {
+    Instant *instant = &machine->instant;
+    machine->clock_reads++;
+    machine->handlers_read_clock |= machine->is_testing_handlers;
+    if (!machine->options.pace || machine->is_testing_handlers)
+        return;
+    note_progress(machine);
+    if (!instant->tick || unit < instant->tick)
+        instant->tick = unit;
+    pace_read(machine, NULL, POLL_CLOCK);
+    if (instant->is_repeating)
+        stall_until(machine, next_multiple(machine, instant->tick));
+}
+
+void pace_attend(Machine *machine) {
+    note_progress(machine);
+    if (machine->task_count == 1 && !interrupts_are_armed(machine))
+        return;
+    int64_t by_steps =
+        (steps_taken(machine) - machine->options.pace->last_progress) / STEP_PATIENCE;
+    int64_t by_outputs = output_impatience(machine);
+    if (machine->task->wake <= machine->now && machine_next_wake(machine) < NEVER)
+        consider_stall(machine, by_steps > by_outputs ? by_steps : by_outputs);
+}

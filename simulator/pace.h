@@ -1,0 +1,33 @@
+/*
+ * Time for comparing two programs. Chips differ in speed, so statements take no time at all: only
+ * delays and waits do, and both programs see the same inputs at the same points.
+ *
+ * A loop without a delay would then never see its inputs change. So when a program has read one
+ * input many times, or made many outputs, within one instant, it stalls: time jumps to the next
+ * change. Reads and outputs are counted, not statements, as a translation keeps their number. The
+ * first program leads and its stalls are kept; the second stalls where the first did, or where its
+ * state repeats, which shows that it can do nothing but wait.
+ */
+#pragma once
+
+#include "simulator/simulator.h"
+
+typedef struct {
+    Time from, to;
+    size_t outputs; /* made before it */
+} Stall;
+
+struct Pace {
+    unsigned read_patience, output_patience; /* how many of each bring on a stall */
+    const Pace *leader;                      /* NULL for the one that leads */
+    Time resolution;                         /* of the coarser device's delays */
+
+    /* Kept by whoever hears the events. */
+    size_t outputs;
+    Time correction; /* added to the time after an event, to cancel the rounding of delays */
+
+    /* Kept by the run. */
+    ARRAY(Stall) stalls;
+    Time rounding;         /* how far the delays so far may be off on the coarser device */
+    int64_t last_progress; /* the step at which time last passed, or an output was last made */
+};

@@ -1,0 +1,119 @@
+/* Statements that are not control flow: hands each to its part of the machine. */
+#include "simulator/evaluate.h"
+
+static void declare(Machine *machine, const Variable *variable) {
+    Binding *binding = &machine->bindings[variable->index];
+    if (binding->is_declared)
+        machine_fault(machine, "%s is declared a second time", variable->name);
+    binding->is_declared = true;
+    machine->activity += !variable->owner;
+    if (variable->memory != MEMORY_PERSISTENT && !variable->base)
+        memory_clear(machine, variable);
+}
+
+static void join(Machine *machine, const Statement *statement) {
+    Text *text = &machine->scratch;
+    items_render(machine, &statement->transfer->items, text);
+    memory_set_string(machine, statement->variable, text->bytes, text->length);
+    text_truncate(text, 0);
+}
+
+static void set_clock(Machine *machine, const Statement *statement) {
+    uint32_t before = machine->clock_hz;
+    machine_set_clock(machine, (uint32_t)evaluate(machine, statement->value));
+    if (machine->clock_hz != before)
+        machine_emit(machine, (Event){.kind = EVENT_CLOCK, .value = machine->clock_hz});
+}
+
+static void move_cursor(Machine *machine, int64_t cell) {
+    if (!screen_has_cell(&machine->run.screen, cell))
+        return;
+    machine->run.screen.cursor = cell;
+    machine_emit(machine, (Event){.kind = EVENT_CURSOR, .value = cell});
+}
+
+static void put_character(Machine *machine, const Statement *statement) {
+    Screen *screen = &machine->run.screen;
+    uint8_t character = (uint8_t)evaluate(machine, statement->value);
+    int64_t cell = statement->limit ? evaluate(machine, statement->limit) : screen->cursor;
+    if (!screen_has_cell(screen, cell))
+        return;
+    screen->cells[cell] = character;
+    machine_emit(machine, (Event){.kind = EVENT_SCREEN, .value = character, .detail = cell});
+    if (!statement->limit && statement->step) {
+        screen_step(screen, evaluate(machine, statement->step));
+        move_cursor(machine, screen->cursor);
+    }
+}
+
+/* Its results are what the stimulus gives for its name; without that, they are left alone. */
+static void perform_native(Machine *machine, const Statement *statement) {
+    Event event = {.kind = EVENT_NATIVE, .name = statement->text ? statement->text : "?"};
+    event.pin = board_pin(machine, &statement->pin);
+    array_each (argument, &statement->arguments)
+        event.value += evaluate(machine, *argument);
+    machine_note(machine, "the effect of '%s' is not modelled", event.name);
+    machine_emit(machine, event);
+    const Change *reading = board_sensor(machine, event.name, event.pin);
+    if (reading)
+        array_each (result, &statement->results)
+            assign(machine, *result, reading->value);
+}
+
+void machine_perform(Machine *machine, const Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_CLEAR:
+        memory_clear(machine, statement->variable);
+        break;
+    case STATEMENT_DECLARE:
+        declare(machine, statement->variable);
+        break;
+    case STATEMENT_JOIN:
+        join(machine, statement);
+        break;
+    case STATEMENT_FAULT:
+    case STATEMENT_TODO:
+        machine_fault(machine, "%s", statement->text);
+    case STATEMENT_ARM:
+    case STATEMENT_DISARM:
+    case STATEMENT_MASK:
+    case STATEMENT_SET_TIMER:
+        interrupt_perform(machine, statement);
+        break;
+    case STATEMENT_END:
+    case STATEMENT_HALT:
+    case STATEMENT_DELAY:
+    case STATEMENT_SUSPEND:
+    case STATEMENT_RESUME:
+    case STATEMENT_RESTART:
+        task_perform(machine, statement);
+        break;
+    case STATEMENT_SLEEP:
+        pins_stop_waves(machine);
+        machine_block(machine, machine->now + machine_delay(machine, statement));
+        break;
+    case STATEMENT_SET_CLOCK:
+        set_clock(machine, statement);
+        break;
+    case STATEMENT_SET_UP:
+        transfer_set_up(machine, statement);
+        break;
+    case STATEMENT_SEND:
+        transfer_send(machine, statement);
+        break;
+    case STATEMENT_RECEIVE:
+        transfer_receive(machine, statement);
+        break;
+    case STATEMENT_SCREEN_CURSOR:
+        move_cursor(machine, evaluate(machine, statement->value));
+        break;
+    case STATEMENT_SCREEN_PUT:
+        put_character(machine, statement);
+        break;
+    case STATEMENT_NATIVE:
+        perform_native(machine, statement);
+        break;
+    default:
+        pin_perform(machine, statement);
+    }
+}

@@ -1,0 +1,237 @@
+/* Receiving on every channel. Bytes from the stimulus wait in a queue until they are read. */
+#include "simulator/evaluate.h"
+
+#include <ctype.h>
+#include <string.h>
+
+typedef struct {
+    Machine *machine;
+    const Transfer *transfer;
+    const Pin *pin;
+    Queue *queue; /* NULL on a bus, where the other side answers at once */
+    uint8_t address;
+    Time deadline;
+} Receiver;
+
+static int queue_peek(const Queue *queue) {
+    return queue->taken < queue->bytes.count ? queue->bytes.items[queue->taken] : NO_KEY;
+}
+
+int console_peek(Machine *machine, bool waits) {
+    const RunOptions *options = &machine->options;
+    Queue *queue = &machine->board.console;
+    board_update(machine);
+    if (queue_peek(queue) == NO_KEY && options->read_key) {
+        int key = options->read_key(options->context, waits);
+        if (key != NO_KEY)
+            array_push(machine->arena, &queue->bytes, (uint8_t)key);
+    }
+    return queue_peek(queue);
+}
+
+/* SPI and one-wire devices answer with the sensor that is named after their channel. */
+static int read_bus(const Receiver *receiver) {
+    Channel channel = receiver->transfer->channel;
+    if (channel == CHANNEL_I2C)
+        return i2c_read(receiver->machine, receiver->address);
+    const char *name = event_kind_name(channel == CHANNEL_SPI ? EVENT_SPI : EVENT_ONE_WIRE);
+    const Change *reading = board_sensor(receiver->machine, name, receiver->pin);
+    return reading ? (uint8_t)reading->value : 0;
+}
+
+static bool more_will_come(const Receiver *receiver) {
+    const Board *board = &receiver->machine->board;
+    return board->changes_made < receiver->machine->options.stimulus->changes.count;
+}
+
+/* NO_KEY once the deadline has passed. */
+static int next_byte(const Receiver *receiver) {
+    Machine *machine = receiver->machine;
+    Queue *queue = receiver->queue;
+    if (!queue)
+        return read_bus(receiver);
+    bool is_console = queue == &machine->board.console;
+    for (;;) {
+        board_update(machine);
+        int byte =
+            is_console ? console_peek(machine, receiver->deadline >= NEVER) : queue_peek(queue);
+        if (byte != NO_KEY) {
+            queue->taken++;
+            machine->activity++;
+            if (is_console && receiver->transfer->prompt)
+                screen_print(&machine->run.screen, (uint8_t)byte);
+            return byte;
+        }
+        if (machine->now >= receiver->deadline)
+            return NO_KEY;
+        if (receiver->deadline >= NEVER && !more_will_come(receiver))
+            machine_stop(machine, OUTCOME_WAITING,
+                         is_console      ? "the console"
+                         : receiver->pin ? receiver->pin->name
+                                         : "the serial port");
+        Time next = machine->board.next_change;
+        machine_block(machine, next < receiver->deadline ? next : receiver->deadline);
+    }
+}
+
+/* A wrong byte starts the match again, and is itself thrown away. */
+static bool await_qualifiers(const Receiver *receiver) {
+    Text *wanted = &receiver->machine->scratch;
+    items_render(receiver->machine, &receiver->transfer->qualifiers, wanted);
+    int byte = 0;
+    for (size_t matched = 0; matched < wanted->length && byte != NO_KEY;) {
+        byte = next_byte(receiver);
+        matched = byte == (uint8_t)wanted->bytes[matched] ? matched + 1 : 0;
+    }
+    text_truncate(wanted, 0);
+    return byte != NO_KEY;
+}
+
+/* Skips to the first digit, and takes the byte after the last. */
+static bool receive_number(const Receiver *receiver, const Expression *place) {
+    enum { MOST_BYTES_FROM_A_BUS = 16 };
+    uint32_t number = 0;
+    bool has_digit = false;
+    for (size_t count = 0; receiver->queue || count < MOST_BYTES_FROM_A_BUS; count++) {
+        int byte = next_byte(receiver);
+        if (byte == NO_KEY)
+            return false;
+        if (isdigit(byte))
+            number = number * 10 + (uint32_t)(byte - '0');
+        else if (has_digit)
+            break;
+        has_digit = isdigit(byte);
+    }
+    assign(receiver->machine, place, number);
+    return true;
+}
+
+/* Takes digits and one minus sign, wherever it stands, and the first other byte. */
+static bool receive_raw_number(const Receiver *receiver, const Expression *place) {
+    uint32_t number = 0;
+    bool is_negative = false;
+    int byte = next_byte(receiver);
+    for (; isdigit(byte) || (byte == '-' && !is_negative); byte = next_byte(receiver)) {
+        if (byte == '-')
+            is_negative = true;
+        else
+            number = number * 10 + (uint32_t)(byte - '0');
+    }
+    assign(receiver->machine, place, is_negative ? -(int64_t)number : number);
+    return byte != NO_KEY;
+}
+
+static bool receive_item(const Receiver *receiver, const Item *item) {
+    Machine *machine = receiver->machine;
+    if (item->kind == ITEM_DECIMAL && receiver->queue && machine->traits->number_input_is_raw)
+        return receive_raw_number(receiver, item->value);
+    if (item->kind == ITEM_DECIMAL || item->kind == ITEM_HEX)
+        return receive_number(receiver, item->value);
+    const Variable *string = item->kind == ITEM_STRING ? item->string : NULL;
+    for (uint32_t index = 0; index < (string ? variable_length(machine, string) : 1); index++) {
+        int byte = next_byte(receiver);
+        if (byte == NO_KEY)
+            return false;
+        if (string)
+            memory_store(machine, variable_position(machine, string) + index * string->type.bits,
+                         string->type, byte);
+        else if (item->value)
+            assign(machine, item->value, byte);
+    }
+    return true;
+}
+
+static int digit_value(char digit) {
+    static const char digits[] = "0123456789abcdef";
+    const char *found = digit ? strchr(digits, tolower((unsigned char)digit)) : NULL;
+    return found ? (int)(found - digits) : INT32_MAX;
+}
+
+/* Steps over a signed number and the spaces around it; 0 if there is none. */
+static int64_t parse_number(const char **cursor, int radix) {
+    const char *at = *cursor + strspn(*cursor, " ");
+    bool is_negative = *at == '-';
+    at += is_negative;
+    if (string_starts_with(at, "0x")) {
+        radix = 16;
+        at += 2;
+    }
+    uint32_t number = 0;
+    for (; digit_value(*at) < radix; at++)
+        number = number * (uint32_t)radix + (uint32_t)digit_value(*at);
+    *cursor = at + strspn(at, " ");
+    return is_negative ? -(int64_t)number : number;
+}
+
+static void share_out_line(Machine *machine, const ItemList *items, const char *line) {
+    array_each (item, items) {
+        if (item->kind == ITEM_STRING) {
+            size_t length = strnlen(line, variable_length(machine, item->string));
+            memory_set_string(machine, item->string, line, length);
+            line += length;
+        } else if (item->kind == ITEM_BYTE) {
+            assign(machine, item->value, (uint8_t)*line);
+            line += *line != '\0';
+        } else if (item->value) {
+            assign(machine, item->value, parse_number(&line, item->kind == ITEM_HEX ? 16 : 10));
+        }
+    }
+}
+
+static bool receive_line(const Receiver *receiver) {
+    enum { LONGEST_LINE = 255 };
+    char line[LONGEST_LINE + 1];
+    size_t length = 0;
+    for (int byte; (byte = next_byte(receiver)) != '\n';) {
+        if (byte == NO_KEY)
+            return false;
+        if (byte != '\r' && length < LONGEST_LINE)
+            line[length++] = (char)byte;
+    }
+    line[length] = '\0';
+    share_out_line(receiver->machine, &receiver->transfer->items, line);
+    return true;
+}
+
+static Receiver receiver_start(Machine *machine, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    Receiver receiver = {machine, transfer, board_pin(machine, &statement->pin), .deadline = NEVER};
+    if (transfer->never_waits ||
+        (transfer->channel != CHANNEL_CONSOLE && transfer->channel != CHANNEL_SERIAL))
+        pace_read(machine, NULL, POLL_BUS);
+    if (transfer->channel == CHANNEL_CONSOLE)
+        receiver.queue = &machine->board.console;
+    else if (transfer->channel == CHANNEL_I2C)
+        receiver.address = i2c_begin(machine, transfer);
+    else if (transfer->channel == CHANNEL_SERIAL && receiver.pin)
+        receiver.queue = &machine->board.wires[receiver.pin->index]->received;
+    else if (transfer->channel == CHANNEL_SERIAL)
+        receiver.queue = &serial_port(machine, transfer->port)->input->received;
+    if (transfer->never_waits)
+        receiver.deadline = machine->now;
+    else if (statement->time.count)
+        receiver.deadline = machine->now + machine_delay(machine, statement);
+    return receiver;
+}
+
+static void show_prompt(Machine *machine, const char *prompt) {
+    if (machine->options.prompt)
+        machine->options.prompt(machine->options.context, prompt);
+    for (; *prompt; prompt++)
+        screen_print(&machine->run.screen, (uint8_t)*prompt);
+}
+
+void transfer_receive(Machine *machine, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    Receiver receiver = receiver_start(machine, statement);
+    if (transfer->prompt)
+        show_prompt(machine, transfer->prompt);
+    bool is_complete = !receiver.queue || await_qualifiers(&receiver);
+    if (transfer->is_line && receiver.queue && !machine->traits->number_input_is_raw)
+        is_complete = is_complete && receive_line(&receiver);
+    else
+        array_each (item, &transfer->items)
+            is_complete = is_complete && receive_item(&receiver, item);
+    if (!is_complete && statement->label)
+        machine->task->address = machine->code->addresses.items[statement->label->index];
+}

@@ -1,0 +1,84 @@
+#include "simulator/screen.h"
+
+#include <string.h>
+
+enum { TAB_WIDTH = 8, FIRST_WORD = 160 };
+
+static void clear_from(Screen *screen, int64_t cell) {
+    memset(screen->cells + cell, ' ', (size_t)(screen->rows * screen->columns - cell));
+    screen->cursor = cell;
+}
+
+Screen screen_start(Arena *arena, const Traits *traits) {
+    Screen screen = {traits->screen_rows, traits->screen_columns, .words = &traits->screen_words};
+    screen.cells = arena_allocate(arena, (size_t)(screen.rows * screen.columns) + 1);
+    clear_from(&screen, 0);
+    return screen;
+}
+
+bool screen_has_cell(const Screen *screen, int64_t cell) {
+    return cell >= 0 && cell < screen->rows * screen->columns;
+}
+
+static void print_character(Screen *screen, uint8_t byte) {
+    int64_t columns = screen->columns, column = screen->cursor % columns;
+    int64_t to_tab = TAB_WIDTH - column % TAB_WIDTH;
+    if (byte == '\f')
+        clear_from(screen, 0);
+    else if (byte == '\n' || (byte == '\t' && column + to_tab >= columns))
+        screen->cursor += columns - column;
+    else if (byte == '\t')
+        screen->cursor += to_tab;
+    else
+        screen->cells[screen->cursor++] = byte < ' ' || byte >= FIRST_WORD ? '.' : byte;
+    if (!screen_has_cell(screen, screen->cursor)) {
+        int64_t last_row = (screen->rows - 1) * columns;
+        memmove(screen->cells, screen->cells + columns, (size_t)last_row);
+        clear_from(screen, last_row);
+    }
+}
+
+void screen_print(Screen *screen, uint8_t byte) {
+    if (!screen_has_cell(screen, 0) || byte == '\b')
+        return;
+    if (byte < FIRST_WORD || (size_t)(byte - FIRST_WORD) >= screen->words->count) {
+        print_character(screen, byte);
+        return;
+    }
+    for (const char *letter = screen->words->items[byte - FIRST_WORD]; *letter; letter++)
+        print_character(screen, (uint8_t)*letter);
+    print_character(screen, ' ');
+}
+
+void screen_step(Screen *screen, int64_t step) {
+    int64_t columns = screen->columns, size = screen->rows * columns;
+    int64_t column = screen->cursor % columns;
+    if (step == 1 || step == -1)
+        screen->cursor += (column + step + columns) % columns - column;
+    else
+        screen->cursor = (screen->cursor + step % size + size) % size;
+}
+
+static void add_edge(Text *text, const Screen *screen, const char *left, const char *right) {
+    text_add(text, left);
+    text_repeat(text, "─", (size_t)screen->columns);
+    text_format(text, "%s\n", right);
+}
+
+char *screen_picture(Arena *arena, const Screen *screen) {
+    Text text = text_start(arena);
+    add_edge(&text, screen, "┌", "┐");
+    for (int64_t row = 0; row < screen->rows; row++) {
+        text_add(&text, "│");
+        for (int64_t column = 0; column < screen->columns; column++) {
+            uint8_t cell = screen->cells[row * screen->columns + column];
+            if (cell > '~')
+                text_add(&text, "▒");
+            else
+                text_add_byte(&text, cell < ' ' ? '.' : (char)cell);
+        }
+        text_add(&text, "│\n");
+    }
+    add_edge(&text, screen, "└", "┘");
+    return text.bytes;
+}

@@ -1,0 +1,24 @@
+/* A character screen that shows the console, for devices that have one. */
+#pragma once
+
+#include "program/text.h"
+#include "simulator/traits.h"
+
+typedef struct {
+    int64_t rows, columns; /* 0 for a device without a screen */
+    int64_t cursor;
+    uint8_t *cells;
+    const StringList *words; /* what the bytes after the last character stand for */
+} Screen;
+
+Screen screen_start(Arena *arena, const Traits *traits);
+bool screen_has_cell(const Screen *screen, int64_t cell);
+
+/* Prints at the cursor, wrapping and scrolling. */
+void screen_print(Screen *screen, uint8_t byte);
+
+/* Moves the cursor by a column or a row, round the edges. */
+void screen_step(Screen *screen, int64_t step);
+
+/* The screen in a frame, as UTF-8. */
+char *screen_picture(Arena *arena, const Screen *screen);

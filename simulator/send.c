@@ -1,0 +1,121 @@
+/* Setting up ports, and sending on every channel. */
+#include "simulator/evaluate.h"
+
+#include <math.h>
+
+enum { BITS_PER_FRAME = 10 };
+
+SerialPort *serial_port(Machine *machine, unsigned number) {
+    SerialPort *port = &machine->board.ports[number % SERIAL_PORT_COUNT];
+    if (!port->input)
+        port->input = arena_new(machine->arena, Wire);
+    return port;
+}
+
+void transfer_set_up(Machine *machine, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    if (transfer->channel == CHANNEL_I2C) {
+        I2cBus *bus = &machine->board.i2c;
+        if (transfer->address)
+            bus->address = (uint8_t)(evaluate(machine, transfer->address) & 0x7f);
+        if (transfer->location_bytes)
+            bus->location_bytes = transfer->location_bytes;
+        bus->written = 0;
+    } else if (transfer->channel == CHANNEL_SERIAL) {
+        SerialPort *port = serial_port(machine, transfer->port);
+        port->rate = statement->rate.count ? machine_rate(machine, &statement->rate) : 0;
+        port->clock_hz = statement->rate.clock_hz ? machine->clock_hz : 0;
+        port->is_inverted = transfer->is_inverted;
+    }
+}
+
+/* The time that a byte takes is statement time, so a paced run has none. */
+static Time frame_time(const Machine *machine, double rate) {
+    return rate >= 1 && !machine->options.pace ? llround(BITS_PER_FRAME * SECOND / rate) : 0;
+}
+
+/* A line that is not at rest is put there for one frame, so that a receiver can find the start. */
+static void send_frame(Machine *machine, Event event, Time frame) {
+    if (event.pin && frame) {
+        const Wire *wire = machine->board.wires[event.pin->index];
+        bool was_resting = wire->level != event.is_inverted;
+        pin_drive(machine, event.pin, !event.is_inverted);
+        if (!was_resting)
+            machine_block(machine, machine->now + frame);
+    }
+    machine_emit(machine, event);
+}
+
+/* A hardware port sends in the background, and holds the program up only for its previous byte. */
+static void send_through_port(Machine *machine, SerialPort *port, uint8_t byte) {
+    double rate = port->rate * (port->clock_hz ? (double)machine->clock_hz / port->clock_hz : 1);
+    Time frame = frame_time(machine, rate);
+    machine_block(machine, port->busy_until);
+    send_frame(machine,
+               (Event){.kind = EVENT_SERIAL,
+                       .pin = port->output,
+                       .is_inverted = port->is_inverted,
+                       .value = byte,
+                       .detail = llround(rate)},
+               frame);
+    port->busy_until = machine->now + frame;
+    port->has_sent = true;
+    if (port->is_looped)
+        array_push(machine->arena, &port->input->received.bytes, byte);
+}
+
+static void send_byte(Machine *machine, const Transfer *transfer, Event event, double rate) {
+    uint8_t byte = (uint8_t)event.value;
+    Time frame = frame_time(machine, rate);
+    switch (transfer->channel) {
+    case CHANNEL_CONSOLE:
+        screen_print(&machine->run.screen, byte);
+        machine_emit(machine,
+                     (Event){.kind = EVENT_CONSOLE, .is_first = event.is_first, .value = byte});
+        machine_block(machine, machine->now + frame);
+        break;
+    case CHANNEL_SERIAL:
+        if (rate <= 0) {
+            send_through_port(machine, serial_port(machine, transfer->port), byte);
+            break;
+        }
+        event.detail = llround(rate);
+        send_frame(machine, event, frame);
+        machine_block(machine, machine->now + frame);
+        break;
+    case CHANNEL_I2C:
+        i2c_write(machine, (uint8_t)event.detail, byte);
+        break;
+    default:
+        machine_emit(machine, event);
+    }
+}
+
+/* Items are worked out one by one, so that those before a fault are sent. */
+void transfer_send(Machine *machine, const Statement *statement) {
+    static const EventKind kinds[] = {
+        [CHANNEL_CONSOLE] = EVENT_CONSOLE,   [CHANNEL_SERIAL] = EVENT_SERIAL,
+        [CHANNEL_I2C] = EVENT_I2C,           [CHANNEL_SPI] = EVENT_SPI,
+        [CHANNEL_ONE_WIRE] = EVENT_ONE_WIRE, [CHANNEL_DISPLAY] = EVENT_DISPLAY,
+    };
+    const Transfer *transfer = statement->transfer;
+    Event event = {.kind = kinds[transfer->channel], .is_inverted = transfer->is_inverted};
+    event.pin = board_pin(machine, &statement->pin);
+    double rate = statement->rate.count ? machine_rate(machine, &statement->rate) : 0;
+    if (transfer->channel == CHANNEL_I2C)
+        event.detail = i2c_begin(machine, transfer);
+    else if (transfer->address)
+        event.detail = evaluate(machine, transfer->address);
+    event.is_first = transfer->channel == CHANNEL_CONSOLE;
+    Text *text = &machine->scratch;
+    array_each (item, &transfer->items) {
+        items_render(machine, &(ItemList){.items = item, .count = 1}, text);
+        machine_spend(machine, (int64_t)text->length);
+        for (size_t index = 0; index < text->length; index++) {
+            event.value = (uint8_t)text->bytes[index];
+            send_byte(machine, transfer, event, rate);
+            event.is_first = false;
+        }
+        text_truncate(text, 0);
+    }
+}

@@ -1,0 +1,55 @@
+/*
+ * Runs a program on a virtual board in virtual time. A run depends on nothing but its options, and
+ * knows no dialect: what differs between devices is in their rule files.
+ */
+#pragma once
+
+#include "simulator/code.h"
+#include "simulator/screen.h"
+#include "simulator/stimulus.h"
+
+typedef struct Pace Pace; /* see pace.h */
+
+enum { NO_KEY = -1 };
+
+typedef struct {
+    const Stimulus *stimulus; /* sorted */
+    Time time_limit;
+    int64_t step_limit;
+    Pace *pace;     /* for comparing: statements take no time. NULL: they take the device's */
+    uint8_t *marks; /* a byte for each instruction, to which coverage is added; or NULL */
+
+    /* Each of these may be NULL. `hear` is given every event, and stops the run by giving false. */
+    void *context;
+    bool (*hear)(void *context, const Event *event);
+    int (*read_key)(void *context, bool waits); /* console input beside the stimulus, or NO_KEY */
+    void (*prompt)(void *context, const char *text);
+} RunOptions;
+
+typedef enum {
+    OUTCOME_ENDED,      /* the program ended, or halted with nothing left that could happen */
+    OUTCOME_TIME_UP,    /* it was still running at the time limit */
+    OUTCOME_WAITING,    /* for input that never comes */
+    OUTCOME_FAULT,      /* a run-time error */
+    OUTCOME_STEP_LIMIT, /* it was still running after the most steps allowed */
+    OUTCOME_STOPPED,    /* by `hear` */
+} Outcome;
+
+/* Something about a run that its output does not show. */
+typedef struct {
+    Span span;
+    const char *message;
+} RunNote;
+
+typedef struct {
+    Outcome outcome;
+    const char *cause; /* the fault, or what it waits for */
+    Span span;         /* where it stopped */
+    Time time;
+    int64_t steps;
+    bool has_overflowed; /* its gosub stack, whatever the device made of that */
+    ARRAY(RunNote) notes;
+    Screen screen;
+} Run;
+
+Run simulator_run(Arena *arena, const Code *code, const RunOptions *options);

@@ -1,0 +1,55 @@
+/* What the outside world does to the board. stimulus_reader.h reads it from what people write. */
+#pragma once
+
+#include "simulator/event.h"
+
+typedef enum {
+    CHANGE_VOLTAGE,  /* `pin` goes to the fraction `value` */
+    CHANGE_WAVE,     /* `pin` rises now, and is inverted each time `value` has passed */
+    CHANGE_BYTE,     /* the byte `value` arrives on `pin`; without one, at the console */
+    CHANGE_SENSOR,   /* the sensor `name` reads `value`: on `pin`, or without one anywhere */
+    CHANGE_REGISTER, /* register `location` of the i2c device at `address` holds `value` */
+} ChangeKind;
+
+typedef struct {
+    Time time;
+    ChangeKind kind;
+    const Pin *pin;
+    const char *name;
+    int64_t value;
+    uint8_t address;
+    uint16_t location;
+    size_t order; /* of adding, which settles ties */
+} Change;
+
+typedef struct {
+    uint8_t address; /* of 7 bits */
+    uint8_t location_bytes;
+    bool is_eeprom;
+    uint32_t size;
+} I2cPart;
+
+/* A zeroed one leaves the board alone. */
+typedef struct {
+    ARRAY(Change) changes;
+    ARRAY(I2cPart) parts;
+    uint64_t seed; /* of random numbers */
+    uint64_t fill; /* if not 0, seeds what i2c registers hold at the start */
+} Stimulus;
+
+void stimulus_add(Arena *arena, Stimulus *stimulus, Change change);
+
+/* Puts the changes in order of time, as a run needs them. */
+void stimulus_sort(Stimulus *stimulus);
+
+/* The changes up to a time, as arguments of `--set`. */
+StringList stimulus_settings(Arena *arena, const Stimulus *stimulus, Time until);
+
+/* A pin by the device's name for it, or else by the program's; NULL if there is none. */
+const Pin *program_pin(const Program *program, const char *name);
+
+/* Steps a random sequence, whose state may start anywhere. */
+uint64_t random_next(uint64_t *state);
+
+/* What a converter whose readings run from 0 to `scale` makes of a voltage. */
+int64_t analog_reading(int64_t voltage, int64_t scale);

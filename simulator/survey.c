@@ -1,0 +1,127 @@
+#include "simulator/survey.h"
+
+#include "program/walk.h"
+
+typedef struct {
+    Arena *arena;
+    const Device *device;
+    Survey survey;
+} Surveyor;
+
+/* Sources are few: at most a handful for each pin of the device. */
+static InputSource *add_source(Surveyor *surveyor, InputSource source) {
+    array_each (known, &surveyor->survey.sources)
+        if (known->kind == source.kind && known->pin == source.pin &&
+            (source.kind != SOURCE_SENSOR || string_equals(known->name, source.name)) &&
+            (source.kind != SOURCE_VOLTAGE || known->scale == source.scale))
+            return known;
+    array_push(surveyor->arena, &surveyor->survey.sources, source);
+    return &array_last(&surveyor->survey.sources);
+}
+
+static void add_pins(Surveyor *surveyor, const PinUse *use, SourceKind kind, int64_t scale) {
+    if (use->fixed)
+        add_source(surveyor, (InputSource){kind, use->fixed, use->name, .scale = scale});
+    for (size_t index = 0; !use->fixed && index < use->choice_count; index++)
+        if (use->choices[index])
+            add_source(surveyor, (InputSource){kind, use->choices[index], .scale = scale});
+}
+
+static void add_threshold(Surveyor *surveyor, const Expression *expression) {
+    if (expression && expression->kind == EXPRESSION_NUMBER)
+        array_push(surveyor->arena, &surveyor->survey.thresholds, expression->number);
+}
+
+static void survey_expression(void *context, Expression **slot, Access access) {
+    Surveyor *surveyor = context;
+    const Expression *expression = *slot;
+    const Input *input = expression->input;
+    (void)access;
+    if (expression->kind == EXPRESSION_OPERATION && operator_is_comparison(expression->operation)) {
+        add_threshold(surveyor, expression->left);
+        add_threshold(surveyor, expression->right);
+    }
+    if (expression->kind != EXPRESSION_INPUT)
+        return;
+    surveyor->survey.is_random |= input->kind == INPUT_RANDOM;
+    if (input->kind == INPUT_PIN_LEVEL)
+        add_pins(surveyor, &input->pin, SOURCE_LEVEL, 0);
+    else if (input->kind == INPUT_ANALOG)
+        add_pins(surveyor, &input->pin, SOURCE_VOLTAGE, input->scale);
+    else if (input->kind == INPUT_KEY)
+        add_source(surveyor, (InputSource){.kind = SOURCE_BYTES});
+    else if (input->kind == INPUT_SENSOR)
+        add_source(surveyor,
+                   (InputSource){SOURCE_SENSOR, .name = input->name, .scale = input->scale});
+}
+
+static const Pin *port_pin(const Device *device, unsigned capability, int port) {
+    array_each (pin, &device->pins)
+        if (pin->capabilities & capability && pin->serial_port == port)
+            return pin;
+    return NULL;
+}
+
+static void survey_receive(Surveyor *surveyor, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    InputSource source = {.kind = SOURCE_BYTES};
+    if (transfer->channel == CHANNEL_SERIAL) {
+        source.name = statement->pin.name;
+        source.pin = pin_use_is_set(&statement->pin)
+                         ? statement->pin.fixed
+                         : port_pin(surveyor->device, PIN_SERIAL_IN, transfer->port);
+        if (!source.pin)
+            return;
+    } else if (transfer->channel == CHANNEL_I2C) {
+        source.kind = SOURCE_I2C;
+    } else if (transfer->channel != CHANNEL_CONSOLE) {
+        source.kind = SOURCE_SENSOR;
+        source.name =
+            event_kind_name(transfer->channel == CHANNEL_SPI ? EVENT_SPI : EVENT_ONE_WIRE);
+    }
+    InputSource *known = add_source(surveyor, source);
+    array_push(surveyor->arena, &known->transfers, transfer);
+    array_each (item, &transfer->items)
+        known->takes_numbers |= item->kind == ITEM_DECIMAL || item->kind == ITEM_HEX;
+}
+
+static void survey_statement(void *context, Statement *statement) {
+    Surveyor *surveyor = context;
+    StatementKind kind = statement->kind;
+    statement_walk_expressions(statement, survey_expression, surveyor);
+    if (kind == STATEMENT_RECEIVE) {
+        survey_receive(surveyor, statement);
+    } else if (kind == STATEMENT_PULSE_IN || kind == STATEMENT_COUNT) {
+        add_pins(surveyor, &statement->pin, SOURCE_PULSES, 0);
+    } else if (kind == STATEMENT_NATIVE && statement->results.count && statement->text) {
+        add_source(surveyor, (InputSource){SOURCE_SENSOR, .name = statement->text});
+    } else if (kind == STATEMENT_SEND && statement->transfer->channel == CHANNEL_SERIAL &&
+               !pin_use_is_set(&statement->pin)) {
+        PinUse use = {.fixed =
+                          port_pin(surveyor->device, PIN_SERIAL_OUT, statement->transfer->port)};
+        add_pins(surveyor, &use, SOURCE_DRIVEN, 0);
+    } else if (kind != STATEMENT_PIN_DIRECTION && kind != STATEMENT_PIN_PULL_UP) {
+        add_pins(surveyor, &statement->pin, SOURCE_DRIVEN, 0);
+    }
+    if (kind == STATEMENT_GOTO_TABLE || kind == STATEMENT_CALL_TABLE)
+        for (int64_t index = 0; index < (int64_t)statement->labels.count; index++)
+            array_push(surveyor->arena, &surveyor->survey.thresholds, index);
+}
+
+static int compare_numbers(const void *first, const void *second) {
+    int64_t one = *(const int64_t *)first, other = *(const int64_t *)second;
+    return (one > other) - (one < other);
+}
+
+Survey survey_program(Arena *arena, const Program *program) {
+    Surveyor surveyor = {.arena = arena, .device = program->device};
+    block_walk(&program->body, survey_statement, &surveyor);
+    NumberList *thresholds = &surveyor.survey.thresholds;
+    array_sort(thresholds, compare_numbers);
+    size_t kept = 0;
+    array_each (threshold, thresholds)
+        if (!kept || thresholds->items[kept - 1] != *threshold)
+            thresholds->items[kept++] = *threshold;
+    thresholds->count = kept;
+    return surveyor.survey;
+}

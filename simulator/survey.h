@@ -1,0 +1,31 @@
+/* What a program takes from the outside world and which pins it drives, as its text shows. */
+#pragma once
+
+#include "simulator/stimulus.h"
+
+typedef enum {
+    SOURCE_LEVEL,   /* `pin` is read as high or low */
+    SOURCE_VOLTAGE, /* `pin` is read from 0 to `scale` */
+    SOURCE_PULSES,  /* those on `pin` are timed or counted */
+    SOURCE_BYTES,   /* from `pin`; without one, from the console */
+    SOURCE_SENSOR,  /* `name`, which reads `scale` when left alone */
+    SOURCE_I2C,
+    SOURCE_DRIVEN, /* no input: `pin` is written */
+} SourceKind;
+
+typedef struct {
+    SourceKind kind;
+    const Pin *pin;
+    const char *name; /* of a sensor; otherwise what the user calls the pin, or NULL */
+    int64_t scale;
+    bool takes_numbers;                /* in digits */
+    ARRAY(const Transfer *) transfers; /* that receive from it */
+} InputSource;
+
+typedef struct {
+    ARRAY(InputSource) sources; /* in order of first use */
+    NumberList thresholds;      /* the numbers that values are compared with */
+    bool is_random;
+} Survey;
+
+Survey survey_program(Arena *arena, const Program *program);

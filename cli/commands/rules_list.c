@@ -1,0 +1,35 @@
+#include "cli/command.h"
+#include "reports/json.h"
+#include "reports/manual.h"
+
+static ExitStatus run(Session *session) {
+    const char *error = NULL;
+    Rules *rules = session_rules(session, &error);
+    if (!rules)
+        return complain("%s", error);
+
+    RuleList list = rules_rules(rules);
+    const char *format = arguments_value(&session->arguments, "--format");
+    Text text = text_start(session->arena);
+    if (string_equals(format, "json"))
+        text = report_json_text(session->arena, manual_json(&list));
+    else if (string_equals(format, "markdown"))
+        manual_page(&text, &list);
+    else
+        manual_list(&text, &list);
+    fputs(text.bytes, stdout);
+    return EXIT_DONE;
+}
+
+static const Flag flags[] = {
+    {.name = "--format", .value = "text|json|markdown", .help = "How to print them"},
+    {0},
+};
+
+const Subcommand rules_list_command = {
+    .name = "rules",
+    .operands = "",
+    .summary = "List the checks",
+    .flags = flags,
+    .run = run,
+};

@@ -1,0 +1,14 @@
+/* What the rule files say of devices, for people and for scripts. */
+#pragma once
+
+#include "program/text.h"
+#include "rules/rules.h"
+
+/* A line for each. */
+void device_sheet_list(Text *text, const DeviceList *devices);
+
+/* Its clocks, limits and pins, with a drawing of a package that has two rows of legs. */
+void device_sheet(Text *text, const Device *device);
+
+/* A new reference. */
+json_t *device_sheet_json(Arena *arena, const DeviceList *devices);

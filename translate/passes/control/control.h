@@ -1,0 +1,40 @@
+/* The passes that change how control flows. Each file's opening comment has its method. */
+#pragma once
+
+#include "translate/passes/passes.h"
+
+/* Spells out what happens at the end of the main program, and drops declarations. */
+void close_program(Translation *translation);
+
+/* Drops the code that no run reaches, and says so in a comment. */
+void prune(Translation *translation);
+
+/* Remarks on the lines that rest on an assumption or on the speed of the chip. */
+void mark_doubts(Translation *translation);
+
+/* Jump tables become conditionals, unless the target has tables that can hold them. */
+void expand_tables(Translation *translation);
+
+/* Every `for` becomes one of the target's, or a plain loop. */
+void convert_for_loops(Translation *translation);
+
+/* Every jump within the main program or a routine becomes a loop, a conditional or a break. */
+void structure_jumps(Translation *translation);
+
+/* The same as far as it comes easily, for a source that has only jumps. */
+void structure_plain_jumps(Translation *translation);
+
+/* A `continue` becomes a jump. */
+void replace_continues(Translation *translation);
+
+/* A break from any loop but the innermost becomes a jump. */
+void replace_outer_breaks(Translation *translation);
+
+/* Every block and routine becomes labels and jumps. */
+void flatten_blocks(Translation *translation);
+
+/* A loop that is left early becomes a routine, and its breaks become returns. */
+void outline_loops(Translation *translation);
+
+/* Removes the jumps, labels and empty blocks that other passes have left behind. */
+void tidy(Translation *translation);

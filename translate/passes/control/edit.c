@@ -1,0 +1,233 @@
+#include "translate/passes/control/edit.h"
+
+bool statement_is_final(const Statement *statement) {
+    return statement->kind == STATEMENT_END || statement->kind == STATEMENT_HALT ||
+           statement->kind == STATEMENT_FAULT ||
+           (statement->kind == STATEMENT_RETURN && !statement->value);
+}
+
+bool statement_goes_on(const Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_GOTO:
+    case STATEMENT_BREAK:
+    case STATEMENT_CONTINUE:
+    case STATEMENT_RETURN:
+    case STATEMENT_ROUTINE:
+        return false;
+    case STATEMENT_RESTART:
+        return statement->value != NULL;
+    case STATEMENT_IF:
+        return block_goes_on(&statement->body) || block_goes_on(&statement->otherwise);
+    case STATEMENT_LOOP:
+        return statement->condition || statement->until ||
+               block_leaves(&statement->body, STATEMENT_BREAK, statement);
+    default:
+        return !statement_is_final(statement);
+    }
+}
+
+bool block_goes_on(const Block *block) {
+    size_t count = block->count;
+    while (count && block->items[count - 1]->kind == STATEMENT_NOTHING)
+        count--;
+    return !count || statement_goes_on(block->items[count - 1]);
+}
+
+Statement *block_only(const Block *block) {
+    return block->count == 1 ? block->items[0] : NULL;
+}
+
+Statement *statement_conditional_jump(const Statement *statement) {
+    Statement *only = block_only(&statement->body);
+    bool is_plain = statement->kind == STATEMENT_IF && !statement->otherwise.count;
+    return is_plain && only && only->kind == STATEMENT_GOTO ? only : NULL;
+}
+
+bool block_leaves(const Block *block, StatementKind kind, const Statement *loop) {
+    array_each (item, block) {
+        const Statement *statement = *item;
+        if ((statement->kind == kind && statement->loop == loop) ||
+            block_leaves(&statement->body, kind, loop) ||
+            block_leaves(&statement->otherwise, kind, loop))
+            return true;
+    }
+    return false;
+}
+
+bool loop_runs_once(const Statement *loop) {
+    int64_t value = 0;
+    return loop->kind == STATEMENT_LOOP && !loop->condition &&
+           expression_is_constant(loop->until, &value) && value;
+}
+
+static void count_statement(void *count, Statement *statement) {
+    *(size_t *)count += statement->kind != STATEMENT_NOTHING &&
+                        statement->kind != STATEMENT_LABEL && statement->kind != STATEMENT_GOTO;
+}
+
+size_t block_size(const Block *block) {
+    size_t count = 0;
+    block_walk(block, count_statement, &count);
+    return count;
+}
+
+LabelList statement_targets(Arena *arena, const Statement *statement) {
+    LabelList targets = {0};
+    if (statement->label && statement->kind != STATEMENT_LABEL &&
+        statement->kind != STATEMENT_ROUTINE)
+        array_push(arena, &targets, statement->label);
+    array_each (label, &statement->labels)
+        if (*label)
+            array_push(arena, &targets, *label);
+    return targets;
+}
+
+bool statement_calls(const Statement *statement) {
+    return statement->kind == STATEMENT_CALL || statement->kind == STATEMENT_CALL_TABLE ||
+           statement->kind == STATEMENT_ARM;
+}
+
+size_t *count_label_uses(Program *program, const Block *block) {
+    size_t *uses = arena_new_many(program->arena, size_t, program->labels.count);
+    Block all = block_flatten(program->arena, block);
+    array_each (statement, &all) {
+        LabelList targets = statement_targets(program->arena, *statement);
+        array_each (label, &targets)
+            uses[(*label)->index]++;
+    }
+    array_each (task, &program->tasks)
+        if (*task)
+            uses[(*task)->index]++;
+    return uses;
+}
+
+static void follow_renaming(const Map *renamed, Label **label) {
+    if (*label && map_get_pointer(renamed, *label))
+        *label = map_get_pointer(renamed, *label);
+}
+
+Block block_copy_apart(Program *program, const Block *block) {
+    Block copy = {0};
+    array_each (statement, block)
+        block_add(program, &copy, statement_copy(program, *statement));
+
+    Block all = block_flatten(program->arena, &copy);
+    Map renamed = {0};
+    array_each (statement, &all) {
+        if ((*statement)->kind != STATEMENT_LABEL)
+            continue;
+        Label *label = label_new(program, (*statement)->label->name);
+        label->is_generated = (*statement)->label->is_generated;
+        map_put_pointer(program->arena, &renamed, (*statement)->label, label);
+    }
+    array_each (statement, &all) {
+        follow_renaming(&renamed, &(*statement)->label);
+        array_each (label, &(*statement)->labels)
+            follow_renaming(&renamed, label);
+    }
+    return copy;
+}
+
+void statement_reset(Statement *statement, StatementKind kind) {
+    *statement = (Statement){
+        .kind = kind,
+        .span = statement->span,
+        .end_span = statement->end_span,
+        .command = statement->command,
+        .is_continuation = statement->is_continuation,
+        .comments_before = statement->comments_before,
+        .comment = statement->comment,
+    };
+}
+
+void statement_imitate(Statement *jump, const Statement *model) {
+    statement_reset(jump, model->kind);
+    jump->text = model->text;
+}
+
+static void notice_harm(void *found, Expression **slot, Access access) {
+    (void)access;
+    const Expression *expression = *slot;
+    int64_t value = 0;
+    bool is_harmful = false;
+    if (expression->kind == EXPRESSION_INPUT)
+        is_harmful = expression->input->kind != INPUT_PIN_LEVEL &&
+                     expression->input->kind != INPUT_PIN_LATCH;
+    else if (expression->kind == EXPRESSION_ELEMENT)
+        is_harmful =
+            !expression->variable->wraps_index && !expression_is_constant(expression->left, &value);
+    else if (expression->traps)
+        is_harmful = !expression_is_constant(expression->right, &value) || value == 0;
+    *(bool *)found |= is_harmful || expression->texts;
+}
+
+bool expression_is_harmless(const Expression *expression) {
+    bool is_harmful = false;
+    Expression *root = (Expression *)expression;
+    expression_walk(&root, ACCESS_READ, notice_harm, &is_harmful);
+    return !is_harmful;
+}
+
+typedef struct {
+    const Variable *variable;
+    bool is_found;
+} Mention;
+
+static void notice_mention(void *context, Expression **slot, Access access) {
+    (void)access;
+    Mention *mention = context;
+    mention->is_found |=
+        (*slot)->variable && variables_overlap((*slot)->variable, mention->variable);
+}
+
+bool expression_mentions(const Expression *expression, const Variable *variable) {
+    Mention mention = {variable, false};
+    Expression *root = (Expression *)expression;
+    expression_walk(&root, ACCESS_READ, notice_mention, &mention);
+    return mention.is_found;
+}
+
+Expression *condition_join(Program *program, Operator operation, Expression *first,
+                           Expression *second) {
+    if (!first || !second)
+        return first ? first : second;
+    return expression_test(program, operation, first, second);
+}
+
+Expression *variable_compare(Program *program, Variable *variable, Operator comparison,
+                             int64_t number) {
+    return expression_test(program, comparison, expression_variable(program, variable),
+                           expression_number(program, number));
+}
+
+Statement *add_plain(Program *program, Block *block, const Statement *origin, StatementKind kind) {
+    return block_add(program, block, statement_derive(program, kind, origin));
+}
+
+Statement *add_labelled(Program *program, Block *block, const Statement *origin, StatementKind kind,
+                        Label *label) {
+    return block_add(program, block, statement_with_label(program, kind, origin, label));
+}
+
+Statement *add_if(Program *program, Block *block, const Statement *origin, Expression *condition) {
+    return block_add(program, block, statement_if(program, origin, condition, NULL));
+}
+
+Statement *add_store(Program *program, Block *block, const Statement *origin, Variable *variable,
+                     Expression *value) {
+    Expression *target = expression_variable(program, variable);
+    return block_add(program, block, statement_assign(program, origin, target, value));
+}
+
+Statement *add_set(Program *program, Block *block, const Statement *origin, Variable *variable,
+                   int64_t number) {
+    return add_store(program, block, origin, variable, expression_number(program, number));
+}
+
+Statement *add_step(Program *program, Block *block, const Statement *origin, Variable *variable,
+                    int64_t amount) {
+    Expression *sum = expression_binary(program, amount < 0 ? OPERATOR_SUBTRACT : OPERATOR_ADD,
+                                        variable->type, expression_variable(program, variable),
+                                        expression_number(program, amount < 0 ? -amount : amount));
+    return add_store(program, block, origin, variable, sum);
+}

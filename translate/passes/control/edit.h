@@ -1,0 +1,80 @@
+/* Small questions about control flow, and the pieces that the passes build it from. */
+#pragma once
+
+#include "translate/passes/passes.h"
+
+/* Whether control may go on to what follows, judged by form alone. */
+bool statement_goes_on(const Statement *statement);
+bool block_goes_on(const Block *block);
+
+/* An END, a HALT, a FAULT or a RETURN without a value: the same wherever a routine has it. */
+bool statement_is_final(const Statement *statement);
+
+/* The statement of a block that has exactly one, or NULL. */
+Statement *block_only(const Block *block);
+
+/* The GOTO that is all that a conditional holds, or NULL. */
+Statement *statement_conditional_jump(const Statement *statement);
+
+/* Whether the block has, at any depth, a BREAK or a CONTINUE (as `kind` says) of `loop`. */
+bool block_leaves(const Block *block, StatementKind kind, const Statement *loop);
+
+/* A loop that is there only to be left by a break, and never repeats. */
+bool loop_runs_once(const Statement *loop);
+
+/* How many statements do something, at any depth. */
+size_t block_size(const Block *block);
+
+/* The labels that a statement jumps to, calls or arms. */
+LabelList statement_targets(Arena *arena, const Statement *statement);
+bool statement_calls(const Statement *statement);
+
+/* How often each label is named, by Label.index. */
+size_t *count_label_uses(Program *program, const Block *block);
+
+/* A deep copy, with new labels in the place of those that it defines. */
+Block block_copy_apart(Program *program, const Block *block);
+
+/* Makes it a statement of that kind with no operands, which keeps its place and its comments. */
+void statement_reset(Statement *statement, StatementKind kind);
+
+/* Makes `jump` do what the final statement `model` does. */
+void statement_imitate(Statement *jump, const Statement *model);
+
+/* Whether working it out can neither stop the program nor use up an input. */
+bool expression_is_harmless(const Expression *expression);
+bool expression_mentions(const Expression *expression, const Variable *variable);
+
+/* `first && second` or `first || second`; either may be NULL, which gives the other. */
+Expression *condition_join(Program *program, Operator operation, Expression *first,
+                           Expression *second);
+
+/* `variable comparison number`. */
+Expression *variable_compare(Program *program, Variable *variable, Operator comparison,
+                             int64_t number);
+
+/* Each appends a statement derived from `origin`, and returns it. */
+Statement *add_plain(Program *program, Block *block, const Statement *origin, StatementKind kind);
+Statement *add_labelled(Program *program, Block *block, const Statement *origin, StatementKind kind,
+                        Label *label);
+Statement *add_if(Program *program, Block *block, const Statement *origin, Expression *condition);
+Statement *add_store(Program *program, Block *block, const Statement *origin, Variable *variable,
+                     Expression *value);
+Statement *add_set(Program *program, Block *block, const Statement *origin, Variable *variable,
+                   int64_t number);
+
+/* `variable = variable + amount`. */
+Statement *add_step(Program *program, Block *block, const Statement *origin, Variable *variable,
+                    int64_t amount);
+
+/* Turns every BREAK or CONTINUE (as `kind` says) of `loop` into a jump to `label`. */
+void loop_redirect(Statement *loop, StatementKind kind, Label *label);
+
+/* Appends labels and jumps that do what a conditional, a LOOP or a routine does, one level deep. */
+void statement_open(Program *program, Statement *statement, Block *output);
+
+/* Opens every block that a jump or a call enters from outside. All jumps then lead outward. */
+void open_entered_blocks(Program *program, Block *block);
+
+/* Has jumps go straight to where they end up, and drops those, and the labels, left useless. */
+void shorten_jumps(Program *program);

@@ -1,0 +1,151 @@
+/* For targets that have jumps and lack some structure: that structure becomes jumps. */
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+static void replace_continue(void *context, Statement *statement) {
+    Program *program = context;
+    if (!statement_is_loop(statement) ||
+        !block_leaves(&statement->body, STATEMENT_CONTINUE, statement))
+        return;
+    Label *label = label_new_generated(program, "next_pass");
+    loop_redirect(statement, STATEMENT_CONTINUE, label);
+    add_labelled(program, &statement->body, statement, STATEMENT_LABEL, label);
+}
+
+void replace_continues(Translation *translation) {
+    block_walk(&translation->program->body, replace_continue, translation->program);
+}
+
+/* `exits` maps a loop to the label after it. */
+static void replace_breaks_in(Program *program, Block *block, const Statement *innermost,
+                              Map *exits) {
+    Block output = {0};
+    array_each (item, block) {
+        Statement *statement = block_add(program, &output, *item);
+        const Statement *loop = statement->loop;
+        if (statement->kind == STATEMENT_BREAK && loop != innermost) {
+            if (!map_get_pointer(exits, loop))
+                map_put_pointer(program->arena, exits, loop, label_new_generated(program, "done"));
+            statement_reset(statement, STATEMENT_GOTO);
+            statement->label = map_get_pointer(exits, loop);
+        }
+        replace_breaks_in(program, &statement->body,
+                          statement_is_loop(statement) ? statement : innermost, exits);
+        replace_breaks_in(program, &statement->otherwise, innermost, exits);
+        Label *exit = map_get_pointer(exits, statement);
+        if (exit)
+            add_labelled(program, &output, statement, STATEMENT_LABEL, exit);
+    }
+    *block = output;
+}
+
+void replace_outer_breaks(Translation *translation) {
+    Map exits = {0};
+    replace_breaks_in(translation->program, &translation->program->body, NULL, &exits);
+}
+
+static bool is_operation(const Expression *expression, Operator operation) {
+    return expression->kind == EXPRESSION_OPERATION && expression->operation == operation;
+}
+
+static bool is_compound(const Expression *condition) {
+    return is_operation(condition, OPERATOR_LOGICAL_AND) ||
+           is_operation(condition, OPERATOR_LOGICAL_OR) ||
+           is_operation(condition, OPERATOR_LOGICAL_NOT);
+}
+
+/* Appends single tests that jump to `label` if the condition's truth is `wanted`. */
+static void add_tests(Program *program, Block *output, const Statement *origin,
+                      Expression *condition, bool wanted, Label *label) {
+    if (is_operation(condition, OPERATOR_LOGICAL_NOT)) {
+        add_tests(program, output, origin, condition->left, !wanted, label);
+    } else if (is_operation(condition, wanted ? OPERATOR_LOGICAL_OR : OPERATOR_LOGICAL_AND)) {
+        add_tests(program, output, origin, condition->left, wanted, label);
+        add_tests(program, output, origin, condition->right, wanted, label);
+    } else if (is_compound(condition)) {
+        Label *settled = label_new_generated(program, "settled");
+        add_tests(program, output, origin, condition->left, !wanted, settled);
+        add_tests(program, output, origin, condition->right, wanted, label);
+        add_labelled(program, output, origin, STATEMENT_LABEL, settled);
+    } else {
+        if (condition->kind != EXPRESSION_OPERATION ||
+            !operator_is_comparison(condition->operation))
+            condition = expression_test(program, OPERATOR_NOT_EQUAL, condition,
+                                        expression_number(program, 0));
+        Statement *test = add_if(program, output, origin,
+                                 wanted ? condition : expression_negate(program, condition));
+        add_labelled(program, &test->body, origin, STATEMENT_GOTO, label);
+    }
+}
+
+static void split_condition(void *context, Statement *statement, Block *output) {
+    Program *program = context;
+    Statement *jump = statement_conditional_jump(statement);
+    if (!jump) {
+        block_add(program, output, statement);
+        return;
+    }
+    size_t first = output->count;
+    add_tests(program, output, statement, statement->condition, true, jump->label);
+    statement_move_comments(program, jump, output->items[first]);
+    statement_move_comments(program, statement, output->items[first]);
+}
+
+static void open_block(void *context, Statement *statement, Block *output) {
+    bool is_block = statement->kind == STATEMENT_IF || statement->kind == STATEMENT_LOOP ||
+                    statement->kind == STATEMENT_ROUTINE;
+    if (is_block && !statement_conditional_jump(statement))
+        statement_open(context, statement, output);
+    else
+        block_add(context, output, statement);
+}
+
+static void replace_break(void *context, Statement *statement, Block *output) {
+    Program *program = context;
+    block_add(program, output, statement);
+    if (statement->kind != STATEMENT_LOOP)
+        return;
+    Label *done = label_new_generated(program, "done");
+    loop_redirect(statement, STATEMENT_BREAK, done);
+    add_labelled(program, output, statement, STATEMENT_LABEL, done);
+}
+
+static bool fits_after_test(const Statement *statement) {
+    return statement_conditional_jump(statement) || statement_is_final(statement) ||
+           statement->kind == STATEMENT_CALL || statement->kind == STATEMENT_ASSIGN;
+}
+
+/* Whether the label stands among those at `position`. */
+static bool is_label_at(const Block *block, size_t position, const Label *label) {
+    for (; position < block->count && block->items[position]->kind == STATEMENT_LABEL; position++)
+        if (block->items[position]->label == label)
+            return true;
+    return false;
+}
+
+/* A test that only skips one statement becomes the opposite test, with that statement. */
+static void join_skips(Program *program, Block *block) {
+    Block output = {0};
+    for (size_t index = 0; index < block->count; index++) {
+        Statement *test = block_add(program, &output, block->items[index]);
+        Statement *jump = statement_conditional_jump(test);
+        if (!jump || !is_label_at(block, index + 2, jump->label) ||
+            !fits_after_test(block->items[index + 1]))
+            continue;
+        test->condition = expression_negate(program, test->condition);
+        test->body.items[0] = block->items[++index];
+        statement_move_comments(program, jump, test);
+        statement_move_comments(program, test->body.items[0], test);
+    }
+    *block = output;
+}
+
+void flatten_blocks(Translation *translation) {
+    Program *program = translation->program;
+    block_rewrite(&program->body, replace_break, program);
+    block_rewrite(&program->body, open_block, program);
+    block_rewrite(&program->body, split_condition, program);
+    shorten_jumps(program);
+    join_skips(program, &program->body);
+    shorten_jumps(program);
+}

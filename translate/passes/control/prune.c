@@ -1,0 +1,125 @@
+/* Makes the program's end explicit, and drops what cannot run. */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+static void add_implied_end(Program *program, Block *block) {
+    block_add(program, block, statement_new(program, STATEMENT_END, (Span){0}))->is_implied = true;
+}
+
+/* A test whose outcome is written in the program is no test. */
+static void settle_statement(void *context, Statement *statement) {
+    (void)context;
+    int64_t value = 0;
+    if (statement->kind == STATEMENT_DECLARE)
+        statement_reset(statement, STATEMENT_NOTHING);
+    if (statement->kind != STATEMENT_LOOP)
+        return;
+    if (expression_is_constant(statement->condition, &value) && value)
+        statement->condition = NULL;
+    if (expression_is_constant(statement->until, &value) && !value)
+        statement->until = NULL;
+}
+
+void close_program(Translation *translation) {
+    Program *program = translation->program;
+    block_walk(&program->body, settle_statement, NULL);
+    Block body = {0};
+    array_each (item, &program->body) {
+        Statement *statement = *item;
+        if (statement->kind == STATEMENT_ROUTINE && block_goes_on(&body)) {
+            const Routine *routine = statement->label->routine;
+            Statement implied = {0};
+            if (!routine || !routine->parameters.count)
+                add_labelled(program, &body, &implied, STATEMENT_CALL, statement->label);
+            add_plain(program, &body, &implied, STATEMENT_FAULT)->text = "return without gosub";
+        }
+        block_add(program, &body, statement);
+    }
+    if (block_goes_on(&body))
+        add_implied_end(program, &body);
+    program->body = body;
+}
+
+typedef struct {
+    Translation *translation;
+    Flow *flow;
+    size_t *uses; /* of each label, by reachable statements */
+} Pruning;
+
+static bool is_needed(const Pruning *pruning, const Statement *statement) {
+    if (statement->kind == STATEMENT_NOTHING)
+        return false;
+    bool is_named = statement->kind == STATEMENT_LABEL || statement->kind == STATEMENT_ROUTINE;
+    if ((is_named && pruning->uses[statement->label->index]) ||
+        flow_is_reachable(pruning->flow, statement))
+        return true;
+    const Block *blocks[] = {&statement->body, &statement->otherwise};
+    for (size_t index = 0; index < COUNT_OF(blocks); index++)
+        array_each (inner, blocks[index])
+            if (is_needed(pruning, *inner))
+                return true;
+    return false;
+}
+
+/* A stray jump or `end` goes without a word. */
+static void note_gap(Translation *translation, const Block *dropped, Block *output) {
+    Program *program = translation->program;
+    Block all = block_flatten(program->arena, dropped);
+    uint32_t first = UINT32_MAX, last = 0;
+    bool did_something = false;
+    array_each (item, &all) {
+        uint32_t line = span_line(span_outermost((*item)->span));
+        if (!line || (*item)->kind == STATEMENT_NOTHING)
+            continue;
+        translation_remark(translation, (*item)->span, STATUS_EXACT, "never reached; left out");
+        first = line < first ? line : first;
+        last = line > last ? line : last;
+        did_something |= statement_goes_on(*item) && (*item)->kind != STATEMENT_LABEL;
+    }
+    if (!did_something)
+        return;
+    Statement *note =
+        block_add(program, output, statement_new(program, STATEMENT_NOTHING, (Span){0}));
+    array_push(program->arena, &note->comments_before,
+               first == last
+                   ? arena_format(program->arena, "Left out, as it never runs: line %u", first)
+                   : arena_format(program->arena, "Left out, as they never run: lines %u-%u", first,
+                                  last));
+}
+
+static void prune_block(const Pruning *pruning, Block *block) {
+    Program *program = pruning->translation->program;
+    Block output = {0};
+    for (size_t index = 0; index < block->count;) {
+        Statement *statement = block->items[index];
+        if (statement->kind == STATEMENT_NOTHING || is_needed(pruning, statement)) {
+            prune_block(pruning, &statement->body);
+            prune_block(pruning, &statement->otherwise);
+            block_add(program, &output, statement);
+            index++;
+            continue;
+        }
+        Block dropped = {0};
+        while (index < block->count && !is_needed(pruning, block->items[index]))
+            block_add(program, &dropped, block->items[index++]);
+        /* After a call that never returns, the form of the program must not suggest a way on. */
+        if (output.count && array_last(&output)->kind != STATEMENT_NOTHING &&
+            block_goes_on(&output))
+            add_implied_end(program, &output);
+        note_gap(pruning->translation, &dropped, &output);
+    }
+    *block = output;
+}
+
+void prune(Translation *translation) {
+    Program *program = translation->program;
+    Pruning pruning = {translation, translation_flow(translation), NULL};
+    Block all = block_flatten(program->arena, &program->body), reachable = {0};
+    array_each (statement, &all)
+        if (flow_is_reachable(pruning.flow, *statement) && !(*statement)->body.count &&
+            !(*statement)->otherwise.count)
+            block_add(program, &reachable, *statement);
+    pruning.uses = count_label_uses(program, &reachable);
+    prune_block(&pruning, &program->body);
+}

@@ -1,0 +1,116 @@
+/*
+ * Jump tables to conditionals. The range of the index rules entries out, and neighbours that lead
+ * to one label share a test, so a computed jump into numbered lines keeps only its real targets.
+ */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+/* Indexes `first` to `last` all lead to `label`. */
+typedef struct {
+    int64_t first, last;
+    Label *label;
+} Run;
+typedef ARRAY(Run) RunList;
+
+static bool is_table(const Statement *statement) {
+    return statement->kind == STATEMENT_GOTO_TABLE || statement->kind == STATEMENT_CALL_TABLE;
+}
+
+static RunList runs_of(Arena *arena, const LabelList *labels, Range range) {
+    RunList runs = {0};
+    for (int64_t index = 0; index < (int64_t)labels->count; index++) {
+        Label *label = labels->items[index];
+        if (!label || !range_has(range, index))
+            continue;
+        if (runs.count && array_last(&runs).label == label && array_last(&runs).last == index - 1)
+            array_last(&runs).last = index;
+        else
+            array_push(arena, &runs, (Run){index, index, label});
+    }
+    return runs;
+}
+
+/* A table is worth keeping if it has no holes and is not mostly repeats. */
+static bool can_stay(const Translation *translation, const Statement *table, const RunList *runs,
+                     Range range) {
+    if (target_lacks(translation, "jump-tables") || runs->count < 2 ||
+        !range_fits(range, translation->options.target->dialect->arithmetic))
+        return false;
+    int64_t next = 0;
+    array_each (run, runs) {
+        if (run->first != next)
+            return false;
+        next = run->last + 1;
+    }
+    return next <= 2 * (int64_t)runs->count && table->labels.count;
+}
+
+/* The test for a run, given that the index lies in `left`; NULL if it cannot fail. */
+static Expression *run_test(Program *program, const Expression *index, const Run *run, Range left) {
+    bool is_lowest = run->first <= left.low, is_highest = run->last >= left.high;
+    if (is_lowest && is_highest)
+        return NULL;
+    Expression *tests[2] = {NULL, NULL};
+    if (run->first == run->last || !is_lowest)
+        tests[0] = expression_test(
+            program, run->first == run->last ? OPERATOR_EQUAL : OPERATOR_GREATER_OR_EQUAL,
+            expression_copy(program, index), expression_number(program, run->first));
+    if (run->first != run->last && !is_highest)
+        tests[1] = expression_test(program, OPERATOR_LESS_OR_EQUAL, expression_copy(program, index),
+                                   expression_number(program, run->last));
+    return condition_join(program, OPERATOR_LOGICAL_AND, tests[0], tests[1]);
+}
+
+static void add_chain(Program *program, Statement *table, const RunList *runs, Range range,
+                      Block *output) {
+    StatementKind kind = table->kind == STATEMENT_GOTO_TABLE ? STATEMENT_GOTO : STATEMENT_CALL;
+    Expression *index = table->value;
+    if (index->kind != EXPRESSION_VARIABLE && (runs->count > 1 || !expression_is_harmless(index))) {
+        Variable *choice = variable_new_temporary(program, "choice", index->type);
+        add_store(program, output, table, choice, index);
+        index = expression_variable(program, choice);
+    }
+    array_each (run, runs) {
+        Expression *condition = run_test(program, index, run, range);
+        Statement *test = condition ? add_if(program, output, table, condition) : NULL;
+        add_labelled(program, test ? &test->body : output, table, kind, run->label);
+        if (test)
+            output = &test->otherwise;
+        if (run->first <= range.low)
+            range.low = run->last + 1;
+    }
+}
+
+static void expand_table(void *context, Statement *statement, Block *output) {
+    Translation *translation = context;
+    Program *program = translation->program;
+    if (!is_table(statement)) {
+        block_add(program, output, statement);
+        return;
+    }
+    Range range = flow_range(translation_flow(translation), statement->value);
+    RunList runs = runs_of(program->arena, &statement->labels, range);
+    if (can_stay(translation, statement, &runs, range)) {
+        statement->labels.count = (size_t)array_last(&runs).last + 1;
+        block_add(program, output, statement);
+        return;
+    }
+    Statement *comments = add_plain(program, output, statement, STATEMENT_NOTHING);
+    comments->is_continuation = statement->is_continuation;
+    statement_move_comments(program, statement, comments);
+    add_chain(program, statement, &runs, range, output);
+}
+
+static void notice_table(void *found, Statement *statement) {
+    *(bool *)found |= is_table(statement);
+}
+
+void expand_tables(Translation *translation) {
+    bool has_tables = false;
+    block_walk(&translation->program->body, notice_table, &has_tables);
+    if (!has_tables)
+        return;
+    flow_prepare(translation_flow(translation), FLOW_RANGES);
+    block_rewrite(&translation->program->body, expand_table, translation);
+}

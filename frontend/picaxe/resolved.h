@@ -71,6 +71,8 @@ struct PicaxeSymbol {
     Span span;
     PicaxeOperand meaning; /* a constant, a variable or a label; its span is that of the value */
     ARRAY(Span) uses;
+    size_t statement; /* of a label: its place in the list */
+    bool is_entry;    /* a label where a task or the interrupt handler starts */
 };
 
 typedef struct PicaxeStatement {

@@ -1,0 +1,69 @@
+/*
+ * Resolves the program for each part in turn. The best parts are those with the fewest errors, and
+ * among them those with the fewest signs of another part, such as a port name on one without ports.
+ * A try is given up once it has more errors than the best so far.
+ */
+#include "frontend/picaxe/infer.h"
+
+#include "frontend/picaxe/resolve/resolve.h"
+#include "frontend/picaxe/size.h"
+#include "frontend/picaxe/vocabulary.h"
+
+static DeviceList parts_by_likelihood(Arena *arena, Rules *rules) {
+    DeviceList all = rules_devices(rules, rules_dialect(rules, "picaxe")), ordered = {0};
+    StringList tags =
+        value_strings(arena, json_object_get(picaxe_row(rules, "compiler", "order"), "tags"));
+    Map listed = {0};
+    for (size_t rank = 0; rank <= tags.count; rank++) {
+        array_each (device, &all) {
+            if (!(*device)->is_built_in || map_get_pointer(&listed, *device) ||
+                (rank < tags.count && !device_has_tag(*device, tags.items[rank])))
+                continue;
+            map_put_pointer(arena, &listed, *device, *device);
+            array_push(arena, &ordered, *device);
+        }
+    }
+    return ordered;
+}
+
+static size_t count_overflows(const PicaxeProgram *program) {
+    int64_t calls = 0;
+    array_each (statement, &program->statements)
+        calls += string_starts_with(statement->action, "call") ||
+                 string_equals(statement->action, "if-call");
+    return (size_t)(calls > device_limit(program->device, "gosub_count")) +
+           (picaxe_size(program).overflow.source != NULL);
+}
+
+static PicaxeTrial try_part(const Source *source, const ReadOptions *options, const Tokens *tokens,
+                            const Device *device, size_t tolerance) {
+    Arena *arena = arena_create();
+    Diagnostics diagnostics = {.arena = arena};
+    PicaxeTrial trial = {.tolerance = tolerance};
+    if (tokens->expansion->depends_on_part)
+        tokens = picaxe_tokens(arena, options->rules,
+                               picaxe_preprocess(arena, source, options, device, &diagnostics));
+    const PicaxeProgram *program =
+        picaxe_resolve(arena, tokens, options, device, &diagnostics, &trial);
+    if (trial.errors <= tolerance)
+        trial.errors += count_overflows(program);
+    arena_destroy(arena);
+    return trial;
+}
+
+DeviceList picaxe_fitting_parts(Arena *arena, const Source *source, const ReadOptions *options,
+                                const Tokens *tokens) {
+    DeviceList parts = parts_by_likelihood(arena, options->rules), fitting = {0};
+    PicaxeTrial best = {.errors = SIZE_MAX};
+    array_each (device, &parts) {
+        PicaxeTrial trial = try_part(source, options, tokens, *device, best.errors);
+        if (trial.errors > best.errors ||
+            (trial.errors == best.errors && trial.misfits > best.misfits))
+            continue;
+        if (trial.errors < best.errors || trial.misfits < best.misfits)
+            fitting.count = 0;
+        best = trial;
+        array_push(arena, &fitting, *device);
+    }
+    return fitting;
+}

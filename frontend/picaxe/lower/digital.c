@@ -1,0 +1,225 @@
+/* Digital pins, pulses, analog inputs and sensors. */
+#include "frontend/picaxe/lower/lowering.h"
+
+enum { FIRST_MOTOR_PIN = 4, NO_REPEAT = 255, SENSOR_POLL_US = 1000 };
+
+/* A negative `level` means none. */
+static void for_each_pin(Lowering *lowering, StatementKind kind, int level) {
+    array_each (operand, &lowering->source->operands)
+        if (operand->pin_role)
+            lower_pin_statement(lowering, kind, lower_pin(lowering, operand),
+                                level < 0 ? NULL : lower_number(lowering, level));
+}
+
+static void lower_high(Lowering *lowering) {
+    for_each_pin(lowering, STATEMENT_PIN_WRITE, 1);
+}
+
+static void lower_low(Lowering *lowering) {
+    for_each_pin(lowering, STATEMENT_PIN_WRITE, 0);
+}
+
+static void lower_toggle(Lowering *lowering) {
+    for_each_pin(lowering, STATEMENT_PIN_TOGGLE, -1);
+}
+
+static void lower_make_input(Lowering *lowering) {
+    for_each_pin(lowering, STATEMENT_PIN_DIRECTION, 0);
+}
+
+static void lower_make_output(Lowering *lowering) {
+    for_each_pin(lowering, STATEMENT_PIN_DIRECTION, 1);
+}
+
+static void lower_reverse(Lowering *lowering) {
+    array_each (operand, &lowering->source->operands) {
+        PinUse pin = lower_pin(lowering, operand);
+        Expression *direction =
+            lower_pin_input(lowering, INPUT_PIN_DIRECTION, lower_pin_again(lowering, pin));
+        lower_pin_statement(lowering, STATEMENT_PIN_DIRECTION, pin,
+                            lower_compare(lowering, OPERATOR_EQUAL, direction, 0));
+    }
+}
+
+static void lower_motor(Lowering *lowering) {
+    const json_t *levels = json_object_get(lowering->row, "levels");
+    int64_t first = FIRST_MOTOR_PIN + (picaxe_has_keyword(lowering->source, "b") ? 2 : 0);
+    for (size_t index = 0; index < json_array_size(levels); index++) {
+        const Pin *pin =
+            picaxe_numbered_pin(lowering->device, PICAXE_OUTPUT_PIN, first + (int)index);
+        if (pin)
+            lower_pin_statement(
+                lowering, STATEMENT_PIN_WRITE, (PinUse){.fixed = pin},
+                lower_number(lowering, json_integer_value(json_array_get(levels, index))));
+    }
+}
+
+static void lower_read_port(Lowering *lowering) {
+    const char *port = value_string(lowering->row, "port");
+    InputKind kind = string_equals(port, "out") ? INPUT_PIN_LATCH : INPUT_PIN_LEVEL;
+    lower_store(lowering, lower_operand(lowering, "target"),
+                lower_port_value(lowering, kind, port, UINT8_MAX, lowering->source->span));
+}
+
+static void lower_pull_up(Lowering *lowering) {
+    const json_t *names = json_object_get(lowering->device->facts, "pull_ups");
+    Expression *mask = picaxe_has_keyword(lowering->source, "on")
+                           ? lower_number(lowering, UINT16_MAX)
+                           : lower_keep(lowering, lower_argument(lowering, "mask"));
+    for (size_t bit = 0; bit < json_array_size(names) && bit < 16; bit++) {
+        const char *name = json_string_value(json_array_get(names, bit));
+        const Pin *pin = name ? device_pin(lowering->device, name) : NULL;
+        if (pin)
+            lower_pin_statement(lowering, STATEMENT_PIN_PULL_UP,
+                                (PinUse){.fixed = pin, .is_of_port = true},
+                                lower_bit_of(lowering, mask, (int64_t)bit));
+    }
+}
+
+/* While the switch is held, the counter runs down from the delay, and then from the rate. */
+static void count_button(Lowering *lowering, Expression *is_pressed, Variable *fires) {
+    const PicaxeOperand *counter = lower_operand(lowering, "counter");
+    Statement *pressed = lower_if(lowering, is_pressed);
+    Statement *fresh = lower_if(
+        lowering, lower_compare(lowering, OPERATOR_EQUAL, lower_value(lowering, counter), 0));
+    lower_store(lowering, counter, lower_argument(lowering, "delay"));
+    lower_assign(lowering, lower_read(lowering, fires), lower_number(lowering, 1));
+    lowering->block = &fresh->otherwise;
+    Statement *due = lower_if(
+        lowering, lower_compare(lowering, OPERATOR_EQUAL, lower_value(lowering, counter), 1));
+    lower_store(lowering, counter, lower_argument(lowering, "rate"));
+    lower_assign(lowering, lower_read(lowering, fires), lower_number(lowering, 1));
+    lowering->block = &due->otherwise;
+    lower_if(lowering,
+             lower_compare(lowering, OPERATOR_LESS, lower_value(lowering, counter), NO_REPEAT));
+    lower_store(lowering, counter,
+                lower_fold(lowering, OPERATOR_ADD, lower_value(lowering, counter), -1));
+    lowering->block = &pressed->otherwise;
+    lower_store(lowering, counter, lower_number(lowering, 0));
+}
+
+static Expression *equals_low_bit(Lowering *lowering, Expression *bit, const char *role) {
+    return expression_test(lowering->program, OPERATOR_EQUAL, bit,
+                           lower_bit_of(lowering, lower_argument(lowering, role), 0));
+}
+
+static void lower_button(Lowering *lowering) {
+    Block *block = lowering->block;
+    Variable *fires = variable_new_temporary(lowering->program, "fires", TYPE_BIT);
+    Expression *level = lower_pin_input(lowering, INPUT_PIN_LEVEL, lower_named_pin(lowering));
+    lower_assign(lowering, lower_read(lowering, fires), lower_number(lowering, 0));
+    count_button(lowering, equals_low_bit(lowering, level, "pressed"), fires);
+    lowering->block = block;
+    lower_if(lowering, lower_settled(lowering, equals_low_bit(lowering, lower_read(lowering, fires),
+                                                              "wanted")));
+    lower_jump(lowering, STATEMENT_GOTO,
+               lower_label(lowering, lower_operand(lowering, "target")->symbol));
+    lowering->block = block;
+    lower_assume(lowering, "the work variable counts down, and the switch is not debounced");
+}
+
+static void lower_pulse_out(Lowering *lowering) {
+    Statement *pulse =
+        lower_pin_statement(lowering, STATEMENT_PULSE_OUT, lower_named_pin(lowering), NULL);
+    pulse->time = lower_duration(lowering, lower_argument(lowering, "time"), REFERENCE_CLOCK_HZ);
+}
+
+static void lower_pulse_in(Lowering *lowering) {
+    Statement *pulse =
+        lower_pin_statement(lowering, STATEMENT_PULSE_IN, lower_named_pin(lowering), NULL);
+    pulse->value = lower_bit_of(lowering, lower_argument(lowering, "level"), 0);
+    pulse->time = lower_duration(lowering, lower_number(lowering, 1), REFERENCE_CLOCK_HZ);
+    pulse->target = lower_place(lowering, lower_operand(lowering, "target"));
+}
+
+static void lower_count(Lowering *lowering) {
+    Statement *count =
+        lower_pin_statement(lowering, STATEMENT_COUNT, lower_named_pin(lowering), NULL);
+    count->time = lower_duration(lowering, lower_argument(lowering, "time"), REFERENCE_CLOCK_HZ);
+    count->target = lower_place(lowering, lower_operand(lowering, "target"));
+}
+
+static void lower_analog(Lowering *lowering) {
+    Input input = {.kind = INPUT_ANALOG,
+                   .pin = lower_named_pin(lowering),
+                   .scale = value_integer(lowering->row, "full_scale", UINT8_MAX)};
+    Expression *reading =
+        expression_input(lowering->program, input.scale > UINT8_MAX ? TYPE_WORD : TYPE_BYTE, input);
+    reading->span = lowering->source->span;
+    lower_store(lowering, lower_operand(lowering, "target"), reading);
+}
+
+static Expression *sensor_reading(Lowering *lowering) {
+    const json_t *row = lowering->row;
+    Expression *reading = lower_sensor(lowering, value_string(row, "sensor"),
+                                       (Type){(uint8_t)value_integer(row, "bits", 8), false},
+                                       value_integer(row, "idle", 0));
+    const char *fixed = json_string_value(picaxe_fact(lowering->device, row, "fixed_pin"));
+    if (lower_operand(lowering, "pin"))
+        reading->input->pin = lower_named_pin(lowering);
+    else if (fixed)
+        reading->input->pin.fixed = device_pin(lowering->device, fixed);
+    reading->span = lowering->source->span;
+    return reading;
+}
+
+static void store_reading(Lowering *lowering, Expression *reading) {
+    const PicaxeOperand *target = lower_operand(lowering, "target");
+    const json_t *hidden = json_array_get(json_object_get(lowering->row, "writes"), 0);
+    lower_store(lowering, target ? target : lower_implied(lowering, json_string_value(hidden)),
+                reading);
+}
+
+static void lower_read_sensor(Lowering *lowering) {
+    int64_t wait = value_integer(lowering->row, "blocks_us", 0);
+    if (wait)
+        lower_delay(lowering, quantity_of(lower_number(lowering, wait / 1000), 1000, 1));
+    store_reading(lowering, sensor_reading(lowering));
+}
+
+/* The sensor gives its idle value until something comes. */
+static void lower_await_sensor(Lowering *lowering) {
+    Block *block = lowering->block;
+    Quantity timeout = lower_timeout(lowering);
+    Expression *reading = sensor_reading(lowering);
+    Expression *has_come =
+        lower_compare(lowering, OPERATOR_NOT_EQUAL, expression_copy(lowering->program, reading),
+                      reading->input->scale);
+    if (!timeout.count) {
+        Statement *loop = lower_add(lowering, STATEMENT_LOOP);
+        loop->condition = expression_negate(lowering->program, has_come);
+        lowering->block = &loop->body;
+        lower_delay(lowering, quantity_of(lower_number(lowering, 1), SENSOR_POLL_US, 1));
+        lowering->block = block;
+        store_reading(lowering, reading);
+        return;
+    }
+    Statement *test = lower_if(lowering, has_come);
+    store_reading(lowering, reading);
+    lowering->block = &test->otherwise;
+    lower_delay(lowering, timeout);
+    const PicaxeOperand *late = lower_operand(lowering, "late");
+    if (late)
+        lower_jump(lowering, STATEMENT_GOTO, lower_label(lowering, late->symbol));
+    lowering->block = block;
+}
+
+const Action picaxe_pin_actions[] = {
+    {"high", lower_high, false},
+    {"low", lower_low, false},
+    {"toggle", lower_toggle, false},
+    {"make-input", lower_make_input, false},
+    {"make-output", lower_make_output, false},
+    {"reverse", lower_reverse, false},
+    {"motor", lower_motor, false},
+    {"read-port", lower_read_port, false},
+    {"pull-up", lower_pull_up, false},
+    {"button", lower_button, false},
+    {"pulse-out", lower_pulse_out, false},
+    {"pulse-in", lower_pulse_in, false},
+    {"count", lower_count, false},
+    {"analog", lower_analog, false},
+    {"sensor", lower_read_sensor, false},
+    {"await-sensor", lower_await_sensor, false},
+    {0},
+};

@@ -1,0 +1,129 @@
+/* The polled interrupt, and the control of tasks. */
+#include "frontend/picaxe/lower/lowering.h"
+
+static Handler *handler_of(Lowering *lowering) {
+    if (!lowering->handler) {
+        lowering->handler = handler_new(lowering->program, "interrupt", TRIGGER_LEVEL);
+        lowering->handler->fires_once = true;
+        lowering->handler->ends_delay = true;
+    }
+    return lowering->handler;
+}
+
+static void lower_disarm(Lowering *lowering) {
+    lower_add(lowering, STATEMENT_DISARM)->handler = handler_of(lowering);
+}
+
+static void arm(Lowering *lowering, Expression *condition) {
+    Statement *statement = lower_add(lowering, STATEMENT_ARM);
+    statement->handler = handler_of(lowering);
+    statement->label = lower_label(lowering, lowering->resolved->interrupt);
+    statement->condition = condition;
+}
+
+/* The condition is tested long after the statement, so a variable's value is set aside. */
+static Expression *setting(Lowering *lowering, const char *role) {
+    Expression *value = lower_argument(lowering, role);
+    if (value->kind == EXPRESSION_NUMBER)
+        return value;
+    Variable *copy = lower_own_variable(
+        lowering, arena_format(lowering->arena, "interrupt_%s", role), TYPE_BYTE);
+    lower_assign(lowering, lower_read(lowering, copy), value);
+    return lower_read(lowering, copy);
+}
+
+static Expression *pattern_test(Lowering *lowering, Expression *watched) {
+    Expression *levels = setting(lowering, "levels");
+    Expression *mask = setting(lowering, "mask");
+    if (picaxe_has_keyword(lowering->source, "or")) {
+        Expression *differences = lower_operation(lowering, OPERATOR_XOR, watched, levels);
+        Expression *same_mask = expression_copy(lowering->program, mask);
+        return expression_test(lowering->program, OPERATOR_NOT_EQUAL,
+                               lower_operation(lowering, OPERATOR_AND, differences, mask),
+                               same_mask);
+    }
+    bool is_negated = picaxe_has_keyword(lowering->source, "not");
+    return expression_test(lowering->program, is_negated ? OPERATOR_NOT_EQUAL : OPERATOR_EQUAL,
+                           lower_operation(lowering, OPERATOR_AND, watched, mask), levels);
+}
+
+/* A constant pattern as one test for each pin; NULL if it asks for what is not there. */
+static Expression *pin_tests(Lowering *lowering, const char *port, int64_t levels,
+                             const PicaxeOperand *mask) {
+    bool is_negated = picaxe_has_keyword(lowering->source, "not");
+    bool is_any = is_negated || picaxe_has_keyword(lowering->source, "or");
+    Expression *tests = NULL;
+    for (int bit = 0; bit < PICAXE_PORT_WIDTH; bit++) {
+        const Pin *pin = picaxe_port_pin(lowering->device, port, bit);
+        bool is_watched = pin && mask->value >> bit & 1;
+        if (!is_watched && levels >> bit & 1)
+            return NULL;
+        if (!is_watched)
+            continue;
+        Expression *level =
+            lower_pin_input(lowering, INPUT_PIN_LEVEL, (PinUse){.fixed = pin, .span = mask->span});
+        tests = lower_join(
+            lowering, is_any ? OPERATOR_LOGICAL_OR : OPERATOR_LOGICAL_AND, tests,
+            lower_compare(lowering, OPERATOR_EQUAL, level, (levels >> bit & 1) != is_negated));
+    }
+    return tests;
+}
+
+static void lower_arm_on_pins(Lowering *lowering) {
+    const PicaxeOperand *levels = lower_operand(lowering, "levels");
+    const PicaxeOperand *mask = lower_operand(lowering, "mask");
+    const PicaxeOperand *last = &array_last(&lowering->source->operands);
+    const json_t *row = picaxe_row(lowering->resolved->rules, "compiler", "interrupt-port");
+    const char *port = last->kind == PICAXE_KEYWORD
+                           ? arena_upper(lowering->arena, last->text)
+                           : json_string_value(picaxe_fact(lowering->device, row, "port"));
+    bool is_fixed = mask->kind == PICAXE_CONSTANT;
+    if (is_fixed && mask->value == 0) {
+        lower_disarm(lowering);
+        return;
+    }
+    Expression *tests = is_fixed && levels->kind == PICAXE_CONSTANT
+                            ? pin_tests(lowering, port, levels->value, mask)
+                            : NULL;
+    if (!tests)
+        tests = pattern_test(lowering,
+                             lower_port_value(lowering, INPUT_PIN_LEVEL, port,
+                                              is_fixed ? mask->value : UINT8_MAX, mask->span));
+    arm(lowering, tests);
+}
+
+static void lower_arm_on_flags(Lowering *lowering) {
+    arm(lowering, pattern_test(lowering, lower_load(lowering, lower_implied(lowering, "flags"))));
+}
+
+static void control_task(Lowering *lowering, StatementKind kind) {
+    Expression *task = lower_settled(lowering, lower_argument(lowering, "task"));
+    lower_add(lowering, kind)->value = task;
+}
+
+static void lower_suspend(Lowering *lowering) {
+    control_task(lowering, STATEMENT_SUSPEND);
+}
+
+static void lower_resume(Lowering *lowering) {
+    control_task(lowering, STATEMENT_RESUME);
+}
+
+static void lower_restart(Lowering *lowering) {
+    control_task(lowering, STATEMENT_RESTART);
+}
+
+static void lower_reset(Lowering *lowering) {
+    lower_add(lowering, STATEMENT_RESTART);
+}
+
+const Action picaxe_interrupt_actions[] = {
+    {"interrupt-on-pins", lower_arm_on_pins, false},
+    {"interrupt-on-flags", lower_arm_on_flags, false},
+    {"interrupt-off", lower_disarm, false},
+    {"suspend", lower_suspend, false},
+    {"resume", lower_resume, false},
+    {"restart", lower_restart, false},
+    {"reset", lower_reset, false},
+    {0},
+};

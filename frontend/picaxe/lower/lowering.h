@@ -1,0 +1,201 @@
+/*
+ * What the files of the lowering share. Each form of a command names an action, and each file here
+ * has a table of actions. An action appends statements to the current block.
+ */
+#pragma once
+
+#include "frontend/picaxe/lower/blocks.h"
+#include "frontend/picaxe/pins.h"
+#include "frontend/picaxe/vocabulary.h"
+#include "program/build.h"
+#include "program/map.h"
+#include "program/walk.h"
+
+/* The clock at which the rows give pulse lengths and baud rates. */
+enum { REFERENCE_CLOCK_HZ = 4000000 };
+
+/* A RAM or scratchpad pointer, and the steps that the current statement owes it. */
+typedef struct {
+    Variable *variable;
+    int64_t owed;
+} Pointer;
+
+/* `time` or `timer`, which is `offset + ticks since the start * running`. */
+typedef struct {
+    const char *name;
+    Quantity tick; /* has no numerator if its length cannot be known */
+    Type type;     /* wider than a word where the program watches for overflow */
+    bool is_set, is_switched, starts_running;
+} Counter;
+
+/* A value on its way to something that is no plain variable, such as a port. */
+typedef struct {
+    const PicaxeOperand *target;
+    Variable *value;
+} Parcel;
+
+typedef struct {
+    Arena *arena;
+    Program *program;
+    const Device *device;
+    const PicaxeProgram *resolved;
+    Diagnostics *diagnostics;
+
+    const PicaxeStatement *source; /* being lowered */
+    const json_t *row;             /* of its command */
+    Statement *first;              /* that it has become so far, or NULL */
+    Block *block;
+    StringList comments; /* waiting for a statement to stand before */
+
+    const Pairing *pairings; /* by source statement */
+    Map frames;              /* by the source statement that opens a block */
+    Map variables;           /* by built-in name, or that of a memory */
+    Map meanings;            /* a Variable, Constant or Label, by PicaxeSymbol */
+    const Pin **choices[PICAXE_CHANNEL + 1];
+    size_t choice_counts[PICAXE_CHANNEL + 1];
+    Pointer pointers[2];
+    ARRAY(Parcel) parcels;
+    Counter time, timer;
+    Handler *handler;
+    Map preloads;            /* by memory */
+    int64_t *pwm_dividers;   /* by pin */
+    unsigned bridge_outputs; /* a bit for each that any hpwm statement modulates */
+    bool bridge_varies;      /* not every such statement modulates the same ones */
+} Lowering;
+
+typedef struct {
+    const char *name;
+    void (*lower)(Lowering *lowering);
+    bool takes_broken; /* it is needed to keep blocks whole, even where its line has an error */
+} Action;
+
+/* Each ends with a row of zeros. */
+extern const Action picaxe_flow_actions[], picaxe_interrupt_actions[], picaxe_data_actions[],
+    picaxe_storage_actions[], picaxe_time_actions[], picaxe_pin_actions[], picaxe_wave_actions[],
+    picaxe_serial_actions[];
+
+/* ---- Statements: lower.c ---- */
+
+Statement *lower_add(Lowering *lowering, StatementKind kind);
+Statement *lower_assign(Lowering *lowering, Expression *target, Expression *value);
+void lower_jump(Lowering *lowering, StatementKind kind, Label *label);
+
+/* Adds an IF, and goes on in its body. The caller restores `block`. */
+Statement *lower_if(Lowering *lowering, Expression *condition);
+
+/* Adds a loop that counts a new temporary from 0 to `last`, and goes on in its body. */
+Variable *lower_count_up(Lowering *lowering, Expression *last);
+void lower_native(Lowering *lowering);
+
+/* Lets waiting comments stand by themselves, as at the end of a block. */
+void lower_comments(Lowering *lowering);
+
+/* Notes on the source statement what its meaning rests on. Call it after adding a statement. */
+void lower_assume(Lowering *lowering, const char *assumption);
+
+/* False, having refused the program, if so many terms would nest too deeply. */
+bool lower_allows_terms(Lowering *lowering, size_t count);
+
+/* ---- Values: values.c ---- */
+
+const PicaxeOperand *lower_operand(const Lowering *lowering, const char *role);
+Expression *lower_number(Lowering *lowering, int64_t number);
+Expression *lower_read(Lowering *lowering, Variable *variable);
+
+/* In 16 bits. `lower_fold` gives a number where it can, and leaves out steps that do nothing. */
+Expression *lower_operation(Lowering *lowering, Operator operation, Expression *left,
+                            Expression *right);
+Expression *lower_fold(Lowering *lowering, Operator operation, Expression *left, int64_t right);
+Expression *lower_compare(Lowering *lowering, Operator comparison, Expression *left, int64_t right);
+
+/* A logical operation; `left` may be NULL. */
+Expression *lower_join(Lowering *lowering, Operator operation, Expression *left, Expression *right);
+
+/* Reading an operand may owe its pointer a step, so operands are lowered in order, once each. */
+Expression *lower_value(Lowering *lowering, const PicaxeOperand *operand);
+Expression *lower_argument(Lowering *lowering, const char *role);
+
+/* The values of every operand with that role; a string gives one for each byte. */
+ExpressionList lower_list(Lowering *lowering, const char *role);
+
+/* A value that the program cannot know: it comes from the stimulus, or else is `idle`. */
+Expression *lower_sensor(Lowering *lowering, const char *name, Type type, int64_t idle);
+
+/* The value in a temporary, unless it is a number or a variable and so may be read again. */
+Expression *lower_keep(Lowering *lowering, Expression *value);
+
+/* The value, read before the pointer steps that are owed; for statements that may jump. */
+Expression *lower_settled(Lowering *lowering, Expression *value);
+
+/* Makes the stores and the pointer steps that the source statement still owes. */
+void lower_finish(Lowering *lowering);
+
+/* ---- Variables: variables.c ---- */
+
+/* An array for "ram", "scratchpad", "eeprom", "table" or "flash". */
+Variable *lower_memory(Lowering *lowering, const char *name);
+Variable *lower_own_variable(Lowering *lowering, const char *name, Type type);
+
+/* The storage of a built-in or a symbol; NULL for what has none, such as a port. */
+Variable *lower_variable(Lowering *lowering, const PicaxeOperand *operand);
+Constant *lower_constant(Lowering *lowering, const PicaxeSymbol *symbol);
+Label *lower_label(Lowering *lowering, const PicaxeSymbol *symbol);
+
+/* An operand for a built-in that the statement uses without naming it. */
+const PicaxeOperand *lower_implied(Lowering *lowering, const char *name);
+Expression *lower_load(Lowering *lowering, const PicaxeOperand *variable);
+void lower_store(Lowering *lowering, const PicaxeOperand *variable, Expression *value);
+
+/* Somewhere for a statement to put a result; lower_finish passes it on if need be. */
+Expression *lower_place(Lowering *lowering, const PicaxeOperand *variable);
+
+/* ---- Ports: ports.c ---- */
+
+PinUse lower_pin(Lowering *lowering, const PicaxeOperand *operand);
+
+/* That of the operand whose role is "pin". */
+PinUse lower_named_pin(Lowering *lowering);
+Expression *lower_pin_input(Lowering *lowering, InputKind kind, PinUse pin);
+Statement *lower_pin_statement(Lowering *lowering, StatementKind kind, PinUse pin,
+                               Expression *value);
+
+/* Another use of the same pin, as no expression may be in the tree twice. */
+PinUse lower_pin_again(Lowering *lowering, PinUse pin);
+
+/* The pins of `mask` on a port, as the bits of a number. */
+Expression *lower_port_value(Lowering *lowering, InputKind kind, const char *port, int64_t mask,
+                             Span span);
+Expression *lower_port_load(Lowering *lowering, const PicaxeOperand *variable);
+void lower_port_store(Lowering *lowering, const PicaxeOperand *variable, Expression *value);
+
+/* Bit `bit` of a kept value, as something that is zero or not. */
+Expression *lower_bit_of(Lowering *lowering, const Expression *value, int64_t bit);
+
+/* ---- Time: time.c ---- */
+
+/* Finds out how the program uses `time` and `timer`. */
+void lower_survey_counters(Lowering *lowering);
+
+/* These give NULL and false for a counter whose tick is not known. */
+Expression *lower_counter_load(Lowering *lowering, const PicaxeBuiltin *variable);
+bool lower_counter_store(Lowering *lowering, const PicaxeBuiltin *variable, Expression *value);
+
+/* 1 if `timer` has wrapped since the last lower_take_overflow; NULL if that is not modelled. */
+Expression *lower_overflow(Lowering *lowering);
+void lower_take_overflow(Lowering *lowering);
+
+/* `count` times the row's "unit_us", at that clock; 0 if it does not depend on the clock. */
+Quantity lower_duration(Lowering *lowering, Expression *count, uint32_t clock_hz);
+void lower_delay(Lowering *lowering, Quantity time);
+
+/* A timeout in the units of pause; absent if the statement has none. */
+Quantity lower_timeout(Lowering *lowering);
+
+/* ---- Data, storage and waves ---- */
+
+/* Two to the power of `bit`, in 16 bits. */
+Expression *lower_bit_mask(Lowering *lowering, Expression *bit);
+
+/* Reports preloaded EEPROM bytes that the program's own code covers. */
+void lower_check_preloads(Lowering *lowering);
+void lower_survey_bridge(Lowering *lowering);

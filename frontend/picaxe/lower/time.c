@@ -1,0 +1,241 @@
+/*
+ * Delays, the clock, and the two variables that count time. The model has only the time since the
+ * start, so a counter that the program sets or stops keeps an offset and a switch beside it.
+ */
+#include "frontend/picaxe/lower/lowering.h"
+
+enum { MICROSECONDS_PER_SECOND = 1000000, WORD_VALUES = 65536, FAST_TIME_BASE_HZ = 16000000 };
+
+Quantity lower_duration(Lowering *lowering, Expression *count, uint32_t clock_hz) {
+    int64_t unit = json_integer_value(picaxe_fact(lowering->device, lowering->row, "unit_us"));
+    return (Quantity){count, unit, 1, clock_hz};
+}
+
+void lower_delay(Lowering *lowering, Quantity time) {
+    lower_add(lowering, STATEMENT_DELAY)->time = time;
+}
+
+Quantity lower_timeout(Lowering *lowering) {
+    if (!lower_operand(lowering, "timeout"))
+        return (Quantity){0};
+    return (Quantity){lower_argument(lowering, "timeout"), 1000, 1, lowering->device->clock_hz};
+}
+
+static void lower_pause(Lowering *lowering) {
+    lower_delay(lowering, lower_duration(lowering, lower_argument(lowering, "time"),
+                                         lowering->device->clock_hz));
+}
+
+static void doze_for(Lowering *lowering, Expression *count) {
+    bool stops_timers = value_is_set(lowering->row, "stops_timers");
+    lower_add(lowering, stops_timers ? STATEMENT_SLEEP : STATEMENT_DELAY)->time =
+        lower_duration(lowering, count, 0);
+}
+
+static void lower_sleep(Lowering *lowering) {
+    doze_for(lowering, lower_argument(lowering, "time"));
+}
+
+static void lower_nap(Lowering *lowering) {
+    int64_t longest = value_integer(lowering->device->facts, "nap_limit", 7);
+    doze_for(lowering,
+             lower_bit_mask(lowering, lower_fold(lowering, OPERATOR_SMALLER,
+                                                 lower_argument(lowering, "period"), longest)));
+}
+
+/* The clock that setfreq sets; 0 if its operand is a variable, or a number that names none. */
+static uint32_t clock_set_by(Lowering *lowering, const PicaxeStatement *statement) {
+    const PicaxeOperand *clock = picaxe_operand(statement, "clock");
+    if (clock->kind != PICAXE_CONSTANT)
+        return 0;
+    if (clock->builtin && string_equals(clock->builtin->kind, "clock"))
+        return (uint32_t)value_integer(clock->builtin->row, "hertz", 0);
+    array_each (known, &lowering->device->clocks) {
+        const PicaxeBuiltin *constant =
+            known->name ? picaxe_builtin(lowering->arena, lowering->resolved->rules,
+                                         lowering->device, known->name)
+                        : NULL;
+        if (constant && constant->value == clock->value)
+            return known->hertz;
+    }
+    return 0;
+}
+
+static void lower_clock(Lowering *lowering) {
+    uint32_t hertz = clock_set_by(lowering, lowering->source);
+    if (hertz)
+        lower_add(lowering, STATEMENT_SET_CLOCK)->value = lower_number(lowering, hertz);
+    else
+        lower_native(lowering);
+}
+
+/* ---- The counters ---- */
+
+static Counter *counter_of(Lowering *lowering, const PicaxeBuiltin *variable) {
+    return json_object_get(variable->row, "tick_cycles") ? &lowering->timer : &lowering->time;
+}
+
+static void survey_operands(Lowering *lowering, const PicaxeStatement *statement) {
+    array_each (operand, &statement->operands) {
+        const PicaxeBuiltin *builtin = operand->builtin;
+        if (!builtin || !builtin->is_variable)
+            continue;
+        if (operand->is_written && string_equals(builtin->kind, "counter"))
+            counter_of(lowering, builtin)->is_set = true;
+        if (string_equals(builtin->name, "flags") || string_equals(builtin->name, "flag7"))
+            lowering->timer.type = TYPE_UINT32;
+    }
+}
+
+/* The tick of `timer` is known where every settimer has the same constant; -1 marks the rest. */
+static int64_t survey_preload(const PicaxeStatement *statement, int64_t ticks) {
+    const PicaxeOperand *preload = picaxe_operand(statement, "preload");
+    if (!preload || !string_equals(statement->keyword, "settimer"))
+        return ticks;
+    bool is_known = preload->kind == PICAXE_CONSTANT && string_equals(statement->action, "timer");
+    int64_t length = WORD_VALUES - preload->value;
+    return is_known && (!ticks || ticks == length) ? length : -1;
+}
+
+/* `time` ticks each second at 4 and 16 MHz, and in proportion at the clocks next to those. */
+static Quantity time_tick(uint32_t clock_hz) {
+    int64_t base = clock_hz > REFERENCE_CLOCK_HZ ? FAST_TIME_BASE_HZ : REFERENCE_CLOCK_HZ;
+    return (Quantity){.numerator = MICROSECONDS_PER_SECOND * base / clock_hz, .denominator = 1};
+}
+
+void lower_survey_counters(Lowering *lowering) {
+    uint32_t clock_hz = 0;
+    int64_t ticks = 0;
+    lowering->time = (Counter){.name = "time", .type = TYPE_WORD, .starts_running = true};
+    lowering->timer = (Counter){.name = "timer", .type = TYPE_WORD, .is_switched = true};
+    array_each (statement, &lowering->resolved->statements) {
+        if (statement->is_broken)
+            continue;
+        survey_operands(lowering, statement);
+        ticks = survey_preload(statement, ticks);
+        if (!clock_hz && string_equals(statement->action, "clock"))
+            clock_hz = clock_set_by(lowering, statement);
+        if (string_equals(statement->action, "time-off"))
+            lowering->time.is_switched = true;
+        if (string_equals(statement->action, "interrupt-on-flags"))
+            lowering->timer.type = TYPE_UINT32;
+    }
+    lowering->time.tick = time_tick(clock_hz ? clock_hz : lowering->program->clock_hz);
+    int64_t cycles = value_integer(picaxe_row(lowering->resolved->rules, "variables", "timer"),
+                                   "tick_cycles", 0);
+    if (ticks > 0)
+        lowering->timer.tick = (Quantity){
+            NULL, ticks * cycles, REFERENCE_CLOCK_HZ / MICROSECONDS_PER_SECOND, REFERENCE_CLOCK_HZ};
+}
+
+static Expression *counter_part(Lowering *lowering, const Counter *counter, const char *part,
+                                Type type) {
+    const char *name = arena_format(lowering->arena, "%s_%s", counter->name, part);
+    Variable *variable = lower_own_variable(lowering, name, type);
+    if (type.bits == 1 && counter->starts_running && !variable->initial.count)
+        array_push(lowering->arena, &variable->initial, 1);
+    return lower_read(lowering, variable);
+}
+
+static Expression *offset_of(Lowering *lowering, const Counter *counter) {
+    return counter_part(lowering, counter, "offset", counter->type);
+}
+
+static Expression *combine(Lowering *lowering, const Counter *counter, Operator operation,
+                           Expression *left, Expression *right) {
+    return expression_binary(lowering->program, operation, counter->type, left, right);
+}
+
+/* The ticks since the start, or 0 while the counter is stopped. */
+static Expression *running_ticks(Lowering *lowering, const Counter *counter) {
+    Input input = {.kind = INPUT_TIME, .unit = counter->tick};
+    input.unit.count = lower_number(lowering, 1);
+    Expression *ticks = expression_input(lowering->program, counter->type, input);
+    if (!counter->is_switched)
+        return ticks;
+    return combine(lowering, counter, OPERATOR_MULTIPLY, ticks,
+                   counter_part(lowering, counter, "running", TYPE_BIT));
+}
+
+static Expression *count_of(Lowering *lowering, const Counter *counter) {
+    Expression *ticks = running_ticks(lowering, counter);
+    if (!counter->is_set && !counter->is_switched)
+        return ticks;
+    return combine(lowering, counter, OPERATOR_ADD, ticks, offset_of(lowering, counter));
+}
+
+static void set_count(Lowering *lowering, const Counter *counter, Expression *value) {
+    lower_assign(
+        lowering, offset_of(lowering, counter),
+        combine(lowering, counter, OPERATOR_SUBTRACT, value, running_ticks(lowering, counter)));
+}
+
+static Expression *low_word(Lowering *lowering, Expression *count) {
+    return count->type.bits > 16 ? lower_operation(lowering, OPERATOR_CONVERT, count, NULL) : count;
+}
+
+Expression *lower_counter_load(Lowering *lowering, const PicaxeBuiltin *variable) {
+    const Counter *counter = counter_of(lowering, variable);
+    return counter->tick.numerator ? low_word(lowering, count_of(lowering, counter)) : NULL;
+}
+
+bool lower_counter_store(Lowering *lowering, const PicaxeBuiltin *variable, Expression *value) {
+    const Counter *counter = counter_of(lowering, variable);
+    if (!counter->tick.numerator)
+        return false;
+    if (counter == &lowering->timer)
+        lower_take_overflow(lowering);
+    set_count(lowering, counter, value);
+    return true;
+}
+
+Expression *lower_overflow(Lowering *lowering) {
+    const Counter *timer = &lowering->timer;
+    if (!timer->tick.numerator || timer->type.bits <= 16)
+        return NULL;
+    return lower_compare(lowering, OPERATOR_GREATER, count_of(lowering, timer), UINT16_MAX);
+}
+
+void lower_take_overflow(Lowering *lowering) {
+    Expression *overflow = lower_overflow(lowering);
+    Block *block = lowering->block;
+    if (!overflow)
+        return;
+    const json_t *row = picaxe_row(lowering->resolved->rules, "variables", "flags");
+    Variable *flags = lower_own_variable(lowering, "flags", TYPE_BYTE);
+    lower_if(lowering, overflow);
+    lower_assign(lowering, lower_read(lowering, flags),
+                 lower_fold(lowering, OPERATOR_OR, lower_read(lowering, flags),
+                            1 << value_integer(row, "overflow_bit", 0)));
+    set_count(lowering, &lowering->timer, low_word(lowering, count_of(lowering, &lowering->timer)));
+    lowering->block = block;
+}
+
+static void lower_switch_counter(Lowering *lowering) {
+    const char *action = lowering->source->action;
+    const Counter *counter =
+        string_starts_with(action, "timer") ? &lowering->timer : &lowering->time;
+    if (!counter->tick.numerator) {
+        lower_native(lowering);
+    } else if (!counter->is_switched) {
+        lower_add(lowering, STATEMENT_NOTHING);
+    } else {
+        Expression *count = lower_keep(lowering, count_of(lowering, counter));
+        lower_assign(lowering, counter_part(lowering, counter, "running", TYPE_BIT),
+                     lower_number(lowering, !string_ends_with(action, "-off")));
+        set_count(lowering, counter, count);
+        lower_assume(lowering, "ticks are counted from the start of the program");
+    }
+}
+
+const Action picaxe_time_actions[] = {
+    {"delay", lower_pause, false},
+    {"sleep", lower_sleep, false},
+    {"nap", lower_nap, false},
+    {"clock", lower_clock, false},
+    {"time-on", lower_switch_counter, false},
+    {"time-off", lower_switch_counter, false},
+    {"timer", lower_switch_counter, false},
+    {"timer-off", lower_switch_counter, false},
+    {0},
+};

@@ -1,0 +1,280 @@
+/*
+ * Memories, variables and the system variables. b0, w0, bit0 and their symbols are slices of one
+ * array, which on M2 and X2 parts is the RAM that peek and poke reach.
+ */
+#include "frontend/picaxe/lower/lowering.h"
+
+static const struct {
+    const char *name;
+    Memory memory;
+} memories[] = {
+    {"ram", MEMORY_RAM},           {"scratchpad", MEMORY_SCRATCHPAD}, {"table", MEMORY_CONSTANT},
+    {"eeprom", MEMORY_PERSISTENT}, {"flash", MEMORY_PERSISTENT},
+};
+
+static bool is_kind(const PicaxeBuiltin *builtin, const char *kind) {
+    return string_equals(builtin->kind, kind);
+}
+
+Variable *lower_own_variable(Lowering *lowering, const char *name, Type type) {
+    Variable *variable = map_get(&lowering->variables, name);
+    if (!variable) {
+        variable = variable_new(lowering->program, name, type);
+        map_put(lowering->arena, &lowering->variables, name, variable);
+    }
+    return variable;
+}
+
+Variable *lower_memory(Lowering *lowering, const char *name) {
+    Variable *array = lower_own_variable(lowering, name, TYPE_BYTE);
+    if (array->length)
+        return array;
+    int64_t length =
+        device_limit(lowering->device, arena_format(lowering->arena, "%s_bytes", name));
+    array->length = length > 0 ? (uint32_t)length : UINT8_MAX + 1;
+    array->wraps_index = true;
+    for (size_t index = 0; index < COUNT_OF(memories); index++)
+        if (string_equals(memories[index].name, name))
+            array->memory = memories[index].memory;
+    return array;
+}
+
+static Type type_of(const PicaxeBuiltin *builtin) {
+    int64_t bits = is_kind(builtin, "word") ? 16 : is_kind(builtin, "bit") ? 1 : 8;
+    return (Type){(uint8_t)value_integer(builtin->row, "bits", bits), false};
+}
+
+static Variable *pointer_new(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    Variable *memory = lower_memory(lowering, value_string(builtin->row, "memory"));
+    int64_t bits = operator_apply(OPERATOR_BIT_LENGTH, TYPE_WORD, memory->length - 1, 0);
+    return lower_own_variable(lowering, builtin->name, (Type){(uint8_t)bits, false});
+}
+
+static const PicaxeBuiltin *owner_of(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    return lower_implied(lowering, value_string(builtin->row, "of"))->builtin;
+}
+
+static Variable *general_variable(Lowering *lowering, const PicaxeBuiltin *builtin,
+                                  const char *name) {
+    bool is_in_ram = picaxe_row_is_on(
+        picaxe_row(lowering->resolved->rules, "compiler", "variables-in-ram"), lowering->device);
+    Type type = type_of(builtin);
+    return variable_new_slice(lowering->program, name, type,
+                              lower_memory(lowering, is_in_ram ? "ram" : "variable"),
+                              (uint32_t)builtin->numbers[0] * type.bits);
+}
+
+static bool is_general(const PicaxeBuiltin *builtin) {
+    return is_kind(builtin, "byte") || is_kind(builtin, "word") || is_kind(builtin, "bit");
+}
+
+static Variable *builtin_variable(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    if (is_general(builtin)) {
+        Variable *variable = map_get(&lowering->variables, builtin->name);
+        if (!variable) {
+            variable = general_variable(lowering, builtin, builtin->name);
+            map_put(lowering->arena, &lowering->variables, builtin->name, variable);
+        }
+        return variable;
+    }
+    if (is_kind(builtin, "system") ||
+        (is_kind(builtin, "task") && !lowering->resolved->tasks.count))
+        return lower_own_variable(lowering, builtin->name, type_of(builtin));
+    return NULL;
+}
+
+Variable *lower_variable(Lowering *lowering, const PicaxeOperand *operand) {
+    const PicaxeSymbol *symbol = operand->symbol;
+    if (!symbol)
+        return builtin_variable(lowering, operand->builtin);
+    Variable *variable = map_get_pointer(&lowering->meanings, symbol);
+    if (variable)
+        return variable;
+    if (is_general(operand->builtin))
+        variable = general_variable(lowering, operand->builtin, symbol->name);
+    else if ((variable = builtin_variable(lowering, operand->builtin)))
+        variable = variable_new_slice(lowering->program, symbol->name, variable->type, variable, 0);
+    else
+        return NULL;
+    variable->span = symbol->span;
+    map_put_pointer(lowering->arena, &lowering->meanings, symbol, variable);
+    return variable;
+}
+
+Constant *lower_constant(Lowering *lowering, const PicaxeSymbol *symbol) {
+    Constant *constant = map_get_pointer(&lowering->meanings, symbol);
+    if (!constant) {
+        constant = constant_new(lowering->program, symbol->name, symbol->meaning.value);
+        constant->span = symbol->span;
+        map_put_pointer(lowering->arena, &lowering->meanings, symbol, constant);
+    }
+    return constant;
+}
+
+Label *lower_label(Lowering *lowering, const PicaxeSymbol *symbol) {
+    Label *label = map_get_pointer(&lowering->meanings, symbol);
+    if (!label) {
+        label = label_new(lowering->program, symbol->name);
+        label->span = symbol->span;
+        map_put_pointer(lowering->arena, &lowering->meanings, symbol, label);
+    }
+    return label;
+}
+
+const PicaxeOperand *lower_implied(Lowering *lowering, const char *name) {
+    PicaxeOperand *operand = arena_new(lowering->arena, PicaxeOperand);
+    PicaxeBuiltin *stand_in = arena_new(lowering->arena, PicaxeBuiltin);
+    *stand_in = (PicaxeBuiltin){.name = name, .kind = "system", .is_variable = true};
+    const PicaxeBuiltin *builtin =
+        picaxe_builtin(lowering->arena, lowering->resolved->rules, lowering->device, name);
+    *operand = (PicaxeOperand){.kind = PICAXE_VARIABLE,
+                               .role = "implied",
+                               .text = name,
+                               .span = lowering->source->span,
+                               .builtin = builtin ? builtin : stand_in};
+    return operand;
+}
+
+/* ---- Pointers ---- */
+
+static Pointer *pointer_of(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    Pointer *pointer =
+        &lowering->pointers[string_equals(value_string(builtin->row, "memory"), "ram")];
+    if (!pointer->variable)
+        pointer->variable = pointer_new(lowering, builtin);
+    return pointer;
+}
+
+/* With the steps that the statement has taken so far. */
+static Expression *pointer_value(Lowering *lowering, const Pointer *pointer) {
+    Expression *value =
+        lower_fold(lowering, OPERATOR_ADD, lower_read(lowering, pointer->variable), pointer->owed);
+    value->type = pointer->variable->type;
+    return value;
+}
+
+static Expression *indirect_element(Lowering *lowering, const PicaxeOperand *operand) {
+    const PicaxeBuiltin *owner = owner_of(lowering, operand->builtin);
+    Pointer *pointer = pointer_of(lowering, owner);
+    Expression *element = expression_element(
+        lowering->program, lower_memory(lowering, value_string(owner->row, "memory")),
+        pointer_value(lowering, pointer));
+    pointer->owed += value_integer(operand->builtin->row, "step", 0);
+    element->span = operand->span;
+    return element;
+}
+
+/* ---- Registers, which the hardware writes too ---- */
+
+static Expression *register_load(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    Type type = type_of(builtin);
+    Expression *value =
+        lower_operation(lowering, OPERATOR_OR,
+                        lower_read(lowering, lower_own_variable(lowering, builtin->name, type)),
+                        lower_sensor(lowering, builtin->name, type, 0));
+    int64_t bit = value_integer(builtin->row, "overflow_bit", -1);
+    Expression *overflow = bit >= 0 ? lower_overflow(lowering) : NULL;
+    if (overflow)
+        value = lower_operation(lowering, OPERATOR_OR, value,
+                                lower_fold(lowering, OPERATOR_MULTIPLY, overflow, 1 << bit));
+    return value;
+}
+
+static Variable *register_for_store(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    if (is_kind(builtin, "pointer"))
+        return pointer_of(lowering, builtin)->variable;
+    if (json_object_get(builtin->row, "overflow_bit"))
+        lower_take_overflow(lowering);
+    return lower_own_variable(lowering, builtin->name, type_of(builtin));
+}
+
+static int64_t slice_offset(const PicaxeBuiltin *slice) {
+    return slice->numbers[0] >= 0 ? slice->numbers[0] : value_integer(slice->row, "offset", 0);
+}
+
+static void slice_store(Lowering *lowering, const PicaxeBuiltin *slice, Expression *value) {
+    Variable *owner = register_for_store(lowering, owner_of(lowering, slice));
+    int64_t offset = slice_offset(slice), room = owner->type.bits - offset;
+    Type type = type_of(slice);
+    if (room <= 0)
+        return;
+    type.bits = room < type.bits ? (uint8_t)room : type.bits;
+    Variable *part = map_get(&lowering->variables, slice->name);
+    if (!part) {
+        part = variable_new_slice(lowering->program, slice->name, type, owner, (uint32_t)offset);
+        map_put(lowering->arena, &lowering->variables, slice->name, part);
+    }
+    lower_assign(lowering, lower_read(lowering, part), value);
+}
+
+/* The task in whose part of the text the statement stands. */
+static Expression *task_number(Lowering *lowering) {
+    int64_t task = 0;
+    array_each (label, &lowering->resolved->tasks)
+        if ((*label)->statement < (size_t)(lowering->source - lowering->resolved->statements.items))
+            task = label - lowering->resolved->tasks.items + 1;
+    return lower_sensor(lowering, "task", TYPE_BYTE, task);
+}
+
+static Expression *system_load(Lowering *lowering, const PicaxeBuiltin *builtin) {
+    if (is_kind(builtin, "pointer"))
+        return pointer_value(lowering, pointer_of(lowering, builtin));
+    if (is_kind(builtin, "task"))
+        return task_number(lowering);
+    Expression *count = is_kind(builtin, "counter") ? lower_counter_load(lowering, builtin) : NULL;
+    return count ? count : register_load(lowering, builtin);
+}
+
+Expression *lower_load(Lowering *lowering, const PicaxeOperand *variable) {
+    const PicaxeBuiltin *builtin = variable->builtin;
+    Variable *plain = lower_variable(lowering, variable);
+    if (plain)
+        return lower_read(lowering, plain);
+    if (picaxe_is_port_variable(builtin))
+        return lower_port_load(lowering, variable);
+    if (is_kind(builtin, "indirect"))
+        return indirect_element(lowering, variable);
+    if (!is_kind(builtin, "slice"))
+        return system_load(lowering, builtin);
+    Expression *whole = system_load(lowering, owner_of(lowering, builtin));
+    return lower_fold(lowering, OPERATOR_AND,
+                      lower_fold(lowering, OPERATOR_DIVIDE, whole, 1 << slice_offset(builtin)),
+                      type_maximum(type_of(builtin)));
+}
+
+/* NULL for what has no storage of its own. */
+static Expression *direct_place(Lowering *lowering, const PicaxeOperand *variable) {
+    Variable *plain = lower_variable(lowering, variable);
+    if (!plain)
+        return is_kind(variable->builtin, "indirect") ? indirect_element(lowering, variable) : NULL;
+    Expression *place = lower_read(lowering, plain);
+    place->span = variable->span;
+    return place;
+}
+
+void lower_store(Lowering *lowering, const PicaxeOperand *variable, Expression *value) {
+    const PicaxeBuiltin *builtin = variable->builtin;
+    Expression *place = direct_place(lowering, variable);
+    if (place) {
+        lower_assign(lowering, place, value);
+    } else if (picaxe_is_port_variable(builtin)) {
+        lower_port_store(lowering, variable, value);
+    } else if (is_kind(builtin, "slice")) {
+        slice_store(lowering, builtin, lower_settled(lowering, value));
+    } else if (!is_kind(builtin, "counter") || !lower_counter_store(lowering, builtin, value)) {
+        value = lower_settled(lowering, value);
+        place = lower_read(lowering, register_for_store(lowering, builtin));
+        place->span = variable->span;
+        lower_assign(lowering, place, value);
+    }
+}
+
+Expression *lower_place(Lowering *lowering, const PicaxeOperand *variable) {
+    Expression *place = direct_place(lowering, variable);
+    if (place)
+        return place;
+    Variable *value =
+        variable_new_temporary(lowering->program, "value", type_of(variable->builtin));
+    array_push(lowering->arena, &lowering->parcels, (Parcel){variable, value});
+    return lower_read(lowering, value);
+}

@@ -1,0 +1,67 @@
+#include "frontend/picaxe/pins.h"
+
+#include "frontend/picaxe/vocabulary.h"
+
+#include <stdio.h>
+
+static const Pin *pin_named(const Device *device, const char *prefix, int64_t bit) {
+    char name[32];
+    int length =
+        snprintf(name, sizeof name, "%s%s%d", prefix, prefix[0] && !prefix[1] ? "." : "", (int)bit);
+    return length < (int)sizeof name ? device_pin(device, name) : NULL;
+}
+
+const Pin *picaxe_port_pin(const Device *device, const char *port, int64_t bit) {
+    const char *other = value_string(json_object_get(device->facts, "port_aliases"), port);
+    const Pin *pin = pin_named(device, other ? other : port, bit);
+    bool may_be_shared = string_equals(port, "in") || string_equals(port, "out");
+    return pin || !may_be_shared ? pin : pin_named(device, "io", bit);
+}
+
+/*
+ * Where inputs and outputs are numbered apart, several pins have one number. Of those, takes the
+ * one that can do the job; failing that the one on the usual port, for a check to find fault with.
+ */
+const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number) {
+    const Pin *only = NULL;
+    size_t count = 0;
+    array_each (pin, &device->pins) {
+        if (role == PICAXE_CHANNEL && pin->analog_channel == number)
+            return pin;
+        if (pin->number != number)
+            continue;
+        if (role == PICAXE_PWM_PIN && pin->capabilities & PIN_PWM)
+            return pin;
+        only = pin;
+        count++;
+    }
+    if (role == PICAXE_PORT_C_PIN)
+        return picaxe_port_pin(device, "portc", number);
+    if (role == PICAXE_CHANNEL && only && only->analog_channel >= 0)
+        return NULL;
+    if (count <= 1)
+        return only;
+    bool is_input = role == PICAXE_INPUT_PIN || role == PICAXE_CHANNEL;
+    return picaxe_port_pin(device, is_input ? "in" : "out", number);
+}
+
+const char *picaxe_variable_port(const Device *device, const PicaxeBuiltin *variable,
+                                 bool is_written) {
+    return json_string_value(picaxe_fact(device, variable->row, is_written ? "writes" : "reads"));
+}
+
+bool picaxe_is_port_variable(const PicaxeBuiltin *builtin) {
+    return builtin && builtin->is_variable &&
+           (string_equals(builtin->kind, "pins") || string_equals(builtin->kind, "outputs") ||
+            string_equals(builtin->kind, "directions"));
+}
+
+/* An older part's pin that only goes the other way is still that pin, for a check to judge. */
+const Pin *picaxe_variable_pin(const Device *device, const PicaxeBuiltin *variable,
+                               bool is_written) {
+    const char *port = picaxe_variable_port(device, variable, is_written);
+    const Pin *pin = port ? picaxe_port_pin(device, port, variable->numbers[0]) : NULL;
+    if (pin || !picaxe_port_pin(device, "io", 1))
+        return pin;
+    return picaxe_numbered_pin(device, PICAXE_INPUT_PIN, variable->numbers[0]);
+}

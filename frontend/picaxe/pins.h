@@ -1,0 +1,21 @@
+/* Which pin a number or a port name means on a part. */
+#pragma once
+
+#include "frontend/picaxe/resolved.h"
+
+enum { PICAXE_PORT_WIDTH = 8 };
+
+/* `port` is a letter, or on older parts "in", "out", "portc" or "adc". NULL if there is none. */
+const Pin *picaxe_port_pin(const Device *device, const char *port, int64_t bit);
+
+/* The pin that a command reaches with this number, or NULL. */
+const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number);
+
+/* The port that a variable such as pinsB or pin3 reads or writes; NULL if it cannot. */
+const char *picaxe_variable_port(const Device *device, const PicaxeBuiltin *variable,
+                                 bool is_written);
+bool picaxe_is_port_variable(const PicaxeBuiltin *builtin);
+
+/* The pin of a variable such as pin3 or dirB.2; NULL if the part lacks it. */
+const Pin *picaxe_variable_pin(const Device *device, const PicaxeBuiltin *variable,
+                               bool is_written);

@@ -1,0 +1,88 @@
+/* Judges what concerns a resolved program as a whole: tasks, the interrupt handler and the slot. */
+#include "frontend/picaxe/resolve/resolver.h"
+#include "frontend/picaxe/vocabulary.h"
+
+#include <inttypes.h>
+
+static PicaxeSymbol *label_named(Resolver *resolver, const char *name) {
+    const Word *word = map_get(&resolver->tokens->words, name);
+    PicaxeSymbol *symbol = word ? meaning_of(resolver, word)->symbol : NULL;
+    return symbol && symbol->meaning.kind == PICAXE_LABEL ? symbol : NULL;
+}
+
+static bool part_has_task(const Resolver *resolver, const Device *device, const void *task) {
+    (void)resolver;
+    return *(const int *)task < device_limit(device, "task_count");
+}
+
+/* Tasks are numbered without gaps; on a part without tasks, start1 is a label like any other. */
+static void find_tasks(Resolver *resolver) {
+    int64_t limit = device_limit(resolver->device, "task_count");
+    for (int task = 1;; task++) {
+        PicaxeSymbol *label = label_named(resolver, arena_format(resolver->arena, "start%d", task));
+        if (!label)
+            return;
+        if (limit <= 1) {
+            resolver->misfits += !label->uses.count;
+            return;
+        }
+        if (task >= limit && label->uses.count)
+            return;
+        if (task >= limit) {
+            names_report_unsupported(resolver, label->span,
+                                     arena_format(resolver->arena, "a task %d", task),
+                                     part_has_task, &task);
+            return;
+        }
+        label->is_entry = true;
+        array_push(resolver->arena, &resolver->program->tasks, label);
+    }
+}
+
+static void judge_statement(Resolver *resolver, PicaxeStatement *statement) {
+    const PicaxeProgram *program = resolver->program;
+    if (statement->is_broken || !statement->command)
+        return;
+    if (program->tasks.count && value_is_set(statement->command->row, "single_task")) {
+        Diagnostic *finding = diagnostics_add(
+            resolver->diagnostics, "unsupported-on-device", statement->span,
+            "%s is not allowed in a program with parallel tasks", statement->keyword);
+        diagnostic_relate(resolver->arena, finding, program->tasks.items[0]->span,
+                          "a second task starts here");
+    }
+    if (!program->interrupt && string_starts_with(statement->action, "interrupt-")) {
+        statement->is_broken = true;
+        if (!resolver->may_lack_names)
+            diagnostics_add(resolver->diagnostics, "missing-handler", statement->span,
+                            "%s needs a subroutine that starts at the label 'interrupt:'",
+                            statement->keyword)
+                ->severity = SEVERITY_ERROR;
+    }
+}
+
+static void judge_slot(Resolver *resolver) {
+    const PicaxeDirective *slot = picaxe_directive(&resolver->program->directives, "slot");
+    const json_t *row = picaxe_row(resolver->rules, "directives", "slot");
+    int64_t number, count = device_limit(resolver->device, "slot_count");
+    int64_t first_external = json_integer_value(picaxe_fact(resolver->device, row, "external"));
+    Radix radix;
+    if (!slot || !picaxe_parse_number(slot->argument, &number, &radix))
+        return;
+    if (number >= count && (!first_external || number < first_external))
+        diagnostics_add(resolver->diagnostics, "argument-range", slot->span,
+                        "the %s has %" PRId64 " program slot%s, counted from 0",
+                        resolver->device->title, count, plural((size_t)count));
+}
+
+void lint_program(Resolver *resolver) {
+    PicaxeSymbol *first_task = label_named(resolver, "start0");
+    PicaxeSymbol *handler = resolver->program->interrupt = label_named(resolver, "interrupt");
+    if (first_task)
+        first_task->is_entry = true;
+    if (handler)
+        handler->is_entry = true;
+    find_tasks(resolver);
+    array_each (statement, &resolver->program->statements)
+        judge_statement(resolver, statement);
+    judge_slot(resolver);
+}

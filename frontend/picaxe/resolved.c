@@ -1,0 +1,23 @@
+#include "frontend/picaxe/resolved.h"
+
+const PicaxeOperand *picaxe_operand(const PicaxeStatement *statement, const char *role) {
+    array_each (operand, &statement->operands)
+        if (string_equals(operand->role, role))
+            return operand;
+    return NULL;
+}
+
+bool picaxe_has_keyword(const PicaxeStatement *statement, const char *keyword) {
+    array_each (operand, &statement->operands)
+        if (operand->kind == PICAXE_KEYWORD && string_equals(operand->text, keyword))
+            return true;
+    return false;
+}
+
+const PicaxeDirective *picaxe_directive(const PicaxeDirectiveList *directives, const char *name) {
+    const PicaxeDirective *last = NULL;
+    array_each (directive, directives)
+        if (string_equals(directive->name, name))
+            last = directive;
+    return last;
+}

@@ -1,0 +1,192 @@
+/*
+ * Looks names up in the tables of variables and constants. A name is tried as it stands, and then
+ * with # in the place of the one or two numbers that end it: b13 finds "b#", n2400_4 finds "n#_#".
+ * The row's kind says what those numbers may be.
+ */
+#include "frontend/picaxe/vocabulary.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MEGAHERTZ = 1000000, LONGEST_NUMBER = 6, PORT_WIDTH = 8, LONGEST_ALIAS_CHAIN = 4 };
+
+const json_t *picaxe_row(Rules *rules, const char *table, const char *name) {
+    return rules_row(rules, rules_dialect(rules, "picaxe"), table, name);
+}
+
+const json_t *picaxe_fact(const Device *device, const json_t *row, const char *key) {
+    const json_t *fact = json_object_get(row, key);
+    return json_is_object(fact) ? device_choose(device, fact) : fact;
+}
+
+bool picaxe_row_is_on(const json_t *row, const Device *device) {
+    return row && device_matches(device, json_object_get(row, "parts"));
+}
+
+void picaxe_offer_rows(Rules *rules, const char *table, Suggestion *suggestion) {
+    StringList names = rules_row_names(rules, rules_dialect(rules, "picaxe"), table);
+    array_each (name, &names)
+        if (!strchr(*name, '#'))
+            suggestion_offer(suggestion, *name);
+}
+
+const Device *picaxe_part(Arena *arena, Rules *rules, const char *name, Suggestion *suggestion) {
+    /* "18M2+" and "28X2-3V" name kinds of silicon; "8M2" has lost a zero. */
+    name += *name == '-';
+    char *part = arena_lower(arena, arena_slice(arena, name, strcspn(name, "+-")));
+    const char *zero = part[0] == '8' ? "0" : "";
+    const Device *device = rules_device(rules, arena_format(arena, "picaxe-%s%s", zero, part));
+    if (device)
+        return device;
+    suggestion->wanted = part;
+    DeviceList devices = rules_devices(rules, rules_dialect(rules, "picaxe"));
+    array_each (other, &devices)
+        if (strchr((*other)->name, '-'))
+            suggestion_offer(suggestion, strchr((*other)->name, '-') + 1);
+    return NULL;
+}
+
+/* A name with `count` final numbers replaced by #; NULL if it does not end so. */
+static const char *pattern_of(Arena *arena, const char *name, int count, int64_t numbers[2]) {
+    size_t length = strlen(name);
+    numbers[0] = numbers[1] = -1;
+    for (int index = count - 1; index >= 0; index--) {
+        size_t end = length;
+        while (length && isdigit((unsigned char)name[length - 1]))
+            length--;
+        if (length == end || end - length > LONGEST_NUMBER ||
+            (name[length] == '0' && end - length > 1))
+            return NULL;
+        numbers[index] = strtol(name + length, NULL, 10);
+        if (index > 0 && (!length || name[--length] != '_'))
+            return NULL;
+    }
+    return count ? arena_format(arena, "%.*s%s", (int)length, name, count == 1 ? "#" : "#_#")
+                 : name;
+}
+
+static int position_in(const json_t *list, int64_t number) {
+    for (size_t index = 0; index < json_array_size(list); index++)
+        if (json_integer_value(json_array_get(list, index)) == number)
+            return (int)index;
+    return -1;
+}
+
+uint32_t picaxe_constant_clock(const Device *device, const PicaxeBuiltin *constant) {
+    int64_t suffix = constant->numbers[string_equals(constant->kind, "i2c-speed") ? 0 : 1];
+    return suffix > 0 ? (uint32_t)(suffix * MEGAHERTZ) : device->clock_hz;
+}
+
+static bool allows_suffix(const Device *device, const PicaxeBuiltin *constant) {
+    return constant->numbers[1] < 0 ||
+           position_in(picaxe_fact(device, constant->row, "megahertz"), constant->numbers[1]) >= 0;
+}
+
+/* A mode number: the position of the rate that it has at 4 MHz, plus 4 if the line idles low. */
+static bool settle_baud(const Device *device, PicaxeBuiltin *constant) {
+    int64_t scaled = constant->numbers[0] * 4 * MEGAHERTZ;
+    int64_t clock_hz =
+        allows_suffix(device, constant) ? picaxe_constant_clock(device, constant) : 0;
+    int mode = clock_hz && scaled % clock_hz == 0
+                   ? position_in(picaxe_fact(device, constant->row, "rates"), scaled / clock_hz)
+                   : -1;
+    constant->value += mode;
+    return mode >= 0;
+}
+
+/* The divider of the hardware port. */
+static bool settle_uart_baud(const Device *device, PicaxeBuiltin *constant) {
+    int64_t rate = constant->numbers[0];
+    if (!allows_suffix(device, constant) ||
+        position_in(json_object_get(constant->row, "rates"), rate) < 0)
+        return false;
+    constant->value = (picaxe_constant_clock(device, constant) + 2 * rate) / (4 * rate) - 1;
+    return true;
+}
+
+static bool settle_constant(Arena *arena, const Device *device, PicaxeBuiltin *constant) {
+    const json_t *value = picaxe_fact(device, constant->row, "value");
+    int64_t number = constant->numbers[0];
+    if (json_is_object(value)) {
+        value = json_object_get(value, arena_format(arena, "%d", (int)number));
+        number = -1;
+    }
+    constant->value = json_integer_value(value);
+    if (string_equals(constant->kind, "baud"))
+        return settle_baud(device, constant);
+    if (string_equals(constant->kind, "uart-baud"))
+        return settle_uart_baud(device, constant);
+    constant->value += number > 0 ? number : 0;
+    return value && number < PORT_WIDTH;
+}
+
+static bool settle_variable(const Device *device, const PicaxeBuiltin *variable) {
+    const json_t *last = picaxe_fact(device, variable->row, "last");
+    int64_t count = last ? json_integer_value(last) + 1 : PORT_WIDTH;
+    if (string_equals(variable->kind, "byte"))
+        count = device_limit(device, "variable_bytes");
+    else if (string_equals(variable->kind, "word"))
+        count = device_limit(device, "variable_bytes") / 2;
+    else if (string_equals(variable->kind, "bit"))
+        count = device_limit(device, "bit_variables");
+    return variable->numbers[0] < count;
+}
+
+/* Fills in the first row that the name or a pattern of it has; on the part, if one is given. */
+static bool find_row(Arena *arena, Rules *rules, const Device *device, PicaxeBuiltin *builtin) {
+    for (int count = 0; count <= 2; count++) {
+        const char *pattern = pattern_of(arena, builtin->name, count, builtin->numbers);
+        if (!pattern)
+            break;
+        builtin->row = picaxe_row(rules, "variables", pattern);
+        builtin->is_variable = builtin->row != NULL;
+        if (!builtin->row)
+            builtin->row = picaxe_row(rules, "constants", pattern);
+        if (device ? picaxe_row_is_on(builtin->row, device) : builtin->row != NULL)
+            return true;
+    }
+    return false;
+}
+
+bool picaxe_may_be_builtin(Arena *arena, Rules *rules, const char *name) {
+    return find_row(arena, rules, NULL, &(PicaxeBuiltin){.name = name});
+}
+
+const PicaxeBuiltin *picaxe_builtin(Arena *arena, Rules *rules, const Device *device,
+                                    const char *name) {
+    PicaxeBuiltin builtin = {.name = name};
+    for (int step = 0;; step++) {
+        if (step == LONGEST_ALIAS_CHAIN || !find_row(arena, rules, device, &builtin))
+            return NULL;
+        const char *other = json_string_value(picaxe_fact(device, builtin.row, "same_as"));
+        if (!other)
+            break;
+        int stem = (int)strcspn(other, "#");
+        builtin.name = other[stem]
+                           ? arena_format(arena, "%.*s%d", stem, other, (int)builtin.numbers[0])
+                           : other;
+    }
+    builtin.kind = value_string(builtin.row, "kind") ? value_string(builtin.row, "kind") : "number";
+    if (!(builtin.is_variable ? settle_variable(device, &builtin)
+                              : settle_constant(arena, device, &builtin)))
+        return NULL;
+    PicaxeBuiltin *copy = arena_new(arena, PicaxeBuiltin);
+    *copy = builtin;
+    return copy;
+}
+
+int64_t picaxe_operator_apply(const json_t *row, int64_t left, int64_t right) {
+    const char *name = value_string(row, "operation");
+    if (string_equals(name, "multiply-middle"))
+        return type_wrap(TYPE_WORD,
+                         operator_apply(OPERATOR_MULTIPLY, TYPE_UINT32, left, right) >> 8);
+    Operator operation = operator_from_name(name);
+    if (operation == OPERATOR_COUNT)
+        return left;
+    bool may_be_wide =
+        operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT || operation == OPERATOR_DIVIDE;
+    int64_t result = operator_apply(operation, may_be_wide ? TYPE_INT32 : TYPE_WORD, left,
+                                    value_is_set(row, "inverts_operand") ? ~right : right);
+    return value_is_set(row, "inverts_result") ? type_wrap(TYPE_WORD, ~result) : result;
+}

@@ -1,0 +1,74 @@
+/* What the program uses of the part: code, and the variables and blocks along its deepest calls. */
+#include "frontend/stickos/reader.h"
+
+static const char *const usage_names[USAGE_COUNT] = {
+    [USAGE_BYTES] = "variable_bytes",
+    [USAGE_VARIABLES] = "variable_count",
+    [USAGE_BLOCKS] = "nesting_depth",
+};
+
+static void raise_peak(Usage *peak, int kind, int64_t amount, Span span) {
+    if (amount > peak->amounts[kind]) {
+        peak->amounts[kind] = amount;
+        peak->spans[kind] = span;
+    }
+}
+
+void stickos_spend(Reader *reader, UsageKind kind, int64_t amount) {
+    Instance *instance = reader->instance;
+    instance->now.amounts[kind] += amount;
+    raise_peak(&instance->peak, (int)kind, instance->now.amounts[kind], reader->line->span);
+}
+
+static void add_call(Usage *peak, const CallSite *site) {
+    const Usage *inner = &site->callee->peak;
+    for (int kind = 0; kind < USAGE_COUNT; kind++)
+        raise_peak(peak, kind, site->usage.amounts[kind] + inner->amounts[kind],
+                   inner->spans[kind].source ? inner->spans[kind] : site->callee->statement->span);
+}
+
+/* Adds each callee's peak to its caller's. Recursion counts once, and calls beyond `depth` not at
+ * all. */
+static void measure(Instance *instance, int64_t depth) {
+    if (instance->progress != UNMEASURED || depth == 0)
+        return;
+    instance->progress = MEASURING;
+    array_each (site, &instance->calls) {
+        measure(site->callee, depth - 1);
+        if (site->callee->progress != MEASURING)
+            add_call(&instance->peak, site);
+    }
+    instance->progress = MEASURED;
+}
+
+static void add_resource(Reader *reader, const char *name, int64_t used, Span span) {
+    array_push(reader->arena, &reader->program->resources,
+               (Resource){name, used, device_limit(reader->device, name), span});
+}
+
+static void add_code_size(Reader *reader) {
+    int64_t size = 0, limit = device_limit(reader->device, "program_bytes");
+    Span last_begun = {0};
+    array_each (line, &reader->listing->lines) {
+        if (size <= limit)
+            last_begun = (*line)->span;
+        size += stickos_line_size(*line);
+    }
+    add_resource(reader, "program_bytes", size, last_begun);
+}
+
+void stickos_add_resources(Reader *reader) {
+    int64_t depth = device_limit(reader->device, "gosub_depth");
+    measure(&reader->main, depth);
+    Usage peak = reader->main.peak;
+    array_each (entry, &reader->handler_entries) {
+        /* A handler may strike at any depth, but only the globals are sure to be there. */
+        measure(*entry, depth);
+        add_call(&peak, &(CallSite){*entry, reader->main.now});
+    }
+    add_code_size(reader);
+    for (int kind = 0; kind < USAGE_COUNT; kind++)
+        add_resource(reader, usage_names[kind], peak.amounts[kind], peak.spans[kind]);
+    if (reader->flash_bytes > 0)
+        add_resource(reader, "flash_bytes", reader->flash_bytes, reader->flash_span);
+}

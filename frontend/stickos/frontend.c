@@ -1,0 +1,104 @@
+/* The StickOS front end: file to listing, listing to outline, outline to model. */
+#include "frontend/stickos/reader.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static bool starts_with_any(const char *text, const char *const *prefixes) {
+    for (; *prefixes; prefixes++)
+        if (string_starts_with(text, *prefixes))
+            return true;
+    return false;
+}
+
+static bool ends_with_any(const char *text, const char *const *suffixes) {
+    for (; *suffixes; suffixes++)
+        if (string_ends_with(text, *suffixes))
+            return true;
+    return false;
+}
+
+static int recognise(const char *line) {
+    static const char *const unique[] = {
+        "endwhile",       "endsub",    "vprint ",    "configure timer",
+        "configure uart", "on timer ", "i2c start ", NULL};
+    static const char *const typical[] = {"dim ",  "sub ", "until ", "assert ",
+                                          "qspi ", "? ",   "//",     NULL};
+    static const char *const shared[] = {"print ", "let ",   "for ",   "next", "if ",
+                                         "endif",  "gosub ", "input ", "rem",  "data ",
+                                         "else",   "end",    NULL};
+    static const char *const units[] = {" s", "ms", "us", NULL};
+    const char *numbered = line + strspn(line, "> ");
+    const char *text = numbered + strspn(numbered, "0123456789 ");
+    bool has_number = isdigit((unsigned char)*numbered);
+    if (starts_with_any(text, unique) ||
+        (string_starts_with(text, "dim ") && strstr(text, " as pin ")) ||
+        (string_starts_with(text, "while ") && string_ends_with(text, " do")) ||
+        (string_starts_with(text, "sleep ") && !strpbrk(text, "';") && ends_with_any(text, units) &&
+         strchr(text + strlen("sleep "), ' ')))
+        return 10;
+    if (starts_with_any(text, typical) ||
+        (*line == '>' && (has_number || stickos_is_prompt_command(text))))
+        return 2;
+    if (!starts_with_any(text, shared))
+        return 0;
+    return has_number || string_starts_with(text, "print ") ? 2 : 1;
+}
+
+/* A file that opens with a sub, and has nothing but subs, is a library. */
+static bool is_library(const Outline *outline) {
+    array_each (line, &outline->main.lines) {
+        const Node *node = (*line)->statement;
+        if (node && !node_is(node, "sub") && !node_is(node, "rem") && !node_is(node, "data") &&
+            !node_is(node, "label"))
+            return false;
+    }
+    return outline->subs.count > 0;
+}
+
+static void add_library(Reader *reader, const Source *source) {
+    Listing library = {reader->arena, reader->listing->rules, reader->device,
+                       .diagnostics = reader->diagnostics};
+    stickos_read_listing(&library, source);
+    stickos_outline_add(&reader->outline, &library.lines, true);
+    stickos_collect_data(reader, &library.lines, &reader->data[true]);
+    reader->program->has_gaps |= library.has_gaps;
+}
+
+static Program *read_program(Arena *arena, const Source *source, const ReadOptions *options,
+                             Diagnostics *diagnostics) {
+    const Device *device = frontend_device(options, "stickos");
+    Program *program = program_new(arena, source, device,
+                                   options->clock_hz ? options->clock_hz : device->clock_hz);
+    Listing listing = {arena, options->rules, device, .diagnostics = diagnostics};
+    stickos_read_listing(&listing, source);
+    array_each (comment, &listing.comments) {
+        array_push(arena, &program->comments, *comment);
+    }
+
+    Reader reader = {arena, program, device, diagnostics, .listing = &listing};
+    reader.outline = (Outline){arena, .name_length = (size_t)device_limit(device, "name_length")};
+    stickos_outline_add(&reader.outline, &listing.lines, false);
+    stickos_collect_data(&reader, &listing.lines, &reader.data[false]);
+    program->has_gaps = listing.has_gaps;
+    program->is_fragment = options->is_fragment || is_library(&reader.outline);
+    if (options->library)
+        add_library(&reader, options->library);
+    stickos_outline_finish(&reader.outline);
+
+    stickos_lower_program(&reader);
+    if (diagnostics->refusal)
+        return NULL;
+    stickos_order_handlers(&reader);
+    stickos_finish_pins(&reader);
+    stickos_add_resources(&reader);
+    return program;
+}
+
+const FrontEnd stickos_front_end = {
+    .dialect = "stickos",
+    .language = tree_sitter_stickos,
+    .extensions = "",
+    .recognise = recognise,
+    .read = read_program,
+};

@@ -1,0 +1,286 @@
+/*
+ * Replays a file as if it were typed. In a terminal capture only what follows a prompt is typed,
+ * with the reply to `list`; in any other file everything is, up to a `run`. A numbered line is
+ * stored, replacing one of the same number. If most lines have no number, `auto` is taken to be on.
+ */
+#include "frontend/stickos/listing.h"
+
+#include "frontend/typography.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST_PARSED_LINE = 400, HIGHEST_LINE_NUMBER = INT32_MAX };
+
+typedef enum { FORM_NUMBERED, FORM_UNNUMBERED, FORM_CAPTURE } Form;
+
+typedef struct {
+    Listing *listing;
+    const Source *source;
+    const char *text;
+    LineParser *parser;
+    Form form;
+    bool in_output, in_list_reply;
+} Typist;
+
+/* One line of the file, without its prompt and outer spaces. */
+typedef struct {
+    Span span;
+    const char *text;
+    size_t indent;
+    bool has_prompt;
+} Entry;
+
+static size_t word_length(const char *text) {
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '_')
+        length++;
+    return length;
+}
+
+static bool starts_with_word(const char *text, const char *word) {
+    return string_starts_with(text, word) && word_length(text) == strlen(word);
+}
+
+bool stickos_is_prompt_command(const char *text) {
+    static const char *const commands[] = {
+        "analog", "auto",     "autorun", "baud",     "clear",   "clone",   "cls",     "connect",
+        "cont",   "delete",   "demo",    "dir",      "echo",    "edit",    "help",    "indent",
+        "list",   "keychars", "load",    "memory",   "new",     "nodeid",  "numbers", "pins",
+        "prompt", "profile",  "purge",   "renumber", "reset",   "run",     "save",    "servo",
+        "step",   "subs",     "trace",   "undo",     "upgrade", "usbhost", "uptime",  "watchsmart",
+    };
+    for (size_t index = 0; index < COUNT_OF(commands); index++)
+        if (text[0] == commands[index][0] && starts_with_word(text, commands[index]))
+            return !strchr(text, '=');
+    return false;
+}
+
+static Entry entry_at(const Typist *typist, uint32_t number) {
+    Entry entry = {.span = source_line(typist->source, number)};
+    Span *span = &entry.span;
+    for (; span->start < span->end; span->start++, entry.indent++) {
+        char character = typist->text[span->start];
+        if (character == '>' && !entry.has_prompt)
+            entry.has_prompt = true;
+        else if (!isspace((unsigned char)character))
+            break;
+    }
+    while (span->end > span->start && isspace((unsigned char)typist->text[span->end - 1]))
+        span->end--;
+    entry.text =
+        arena_slice(typist->listing->arena, typist->text + span->start, span->end - span->start);
+    return entry;
+}
+
+static bool is_numbered(const Entry *entry) {
+    return isdigit((unsigned char)entry->text[0]);
+}
+
+static Form find_form(const Entry *entries, size_t count) {
+    size_t numbered = 0, bare = 0;
+    bool has_run = false;
+    for (const Entry *entry = entries; entry < entries + count; entry++) {
+        if (entry->has_prompt && (is_numbered(entry) || stickos_is_prompt_command(entry->text)))
+            return FORM_CAPTURE;
+        has_run |= starts_with_word(entry->text, "run");
+        if (has_run || !entry->text[0] || string_starts_with(entry->text, "//"))
+            continue;
+        if (is_numbered(entry))
+            numbered++;
+        else if (!stickos_is_prompt_command(entry->text))
+            bare++;
+    }
+    return numbered >= bare && numbered > 0 ? FORM_NUMBERED : FORM_UNNUMBERED;
+}
+
+/* The editor drops what does not fit; that is harmless only if it is part of a comment. */
+static void check_length(const Typist *typist, const Entry *entry, const Node *line) {
+    size_t limit = (size_t)device_limit(typist->listing->device, "line_length");
+    size_t extra = typist->form == FORM_NUMBERED ? entry->indent : 0;
+    if (typist->form == FORM_UNNUMBERED)
+        extra = strlen("1 ");
+    size_t length = utf8_count(entry->text, strlen(entry->text)) + extra;
+    if (length <= limit || typist->in_list_reply)
+        return;
+    Diagnostic *finding = diagnostics_add(
+        typist->listing->diagnostics, "line-too-long", entry->span,
+        "this line has %zu characters with its number, and StickOS drops all after the first %zu",
+        length, limit);
+    const Node *statement = node_field(line, "statement");
+    bool code_fits = !statement || node_is(statement, "rem") ||
+                     statement->span.end - entry->span.start + extra <= limit;
+    if (line && code_fits)
+        finding->severity = SEVERITY_WARNING;
+}
+
+static void note_gap(Listing *listing, const char *statement) {
+    static const char *const plain[] = {"print", "let", "dim", "sleep", "gosub", "input", "on"};
+    const Command *keyword = stickos_keyword_at(listing, statement);
+    bool is_plain = false;
+    for (size_t index = 0; keyword && index < COUNT_OF(plain); index++)
+        is_plain |= string_equals(keyword->name, plain[index]);
+    listing->has_gaps = true;
+    listing->has_block_gaps |= !is_plain;
+    while (*statement) {
+        size_t length = word_length(statement);
+        if (length > 0)
+            map_put(listing->arena, &listing->excused,
+                    arena_slice(listing->arena, statement, length), listing);
+        statement += length > 0 ? length : 1;
+    }
+}
+
+static void note_comments(Listing *listing, const Line *line) {
+    if (node_is(line->statement, "rem"))
+        array_push(listing->arena, &listing->comments, line->statement->span);
+    if (line->comment)
+        array_push(listing->arena, &listing->comments, line->comment->span);
+}
+
+static int64_t read_number(const char **text) {
+    int64_t number = 0;
+    for (; isdigit((unsigned char)**text); ++*text)
+        if (number <= HIGHEST_LINE_NUMBER)
+            number = number * 10 + (**text - '0');
+    *text += strspn(*text, " \t");
+    return number;
+}
+
+/* NULL if the firmware refuses the line. */
+static Line *parse_line(const Typist *typist, const Entry *entry) {
+    Listing *listing = typist->listing;
+    const char *statement = entry->text;
+    int64_t number = read_number(&statement);
+    Span span = entry->span, fault;
+    span.start += (uint32_t)(statement - entry->text);
+    bool is_parsed = entry->span.end - entry->span.start <= LONGEST_PARSED_LINE;
+    Node *node = is_parsed ? stickos_parse(typist->parser, entry->span, &fault) : NULL;
+    if (!node && is_parsed)
+        stickos_report_syntax(listing, span, statement, fault);
+    else
+        check_length(typist, entry, node);
+
+    Line line = {.number = number, .span = entry->span, .is_deletion = !*statement};
+    line.statement = node_field(node, "statement");
+    line.comment = node_field(node, "comment");
+    note_comments(listing, &line);
+    if (!node || (line.statement && !stickos_accepts(listing, line.statement))) {
+        note_gap(listing, statement);
+        return NULL;
+    }
+    if (line.statement)
+        line.span = line.statement->span;
+    return memcpy(arena_new(listing->arena, Line), &line, sizeof line);
+}
+
+static void store_line(const Typist *typist, const Entry *entry) {
+    Listing *listing = typist->listing;
+    Line *line = parse_line(typist, entry);
+    if (!line)
+        return;
+    if (typist->form == FORM_UNNUMBERED) {
+        line->number = (int64_t)listing->lines.count + 1;
+    } else if (!is_numbered(entry)) {
+        if (line->statement && !node_is(line->statement, "rem"))
+            diagnostics_add(listing->diagnostics, "line-number", entry->span,
+                            "this line has no number, so StickOS runs it at once and does not "
+                            "store it; give it a number");
+        return;
+    } else if (line->number == 0 || line->number > HIGHEST_LINE_NUMBER) {
+        diagnostics_add(listing->diagnostics, "line-number", entry->span,
+                        "line numbers run from 1 to %d", HIGHEST_LINE_NUMBER);
+        note_gap(listing, entry->text);
+        return;
+    }
+    line->order = listing->lines.count;
+    array_push(listing->arena, &listing->lines, line);
+}
+
+/* `delete 10`, `delete 10-`, `delete -90` or `delete 10-90`. */
+static void delete_lines(Listing *listing, const char *range) {
+    range += strspn(range, " ");
+    int64_t first = read_number(&range), last = first;
+    if (*range == '-') {
+        range += 1 + strspn(range + 1, " ");
+        last = *range ? read_number(&range) : HIGHEST_LINE_NUMBER;
+    }
+    array_each (line, &listing->lines) {
+        (*line)->is_deletion |= (*line)->number >= first && (*line)->number <= last;
+    }
+}
+
+static void obey_command(Typist *typist, const char *text) {
+    typist->in_output = starts_with_word(text, "run") || starts_with_word(text, "cont");
+    typist->in_list_reply = typist->form == FORM_CAPTURE && starts_with_word(text, "list");
+    if (starts_with_word(text, "new"))
+        typist->listing->lines.count = 0;
+    else if (starts_with_word(text, "delete"))
+        delete_lines(typist->listing, text + strlen("delete"));
+}
+
+static void type_entry(Typist *typist, const Entry *entry) {
+    if (!entry->text[0])
+        return;
+    if (typist->form == FORM_CAPTURE) {
+        if (entry->has_prompt || string_equals(entry->text, "end"))
+            typist->in_list_reply = false;
+        if (is_numbered(entry) && (entry->has_prompt || typist->in_list_reply))
+            store_line(typist, entry);
+        else if (entry->has_prompt)
+            obey_command(typist, entry->text);
+    } else if (stickos_is_prompt_command(entry->text)) {
+        obey_command(typist, entry->text);
+    } else if (!typist->in_output) {
+        bool closes_listing = typist->form == FORM_NUMBERED && string_equals(entry->text, "end");
+        if (!closes_listing)
+            store_line(typist, entry);
+    }
+}
+
+static int compare_lines(const void *left, const void *right) {
+    const Line *first = *(Line *const *)left, *second = *(Line *const *)right;
+    if (first->number != second->number)
+        return first->number < second->number ? -1 : 1;
+    return first->order < second->order ? -1 : 1;
+}
+
+/* At a prompt, retyping a line is how one edits; in a file it is a slip. */
+static void keep_last_of_each_number(Listing *listing, Form form) {
+    array_sort(&listing->lines, compare_lines);
+    size_t kept = 0;
+    for (size_t index = 0; index < listing->lines.count; index++) {
+        Line *line = listing->lines.items[index];
+        Line *next = index + 1 < listing->lines.count ? listing->lines.items[index + 1] : NULL;
+        if (line->is_deletion)
+            continue;
+        if (!next || next->number != line->number) {
+            listing->lines.items[kept++] = line;
+        } else if (form != FORM_CAPTURE && !next->is_deletion) {
+            Diagnostic *finding =
+                diagnostics_add(listing->diagnostics, "line-number", next->span,
+                                "line %lld is used twice, and this one replaces the first",
+                                (long long)line->number);
+            finding->severity = SEVERITY_WARNING;
+            diagnostic_relate(listing->arena, finding, line->span, "this line is lost");
+        }
+    }
+    listing->lines.count = kept;
+}
+
+void stickos_read_listing(Listing *listing, const Source *source) {
+    static const char *const comment_signs[] = {"//", "rem", NULL};
+    static const Lexicon lexicon = {comment_signs, .has_strings = true};
+    Typist typist = {.listing = listing, .source = source};
+    typist.text = typography_fold(listing->arena, source, &lexicon, listing->diagnostics);
+    typist.parser = stickos_parser_new(listing->arena, typist.text);
+
+    uint32_t count = source_line_count(source);
+    Entry *entries = arena_new_many(listing->arena, Entry, count);
+    for (uint32_t index = 0; index < count; index++)
+        entries[index] = entry_at(&typist, index + 1);
+    typist.form = find_form(entries, count);
+    for (uint32_t index = 0; index < count && !listing->diagnostics->refusal; index++)
+        type_entry(&typist, &entries[index]);
+    keep_last_of_each_number(listing, typist.form);
+}

@@ -1,0 +1,199 @@
+/* Scopes, and `dim`. */
+#include "frontend/stickos/reader.h"
+#include "program/suggest.h"
+
+#include <string.h>
+
+enum { SUGGESTED_NAMES = 500 }; /* more than any part can hold */
+
+Binding *stickos_find(Reader *reader, const char *key) {
+    const Instance *instance = reader->instance;
+    Binding *binding = reader->parameters_so_far ? map_get(reader->parameters_so_far, key) : NULL;
+    if (!binding)
+        binding = map_get(&instance->scope, key);
+    if (!binding && instance->outer) {
+        binding = map_get(&instance->outer->scope, key);
+        if (binding && binding->variable && binding->variable->owner)
+            binding = NULL;
+    }
+    return binding ? binding : map_get(&reader->main.scope, key);
+}
+
+void stickos_note_use(Reader *reader, Name *name, Node *node) {
+    if (name && !node->is_noted)
+        array_push(reader->arena, &name->uses, node->span);
+    node->is_noted = true;
+}
+
+Binding *stickos_use(Reader *reader, Node *name) {
+    Binding *binding = stickos_find(reader, stickos_name_key(&reader->outline, name));
+    if (binding)
+        stickos_note_use(reader, binding->name, name);
+    return binding;
+}
+
+void stickos_report_undefined(Reader *reader, const Node *node) {
+    const char *name = arena_slice(reader->arena, node->text, strcspn(node->text, "$"));
+    bool may_be_inherited = reader->instance->is_unused;
+    if (reader->program->is_fragment || may_be_inherited ||
+        map_get(&reader->listing->excused, name))
+        return;
+    const char *before = node->span.source->text + node->span.start;
+    bool follows_format = node->span.start >= 3 && (string_starts_with(before - 3, "hex") ||
+                                                    string_starts_with(before - 3, "dec") ||
+                                                    string_starts_with(before - 3, "raw"));
+    Suggestion suggestion = {.wanted = name};
+    for (size_t index = 0; index < reader->program->names.count && index < SUGGESTED_NAMES; index++)
+        if (reader->program->names.items[index]->kind != NAME_ROUTINE)
+            suggestion_offer(&suggestion, reader->program->names.items[index]->name);
+    if (follows_format)
+        stickos_report(reader, "undefined-name", node->span,
+                       "'%s' is not declared: StickOS takes the '%.3s' before it for a format; put "
+                       "the name in brackets",
+                       name, before - 3);
+    else
+        stickos_report(reader, "undefined-name", node->span, "no `dim` of '%s' has run by here%s",
+                       name, suggestion_hint(reader->arena, &suggestion));
+}
+
+Name *stickos_name_of(Reader *reader, const Node *node, NameKind kind) {
+    Name *name = map_get_pointer(&reader->names, node);
+    if (!name) {
+        const char *text = arena_slice(reader->arena, node->text, strcspn(node->text, "$"));
+        Span span = node->span;
+        span.end = span.start + (uint32_t)strlen(text);
+        name = name_new(reader->program, text, kind, span);
+        map_put_pointer(reader->arena, &reader->names, node, name);
+    }
+    return name;
+}
+
+static void report_second(Reader *reader, const Name *first, const Name *second) {
+    Diagnostic *finding =
+        string_equals(first->name, second->name)
+            ? stickos_report(reader, "duplicate-name", second->definition,
+                             "'%s' is already declared in this scope, which stops the program",
+                             second->name)
+            : stickos_report(reader, "name-truncated", second->definition,
+                             "'%s' and '%s' are one name to StickOS, which reads %zu characters",
+                             second->name, first->name, reader->outline.name_length);
+    diagnostic_relate(reader->arena, finding, first->definition, "first declared here");
+}
+
+bool stickos_bind(Reader *reader, const Node *name, Binding *binding) {
+    const char *key = stickos_name_key(&reader->outline, name);
+    const Binding *earlier = map_get(&reader->instance->scope, key);
+    if (earlier && earlier->line) {
+        report_second(reader, earlier->name, binding->name);
+        return false;
+    }
+    map_put(reader->arena, &reader->instance->scope, key, binding);
+    return true;
+}
+
+static BindingKind kind_of(const Node *declaration) {
+    const Node *binding = node_field(declaration, "binding");
+    if (node_is(binding, "flash"))
+        return BOUND_FLASH;
+    if (node_is(binding, "remote"))
+        return BOUND_REMOTE;
+    if (node_is(binding, "register"))
+        return BOUND_REGISTER;
+    return binding ? BOUND_PINS : BOUND_RAM;
+}
+
+static Type type_of(const Node *declaration) {
+    if (node_is(declaration->first, "string_name") || node_says(declaration, "width", "byte"))
+        return TYPE_BYTE;
+    return node_says(declaration, "width", "short") ? TYPE_WORD : TYPE_INT32;
+}
+
+static Variable *new_variable(Reader *reader, const char *name, Type type, bool is_global) {
+    Variable *variable = variable_new(reader->program, name, type);
+    variable->owner = is_global ? NULL : reader->instance->routine;
+    if (variable->owner)
+        array_push(reader->arena, &variable->owner->locals, variable);
+    return variable;
+}
+
+/* Gives the elements that count toward the budget. A size that varies gets all the room there is.
+ */
+static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
+    Variable *variable = binding->variable;
+    int64_t room = variable->is_string ? device_limit(reader->device, "string_length")
+                                       : device_limit(reader->device, "variable_bytes") /
+                                             stickos_bytes_each(binding);
+    int64_t length = 1;
+    Expression *value = size ? stickos_expression(reader, size) : NULL;
+    if (value && !expression_is_constant(value, &length)) {
+        const char *name = arena_format(reader->arena, "%s_length", variable->name);
+        binding->count = new_variable(reader, name, TYPE_INT32, !variable->owner);
+        stickos_add_assignment(reader, stickos_value_of(reader, binding->count), value);
+        variable->length = (uint32_t)room;
+        return 1;
+    }
+    if (size && (length < 1 || (variable->is_string && length > room))) {
+        stickos_report(reader, "argument-range", size->span, "a size runs from 1 to %lld, not %lld",
+                       (long long)room, (long long)length);
+        length = 1;
+    }
+    if (size || variable->is_string)
+        variable->length = (uint32_t)(length > UINT16_MAX ? UINT16_MAX : length);
+    return length;
+}
+
+static void declare_variable(Reader *reader, Node *declaration, BindingKind kind) {
+    Node *name = declaration->first;
+    Binding *binding = arena_new(reader->arena, Binding);
+    *binding = (Binding){kind, stickos_name_of(reader, name, NAME_VARIABLE), .line = reader->line};
+    /* A local that a handler uses must outlive the call, as far as the model is concerned. */
+    bool is_watched =
+        map_get(&reader->instance->sub->watched, stickos_name_key(&reader->outline, name));
+    Variable *variable = binding->variable = new_variable(
+        reader, binding->name->name, type_of(declaration), kind != BOUND_RAM || is_watched);
+    variable->span = binding->name->definition;
+    variable->is_string = node_is(name, "string_name");
+    if (!binding->name->variable)
+        binding->name->variable = variable;
+
+    int64_t bytes =
+        lower_size(reader, binding, node_field(declaration, "size")) * stickos_bytes_each(binding);
+    if (kind == BOUND_REGISTER)
+        stickos_expression(reader, node_field(declaration, "binding")->first);
+    if (!stickos_bind(reader, name, binding))
+        return;
+    stickos_spend(reader, USAGE_VARIABLES, 1);
+    if (kind == BOUND_FLASH) {
+        variable->memory = MEMORY_PERSISTENT;
+        if (reader->flash_bytes <= device_limit(reader->device, "flash_bytes"))
+            reader->flash_span = declaration->span;
+        reader->flash_bytes += bytes;
+    } else if (kind != BOUND_REGISTER) {
+        stickos_spend(reader, USAGE_BYTES, bytes);
+        bool outlives = reader->instance->routine && !variable->owner;
+        stickos_add(reader, outlives ? STATEMENT_CLEAR : STATEMENT_DECLARE)->variable = variable;
+    }
+}
+
+void stickos_lower_dim(Reader *reader, Node *node) {
+    if (reader->loops.count > 0) {
+        Diagnostic *finding = stickos_report(
+            reader, "misplaced-declaration", node->span,
+            "a `dim` stops the program when it runs a second time; move it above the loop");
+        diagnostic_relate(reader->arena, finding, array_last(&reader->loops)->statement->span,
+                          "the loop");
+        /* The first pass runs, and a conditional one may be the only one. */
+        finding->severity = SEVERITY_WARNING;
+    }
+    for (Node *declaration = node->first; declaration; declaration = declaration->next) {
+        BindingKind kind = kind_of(declaration);
+        if (reader->instance->routine && (kind == BOUND_PINS || kind == BOUND_FLASH))
+            stickos_report(reader, "misplaced-declaration", declaration->span,
+                           "a %s variable cannot be declared in a sub; move it to the main program",
+                           kind == BOUND_PINS ? "pin" : "flash");
+        if (kind == BOUND_PINS)
+            stickos_declare_pin(reader, declaration);
+        else
+            declare_variable(reader, declaration, kind);
+    }
+}

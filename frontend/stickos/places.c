@@ -1,0 +1,190 @@
+/* Reading and writing through a name. Every variable is an array: a bare name is element 0. */
+#include "frontend/stickos/reader.h"
+
+static const char OUT_OF_RANGE[] = "index out of range";
+
+int stickos_bytes_each(const Binding *binding) {
+    return (binding->variable ? binding->variable->type : TYPE_INT32).bits / 8;
+}
+
+Binding *stickos_binding(Reader *reader, Node *name) {
+    Binding *binding = stickos_use(reader, name);
+    if (binding)
+        return binding;
+    if (stickos_system_variable(reader, name->text))
+        stickos_report(reader, "read-only-write", name->span,
+                       "the system variable '%s' can only be read; to pass its value, write %s+0",
+                       name->text, name->text);
+    else
+        stickos_report_undefined(reader, name);
+    reader->program->has_gaps = true;
+    binding = arena_new(reader->arena, Binding);
+    binding->variable = stickos_temporary(reader, name->text, TYPE_INT32, 0);
+    binding->is_unknown = true;
+    return binding;
+}
+
+static Expression *copy_of(Reader *reader, const Expression *expression) {
+    return expression_copy(reader->program, expression);
+}
+
+static Expression *index_is(Reader *reader, Operator comparison, const Place *place,
+                            Expression *right) {
+    return expression_test(reader->program, comparison, copy_of(reader, place->index), right);
+}
+
+static PinBinding *pin_at(const Binding *binding, int64_t index) {
+    array_each (pin, &binding->pins) {
+        if ((*pin)->index == index)
+            return *pin;
+    }
+    return NULL;
+}
+
+static bool has_plain_elements(const Binding *binding) {
+    return binding->kind != BOUND_PINS && binding->variable->length > 0 && !binding->count;
+}
+
+/* The model checks the bounds of a plain array; this checks the rest. */
+static void check_index(Reader *reader, Place *place) {
+    const Binding *binding = place->binding;
+    int64_t index = 0;
+    bool is_known = !place->index || expression_is_constant(place->index, &index);
+    if (has_plain_elements(binding) || binding->is_unknown || reader->instance->is_unused)
+        return;
+    if (is_known && !binding->count) {
+        if (binding->kind == BOUND_PINS ? pin_at(binding, index) != NULL : index == 0)
+            return;
+        stickos_report(reader, "array-bounds", place->span, "'%s' has no element %lld",
+                       binding->name ? binding->name->name : "this", (long long)index);
+        stickos_add(reader, STATEMENT_FAULT)->text = OUT_OF_RANGE;
+        return;
+    }
+    if (!place->index)
+        return;
+    if (expression_reads_input(place->index)) {
+        Variable *kept = stickos_temporary(reader, "index", TYPE_INT32, 0);
+        stickos_add_assignment(reader, stickos_value_of(reader, kept), place->index);
+        place->index = stickos_value_of(reader, kept);
+    }
+    Expression *is_outside = NULL;
+    array_each (pin, &binding->pins) {
+        Expression *differs =
+            index_is(reader, OPERATOR_NOT_EQUAL, place, stickos_number(reader, (*pin)->index));
+        is_outside =
+            is_outside ? expression_test(reader->program, OPERATOR_LOGICAL_AND, is_outside, differs)
+                       : differs;
+    }
+    if (binding->count)
+        is_outside = index_is(reader, OPERATOR_GREATER_OR_EQUAL, place,
+                              stickos_value_of(reader, binding->count));
+    else if (!is_outside)
+        is_outside = copy_of(reader, place->index);
+    stickos_add_guard(reader, is_outside, OUT_OF_RANGE);
+}
+
+Place stickos_place(Reader *reader, Node *node) {
+    bool is_element = node_is(node, "element");
+    Place place = {stickos_binding(reader, is_element ? node->first : node), .span = node->span};
+    if (is_element)
+        place.index = stickos_expression(reader, node->first->next);
+    check_index(reader, &place);
+    return place;
+}
+
+PlaceList stickos_places(Reader *reader, Node *node) {
+    PlaceList places = {0};
+    Place place = stickos_place(reader, node);
+    if (node_is(node, "element") || (!has_plain_elements(place.binding) && !place.binding->count))
+        array_push(reader->arena, &places, place);
+    else if (!place.binding->count)
+        for (uint32_t index = 0; index < place.binding->variable->length; index++)
+            array_push(reader->arena, &places,
+                       (Place){place.binding, stickos_number(reader, index), place.span});
+    return places;
+}
+
+static Expression *storage_of(Reader *reader, Place place) {
+    Variable *variable = place.binding->variable;
+    Expression *index = place.index ? copy_of(reader, place.index) : stickos_number(reader, 0);
+    Expression *storage = variable->length ? expression_element(reader->program, variable, index)
+                                           : stickos_value_of(reader, variable);
+    storage->span = place.span;
+    return storage;
+}
+
+/* The pin of a place whose index is fixed, and else NULL. */
+static PinBinding *fixed_pin(Place place) {
+    int64_t index = 0;
+    if (place.index && !expression_is_constant(place.index, &index))
+        return NULL;
+    PinBinding *pin = pin_at(place.binding, index);
+    return pin ? pin : place.binding->pins.items[0];
+}
+
+/* Appends `if index == ...` for one pin of an array, and makes its body the current block. */
+static void open_pin_case(Reader *reader, Block *outer, Place place, const PinBinding *pin) {
+    reader->block = outer;
+    Statement *branch = stickos_add(reader, STATEMENT_IF);
+    branch->condition =
+        index_is(reader, OPERATOR_EQUAL, &place, stickos_number(reader, pin->index));
+    branch->is_implied = true;
+    reader->block = &branch->body;
+}
+
+static Expression *load_pin(Reader *reader, Place place) {
+    PinBinding *fixed = fixed_pin(place);
+    if (fixed)
+        return stickos_read_pin(reader, fixed, place.span);
+    Variable *level = stickos_temporary(reader, "level", TYPE_INT32, 0);
+    Block *outer = reader->block;
+    array_each (pin, &place.binding->pins) {
+        open_pin_case(reader, outer, place, *pin);
+        Expression *value = stickos_read_pin(reader, *pin, place.span);
+        stickos_add_assignment(reader, stickos_value_of(reader, level), value);
+    }
+    reader->block = outer;
+    return stickos_value_of(reader, level);
+}
+
+static void store_pin(Reader *reader, Place place, Expression *value) {
+    PinBinding *fixed = fixed_pin(place);
+    if (fixed) {
+        stickos_write_pin(reader, fixed, value, place.span);
+        return;
+    }
+    Block *outer = reader->block;
+    array_each (pin, &place.binding->pins) {
+        open_pin_case(reader, outer, place, *pin);
+        stickos_write_pin(reader, *pin, copy_of(reader, value), place.span);
+    }
+    reader->block = outer;
+}
+
+Expression *stickos_load(Reader *reader, Place place) {
+    const Variable *variable = place.binding->variable;
+    if (place.binding->kind == BOUND_PINS)
+        return load_pin(reader, place);
+    if (place.binding->kind == BOUND_REGISTER)
+        return expression_input(reader->program, variable->type,
+                                (Input){INPUT_SENSOR, .name = variable->name});
+    return storage_of(reader, place);
+}
+
+static void add_native_write(Reader *reader, Place place, const char *what, Expression *value) {
+    Statement *native = stickos_add(reader, STATEMENT_NATIVE);
+    native->text = arena_format(reader->arena, "%s %s", what, place.binding->variable->name);
+    array_push(reader->arena, &native->arguments, value);
+}
+
+void stickos_store(Reader *reader, Place place, Expression *value) {
+    BindingKind kind = place.binding->kind;
+    if (kind == BOUND_PINS)
+        store_pin(reader, place, value);
+    else if (kind == BOUND_REGISTER)
+        add_native_write(reader, place, "write to the register", value);
+    else
+        stickos_add_assignment(reader, storage_of(reader, place), value);
+    if (kind == BOUND_REMOTE)
+        add_native_write(reader, place, "radio update of", storage_of(reader, place));
+}

@@ -1,0 +1,219 @@
+/* Why the firmware refuses a line as it is typed. */
+#include "frontend/stickos/listing.h"
+#include "program/suggest.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST_KEYWORD = 9, FEWEST_DATA_BITS = 5, MOST_DATA_BITS = 8 };
+
+static const char NAME_CHARACTERS[] =
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+
+const Command *stickos_keyword_at(const Listing *listing, const char *text) {
+    char word[LONGEST_KEYWORD + 1] = "print";
+    size_t length = strlen(word);
+    if (*text != '?') {
+        for (length = 0; length < LONGEST_KEYWORD && text[length]; length++)
+            word[length] = text[length];
+    }
+    for (; length > 0; length--) {
+        word[length] = '\0';
+        const Command *command = rules_command(listing->rules, listing->device->dialect, word);
+        if (command)
+            return command;
+    }
+    return NULL;
+}
+
+/* ---- Lines that do not parse ---- */
+
+static bool looks_like_assignment(const char *text) {
+    text += strspn(text, NAME_CHARACTERS);
+    text += strspn(text, "$ ");
+    return *text == '[' || (text[0] == '=' && text[1] != '=');
+}
+
+static bool has_upper_case_hex(const char *text) {
+    for (const char *digits = text; (digits = strstr(digits, "0x")); digits += 2)
+        if (isxdigit((unsigned char)digits[2 + strspn(digits + 2, "0123456789abcdef")]))
+            return true;
+    return strstr(text, "0X") != NULL;
+}
+
+static const char *explain_unknown_word(const Listing *listing, const char *text) {
+    Arena *arena = listing->arena;
+    const char *word = arena_slice(arena, text, strspn(text, NAME_CHARACTERS));
+    const char *lower = arena_lower(arena, word);
+    if (string_equals(lower, "goto"))
+        return "StickOS has no goto; use a loop, `if` or `gosub`";
+    if (rules_command(listing->rules, listing->device->dialect, lower))
+        return arena_format(arena, "keywords are lower case: write '%s'", lower);
+    Suggestion suggestion = {.wanted = lower};
+    CommandList commands = rules_commands(listing->rules, listing->device->dialect);
+    array_each (command, &commands) {
+        suggestion_offer(&suggestion, (*command)->name);
+    }
+    return arena_format(arena, "expected a statement%s", suggestion_hint(arena, &suggestion));
+}
+
+static const char *explain(const Listing *listing, const char *text, const Command *keyword) {
+    if (has_upper_case_hex(text))
+        return "hexadecimal numbers are written in lower case, as in 0xff";
+    if (!keyword && !looks_like_assignment(text))
+        return explain_unknown_word(listing, text);
+    if (!keyword)
+        keyword = stickos_keyword_at(listing, "let");
+    return arena_format(listing->arena, "expected `%s`%s",
+                        json_string_value(json_object_get(keyword->row, "usage")),
+                        strstr(text, " : ") ? "; a line holds one statement" : "");
+}
+
+void stickos_report_syntax(Listing *listing, Span statement, const char *text, Span fault) {
+    const Command *keyword = stickos_keyword_at(listing, text);
+    int length = (int)strspn(text, NAME_CHARACTERS);
+    if (keyword && length > 0 && looks_like_assignment(text) && !string_starts_with(text, "let")) {
+        Diagnostic *finding =
+            diagnostics_add(listing->diagnostics, "syntax-error", statement,
+                            "'%.*s' starts with the keyword '%s', so assigning to it needs `let`",
+                            length, text, keyword->name);
+        diagnostic_fix(listing->arena, finding, "Add `let`",
+                       span_of(statement.source, statement.start, statement.start), "let ");
+        return;
+    }
+    bool is_precise = fault.start >= statement.start && fault.end > fault.start;
+    diagnostics_add(listing->diagnostics, "syntax-error", is_precise ? fault : statement, "%s",
+                    explain(listing, text, keyword));
+}
+
+/* ---- Lines that parse ---- */
+
+PRINTF_LIKE(4, 5)
+static bool refuse(Listing *listing, const char *rule, const Node *node, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    diagnostics_add_list(listing->diagnostics, rule, node->span, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+unsigned stickos_pin_capability(const Node *pin) {
+    static const struct {
+        const char *signal;
+        unsigned input, output;
+    } uses[] = {
+        {"digital", PIN_INPUT, PIN_OUTPUT},
+        {"analog", PIN_ANALOG, PIN_PWM},
+        {"uart", PIN_SERIAL_IN, PIN_SERIAL_OUT},
+        {"frequency", 0, PIN_TONE},
+        {"servo", 0, PIN_SERVO},
+    };
+    size_t index = 0;
+    while (!node_says(pin, "signal", uses[index].signal))
+        index++;
+    return node_says(pin, "direction", "input") ? uses[index].input : uses[index].output;
+}
+
+static bool accepts_qualifiers(Listing *listing, const Node *node, const char *use) {
+    static const struct {
+        const char *name;
+        unsigned uses;
+    } qualifiers[] = {
+        {"debounced", PIN_INPUT | PIN_ANALOG},
+        {"inverted", PIN_INPUT | PIN_OUTPUT | PIN_ANALOG | PIN_PWM | PIN_SERVO},
+        {"open_drain", PIN_OUTPUT},
+    };
+    for (size_t index = 0; index < COUNT_OF(qualifiers); index++) {
+        const Node *word = node_field(node, qualifiers[index].name);
+        if (word && !(qualifiers[index].uses & stickos_pin_capability(node)))
+            return refuse(listing, "syntax-error", word, "a pin for %s cannot be %s", use,
+                          word->text);
+    }
+    return true;
+}
+
+static bool accepts_pin(Listing *listing, const Node *node) {
+    Arena *arena = listing->arena;
+    const Device *device = listing->device;
+    const Node *name = node_field(node, "name");
+    const Pin *pin = device_pin(device, name->text);
+    unsigned needed = stickos_pin_capability(node);
+    const char *use = arena_format(arena, "%s %s", node_field(node, "signal")->text,
+                                   node_field(node, "direction")->text);
+    if (!needed)
+        return refuse(listing, "syntax-error", node, "StickOS has no %s", use);
+    if (pin && string_equals(pin->name, name->text) && (pin->capabilities & needed))
+        return accepts_qualifiers(listing, node, use);
+
+    Suggestion suggestion = {.wanted = arena_lower(arena, name->text)};
+    StringList able = {0};
+    array_each (other, &device->pins) {
+        suggestion_offer(&suggestion, other->name);
+        if ((other->capabilities & needed) && !other->reserved)
+            array_push(arena, &able, other->name);
+    }
+    if (!pin || !string_equals(pin->name, name->text))
+        return refuse(listing, "no-such-pin", name, "%s has no pin '%s'%s", device->title,
+                      name->text, suggestion_hint(arena, &suggestion));
+    return refuse(listing, "pin-capability", name, "%s cannot do %s; use %s", pin->name, use,
+                  string_list_prose(arena, &able, "or"));
+}
+
+static bool accepts_uart(Listing *listing, const Node *node) {
+    const Node *number = node_field(node, "number"), *bits = node_field(node, "bits");
+    const json_t *ports = json_object_get(listing->device->facts, "serial_ports");
+    StringList names = {0};
+    for (size_t index = 0; index < json_array_size(ports); index++)
+        array_push(listing->arena, &names,
+                   arena_format(listing->arena, "%d",
+                                (int)json_integer_value(json_array_get(ports, index))));
+    if (!string_list_has(&names, number->text))
+        return refuse(listing, "argument-range", number, "%s has no uart %s; use %s",
+                      listing->device->title, number->text,
+                      string_list_prose(listing->arena, &names, "or"));
+    if (bits && (node_number(bits) < FEWEST_DATA_BITS || node_number(bits) > MOST_DATA_BITS))
+        return refuse(listing, "argument-range", bits, "a uart has %d to %d data bits",
+                      FEWEST_DATA_BITS, MOST_DATA_BITS);
+    return true;
+}
+
+static bool accepts_timer(Listing *listing, const Node *number) {
+    int64_t count = device_limit(listing->device, "timer_count");
+    return (node_number(number) >= 0 && node_number(number) < count) ||
+           refuse(listing, "argument-range", number, "there is no timer %s; they run from 0 to %d",
+                  number->text, (int)count - 1);
+}
+
+/* `pending` counts the operators that wait for `node` as their right operand. */
+static bool accepts_node(Listing *listing, const Node *node, int64_t pending) {
+    if (pending > 0 && pending > device_limit(listing->device, "expression_depth"))
+        return refuse(listing, "nesting-depth", node,
+                      "%d operators wait for this value and StickOS holds %d; split the expression",
+                      (int)pending, (int)pending - 1);
+    if (node_is(node, "string") && strstr(node->text, "//"))
+        return refuse(listing, "syntax-error", node,
+                      "// starts a comment even inside a string; write \"/\"+\"/\"");
+    if (string_equals(node->field, "levels") && node_number(node) == 0)
+        return refuse(listing, "argument-range", node, "the number of loops cannot be 0");
+    if (!node->first)
+        return true;
+    if (node_is(node, "pin"))
+        return accepts_pin(listing, node);
+    if (node_is(node, "declaration") && node_is(node->first, "string_name") &&
+        (node_field(node, "width") || node_field(node, "binding")) &&
+        (node_field(node, "width") || !node_is(node_field(node, "binding"), "register")))
+        return refuse(listing, "syntax-error", node, "a string takes no `as`");
+    if (strstr(node->type, "uart") && !accepts_uart(listing, node))
+        return false;
+    if (strstr(node->type, "timer") && !accepts_timer(listing, node_field(node, "number")))
+        return false;
+    bool is_arithmetic = node_is(node, "unary") || node_is(node, "binary");
+    for (const Node *child = node->first; child; child = child->next)
+        if (!accepts_node(listing, child, pending + (is_arithmetic && !child->next)))
+            return false;
+    return true;
+}
+
+bool stickos_accepts(Listing *listing, const Node *statement) {
+    return accepts_node(listing, statement, 0);
+}

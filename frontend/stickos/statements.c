@@ -1,0 +1,170 @@
+/* Appends statements to the model, and sends each kind of line to its lowering. */
+#include "frontend/stickos/reader.h"
+
+#include <string.h>
+
+Statement *stickos_add(Reader *reader, StatementKind kind) {
+    const Line *line = reader->line;
+    Statement *statement = statement_new(reader->program, kind, line->span);
+    statement->command = reader->command;
+    statement->is_continuation = reader->line_has_begun;
+    if (!reader->line_has_begun) {
+        statement->cycles = reader->command ? reader->command->cycles : 0;
+        statement->comments_before = reader->comments;
+        reader->comments = (StringList){0};
+        if (line->comment && line->statement)
+            statement->comment = string_trim(reader->arena, line->comment->text + 2,
+                                             strlen(line->comment->text + 2));
+    }
+    reader->line_has_begun = true;
+    return block_add(reader->program, reader->block, statement);
+}
+
+void stickos_add_assignment(Reader *reader, Expression *target, Expression *value) {
+    Statement *statement = stickos_add(reader, STATEMENT_ASSIGN);
+    statement->target = target;
+    statement->value = value;
+}
+
+void stickos_add_guard(Reader *reader, Expression *condition, const char *error) {
+    Statement *guard = stickos_add(reader, STATEMENT_IF);
+    guard->condition = condition;
+    guard->is_implied = true;
+    Statement *fault = statement_derive(reader->program, STATEMENT_FAULT, guard);
+    fault->text = error;
+    fault->is_implied = true;
+    block_add(reader->program, &guard->body, fault);
+}
+
+Statement *stickos_add_counted_loop(Reader *reader, Expression *count) {
+    Statement *loop = stickos_add(reader, STATEMENT_FOR);
+    loop->target = stickos_value_of(reader, stickos_temporary(reader, "index", TYPE_INT32, 0));
+    loop->value = stickos_number(reader, 0);
+    loop->limit = stickos_arithmetic(reader, OPERATOR_SUBTRACT, count, 1);
+    loop->step = stickos_number(reader, 1);
+    loop->for_type = TYPE_INT32;
+    return loop;
+}
+
+Variable *stickos_temporary(Reader *reader, const char *name, Type type, uint32_t length) {
+    Variable *variable = variable_new_temporary(reader->program, name, type);
+    variable->length = length;
+    variable->is_string = length > 0;
+    variable->owner = reader->instance->routine;
+    if (variable->owner)
+        array_push(reader->arena, &variable->owner->locals, variable);
+    return variable;
+}
+
+Expression *stickos_number(Reader *reader, int64_t number) {
+    return expression_number(reader->program, number);
+}
+
+Expression *stickos_value_of(Reader *reader, Variable *variable) {
+    return expression_variable(reader->program, variable);
+}
+
+Diagnostic *stickos_report(Reader *reader, const char *rule, Span span, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *finding = diagnostics_add_list(reader->diagnostics, rule, span, format, arguments);
+    va_end(arguments);
+    return finding;
+}
+
+static void keep_comment(Reader *reader, const char *text) {
+    array_push(reader->arena, &reader->comments, string_trim(reader->arena, text, strlen(text)));
+}
+
+void stickos_begin_line(Reader *reader, const Line *line) {
+    const Node *node = line->statement;
+    reader->line = line;
+    reader->line_has_begun = false;
+    reader->command = node ? stickos_keyword_at(reader->listing, node->type) : NULL;
+    if (node_is(node, "rem"))
+        keep_comment(reader, node->first ? node->first->text : "");
+    else if (!node)
+        keep_comment(reader, line->comment->text + 2);
+}
+
+void stickos_flush_comments(Reader *reader) {
+    if (reader->comments.count == 0)
+        return;
+    Statement *carrier = statement_new(reader->program, STATEMENT_NOTHING, reader->line->span);
+    carrier->comments_before = reader->comments;
+    carrier->is_implied = true;
+    reader->comments = (StringList){0};
+    block_add(reader->program, reader->block, carrier);
+}
+
+static void lower_let(Reader *reader, Node *node) {
+    for (Node *assignment = node->first; assignment; assignment = assignment->next) {
+        Node *target = assignment->first, *value = target->next;
+        if (node_is(value, "text")) {
+            stickos_store_text(reader, target, stickos_text(reader, value));
+        } else {
+            Place place = stickos_place(reader, target);
+            stickos_store(reader, place, stickos_expression(reader, value));
+        }
+    }
+}
+
+static void lower_assert(Reader *reader, Node *node) {
+    Expression *condition = stickos_expression(reader, node->first);
+    stickos_add_guard(reader, expression_negate(reader->program, condition), "assertion failed");
+}
+
+static void lower_sleep(Reader *reader, Node *node) {
+    Quantity time = stickos_duration(reader, node);
+    stickos_add(reader, STATEMENT_DELAY)->time = time;
+}
+
+static void lower_stopping(Reader *reader, Node *node) {
+    if (node_is(node, "halt"))
+        stickos_add(reader, STATEMENT_HALT);
+    else if (node_is(node, "return") || node_is(node, "endsub"))
+        stickos_add(reader, STATEMENT_RETURN);
+    else
+        stickos_add(reader, STATEMENT_END);
+}
+
+void stickos_lower_statement(Reader *reader, Node *node) {
+    static const struct {
+        const char *type;
+        void (*lower)(Reader *reader, Node *node);
+    } lowerings[] = {
+        {"let", lower_let},
+        {"print", stickos_lower_print},
+        {"gosub", stickos_lower_gosub},
+        {"sleep", lower_sleep},
+        {"dim", stickos_lower_dim},
+        {"lcd", stickos_lower_print},
+        {"vprint", stickos_lower_vprint},
+        {"input", stickos_lower_input},
+        {"assert", lower_assert},
+        {"read", stickos_lower_read},
+        {"restore", stickos_lower_restore},
+        {"break", stickos_lower_leap},
+        {"continue", stickos_lower_leap},
+        {"return", lower_stopping},
+        {"endsub", lower_stopping},
+        {"halt", lower_stopping},
+        {"stop", lower_stopping},
+        {"end", lower_stopping},
+        {"on", stickos_lower_interrupt},
+        {"off", stickos_lower_interrupt},
+        {"mask", stickos_lower_interrupt},
+        {"unmask", stickos_lower_interrupt},
+        {"configure_timer", stickos_lower_configure_timer},
+        {"configure_uart", stickos_lower_configure_uart},
+        {"uart", stickos_lower_bus},
+        {"i2c", stickos_lower_bus},
+        {"qspi", stickos_lower_bus},
+    };
+    for (size_t index = 0; index < COUNT_OF(lowerings); index++) {
+        if (node_is(node, lowerings[index].type)) {
+            lowerings[index].lower(reader, node);
+            return;
+        }
+    }
+}

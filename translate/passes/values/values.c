@@ -1,17 +1,21 @@
+/* The order of the value passes. Each step leaves an exact program, and analyses it afresh. */
 #include "translate/passes/values/values.h"
 
-void lower_strings(Translation *translation) {
-    (void)translation;
-}
+#include "translate/passes/values/steps.h"
 
 void lower_storage(Translation *translation) {
-    (void)translation;
+    unwrap_indexes(translation);
+    separate_memories(translation);
+    resolve_slices(translation);
+    trim_arrays(translation);
 }
 
 void lower_arithmetic(Translation *translation) {
-    (void)translation;
-}
-
-void allocate_variables(Translation *translation) {
-    (void)translation;
+    guard_divisions(translation);
+    split_wide_values(translation);
+    expand_functions(translation);
+    retype_values(translation);
+    expand_bit_operations(translation);
+    place_arrays(translation);
+    flatten_expressions(translation);
 }

@@ -1,8 +1,35 @@
+/*
+ * The data half of the translator: text, storage, arithmetic, and the places of variables.
+ *
+ * These words in a dialect file's "lacks" choose the work:
+ *
+ *   strings            no string variables, joins or hex items
+ *   arrays             only the memories of placement.c
+ *   index-checks       an index outside an array is not noticed
+ *   initial-values     only EEPROM and constant tables can be preset, if those
+ *   persistent-memory  nothing outlasts the power
+ *   quiet-division     a division by zero stops the program
+ *   minimum-printing   the lowest number prints wrongly
+ *   condition-values   a comparison is not a number
+ *   brackets           operands group only by precedence
+ *   precedence         operators apply from left to right
+ *   operand-expressions  only an assignment calculates; the rest take a variable or a number
+ *   index-expressions  an index is a variable or a number
+ *   element-values     an element is only ever copied to or from a variable
+ *   input-values, pin-values  such an input is only ever copied to a variable
+ *
+ * Its facts may give "expression_length", "registers", "array_cells" and "tests_bits".
+ */
 #pragma once
 
-#include "translate/passes/passes.h"
+#include "translate/translate.h"
 
 void lower_strings(Translation *translation);
 void lower_storage(Translation *translation);
 void lower_arithmetic(Translation *translation);
+
+/*
+ * Where the target has numbered variables, makes each variable a slice of an array of them, or of
+ * the memory that it spills to. Elsewhere, has temporaries share.
+ */
 void allocate_variables(Translation *translation);

@@ -1,0 +1,240 @@
+/*
+ * Arrays shrink to the part that is used. Where memory is short, an array also starts at its first
+ * used element, and ends at the last that is ever given a value: reading beyond that gives zero.
+ */
+#include "translate/passes/values/arrays.h"
+
+/* Fewer elements than this are not worth a subtraction or a test at each use. */
+enum { WORTH_SAVING = 16 };
+
+bool is_element(const Translation *translation, const Expression *expression) {
+    (void)translation;
+    return expression->kind == EXPRESSION_ELEMENT;
+}
+
+Range element_range(const Lowering *lowering, const Expression *element) {
+    return range_clip(lowering_range(lowering, element->left), 0,
+                      (int64_t)element->variable->length - 1);
+}
+
+typedef struct {
+    Lowering *lowering;
+    Extent *extents;
+} Measure;
+
+static void measure_element(void *context, Expression **slot, Access access) {
+    Measure *measure = context;
+    const Expression *element = *slot;
+    if (element->kind != EXPRESSION_ELEMENT)
+        return;
+    Extent *extent = &measure->extents[element->variable->index];
+    Range range = element_range(measure->lowering, element);
+    int64_t index = 0;
+    extent->reached = range_join(extent->reached, range);
+    if (!expression_is_constant(element->left, &index))
+        extent->computed = range_join(extent->computed, range);
+    if (access == ACCESS_READ)
+        extent->reading_sites++;
+    else
+        extent->written = range_join(extent->written, range);
+}
+
+Extent *extents_measure(Lowering *lowering) {
+    size_t count = lowering->program->variables.count;
+    Measure measure = {lowering, arena_new_many(lowering->arena, Extent, count)};
+    for (size_t index = 0; index < count; index++)
+        measure.extents[index] = (Extent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, 0};
+    program_walk_expressions(lowering->program, measure_element, &measure);
+    return measure.extents;
+}
+
+/* ---- Indexes that count modulo the length ---- */
+
+static bool wraps(const Translation *translation, const Expression *expression) {
+    return is_element(translation, expression) && expression->variable->wraps_index;
+}
+
+static Expression *unwrap(Lowering *lowering, Expression *expression) {
+    if (!wraps(lowering->translation, expression)) {
+        lowering_descend(lowering, expression, unwrap);
+        return expression;
+    }
+    int64_t length = expression->variable->length;
+    Range range = lowering_range(lowering, expression->left);
+    Expression *index = expression->left = unwrap(lowering, expression->left);
+    if (range_contains(range_of(0, length - 1), range))
+        return expression;
+    Type type = index->type.bits < 16 ? TYPE_WORD : index->type;
+    Expression *modulus = lowering_number(lowering, length);
+    if ((length & (length - 1)) == 0)
+        expression->left = VALUE(lowering, type, "$0 & $1 - 1", index, modulus);
+    else
+        expression->left = VALUE(lowering, type, range.low < 0 ? "($0 % $1 + $1) % $1" : "$0 % $1",
+                                 index, modulus);
+    return expression;
+}
+
+static Expression *unwrap_operand(Lowering *lowering, Expression *operand, Use use) {
+    (void)use;
+    return unwrap(lowering, operand);
+}
+
+void unwrap_indexes(Translation *translation) {
+    static const Step step = {.operand = unwrap_operand};
+    if (program_has_expression(translation, wraps))
+        lowering_run(lowering_new(translation, &step, NULL));
+    array_each (variable, &translation->program->variables)
+        (*variable)->wraps_index = false;
+}
+
+/* ---- Trimming ---- */
+
+typedef struct {
+    size_t count;
+    Range *kept; /* by Variable.index */
+} Trim;
+
+static Range choose_kept(const Translation *translation, const Variable *array, Extent extent) {
+    bool is_tight = target_lacks(translation, "index-checks");
+    bool persists = !target_lacks(translation, "persistent-memory");
+    if (range_is_empty(extent.reached))
+        return range_of(0, 0);
+    Range kept = extent.reached;
+    if (!is_tight || kept.low < WORTH_SAVING || (array->memory == MEMORY_PERSISTENT && persists))
+        kept.low = 0;
+    int64_t last_filled = (int64_t)array->initial.count - 1;
+    while (last_filled >= 0 && array->initial.items[last_filled] == 0)
+        last_filled--;
+    if (extent.written.high > last_filled)
+        last_filled = extent.written.high;
+    if (last_filled < kept.low)
+        last_filled = kept.low;
+    bool is_free = array->memory == MEMORY_PERSISTENT && persists;
+    if (is_tight && !is_free && kept.high - last_filled >= 4 * WORTH_SAVING)
+        kept.high = last_filled;
+    return kept;
+}
+
+static void warn_of_index(Lowering *lowering, const Expression *element) {
+    const Variable *array = element->variable;
+    if (target_lacks(lowering->translation, "index-checks") && !array->is_temporary &&
+        array->memory == MEMORY_VARIABLE &&
+        !range_contains(range_of(0, (int64_t)array->length - 1),
+                        lowering_range(lowering, element->left)))
+        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
+                           "an index outside %s stops the source, but is not checked here",
+                           array->name);
+}
+
+static Expression *trim_element(Lowering *lowering, Expression *expression) {
+    const Trim *trim = lowering->state;
+    if (expression->kind != EXPRESSION_ELEMENT) {
+        lowering_descend(lowering, expression, trim_element);
+        return expression;
+    }
+    Range kept = trim->kept[expression->variable->index];
+    Range reach = element_range(lowering, expression);
+    warn_of_index(lowering, expression);
+    Expression *index = trim_element(lowering, expression->left);
+    Expression *first = lowering_number(lowering, kept.low);
+    Type type = index->type.bits < 16 ? TYPE_WORD : index->type;
+    if (reach.high <= kept.high) {
+        expression->left = kept.low ? VALUE(lowering, type, "$0 - $1", index, first) : index;
+        return expression;
+    }
+    index = lowering_settle(lowering, index);
+    Expression *value = lowering_result(lowering, expression, expression->type,
+                                        range_of_type(expression->type), NULL);
+    EMIT(lowering, type, "if $1 <= $2 { $0 = $3[$1 - $4]; } else { $0 = 0; }", value, index,
+         lowering_number(lowering, kept.high), expression, first);
+    return value;
+}
+
+static Expression *trim_operand(Lowering *lowering, Expression *operand, Use use) {
+    (void)use;
+    return trim_element(lowering, operand);
+}
+
+static bool replace_clear(Lowering *lowering, Statement *statement) {
+    const Trim *trim = lowering->state;
+    if (statement->kind != STATEMENT_CLEAR ||
+        target_has_statement(lowering->translation, STATEMENT_CLEAR))
+        return false;
+    Range kept = trim->kept[statement->variable->index];
+    if (!range_is_empty(kept))
+        EMIT(lowering, TYPE_WORD, "$0 = 0; while $0 < $1 { $2[$0] = 0; $0 = $0 + 1; }",
+             lowering_temporary(lowering, TYPE_WORD),
+             lowering_number(lowering, kept.high - kept.low + 1),
+             expression_variable(lowering->program, statement->variable));
+    return true;
+}
+
+static void shrink(Variable *array, Range kept) {
+    size_t first = (size_t)kept.low;
+    NumberList *initial = &array->initial;
+    array->length = (uint32_t)(kept.high - kept.low + 1);
+    if (initial->count <= first) {
+        *initial = (NumberList){0};
+        return;
+    }
+    initial->items += first;
+    initial->count -= first;
+    if (initial->count > array->length)
+        initial->count = array->length;
+    initial->capacity = initial->count;
+}
+
+static void warn_of_volatility(void *context, Statement *statement) {
+    Translation *translation = context;
+    if (statement->target && statement->target->variable->memory == MEMORY_PERSISTENT)
+        translation_remark(translation, statement->span, STATUS_ADAPTED,
+                           "the target keeps this value only until it is switched off");
+}
+
+static void settle_memory(const Translation *translation, Variable *variable, Extent extent) {
+    bool is_persistent = variable->memory == MEMORY_PERSISTENT;
+    bool is_only_read = variable->length && range_is_empty(extent.written);
+    if (is_persistent && is_only_read && variable->initial.count)
+        variable->memory = MEMORY_CONSTANT;
+    else if (is_persistent ? target_lacks(translation, "persistent-memory")
+                           : variable->memory != MEMORY_CONSTANT)
+        variable->memory = MEMORY_VARIABLE;
+}
+
+static void drop_idle_clear(void *context, Statement *statement) {
+    const Trim *trim = context;
+    if (statement->kind == STATEMENT_CLEAR &&
+        range_is_empty(trim->kept[statement->variable->index])) {
+        statement->kind = STATEMENT_NOTHING;
+        statement->variable = NULL;
+    }
+}
+
+void trim_arrays(Translation *translation) {
+    static const Step step = {.operand = trim_operand, .replace = replace_clear};
+    static const Step no_step = {.ignores_ranges = true};
+    Program *program = translation->program;
+    if (target_lacks(translation, "persistent-memory"))
+        block_walk(&program->body, warn_of_volatility, translation);
+    Trim trim = {program->variables.count, NULL};
+    trim.kept = arena_new_many(program->arena, Range, trim.count);
+    bool has_elements = program_has_expression(translation, is_element);
+    Lowering *lowering = lowering_new(translation, has_elements ? &step : &no_step, &trim);
+    Extent *extents = extents_measure(lowering);
+    for (size_t index = 0; index < trim.count; index++) {
+        Extent extent = extents[index];
+        bool is_used = extent.reading_sites || !range_is_empty(extent.reached);
+        trim.kept[index] = is_used
+                               ? choose_kept(translation, program->variables.items[index], extent)
+                               : RANGE_EMPTY;
+    }
+    block_walk(&program->body, drop_idle_clear, &trim);
+    if (has_elements)
+        lowering_run(lowering);
+    for (size_t index = 0; index < trim.count; index++) {
+        Variable *variable = program->variables.items[index];
+        settle_memory(translation, variable, extents[index]);
+        if (!range_is_empty(trim.kept[index]))
+            shrink(variable, trim.kept[index]);
+    }
+}

@@ -1,0 +1,20 @@
+/* Which parts of each array a program reaches. */
+#pragma once
+
+#include "translate/passes/values/steps.h"
+
+typedef struct {
+    Range reached;  /* by any index */
+    Range computed; /* by an index that is not a constant */
+    Range written;
+    size_t reading_sites;
+} Extent;
+
+/* By Variable.index, for the variables that exist now. */
+Extent *extents_measure(Lowering *lowering);
+
+/* The elements that an EXPRESSION_ELEMENT may name without a fault. */
+Range element_range(const Lowering *lowering, const Expression *element);
+
+/* An ExpressionTest. */
+bool is_element(const Translation *translation, const Expression *expression);

@@ -1,0 +1,357 @@
+/*
+ * Expressions take the shape that the target can write: a chain from left to right, a sum of
+ * products, or only short enough for its lines. Operands are reordered and regrouped where that is
+ * exact, and only what still does not fit is worked out beforehand, into a temporary.
+ */
+#include "translate/passes/values/steps.h"
+
+#include <string.h>
+
+typedef struct {
+    bool is_chain, lacks_brackets, lacks_truth, lacks_operands, lacks_indexes, lacks_elements;
+    bool lacks_inputs, lacks_pins;
+    size_t longest;     /* expression; 0 for no limit */
+    size_t name_length; /* the most that a name takes */
+} Shape;
+
+enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM, INPUT_LENGTH = 8 };
+
+static const Shape *shape_of(const Lowering *lowering) {
+    return lowering->state;
+}
+
+static bool is_pin_input(const Expression *input) {
+    InputKind kind = input->input->kind;
+    return kind == INPUT_PIN_LEVEL || kind == INPUT_PIN_LATCH || kind == INPUT_PIN_DIRECTION;
+}
+
+/* Whether the target can only copy it to a variable. */
+static bool stands_alone(const Shape *shape, const Expression *expression) {
+    if (expression->kind == EXPRESSION_INPUT)
+        return is_pin_input(expression) ? shape->lacks_pins : shape->lacks_inputs;
+    return expression->kind == EXPRESSION_ELEMENT && shape->lacks_elements;
+}
+
+static bool is_atom(const Expression *expression) {
+    return expression->kind != EXPRESSION_OPERATION;
+}
+
+static size_t name_length(const Shape *shape, const char *name) {
+    return strlen(name) < shape->name_length ? strlen(name) : shape->name_length;
+}
+
+static size_t number_length(const Shape *shape, const Expression *number) {
+    if (number->constant && !shape->lacks_brackets)
+        return name_length(shape, number->constant->name);
+    size_t length = number->number < 0 ? 2 : 1;
+    for (int64_t rest = number->number / 10; rest; rest /= 10)
+        length++;
+    return length + (number->radix == RADIX_DECIMAL || shape->lacks_brackets ? 0 : 2);
+}
+
+static size_t length_of(const Shape *shape, const Expression *expression) {
+    if (!expression)
+        return 0;
+    switch (expression->kind) {
+    case EXPRESSION_NUMBER:
+        return number_length(shape, expression);
+    case EXPRESSION_VARIABLE:
+        return shape->lacks_brackets ? shape->name_length
+                                     : name_length(shape, expression->variable->name);
+    case EXPRESSION_ELEMENT:
+        return shape->lacks_brackets ? 3
+                                     : name_length(shape, expression->variable->name) + 2 +
+                                           length_of(shape, expression->left);
+    case EXPRESSION_OPERATION:
+        return length_of(shape, expression->left) + length_of(shape, expression->right) +
+               (expression_is_test(expression) ? 2 : 1) +
+               (shape->lacks_brackets || is_atom(expression->left) ? 0 : 1) +
+               (shape->lacks_brackets || !expression->right || is_atom(expression->right) ? 0 : 2);
+    default:
+        return INPUT_LENGTH;
+    }
+}
+
+static void shorten(Lowering *lowering, Expression *operation) {
+    const Shape *shape = shape_of(lowering);
+    for (int attempt = 0; attempt < 2; attempt++) {
+        if (!shape->longest || length_of(shape, operation) <= shape->longest)
+            return;
+        bool is_left = length_of(shape, operation->left) >= length_of(shape, operation->right);
+        Expression **longer = is_left ? &operation->left : &operation->right;
+        *longer =
+            (*longer)->kind == EXPRESSION_VARIABLE ? *longer : lowering_hoist(lowering, *longer);
+    }
+}
+
+static bool is_commutative(Operator operation) {
+    return operation == OPERATOR_MULTIPLY_HIGH || operation == OPERATOR_SMALLER ||
+           operation == OPERATOR_LARGER ||
+           (operator_is_modular(operation) && operation != OPERATOR_SUBTRACT);
+}
+
+static void exchange_operands(Expression *operation) {
+    Expression *left = operation->left;
+    operation->left = operation->right;
+    operation->right = left;
+}
+
+static Expression *shape_chain(Lowering *lowering, Expression *operation) {
+    if (!operation->right && !is_atom(operation->left))
+        return VALUE(lowering, operation->type,
+                     operation->operation == OPERATOR_NEGATE ? "($0 ^ 0xffff) + 1" : "$0 ^ 0xffff",
+                     operation->left);
+    if (!operation->right || is_atom(operation->right))
+        return operation;
+    if (is_atom(operation->left) && is_commutative(operation->operation))
+        exchange_operands(operation);
+    else
+        operation->right = lowering_hoist(lowering, operation->right);
+    return operation;
+}
+
+static int level_of(const Expression *expression) {
+    if (is_atom(expression))
+        return LEVEL_ATOM;
+    Operator operation = expression->operation;
+    return operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT ? LEVEL_SUM : LEVEL_PRODUCT;
+}
+
+static Expression **first_factor(Expression **slot) {
+    while (!is_atom(*slot))
+        slot = &(*slot)->left;
+    return slot;
+}
+
+static bool starts_with_sign(Expression *expression) {
+    const Expression *first = *first_factor(&expression);
+    return first->kind == EXPRESSION_NUMBER && first->number < 0;
+}
+
+static Operator opposite_sum(Operator operation) {
+    return operation == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
+}
+
+/* Appends the terms of `terms` to `sum`, which undoes the brackets round them. */
+static Expression *append_terms(Lowering *lowering, Expression *sum, Operator operation,
+                                Expression *terms) {
+    if (level_of(terms) == LEVEL_SUM) {
+        sum = append_terms(lowering, sum, operation, terms->left);
+        Operator next =
+            operation == OPERATOR_ADD ? terms->operation : opposite_sum(terms->operation);
+        return append_terms(lowering, sum, next, terms->right);
+    }
+    if (terms->kind != EXPRESSION_NUMBER || terms->number == type_minimum(lowering->arithmetic)) {
+        if (starts_with_sign(terms))
+            terms = lowering_hoist(lowering, terms);
+    } else if (terms->number < 0) {
+        terms = lowering_number(lowering, -terms->number);
+        operation = opposite_sum(operation);
+    } else if (terms->number == 0) {
+        return sum;
+    }
+    sum = expression_binary(lowering->program, operation, lowering->arithmetic, sum, terms);
+    shorten(lowering, sum);
+    return sum;
+}
+
+static Expression *shape_sum_of_products(Lowering *lowering, Expression *operation) {
+    if (level_of(operation) == LEVEL_SUM)
+        return append_terms(lowering, operation->left, operation->operation, operation->right);
+    if (level_of(operation->left) == LEVEL_SUM)
+        operation->left = lowering_hoist(lowering, operation->left);
+    bool is_factor = is_atom(operation->right) && !starts_with_sign(operation->right);
+    if (!is_factor && operation->operation == OPERATOR_MULTIPLY && is_atom(operation->left) &&
+        !starts_with_sign(operation->left) && level_of(operation->right) != LEVEL_SUM)
+        exchange_operands(operation);
+    else if (!is_factor)
+        operation->right = lowering_hoist(lowering, operation->right);
+    shorten(lowering, operation);
+    return operation;
+}
+
+static Expression *flatten_condition(Lowering *lowering, Expression *condition);
+static Expression *flatten_inner(Lowering *lowering, Expression *expression);
+
+static Expression *flag_of(Lowering *lowering, const Expression *whole, Expression *condition) {
+    Type type = shape_of(lowering)->is_chain ? TYPE_BYTE : lowering->arithmetic;
+    Expression *flag = lowering_result(lowering, whole, type, RANGE_EMPTY, condition);
+    EMIT(lowering, lowering->arithmetic, "$0 = 0; if $1 { $0 = 1; }", flag, condition);
+    return flag;
+}
+
+static Expression *flatten_operand(Lowering *lowering, Expression *operand) {
+    operand = flatten_inner(lowering, operand);
+    return is_atom(operand) ? operand : lowering_hoist(lowering, operand);
+}
+
+static Expression *flatten_index(Lowering *lowering, Expression *index) {
+    index = flatten_inner(lowering, index);
+    return shape_of(lowering)->lacks_indexes ? lowering_settle(lowering, index) : index;
+}
+
+/* The result may be something that stands alone. */
+static Expression *flatten_value(Lowering *lowering, Expression *expression) {
+    const Shape *shape = shape_of(lowering);
+    if (expression->kind != EXPRESSION_OPERATION) {
+        lowering_descend(lowering, expression,
+                         expression->kind == EXPRESSION_ELEMENT ? flatten_index : flatten_inner);
+        return expression;
+    }
+    if (expression_is_test(expression) && shape->lacks_truth)
+        return flag_of(lowering, expression, flatten_condition(lowering, expression));
+    lowering_descend(lowering, expression, flatten_inner);
+    if (shape->is_chain)
+        return shape_chain(lowering, expression);
+    if (shape->lacks_brackets)
+        return shape_sum_of_products(lowering, expression);
+    shorten(lowering, expression);
+    return expression;
+}
+
+static Expression *flatten_inner(Lowering *lowering, Expression *expression) {
+    expression = flatten_value(lowering, expression);
+    return stands_alone(shape_of(lowering), expression) ? lowering_hoist(lowering, expression)
+                                                        : expression;
+}
+
+static Expression *flatten_comparison(Lowering *lowering, Expression *test) {
+    bool tests_bits = is_native_bit_test(lowering->translation, test);
+    Expression *sides = tests_bits ? test->left : test;
+    if (!shape_of(lowering)->lacks_operands) {
+        lowering_descend(lowering, sides, flatten_inner);
+        shorten(lowering, sides);
+        return test;
+    }
+    int64_t value = 0;
+    if (expression_is_constant(test->right, &value) && !is_atom(test->right))
+        test->right = lowering_number(lowering, value);
+    lowering_descend(lowering, test, flatten_operand);
+    if (test->left->kind == EXPRESSION_NUMBER) {
+        exchange_operands(test);
+        test->operation = operator_mirrored(test->operation);
+    }
+    if (test->left->kind == EXPRESSION_NUMBER)
+        test->left = lowering_hoist(lowering, test->left);
+    return test;
+}
+
+static bool is_junction(const Expression *expression) {
+    return expression_is_operation(expression, OPERATOR_LOGICAL_AND) ||
+           expression_is_operation(expression, OPERATOR_LOGICAL_OR);
+}
+
+/* Where `and` and `or` have no sure precedence, one condition does not mix them. */
+static Expression *flatten_part(Lowering *lowering, Operator junction, Expression *part) {
+    part = flatten_condition(lowering, part);
+    if (!shape_of(lowering)->is_chain || !is_junction(part) || part->operation == junction)
+        return part;
+    return VALUE(lowering, lowering->arithmetic, "$0 == 1", flag_of(lowering, NULL, part));
+}
+
+/* Gives comparisons joined by `and` and `or`, which can be negated without a `not`. */
+static Expression *flatten_condition(Lowering *lowering, Expression *condition) {
+    Program *program = lowering->program;
+    if (expression_is_operation(condition, OPERATOR_LOGICAL_NOT))
+        return expression_negate(program, flatten_condition(lowering, condition->left));
+    if (is_junction(condition)) {
+        condition->left = flatten_part(lowering, condition->operation, condition->left);
+        condition->right = flatten_part(lowering, condition->operation, condition->right);
+        return condition;
+    }
+    if (!expression_is_test(condition))
+        condition =
+            expression_test(program, OPERATOR_NOT_EQUAL, condition, lowering_number(lowering, 0));
+    return flatten_comparison(lowering, condition);
+}
+
+static Expression *flatten_stored(Lowering *lowering, Expression *value) {
+    const Shape *shape = shape_of(lowering);
+    const Statement *statement = lowering->statement;
+    if (statement->kind != STATEMENT_ASSIGN)
+        return flatten_inner(lowering, value);
+    const Expression *target = statement->target;
+    if (target->kind == EXPRESSION_VARIABLE) {
+        value = flatten_value(lowering, value);
+        bool is_cut = value->kind == EXPRESSION_ELEMENT && shape->lacks_elements &&
+                      value->type.bits > target->type.bits;
+        return is_cut ? lowering_hoist(lowering, value) : value;
+    }
+    if (!shape->lacks_elements)
+        return flatten_inner(lowering, value);
+    value = flatten_operand(lowering, value);
+    bool is_word = value->kind == EXPRESSION_VARIABLE && value->type.bits == target->type.bits;
+    return target->type.bits > 8 && !is_word ? lowering_hoist(lowering, value) : value;
+}
+
+static Expression *flatten_filled(Lowering *lowering, Expression *place) {
+    place = flatten_value(lowering, place);
+    if (!stands_alone(shape_of(lowering), place))
+        return place;
+    Expression *stand_in = lowering_stand_in(lowering, lowering->arithmetic,
+                                             expression_copy(lowering->program, place));
+    block_add(lowering->program, &lowering->after,
+              statement_assign(lowering->program, lowering->statement, place,
+                               expression_copy(lowering->program, stand_in)));
+    return stand_in;
+}
+
+static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use) {
+    const Shape *shape = shape_of(lowering);
+    int64_t value = 0;
+    switch (use.kind) {
+    case USE_STORED:
+        return flatten_stored(lowering, operand);
+    case USE_TARGET:
+        return flatten_value(lowering, operand);
+    case USE_FILLED:
+        return flatten_filled(lowering, operand);
+    case USE_CONDITION:
+        return (shape->lacks_truth ? flatten_condition : flatten_inner)(lowering, operand);
+    default:
+        if (!shape->lacks_operands)
+            return flatten_inner(lowering, operand);
+        if (!is_atom(operand) && expression_is_constant(operand, &value))
+            return lowering_number(lowering, value);
+        return flatten_operand(lowering, operand);
+    }
+}
+
+static void count_variable(void *context, Expression **slot, Access access) {
+    (void)access;
+    Lowering *lowering = context;
+    if ((*slot)->kind == EXPRESSION_VARIABLE)
+        map_put_pointer(lowering->arena, &lowering->shared, (*slot)->variable, *slot);
+}
+
+/* A register's name is a letter; that of a variable that has spilled is up to three characters. */
+static size_t longest_name(Lowering *lowering) {
+    enum { SPARE_REGISTERS = 3 };
+    size_t registers = (size_t)target_fact(lowering->translation, "registers");
+    if (!registers) {
+        int64_t limit = device_limit(lowering->translation->options.target, "name_length");
+        return limit ? (size_t)limit : SIZE_MAX;
+    }
+    program_walk_expressions(lowering->program, count_variable, lowering);
+    size_t count = lowering->shared.count;
+    lowering->shared = (Map){0};
+    return count + SPARE_REGISTERS > registers ? 3 : 1;
+}
+
+void flatten_expressions(Translation *translation) {
+    static const Step step = {.operand = flatten_use, .ignores_ranges = true};
+    Shape shape = {
+        .is_chain = target_lacks(translation, "precedence"),
+        .lacks_brackets = target_lacks(translation, "brackets"),
+        .lacks_truth = target_lacks(translation, "condition-values"),
+        .lacks_operands = target_lacks(translation, "operand-expressions"),
+        .lacks_indexes = target_lacks(translation, "index-expressions"),
+        .lacks_elements = target_lacks(translation, "element-values"),
+        .lacks_inputs = target_lacks(translation, "input-values"),
+        .lacks_pins = target_lacks(translation, "pin-values"),
+        .longest = (size_t)target_fact(translation, "expression_length"),
+    };
+    Lowering *lowering = lowering_new(translation, &step, &shape);
+    shape.name_length = longest_name(lowering);
+    lowering_run(lowering);
+}

@@ -1,0 +1,231 @@
+/*
+ * The operators beyond plain arithmetic, built from that where the target lacks them; and division
+ * by zero, which stops some chips and gives all ones on others.
+ */
+#include "translate/passes/values/steps.h"
+
+enum { DEGREES_IN_HALF_TURN = 180, STEEPEST_SLOPE = 100 };
+
+/* Each takes `operand`, and perhaps `places`, and gives `result`. */
+static const Helper helpers[] = {
+    {"square_root", "The square root of operand, rounded down",
+     "result = 0; weight = 128;"
+     "while weight > 0 {"
+     "  trial = result + weight; if trial * trial <= operand { result = trial; }"
+     "  weight = weight / 2; }",
+     false},
+    {"bit_length", "The position of the highest set bit of operand",
+     "result = 0; while operand != 0 { result = result + 1; operand = operand >> 1; }", false},
+    {"bit_count", "The number of set bits in operand",
+     "result = 0; while operand != 0 { result = result + (operand & 1); operand = operand >> 1; }",
+     false},
+    {"to_bcd", "The decimal digits of operand, four bits each",
+     "result = 0; weight = 1;"
+     "while operand != 0 {"
+     "  result = operand % 10 * weight + result; operand = operand / 10; weight = weight * 16; }",
+     false},
+    {"from_bcd", "The number whose decimal digits are in operand, four bits each",
+     "result = 0; weight = 1;"
+     "while operand != 0 {"
+     "  result = (operand & 15) * weight + result; operand = operand >> 4; weight = weight * 10; }",
+     false},
+    {"digit", "A decimal digit of operand",
+     "while places > 0 && operand != 0 { operand = operand / 10; places = places - 1; }"
+     "result = operand % 10;",
+     false},
+    {"reverse_bits", "The low bits of operand in reverse order",
+     "result = 0; if places > 32 { places = 32; }"
+     "while places > 0 {"
+     "  result = result * 2 + (operand & 1); operand = operand >> 1; places = places - 1; }",
+     false},
+    {"shuffle", "The pseudo-random number that follows operand",
+     "result = operand * 2 +"
+     "  ((operand >> 15) + (operand >> 14) + (operand >> 12) + (operand >> 3) + 1 & 1);",
+     false},
+    {"multiply_high", "The high word of operand times places",
+     "trial = ((operand & 255) * (places & 255) >> 8) + (operand >> 8) * (places & 255);"
+     "weight = (trial & 255) + (operand & 255) * (places >> 8);"
+     "result = (operand >> 8) * (places >> 8) + (trial >> 8) + (weight >> 8);",
+     false},
+    {0},
+};
+
+static const char *const helper_names[OPERATOR_COUNT] = {
+    [OPERATOR_SQUARE_ROOT] = "square_root",
+    [OPERATOR_BIT_LENGTH] = "bit_length",
+    [OPERATOR_BIT_COUNT] = "bit_count",
+    [OPERATOR_TO_BCD] = "to_bcd",
+    [OPERATOR_FROM_BCD] = "from_bcd",
+    [OPERATOR_DIGIT] = "digit",
+    [OPERATOR_SHUFFLE] = "shuffle",
+    [OPERATOR_REVERSE_BITS] = "reverse_bits",
+    [OPERATOR_MULTIPLY_HIGH] = "multiply_high",
+};
+
+static bool is_lacking_function(const Translation *translation, const Expression *expression) {
+    Operator operation = expression->operation;
+    bool is_function = helper_names[operation] || operation == OPERATOR_SMALLER ||
+                       operation == OPERATOR_LARGER || operation >= OPERATOR_SQUARE_ROOT;
+    return expression->kind == EXPRESSION_OPERATION && is_function &&
+           !target_has_operator(translation, operation);
+}
+
+static Expression *expand_bound(Lowering *lowering, Expression *bound, Range left, Range right) {
+    bool is_smaller = bound->operation == OPERATOR_SMALLER;
+    if (is_smaller ? left.high <= right.low : left.low >= right.high)
+        return lowering_operation(lowering, OPERATOR_CONVERT, bound->type, bound->left, NULL);
+    Expression *limit = lowering_settle(lowering, bound->right);
+    Expression *result =
+        lowering_result(lowering, bound, bound->type, range_join(left, right), limit);
+    EMIT(lowering, bound->type,
+         is_smaller ? "$0 = $1; if $0 > $2 { $0 = $2; }" : "$0 = $1; if $0 < $2 { $0 = $2; }",
+         result, bound->left, limit);
+    return result;
+}
+
+/* The function's values for 0, `spacing`, twice that, and so on up to `last`. */
+static Expression *table_of(Lowering *lowering, Operator function, int64_t last, int64_t spacing) {
+    const char *name = arena_format(lowering->arena, "%ss", operator_name(function));
+    Variable *table = map_get(&lowering->shared, name);
+    if (!table) {
+        table = variable_new_temporary(lowering->program, name, TYPE_BYTE);
+        table->memory = MEMORY_CONSTANT;
+        for (int64_t input = 0; input <= last; input += spacing)
+            array_push(lowering->arena, &table->initial,
+                       operator_apply(function, TYPE_WORD, input, 0));
+        table->length = (uint32_t)table->initial.count;
+        map_put(lowering->arena, &lowering->shared, name, table);
+    }
+    return expression_variable(lowering->program, table);
+}
+
+static Expression *expand_sine(Lowering *lowering, const Expression *function) {
+    Expression *result = lowering_temporary(lowering, TYPE_WORD);
+    Expression *turn = lowering_number(lowering, function->operation == OPERATOR_COSINE ? 90 : 0);
+    Expression *angle =
+        VALUE(lowering, TYPE_WORD, turn->number ? "($0 % 360 + $1) % 360" : "$0 % 360",
+              function->left, turn);
+    EMIT(lowering, TYPE_WORD,
+         "$1 = $2; $0 = $1 % 180; if $0 > 90 { $0 = 180 - $0; } $0 = $3[$0 / 2];"
+         "if $1 > 180 && $0 != 0 { $0 = $0 + 128; }",
+         result, lowering_temporary(lowering, TYPE_WORD), angle,
+         table_of(lowering, OPERATOR_SINE, DEGREES_IN_HALF_TURN / 2, 2));
+    return result;
+}
+
+static Expression *expand_arctangent(Lowering *lowering, const Expression *function) {
+    Expression *slope = lowering_temporary(lowering, TYPE_WORD);
+    EMIT(lowering, TYPE_WORD, "$0 = $1; if $0 > $2 { $0 = $2; }", slope, function->left,
+         lowering_number(lowering, STEEPEST_SLOPE));
+    return VALUE(lowering, TYPE_WORD, "$0[$1]",
+                 table_of(lowering, OPERATOR_ARCTANGENT, STEEPEST_SLOPE, 1), slope);
+}
+
+/* NULL where it takes a helper. */
+static Expression *expand_in_line(Lowering *lowering, Expression *function, Range left,
+                                  Range right) {
+    Expression *first = function->left;
+    Expression *second = function->right;
+    switch (function->operation) {
+    case OPERATOR_SMALLER:
+    case OPERATOR_LARGER:
+        return expand_bound(lowering, function, left, right);
+    case OPERATOR_SINE:
+    case OPERATOR_COSINE:
+        return expand_sine(lowering, function);
+    case OPERATOR_ARCTANGENT:
+        return expand_arctangent(lowering, function);
+    case OPERATOR_MULTIPLY_HIGH:
+        if (lowering->arithmetic.bits < 32)
+            return NULL;
+        return lowering_operation(lowering, OPERATOR_CONVERT, function->type,
+                                  VALUE(lowering, TYPE_INT32, "$0 * $1 >> 16", first, second),
+                                  NULL);
+    case OPERATOR_DIGIT:
+        if (second->kind != EXPRESSION_NUMBER || second->number > 4)
+            return NULL;
+        int64_t weight = 1;
+        for (int64_t place = 0; place < second->number; place++)
+            weight *= 10;
+        return VALUE(lowering, function->type, left.high / weight < 10 ? "$0 / $1" : "$0 / $1 % 10",
+                     first, lowering_number(lowering, weight));
+    default:
+        return NULL;
+    }
+}
+
+static Expression *expand(Lowering *lowering, Expression *expression) {
+    if (!is_lacking_function(lowering->translation, expression)) {
+        lowering_descend(lowering, expression, expand);
+        return expression;
+    }
+    int64_t value = 0;
+    if (expression_is_constant(expression, &value))
+        return lowering_number(lowering, value);
+    Range left = lowering_range(lowering, expression->left);
+    Range right = expression->right ? lowering_range(lowering, expression->right) : left;
+    lowering_descend(lowering, expression, expand);
+    Expression *result = expand_in_line(lowering, expression, left, right);
+    if (result)
+        return result;
+    EMIT(lowering, TYPE_WORD,
+         arena_format(lowering->arena, "operand = $0; %s call %s;",
+                      expression->right ? "places = $1;" : "", helper_names[expression->operation]),
+         expression->left, expression->right);
+    return recipe_result(lowering, expression, TYPE_WORD, "result");
+}
+
+static Expression *expand_operand(Lowering *lowering, Expression *operand, Use use) {
+    (void)use;
+    return expand(lowering, operand);
+}
+
+void expand_functions(Translation *translation) {
+    static const Step step = {.operand = expand_operand, .helpers = helpers};
+    if (program_has_expression(translation, is_lacking_function))
+        lowering_run(lowering_new(translation, &step, NULL));
+}
+
+/* ---- Division by zero ---- */
+
+static bool may_differ_at_zero(const Translation *translation, const Expression *expression) {
+    int64_t divisor = 0;
+    if ((!expression_is_operation(expression, OPERATOR_DIVIDE) &&
+         !expression_is_operation(expression, OPERATOR_REMAINDER)) ||
+        (expression_is_constant(expression->right, &divisor) && divisor))
+        return false;
+    return expression->traps != target_lacks(translation, "quiet-division") ||
+           !type_equals(expression->type, translation->options.target->dialect->arithmetic);
+}
+
+static Expression *guard(Lowering *lowering, Expression *expression) {
+    bool is_at_risk = may_differ_at_zero(lowering->translation, expression) &&
+                      range_has(lowering_range(lowering, expression->right), 0);
+    lowering_descend(lowering, expression, guard);
+    if (!is_at_risk)
+        return expression;
+    Type type = expression->type;
+    Expression *divisor = expression->right = lowering_settle(lowering, expression->right);
+    if (expression->traps) {
+        EMIT(lowering, type, "if $0 == 0 { fault; }", divisor);
+        return expression;
+    }
+    Expression *at_zero = expression->operation == OPERATOR_DIVIDE
+                              ? lowering_number(lowering, type_wrap(type, -1))
+                              : expression->left;
+    Expression *result = lowering_result(lowering, expression, type, RANGE_EMPTY, NULL);
+    EMIT(lowering, type, "if $1 != 0 { $0 = $2; } else { $0 = $3; }", result, divisor, expression,
+         at_zero);
+    return result;
+}
+
+static Expression *guard_operand(Lowering *lowering, Expression *operand, Use use) {
+    (void)use;
+    return guard(lowering, operand);
+}
+
+void guard_divisions(Translation *translation) {
+    static const Step step = {.operand = guard_operand};
+    if (program_has_expression(translation, may_differ_at_zero))
+        lowering_run(lowering_new(translation, &step, NULL));
+}

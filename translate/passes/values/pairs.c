@@ -1,0 +1,256 @@
+#include "translate/passes/values/pairs.h"
+
+#define NEGATE(name)                                                        \
+    name "_high = " name "_high ^ 0xffff; " name "_low = 0 - " name "_low;" \
+         "if " name "_low == 0 { " name "_high = " name "_high + 1; }"
+
+const Helper pair_helpers[] = {
+    {"divide_wide", "Divides left by right, leaving the quotient in left and the remainder in rest",
+     "rest_low = 0; rest_high = 0; bits_left = 32;"
+     "if left_high == 0 && right_high == 0 {"
+     "  rest_low = left_low % right_low; left_low = left_low / right_low; bits_left = 0; }"
+     "while bits_left > 0 {"
+     "  rest_high = (rest_low >> 15) + rest_high + rest_high;"
+     "  rest_low = (left_high >> 15) + rest_low + rest_low;"
+     "  left_high = (left_low >> 15) + left_high + left_high;"
+     "  left_low = left_low * 2;"
+     "  if rest_high > right_high || rest_high == right_high && rest_low >= right_low {"
+     "    rest_high = rest_high - right_high;"
+     "    if rest_low < right_low { rest_high = rest_high - 1; }"
+     "    rest_low = rest_low - right_low; left_low = left_low + 1; }"
+     "  bits_left = bits_left - 1; }",
+     false},
+    {"negate_left", "Changes the sign of left", NEGATE("left"), false},
+    {"divide_wide_signed", "The same as divide_wide, for numbers that may be negative",
+     "rest_sign = left_high >> 15; left_sign = (left_high ^ right_high) >> 15;"
+     "if rest_sign == 1 { call negate_left; }"
+     "if right_high > 32767 {" NEGATE("right") "}"
+                                               "call divide_wide;"
+                                               "if left_sign == 1 { call negate_left; }"
+                                               "if rest_sign == 1 {" NEGATE("rest") "}",
+     false},
+    {"shift_wide_left", "Doubles left, as many times as places says",
+     "if places > 32 { places = 32; }"
+     "while places > 0 {"
+     "  left_high = (left_low >> 15) + left_high + left_high; left_low = left_low * 2;"
+     "  places = places - 1; }",
+     false},
+    {"shift_wide_right", "Halves left, as many times as places says, bringing in top_bit",
+     "if places > 32 { places = 32; }"
+     "while places > 0 {"
+     "  left_low = left_low >> 1; left_low = left_high << 15 | left_low;"
+     "  left_high = left_high >> 1 | top_bit; places = places - 1; }",
+     false},
+    {"print_group", "Prints group as four digits",
+     "if group < 1000 { send '0'; } if group < 100 { send '0'; } if group < 10 { send '0'; }"
+     "print group;",
+     true},
+    {"print_wide", "Prints left, a number of two words",
+     "if left_high > 32767 { send '-'; call negate_left; }"
+     "if left_high == 0 { print left_low; } else {"
+     "  right_low = 10000; right_high = 0; call divide_wide; last_group = rest_low;"
+     "  call divide_wide;"
+     "  if left_low == 0 { print rest_low; }"
+     "  else { print left_low; group = rest_low; call print_group; }"
+     "  group = last_group; call print_group; }",
+     true},
+    {0},
+};
+
+static Pair settle(Lowering *lowering, Pair pair) {
+    pair.low = lowering_settle(lowering, pair.low);
+    pair.high = lowering_settle(lowering, pair.high);
+    return pair;
+}
+
+static Pair temporaries(Lowering *lowering) {
+    Pair pair = {lowering_temporary(lowering, TYPE_WORD), NULL, RANGE_EMPTY};
+    pair.high = lowering_temporary(lowering, TYPE_WORD);
+    return pair;
+}
+
+/* In these recipes, $0 and $1 are the left operand's low and high words, $2 and $3 the right's. */
+static Expression *word_of(Lowering *lowering, const char *recipe, Pair left, Pair right) {
+    return VALUE(lowering, TYPE_WORD, recipe, left.low, left.high, right.low, right.high);
+}
+
+static Pair pair_of(Lowering *lowering, const char *low, const char *high, Pair left, Pair right) {
+    Pair pair = {word_of(lowering, low, left, right), NULL, RANGE_EMPTY};
+    pair.high = word_of(lowering, high, left, right);
+    return pair;
+}
+
+static bool reads_either(Pair value, const Pair *places) {
+    const Variable *low = places->low->variable;
+    const Variable *high = places->high->variable;
+    return expression_reads(value.low, low) || expression_reads(value.low, high) ||
+           expression_reads(value.high, low) || expression_reads(value.high, high);
+}
+
+void pair_assign(Lowering *lowering, Pair places, Pair value) {
+    bool is_high_first = expression_reads(value.high, places.low->variable);
+    if (is_high_first && expression_reads(value.low, places.high->variable))
+        value.low = lowering_hoist(lowering, value.low);
+    if (is_high_first)
+        lowering_assign(lowering, places.high, value.high);
+    lowering_assign(lowering, places.low, value.low);
+    if (!is_high_first)
+        lowering_assign(lowering, places.high, value.high);
+}
+
+static Pair add(Lowering *lowering, bool subtracts, Pair left, Pair right, const Pair *into) {
+    if (!subtracts &&
+        (left.low->kind == EXPRESSION_NUMBER || (into && reads_either(right, into)))) {
+        Pair first = left;
+        left = right;
+        right = first;
+    }
+    right.low = lowering_settle(lowering, right.low);
+    if (subtracts)
+        left.low = lowering_settle(lowering, left.low);
+    bool is_in_place =
+        into && !reads_either(right, into) && !expression_reads(left.low, into->high->variable);
+    Pair sum = is_in_place ? *into : temporaries(lowering);
+    const char *recipe = "$5 = $1 + $3; $4 = $0 + $2; if $4 < $2 { $5 = $5 + 1; }";
+    if (expression_is_number(right.low, 0))
+        recipe = subtracts ? "$5 = $1 - $3; $4 = $0;" : "$5 = $1 + $3; $4 = $0;";
+    else if (subtracts)
+        recipe = "$5 = $1 - $3; if $0 < $2 { $5 = $5 - 1; } $4 = $0 - $2;";
+    EMIT(lowering, TYPE_WORD, recipe, left.low, left.high, right.low, right.high, sum.low,
+         sum.high);
+    return sum;
+}
+
+static void load_left(Lowering *lowering, Pair value) {
+    EMIT(lowering, TYPE_WORD, "left_low = $0; left_high = $1;", value.low, value.high);
+}
+
+/* A helper's result, copied to where the next call cannot change it. */
+static Pair unload(Lowering *lowering, const char *name, const Pair *into) {
+    Pair result = into ? *into : temporaries(lowering);
+    EMIT(lowering, TYPE_WORD,
+         arena_format(lowering->arena, "$0 = %s_low; $1 = %s_high;", name, name), result.low,
+         result.high);
+    return result;
+}
+
+static Pair divide(Lowering *lowering, Operator operation, Pair left, Pair right,
+                   const Pair *into) {
+    load_left(lowering, left);
+    EMIT(lowering, TYPE_WORD, "right_low = $0; right_high = $1;", right.low, right.high);
+    bool is_signed = left.range.low < 0 || right.range.low < 0;
+    EMIT(lowering, TYPE_WORD, is_signed ? "call divide_wide_signed;" : "call divide_wide;", NULL);
+    return unload(lowering, operation == OPERATOR_DIVIDE ? "left" : "rest", into);
+}
+
+static Pair shift_by_constant(Lowering *lowering, bool is_left, Pair value, int64_t count) {
+    if (count < 0 || count > 32)
+        count = 32;
+    value = settle(lowering, value);
+    Pair counts = {lowering_number(lowering, count < 16 ? count : count - 16),
+                   lowering_number(lowering, 16 - count), RANGE_EMPTY};
+    if (count == 0)
+        return value;
+    if (is_left)
+        return count < 16 ? pair_of(lowering, "$0 << $2", "$1 << $2 | $0 >> $3", value, counts)
+                          : pair_of(lowering, "0", "$0 << $2", value, counts);
+    bool is_signed = value.range.low < 0;
+    if (count < 16)
+        return pair_of(lowering, "$0 >> $2 | $1 << $3", is_signed ? "signed($1) >> $2" : "$1 >> $2",
+                       value, counts);
+    return is_signed ? pair_of(lowering, "signed($1) >> $2", "($1 >> 15) * 0xffff", value, counts)
+                     : pair_of(lowering, "$1 >> $2", "0", value, counts);
+}
+
+static Pair shift(Lowering *lowering, bool is_left, Pair value, Expression *count,
+                  const Pair *into) {
+    if (count->kind == EXPRESSION_NUMBER)
+        return shift_by_constant(lowering, is_left, value, count->number);
+    load_left(lowering, value);
+    EMIT(lowering, TYPE_WORD,
+         is_left               ? "places = $0; call shift_wide_left;"
+         : value.range.low < 0 ? "places = $0; top_bit = left_high & 0x8000; call shift_wide_right;"
+                               : "places = $0; top_bit = 0; call shift_wide_right;",
+         count);
+    return unload(lowering, "left", into);
+}
+
+static Pair bound(Lowering *lowering, Operator comparison, Pair left, Pair right) {
+    Pair result = temporaries(lowering);
+    result.range = left.range;
+    pair_assign(lowering, result, left);
+    right = settle(lowering, right);
+    EMIT(lowering, TYPE_WORD, "if $4 { $0 = $2; $1 = $3; }", result.low, result.high, right.low,
+         right.high, pair_compare(lowering, comparison, result, right));
+    return result;
+}
+
+Pair pair_apply(Lowering *lowering, Operator operation, Pair left, Pair right, const Pair *into) {
+    switch (operation) {
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+        return add(lowering, operation == OPERATOR_SUBTRACT, left, right, into);
+    case OPERATOR_NEGATE:
+        return add(lowering, true, pair_of(lowering, "0", "0", left, left), left, into);
+    case OPERATOR_MULTIPLY:
+        left = settle(lowering, left);
+        return pair_of(lowering, "$0 * $2", "$0 ** $2 + $0 * $3 + $1 * $2", left,
+                       settle(lowering, right));
+    case OPERATOR_DIVIDE:
+    case OPERATOR_REMAINDER:
+        return divide(lowering, operation, left, right, into);
+    case OPERATOR_AND:
+        return pair_of(lowering, "$0 & $2", "$1 & $3", left, right);
+    case OPERATOR_OR:
+        return pair_of(lowering, "$0 | $2", "$1 | $3", left, right);
+    case OPERATOR_XOR:
+        return pair_of(lowering, "$0 ^ $2", "$1 ^ $3", left, right);
+    case OPERATOR_COMPLEMENT:
+        return pair_of(lowering, "$0 ^ 0xffff", "$1 ^ 0xffff", left, left);
+    case OPERATOR_SHIFT_LEFT:
+    case OPERATOR_SHIFT_RIGHT:
+        return shift(lowering, operation == OPERATOR_SHIFT_LEFT, left, right.low, into);
+    case OPERATOR_SMALLER:
+        return bound(lowering, OPERATOR_GREATER, left, right);
+    case OPERATOR_LARGER:
+        return bound(lowering, OPERATOR_LESS, left, right);
+    default:
+        return left;
+    }
+}
+
+Expression *pair_compare(Lowering *lowering, Operator comparison, Pair left, Pair right) {
+    if (comparison == OPERATOR_EQUAL)
+        return word_of(lowering, "$0 == $2 && $1 == $3", left, right);
+    if (comparison == OPERATOR_NOT_EQUAL)
+        return word_of(lowering, "$0 != $2 || $1 != $3", left, right);
+    bool is_less = comparison == OPERATOR_LESS || comparison == OPERATOR_LESS_OR_EQUAL;
+    bool is_signed = left.range.low < 0 || right.range.low < 0;
+    left.high = lowering_settle(lowering, left.high);
+    right.high = lowering_settle(lowering, right.high);
+    Expression *first = word_of(lowering, is_signed ? "signed($1)" : "$1", left, right);
+    Expression *second = word_of(lowering, is_signed ? "signed($3)" : "$3", left, right);
+    if (expression_is_number(right.low, 0) &&
+        (comparison == OPERATOR_LESS || comparison == OPERATOR_GREATER_OR_EQUAL))
+        return lowering_operation(lowering, comparison, TYPE_BIT, first, second);
+    Expression *by_high = lowering_operation(lowering, is_less ? OPERATOR_LESS : OPERATOR_GREATER,
+                                             TYPE_BIT, first, second);
+    if (is_less && !is_signed && expression_is_number(right.high, 0))
+        by_high = lowering_number(lowering, 0);
+    Expression *by_low = lowering_operation(lowering, comparison, TYPE_BIT, left.low, right.low);
+    return VALUE(lowering, TYPE_WORD, "$0 || $1 == $2 && $3", by_high, left.high, right.high,
+                 by_low);
+}
+
+void pair_print(Lowering *lowering, Pair value) {
+    load_left(lowering, value);
+    EMIT(lowering, TYPE_WORD, "call print_wide;", NULL);
+}
+
+void pair_delay(Lowering *lowering, Pair count) {
+    Expression *rounds = lowering_temporary(lowering, TYPE_WORD);
+    EMIT(lowering, TYPE_WORD,
+         "$0 = $2; if $0 < 32768 {"
+         "  while $0 > 0 { delay 32768; delay 32768; $0 = $0 - 1; } delay $1; }",
+         rounds, count.low, count.high);
+}

@@ -1,0 +1,27 @@
+/* Arithmetic on 32-bit values that are held in two 16-bit words, written once in neutral model. */
+#pragma once
+
+#include "translate/passes/values/steps.h"
+
+/* Both are words from 0 to 65535; a negative value is in two's complement. */
+typedef struct {
+    Expression *low, *high;
+    Range range; /* of the whole value */
+} Pair;
+
+/* The step that uses these functions must list these helpers. */
+extern const Helper pair_helpers[];
+
+/*
+ * A unary operator ignores `right`, and a shift only looks at `right.low`. The result may be built
+ * in `into`, a pair of variables or NULL, which the operands may read.
+ */
+Pair pair_apply(Lowering *lowering, Operator operation, Pair left, Pair right, const Pair *into);
+Expression *pair_compare(Lowering *lowering, Operator comparison, Pair left, Pair right);
+
+/* The places are variables, or elements with a settled index. */
+void pair_assign(Lowering *lowering, Pair places, Pair value);
+
+/* Both take the place of the statement being rewritten. */
+void pair_print(Lowering *lowering, Pair value);
+void pair_delay(Lowering *lowering, Pair count);

@@ -1,0 +1,206 @@
+/*
+ * Arrays move into the memories of a target that has none of its own, and initial values become
+ * assignments where nothing can be preset.
+ *
+ * Such a target has either one array of cells, or bytes of RAM, scratchpad and EEPROM. Each is a
+ * variable whose name starts with `@`, whose length is the first free address, and whose index is
+ * an address. A memory of bytes has a second variable for words, indexed by their low byte's
+ * address.
+ */
+#include "translate/passes/values/arrays.h"
+
+#include "rules/value.h"
+
+enum { LONGEST_LOOKUP = 24 };
+
+static Variable *find_memory(Program *program, const char *name, Type type, Memory kind) {
+    array_each (variable, &program->variables)
+        if ((*variable)->is_temporary && type_equals((*variable)->type, type) &&
+            string_equals((*variable)->name, name))
+            return *variable;
+    Variable *memory = variable_new_temporary(program, name, type);
+    memory->memory = kind;
+    return memory;
+}
+
+static int64_t count_of(const Variable *variable) {
+    return variable->length ? variable->length : 1;
+}
+
+static Placement reserve_bytes(Program *program, const Variable *variable, Memory kind,
+                               Range free) {
+    const char *name = kind == MEMORY_RAM          ? "@ram"
+                       : kind == MEMORY_SCRATCHPAD ? "@scratchpad"
+                                                   : "@eeprom";
+    Variable *bytes = find_memory(program, name, TYPE_BYTE, kind);
+    int64_t stride = variable->type.bits / 8;
+    int64_t address = bytes->length > free.low ? bytes->length : free.low;
+    int64_t end = address + count_of(variable) * stride;
+    if (end - 1 > free.high)
+        return (Placement){0};
+    Variable *memory = find_memory(program, name, variable->type, kind);
+    bytes->length = memory->length = (uint32_t)end;
+    return (Placement){memory, address, stride};
+}
+
+static Placement reserve_in(Translation *translation, const Variable *variable, Memory kind,
+                            const char *limit) {
+    int64_t size = device_limit(translation->options.target, limit);
+    return reserve_bytes(translation->program, variable, kind, range_of(0, size - 1));
+}
+
+Placement placement_reserve(Translation *translation, const Variable *variable) {
+    Program *program = translation->program;
+    int64_t cells = target_fact(translation, "array_cells");
+    if (cells) {
+        Variable *memory = find_memory(program, "@", variable->type, MEMORY_VARIABLE);
+        if (memory->length + count_of(variable) > cells)
+            return (Placement){0};
+        Placement placement = {memory, memory->length, 1};
+        memory->length += (uint32_t)count_of(variable);
+        return placement;
+    }
+    if (variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT)
+        return reserve_in(translation, variable, MEMORY_PERSISTENT, "eeprom_bytes");
+    const json_t *banks = json_object_get(translation->options.target->facts, "ram");
+    for (size_t index = 0; index < json_array_size(banks); index++) {
+        const json_t *bank = json_array_get(banks, index);
+        Range free = range_of(json_integer_value(json_array_get(bank, 0)),
+                              json_integer_value(json_array_get(bank, 1)));
+        Placement placement = reserve_bytes(program, variable, MEMORY_RAM, free);
+        if (placement.memory)
+            return placement;
+    }
+    return reserve_in(translation, variable, MEMORY_SCRATCHPAD, "scratchpad_bytes");
+}
+
+typedef struct {
+    Placement placement;
+    const Constant *name;
+    size_t sites;
+} Home;
+
+typedef struct {
+    Program *program;
+    Home *homes; /* by Variable.index */
+    VariableList used;
+} Homes;
+
+static void notice_use(void *context, Expression **slot, Access access) {
+    (void)access;
+    Homes *homes = context;
+    Variable *variable = (*slot)->variable;
+    if (variable && homes->homes[variable->index].sites++ == 0)
+        array_push(homes->program->arena, &homes->used, variable);
+}
+
+static bool is_preset_by_target(const Translation *translation, const Variable *variable) {
+    bool is_stored = variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT;
+    return !target_lacks(translation, "initial-values") ||
+           (is_stored && !target_lacks(translation, "persistent-memory"));
+}
+
+static void assign_initial_values(Program *program, Variable *variable, Block *output) {
+    for (size_t index = 0; index < variable->initial.count; index++) {
+        int64_t value = variable->initial.items[index];
+        if (!value)
+            continue;
+        Statement *statement = statement_new(program, STATEMENT_ASSIGN, variable->span);
+        statement->target =
+            variable->length
+                ? expression_element(program, variable, expression_number(program, (int64_t)index))
+                : expression_variable(program, variable);
+        statement->value = expression_number(program, value);
+        block_add(program, output, statement);
+    }
+    variable->initial = (NumberList){0};
+    variable->memory = MEMORY_VARIABLE;
+}
+
+static void preset(Program *program, const Variable *variable, Placement placement) {
+    NumberList *bytes = &find_memory(program, "@eeprom", TYPE_BYTE, MEMORY_PERSISTENT)->initial;
+    while (variable->initial.count && (int64_t)bytes->count < placement.address)
+        array_push(program->arena, bytes, 0);
+    array_each (value, &variable->initial)
+        for (int64_t byte = 0; byte < placement.stride; byte++)
+            array_push(program->arena, bytes, *value >> 8 * byte & 0xFF);
+}
+
+static void find_home(Translation *translation, Variable *variable, Home *home) {
+    bool is_table = variable->memory == MEMORY_CONSTANT;
+    if (is_table && (int64_t)home->sites * variable->length <= LONGEST_LOOKUP)
+        return;
+    home->placement = placement_reserve(translation, variable);
+    if (!home->placement.memory && is_table)
+        return;
+    if (!home->placement.memory) {
+        translation_remark(translation, variable->span, STATUS_INCOMPLETE,
+                           "%s has no room left for the %lld element%s of %s",
+                           translation->options.target->title, (long long)count_of(variable),
+                           plural((size_t)count_of(variable)), variable->name);
+        Variable one = {.type = variable->type, .memory = variable->memory};
+        home->placement = placement_reserve(translation, &one);
+        return;
+    }
+    if (home->placement.memory->memory == MEMORY_PERSISTENT)
+        preset(translation->program, variable, home->placement);
+    if (!target_lacks(translation, "names") && (home->placement.address || !variable->length))
+        home->name = constant_new(translation->program, variable->name, home->placement.address);
+}
+
+static Expression *relocate(Lowering *lowering, Expression *expression) {
+    const Homes *homes = lowering->state;
+    lowering_descend(lowering, expression, relocate);
+    if (!expression->variable)
+        return expression;
+    const Home *home = &homes->homes[expression->variable->index];
+    if (!home->placement.memory)
+        return expression;
+    Expression *address = lowering_number(lowering, home->placement.address);
+    address->constant = home->name;
+    if (expression->left && !expression_is_number(expression->left, 0))
+        address = VALUE(lowering, lowering->arithmetic, "$0 * $1 + $2", expression->left,
+                        lowering_number(lowering, home->placement.stride), address);
+    return expression_element(lowering->program, home->placement.memory, address);
+}
+
+static Expression *relocate_operand(Lowering *lowering, Expression *operand, Use use) {
+    (void)use;
+    return relocate(lowering, operand);
+}
+
+static bool counts_in_variable(Lowering *lowering, const Statement *loop) {
+    (void)lowering;
+    return loop->target->variable->memory != MEMORY_PERSISTENT;
+}
+
+static Homes find_used(Program *program) {
+    Homes homes = {program, arena_new_many(program->arena, Home, program->variables.count), {0}};
+    program_walk_expressions(program, notice_use, &homes);
+    return homes;
+}
+
+void place_arrays(Translation *translation) {
+    static const Step step = {.operand = relocate_operand, .ignores_ranges = true};
+    Program *program = translation->program;
+    Homes homes = find_used(program);
+    Block start = {0};
+    array_each (variable, &homes.used)
+        if ((*variable)->initial.count && !is_preset_by_target(translation, *variable))
+            assign_initial_values(program, *variable, &start);
+    block_add_all(program, &start, &program->body);
+    program->body = start;
+    if (!target_lacks(translation, "arrays"))
+        return;
+    Lowering *lowering = lowering_new(translation, &step, &homes);
+    if (lowering_open_loops(lowering, counts_in_variable))
+        homes = find_used(program);
+    /* What persists keeps the first addresses, whatever tables follow. */
+    for (int round = 0; round < 2; round++)
+        array_each (variable, &homes.used) {
+            bool persists = (*variable)->memory == MEMORY_PERSISTENT;
+            if (round == 0 ? persists : !persists && (*variable)->length)
+                find_home(translation, *variable, &homes.homes[(*variable)->index]);
+        }
+    lowering_run(lowering);
+}

@@ -1,0 +1,353 @@
+/*
+ * Every operation gets the target's type, and every variable one that the target has.
+ *
+ * The rewrite goes from the top down and asks how many low bits of each value matter. Sums,
+ * products and bit operations pass that demand on, so a value is only wrapped to its old type where
+ * more bits matter than that type has, and only if its range can leave the type.
+ *
+ * A value that the target's type cannot hold, such as a negative one where words are unsigned, is
+ * kept modulo the word. The few operations that would notice get a bias or a helper. Values that
+ * need more than a word have been split before.
+ */
+#include "translate/passes/values/steps.h"
+
+typedef struct {
+    size_t count;
+    Type *old_types; /* by Variable.index */
+} Retype;
+
+static const Helper helpers[] = {
+    {"divide_signed", "Divides numbers from -32768 to 32767; gives quotient and remainder",
+     "sign = dividend ^ divisor; remainder = dividend;"
+     "if dividend > 32767 { remainder = 0 - dividend; }"
+     "if divisor > 32767 { divisor = 0 - divisor; }"
+     "quotient = remainder / divisor; remainder = remainder % divisor;"
+     "if sign > 32767 { quotient = 0 - quotient; }"
+     "if dividend > 32767 { remainder = 0 - remainder; }",
+     false},
+    {"divide_unsigned", "Divides numbers from 0 to 65535; gives quotient and remainder",
+     "quotient = 0;"
+     "if divisor > 0 { quotient = (dividend >> 1 & 32767) / divisor * 2; }"
+     "remainder = dividend - quotient * divisor;"
+     "if (remainder ^ 0x8000) >= (divisor ^ 0x8000) {"
+     "  quotient = quotient + 1; remainder = remainder - divisor; }",
+     false},
+    {"print_signed", "Prints a number from -32768 to 32767",
+     "if number > 32767 { send '-'; number = 0 - number; } print number;", true},
+    {"print_unsigned", "Prints a number from 0 to 65535",
+     "if number < 0 { tens = (number >> 1 & 32767) / 5; print tens; number = number - tens * 10; }"
+     "print number;",
+     true},
+    {"print_number", "Prints any number, even the lowest",
+     "if number + 1 == 0 - 2147483647 { print number / 10; number = 8; } print number;", true},
+    {0},
+};
+
+static Type old_type(const Lowering *lowering, const Variable *variable) {
+    const Retype *retype = lowering->state;
+    return variable->index < retype->count ? retype->old_types[variable->index] : variable->type;
+}
+
+static Expression *lower(Lowering *lowering, Expression *expression, int bits);
+
+static Expression *lower_whole(Lowering *lowering, Expression *expression) {
+    return lower(lowering, expression, lowering->arithmetic.bits);
+}
+
+static Expression *wrap(Lowering *lowering, Expression *value, Type type) {
+    Expression *mask = lowering_mask(lowering, ((int64_t)1 << type.bits) - 1);
+    Expression *half = lowering_number(lowering, -type_minimum(type));
+    if (type.is_signed)
+        return VALUE(lowering, lowering->arithmetic, "($0 + $2 & $1) - $2", value, mask, half);
+    return lowering_operation(lowering, OPERATOR_AND, lowering->arithmetic, value, mask);
+}
+
+static Expression *lower_number(Lowering *lowering, Expression *number) {
+    int64_t wrapped = type_wrap(lowering->arithmetic, number->number);
+    if (wrapped != number->number) {
+        number->number = wrapped;
+        number->constant = NULL;
+        number->radix = RADIX_DECIMAL;
+    }
+    if (!type_contains(lowering->arithmetic, number->type))
+        number->type = lowering->arithmetic;
+    return number;
+}
+
+/* Keeps the node, and with it the way that the user wrote it. */
+static Expression *rebuild(Lowering *lowering, Expression *operation, Expression *left,
+                           Expression *right) {
+    operation->left = left;
+    operation->right = right;
+    if (!expression_is_test(operation))
+        operation->type = lowering->arithmetic;
+    return operation;
+}
+
+/* How many bits of one side of an `and` can get past the other. */
+static int bits_past(const Lowering *lowering, const Expression *mask, int bits) {
+    Range range = lowering_range(lowering, mask);
+    int length = range.low < 0 ? bits : bit_length(range.high | 1);
+    return length < bits ? length : bits;
+}
+
+static Expression *lower_modular(Lowering *lowering, Expression *operation, int bits) {
+    Expression *left = operation->left;
+    Expression *right = operation->right;
+    if (operation->operation == OPERATOR_CONVERT)
+        return lower(lowering, left, bits);
+    bool is_sum = operation->operation == OPERATOR_ADD || operation->operation == OPERATOR_SUBTRACT;
+    if (is_sum && right->kind == EXPRESSION_NUMBER && right->number < 0 && !right->constant) {
+        operation->operation =
+            operation->operation == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
+        right->number = -right->number;
+    }
+    int left_bits = operation->operation == OPERATOR_AND ? bits_past(lowering, right, bits) : bits;
+    left = lower(lowering, left, left_bits);
+    return rebuild(lowering, operation, left, right ? lower(lowering, right, bits) : NULL);
+}
+
+/* Adding half of the word's span to a value of the other signedness keeps the order of values. */
+static Expression *bias(Lowering *lowering, Expression *value) {
+    Type type = lowering->arithmetic;
+    Expression *half = lowering_number(lowering, type_wrap(type, (int64_t)1 << (type.bits - 1)));
+    return lowering_operation(lowering, type.is_signed ? OPERATOR_XOR : OPERATOR_ADD, type, value,
+                              half);
+}
+
+static Expression *lower_ordering(Lowering *lowering, Expression *operation) {
+    Type type = lowering->arithmetic;
+    Operator comparison = operation->operation;
+    bool tests_sign = !type.is_signed && expression_is_number(operation->right, 0) &&
+                      (comparison == OPERATOR_LESS || comparison == OPERATOR_GREATER_OR_EQUAL);
+    Expression *left = lower_whole(lowering, operation->left);
+    if (tests_sign)
+        return VALUE(lowering, type, comparison == OPERATOR_LESS ? "$0 > 32767" : "$0 < 32768",
+                     left);
+    Expression *right = lower_whole(lowering, operation->right);
+    rebuild(lowering, operation, bias(lowering, left), bias(lowering, right));
+    return expression_is_test(operation) ? operation : bias(lowering, operation);
+}
+
+static Expression *lower_division(Lowering *lowering, Expression *operation) {
+    Type type = lowering->arithmetic;
+    Expression *left = lower_whole(lowering, operation->left);
+    Expression *right = lower_whole(lowering, operation->right);
+    EMIT(lowering, type,
+         type.is_signed ? "dividend = $0; divisor = $1; call divide_unsigned;"
+                        : "dividend = $0; divisor = $1; call divide_signed;",
+         left, right);
+    return recipe_result(lowering, operation, type,
+                         operation->operation == OPERATOR_DIVIDE ? "quotient" : "remainder");
+}
+
+/* A shift to the right that brings in zeros where the target's brings in the sign, or the reverse.
+ */
+static Expression *shift_other_way(Lowering *lowering, Expression *value, Expression *count) {
+    Type type = lowering->arithmetic;
+    Expression *largest = lowering_mask(lowering, type_maximum((Type){type.bits, true}));
+    if (count->kind == EXPRESSION_NUMBER && count->number == 0)
+        return value;
+    if (count->kind == EXPRESSION_NUMBER && count->number > 0 && count->number < type.bits)
+        return VALUE(lowering, type,
+                     type.is_signed ? "$0 >> $1 & $2 >> $1 - 1"
+                                    : "($0 + $2 + 1 >> $1) - ($2 + 1 >> $1)",
+                     value, count, largest);
+    Expression *result = lowering_hoist(lowering, value);
+    count = lowering_settle(lowering, count);
+    EMIT(lowering, type,
+         type.is_signed
+             ? "if $1 != 0 { $0 = ($0 >> 1 & $2) >> $1 - 1; }"
+             : "if $0 > $2 { $0 = ($0 ^ 0xffff) >> $1 ^ 0xffff; } else { $0 = $0 >> $1; }",
+         result, count, largest);
+    return result;
+}
+
+static Expression *lower_shift(Lowering *lowering, Expression *shift, int bits) {
+    int width = lowering->arithmetic.bits;
+    Range count = lowering_range(lowering, shift->right);
+    bool is_native = range_fits(lowering_range(lowering, shift->left), lowering->arithmetic);
+    if (shift->operation == OPERATOR_SHIFT_LEFT) {
+        is_native = true;
+    } else if (count.low >= 0 && count.high + bits <= width) {
+        is_native = true;
+        bits += (int)count.high;
+    } else {
+        bits = width;
+    }
+    Expression *left = lower(lowering, shift->left, bits);
+    Expression *right = lower_whole(lowering, shift->right);
+    return is_native ? rebuild(lowering, shift, left, right)
+                     : shift_other_way(lowering, left, right);
+}
+
+static Expression *lower_operation(Lowering *lowering, Expression *operation, int bits) {
+    Operator kind = operation->operation;
+    if (operator_is_modular(kind))
+        return lower_modular(lowering, operation, bits);
+    if (kind == OPERATOR_SHIFT_LEFT || kind == OPERATOR_SHIFT_RIGHT)
+        return lower_shift(lowering, operation, bits);
+    Range both = lowering_range(lowering, operation->left);
+    if (operation->right)
+        both = range_join(both, lowering_range(lowering, operation->right));
+    bool ignores_sign =
+        operator_is_logical(kind) || kind == OPERATOR_EQUAL || kind == OPERATOR_NOT_EQUAL;
+    if (!ignores_sign && !range_fits(both, lowering->arithmetic)) {
+        if (operator_is_comparison(kind) || kind == OPERATOR_SMALLER || kind == OPERATOR_LARGER)
+            return lower_ordering(lowering, operation);
+        if (kind == OPERATOR_DIVIDE || kind == OPERATOR_REMAINDER)
+            return lower_division(lowering, operation);
+    }
+    lowering_descend(lowering, operation, lower_whole);
+    return rebuild(lowering, operation, operation->left, operation->right);
+}
+
+/* An expression of the target's type that agrees with this one in its low `bits`. */
+static Expression *lower(Lowering *lowering, Expression *expression, int bits) {
+    if (expression->kind == EXPRESSION_NUMBER)
+        return lower_number(lowering, expression);
+    if (expression->kind != EXPRESSION_OPERATION) {
+        lowering_descend(lowering, expression, lower_whole);
+        if (expression->variable)
+            expression->type = expression->variable->type;
+        return expression;
+    }
+    Type type = expression->type;
+    if (type.bits >= bits || expression_is_test(expression) ||
+        range_fits(lowering_unwrapped_range(lowering, expression), type))
+        return lower_operation(lowering, expression, bits);
+    int64_t value = 0;
+    if (expression_is_constant(expression, &value))
+        return lower_number(lowering, lowering_number(lowering, value));
+    return wrap(lowering, lower_operation(lowering, expression, type.bits), type);
+}
+
+static Expression *lower_stored(Lowering *lowering, Expression *value, const Variable *store) {
+    Type old = old_type(lowering, store);
+    if (old.bits >= store->type.bits || range_fits(lowering_range(lowering, value), old))
+        return lower(lowering, value, store->type.bits);
+    int64_t number = 0;
+    if (expression_is_constant(value, &number))
+        return lower_number(lowering, lowering_number(lowering, type_wrap(old, number)));
+    return wrap(lowering, lower(lowering, value, old.bits), old);
+}
+
+static Expression *lower_filled(Lowering *lowering, Expression *place) {
+    Type old = old_type(lowering, place->variable);
+    Range given = flow_unwrapped_range(lowering->flow, place);
+    place = lower_whole(lowering, place);
+    if (old.bits < place->type.bits && !range_fits(given, old)) {
+        Expression *value = wrap(lowering, expression_copy(lowering->program, place), old);
+        block_add(lowering->program, &lowering->after,
+                  statement_assign(lowering->program, lowering->statement,
+                                   expression_copy(lowering->program, place), value));
+    }
+    return place;
+}
+
+static Expression *lower_operand(Lowering *lowering, Expression *operand, Use use) {
+    Range range = lowering_range(lowering, operand);
+    bool fits = range_fits(range, lowering->arithmetic);
+    int64_t number = 0;
+    switch (use.kind) {
+    case USE_STORED:
+        return lower_stored(lowering, operand, use.store);
+    case USE_FILLED:
+        return lower_filled(lowering, operand);
+    case USE_BYTE:
+        return lower(lowering, operand, 8);
+    case USE_QUANTITY:
+        if (expression_is_constant(operand, &number))
+            return operand->kind == EXPRESSION_NUMBER ? operand : lowering_number(lowering, number);
+        /* fall through */
+    case USE_DECIMAL:
+        if (!fits)
+            translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
+                               "the target takes this value only from %lld to %lld",
+                               (long long)type_minimum(lowering->arithmetic),
+                               (long long)type_maximum(lowering->arithmetic));
+        /* fall through */
+    default:
+        return lower_whole(lowering, operand);
+    }
+}
+
+static bool replace_print(Lowering *lowering, Expression *number) {
+    Type type = lowering->arithmetic;
+    Range range = lowering_range(lowering, number);
+    const char *recipe =
+        type.is_signed ? "number = $0; call print_unsigned;" : "number = $0; call print_signed;";
+    if (range_fits(range, type)) {
+        if (range.low > type_minimum(type) || lowering->translation->options.narrow ||
+            !target_lacks(lowering->translation, "minimum-printing"))
+            return false;
+        recipe = "number = $0; call print_number;";
+    }
+    EMIT(lowering, type, recipe, lower_whole(lowering, number));
+    return true;
+}
+
+static bool replace_delay(Lowering *lowering, Expression *count) {
+    Type type = lowering->arithmetic;
+    int64_t number = 0;
+    if (expression_is_constant(count, &number) || range_fits(lowering_range(lowering, count), type))
+        return false;
+    EMIT(lowering, type,
+         type.is_signed ? "if $0 < 0 { delay 16384; delay 16384; } delay $0 & 32767;"
+                        : "if $0 < 32768 { delay $0; }",
+         lowering_settle(lowering, lower_whole(lowering, count)));
+    return true;
+}
+
+static bool replace_statement(Lowering *lowering, Statement *statement) {
+    if (statement->kind == STATEMENT_DELAY)
+        return replace_delay(lowering, statement->time.count);
+    Expression *number = statement_printed_number(statement);
+    return number && replace_print(lowering, number);
+}
+
+static Type choose_type(const Lowering *lowering, const Variable *variable) {
+    const Dialect *dialect = lowering->translation->options.target->dialect;
+    if (variable->owner && !variable->is_reference)
+        return lowering->arithmetic;
+    bool is_roomy = lowering->arithmetic.bits > 16;
+    Range held =
+        is_roomy ? range_of_type(variable->type) : flow_variable_range(lowering->flow, variable);
+    array_each (type, &dialect->types)
+        if (type->bits >= 8 && range_fits(held, *type))
+            return *type;
+    return lowering->arithmetic;
+}
+
+/* Whether the target's own loop counts the same way. */
+static bool counts_natively(Lowering *lowering, const Statement *loop) {
+    const Expression *parts[] = {loop->target, loop->value, loop->limit, loop->step};
+    for (size_t index = 0; index < COUNT_OF(parts); index++)
+        if (parts[index] &&
+            !range_fits(lowering_range(lowering, parts[index]), lowering->arithmetic))
+            return false;
+    const Variable *counter = loop->target->variable;
+    return choose_type(lowering, counter).bits <= counter->type.bits ||
+           range_fits(flow_unwrapped_range(lowering->flow, loop->target), counter->type);
+}
+
+void retype_values(Translation *translation) {
+    static const Step step = {lower_operand, replace_statement, helpers, false};
+    Program *program = translation->program;
+    Retype retype = {0};
+    Lowering *lowering = lowering_new(translation, &step, &retype);
+    lowering_open_loops(lowering, counts_natively);
+    retype.count = program->variables.count;
+    retype.old_types = arena_new_many(program->arena, Type, retype.count);
+    Type *new_types = arena_new_many(program->arena, Type, retype.count);
+    for (size_t index = 0; index < retype.count; index++)
+        new_types[index] = choose_type(lowering, program->variables.items[index]);
+    for (size_t index = 0; index < retype.count; index++) {
+        Variable *variable = program->variables.items[index];
+        retype.old_types[index] = variable->type;
+        variable->type = new_types[index];
+        array_each (value, &variable->initial)
+            *value = type_wrap(variable->type, *value);
+    }
+    lowering_run(lowering);
+}

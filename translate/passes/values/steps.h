@@ -1,0 +1,39 @@
+/* The steps of the value passes. values.c has their order; each file's opening says what it does.
+ */
+#pragma once
+
+#include "translate/passes/values/recipe.h"
+
+void unwrap_indexes(Translation *translation);
+void separate_memories(Translation *translation);
+void resolve_slices(Translation *translation);
+void trim_arrays(Translation *translation);
+
+void guard_divisions(Translation *translation);
+void split_wide_values(Translation *translation);
+void expand_functions(Translation *translation);
+void retype_values(Translation *translation);
+void expand_bit_operations(Translation *translation);
+void place_arrays(Translation *translation);
+void flatten_expressions(Translation *translation);
+
+/* Whether the low bits of its result depend only on the low bits of its operands. */
+bool operator_is_modular(Operator operation);
+
+/* The number of bits in a value that is not negative. */
+int bit_length(int64_t value);
+
+/* Where an array or a spilled variable lies in the target's own memory. */
+typedef struct {
+    Variable *memory; /* NULL if there is no room */
+    int64_t address;
+    int64_t stride; /* addresses to an element */
+} Placement;
+
+Placement placement_reserve(Translation *translation, const Variable *variable);
+
+/* The number that a send prints, if that is all it does and a helper can do it instead; or NULL. */
+Expression *statement_printed_number(const Statement *statement);
+
+/* Whether it compares an `and` with zero, on a target whose conditions can do just that. */
+bool is_native_bit_test(const Translation *translation, const Expression *test);

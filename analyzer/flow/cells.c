@@ -110,7 +110,7 @@ static void expose(Cell *cell) {
 /* Only a call of its own label makes a routine's variables fresh; note every other way in. */
 static void find_side_entries(Maker *maker, Map *entered) {
     array_each (node, &maker->cells->graph->order) {
-        bool is_entered = (*node)->callers.count && !node_is(*node, STATEMENT_ROUTINE);
+        bool is_entered = (*node)->callers.count && !node_has_kind(*node, STATEMENT_ROUTINE);
         array_each (before, &(*node)->predecessors)
             is_entered |= (*before)->routine != (*node)->routine && (*before)->kind != NODE_TRIGGER;
         if (is_entered && (*node)->routine)
@@ -122,7 +122,7 @@ static void make_cells(Maker *maker) {
     Map entered = {0};
     find_side_entries(maker, &entered);
     array_each (node, &maker->cells->graph->nodes) {
-        if (node_is(*node, STATEMENT_ROUTINE) && (*node)->routine)
+        if (node_has_kind(*node, STATEMENT_ROUTINE) && (*node)->routine)
             array_each (parameter, &(*node)->routine->parameters)
                 cell_for(maker, *parameter);
         array_each (use, &(*node)->uses) {
@@ -263,7 +263,7 @@ static void tie_references(Cells *cells) {
             cells_add_written(cells, *node, &stray);
     array_each (node, &graph->order)
         if ((*node)->kind == NODE_CALL && (*node)->callee &&
-            node_is((*node)->callee, STATEMENT_ROUTINE) && (*node)->callee->routine)
+            node_has_kind((*node)->callee, STATEMENT_ROUTINE) && (*node)->callee->routine)
             tie_arguments(cells, *node, &stray);
     array_each (cell, &cells->all) {
         Cell *group = group_of(*cell);

@@ -66,7 +66,7 @@ static Body read_body(const Values *values, const Node *head) {
 static Cell *summed_cell(const Values *values, const Node *node) {
     const Expression *target = node->statement->target;
     const Expression *value = node->statement->value;
-    if (!node_is(node, STATEMENT_ASSIGN) || target->kind != EXPRESSION_VARIABLE ||
+    if (!node_has_kind(node, STATEMENT_ASSIGN) || target->kind != EXPRESSION_VARIABLE ||
         value->kind != EXPRESSION_OPERATION || value->left->kind != EXPRESSION_VARIABLE ||
         (value->operation != OPERATOR_ADD && value->operation != OPERATOR_SUBTRACT))
         return NULL;
@@ -111,7 +111,7 @@ void counted_find_loops(Values *values) {
     CountedLoop *open = NULL;
     array_each (node, &values->graph->nodes) {
         values->node = *node;
-        if (node_is(*node, STATEMENT_FOR))
+        if (node_has_kind(*node, STATEMENT_FOR))
             open = new_loop(values, *node, open,
                             bodies[(*node)->index] = arena_new(values->arena, Body));
         else if (open && *node == open->head->partner)

@@ -284,7 +284,7 @@ static void assign(Values *values, const Statement *statement) {
 
 void values_execute(Values *values) {
     const Node *node = values->node;
-    if (node_is(node, STATEMENT_ASSIGN)) {
+    if (node_has_kind(node, STATEMENT_ASSIGN)) {
         assign(values, node->statement);
         return;
     }

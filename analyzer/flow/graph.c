@@ -11,7 +11,7 @@ Node *graph_label_node(const Graph *graph, const Label *label) {
     return label ? map_get_pointer(&graph->by_label, label) : NULL;
 }
 
-bool node_is(const Node *node, StatementKind kind) {
+bool node_has_kind(const Node *node, StatementKind kind) {
     return node->kind == NODE_STATEMENT && node->statement->kind == kind;
 }
 

@@ -98,7 +98,7 @@ Node *graph_label_node(const Graph *graph, const Label *label);
 /* Visits the outermost expressions that this part of its statement evaluates, reads first. */
 void node_each_expression(const Node *node, ExpressionVisitor *visit, void *context);
 
-bool node_is(const Node *node, StatementKind kind);
+bool node_has_kind(const Node *node, StatementKind kind);
 
 /* Whether the edge goes back to the start of a loop. */
 bool edge_closes_loop(const Node *from, const Node *to);

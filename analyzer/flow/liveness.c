@@ -73,11 +73,11 @@ static void add_touches(Liveness *liveness, const Node *node) {
         if (use->access == ACCESS_REFERENCE && node->edges.count)
             add_touch(liveness, use->variable, touch);
     }
-    if (node_is(node, STATEMENT_ROUTINE) && node->routine) {
+    if (node_has_kind(node, STATEMENT_ROUTINE) && node->routine) {
         add_fresh(liveness, node, &node->routine->parameters);
         add_fresh(liveness, node, &node->routine->locals);
     }
-    liveness->has_restarts |= node_is(node, STATEMENT_RESTART) && node->statement->value;
+    liveness->has_restarts |= node_has_kind(node, STATEMENT_RESTART) && node->statement->value;
 }
 
 static int compare_numbers(const void *first, const void *second) {
@@ -302,7 +302,7 @@ static bool is_written_while_live(Flow *flow, const Variable *written, const Var
         *runners |= touch->node->runners;
 
         /* A statement that writes several things may read or write `live` in between. */
-        bool is_simple = node_is(touch->node, STATEMENT_ASSIGN);
+        bool is_simple = node_has_kind(touch->node, STATEMENT_ASSIGN);
         if (touch->is_written && (live_bits(flow, touch->node, live, true) ||
                                   (!is_simple && live_bits(flow, touch->node, live, false))))
             return true;

@@ -122,8 +122,9 @@ static void flow_to(Values *values, Node *leader, const CellSet *settled) {
 
 static void pass_arguments(Values *values, const Node *call, Range *spare) {
     const ExpressionList *arguments = &call->statement->arguments;
-    const Routine *routine =
-        call->callee && node_is(call->callee, STATEMENT_ROUTINE) ? call->callee->routine : NULL;
+    const Routine *routine = call->callee && node_has_kind(call->callee, STATEMENT_ROUTINE)
+                                 ? call->callee->routine
+                                 : NULL;
     size_t parameter_count = routine ? routine->parameters.count : 0;
     Range *caller = values->state;
     memcpy(spare, caller, state_size(values));
@@ -263,7 +264,7 @@ static Node *step(Values *values, Node *node, Range *spare) {
         leave_call(values, node, spare);
         return NULL;
     }
-    if (node_is(node, STATEMENT_ROUTINE) && node->routine)
+    if (node_has_kind(node, STATEMENT_ROUTINE) && node->routine)
         enter_routine(values, node->routine);
     else if (node->kind != NODE_RESUME && node->statement->kind != STATEMENT_FOR)
         values_execute(values);
@@ -308,7 +309,7 @@ static size_t find_leaders(Values *values) {
             if (edge_closes_loop(*before, node) && (*before)->order > point->loop_end)
                 point->loop_end = (*before)->order;
         }
-        has_restarts |= node_is(node, STATEMENT_RESTART) && node->statement->value;
+        has_restarts |= node_has_kind(node, STATEMENT_RESTART) && node->statement->value;
         count += point->is_leader;
     }
     array_each (entry, &values->graph->entries) {

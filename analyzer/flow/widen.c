@@ -43,11 +43,11 @@ void widen_find_landmarks(Values *values) {
     array_each (node, &values->graph->nodes) {
         const Statement *statement = (*node)->statement;
         values->node = *node;
-        if (node_is(*node, STATEMENT_ASSIGN))
+        if (node_has_kind(*node, STATEMENT_ASSIGN))
             add_landmark(values, statement->target,
                          sets_a_bound(statement->value) ? statement->value->right
                                                         : statement->value);
-        else if (node_is(*node, STATEMENT_FOR))
+        else if (node_has_kind(*node, STATEMENT_FOR))
             add_landmark(values, statement->target, statement->limit);
         else if ((*node)->edges.count > 1)
             node_each_expression(*node, find_in_comparisons, values);

@@ -1,0 +1,134 @@
+/*
+ * Writes PICAXE BASIC. The statements are written first, which shows the symbols and the set-up
+ * that they need; those then go in front.
+ */
+#include "translate/emit/emit.h"
+#include "translate/emit/picaxe/writer.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* A word of any part is avoided, so that the program can move to another. */
+static bool is_reserved(void *context, const char *name) {
+    static const char *const tables[] = {"commands", "operators", "keywords"};
+    const PicaxeWriter *writer = context;
+    Rules *rules = writer->translation->options.rules;
+    const char *word = arena_lower(writer->arena, name);
+    for (size_t index = 0; index < COUNT_OF(tables); index++)
+        if (picaxe_row(rules, tables[index], word))
+            return true;
+    bool starts_task = string_starts_with(word, "start") && strlen(word) == strlen("start0") &&
+                       isdigit((unsigned char)word[strlen("start")]);
+    return starts_task || string_equals(word, "interrupt") ||
+           picaxe_may_be_builtin(writer->arena, rules, word);
+}
+
+static void name_user_variable(void *context, Expression **slot, Access access) {
+    (void)access;
+    const Variable *variable = (*slot)->variable;
+    if ((*slot)->kind == EXPRESSION_VARIABLE && !variable->is_temporary)
+        picaxe_variable_text(context, variable);
+}
+
+static void survey(void *context, Statement *statement) {
+    PicaxeWriter *writer = context;
+    statement_walk_expressions(statement, name_user_variable, writer);
+    if (statement->label && !statement->label->is_generated)
+        names_get(&writer->names, statement->label, statement->label->name);
+    int64_t value = 1;
+    if (statement->kind == STATEMENT_PIN_PULL_UP &&
+        (!expression_is_constant(statement->value, &value) || value))
+        writer->pull_ups |= picaxe_pull_up_bit(writer->device, statement->pin.fixed);
+}
+
+static void write_directives(PicaxeWriter *writer) {
+    enum { TABLE_CLOCK_MHZ = 4, MEGAHERTZ = 1000000, FEW_CALLS = 15 };
+    const Device *device = writer->device;
+    const char *dash = strchr(device->title, '-');
+    if (device->is_built_in && dash)
+        picaxe_line(writer, "#picaxe %s", dash + 1);
+    if (writer->uses_console)
+        picaxe_line(writer, "#terminal %lld",
+                    (long long)picaxe_command_fact(writer, "sertxd", "baud") *
+                        (device->clock_hz / MEGAHERTZ) / TABLE_CLOCK_MHZ);
+    if (writer->call_count > FEW_CALLS && device_has_tag(device, "x"))
+        picaxe_line(writer, "#gosubs 255");
+}
+
+static void write_symbols(PicaxeWriter *writer, SymbolKind kind) {
+    size_t width = 0;
+    array_each (entry, &writer->definitions)
+        if ((*entry)->kind == kind && strlen((*entry)->name) > width)
+            width = strlen((*entry)->name);
+    output_gap(writer->translation);
+    array_each (entry, &writer->definitions) {
+        const PicaxeDefinition *definition = *entry;
+        if (definition->kind != kind)
+            continue;
+        writer->comment = definition->comment;
+        picaxe_line(writer, "symbol %-*s = %s", (int)width, definition->name, definition->meaning);
+        output_origin(writer->translation, definition->span);
+    }
+}
+
+static void write_preloads(PicaxeWriter *writer, const NumberList *bytes) {
+    enum { ROW = 16 };
+    output_gap(writer->translation);
+    for (size_t start = 0; start < bytes->count; start += ROW) {
+        Text row = text_start(writer->arena);
+        bool is_blank = true;
+        for (size_t index = start; index < start + ROW && index < bytes->count; index++) {
+            text_format(&row, "%s%d", index > start ? ", " : "", (int)bytes->items[index]);
+            is_blank = is_blank && !bytes->items[index];
+        }
+        if (!is_blank)
+            picaxe_line(writer, "eeprom %zu, (%s)", start, row.bytes);
+    }
+}
+
+/* One part does not make a pin analog by itself when it is read. */
+static void write_analog_set_up(PicaxeWriter *writer) {
+    const json_t *row = picaxe_row(writer->translation->options.rules, "moving", "manual_analog");
+    Expression mask = {
+        .kind = EXPRESSION_NUMBER, .number = writer->analog_channels, .radix = RADIX_BINARY};
+    if (writer->analog_channels && picaxe_row_is_on(row, writer->device))
+        picaxe_line(writer, "%*s%s = %s", PICAXE_TAB, "", value_string(row, "variable"),
+                    picaxe_value_text(writer, &mask));
+}
+
+static void write_opening(PicaxeWriter *writer) {
+    Translation *translation = writer->translation;
+    writer->statement = NULL;
+    writer->indent = 0;
+    StringList header = comment_header(translation, PICAXE_PAGE_WIDTH);
+    array_each (line, &header)
+        picaxe_comment(writer, *line);
+    write_directives(writer);
+    for (SymbolKind kind = 0; kind < SYMBOL_KIND_COUNT; kind++)
+        write_symbols(writer, kind);
+    array_each (variable, &translation->program->variables)
+        if (string_equals((*variable)->name, "@eeprom"))
+            write_preloads(writer, &(*variable)->initial);
+    output_gap(translation);
+    write_analog_set_up(writer);
+}
+
+static void emit(Translation *translation) {
+    PicaxeWriter writer = {.translation = translation,
+                           .arena = translation->arena,
+                           .device = translation->options.target,
+                           .indent = PICAXE_TAB};
+    writer.names =
+        (Names){.arena = writer.arena,
+                .rules = {.punctuation = "_", .is_reserved = is_reserved, .context = &writer}};
+    block_walk(&translation->program->body, survey, &writer);
+    picaxe_write_block(&writer, &translation->program->body);
+
+    Translation body = *translation;
+    memset(&translation->lines, 0, sizeof translation->lines);
+    write_opening(&writer);
+    array_each (line, &body.lines)
+        array_push(writer.arena, &translation->lines, *line);
+}
+
+const Emitter picaxe_emitter = {"picaxe", emit};

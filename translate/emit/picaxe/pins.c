@@ -1,0 +1,132 @@
+/* Digital pins and analog inputs. */
+#include "translate/emit/picaxe/writer.h"
+
+/* The older parts drive the outputs of their second port with a keyword before the number. */
+static const char *port_keyword(const Pin *pin) {
+    return pin && string_starts_with(pin->name, "portc") ? "portc " : "";
+}
+
+/* One command where the statement's value is true, and another where it is zero. */
+static void write_choice(PicaxeWriter *writer, const Expression *value, const char *if_set,
+                         const char *if_clear) {
+    if (value->kind == EXPRESSION_NUMBER) {
+        picaxe_line(writer, "%s", value->number ? if_set : if_clear);
+        return;
+    }
+    picaxe_line(writer, "if %s then", picaxe_condition_text(writer, value));
+    picaxe_line(writer, "%*s%s", PICAXE_TAB, "", if_set);
+    picaxe_line(writer, "else");
+    picaxe_line(writer, "%*s%s", PICAXE_TAB, "", if_clear);
+    picaxe_line(writer, "endif");
+}
+
+static const char *command_for(PicaxeWriter *writer, const char *command, const PinUse *pin) {
+    return arena_format(writer->arena, "%s %s%s", command, port_keyword(pin->fixed),
+                        picaxe_pin_text(writer, pin));
+}
+
+/* A store to a bit keeps only the low bit of the value. */
+static void write_latch(PicaxeWriter *writer, const Statement *statement) {
+    const char *latch = picaxe_pin_variable_text(writer, &statement->pin, INPUT_PIN_LATCH);
+    if (statement->value->type.bits == 1)
+        picaxe_line(writer, "%s = %s", latch, picaxe_value_text(writer, statement->value));
+    else
+        write_choice(writer, statement->value, arena_format(writer->arena, "%s = 1", latch),
+                     arena_format(writer->arena, "%s = 0", latch));
+}
+
+static void write_direction(PicaxeWriter *writer, const Statement *statement) {
+    const Pin *pin = statement->pin.fixed;
+    const unsigned both = PIN_INPUT | PIN_OUTPUT;
+    const Expression *value = statement->value;
+    if (pin && value->kind == EXPRESSION_NUMBER &&
+        (pin->capabilities & both) == (value->number ? PIN_OUTPUT : PIN_INPUT))
+        return;
+    if (pin && *port_keyword(pin) && value->kind == EXPRESSION_NUMBER && value->number) {
+        picaxe_line(writer, "%s", command_for(writer, "low", &statement->pin));
+    } else if (picaxe_has_command(writer, "output")) {
+        /* A pin that is only read needs no second symbol for this. */
+        PinUse use = statement->pin;
+        use.name = value->kind == EXPRESSION_NUMBER && !value->number ? NULL : use.name;
+        write_choice(writer, value, command_for(writer, "output", &use),
+                     command_for(writer, "input", &use));
+    } else if (value->kind != EXPRESSION_NUMBER || value->number) {
+        picaxe_needs(writer, "output");
+    }
+}
+
+uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin) {
+    const json_t *names = json_object_get(device->facts, "pull_ups");
+    for (size_t bit = 0; pin && bit < json_array_size(names); bit++) {
+        const char *name = json_string_value(json_array_get(names, bit));
+        if (name && string_equals(name, pin->name))
+            return 1U << bit;
+    }
+    return 0;
+}
+
+static const char *pull_up_command(PicaxeWriter *writer, uint32_t mask) {
+    Expression number = {.kind = EXPRESSION_NUMBER, .number = mask, .radix = RADIX_BINARY};
+    return arena_format(writer->arena, "pullup %s", picaxe_value_text(writer, &number));
+}
+
+/* The command sets every resistor at once, so it names all that the program uses. */
+static void write_pull_up(PicaxeWriter *writer, const Statement *statement) {
+    uint32_t bit = picaxe_pull_up_bit(writer->device, statement->pin.fixed);
+    const Expression *value = statement->value;
+    bool is_fixed = value->kind == EXPRESSION_NUMBER;
+    if (is_fixed && !value->number && !(writer->pull_ups & bit))
+        return;
+    if (!bit) {
+        translation_remark(writer->translation, statement->span, STATUS_ADAPTED,
+                           "this pin of the %s has no pull-up resistor: fit one of 10 kohm",
+                           writer->device->title);
+        return;
+    }
+    if (writer->pull_ups != bit && !(is_fixed && value->number))
+        translation_remark(writer->translation, statement->span, STATUS_ADAPTED,
+                           "this switches the program's other pull-up resistors on");
+    write_choice(writer, value, pull_up_command(writer, writer->pull_ups),
+                 pull_up_command(writer, writer->pull_ups & ~bit));
+}
+
+void picaxe_write_pin(PicaxeWriter *writer, const Statement *statement) {
+    const PinUse *pin = &statement->pin;
+    switch (statement->kind) {
+    case STATEMENT_PIN_WRITE:
+        write_choice(writer, statement->value, command_for(writer, "high", pin),
+                     command_for(writer, "low", pin));
+        break;
+    case STATEMENT_PIN_TOGGLE:
+        if (*port_keyword(pin->fixed))
+            picaxe_refuse(writer, "toggle does not reach port C of the %s", writer->device->title);
+        picaxe_line(writer, "%s", command_for(writer, "toggle", pin));
+        break;
+    case STATEMENT_PIN_LATCH:
+        write_latch(writer, statement);
+        break;
+    case STATEMENT_PIN_DIRECTION:
+        write_direction(writer, statement);
+        break;
+    default:
+        write_pull_up(writer, statement);
+    }
+}
+
+/* Where channels are numbered apart from pins, a symbol must hold the channel. */
+void picaxe_write_analog(PicaxeWriter *writer, const Input *input, const char *target) {
+    const char *command = input->scale > UINT8_MAX ? "readadc10" : "readadc";
+    const Pin *pin = input->pin.fixed;
+    if (!picaxe_needs(writer, command))
+        return;
+    if (!pin || pin->analog_channel < 0 ||
+        input->scale != picaxe_command_fact(writer, command, "full_scale")) {
+        picaxe_refuse(writer, "the %s has no such analog input", writer->device->title);
+        return;
+    }
+    Pin channel = {.name = "", .number = pin->analog_channel};
+    PinUse use = input->pin;
+    use.fixed = pin->analog_channel == pin->number ? pin : &channel;
+    writer->analog_channels |= 1U << pin->analog_channel;
+    picaxe_line(writer, "%s %s, %s", command, picaxe_pin_text(writer, &use), target);
+}

@@ -1,0 +1,248 @@
+/* The console, serial lines, i2c and SPI. */
+#include "translate/emit/picaxe/writer.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MEGAHERTZ = 1000000, LONGEST_LIST = 80 };
+
+/* A backslash would start an escape, and nothing can stand for a quotation mark. */
+static bool is_quotable(char byte) {
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+}
+
+/* A terminal needs both characters to start a line. */
+static void add_text(PicaxeWriter *writer, StringList *pieces, const Item *item, bool is_console) {
+    for (size_t index = 0; index < item->length;) {
+        size_t length = 0;
+        while (index + length < item->length && length < LONGEST_LIST &&
+               is_quotable(item->text[index + length]))
+            length++;
+        unsigned char byte = (unsigned char)item->text[index];
+        bool follows_return = pieces->count && string_equals(array_last(pieces), "cr");
+        if (byte == '\n' && is_console && !follows_return)
+            array_push(writer->arena, pieces, "cr");
+        array_push(writer->arena, pieces,
+                   length ? arena_format(writer->arena, "\"%.*s\"", (int)length, item->text + index)
+                   : byte == '\r' ? "cr"
+                   : byte == '\n' ? "lf"
+                                  : arena_format(writer->arena, "%u", byte));
+        index += length ? length : 1;
+    }
+}
+
+static StringList pieces_of(PicaxeWriter *writer, const Transfer *transfer, const ItemList *items) {
+    StringList pieces = {0};
+    bool is_stream = transfer->channel == CHANNEL_CONSOLE || transfer->channel == CHANNEL_SERIAL;
+    array_each (item, items) {
+        if (item->kind == ITEM_TEXT)
+            add_text(writer, &pieces, item, transfer->channel == CHANNEL_CONSOLE);
+        else if (item->value &&
+                 (item->kind == ITEM_BYTE || (item->kind == ITEM_DECIMAL && is_stream)))
+            array_push(writer->arena, &pieces,
+                       arena_format(writer->arena, "%s%s", item->kind == ITEM_DECIMAL ? "#" : "",
+                                    picaxe_value_text(writer, item->value)));
+        else
+            picaxe_refuse(writer, "PICAXE BASIC cannot pass this kind of item here");
+    }
+    return pieces;
+}
+
+/* Joins pieces from `*next` on, until the list is longer than `width`. */
+static const char *take_list(Arena *arena, const StringList *pieces, size_t *next, size_t width) {
+    Text list = text_start(arena);
+    while (*next < pieces->count &&
+           (!list.length || list.length + strlen(pieces->items[*next]) <= width))
+        text_format(&list, "%s%s", list.length ? ", " : "", pieces->items[(*next)++]);
+    return list.bytes;
+}
+
+static const char *list_of(PicaxeWriter *writer, const Transfer *transfer, const ItemList *items) {
+    StringList pieces = pieces_of(writer, transfer, items);
+    return take_list(writer->arena, &pieces, &(size_t){0}, SIZE_MAX);
+}
+
+static void write_stream(PicaxeWriter *writer, const char *command, const Transfer *transfer) {
+    StringList pieces = pieces_of(writer, transfer, &transfer->items);
+    for (size_t next = 0; next < pieces.count;)
+        picaxe_line(writer, "%s(%s)", command,
+                    take_list(writer->arena, &pieces, &next, LONGEST_LIST));
+}
+
+/* What a receiving command has in square brackets, with a comma after it; or "". */
+static const char *timeout_of(PicaxeWriter *writer, const Statement *receive) {
+    bool never_waits = receive->transfer->never_waits;
+    if (!receive->time.count && !never_waits)
+        return "";
+    if (!picaxe_has_command(writer, "pauseus"))
+        return picaxe_refuse(writer, "the %s cannot stop waiting for input", writer->device->title);
+    if (never_waits)
+        translation_remark(writer->translation, receive->span, STATUS_ADAPTED,
+                           "a byte is only received if it starts within a millisecond of this");
+    const char *count = never_waits ? "1" : picaxe_count_text(writer, receive->time, 1000);
+    const Label *label = receive->label;
+    return label ? arena_format(writer->arena, "[%s, %s], ", count,
+                                names_get(&writer->names, label, label->name))
+                 : arena_format(writer->arena, "[%s], ", count);
+}
+
+static void write_receive(PicaxeWriter *writer, const Statement *receive, const char *command,
+                          const char *line) {
+    const Transfer *transfer = receive->transfer;
+    Text text = text_start(writer->arena);
+    text_format(&text, "%s %s%s", command, timeout_of(writer, receive), line);
+    if (transfer->qualifiers.count)
+        text_format(&text, "(%s)%s", list_of(writer, transfer, &transfer->qualifiers),
+                    transfer->items.count ? ", " : "");
+    picaxe_line(writer, "%s%s", text.bytes, list_of(writer, transfer, &transfer->items));
+}
+
+static void write_console(PicaxeWriter *writer, const Statement *statement) {
+    writer->uses_console = true;
+    if (statement->kind == STATEMENT_SEND && picaxe_needs(writer, "sertxd"))
+        write_stream(writer, "sertxd ", statement->transfer);
+    else if (statement->kind == STATEMENT_RECEIVE && picaxe_needs(writer, "serrxd"))
+        write_receive(writer, statement, "serrxd", "");
+}
+
+static long long fixed_rate(const Statement *statement) {
+    int64_t count = 0;
+    expression_is_constant(statement->rate.count, &count);
+    return count ? llround(quantity_rate(statement->rate, count, 0)) : 0;
+}
+
+/* The constant for a rate at a clock, such as N2400_4; NULL if the part has none. */
+static const char *rate_constant(PicaxeWriter *writer, char letter, long long rate,
+                                 uint32_t clock_hz) {
+    const char *name = arena_format(writer->arena, "%c%lld_%u", letter, rate, clock_hz / MEGAHERTZ);
+    return picaxe_has_builtin(writer, name) ? name : NULL;
+}
+
+static const Clock *find_clock(PicaxeWriter *writer, char letter, long long rate) {
+    const Clock *found = NULL;
+    array_each (clock, &writer->device->clocks)
+        if (clock->name && !clock->is_external &&
+            (rate ? rate_constant(writer, letter, rate, clock->hertz) != NULL
+                  : clock->hertz == writer->device->clock_hz) &&
+            !found)
+            found = clock;
+    return found;
+}
+
+/* A rate that the usual clock lacks is reached by changing the clock for this one command. */
+static void write_serial_pin(PicaxeWriter *writer, const Statement *statement) {
+    char letter = statement->transfer->is_inverted ? 'N' : 'T';
+    long long rate = fixed_rate(statement);
+    const char *mode = rate_constant(writer, letter, rate, writer->device->clock_hz);
+    const Clock *other = mode || !rate ? NULL : find_clock(writer, letter, rate);
+    const Clock *usual = find_clock(writer, letter, 0);
+    if (!mode && (!other || !usual || statement->time.count)) {
+        picaxe_refuse(writer, "the %s has no rate of %lld baud", writer->device->title, rate);
+        return;
+    }
+    if (!mode)
+        picaxe_line(writer, "setfreq %s", other->name);
+    const char *line =
+        arena_format(writer->arena, "%s, %s, ", picaxe_pin_text(writer, &statement->pin),
+                     mode ? mode : rate_constant(writer, letter, rate, other->hertz));
+    if (statement->kind == STATEMENT_SEND)
+        write_stream(writer, arena_format(writer->arena, "serout %s", line), statement->transfer);
+    else
+        write_receive(writer, statement, "serin", line);
+    if (!mode)
+        picaxe_line(writer, "setfreq %s", usual->name);
+}
+
+static void write_port_set_up(PicaxeWriter *writer, const Statement *set_up) {
+    long long rate = fixed_rate(set_up);
+    const char *divider = rate_constant(writer, 'B', rate, writer->device->clock_hz);
+    if (!set_up->rate.count)
+        picaxe_line(writer, "hsersetup off");
+    else if (!rate)
+        picaxe_refuse(writer, "hsersetup is only written with a fixed rate");
+    else
+        picaxe_line(writer, "hsersetup %s, %%%d0",
+                    divider ? divider
+                            : arena_format(writer->arena, "%lld",
+                                           (writer->device->clock_hz + 2 * rate) / (4 * rate) - 1),
+                    set_up->transfer->is_inverted);
+}
+
+static void write_serial_port(PicaxeWriter *writer, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    if (!picaxe_needs(writer, "hsersetup"))
+        return;
+    if (statement->kind == STATEMENT_SET_UP)
+        write_port_set_up(writer, statement);
+    else if (statement->kind == STATEMENT_SEND)
+        write_stream(writer, "hserout 0, ", transfer);
+    else if (transfer->never_waits && transfer->items.count == 1 &&
+             !picaxe_has_command(writer, "get"))
+        picaxe_line(writer, "hserin %s", list_of(writer, transfer, &transfer->items));
+    else
+        picaxe_refuse(writer, "hserin of the %s does not receive this way", writer->device->title);
+}
+
+/* The command takes an address with its direction bit, so twice the model's. */
+static void select_i2c_device(PicaxeWriter *writer, const Expression *address) {
+    enum { FAST_HZ = 400000 };
+    const Statement *set_up = writer->i2c_set_up;
+    const char *text =
+        address ? picaxe_count_text(writer, quantity_of((Expression *)address, 2, 1), 1) : "0";
+    if (address && address->kind == EXPRESSION_NUMBER)
+        text = arena_format(writer->arena, "$%02X", (unsigned)address->number * 2 & UINT8_MAX);
+    picaxe_line(writer, "hi2csetup i2cmaster, %s, %s, %s", text,
+                set_up && fixed_rate(set_up) >= FAST_HZ ? "i2cfast" : "i2cslow",
+                set_up && set_up->transfer->location_bytes > 1 ? "i2cword" : "i2cbyte");
+}
+
+static void write_i2c(PicaxeWriter *writer, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    if (!picaxe_needs(writer, "hi2csetup"))
+        return;
+    if (statement->kind == STATEMENT_SET_UP) {
+        writer->i2c_set_up = statement->rate.count ? statement : writer->i2c_set_up;
+        if (statement->rate.count)
+            select_i2c_device(writer, transfer->address);
+        return;
+    }
+    if (transfer->address)
+        select_i2c_device(writer, transfer->address);
+    if (!transfer->items.count)
+        picaxe_refuse(writer, "an i2c transfer needs at least one byte");
+    const char *location = transfer->location ? picaxe_value_text(writer, transfer->location) : "";
+    picaxe_line(writer, "%s %s%s(%s)", statement->kind == STATEMENT_SEND ? "hi2cout" : "hi2cin",
+                location, *location ? ", " : "", list_of(writer, transfer, &transfer->items));
+}
+
+static void write_spi(PicaxeWriter *writer, const Statement *statement) {
+    if (!picaxe_needs(writer, "hspisetup"))
+        return;
+    if (statement->kind == STATEMENT_SET_UP)
+        picaxe_line(writer, "hspisetup %s", statement->rate.count ? "spimode00, spimedium" : "off");
+    else
+        picaxe_line(writer, "%s (%s)", statement->kind == STATEMENT_SEND ? "hspiout" : "hspiin",
+                    list_of(writer, statement->transfer, &statement->transfer->items));
+}
+
+void picaxe_write_transfer(PicaxeWriter *writer, const Statement *statement) {
+    switch (statement->transfer->channel) {
+    case CHANNEL_CONSOLE:
+        write_console(writer, statement);
+        break;
+    case CHANNEL_SERIAL:
+        if (statement->kind != STATEMENT_SET_UP && statement->rate.count)
+            write_serial_pin(writer, statement);
+        else
+            write_serial_port(writer, statement);
+        break;
+    case CHANNEL_I2C:
+        write_i2c(writer, statement);
+        break;
+    case CHANNEL_SPI:
+        write_spi(writer, statement);
+        break;
+    default:
+        picaxe_refuse(writer, "PICAXE BASIC has no such channel");
+    }
+}

@@ -1,0 +1,89 @@
+/* What the files of the PICAXE emitter share. */
+#pragma once
+
+#include "frontend/picaxe/vocabulary.h"
+#include "translate/emit/names.h"
+#include "translate/emit/output.h"
+#include "translate/passes/passes.h"
+
+enum { PICAXE_PAGE_WIDTH = 100, PICAXE_TAB = 4 };
+
+/* The `symbol` lines come in this order. */
+typedef enum { SYMBOL_PIN, SYMBOL_CONSTANT, SYMBOL_VARIABLE, SYMBOL_KIND_COUNT } SymbolKind;
+
+typedef struct {
+    SymbolKind kind;
+    const char *name, *meaning, *comment;
+    Span span;
+} PicaxeDefinition;
+
+typedef struct {
+    Translation *translation;
+    Arena *arena;
+    const Device *device;
+    Names names;
+    ARRAY(PicaxeDefinition *) definitions;
+    Map defined; /* by what they stand for */
+    Map pin_keys;
+
+    size_t indent;
+    const Statement *statement; /* being written */
+    const char *comment;        /* for the end of its first line */
+    const char *obstacle;       /* why it cannot be written, or NULL */
+
+    uint32_t analog_channels; /* a bit for each that is read */
+    uint32_t pull_ups;        /* the mask of those that are ever switched on */
+    const Statement *i2c_set_up;
+    size_t call_count;
+    bool uses_console;
+} PicaxeWriter;
+
+/* ---- writer.c ---- */
+
+/* A line of the current statement. */
+PRINTF_LIKE(2, 3) void picaxe_line(PicaxeWriter *writer, const char *format, ...);
+void picaxe_comment(PicaxeWriter *writer, const char *text);
+
+/* Has the current statement become a TODO. Returns a stand-in for whatever was asked for. */
+PRINTF_LIKE(2, 3) const char *picaxe_refuse(PicaxeWriter *writer, const char *format, ...);
+
+/* Whether the part has the command; if not, refuses the statement. */
+bool picaxe_needs(PicaxeWriter *writer, const char *command);
+bool picaxe_has_command(const PicaxeWriter *writer, const char *command);
+bool picaxe_has_builtin(const PicaxeWriter *writer, const char *name);
+
+/* A number from a command's row, for this part. */
+int64_t picaxe_command_fact(const PicaxeWriter *writer, const char *command, const char *key);
+
+/* The name of `key`, which gets a `symbol` line when it is first asked for. */
+const char *picaxe_define(PicaxeWriter *writer, const void *key, PicaxeDefinition wanted);
+
+/* ---- operands.c ---- */
+
+const char *picaxe_variable_text(PicaxeWriter *writer, const Variable *variable);
+
+/* A variable, a number or a pin's level; or a chain of those, which only an assignment takes. */
+const char *picaxe_value_text(PicaxeWriter *writer, const Expression *value);
+const char *picaxe_condition_text(PicaxeWriter *writer, const Expression *condition);
+
+/* A pin as a command names it. */
+const char *picaxe_pin_text(PicaxeWriter *writer, const PinUse *use);
+
+/* The variable that has a pin's level, latch or direction. */
+const char *picaxe_pin_variable_text(PicaxeWriter *writer, const PinUse *use, InputKind kind);
+
+/* ---- The statements, a file for each family ---- */
+
+void picaxe_write_block(PicaxeWriter *writer, const Block *block);
+void picaxe_write_assignment(PicaxeWriter *writer, const Statement *statement);
+void picaxe_write_pin(PicaxeWriter *writer, const Statement *statement);
+void picaxe_write_timed(PicaxeWriter *writer, const Statement *statement);
+void picaxe_write_transfer(PicaxeWriter *writer, const Statement *statement);
+
+void picaxe_write_analog(PicaxeWriter *writer, const Input *input, const char *target);
+
+/* The bit of a pin in the mask of `pullup`; 0 if it has no such resistor. */
+uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin);
+
+/* A time as a count of a command's units, of `unit` microseconds. */
+const char *picaxe_count_text(PicaxeWriter *writer, Quantity time, double unit);

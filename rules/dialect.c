@@ -21,6 +21,7 @@ static Dialect *build(Arena *arena, const char *dialect_name, const json_t *file
     dialect->lacks = value_strings(arena, json_object_get(file, "lacks"));
     dialect->arithmetic = type_named(value_string(file, "arithmetic"));
     dialect->statements = value_strings(arena, json_object_get(file, "statements"));
+    dialect->hardware = json_object_get(file, "hardware");
     dialect->facts = json_object_get(file, "facts");
 
     StringList types = value_strings(arena, json_object_get(file, "types"));

@@ -28,6 +28,7 @@ typedef struct {
     const Pin *source, *target; /* no source for a pin that only the target needs */
     const char *name;           /* what the user calls it, or NULL */
     const char *use;            /* "output", "analog input", ... */
+    unsigned role; /* the one PinCapability that names its chief use; input and output if both */
 } Wire;
 
 typedef struct {

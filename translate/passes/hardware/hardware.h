@@ -1,6 +1,29 @@
+/*
+ * The hardware passes. Afterwards every pin is a fixed pin of the target and has its entry in
+ * `Translation.wires`, and an emitter meets only the statements, inputs and channels that its
+ * dialect file lists. The count of a quantity is the number to print, and its fraction is one of
+ * the units under "hardware" in that file. In particular:
+ *
+ * - A target that "declares-pins" gives each pin the single use in its wire's `role`. It meets a
+ *   pin-direction only on a pin that is both input and output, and never a pin-stop.
+ * - PWM has a `fraction` in millivolts, or else a `time` and a `width` in steps of the PWM timer.
+ * - A tone has a `time` unless the target has "background-tones", and then it never has one. Where
+ *   the target numbers its notes, the note is in `value`.
+ * - Pull-ups are only switched on, all together at the start.
+ * - A serial transfer has a pin and either a constant rate from "serial_rates" or the `port` of an
+ *   earlier set-up. Without "serial-text" its items are bytes; without "serial-waits" a receive
+ *   has one byte and neither qualifiers nor a time limit.
+ * - An i2c transfer is a whole transaction of bytes. It has an address and `location_bytes`, or,
+ *   with "i2c-remembers-address", neither, and follows a set-up.
+ * - The console is read by the key input, by a receive that `is_line`, or with "serial-waits" by
+ *   any receive.
+ */
 #pragma once
 
 #include "translate/passes/passes.h"
 
+/* Makes every time and rate independent of the clock, and removes the changes of clock. */
 void resolve_clocks(Translation *translation);
+
+/* Afterwards the program's device is the target. */
 void lower_hardware(Translation *translation);

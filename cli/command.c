@@ -14,7 +14,7 @@ static const Subcommand *const commands[] = {
 #undef ENTRY
 };
 
-static const Flag reading_flags[] = {
+const Flag reading_flags[] = {
     {"--device", "DEVICE", "the part that the program is for; implies its dialect", NULL},
     {"--dialect", "DIALECT", "the program's language, where its text does not tell", NULL},
     {"--clock", "FREQUENCY", "the clock at the start, such as 16MHz", NULL},
@@ -26,7 +26,7 @@ static const Flag reading_flags[] = {
     {0},
 };
 
-static const Flag common_flags[] = {
+const Flag common_flags[] = {
     {"--rules", "DIR", "read more rule files from this folder", NULL},
     {"--config", "FILE", "use this configuration, not the nearest basport.json", NULL},
     {"--no-config", NULL, "use no basport.json", NULL},

@@ -19,6 +19,9 @@ typedef struct {
     ExitStatus (*run)(Session *session);
 } Subcommand;
 
+/* Those of every command that reads programs, and those of all; each up to one without a name. */
+extern const Flag reading_flags[], common_flags[];
+
 /* NULL past the last. */
 const Subcommand *subcommand_at(size_t index);
 

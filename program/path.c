@@ -1,5 +1,6 @@
 #include "program/path.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -67,6 +68,16 @@ char *path_absolute(Arena *arena, const char *path) {
     if (resolved || string_equals(parent, path))
         return resolved ? resolved : arena_copy(arena, path);
     return path_join(arena, path_absolute(arena, parent), path_name(path));
+}
+
+char *path_uri(Arena *arena, const char *path) {
+    Text uri = text_start(arena);
+    text_add(&uri, path[0] == '/' ? "file://" : "");
+    for (; *path; path++) {
+        unsigned char byte = (unsigned char)*path;
+        text_format(&uri, isalnum(byte) || strchr("/._-~", byte) ? "%c" : "%%%02X", byte);
+    }
+    return uri.bytes;
 }
 
 char *path_relative(Arena *arena, const char *folder, const char *path) {

@@ -25,6 +25,9 @@ const char *path_within(const char *folder, const char *path);
 /* Resolved as far as it exists, and by its spelling from there on. */
 char *path_absolute(Arena *arena, const char *path);
 
+/* A file URI for an absolute path, and a relative reference for any other. */
+char *path_uri(Arena *arena, const char *path);
+
 /* The way from a folder to a path, both absolute, with ".." where needed. */
 char *path_relative(Arena *arena, const char *folder, const char *path);
 

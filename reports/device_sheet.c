@@ -97,6 +97,17 @@ static void add_pins(Text *text, const Device *device) {
     }
 }
 
+const char *device_sheet_pin(Arena *arena, const Pin *pin) {
+    Text text = text_start(arena);
+    StringList jobs = pin_capability_names(arena, pin->capabilities);
+    if (pin->leg)
+        text_format(&text, "leg %d; ", pin->leg);
+    text_add(&text, string_list_prose(arena, &jobs, "or"));
+    if (pin->reserved)
+        text_format(&text, "; reserved: %s", pin->reserved);
+    return text.bytes;
+}
+
 void device_sheet(Text *text, const Device *device) {
     text_format(text, "%s (%s), programmed in %s\n", device->title, device->name,
                 device->dialect->title);

@@ -1,9 +1,9 @@
 #include "reports/sarif.h"
 
+#include "program/path.h"
 #include "reports/json.h"
 #include "rules/value.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #define each_item(item, list) \
@@ -36,13 +36,7 @@ json_t *sarif_rule(Arena *arena, const Rule *rule) {
 
 static json_t *artifact(Arena *arena, const json_t *place) {
     const char *path = value_string(place, "path");
-    Text uri = text_start(arena);
-    text_add(&uri, path[0] == '/' ? "file://" : "");
-    for (; *path; path++) {
-        unsigned char byte = (unsigned char)*path;
-        text_format(&uri, isalnum(byte) || strchr("/._-~", byte) ? "%c" : "%%%02X", byte);
-    }
-    return json_pack("{s:s}", "uri", uri.bytes);
+    return json_pack("{s:s}", "uri", path_uri(arena, path));
 }
 
 static json_t *region(const json_t *place) {

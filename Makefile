@@ -26,12 +26,12 @@ LIBRARY_FLAGS = $(eval LIBRARY_FLAGS := $$(shell pkg-config --cflags tree-sitter
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$1)
 CORE := $(call objects,$(filter-out cli/main.c,$(SOURCES)) $(PARSERS)) $(GENERATED)/embedded.o
 
-.PHONY: all clean packages FORCE
+.PHONY: all clean demo packages FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/basport
 
-include make/lists.mk make/test.mk make/quality.mk
+include make/lists.mk make/test.mk make/quality.mk make/install.mk
 
 $(BUILD)/libbasport.a: $(CORE)
 	@rm -f $@
@@ -50,6 +50,9 @@ $(BUILD)/objects/%.o: %.c | packages $(LISTS)
 
 $(GENERATED)/embedded.o: $(GENERATED)/embedded.c rules/embedded.h
 	$(LAUNCHER) $(CC) -std=c11 -I. $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+demo: $(BUILD)/basport
+	@sh make/demo.sh $<
 
 packages:
 	@sh make/packages.sh build

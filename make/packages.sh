@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs what `build` or `test` needs and is missing. Without apt, names it instead.
+# Installs what `build`, `test`, `deb` or `ci` needs and is missing. Without apt, or with
+# ONLY_NAME_PACKAGES set, names it instead.
 set -eu
 
 missing=
@@ -14,14 +15,32 @@ need libc6-dev test -e /usr/include/stdio.h -o ! -e /etc/debian_version
 need pkg-config command -v pkg-config
 need libtree-sitter-dev pkg-config --exists tree-sitter
 need libjansson-dev pkg-config --exists jansson
-if [ "$1" = test ]; then
+if [ "$1" = test ] || [ "$1" = ci ]; then
     need check pkg-config --exists check
     need git command -v git
     need python3-jsonschema "${PYTHON:-python3}" -c 'import jsonschema'
 fi
+if [ "$1" = deb ] || [ "$1" = ci ]; then
+    need dpkg-dev command -v dpkg-shlibdeps
+fi
+if [ "$1" = ci ]; then
+    need make command -v make
+    need clang-format command -v clang-format
+    need clang-tidy command -v clang-tidy
+    need nodejs command -v node
+    need cargo-web command -v cargo
+    # The tests that need one of these are skipped without it.
+    need neovim command -v nvim
+    need pre-commit command -v pre-commit
+    need sigrok-cli command -v sigrok-cli
+    need chromium command -v chromium
+    need zsh command -v zsh
+    need fish command -v fish
+    need man-db command -v man
+fi
 [ -n "$missing" ] || exit 0
 
-if ! command -v apt-get >/dev/null; then
+if [ -n "${ONLY_NAME_PACKAGES:-}" ] || ! command -v apt-get >/dev/null; then
     echo "Install these first (the names are Debian's):$missing" >&2
     exit 1
 fi

@@ -3,7 +3,7 @@
 FILES ?= $(sort $(shell find $(LAYERS) tests -name '*.[ch]'))
 GRAMMARS := $(patsubst %/grammar.js,%,$(wildcard grammars/*/grammar.js))
 
-.PHONY: format format-check tidy grammars test-grammars
+.PHONY: format format-check tidy grammars grammars-check test-grammars
 
 format:
 	@clang-format -i $(FILES)
@@ -19,6 +19,11 @@ tidy/%: $(LISTS)
 # ABI 14 is the newest that tree-sitter 0.20.7 loads.
 grammars:
 	for grammar in $(GRAMMARS); do (cd $$grammar && tree-sitter generate --abi 14) || exit; done
+
+grammars-check:
+	rm -rf $(BUILD)/grammars && mkdir -p $(BUILD) && cp -R grammars $(BUILD)
+	$(MAKE) grammars GRAMMARS='$(addprefix $(BUILD)/,$(GRAMMARS))'
+	diff -rq grammars $(BUILD)/grammars || { echo 'A parser is stale: run `make grammars`.'; exit 1; }
 
 test-grammars:
 	for grammar in $(GRAMMARS); do (cd $$grammar && tree-sitter test) || exit; done

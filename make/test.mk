@@ -1,8 +1,15 @@
 # `make test` runs everything. SUITE=name picks one Check suite, or one file of tests/cli.
 
-.PHONY: test test-unit test-cli test-packages
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -DBASPORT_SANITIZE
+
+.PHONY: test test-unit test-cli test-sanitized test-packages
 
 test: test-unit test-cli
+
+# A sanitizer's finding must not pass for the exit status 1 of a finding of ours.
+test-sanitized:
+	ASAN_OPTIONS=exitcode=86 UBSAN_OPTIONS=exitcode=86:print_stacktrace=1 \
+		$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZERS)' test
 
 test-packages: packages
 	@PYTHON=$(PYTHON) sh make/packages.sh test

@@ -35,9 +35,7 @@ static void survey(void *context, Statement *statement) {
     statement_walk_expressions(statement, name_user_variable, writer);
     if (statement->label && !statement->label->is_generated)
         names_get(&writer->names, statement->label, statement->label->name);
-    int64_t value = 1;
-    if (statement->kind == STATEMENT_PIN_PULL_UP &&
-        (!expression_is_constant(statement->value, &value) || value))
+    if (statement->kind == STATEMENT_PIN_PULL_UP)
         writer->pull_ups |= picaxe_pull_up_bit(writer->device, statement->pin.fixed);
 }
 

@@ -65,29 +65,13 @@ uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin) {
     return 0;
 }
 
-static const char *pull_up_command(PicaxeWriter *writer, uint32_t mask) {
-    Expression number = {.kind = EXPRESSION_NUMBER, .number = mask, .radix = RADIX_BINARY};
-    return arena_format(writer->arena, "pullup %s", picaxe_value_text(writer, &number));
-}
-
-/* The command sets every resistor at once, so it names all that the program uses. */
-static void write_pull_up(PicaxeWriter *writer, const Statement *statement) {
-    uint32_t bit = picaxe_pull_up_bit(writer->device, statement->pin.fixed);
-    const Expression *value = statement->value;
-    bool is_fixed = value->kind == EXPRESSION_NUMBER;
-    if (is_fixed && !value->number && !(writer->pull_ups & bit))
-        return;
-    if (!bit) {
-        translation_remark(writer->translation, statement->span, STATUS_ADAPTED,
-                           "this pin of the %s has no pull-up resistor: fit one of 10 kohm",
-                           writer->device->title);
-        return;
-    }
-    if (writer->pull_ups != bit && !(is_fixed && value->number))
-        translation_remark(writer->translation, statement->span, STATUS_ADAPTED,
-                           "this switches the program's other pull-up resistors on");
-    write_choice(writer, value, pull_up_command(writer, writer->pull_ups),
-                 pull_up_command(writer, writer->pull_ups & ~bit));
+/* One command switches on all that the program uses. */
+static void write_pull_ups(PicaxeWriter *writer) {
+    Expression mask = {
+        .kind = EXPRESSION_NUMBER, .number = writer->pull_ups, .radix = RADIX_BINARY};
+    if (writer->pull_ups)
+        picaxe_line(writer, "pullup %s", picaxe_value_text(writer, &mask));
+    writer->pull_ups = 0;
 }
 
 void picaxe_write_pin(PicaxeWriter *writer, const Statement *statement) {
@@ -109,7 +93,7 @@ void picaxe_write_pin(PicaxeWriter *writer, const Statement *statement) {
         write_direction(writer, statement);
         break;
     default:
-        write_pull_up(writer, statement);
+        write_pull_ups(writer);
     }
 }
 

@@ -193,7 +193,7 @@ static void write_nothing(PicaxeWriter *writer, const Statement *statement) {
 
 static void (*const writers[STATEMENT_KIND_COUNT])(PicaxeWriter *, const Statement *) = {
     [STATEMENT_NOTHING] = write_nothing,
-    [STATEMENT_DECLARE] = write_nothing,
+
     [STATEMENT_TODO] = write_nothing,
     [STATEMENT_ASSIGN] = picaxe_write_assignment,
     [STATEMENT_IF] = write_if,
@@ -212,13 +212,13 @@ static void (*const writers[STATEMENT_KIND_COUNT])(PicaxeWriter *, const Stateme
     [STATEMENT_FAULT] = write_simple,
     [STATEMENT_RESTART] = write_restart,
     [STATEMENT_DELAY] = picaxe_write_timed,
-    [STATEMENT_SLEEP] = picaxe_write_timed,
+
     [STATEMENT_PIN_WRITE] = picaxe_write_pin,
     [STATEMENT_PIN_TOGGLE] = picaxe_write_pin,
     [STATEMENT_PIN_LATCH] = picaxe_write_pin,
     [STATEMENT_PIN_DIRECTION] = picaxe_write_pin,
     [STATEMENT_PIN_PULL_UP] = picaxe_write_pin,
-    [STATEMENT_PULSE_OUT] = picaxe_write_timed,
+
     [STATEMENT_PWM] = picaxe_write_timed,
     [STATEMENT_SERVO] = picaxe_write_timed,
     [STATEMENT_TONE] = picaxe_write_timed,

@@ -1,4 +1,4 @@
-/* The console, serial lines, i2c and SPI. */
+/* The console, serial lines and i2c. */
 #include "translate/emit/picaxe/writer.h"
 
 #include <math.h>
@@ -79,7 +79,7 @@ static const char *timeout_of(PicaxeWriter *writer, const Statement *receive) {
     if (never_waits)
         translation_remark(writer->translation, receive->span, STATUS_ADAPTED,
                            "a byte is only received if it starts within a millisecond of this");
-    const char *count = never_waits ? "1" : picaxe_count_text(writer, receive->time, 1000);
+    const char *count = never_waits ? "1" : picaxe_value_text(writer, receive->time.count);
     const Label *label = receive->label;
     return label ? arena_format(writer->arena, "[%s, %s], ", count,
                                 names_get(&writer->names, label, label->name))
@@ -111,51 +111,30 @@ static long long fixed_rate(const Statement *statement) {
     return count ? llround(quantity_rate(statement->rate, count, 0)) : 0;
 }
 
-/* The constant for a rate at a clock, such as N2400_4; NULL if the part has none. */
-static const char *rate_constant(PicaxeWriter *writer, char letter, long long rate,
-                                 uint32_t clock_hz) {
-    const char *name = arena_format(writer->arena, "%c%lld_%u", letter, rate, clock_hz / MEGAHERTZ);
+/* The constant for a rate, such as N2400_4; NULL if the part has none. */
+static const char *rate_constant(PicaxeWriter *writer, char letter, long long rate) {
+    const char *name = arena_format(writer->arena, "%c%lld_%u", letter, rate,
+                                    writer->device->clock_hz / MEGAHERTZ);
     return picaxe_has_builtin(writer, name) ? name : NULL;
 }
 
-static const Clock *find_clock(PicaxeWriter *writer, char letter, long long rate) {
-    const Clock *found = NULL;
-    array_each (clock, &writer->device->clocks)
-        if (clock->name && !clock->is_external &&
-            (rate ? rate_constant(writer, letter, rate, clock->hertz) != NULL
-                  : clock->hertz == writer->device->clock_hz) &&
-            !found)
-            found = clock;
-    return found;
-}
-
-/* A rate that the usual clock lacks is reached by changing the clock for this one command. */
 static void write_serial_pin(PicaxeWriter *writer, const Statement *statement) {
-    char letter = statement->transfer->is_inverted ? 'N' : 'T';
     long long rate = fixed_rate(statement);
-    const char *mode = rate_constant(writer, letter, rate, writer->device->clock_hz);
-    const Clock *other = mode || !rate ? NULL : find_clock(writer, letter, rate);
-    const Clock *usual = find_clock(writer, letter, 0);
-    if (!mode && (!other || !usual || statement->time.count)) {
-        picaxe_refuse(writer, "the %s has no rate of %lld baud", writer->device->title, rate);
-        return;
-    }
+    const char *mode = rate_constant(writer, statement->transfer->is_inverted ? 'N' : 'T', rate);
     if (!mode)
-        picaxe_line(writer, "setfreq %s", other->name);
+        mode =
+            picaxe_refuse(writer, "the %s has no rate of %lld baud", writer->device->title, rate);
     const char *line =
-        arena_format(writer->arena, "%s, %s, ", picaxe_pin_text(writer, &statement->pin),
-                     mode ? mode : rate_constant(writer, letter, rate, other->hertz));
+        arena_format(writer->arena, "%s, %s, ", picaxe_pin_text(writer, &statement->pin), mode);
     if (statement->kind == STATEMENT_SEND)
         write_stream(writer, arena_format(writer->arena, "serout %s", line), statement->transfer);
     else
         write_receive(writer, statement, "serin", line);
-    if (!mode)
-        picaxe_line(writer, "setfreq %s", usual->name);
 }
 
 static void write_port_set_up(PicaxeWriter *writer, const Statement *set_up) {
     long long rate = fixed_rate(set_up);
-    const char *divider = rate_constant(writer, 'B', rate, writer->device->clock_hz);
+    const char *divider = rate_constant(writer, 'B', rate);
     if (!set_up->rate.count)
         picaxe_line(writer, "hsersetup off");
     else if (!rate)
@@ -184,16 +163,15 @@ static void write_serial_port(PicaxeWriter *writer, const Statement *statement) 
 }
 
 /* The command takes an address with its direction bit, so twice the model's. */
-static void select_i2c_device(PicaxeWriter *writer, const Expression *address) {
+static void write_i2c_set_up(PicaxeWriter *writer, const Statement *set_up) {
     enum { FAST_HZ = 400000 };
-    const Statement *set_up = writer->i2c_set_up;
-    const char *text =
-        address ? picaxe_count_text(writer, quantity_of((Expression *)address, 2, 1), 1) : "0";
-    if (address && address->kind == EXPRESSION_NUMBER)
-        text = arena_format(writer->arena, "$%02X", (unsigned)address->number * 2 & UINT8_MAX);
-    picaxe_line(writer, "hi2csetup i2cmaster, %s, %s, %s", text,
-                set_up && fixed_rate(set_up) >= FAST_HZ ? "i2cfast" : "i2cslow",
-                set_up && set_up->transfer->location_bytes > 1 ? "i2cword" : "i2cbyte");
+    int64_t address = 0;
+    if (set_up->transfer->address && !expression_is_constant(set_up->transfer->address, &address))
+        picaxe_refuse(writer, "hi2csetup is only written with a fixed address");
+    if (set_up->rate.count)
+        picaxe_line(writer, "hi2csetup i2cmaster, $%02X, %s, %s", (unsigned)address * 2 & UINT8_MAX,
+                    fixed_rate(set_up) >= FAST_HZ ? "i2cfast" : "i2cslow",
+                    set_up->transfer->location_bytes > 1 ? "i2cword" : "i2cbyte");
 }
 
 static void write_i2c(PicaxeWriter *writer, const Statement *statement) {
@@ -201,28 +179,14 @@ static void write_i2c(PicaxeWriter *writer, const Statement *statement) {
     if (!picaxe_needs(writer, "hi2csetup"))
         return;
     if (statement->kind == STATEMENT_SET_UP) {
-        writer->i2c_set_up = statement->rate.count ? statement : writer->i2c_set_up;
-        if (statement->rate.count)
-            select_i2c_device(writer, transfer->address);
+        write_i2c_set_up(writer, statement);
         return;
     }
-    if (transfer->address)
-        select_i2c_device(writer, transfer->address);
     if (!transfer->items.count)
         picaxe_refuse(writer, "an i2c transfer needs at least one byte");
     const char *location = transfer->location ? picaxe_value_text(writer, transfer->location) : "";
     picaxe_line(writer, "%s %s%s(%s)", statement->kind == STATEMENT_SEND ? "hi2cout" : "hi2cin",
                 location, *location ? ", " : "", list_of(writer, transfer, &transfer->items));
-}
-
-static void write_spi(PicaxeWriter *writer, const Statement *statement) {
-    if (!picaxe_needs(writer, "hspisetup"))
-        return;
-    if (statement->kind == STATEMENT_SET_UP)
-        picaxe_line(writer, "hspisetup %s", statement->rate.count ? "spimode00, spimedium" : "off");
-    else
-        picaxe_line(writer, "%s (%s)", statement->kind == STATEMENT_SEND ? "hspiout" : "hspiin",
-                    list_of(writer, statement->transfer, &statement->transfer->items));
 }
 
 void picaxe_write_transfer(PicaxeWriter *writer, const Statement *statement) {
@@ -239,9 +203,7 @@ void picaxe_write_transfer(PicaxeWriter *writer, const Statement *statement) {
     case CHANNEL_I2C:
         write_i2c(writer, statement);
         break;
-    case CHANNEL_SPI:
-        write_spi(writer, statement);
-        break;
+
     default:
         picaxe_refuse(writer, "PICAXE BASIC has no such channel");
     }

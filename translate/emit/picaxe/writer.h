@@ -32,8 +32,8 @@ typedef struct {
     const char *obstacle;       /* why it cannot be written, or NULL */
 
     uint32_t analog_channels; /* a bit for each that is read */
-    uint32_t pull_ups;        /* the mask of those that are ever switched on */
-    const Statement *i2c_set_up;
+    uint32_t pull_ups;        /* the mask of those that are still to be switched on */
+
     size_t call_count;
     bool uses_console;
 } PicaxeWriter;
@@ -84,6 +84,3 @@ void picaxe_write_analog(PicaxeWriter *writer, const Input *input, const char *t
 
 /* The bit of a pin in the mask of `pullup`; 0 if it has no such resistor. */
 uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin);
-
-/* A time as a count of a command's units, of `unit` microseconds. */
-const char *picaxe_count_text(PicaxeWriter *writer, Quantity time, double unit);

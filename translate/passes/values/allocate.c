@@ -68,8 +68,12 @@ static void notice_statement(void *context, Statement *statement) {
     Allocation *allocation = context;
     statement_walk_expressions(statement, notice_use, allocation);
     Tenant *target = tenant_of(allocation, statement->target);
-    if (target && statement->kind == STATEMENT_FOR)
-        target->needs_register = true;
+    Tenant *counted[] = {target, tenant_of(allocation, statement->value),
+                         tenant_of(allocation, statement->limit),
+                         tenant_of(allocation, statement->step)};
+    for (size_t index = 0; statement->kind == STATEMENT_FOR && index < COUNT_OF(counted); index++)
+        if (counted[index])
+            counted[index]->needs_register = true;
     /* A word is fetched a byte at a time, so its address must outlast the first. */
     const Expression *value = statement->kind == STATEMENT_ASSIGN ? statement->value : NULL;
     Tenant *address =

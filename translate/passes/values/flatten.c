@@ -106,7 +106,7 @@ static Expression *shape_chain(Lowering *lowering, Expression *operation) {
     if (is_atom(operation->left) && is_commutative(operation->operation))
         exchange_operands(operation);
     else
-        operation->right = lowering_hoist(lowering, operation->right);
+        operation->right = lowering_settle(lowering, operation->right);
     return operation;
 }
 
@@ -174,15 +174,15 @@ static Expression *flatten_condition(Lowering *lowering, Expression *condition);
 static Expression *flatten_inner(Lowering *lowering, Expression *expression);
 
 static Expression *flag_of(Lowering *lowering, const Expression *whole, Expression *condition) {
-    Type type = shape_of(lowering)->is_chain ? TYPE_BYTE : lowering->arithmetic;
-    Expression *flag = lowering_result(lowering, whole, type, RANGE_EMPTY, condition);
+    Expression *flag =
+        lowering_result(lowering, whole, lowering->arithmetic, RANGE_EMPTY, condition);
     EMIT(lowering, lowering->arithmetic, "$0 = 0; if $1 { $0 = 1; }", flag, condition);
     return flag;
 }
 
 static Expression *flatten_operand(Lowering *lowering, Expression *operand) {
     operand = flatten_inner(lowering, operand);
-    return is_atom(operand) ? operand : lowering_hoist(lowering, operand);
+    return is_atom(operand) ? operand : lowering_settle(lowering, operand);
 }
 
 static Expression *flatten_index(Lowering *lowering, Expression *index) {
@@ -198,8 +198,11 @@ static Expression *flatten_value(Lowering *lowering, Expression *expression) {
                          expression->kind == EXPRESSION_ELEMENT ? flatten_index : flatten_inner);
         return expression;
     }
+    int64_t value = 0;
     if (expression_is_test(expression) && shape->lacks_truth)
-        return flag_of(lowering, expression, flatten_condition(lowering, expression));
+        return expression_is_constant(expression, &value)
+                   ? lowering_number(lowering, value)
+                   : flag_of(lowering, expression, flatten_condition(lowering, expression));
     lowering_descend(lowering, expression, flatten_inner);
     if (shape->is_chain)
         return shape_chain(lowering, expression);
@@ -223,9 +226,7 @@ static Expression *flatten_comparison(Lowering *lowering, Expression *test) {
         shorten(lowering, sides);
         return test;
     }
-    int64_t value = 0;
-    if (expression_is_constant(test->right, &value) && !is_atom(test->right))
-        test->right = lowering_number(lowering, value);
+
     lowering_descend(lowering, test, flatten_operand);
     if (test->left->kind == EXPRESSION_NUMBER) {
         exchange_operands(test);
@@ -273,7 +274,7 @@ static Expression *flatten_stored(Lowering *lowering, Expression *value) {
     const Expression *target = statement->target;
     if (target->kind == EXPRESSION_VARIABLE) {
         value = flatten_value(lowering, value);
-        bool is_cut = value->kind == EXPRESSION_ELEMENT && shape->lacks_elements &&
+        bool is_cut = shape->lacks_elements && stands_alone(shape, value) &&
                       value->type.bits > target->type.bits;
         return is_cut ? lowering_hoist(lowering, value) : value;
     }
@@ -298,7 +299,6 @@ static Expression *flatten_filled(Lowering *lowering, Expression *place) {
 
 static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use) {
     const Shape *shape = shape_of(lowering);
-    int64_t value = 0;
     switch (use.kind) {
     case USE_STORED:
         return flatten_stored(lowering, operand);
@@ -309,11 +309,7 @@ static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use)
     case USE_CONDITION:
         return (shape->lacks_truth ? flatten_condition : flatten_inner)(lowering, operand);
     default:
-        if (!shape->lacks_operands)
-            return flatten_inner(lowering, operand);
-        if (!is_atom(operand) && expression_is_constant(operand, &value))
-            return lowering_number(lowering, value);
-        return flatten_operand(lowering, operand);
+        return (shape->lacks_operands ? flatten_operand : flatten_inner)(lowering, operand);
     }
 }
 

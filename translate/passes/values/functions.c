@@ -204,6 +204,11 @@ static Expression *guard(Lowering *lowering, Expression *expression) {
     lowering_descend(lowering, expression, guard);
     if (!is_at_risk)
         return expression;
+    if (lowering->translation->options.narrow) {
+        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
+                           "assumes that the divisor is never zero");
+        return expression;
+    }
     Type type = expression->type;
     Expression *divisor = expression->right = lowering_settle(lowering, expression->right);
     if (expression->traps) {

@@ -1,7 +1,8 @@
 /*
- * Temporaries live for one statement, so each routine has a small pool of them that is handed out
- * again and again. A send of several items is rewritten item by item and joined up again, so that
- * its items can share one temporary, and any of them can become a call.
+ * Temporaries live for one statement, so a small pool of them is handed out again and again. Where
+ * a handler may cut in, each routine has its own. A send of several items is rewritten item by item
+ * and joined up again, so that its items can share one temporary, and any of them can become a
+ * call.
  */
 #include "translate/passes/values/lowering.h"
 
@@ -92,6 +93,18 @@ Expression *lowering_temporary(Lowering *lowering, Type type) {
     return expression_variable(program, variable);
 }
 
+void lowering_assume(Lowering *lowering, const Expression *value, Range range) {
+    const Variable *variable = value->variable;
+    const char *what = "a value";
+    if (variable && !variable->is_temporary)
+        what = variable->name;
+    else if (value->span.source && value->span.end > value->span.start)
+        what = span_text(lowering->arena, value->span);
+    translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
+                       "assumes that %s stays within %lld to %lld", what, (long long)range.low,
+                       (long long)range.high);
+}
+
 Expression *lowering_hoist(Lowering *lowering, Expression *value) {
     Type arithmetic = lowering->arithmetic;
     bool fits = type_contains(arithmetic, value->type);
@@ -101,8 +114,11 @@ Expression *lowering_hoist(Lowering *lowering, Expression *value) {
 }
 
 Expression *lowering_settle(Lowering *lowering, Expression *value) {
-    bool is_settled = value->kind == EXPRESSION_NUMBER || value->kind == EXPRESSION_VARIABLE;
-    return is_settled ? value : lowering_hoist(lowering, value);
+    int64_t number = 0;
+    if (value->kind == EXPRESSION_NUMBER || value->kind == EXPRESSION_VARIABLE)
+        return value;
+    return expression_is_constant(value, &number) ? lowering_number(lowering, number)
+                                                  : lowering_hoist(lowering, value);
 }
 
 static bool can_be_interrupted(const Lowering *lowering) {
@@ -321,9 +337,13 @@ static void rewrite_statement(void *context, Statement *statement, Block *output
 }
 
 static void rewrite_routine(Lowering *lowering, Statement *routine) {
+    if (!can_be_interrupted(lowering)) {
+        block_rewrite(&routine->body, rewrite_statement, lowering);
+        return;
+    }
     TemporaryList outer = lowering->temporaries;
     lowering->temporaries = (TemporaryList){0};
-    if (lowering->flow && can_be_interrupted(lowering) && routine->body.count &&
+    if (lowering->flow && routine->body.count &&
         flow_runners(lowering->flow, routine->body.items[0]) == FLOW_IN_HANDLER)
         lowering->scope = "_h";
     block_rewrite(&routine->body, rewrite_statement, lowering);

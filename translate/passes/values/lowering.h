@@ -83,6 +83,9 @@ void lowering_survey(Lowering *lowering, Statement *statement, OperandRewrite *v
 Range lowering_range(const Lowering *lowering, const Expression *expression);
 Range lowering_unwrapped_range(const Lowering *lowering, const Expression *expression);
 
+/* Reports what --narrow takes for granted in the statement being rewritten. */
+void lowering_assume(Lowering *lowering, const Expression *value, Range range);
+
 /* Adds a statement before the one being rewritten, and returns it. */
 Statement *lowering_emit(Lowering *lowering, Statement *statement);
 void lowering_assign(Lowering *lowering, Expression *target, Expression *value);

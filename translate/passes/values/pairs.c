@@ -41,18 +41,24 @@ const Helper pair_helpers[] = {
      "  left_low = left_low >> 1; left_low = left_high << 15 | left_low;"
      "  left_high = left_high >> 1 | top_bit; places = places - 1; }",
      false},
-    {"print_group", "Prints group as four digits",
-     "if group < 1000 { send '0'; } if group < 100 { send '0'; } if group < 10 { send '0'; }"
-     "print group;",
-     true},
+    {"divide_short", "Divides left by a small divisor, leaving the remainder in rest_low",
+     "rest_low = left_high % divisor * 256 + (left_low >> 8); left_high = left_high / divisor;"
+     "upper = rest_low / divisor * 256;"
+     "rest_low = rest_low % divisor * 256 + (left_low & 255);"
+     "left_low = rest_low / divisor + upper; rest_low = rest_low % divisor;",
+     false},
+    {"divide_short_signed", "The same as divide_short, for a left that may be negative",
+     "if left_high < 32768 { call divide_short; }"
+     "else { call negate_left; call divide_short; call negate_left; rest_low = 0 - rest_low; }",
+     false},
     {"print_wide", "Prints left, a number of two words",
      "if left_high > 32767 { send '-'; call negate_left; }"
      "if left_high == 0 { print left_low; } else {"
-     "  right_low = 10000; right_high = 0; call divide_wide; last_group = rest_low;"
-     "  call divide_wide;"
-     "  if left_low == 0 { print rest_low; }"
-     "  else { print left_low; group = rest_low; call print_group; }"
-     "  group = last_group; call print_group; }",
+     "  divisor = 10; call divide_short; last_digit = rest_low; digits = 1;"
+     "  while left_high != 0 { call divide_short; digits = digits * 10 + rest_low; }"
+     "  print left_low;"
+     "  while digits > 1 { print digits % 10; digits = digits / 10; }"
+     "  print last_digit; }",
      true},
     {0},
 };
@@ -134,9 +140,23 @@ static Pair unload(Lowering *lowering, const char *name, const Pair *into) {
     return result;
 }
 
+static Pair divide_by_byte(Lowering *lowering, Operator operation, Range dividend,
+                           Expression *divisor, const Pair *into) {
+    EMIT(lowering, TYPE_WORD,
+         dividend.low < 0 ? "divisor = $0; call divide_short_signed;"
+                          : "divisor = $0; call divide_short;",
+         divisor);
+    if (operation == OPERATOR_DIVIDE)
+        return unload(lowering, "left", into);
+    EMIT(lowering, TYPE_WORD, "rest_high = (rest_low >> 15) * 0xffff;", NULL);
+    return unload(lowering, "rest", into);
+}
+
 static Pair divide(Lowering *lowering, Operator operation, Pair left, Pair right,
                    const Pair *into) {
     load_left(lowering, left);
+    if (range_contains(range_of(1, 256), right.range))
+        return divide_by_byte(lowering, operation, left.range, right.low, into);
     EMIT(lowering, TYPE_WORD, "right_low = $0; right_high = $1;", right.low, right.high);
     bool is_signed = left.range.low < 0 || right.range.low < 0;
     EMIT(lowering, TYPE_WORD, is_signed ? "call divide_wide_signed;" : "call divide_wide;", NULL);

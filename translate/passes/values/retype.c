@@ -193,6 +193,9 @@ static Expression *lower_operation(Lowering *lowering, Expression *operation, in
     bool ignores_sign =
         operator_is_logical(kind) || kind == OPERATOR_EQUAL || kind == OPERATOR_NOT_EQUAL;
     if (!ignores_sign && !range_fits(both, lowering->arithmetic)) {
+        int64_t value = 0;
+        if (expression_is_constant(operation, &value))
+            return lower_number(lowering, lowering_number(lowering, value));
         if (operator_is_comparison(kind) || kind == OPERATOR_SMALLER || kind == OPERATOR_LARGER)
             return lower_ordering(lowering, operation);
         if (kind == OPERATOR_DIVIDE || kind == OPERATOR_REMAINDER)
@@ -200,6 +203,19 @@ static Expression *lower_operation(Lowering *lowering, Expression *operation, in
     }
     lowering_descend(lowering, operation, lower_whole);
     return rebuild(lowering, operation, operation->left, operation->right);
+}
+
+/* With --narrow, a sum or a product is taken not to overflow, unless it always does. */
+static bool is_assumed_to_fit(Lowering *lowering, const Expression *value, Type type) {
+    Range kept = range_clip(lowering_unwrapped_range(lowering, value), type_minimum(type),
+                            type_maximum(type));
+    bool may_overflow = expression_is_operation(value, OPERATOR_ADD) ||
+                        expression_is_operation(value, OPERATOR_SUBTRACT) ||
+                        expression_is_operation(value, OPERATOR_MULTIPLY);
+    if (!lowering->translation->options.narrow || !may_overflow || range_is_empty(kept))
+        return false;
+    lowering_assume(lowering, value, range_of_type(type));
+    return true;
 }
 
 /* An expression of the target's type that agrees with this one in its low `bits`. */
@@ -219,16 +235,24 @@ static Expression *lower(Lowering *lowering, Expression *expression, int bits) {
     int64_t value = 0;
     if (expression_is_constant(expression, &value))
         return lower_number(lowering, lowering_number(lowering, value));
+    if (is_assumed_to_fit(lowering, expression, type))
+        return lower_operation(lowering, expression, bits);
     return wrap(lowering, lower_operation(lowering, expression, type.bits), type);
 }
 
 static Expression *lower_stored(Lowering *lowering, Expression *value, const Variable *store) {
     Type old = old_type(lowering, store);
+    if (value->kind == EXPRESSION_NUMBER && value->number < type_minimum(lowering->arithmetic) &&
+        value->number >= type_minimum(TYPE_INT16) && old.bits >= store->type.bits)
+        return expression_unary(lowering->program, OPERATOR_NEGATE, lowering->arithmetic,
+                                lowering_number(lowering, -value->number));
     if (old.bits >= store->type.bits || range_fits(lowering_range(lowering, value), old))
         return lower(lowering, value, store->type.bits);
     int64_t number = 0;
     if (expression_is_constant(value, &number))
         return lower_number(lowering, lowering_number(lowering, type_wrap(old, number)));
+    if (is_assumed_to_fit(lowering, value, old))
+        return lower_operation(lowering, value, store->type.bits);
     return wrap(lowering, lower(lowering, value, old.bits), old);
 }
 
@@ -278,9 +302,13 @@ static bool replace_print(Lowering *lowering, Expression *number) {
     const char *recipe =
         type.is_signed ? "number = $0; call print_unsigned;" : "number = $0; call print_signed;";
     if (range_fits(range, type)) {
-        if (range.low > type_minimum(type) || lowering->translation->options.narrow ||
+        if (range.low > type_minimum(type) ||
             !target_lacks(lowering->translation, "minimum-printing"))
             return false;
+        if (lowering->translation->options.narrow) {
+            lowering_assume(lowering, number, range_of(-type_maximum(type), type_maximum(type)));
+            return false;
+        }
         recipe = "number = $0; call print_number;";
     }
     EMIT(lowering, type, recipe, lower_whole(lowering, number));
@@ -311,6 +339,8 @@ static Type choose_type(const Lowering *lowering, const Variable *variable) {
     if (variable->owner && !variable->is_reference)
         return lowering->arithmetic;
     bool is_roomy = lowering->arithmetic.bits > 16;
+    if (!is_roomy && variable_is_scratch(variable))
+        return lowering->arithmetic;
     Range held =
         is_roomy ? range_of_type(variable->type) : flow_variable_range(lowering->flow, variable);
     array_each (type, &dialect->types)

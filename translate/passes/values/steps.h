@@ -14,6 +14,7 @@ void split_wide_values(Translation *translation);
 void expand_functions(Translation *translation);
 void retype_values(Translation *translation);
 void expand_bit_operations(Translation *translation);
+void drop_needless_temporaries(Translation *translation);
 void place_arrays(Translation *translation);
 void flatten_expressions(Translation *translation);
 

@@ -11,11 +11,13 @@ void lower_storage(Translation *translation) {
 }
 
 void lower_arithmetic(Translation *translation) {
+    drop_needless_temporaries(translation);
     guard_divisions(translation);
     split_wide_values(translation);
     expand_functions(translation);
     retype_values(translation);
     expand_bit_operations(translation);
+    drop_needless_temporaries(translation);
     place_arrays(translation);
     flatten_expressions(translation);
 }

@@ -10,10 +10,16 @@
  */
 #include "translate/passes/values/pairs.h"
 
+/* A value that is assigned or passed to a variable. */
+typedef struct {
+    Statement *statement;
+    const Expression *value;
+} Store;
+
 typedef struct {
     Variable *high;
     bool is_split;
-    ExpressionList stored; /* what is assigned or passed to it */
+    ARRAY(Store) stores;
 } Storage;
 
 typedef struct {
@@ -21,7 +27,6 @@ typedef struct {
     size_t count;
     Storage *storage; /* by Variable.index */
     VariableList pending;
-    Map assumed;
 } Wide;
 
 static bool fits_word(Range range) {
@@ -54,25 +59,12 @@ static bool is_shift(const Expression *operation) {
 
 /* ---- Demand ---- */
 
-static void report_assumption(Wide *wide, const Expression *expression, Range range) {
-    Lowering *lowering = wide->lowering;
-    if (map_get_pointer(&wide->assumed, expression))
-        return;
-    map_put_pointer(lowering->arena, &wide->assumed, expression, expression);
-    const Variable *variable = expression->variable;
-    translation_remark(lowering->translation,
-                       expression->span.end ? expression->span : lowering->statement->span,
-                       STATUS_ADAPTED, "assumes that %s stays within %lld to %lld",
-                       variable && !variable->is_temporary ? variable->name : "a value",
-                       (long long)range.low, (long long)range.high);
-}
-
 static void demand(Wide *wide, const Expression *expression, bool needs_high) {
     if (!expression)
         return;
     Range range = range_at(wide->lowering, expression);
     if (needs_high && fits_word(range) && !fits_word(lowering_range(wide->lowering, expression)))
-        report_assumption(wide, expression, range);
+        lowering_assume(wide->lowering, expression, range);
     needs_high = needs_high && !fits_word(range);
     Variable *variable = expression->variable;
     if (variable && needs_high && !wide->storage[variable->index].is_split) {
@@ -92,7 +84,8 @@ static void demand(Wide *wide, const Expression *expression, bool needs_high) {
 static Expression *survey_operand(Lowering *lowering, Expression *operand, Use use) {
     Wide *wide = lowering->state;
     if (use.kind == USE_STORED)
-        array_push(lowering->arena, &wide->storage[use.store->index].stored, operand);
+        array_push(lowering->arena, &wide->storage[use.store->index].stores,
+                   (Store){lowering->statement, operand});
     demand(wide, operand,
            use.kind != USE_STORED && use.kind != USE_BYTE && use.kind != USE_TARGET &&
                use.kind != USE_FILLED);
@@ -107,8 +100,10 @@ static void trace_demand(Wide *wide) {
     block_walk(&wide->lowering->program->body, survey_statement, wide->lowering);
     while (wide->pending.count) {
         const Variable *variable = array_pop(&wide->pending);
-        array_each (value, &wide->storage[variable->index].stored)
-            demand(wide, *value, true);
+        array_each (store, &wide->storage[variable->index].stores) {
+            wide->lowering->statement = store->statement;
+            demand(wide, store->value, true);
+        }
     }
 }
 
@@ -235,6 +230,7 @@ static Expression *word_operation(Lowering *lowering, Expression *operation, Ran
 static Expression *word(Lowering *lowering, Expression *expression) {
     Range range = range_at(lowering, expression);
     Type type = word_type(lowering, range);
+    int64_t number = 0;
     switch (expression->kind) {
     case EXPRESSION_NUMBER:
         if (!fits_word(range))
@@ -242,6 +238,8 @@ static Expression *word(Lowering *lowering, Expression *expression) {
         expression->type = expression->type.bits > 16 ? type : expression->type;
         return expression;
     case EXPRESSION_OPERATION:
+        if (expression->type.bits > 16 && expression_is_constant(expression, &number))
+            return word(lowering, lowering_number(lowering, number));
         return word_operation(lowering, expression, range);
     case EXPRESSION_VARIABLE:
     case EXPRESSION_ELEMENT:

@@ -2,6 +2,8 @@
 
 #include "frontend/detect.h"
 
+#include <string.h>
+
 #define ENTRY(dialect) extern const FrontEnd dialect##_front_end;
 #include "front_ends.inc"
 #undef ENTRY
@@ -40,6 +42,19 @@ static const FrontEnd *unpack(Arena *arena, const Source **source, const char **
         }
     }
     return NULL;
+}
+
+const char *frontend_pack(Arena *arena, const char *dialect, Source *output) {
+    const FrontEnd *front_end = frontend_named(dialect);
+    if (!front_end || !front_end->pack ||
+        !string_ends_with(arena_lower(arena, output->path), front_end->image_extension))
+        return NULL;
+    const char *error = NULL, *image = front_end->pack(arena, output, &error);
+    if (image) {
+        output->saved = image;
+        output->saved_length = strlen(image);
+    }
+    return error;
 }
 
 static const FrontEnd *choose(Arena *arena, const Source **source, const ReadOptions *options,

@@ -38,6 +38,7 @@ typedef struct {
      * For a dialect whose programs travel as memory images; otherwise NULL. `unpack` gives the
      * listing in an image; or NULL, with `*error` set unless the source is no image at all.
      */
+    const char *image_extension; /* an output with this ending is packed */
     Source *(*unpack)(Arena *arena, const Source *image, const char **error);
     char *(*pack)(Arena *arena, const Source *listing, const char **error);
 } FrontEnd;
@@ -52,6 +53,12 @@ const FrontEnd *frontend_at(size_t index);
  */
 Program *frontend_read(Arena *arena, const Source *source, const ReadOptions *options,
                        Diagnostics *diagnostics);
+
+/*
+ * Has `saved` hold a memory image of the text, if the path names one of that dialect. Gives the
+ * reason if the text cannot be packed, and otherwise NULL.
+ */
+const char *frontend_pack(Arena *arena, const char *dialect, Source *output);
 
 /* The device of the options, or the dialect's default. */
 const Device *frontend_device(const ReadOptions *options, const char *dialect);

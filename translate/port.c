@@ -64,7 +64,10 @@ Port port_program(Arena *arena, const Source *source, const PortOptions *options
         source_from_text(arena, options->output_path, translation_text(translation).bytes);
     output->saved = saved.bytes;
     output->saved_length = saved.length;
-    port.output = output;
+    const char *error = frontend_pack(arena, port.target->dialect->name, output);
+    if (error)
+        translation_remark(translation, (Span){0}, STATUS_INCOMPLETE, "%s", error);
+    port.output = error ? NULL : output;
     port.status = translation_status(translation);
     port.uses_state_variable = translation->uses_state_variable;
     array_each (wire, &translation->wires)

@@ -99,6 +99,7 @@ const FrontEnd tinybasic_front_end = {
     .extensions = ".hex",
     .recognise = recognise,
     .read = read_program,
+    .image_extension = ".hex",
     .unpack = image_unpack,
     .pack = image_pack,
 };

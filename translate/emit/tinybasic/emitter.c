@@ -1,0 +1,99 @@
+/* Tiny BASIC for TinyBasRO. writer.h describes the stages. */
+#include "analyzer/flow/flow.h"
+#include "translate/emit/emit.h"
+#include "translate/emit/output.h"
+#include "translate/emit/tinybasic/layout.h"
+
+static StringList heading_of(TinyWriter *writer) {
+    StringList heading = comment_header(writer->translation, REMARK_CHARACTERS);
+    array_each (entry, &writer->legend) {
+        StringList lines = comment_wrap(writer->arena, *entry, REMARK_CHARACTERS);
+        array_each (line, &lines)
+            array_push(writer->arena, &heading, *line);
+    }
+    return heading;
+}
+
+static bool fits_one_file(const Layout *layout) {
+    const TinyLine *last = &array_last(&layout->lines);
+    return last->file == 0 && (layout->style.number_digits > 2 || last->number < 100);
+}
+
+static bool uses_file_stack(const Layout *layout) {
+    for (size_t index = 0; index < layout->phrases->count; index++)
+        if (layout->seats[index].group->roams)
+            return true;
+    return false;
+}
+
+/* Comments go only when the disk is too small for them. */
+static Layout spread_over_files(TinyWriter *writer) {
+    const char *stack = tiny_spare(writer, "the files of open GOSUBs");
+    StringList heading = heading_of(writer);
+    LayoutStyle style = {
+        .number_digits = 3, .has_remarks = true, .file_stack = stack ? stack : "?"};
+    Layout layout = layout_make(writer, &heading, style);
+    if (array_last(&layout.lines).file >= DISK_FILES) {
+        style.has_remarks = false;
+        layout = layout_make(writer, &heading, style);
+        translation_remark(writer->translation, (Span){0}, STATUS_ADAPTED,
+                           "the comments are left out, for lack of room");
+    }
+    if (!stack && uses_file_stack(&layout))
+        translation_remark(writer->translation, (Span){0}, STATUS_INCOMPLETE,
+                           "a GOSUB between files needs one free variable, and there is none");
+    return layout;
+}
+
+static Layout choose_layout(TinyWriter *writer) {
+    static const LayoutStyle styles[] = {
+        {.number_digits = 2, .is_roomy = true, .has_remarks = true},
+        {.number_digits = 3, .is_roomy = true, .has_remarks = true},
+        {.number_digits = 3, .has_remarks = true},
+    };
+    StringList heading = heading_of(writer);
+    for (size_t index = 0; index < COUNT_OF(styles); index++) {
+        Layout layout = layout_make(writer, &heading, styles[index]);
+        if (fits_one_file(&layout))
+            return layout;
+    }
+    return spread_over_files(writer);
+}
+
+/* The file stack has four bits a call, and the last of its 32 is the sign. */
+static void check_limits(Translation *translation, const Layout *layout) {
+    const Device *target = translation->options.target;
+    int files = array_last(&layout->lines).file + 1;
+    if (files > DISK_FILES)
+        translation_remark(translation, (Span){0}, STATUS_INCOMPLETE,
+                           "the program needs %d files of %d lines, and %s has %d", files,
+                           FILE_LINES, target->title, DISK_FILES);
+    int64_t most = device_limit(target, "gosub_depth");
+    most -= files > DISK_FILES / 2 && uses_file_stack(layout);
+    CallDepth calls = flow_call_depth(translation_flow(translation));
+    if (calls.depth > most || calls.is_unbounded)
+        translation_remark(translation,
+                           calls.chain.count ? array_last(&calls.chain)->span : (Span){0},
+                           calls.depth > most ? STATUS_INCOMPLETE : STATUS_ADAPTED,
+                           "calls may nest more than %d deep, and %s then ignores a GOSUB",
+                           (int)most, target->title);
+}
+
+static void emit(Translation *translation) {
+    TinyWriter writer = {
+        .translation = translation, .program = translation->program, .arena = translation->arena};
+    tiny_survey(&writer);
+    tiny_write_program(&writer);
+    Layout layout = choose_layout(&writer);
+    check_limits(translation, &layout);
+    int file = array_last(&layout.lines).file > 0 ? -1 : 0;
+    array_each (line, &layout.lines) {
+        if (line->file != file)
+            output_line(translation, NULL, 0, "FILE %d", file = line->file);
+        output_line(translation, NULL, 0, "%d %s", line->number, line->text);
+        for (size_t index = line->first; index < line->end; index++)
+            output_origin(translation, writer.phrases.items[index].span);
+    }
+}
+
+const Emitter tinybasic_emitter = {.dialect = "tinybasic", .emit = emit};

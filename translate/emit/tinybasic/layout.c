@@ -1,0 +1,188 @@
+/*
+ * Gives lines their numbers and files, in rounds.
+ *
+ * A jump into another file needs a FILE before it, and that may push other lines into the next
+ * file. So jumps are marked as far, and never unmarked, until a round changes nothing. RETURN goes
+ * on in whichever file is in force; where that may be the wrong one, each call pushes its file
+ * onto a variable, and each RETURN takes it off again.
+ *
+ * The firmware notices a jump only by the line number changing, whatever the file. So a line
+ * passes over the numbers of the lines that it jumps or returns to, or is reached from.
+ */
+#include "translate/emit/tinybasic/layout.h"
+
+enum { LAST_LINE = FILE_LINES - 1, SECTION_STEP = 10 };
+
+typedef struct {
+    Layout *layout;
+    int file, number; /* the next that is free */
+    bool goes_on;     /* from the last line that is not a remark */
+} Cursor;
+
+static bool set_has(const LineSet *set, int number) {
+    return number < FILE_LINES && set->words[number / 64] >> number % 64 & 1;
+}
+
+static void set_add(LineSet *set, int number) {
+    set->words[number / 64] |= (uint64_t)1 << number % 64;
+}
+
+static size_t find_root(size_t *parents, size_t index) {
+    while (parents[index] != index)
+        index = parents[index] = parents[parents[index]];
+    return index;
+}
+
+static void find_groups(Layout *layout) {
+    size_t count = layout->phrases->count;
+    size_t *parents = arena_new_many(layout->arena, size_t, count);
+    Group *groups = arena_new_many(layout->arena, Group, count);
+    for (size_t index = 0; index < count; index++)
+        parents[index] = index;
+    for (size_t index = 0; index < count; index++) {
+        const Phrase *phrase = &layout->phrases->items[index];
+        bool jumps = phrase->kind == PHRASE_GOTO || phrase->kind == PHRASE_TEST;
+        bool stops = phrase->kind == PHRASE_GOTO || phrase->kind == PHRASE_RETURN ||
+                     phrase->kind == PHRASE_END;
+        if (jumps)
+            parents[find_root(parents, index)] = find_root(parents, phrase->target);
+        if (!stops && index + 1 < count)
+            parents[find_root(parents, index)] = find_root(parents, index + 1);
+    }
+    for (size_t index = 0; index < count; index++)
+        layout->seats[index].group = &groups[find_root(parents, index)];
+}
+
+static Seat *seat_of(const Layout *layout, const Phrase *phrase) {
+    return &layout->seats[phrase - layout->phrases->items];
+}
+
+/* That of the subroutine that the line calls or returns from; otherwise NULL. */
+static Group *group_of(const Layout *layout, const TinyLine *line) {
+    if (line->exit && line->exit->kind == PHRASE_GOSUB)
+        return layout->seats[line->exit->target].group;
+    return line->exit && line->exit->kind == PHRASE_RETURN ? seat_of(layout, line->exit)->group
+                                                           : NULL;
+}
+
+static bool collides(const Layout *layout, const TinyLine *line, int number) {
+    if (line->end > line->first && set_has(&layout->seats[line->first].sources, number))
+        return true;
+    if (!line->exit)
+        return false;
+    const Group *group = group_of(layout, line);
+    if (line->exit->kind == PHRASE_RETURN)
+        return set_has(&group->landings, number);
+    size_t target = line->exit->target;
+    return (target < line->first && layout->seats[target].number == number) ||
+           (group && set_has(&group->returns, number + 1));
+}
+
+static int free_number(const Layout *layout, const TinyLine *line, int number) {
+    while (number < LAST_LINE && collides(layout, line, number))
+        number++;
+    return number;
+}
+
+static void start_file(Cursor *cursor) {
+    Layout *layout = cursor->layout;
+    TinyLine onward = {.file = cursor->file++, .number = LAST_LINE};
+    onward.text = arena_format(layout->arena, "FILE %d; GOTO 1", cursor->file);
+    if (cursor->goes_on)
+        array_push(layout->arena, &layout->lines, onward);
+    cursor->number = 1;
+}
+
+static void note_exit(Layout *layout, const TinyLine *line) {
+    Group *group = group_of(layout, line);
+    if (line->exit->kind != PHRASE_RETURN && line->exit->target > line->first)
+        set_add(&layout->seats[line->exit->target].sources, line->number);
+    if (!group)
+        return;
+    if (line->exit->kind == PHRASE_RETURN)
+        set_add(&group->returns, line->number);
+    else if (line->number < LAST_LINE)
+        set_add(&group->landings, line->number + 1);
+    if (group->file >= 0 && group->file != line->file && !group->roams)
+        group->roams = layout->has_changed = true;
+    group->file = line->file;
+}
+
+/* A line that every number collides with goes beyond the disk, as the program does not fit. */
+static void place_line(Cursor *cursor, TinyLine line) {
+    Layout *layout = cursor->layout;
+    if (layout->style.is_roomy && line.end > line.first &&
+        layout->phrases->items[line.first].starts_section)
+        cursor->number = (cursor->number + SECTION_STEP - 1) / SECTION_STEP * SECTION_STEP;
+    if (free_number(layout, &line, cursor->number) >= LAST_LINE)
+        start_file(cursor);
+    line.number = free_number(layout, &line, cursor->number);
+    if (line.number == LAST_LINE && cursor->file < DISK_FILES)
+        cursor->file = DISK_FILES;
+    line.file = cursor->file;
+    cursor->number = line.number + 1;
+    for (size_t index = line.first; index < line.end; index++) {
+        Seat *seat = &layout->seats[index];
+        layout->has_changed |= seat->file != line.file || seat->number != line.number;
+        seat->file = line.file;
+        seat->number = line.number;
+    }
+    if (line.exit)
+        note_exit(layout, &line);
+    if (line.statements > 0)
+        cursor->goes_on = line.may_go_on;
+    array_push(layout->arena, &layout->lines, line);
+}
+
+static void mark_far_jumps(Layout *layout) {
+    array_each (line, &layout->lines) {
+        if (!line->exit || line->exit->kind == PHRASE_RETURN)
+            continue;
+        Seat *seat = seat_of(layout, line->exit);
+        if (!seat->is_far && seat->file != layout->seats[line->exit->target].file)
+            seat->is_far = layout->has_changed = true;
+    }
+}
+
+static void run_round(Layout *layout, const StringList *heading) {
+    Cursor cursor = {.layout = layout, .goes_on = true};
+    layout->lines.count = 0;
+    layout->has_changed = false;
+    for (size_t index = 0; index < layout->phrases->count; index++) {
+        Seat *seat = &layout->seats[index];
+        seat->sources = (LineSet){0};
+        *seat->group = (Group){.file = -1, .roams = seat->group->roams};
+    }
+    array_each (remark, heading)
+        place_line(&cursor, (TinyLine){.text = arena_format(layout->arena, "REM %s", *remark)});
+    for (size_t index = 0; index < layout->phrases->count;) {
+        const Phrase *phrase = &layout->phrases->items[index];
+        if (phrase->kind == PHRASE_REMARK && !phrase->is_target && !layout->style.has_remarks) {
+            index++;
+            continue;
+        }
+        TinyLine line = line_fill(layout, index);
+        cursor.goes_on |= phrase->is_target && phrase->kind == PHRASE_REMARK;
+        place_line(&cursor, line);
+        index = line.end;
+    }
+    mark_far_jumps(layout);
+}
+
+Layout layout_make(const TinyWriter *writer, const StringList *heading, LayoutStyle style) {
+    Layout layout = {.arena = writer->arena,
+                     .device = writer->translation->options.target,
+                     .style = style,
+                     .phrases = &writer->phrases,
+                     .seats = arena_new_many(writer->arena, Seat, writer->phrases.count)};
+    find_groups(&layout);
+    int last_file = style.file_stack ? DISK_FILES - 1 : 0;
+    bool is_hopeless = false;
+    do {
+        run_round(&layout, heading);
+        if (is_hopeless)
+            break;
+        is_hopeless = array_last(&layout.lines).file > last_file;
+    } while (layout.has_changed && !(is_hopeless && !style.file_stack));
+    return layout;
+}

@@ -1,0 +1,156 @@
+/* Letters, cells and expressions. The user's names survive in a legend at the top. */
+#include "translate/emit/tinybasic/writer.h"
+
+#include <inttypes.h>
+
+enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM };
+
+static bool is_array(const Variable *variable) {
+    return variable && string_equals(variable->name, "@");
+}
+
+static uint32_t slot_of(const Variable *variable) {
+    return variable->bit_offset / variable->type.bits;
+}
+
+static const char *variable_text(TinyWriter *writer, const Variable *variable) {
+    if (is_array(variable->base))
+        return arena_format(writer->arena, "@%" PRIu32, slot_of(variable));
+    return arena_format(writer->arena, "%c", (int)('A' + slot_of(variable)));
+}
+
+static bool is_new(TinyWriter *writer, const void *key) {
+    bool is_known = map_get_pointer(&writer->explained, key) != NULL;
+    map_put_pointer(writer->arena, &writer->explained, key, key);
+    return !is_known;
+}
+
+static void explain(TinyWriter *writer, const char *short_form, const char *name,
+                    const char *comment) {
+    if (string_equals_any_case(short_form, name) && !comment)
+        return;
+    array_push(writer->arena, &writer->legend,
+               arena_format(writer->arena, "%s is %s%s%s", short_form, name, comment ? ": " : "",
+                            comment ? comment : ""));
+}
+
+static void notice_variable(void *context, Expression **slot, Access access) {
+    (void)access;
+    TinyWriter *writer = context;
+    const Variable *variable = (*slot)->variable;
+    if (!variable || !is_new(writer, variable))
+        return;
+    const Variable *root = variable_root(variable);
+    if (is_array(root))
+        writer->first_free_cell = root->length;
+    else if (variable->base)
+        writer->is_taken[slot_of(variable)] = true;
+    if (variable->base && !variable->is_temporary)
+        explain(writer, variable_text(writer, variable), variable->name, variable->comment);
+}
+
+static void notice_constant(void *context, Expression **slot, Access access) {
+    (void)access;
+    TinyWriter *writer = context;
+    const Constant *constant = (*slot)->constant;
+    if (constant && is_new(writer, constant))
+        explain(writer, arena_format(writer->arena, "%" PRId64, constant->value), constant->name,
+                constant->comment);
+}
+
+void tiny_survey(TinyWriter *writer) {
+    Block statements = block_flatten(writer->arena, &writer->program->body);
+    array_each (statement, &statements)
+        statement_walk_expressions(*statement, notice_variable, writer);
+    array_each (statement, &statements)
+        statement_walk_expressions(*statement, notice_constant, writer);
+}
+
+static const char *take_free(TinyWriter *writer) {
+    for (int letter = LETTER_COUNT - 1; letter >= 0; letter--) {
+        if (writer->is_taken[letter])
+            continue;
+        writer->is_taken[letter] = true;
+        return arena_format(writer->arena, "%c", 'A' + letter);
+    }
+    int64_t cell = device_limit(writer->translation->options.target, "array_length") -
+                   ++writer->spare_cells_taken;
+    return cell >= writer->first_free_cell ? arena_format(writer->arena, "@%" PRId64, cell) : NULL;
+}
+
+const char *tiny_spare(TinyWriter *writer, const char *purpose) {
+    const char *spare = map_get(&writer->spares, purpose);
+    if (spare)
+        return spare;
+    spare = take_free(writer);
+    if (spare) {
+        map_put(writer->arena, &writer->spares, purpose, spare);
+        explain(writer, spare, purpose, NULL);
+    }
+    return spare;
+}
+
+const char *tiny_scratch(TinyWriter *writer) {
+    const char *spare = tiny_spare(writer, "scratch");
+    if (!spare)
+        writer->obstacle = "no variable is free to work this out";
+    return spare ? spare : "?";
+}
+
+static const char *give_up(TinyWriter *writer) {
+    writer->obstacle = "Tiny BASIC cannot write this expression";
+    return "?";
+}
+
+/* A sign applies to a whole term, and the lowest number has no opposite; its digits wrap to it. */
+static const char *number_text(TinyWriter *writer, int64_t number, bool may_have_sign) {
+    number = type_wrap(TYPE_INT32, number);
+    if (number == INT32_MIN)
+        number = -number;
+    if (number < 0 && !may_have_sign)
+        return give_up(writer);
+    return arena_format(writer->arena, "%" PRId64, number);
+}
+
+static const char *spell(TinyWriter *writer, const Expression *expression, int level,
+                         bool is_first);
+
+static const char *operation_text(TinyWriter *writer, const Expression *operation, int level,
+                                  bool is_first) {
+    static const char signs[OPERATOR_COUNT] = {[OPERATOR_ADD] = '+',
+                                               [OPERATOR_SUBTRACT] = '-',
+                                               [OPERATOR_MULTIPLY] = '*',
+                                               [OPERATOR_DIVIDE] = '/'};
+    char sign = signs[operation->operation];
+    int own_level = sign == '+' || sign == '-' ? LEVEL_SUM : LEVEL_PRODUCT;
+    if (!sign || own_level < level)
+        return give_up(writer);
+    const char *left = spell(writer, operation->left, own_level, is_first);
+    const char *right = spell(writer, operation->right, own_level + 1, false);
+    bool only_negates = sign == '-' && is_first && string_equals(left, "0");
+    return arena_format(writer->arena, "%s%c%s", only_negates ? "" : left, sign, right);
+}
+
+static const char *spell(TinyWriter *writer, const Expression *expression, int level,
+                         bool is_first) {
+    const Expression *index = expression->left;
+    if (expression->kind == EXPRESSION_NUMBER)
+        return number_text(writer, expression->number, is_first);
+    if (expression->kind == EXPRESSION_OPERATION)
+        return operation_text(writer, expression, level, is_first);
+    if (expression->kind == EXPRESSION_VARIABLE && expression->variable->base)
+        return variable_text(writer, expression->variable);
+    if (expression->kind != EXPRESSION_ELEMENT || !is_array(expression->variable))
+        return give_up(writer);
+    const char *text = spell(writer, index, LEVEL_ATOM, false);
+    bool is_cell =
+        index->kind == EXPRESSION_NUMBER &&
+        index->number < device_limit(writer->translation->options.target, "array_length");
+    return is_cell || (index->kind == EXPRESSION_VARIABLE && *text != '@')
+               ? arena_format(writer->arena, "@%s", text)
+               : give_up(writer);
+}
+
+const char *tiny_spell(TinyWriter *writer, const Expression *expression) {
+    return spell(writer, expression, LEVEL_SUM, true);
+}

@@ -38,6 +38,29 @@ void program_walk_expressions(Program *program, ExpressionVisitor *visit, void *
 }
 
 typedef struct {
+    Arena *arena;
+    bool *is_listed; /* by Variable.index */
+    VariableList used;
+} Census;
+
+static void count_variable(void *context, Expression **slot, Access access) {
+    (void)access;
+    Census *census = context;
+    Variable *variable = (*slot)->variable;
+    if (!variable || census->is_listed[variable->index])
+        return;
+    census->is_listed[variable->index] = true;
+    array_push(census->arena, &census->used, variable);
+}
+
+VariableList program_used_variables(Program *program) {
+    Census census = {
+        program->arena, arena_new_many(program->arena, bool, program->variables.count), {0}};
+    program_walk_expressions(program, count_variable, &census);
+    return census.used;
+}
+
+typedef struct {
     const Translation *translation;
     ExpressionTest *test;
     bool has_found;

@@ -313,13 +313,6 @@ static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use)
     }
 }
 
-static void count_variable(void *context, Expression **slot, Access access) {
-    (void)access;
-    Lowering *lowering = context;
-    if ((*slot)->kind == EXPRESSION_VARIABLE)
-        map_put_pointer(lowering->arena, &lowering->shared, (*slot)->variable, *slot);
-}
-
 /* A register's name is a letter; that of a variable that has spilled is up to three characters. */
 static size_t longest_name(Lowering *lowering) {
     enum { SPARE_REGISTERS = 3 };
@@ -328,9 +321,7 @@ static size_t longest_name(Lowering *lowering) {
         int64_t limit = device_limit(lowering->translation->options.target, "name_length");
         return limit ? (size_t)limit : SIZE_MAX;
     }
-    program_walk_expressions(lowering->program, count_variable, lowering);
-    size_t count = lowering->shared.count;
-    lowering->shared = (Map){0};
+    size_t count = program_used_variables(lowering->program).count;
     return count + SPARE_REGISTERS > registers ? 3 : 1;
 }
 

@@ -132,6 +132,9 @@ bool program_has_expression(Translation *translation, ExpressionTest *test);
 /* Visits every expression of the program, operands first. */
 void program_walk_expressions(Program *program, ExpressionVisitor *visit, void *context);
 
+/* The variables that its expressions name, in the order of their first use. */
+VariableList program_used_variables(Program *program);
+
 bool expression_is_operation(const Expression *expression, Operator operation);
 bool expression_is_number(const Expression *expression, int64_t number);
 

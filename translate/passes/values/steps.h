@@ -12,6 +12,7 @@ void trim_arrays(Translation *translation);
 void guard_divisions(Translation *translation);
 void split_wide_values(Translation *translation);
 void expand_functions(Translation *translation);
+void spell_out_tables(Translation *translation);
 void retype_values(Translation *translation);
 void expand_bit_operations(Translation *translation);
 void drop_needless_temporaries(Translation *translation);

@@ -15,6 +15,7 @@ void lower_arithmetic(Translation *translation) {
     guard_divisions(translation);
     split_wide_values(translation);
     expand_functions(translation);
+    spell_out_tables(translation);
     retype_values(translation);
     expand_bit_operations(translation);
     drop_needless_temporaries(translation);

@@ -1,5 +1,6 @@
 #include "analyzer/inspect.h"
 
+#include "analyzer/agree.h"
 #include "analyzer/suppress.h"
 #include "frontend/detect.h"
 #include "frontend/house_rules.h"
@@ -36,6 +37,7 @@ Inspection inspect_program(Arena *arena, const Source *source, const ReadOptions
     inspection.program = frontend_read(arena, source, options, diagnostics);
     if (inspection.program) {
         inspection.analysis = analyzer_run(inspection.program, options->rules, diagnostics);
+        agree_on_findings(inspection.program, options, diagnostics);
         house_rules_check(options->rules, inspection.program, diagnostics);
         analyse_other_programs(&inspection, options);
         suppress_findings(inspection.program, options->rules, diagnostics);

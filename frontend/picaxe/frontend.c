@@ -3,6 +3,7 @@
  * and holds each statement against its row, infer.c picks the part if nobody has, and lower/ builds
  * the model.
  */
+#include "frontend/picaxe/includer.h"
 #include "frontend/picaxe/infer.h"
 #include "frontend/picaxe/lower/lower.h"
 #include "frontend/picaxe/resolve/resolve.h"
@@ -56,11 +57,6 @@ static int recognise(const char *line) {
     return starts_with_any(line, possible);
 }
 
-static bool is_include_file(Arena *arena, const Source *source) {
-    const char *extension = path_extension(arena, source->path);
-    return string_equals(extension, ".basinc") || string_equals(extension, ".inc");
-}
-
 static void read_directives(Program *program, const PicaxeDirectiveList *directives) {
     const PicaxeDirective *terminal = picaxe_directive(directives, "terminal");
     int64_t rate;
@@ -95,10 +91,8 @@ static Program *build_program(Arena *arena, const Source *source, const ReadOpti
     return program;
 }
 
-static Program *read_program(Arena *arena, const Source *source, const ReadOptions *given,
-                             Diagnostics *diagnostics) {
-    ReadOptions options = *given;
-    options.is_fragment |= is_include_file(arena, source);
+static Program *read_once(Arena *arena, const Source *source, ReadOptions options,
+                          Diagnostics *diagnostics) {
     size_t earlier_findings = diagnostics->list.count;
     const Expansion *expansion =
         picaxe_preprocess(arena, source, &options, options.device, diagnostics);
@@ -120,6 +114,29 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     array_each (candidate, &fitting)
         array_push(arena, &program->candidates, *candidate);
     return diagnostics->refusal ? NULL : program;
+}
+
+static bool lacks_names(const Diagnostics *diagnostics, size_t first) {
+    for (size_t index = first; index < diagnostics->list.count; index++)
+        if (string_equals(diagnostics->list.items[index]->rule, "undefined-name"))
+            return true;
+    return false;
+}
+
+/* An include file is known by its extension, or else by lacking names and having an includer. */
+static Program *read_program(Arena *arena, const Source *source, const ReadOptions *given,
+                             Diagnostics *diagnostics) {
+    const char *extension = path_extension(arena, source->path);
+    ReadOptions options = *given;
+    options.is_fragment |= string_equals(extension, ".basinc") || string_equals(extension, ".inc");
+    size_t earlier_findings = diagnostics->list.count;
+    Program *program = read_once(arena, source, options, diagnostics);
+    if (!program || options.is_fragment || !lacks_names(diagnostics, earlier_findings) ||
+        !picaxe_has_includer(source->path))
+        return program;
+    diagnostics->list.count = earlier_findings;
+    options.is_fragment = true;
+    return read_once(arena, source, options, diagnostics);
 }
 
 const FrontEnd picaxe_front_end = {

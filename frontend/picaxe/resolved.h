@@ -81,7 +81,8 @@ typedef struct PicaxeStatement {
     const char *action;     /* of the form that matched: "if-jump", "endif", "label", "native" */
     Span span, keyword_span;
     ARRAY(PicaxeOperand) operands;
-    bool is_broken; /* has drawn an error, or lacks a name; its operands may be missing */
+    bool is_broken;   /* has drawn an error, or lacks a name; its operands may be missing */
+    bool is_complete; /* has every operand, each of the right kind, even if it is broken */
     StringList comments_before;
     const char *comment;
 } PicaxeStatement;

@@ -10,6 +10,7 @@
  *   scale        multiplies the constant before it is stored
  *   complements  after that keyword, the byte of that role is stored inverted
  *   targets      for an assignment to that variable
+ *   variants     a row to take instead, by the statement's first keyword
  *
  * A figure is a number; a list with one for the early parts and one for each tag of "columns"; or
  * an object whose first matching tag gives a figure. Blocks are counted as the tests and jumps that
@@ -67,8 +68,17 @@ static size_t item_count(const PicaxeOperand *operand) {
     return operand->kind == PICAXE_STRING && operand->length > 0 ? operand->length : 1;
 }
 
-static int64_t operand_bits(const Sizer *sizer, const PicaxeOperand *operand) {
+/* In a string of several bytes, one above 127 is stored as a negative word. */
+static int64_t string_bits(const Sizer *sizer, const PicaxeOperand *string) {
     int64_t bits = 0;
+    for (size_t index = 0; index < item_count(string); index++) {
+        int64_t byte = (unsigned char)string->text[index];
+        bits += constant_bits(sizer, byte > INT8_MAX && string->length > 1 ? -byte : byte);
+    }
+    return bits;
+}
+
+static int64_t operand_bits(const Sizer *sizer, const PicaxeOperand *operand) {
     switch (operand->kind) {
     case PICAXE_CONSTANT:
         return constant_bits(sizer, operand->value);
@@ -77,9 +87,7 @@ static int64_t operand_bits(const Sizer *sizer, const PicaxeOperand *operand) {
     case PICAXE_LABEL:
         return sizer->label;
     case PICAXE_STRING:
-        for (size_t index = 0; index < item_count(operand); index++)
-            bits += constant_bits(sizer, (unsigned char)operand->text[index]);
-        return bits;
+        return string_bits(sizer, operand);
     default:
         return 0;
     }
@@ -132,7 +140,7 @@ static int64_t row_bits(const Sizer *sizer, const json_t *row, const PicaxeState
     array_each (operand, &statement->operands) {
         PicaxeOperand stored = *operand;
         if (complemented && string_equals(stored.role, complemented))
-            stored.value ^= 0xFF;
+            stored.value = ~stored.value & 0xFF;
         bits += placed_operand_bits(sizer, row, stored);
     }
     return bits;
@@ -229,7 +237,7 @@ static int64_t control_bits(const Sizer *sizer, const PicaxeStatement *statement
     if (is_action(statement, "if"))
         return guard_bits(sizer, statement);
     if (is_action(statement, "elseif"))
-        return sizer->jump + guard_bits(sizer, statement);
+        return sizer->jump + test_bits(sizer, statement);
     if (is_action(statement, "if-call"))
         return guard_bits(sizer, statement) + sizer->label +
                fixed_bits(sizer, row_in(sizer, "sizes", "gosub"));
@@ -241,6 +249,23 @@ static int64_t control_bits(const Sizer *sizer, const PicaxeStatement *statement
     return is_action(statement, "endif") || is_action(statement, "endselect") ? 0 : -1;
 }
 
+static bool is_first_case(const Sizer *sizer, const PicaxeStatement *statement) {
+    while (statement > sizer->program->statements.items && !is_action(--statement, "case"))
+        if (is_action(statement, "select") || is_action(statement, "endselect"))
+            return is_action(statement, "select");
+    return false;
+}
+
+/* The row of a command, or of its first keyword where that has its own, as "high portc" has. */
+static const json_t *size_row(const Sizer *sizer, const PicaxeStatement *statement) {
+    const char *name =
+        is_action(statement, "call-table") ? statement->action : statement->command->name;
+    const json_t *row = row_in(sizer, "sizes", name);
+    const PicaxeOperand *keyword = picaxe_operand(statement, "keyword");
+    const json_t *variant = keyword ? member(row, "variants", keyword->text) : NULL;
+    return variant ? variant : row;
+}
+
 static int64_t statement_bits(const Sizer *sizer, const PicaxeStatement *statement) {
     if (is_action(statement, "assign"))
         return assignment_bits(sizer, statement);
@@ -248,16 +273,12 @@ static int64_t statement_bits(const Sizer *sizer, const PicaxeStatement *stateme
     if (control >= 0)
         return control;
 
-    const char *name =
-        is_action(statement, "call-table") ? statement->action : statement->command->name;
-    const json_t *row = row_in(sizer, "sizes", name);
+    const json_t *row = size_row(sizer, statement);
     if (value_is_set(row, "is_port_mask"))
         return port_mask_bits(sizer, row, statement);
     if (value_is_set(row, "is_transfer"))
         return transfer_bits(sizer, row, statement);
-    bool leaves_a_case = is_action(statement, "case") &&
-                         statement > sizer->program->statements.items &&
-                         !is_action(statement - 1, "select");
+    bool leaves_a_case = is_action(statement, "case") && !is_first_case(sizer, statement);
     return row_bits(sizer, row, statement) + (leaves_a_case ? sizer->jump : 0);
 }
 
@@ -295,7 +316,7 @@ PicaxeSize picaxe_size(const PicaxeProgram *program) {
     bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
     PicaxeSize size = {.bits = overhead_bits(&sizer)};
     array_each (statement, &program->statements) {
-        if (statement->is_broken || !statement->command ||
+        if (!statement->is_complete ||
             (drops_debug && string_equals(statement->command->name, "debug")))
             continue;
         size.bits += statement_bits(&sizer, statement);

@@ -16,7 +16,7 @@ function keyword(word) {
 module.exports = grammar({
   name: 'picaxe',
 
-  extras: $ => [/[ \t\r\f]/, /_[ \t\r]*\n/, $.comment],
+  extras: $ => [/[ \t\r\f]/, $._continuation, $.comment],
 
   word: $ => $.identifier,
 
@@ -24,6 +24,8 @@ module.exports = grammar({
     program: $ => seq(optional($._line), repeat(seq($._newline, optional($._line)))),
 
     _newline: _ => '\n',
+
+    _continuation: _ => /_[ \t\r]*\n/,
 
     _line: $ => choice($.directive, seq($.label, optional($._statements)), $._statements),
 
@@ -38,7 +40,7 @@ module.exports = grammar({
     _statement: $ => choice($.assignment, $.conditional, $.command, $.stray),
 
     // One token, since the colon must touch the name.
-    label: _ => /[A-Za-z_][A-Za-z0-9_]*:/,
+    label: _ => /[A-Za-z_][A-Za-z0-9_.]*:/,
 
     directive: $ => seq(
       field('name', $.directive_name),
@@ -78,7 +80,7 @@ module.exports = grammar({
     // Stands before the identifier, to win over it on a bare `rem`.
     comment: _ => token(choice(/[';`][^\n]*/, /[rR][eE][mM]([^A-Za-z0-9_\n][^\n]*)?/)),
 
-    identifier: _ => /@?[A-Za-z_][A-Za-z0-9_]*(\.[0-9]+)?/,
+    identifier: _ => /@?[A-Za-z_][A-Za-z0-9_.]*/,
 
     number: _ => /[0-9]+|\$[0-9A-Fa-f]+|0[xX][0-9A-Fa-f]+|%[01]+/,
 

@@ -74,7 +74,7 @@ static void lower_arm_on_pins(Lowering *lowering) {
     const PicaxeOperand *mask = lower_operand(lowering, "mask");
     const PicaxeOperand *last = &array_last(&lowering->source->operands);
     const json_t *row = picaxe_row(lowering->resolved->rules, "compiler", "interrupt-port");
-    const char *port = last->kind == PICAXE_KEYWORD
+    const char *port = last->kind == PICAXE_KEYWORD && !string_equals(last->text, "c")
                            ? arena_upper(lowering->arena, last->text)
                            : json_string_value(picaxe_fact(lowering->device, row, "port"));
     bool is_fixed = mask->kind == PICAXE_CONSTANT;

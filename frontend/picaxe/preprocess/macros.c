@@ -166,6 +166,8 @@ static void expand_use(Preprocessor *preprocessor, const Macro *macro, const Pie
         }
     }
     if (arguments.count == macro->parameter_count) {
+        if (macro->is_comment && !preprocessor->capture)
+            rest->at = rest->end;
         expand_body(preprocessor, use, &arguments);
         return;
     }

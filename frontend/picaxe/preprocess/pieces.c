@@ -17,10 +17,16 @@ static size_t continuation_length(const char *text) {
 
 static size_t name_length(const char *text) {
     size_t length = 1;
-    while (is_name_byte(text[length]) ||
-           (text[length] == '.' && isdigit((unsigned char)text[length + 1])))
+    while (is_name_byte(text[length]) || text[length] == '.')
         length++;
     return length;
+}
+
+/* A macro's name may start with digits, as 8mhz does. */
+static bool starts_name(const char *text) {
+    size_t digits = strspn(text, "0123456789");
+    bool is_hex = digits == 1 && strncasecmp(text, "0x", 2) == 0;
+    return !is_hex && (isalpha((unsigned char)text[digits]) || text[digits] == '_');
 }
 
 static size_t string_length(const char *text) {
@@ -42,7 +48,7 @@ static size_t measure(const char *text, bool follows_hash, PieceKind *kind) {
     *kind = *text == '"' ? PIECE_STRING : PIECE_OTHER;
     if (*text == '"')
         return string_length(text);
-    if (isalpha((unsigned char)*text) || *text == '_')
+    if (starts_name(text))
         *kind = PIECE_NAME;
     return is_name_byte(*text) || *text == '$' || *text == '@' ? name_length(text) : 1;
 }

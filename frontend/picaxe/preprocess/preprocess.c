@@ -20,6 +20,7 @@ typedef struct {
     const char *name;
     Span span;
     Pieces operands;
+    bool has_comment;
 } Directive;
 
 static void read_file(Preprocessor *preprocessor, const Source *source, const Span *origin);
@@ -133,7 +134,9 @@ static void close_conditional(Preprocessor *preprocessor, const Directive *direc
 /* ---- Other directives ---- */
 
 static void define(Preprocessor *preprocessor, const Directive *directive) {
-    macro_define(preprocessor, directive->operands, directive->span, false);
+    Macro *macro = macro_define(preprocessor, directive->operands, directive->span, false);
+    if (macro)
+        macro->is_comment = directive->has_comment && !macro->lines.count;
 }
 
 static void undefine(Preprocessor *preprocessor, const Directive *directive) {
@@ -266,12 +269,13 @@ static void obey(Preprocessor *preprocessor, const Directive *directive) {
 static Directive directive_of(Preprocessor *preprocessor, Pieces line) {
     static const char part_word[] = "picaxe";
     const uint32_t part_length = sizeof part_word - 1;
+    bool has_comment = line.at != line.end && line.end[-1].kind == PIECE_COMMENT;
     line = pieces_trim(line);
     if (!pieces_start_with(line, '#') || line.end - line.at < 2 || line.at[1].kind != PIECE_NAME)
         return (Directive){0};
     Directive directive = {arena_copy(preprocessor->arena, piece_key(preprocessor, &line.at[1])),
                            expansion_join(line.at->span, line.end[-1].span),
-                           pieces_trim((Pieces){line.at + 2, line.end})};
+                           pieces_trim((Pieces){line.at + 2, line.end}), has_comment};
     if (string_starts_with(directive.name, part_word) && directive.name[part_length]) {
         Piece *part = arena_new(preprocessor->arena, Piece);
         *part = line.at[1];

@@ -32,6 +32,7 @@ typedef struct Macro {
     Name *name;
     bool is_block; /* #macro, not #define */
     bool takes_brackets;
+    bool is_comment; /* its whole text is one, so a use switches off the rest of its line */
     size_t parameter_count;
     Map parameters; /* lower-case name to its position, a size_t */
     ARRAY(PieceList) lines;

@@ -177,6 +177,7 @@ static void judge_port_variable(const Subject *subject) {
 static void report_constant_as_variable(const Subject *subject) {
     Arena *arena = subject->resolver->arena;
     const PicaxeOperand *operand = subject->operand;
+    subject->statement->is_complete = false;
     if (!is_pin_constant(operand)) {
         refuse(subject, report(subject, operand->is_written ? "read-only-write" : "syntax-error",
                                "'%s' is a constant, but %s needs a variable here",
@@ -250,6 +251,7 @@ static void judge_operand(const Subject *subject) {
     if (operand->kind == PICAXE_UNKNOWN) {
         ElementKind place = subject->place->kind;
         subject->statement->is_broken = true;
+        subject->statement->is_complete = false;
         if (!operand->symbol)
             names_report_unknown(subject->resolver, subject->token,
                                  place == ELEMENT_LABEL || place == ELEMENT_BARE_LABEL ? "label"
@@ -297,6 +299,8 @@ void lint_statement(Resolver *resolver, PicaxeStatement *statement, const Match 
     for (size_t index = 0; index < statement->operands.count; index++)
         judge_operand(&(Subject){resolver, statement, &statement->operands.items[index],
                                  match->sources.items[index], match->places.items[index]});
+    if (!statement->is_broken)
+        lint_restrictions(resolver, statement);
     if (!resolver->is_trial)
         judge_order(resolver, statement, match);
 }

@@ -39,6 +39,17 @@ static void find_tasks(Resolver *resolver) {
     }
 }
 
+static void judge_task(Resolver *resolver, const PicaxeStatement *statement) {
+    const PicaxeOperand *task = picaxe_operand(statement, "task");
+    if (!task || resolver->may_lack_names)
+        return;
+    int64_t needed = task->kind == PICAXE_CONSTANT && task->value ? task->value : 1;
+    if (needed > (int64_t)resolver->program->tasks.count)
+        diagnostics_add(resolver->diagnostics, "undefined-name", statement->span,
+                        "%s needs a parallel task that starts at the label 'start%" PRId64 ":'",
+                        statement->keyword, needed);
+}
+
 static void judge_statement(Resolver *resolver, PicaxeStatement *statement) {
     const PicaxeProgram *program = resolver->program;
     if (statement->is_broken || !statement->command)
@@ -50,6 +61,7 @@ static void judge_statement(Resolver *resolver, PicaxeStatement *statement) {
         diagnostic_relate(resolver->arena, finding, program->tasks.items[0]->span,
                           "a second task starts here");
     }
+    judge_task(resolver, statement);
     if (!program->interrupt && string_starts_with(statement->action, "interrupt-")) {
         statement->is_broken = true;
         if (!resolver->may_lack_names)

@@ -75,5 +75,8 @@ void names_report_unsupported(Resolver *resolver, Span span, const char *what, P
 /* Once the whole program is resolved: its tasks, its handler, its slot and its preloads. */
 void lint_program(Resolver *resolver);
 
+/* Reports what a statement's row rules out, though its shape allows it. */
+void lint_restrictions(Resolver *resolver, const PicaxeStatement *statement);
+
 /* Settles the pins of a matched statement, and reports what is wrong with its operands. */
 void lint_statement(Resolver *resolver, PicaxeStatement *statement, const Match *match);

@@ -193,8 +193,13 @@ static char escaped_byte(const Token *token, size_t *offset) {
         *offset += 2;
         return (char)strtol((char[]){text[1], text[2], 0}, NULL, 16);
     }
-    if (isdigit((unsigned char)*text))
-        return (char)(*text - '0');
+    size_t digits = strspn(text, "01234567");
+    if (digits) {
+        char octal[4] = {0};
+        memcpy(octal, text, digits < 3 ? digits : 3);
+        *offset += strlen(octal) - 1;
+        return (char)strtol(octal, NULL, 8);
+    }
     const char *letter = strchr(letters, *text);
     return *(letter ? meanings + (letter - letters) : text);
 }

@@ -9,9 +9,9 @@
 #define LANGUAGE_VERSION 14
 #define STATE_COUNT 38
 #define LARGE_STATE_COUNT 21
-#define SYMBOL_COUNT 41
+#define SYMBOL_COUNT 42
 #define ALIAS_COUNT 3
-#define TOKEN_COUNT 23
+#define TOKEN_COUNT 24
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 7
 #define MAX_ALIAS_SEQUENCE_LENGTH 4
@@ -22,53 +22,55 @@
 enum ts_symbol_identifiers {
   sym_identifier = 1,
   anon_sym_LF = 2,
-  anon_sym_COLON = 3,
-  anon_sym_LBRACE = 4,
-  anon_sym_RBRACE = 5,
-  sym_label = 6,
-  sym_directive_name = 7,
-  anon_sym_EQ = 8,
-  aux_sym_conditional_token1 = 9,
-  aux_sym_conditional_token2 = 10,
-  aux_sym_conditional_token3 = 11,
-  anon_sym_COMMA = 12,
-  anon_sym_LPAREN = 13,
-  anon_sym_RPAREN = 14,
-  anon_sym_LBRACK = 15,
-  anon_sym_RBRACK = 16,
-  anon_sym_POUND = 17,
-  sym_comment = 18,
-  sym_number = 19,
-  sym_string = 20,
-  sym_operator = 21,
-  sym_unknown = 22,
-  sym_program = 23,
-  sym__newline = 24,
-  sym__line = 25,
-  sym__statements = 26,
-  sym__next_statement = 27,
-  sym__statement = 28,
-  sym_directive = 29,
-  sym_assignment = 30,
-  sym_conditional = 31,
-  sym_command = 32,
-  sym_stray = 33,
-  aux_sym__operands = 34,
-  sym__operand = 35,
-  sym__literal_or_mark = 36,
-  aux_sym_program_repeat1 = 37,
-  aux_sym__statements_repeat1 = 38,
-  aux_sym_directive_repeat1 = 39,
-  aux_sym_stray_repeat1 = 40,
-  alias_sym_arguments = 41,
-  alias_sym_condition = 42,
-  alias_sym_expression = 43,
+  sym__continuation = 3,
+  anon_sym_COLON = 4,
+  anon_sym_LBRACE = 5,
+  anon_sym_RBRACE = 6,
+  sym_label = 7,
+  sym_directive_name = 8,
+  anon_sym_EQ = 9,
+  aux_sym_conditional_token1 = 10,
+  aux_sym_conditional_token2 = 11,
+  aux_sym_conditional_token3 = 12,
+  anon_sym_COMMA = 13,
+  anon_sym_LPAREN = 14,
+  anon_sym_RPAREN = 15,
+  anon_sym_LBRACK = 16,
+  anon_sym_RBRACK = 17,
+  anon_sym_POUND = 18,
+  sym_comment = 19,
+  sym_number = 20,
+  sym_string = 21,
+  sym_operator = 22,
+  sym_unknown = 23,
+  sym_program = 24,
+  sym__newline = 25,
+  sym__line = 26,
+  sym__statements = 27,
+  sym__next_statement = 28,
+  sym__statement = 29,
+  sym_directive = 30,
+  sym_assignment = 31,
+  sym_conditional = 32,
+  sym_command = 33,
+  sym_stray = 34,
+  aux_sym__operands = 35,
+  sym__operand = 36,
+  sym__literal_or_mark = 37,
+  aux_sym_program_repeat1 = 38,
+  aux_sym__statements_repeat1 = 39,
+  aux_sym_directive_repeat1 = 40,
+  aux_sym_stray_repeat1 = 41,
+  alias_sym_arguments = 42,
+  alias_sym_condition = 43,
+  alias_sym_expression = 44,
 };
 
 static const char * const ts_symbol_names[] = {
   [ts_builtin_sym_end] = "end",
   [sym_identifier] = "identifier",
   [anon_sym_LF] = "\n",
+  [sym__continuation] = "_continuation",
   [anon_sym_COLON] = ":",
   [anon_sym_LBRACE] = "{",
   [anon_sym_RBRACE] = "}",
@@ -116,6 +118,7 @@ static const TSSymbol ts_symbol_map[] = {
   [ts_builtin_sym_end] = ts_builtin_sym_end,
   [sym_identifier] = sym_identifier,
   [anon_sym_LF] = anon_sym_LF,
+  [sym__continuation] = sym__continuation,
   [anon_sym_COLON] = anon_sym_COLON,
   [anon_sym_LBRACE] = anon_sym_LBRACE,
   [anon_sym_RBRACE] = anon_sym_RBRACE,
@@ -171,6 +174,10 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
   [anon_sym_LF] = {
     .visible = true,
     .named = false,
+  },
+  [sym__continuation] = {
+    .visible = false,
+    .named = true,
   },
   [anon_sym_COLON] = {
     .visible = true,
@@ -471,188 +478,189 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(9);
+      if (eof) ADVANCE(8);
       ADVANCE_MAP(
-        '\n', 10,
-        '!', 52,
-        '"', 44,
+        '\n', 9,
+        '!', 53,
+        '"', 45,
         '#', 24,
-        '$', 53,
-        '%', 48,
-        '&', 46,
+        '$', 54,
+        '%', 49,
+        '&', 47,
         '(', 19,
         ')', 20,
-        '*', 47,
+        '*', 48,
         ',', 18,
-        '/', 46,
-        '0', 38,
+        '/', 47,
+        '0', 39,
         ':', 11,
-        '<', 50,
+        '<', 51,
         '=', 17,
-        '>', 49,
-        '@', 54,
+        '>', 50,
+        '@', 55,
         '[', 21,
         ']', 22,
-        '^', 46,
-        '_', 35,
+        '^', 47,
+        '_', 32,
         '{', 12,
-        '|', 46,
+        '|', 47,
         '}', 13,
-        'R', 33,
-        'r', 33,
-        '\'', 29,
-        ';', 29,
-        '`', 29,
-        '+', 45,
-        '-', 45,
-        '~', 45,
+        'R', 36,
+        'r', 36,
+        '\'', 30,
+        ';', 30,
+        '`', 30,
+        '+', 46,
+        '-', 46,
+        '~', 46,
       );
       if (lookahead == '\t' ||
           lookahead == '\f' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(0);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(41);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
-      if (lookahead != 0) ADVANCE(51);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
+      if (lookahead != 0) ADVANCE(52);
       END_STATE();
     case 1:
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(2);
+      if (lookahead == '\n') ADVANCE(10);
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') ADVANCE(1);
       END_STATE();
     case 2:
-      if (lookahead == 'M' ||
-          lookahead == 'm') ADVANCE(28);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(3);
       END_STATE();
     case 3:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(37);
+      if (lookahead == 'M' ||
+          lookahead == 'm') ADVANCE(29);
       END_STATE();
     case 4:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(41);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(42);
       END_STATE();
     case 5:
-      if (eof) ADVANCE(9);
+      if (eof) ADVANCE(8);
       ADVANCE_MAP(
-        '\n', 10,
-        '!', 52,
-        '"', 44,
+        '\n', 9,
+        '!', 53,
+        '"', 45,
         '#', 24,
-        '$', 53,
-        '%', 48,
-        '&', 46,
+        '$', 54,
+        '%', 49,
+        '&', 47,
         '(', 19,
         ')', 20,
-        '*', 47,
+        '*', 48,
         ',', 18,
-        '/', 46,
-        '0', 38,
+        '/', 47,
+        '0', 39,
         ':', 11,
-        '<', 50,
+        '<', 51,
         '=', 17,
-        '>', 49,
-        '@', 54,
+        '>', 50,
+        '@', 55,
         '[', 21,
         ']', 22,
-        '^', 46,
-        '_', 36,
+        '^', 47,
+        '_', 31,
         '{', 12,
-        '|', 46,
+        '|', 47,
         '}', 13,
-        'R', 30,
-        'r', 30,
-        '\'', 29,
-        ';', 29,
-        '`', 29,
-        '+', 45,
-        '-', 45,
-        '~', 45,
+        'R', 33,
+        'r', 33,
+        '\'', 30,
+        ';', 30,
+        '`', 30,
+        '+', 46,
+        '-', 46,
+        '~', 46,
       );
       if (lookahead == '\t' ||
           lookahead == '\f' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(5);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(41);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(32);
-      if (lookahead != 0) ADVANCE(51);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
+      if (lookahead != 0) ADVANCE(52);
       END_STATE();
     case 6:
-      if (eof) ADVANCE(9);
+      if (eof) ADVANCE(8);
       ADVANCE_MAP(
-        '\n', 10,
-        '!', 52,
-        '"', 44,
+        '\n', 9,
+        '!', 53,
+        '"', 45,
         '#', 23,
-        '$', 53,
-        '%', 48,
-        '&', 46,
+        '$', 54,
+        '%', 49,
+        '&', 47,
         '(', 19,
         ')', 20,
-        '*', 47,
+        '*', 48,
         ',', 18,
-        '/', 46,
-        '0', 38,
+        '/', 47,
+        '0', 39,
         ':', 11,
-        '<', 50,
+        '<', 51,
         '=', 17,
-        '>', 49,
-        '@', 54,
+        '>', 50,
+        '@', 55,
         '[', 21,
         ']', 22,
-        '^', 46,
-        '_', 35,
+        '^', 47,
+        '_', 32,
         '{', 12,
-        '|', 46,
+        '|', 47,
         '}', 13,
-        'R', 33,
-        'r', 33,
-        '\'', 29,
-        ';', 29,
-        '`', 29,
-        '+', 45,
-        '-', 45,
-        '~', 45,
+        'R', 36,
+        'r', 36,
+        '\'', 30,
+        ';', 30,
+        '`', 30,
+        '+', 46,
+        '-', 46,
+        '~', 46,
       );
       if (lookahead == '\t' ||
           lookahead == '\f' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(6);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(41);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
-      if (lookahead != 0) ADVANCE(51);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
+      if (lookahead != 0) ADVANCE(52);
       END_STATE();
     case 7:
-      if (eof) ADVANCE(9);
-      if (lookahead == '\n') ADVANCE(10);
-      if (lookahead == ':') ADVANCE(11);
-      if (lookahead == '_') SKIP(8);
-      if (lookahead == '{') ADVANCE(12);
-      if (lookahead == '}') ADVANCE(13);
-      if (lookahead == 'R' ||
-          lookahead == 'r') ADVANCE(1);
-      if (lookahead == '\'' ||
-          lookahead == ';' ||
-          lookahead == '`') ADVANCE(29);
+      if (eof) ADVANCE(8);
+      ADVANCE_MAP(
+        '\n', 9,
+        ':', 11,
+        '_', 1,
+        '{', 12,
+        '}', 13,
+        'R', 2,
+        'r', 2,
+        '\'', 30,
+        ';', 30,
+        '`', 30,
+      );
       if (lookahead == '\t' ||
           lookahead == '\f' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(7);
       END_STATE();
     case 8:
-      if (eof) ADVANCE(9);
-      if (lookahead == '\n') SKIP(7);
-      if (lookahead == '\t' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(8);
-      END_STATE();
-    case 9:
       ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
-    case 10:
+    case 9:
       ACCEPT_TOKEN(anon_sym_LF);
+      END_STATE();
+    case 10:
+      ACCEPT_TOKEN(sym__continuation);
       END_STATE();
     case 11:
       ACCEPT_TOKEN(anon_sym_COLON);
@@ -669,7 +677,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 15:
       ACCEPT_TOKEN(sym_label);
       if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(29);
+          lookahead != '\n') ADVANCE(30);
       END_STATE();
     case 16:
       ACCEPT_TOKEN(sym_directive_name);
@@ -681,7 +689,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 17:
       ACCEPT_TOKEN(anon_sym_EQ);
       if (lookahead == '<' ||
-          lookahead == '>') ADVANCE(45);
+          lookahead == '>') ADVANCE(46);
       END_STATE();
     case 18:
       ACCEPT_TOKEN(anon_sym_COMMA);
@@ -709,198 +717,226 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 25:
       ACCEPT_TOKEN(sym_comment);
+      if (lookahead == '.') ADVANCE(28);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
+      if (lookahead != 0 &&
+          lookahead != '\n') ADVANCE(30);
+      END_STATE();
+    case 26:
+      ACCEPT_TOKEN(sym_comment);
       if (lookahead == '.') ADVANCE(27);
       if (lookahead == ':') ADVANCE(15);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(32);
-      if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(29);
-      END_STATE();
-    case 26:
-      ACCEPT_TOKEN(sym_comment);
-      if (lookahead == '.') ADVANCE(27);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
       if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(29);
+          lookahead != '\n') ADVANCE(30);
       END_STATE();
     case 27:
       ACCEPT_TOKEN(sym_comment);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(27);
+      if (lookahead == ':') ADVANCE(15);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(27);
       if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(29);
+          lookahead != '\n') ADVANCE(30);
       END_STATE();
     case 28:
+      ACCEPT_TOKEN(sym_comment);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(28);
+      if (lookahead != 0 &&
+          lookahead != '\n') ADVANCE(30);
+      END_STATE();
+    case 29:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           (lookahead < '0' || '9' < lookahead) &&
           (lookahead < 'A' || 'Z' < lookahead) &&
           lookahead != '_' &&
-          (lookahead < 'a' || 'z' < lookahead)) ADVANCE(29);
-      END_STATE();
-    case 29:
-      ACCEPT_TOKEN(sym_comment);
-      if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(29);
+          (lookahead < 'a' || 'z' < lookahead)) ADVANCE(30);
       END_STATE();
     case 30:
-      ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
-      if (lookahead == ':') ADVANCE(14);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(31);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(32);
+      ACCEPT_TOKEN(sym_comment);
+      if (lookahead != 0 &&
+          lookahead != '\n') ADVANCE(30);
       END_STATE();
     case 31:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
+      if (lookahead == '\n') ADVANCE(10);
       if (lookahead == ':') ADVANCE(14);
-      if (lookahead == 'M' ||
-          lookahead == 'm') ADVANCE(25);
-      if (('0' <= lookahead && lookahead <= '9') ||
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') ADVANCE(1);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(32);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
       END_STATE();
     case 32:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
-      if (lookahead == ':') ADVANCE(14);
-      if (('0' <= lookahead && lookahead <= '9') ||
+      if (lookahead == '\n') ADVANCE(10);
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') ADVANCE(1);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(32);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
       END_STATE();
     case 33:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
+      if (lookahead == ':') ADVANCE(14);
       if (lookahead == 'E' ||
           lookahead == 'e') ADVANCE(34);
-      if (('0' <= lookahead && lookahead <= '9') ||
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
       END_STATE();
     case 34:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
+      if (lookahead == ':') ADVANCE(14);
       if (lookahead == 'M' ||
           lookahead == 'm') ADVANCE(26);
-      if (('0' <= lookahead && lookahead <= '9') ||
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
       END_STATE();
     case 35:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
-      if (('0' <= lookahead && lookahead <= '9') ||
+      if (lookahead == ':') ADVANCE(14);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
       END_STATE();
     case 36:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(3);
-      if (('0' <= lookahead && lookahead <= '9') ||
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(37);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(32);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
       END_STATE();
     case 37:
       ACCEPT_TOKEN(sym_identifier);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(37);
+      if (lookahead == 'M' ||
+          lookahead == 'm') ADVANCE(25);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
       END_STATE();
     case 38:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == 'X' ||
-          lookahead == 'x') ADVANCE(4);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == '.' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
       END_STATE();
     case 39:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(39);
+      if (lookahead == 'X' ||
+          lookahead == 'x') ADVANCE(4);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(41);
       END_STATE();
     case 40:
       ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(40);
       END_STATE();
     case 41:
       ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(41);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(41);
       END_STATE();
     case 42:
-      ACCEPT_TOKEN(sym_string);
+      ACCEPT_TOKEN(sym_number);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(42);
       END_STATE();
     case 43:
       ACCEPT_TOKEN(sym_string);
-      if (lookahead == '"') ADVANCE(44);
-      if (lookahead == '\\') ADVANCE(43);
-      if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(44);
       END_STATE();
     case 44:
       ACCEPT_TOKEN(sym_string);
-      if (lookahead == '"') ADVANCE(42);
-      if (lookahead == '\\') ADVANCE(43);
+      if (lookahead == '"') ADVANCE(45);
+      if (lookahead == '\\') ADVANCE(44);
       if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(44);
+          lookahead != '\n') ADVANCE(45);
       END_STATE();
     case 45:
-      ACCEPT_TOKEN(sym_operator);
+      ACCEPT_TOKEN(sym_string);
+      if (lookahead == '"') ADVANCE(43);
+      if (lookahead == '\\') ADVANCE(44);
+      if (lookahead != 0 &&
+          lookahead != '\n') ADVANCE(45);
       END_STATE();
     case 46:
       ACCEPT_TOKEN(sym_operator);
-      if (lookahead == '/') ADVANCE(45);
       END_STATE();
     case 47:
       ACCEPT_TOKEN(sym_operator);
-      if (lookahead == '*' ||
-          lookahead == '/') ADVANCE(45);
+      if (lookahead == '/') ADVANCE(46);
       END_STATE();
     case 48:
       ACCEPT_TOKEN(sym_operator);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(39);
+      if (lookahead == '*' ||
+          lookahead == '/') ADVANCE(46);
       END_STATE();
     case 49:
       ACCEPT_TOKEN(sym_operator);
-      if (lookahead == '=' ||
-          lookahead == '>') ADVANCE(45);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(40);
       END_STATE();
     case 50:
       ACCEPT_TOKEN(sym_operator);
-      if (('<' <= lookahead && lookahead <= '>')) ADVANCE(45);
+      if (lookahead == '=' ||
+          lookahead == '>') ADVANCE(46);
       END_STATE();
     case 51:
-      ACCEPT_TOKEN(sym_unknown);
+      ACCEPT_TOKEN(sym_operator);
+      if (('<' <= lookahead && lookahead <= '>')) ADVANCE(46);
       END_STATE();
     case 52:
       ACCEPT_TOKEN(sym_unknown);
-      if (lookahead == '=') ADVANCE(45);
       END_STATE();
     case 53:
       ACCEPT_TOKEN(sym_unknown);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(41);
+      if (lookahead == '=') ADVANCE(46);
       END_STATE();
     case 54:
       ACCEPT_TOKEN(sym_unknown);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(42);
+      END_STATE();
+    case 55:
+      ACCEPT_TOKEN(sym_unknown);
       if (('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(35);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(38);
       END_STATE();
     default:
       return false;
@@ -912,67 +948,60 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (lookahead == '_') SKIP(1);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(2);
+          lookahead == 'e') ADVANCE(1);
       if (lookahead == 'I' ||
-          lookahead == 'i') ADVANCE(3);
+          lookahead == 'i') ADVANCE(2);
       if (lookahead == 'T' ||
-          lookahead == 't') ADVANCE(4);
+          lookahead == 't') ADVANCE(3);
       if (lookahead == '\t' ||
           lookahead == '\f' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(0);
       END_STATE();
     case 1:
-      if (lookahead == '\n') SKIP(0);
-      if (lookahead == '\t' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(1);
+      if (lookahead == 'L' ||
+          lookahead == 'l') ADVANCE(4);
       END_STATE();
     case 2:
-      if (lookahead == 'L' ||
-          lookahead == 'l') ADVANCE(5);
+      if (lookahead == 'F' ||
+          lookahead == 'f') ADVANCE(5);
       END_STATE();
     case 3:
-      if (lookahead == 'F' ||
-          lookahead == 'f') ADVANCE(6);
+      if (lookahead == 'H' ||
+          lookahead == 'h') ADVANCE(6);
       END_STATE();
     case 4:
-      if (lookahead == 'H' ||
-          lookahead == 'h') ADVANCE(7);
+      if (lookahead == 'S' ||
+          lookahead == 's') ADVANCE(7);
       END_STATE();
     case 5:
-      if (lookahead == 'S' ||
-          lookahead == 's') ADVANCE(8);
+      ACCEPT_TOKEN(aux_sym_conditional_token1);
       END_STATE();
     case 6:
-      ACCEPT_TOKEN(aux_sym_conditional_token1);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(8);
       END_STATE();
     case 7:
       if (lookahead == 'E' ||
           lookahead == 'e') ADVANCE(9);
       END_STATE();
     case 8:
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(10);
+      if (lookahead == 'N' ||
+          lookahead == 'n') ADVANCE(10);
       END_STATE();
     case 9:
-      if (lookahead == 'N' ||
-          lookahead == 'n') ADVANCE(11);
+      if (lookahead == 'I' ||
+          lookahead == 'i') ADVANCE(11);
       END_STATE();
     case 10:
-      if (lookahead == 'I' ||
-          lookahead == 'i') ADVANCE(12);
-      END_STATE();
-    case 11:
       ACCEPT_TOKEN(aux_sym_conditional_token3);
       END_STATE();
-    case 12:
+    case 11:
       if (lookahead == 'F' ||
-          lookahead == 'f') ADVANCE(13);
+          lookahead == 'f') ADVANCE(12);
       END_STATE();
-    case 13:
+    case 12:
       ACCEPT_TOKEN(aux_sym_conditional_token2);
       END_STATE();
     default:
@@ -1026,6 +1055,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [ts_builtin_sym_end] = ACTIONS(1),
     [sym_identifier] = ACTIONS(1),
     [anon_sym_LF] = ACTIONS(1),
+    [sym__continuation] = ACTIONS(3),
     [anon_sym_COLON] = ACTIONS(1),
     [anon_sym_LBRACE] = ACTIONS(1),
     [anon_sym_RBRACE] = ACTIONS(1),
@@ -1040,7 +1070,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_LBRACK] = ACTIONS(1),
     [anon_sym_RBRACK] = ACTIONS(1),
     [anon_sym_POUND] = ACTIONS(1),
-    [sym_comment] = ACTIONS(3),
+    [sym_comment] = ACTIONS(5),
     [sym_number] = ACTIONS(1),
     [sym_string] = ACTIONS(1),
     [sym_operator] = ACTIONS(1),
@@ -1061,28 +1091,29 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym__literal_or_mark] = STATE(11),
     [aux_sym_program_repeat1] = STATE(33),
     [aux_sym__statements_repeat1] = STATE(25),
-    [ts_builtin_sym_end] = ACTIONS(5),
-    [sym_identifier] = ACTIONS(7),
-    [anon_sym_LF] = ACTIONS(9),
-    [anon_sym_COLON] = ACTIONS(11),
-    [anon_sym_LBRACE] = ACTIONS(11),
-    [anon_sym_RBRACE] = ACTIONS(11),
-    [sym_label] = ACTIONS(13),
-    [sym_directive_name] = ACTIONS(15),
-    [anon_sym_EQ] = ACTIONS(17),
-    [aux_sym_conditional_token1] = ACTIONS(19),
-    [aux_sym_conditional_token2] = ACTIONS(19),
-    [anon_sym_COMMA] = ACTIONS(17),
-    [anon_sym_LPAREN] = ACTIONS(17),
-    [anon_sym_RPAREN] = ACTIONS(17),
-    [anon_sym_LBRACK] = ACTIONS(17),
-    [anon_sym_RBRACK] = ACTIONS(17),
-    [anon_sym_POUND] = ACTIONS(17),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(17),
-    [sym_string] = ACTIONS(17),
-    [sym_operator] = ACTIONS(17),
-    [sym_unknown] = ACTIONS(17),
+    [ts_builtin_sym_end] = ACTIONS(7),
+    [sym_identifier] = ACTIONS(9),
+    [anon_sym_LF] = ACTIONS(11),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(13),
+    [anon_sym_LBRACE] = ACTIONS(13),
+    [anon_sym_RBRACE] = ACTIONS(13),
+    [sym_label] = ACTIONS(15),
+    [sym_directive_name] = ACTIONS(17),
+    [anon_sym_EQ] = ACTIONS(19),
+    [aux_sym_conditional_token1] = ACTIONS(21),
+    [aux_sym_conditional_token2] = ACTIONS(21),
+    [anon_sym_COMMA] = ACTIONS(23),
+    [anon_sym_LPAREN] = ACTIONS(23),
+    [anon_sym_RPAREN] = ACTIONS(23),
+    [anon_sym_LBRACK] = ACTIONS(23),
+    [anon_sym_RBRACK] = ACTIONS(23),
+    [anon_sym_POUND] = ACTIONS(19),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(23),
+    [sym_string] = ACTIONS(23),
+    [sym_operator] = ACTIONS(19),
+    [sym_unknown] = ACTIONS(19),
   },
   [STATE(2)] = {
     [sym__line] = STATE(35),
@@ -1096,28 +1127,29 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_stray] = STATE(27),
     [sym__literal_or_mark] = STATE(11),
     [aux_sym__statements_repeat1] = STATE(25),
-    [ts_builtin_sym_end] = ACTIONS(21),
-    [sym_identifier] = ACTIONS(7),
-    [anon_sym_LF] = ACTIONS(23),
-    [anon_sym_COLON] = ACTIONS(11),
-    [anon_sym_LBRACE] = ACTIONS(11),
-    [anon_sym_RBRACE] = ACTIONS(11),
-    [sym_label] = ACTIONS(13),
-    [sym_directive_name] = ACTIONS(15),
-    [anon_sym_EQ] = ACTIONS(17),
-    [aux_sym_conditional_token1] = ACTIONS(19),
-    [aux_sym_conditional_token2] = ACTIONS(19),
-    [anon_sym_COMMA] = ACTIONS(17),
-    [anon_sym_LPAREN] = ACTIONS(17),
-    [anon_sym_RPAREN] = ACTIONS(17),
-    [anon_sym_LBRACK] = ACTIONS(17),
-    [anon_sym_RBRACK] = ACTIONS(17),
-    [anon_sym_POUND] = ACTIONS(17),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(17),
-    [sym_string] = ACTIONS(17),
-    [sym_operator] = ACTIONS(17),
-    [sym_unknown] = ACTIONS(17),
+    [ts_builtin_sym_end] = ACTIONS(25),
+    [sym_identifier] = ACTIONS(9),
+    [anon_sym_LF] = ACTIONS(25),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(13),
+    [anon_sym_LBRACE] = ACTIONS(13),
+    [anon_sym_RBRACE] = ACTIONS(13),
+    [sym_label] = ACTIONS(15),
+    [sym_directive_name] = ACTIONS(17),
+    [anon_sym_EQ] = ACTIONS(19),
+    [aux_sym_conditional_token1] = ACTIONS(21),
+    [aux_sym_conditional_token2] = ACTIONS(21),
+    [anon_sym_COMMA] = ACTIONS(23),
+    [anon_sym_LPAREN] = ACTIONS(23),
+    [anon_sym_RPAREN] = ACTIONS(23),
+    [anon_sym_LBRACK] = ACTIONS(23),
+    [anon_sym_RBRACK] = ACTIONS(23),
+    [anon_sym_POUND] = ACTIONS(19),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(23),
+    [sym_string] = ACTIONS(23),
+    [sym_operator] = ACTIONS(19),
+    [sym_unknown] = ACTIONS(19),
   },
   [STATE(3)] = {
     [sym__statements] = STATE(36),
@@ -1129,26 +1161,27 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_stray] = STATE(27),
     [sym__literal_or_mark] = STATE(11),
     [aux_sym__statements_repeat1] = STATE(25),
-    [ts_builtin_sym_end] = ACTIONS(25),
-    [sym_identifier] = ACTIONS(7),
+    [ts_builtin_sym_end] = ACTIONS(27),
+    [sym_identifier] = ACTIONS(9),
     [anon_sym_LF] = ACTIONS(27),
-    [anon_sym_COLON] = ACTIONS(11),
-    [anon_sym_LBRACE] = ACTIONS(11),
-    [anon_sym_RBRACE] = ACTIONS(11),
-    [anon_sym_EQ] = ACTIONS(17),
-    [aux_sym_conditional_token1] = ACTIONS(19),
-    [aux_sym_conditional_token2] = ACTIONS(19),
-    [anon_sym_COMMA] = ACTIONS(17),
-    [anon_sym_LPAREN] = ACTIONS(17),
-    [anon_sym_RPAREN] = ACTIONS(17),
-    [anon_sym_LBRACK] = ACTIONS(17),
-    [anon_sym_RBRACK] = ACTIONS(17),
-    [anon_sym_POUND] = ACTIONS(17),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(17),
-    [sym_string] = ACTIONS(17),
-    [sym_operator] = ACTIONS(17),
-    [sym_unknown] = ACTIONS(17),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(13),
+    [anon_sym_LBRACE] = ACTIONS(13),
+    [anon_sym_RBRACE] = ACTIONS(13),
+    [anon_sym_EQ] = ACTIONS(19),
+    [aux_sym_conditional_token1] = ACTIONS(21),
+    [aux_sym_conditional_token2] = ACTIONS(21),
+    [anon_sym_COMMA] = ACTIONS(23),
+    [anon_sym_LPAREN] = ACTIONS(23),
+    [anon_sym_RPAREN] = ACTIONS(23),
+    [anon_sym_LBRACK] = ACTIONS(23),
+    [anon_sym_RBRACK] = ACTIONS(23),
+    [anon_sym_POUND] = ACTIONS(23),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(23),
+    [sym_string] = ACTIONS(23),
+    [sym_operator] = ACTIONS(19),
+    [sym_unknown] = ACTIONS(19),
   },
   [STATE(4)] = {
     [sym__statement] = STATE(28),
@@ -1158,25 +1191,26 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_stray] = STATE(28),
     [sym__literal_or_mark] = STATE(11),
     [ts_builtin_sym_end] = ACTIONS(29),
-    [sym_identifier] = ACTIONS(7),
-    [anon_sym_LF] = ACTIONS(31),
-    [anon_sym_COLON] = ACTIONS(31),
-    [anon_sym_LBRACE] = ACTIONS(31),
-    [anon_sym_RBRACE] = ACTIONS(31),
-    [anon_sym_EQ] = ACTIONS(17),
-    [aux_sym_conditional_token1] = ACTIONS(19),
-    [aux_sym_conditional_token2] = ACTIONS(19),
-    [anon_sym_COMMA] = ACTIONS(17),
-    [anon_sym_LPAREN] = ACTIONS(17),
-    [anon_sym_RPAREN] = ACTIONS(17),
-    [anon_sym_LBRACK] = ACTIONS(17),
-    [anon_sym_RBRACK] = ACTIONS(17),
-    [anon_sym_POUND] = ACTIONS(17),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(17),
-    [sym_string] = ACTIONS(17),
-    [sym_operator] = ACTIONS(17),
-    [sym_unknown] = ACTIONS(17),
+    [sym_identifier] = ACTIONS(9),
+    [anon_sym_LF] = ACTIONS(29),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(29),
+    [anon_sym_LBRACE] = ACTIONS(29),
+    [anon_sym_RBRACE] = ACTIONS(29),
+    [anon_sym_EQ] = ACTIONS(19),
+    [aux_sym_conditional_token1] = ACTIONS(21),
+    [aux_sym_conditional_token2] = ACTIONS(21),
+    [anon_sym_COMMA] = ACTIONS(23),
+    [anon_sym_LPAREN] = ACTIONS(23),
+    [anon_sym_RPAREN] = ACTIONS(23),
+    [anon_sym_LBRACK] = ACTIONS(23),
+    [anon_sym_RBRACK] = ACTIONS(23),
+    [anon_sym_POUND] = ACTIONS(23),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(23),
+    [sym_string] = ACTIONS(23),
+    [sym_operator] = ACTIONS(19),
+    [sym_unknown] = ACTIONS(19),
   },
   [STATE(5)] = {
     [sym__statement] = STATE(30),
@@ -1185,26 +1219,27 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_command] = STATE(30),
     [sym_stray] = STATE(30),
     [sym__literal_or_mark] = STATE(11),
-    [ts_builtin_sym_end] = ACTIONS(33),
-    [sym_identifier] = ACTIONS(7),
-    [anon_sym_LF] = ACTIONS(35),
-    [anon_sym_COLON] = ACTIONS(35),
-    [anon_sym_LBRACE] = ACTIONS(35),
-    [anon_sym_RBRACE] = ACTIONS(35),
-    [anon_sym_EQ] = ACTIONS(17),
-    [aux_sym_conditional_token1] = ACTIONS(19),
-    [aux_sym_conditional_token2] = ACTIONS(19),
-    [anon_sym_COMMA] = ACTIONS(17),
-    [anon_sym_LPAREN] = ACTIONS(17),
-    [anon_sym_RPAREN] = ACTIONS(17),
-    [anon_sym_LBRACK] = ACTIONS(17),
-    [anon_sym_RBRACK] = ACTIONS(17),
-    [anon_sym_POUND] = ACTIONS(17),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(17),
-    [sym_string] = ACTIONS(17),
-    [sym_operator] = ACTIONS(17),
-    [sym_unknown] = ACTIONS(17),
+    [ts_builtin_sym_end] = ACTIONS(31),
+    [sym_identifier] = ACTIONS(9),
+    [anon_sym_LF] = ACTIONS(31),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(31),
+    [anon_sym_LBRACE] = ACTIONS(31),
+    [anon_sym_RBRACE] = ACTIONS(31),
+    [anon_sym_EQ] = ACTIONS(19),
+    [aux_sym_conditional_token1] = ACTIONS(21),
+    [aux_sym_conditional_token2] = ACTIONS(21),
+    [anon_sym_COMMA] = ACTIONS(23),
+    [anon_sym_LPAREN] = ACTIONS(23),
+    [anon_sym_RPAREN] = ACTIONS(23),
+    [anon_sym_LBRACK] = ACTIONS(23),
+    [anon_sym_RBRACK] = ACTIONS(23),
+    [anon_sym_POUND] = ACTIONS(23),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(23),
+    [sym_string] = ACTIONS(23),
+    [sym_operator] = ACTIONS(19),
+    [sym_unknown] = ACTIONS(19),
   },
   [STATE(6)] = {
     [sym__statement] = STATE(29),
@@ -1213,667 +1248,693 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_command] = STATE(29),
     [sym_stray] = STATE(29),
     [sym__literal_or_mark] = STATE(11),
-    [ts_builtin_sym_end] = ACTIONS(37),
-    [sym_identifier] = ACTIONS(7),
-    [anon_sym_LF] = ACTIONS(39),
-    [anon_sym_COLON] = ACTIONS(39),
-    [anon_sym_LBRACE] = ACTIONS(39),
-    [anon_sym_RBRACE] = ACTIONS(39),
-    [anon_sym_EQ] = ACTIONS(17),
-    [aux_sym_conditional_token1] = ACTIONS(19),
-    [aux_sym_conditional_token2] = ACTIONS(19),
-    [anon_sym_COMMA] = ACTIONS(17),
-    [anon_sym_LPAREN] = ACTIONS(17),
-    [anon_sym_RPAREN] = ACTIONS(17),
-    [anon_sym_LBRACK] = ACTIONS(17),
-    [anon_sym_RBRACK] = ACTIONS(17),
-    [anon_sym_POUND] = ACTIONS(17),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(17),
-    [sym_string] = ACTIONS(17),
-    [sym_operator] = ACTIONS(17),
-    [sym_unknown] = ACTIONS(17),
+    [ts_builtin_sym_end] = ACTIONS(33),
+    [sym_identifier] = ACTIONS(9),
+    [anon_sym_LF] = ACTIONS(33),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(33),
+    [anon_sym_LBRACE] = ACTIONS(33),
+    [anon_sym_RBRACE] = ACTIONS(33),
+    [anon_sym_EQ] = ACTIONS(19),
+    [aux_sym_conditional_token1] = ACTIONS(21),
+    [aux_sym_conditional_token2] = ACTIONS(21),
+    [anon_sym_COMMA] = ACTIONS(23),
+    [anon_sym_LPAREN] = ACTIONS(23),
+    [anon_sym_RPAREN] = ACTIONS(23),
+    [anon_sym_LBRACK] = ACTIONS(23),
+    [anon_sym_RBRACK] = ACTIONS(23),
+    [anon_sym_POUND] = ACTIONS(23),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(23),
+    [sym_string] = ACTIONS(23),
+    [sym_operator] = ACTIONS(19),
+    [sym_unknown] = ACTIONS(19),
   },
   [STATE(7)] = {
     [aux_sym__operands] = STATE(8),
     [sym__operand] = STATE(21),
     [sym__literal_or_mark] = STATE(21),
-    [ts_builtin_sym_end] = ACTIONS(41),
-    [sym_identifier] = ACTIONS(43),
-    [anon_sym_LF] = ACTIONS(45),
-    [anon_sym_COLON] = ACTIONS(45),
-    [anon_sym_LBRACE] = ACTIONS(45),
-    [anon_sym_RBRACE] = ACTIONS(45),
-    [anon_sym_EQ] = ACTIONS(43),
-    [aux_sym_conditional_token3] = ACTIONS(47),
-    [anon_sym_COMMA] = ACTIONS(43),
-    [anon_sym_LPAREN] = ACTIONS(43),
-    [anon_sym_RPAREN] = ACTIONS(43),
-    [anon_sym_LBRACK] = ACTIONS(43),
-    [anon_sym_RBRACK] = ACTIONS(43),
-    [anon_sym_POUND] = ACTIONS(43),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(43),
-    [sym_string] = ACTIONS(43),
-    [sym_operator] = ACTIONS(43),
-    [sym_unknown] = ACTIONS(43),
+    [ts_builtin_sym_end] = ACTIONS(35),
+    [sym_identifier] = ACTIONS(37),
+    [anon_sym_LF] = ACTIONS(35),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(35),
+    [anon_sym_LBRACE] = ACTIONS(35),
+    [anon_sym_RBRACE] = ACTIONS(35),
+    [anon_sym_EQ] = ACTIONS(37),
+    [aux_sym_conditional_token3] = ACTIONS(39),
+    [anon_sym_COMMA] = ACTIONS(41),
+    [anon_sym_LPAREN] = ACTIONS(41),
+    [anon_sym_RPAREN] = ACTIONS(41),
+    [anon_sym_LBRACK] = ACTIONS(41),
+    [anon_sym_RBRACK] = ACTIONS(41),
+    [anon_sym_POUND] = ACTIONS(41),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(41),
+    [sym_string] = ACTIONS(41),
+    [sym_operator] = ACTIONS(37),
+    [sym_unknown] = ACTIONS(37),
   },
   [STATE(8)] = {
     [aux_sym__operands] = STATE(9),
     [sym__operand] = STATE(21),
     [sym__literal_or_mark] = STATE(21),
-    [ts_builtin_sym_end] = ACTIONS(49),
-    [sym_identifier] = ACTIONS(43),
-    [anon_sym_LF] = ACTIONS(51),
-    [anon_sym_COLON] = ACTIONS(51),
-    [anon_sym_LBRACE] = ACTIONS(51),
-    [anon_sym_RBRACE] = ACTIONS(51),
-    [anon_sym_EQ] = ACTIONS(43),
-    [aux_sym_conditional_token3] = ACTIONS(53),
-    [anon_sym_COMMA] = ACTIONS(43),
-    [anon_sym_LPAREN] = ACTIONS(43),
-    [anon_sym_RPAREN] = ACTIONS(43),
-    [anon_sym_LBRACK] = ACTIONS(43),
-    [anon_sym_RBRACK] = ACTIONS(43),
-    [anon_sym_POUND] = ACTIONS(43),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(43),
-    [sym_string] = ACTIONS(43),
-    [sym_operator] = ACTIONS(43),
-    [sym_unknown] = ACTIONS(43),
+    [ts_builtin_sym_end] = ACTIONS(43),
+    [sym_identifier] = ACTIONS(37),
+    [anon_sym_LF] = ACTIONS(43),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(43),
+    [anon_sym_LBRACE] = ACTIONS(43),
+    [anon_sym_RBRACE] = ACTIONS(43),
+    [anon_sym_EQ] = ACTIONS(37),
+    [aux_sym_conditional_token3] = ACTIONS(45),
+    [anon_sym_COMMA] = ACTIONS(41),
+    [anon_sym_LPAREN] = ACTIONS(41),
+    [anon_sym_RPAREN] = ACTIONS(41),
+    [anon_sym_LBRACK] = ACTIONS(41),
+    [anon_sym_RBRACK] = ACTIONS(41),
+    [anon_sym_POUND] = ACTIONS(41),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(41),
+    [sym_string] = ACTIONS(41),
+    [sym_operator] = ACTIONS(37),
+    [sym_unknown] = ACTIONS(37),
   },
   [STATE(9)] = {
     [aux_sym__operands] = STATE(9),
     [sym__operand] = STATE(21),
     [sym__literal_or_mark] = STATE(21),
-    [ts_builtin_sym_end] = ACTIONS(55),
-    [sym_identifier] = ACTIONS(57),
-    [anon_sym_LF] = ACTIONS(60),
-    [anon_sym_COLON] = ACTIONS(60),
-    [anon_sym_LBRACE] = ACTIONS(60),
-    [anon_sym_RBRACE] = ACTIONS(60),
-    [anon_sym_EQ] = ACTIONS(57),
-    [aux_sym_conditional_token3] = ACTIONS(60),
-    [anon_sym_COMMA] = ACTIONS(57),
-    [anon_sym_LPAREN] = ACTIONS(57),
-    [anon_sym_RPAREN] = ACTIONS(57),
-    [anon_sym_LBRACK] = ACTIONS(57),
-    [anon_sym_RBRACK] = ACTIONS(57),
-    [anon_sym_POUND] = ACTIONS(57),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(57),
-    [sym_string] = ACTIONS(57),
-    [sym_operator] = ACTIONS(57),
-    [sym_unknown] = ACTIONS(57),
+    [ts_builtin_sym_end] = ACTIONS(47),
+    [sym_identifier] = ACTIONS(49),
+    [anon_sym_LF] = ACTIONS(47),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(47),
+    [anon_sym_LBRACE] = ACTIONS(47),
+    [anon_sym_RBRACE] = ACTIONS(47),
+    [anon_sym_EQ] = ACTIONS(49),
+    [aux_sym_conditional_token3] = ACTIONS(52),
+    [anon_sym_COMMA] = ACTIONS(54),
+    [anon_sym_LPAREN] = ACTIONS(54),
+    [anon_sym_RPAREN] = ACTIONS(54),
+    [anon_sym_LBRACK] = ACTIONS(54),
+    [anon_sym_RBRACK] = ACTIONS(54),
+    [anon_sym_POUND] = ACTIONS(54),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(54),
+    [sym_string] = ACTIONS(54),
+    [sym_operator] = ACTIONS(49),
+    [sym_unknown] = ACTIONS(49),
   },
   [STATE(10)] = {
     [aux_sym__operands] = STATE(14),
     [sym__operand] = STATE(23),
     [sym__literal_or_mark] = STATE(23),
-    [ts_builtin_sym_end] = ACTIONS(62),
-    [sym_identifier] = ACTIONS(64),
-    [anon_sym_LF] = ACTIONS(66),
-    [anon_sym_COLON] = ACTIONS(66),
-    [anon_sym_LBRACE] = ACTIONS(66),
-    [anon_sym_RBRACE] = ACTIONS(66),
-    [anon_sym_EQ] = ACTIONS(68),
-    [anon_sym_COMMA] = ACTIONS(64),
-    [anon_sym_LPAREN] = ACTIONS(64),
-    [anon_sym_RPAREN] = ACTIONS(64),
-    [anon_sym_LBRACK] = ACTIONS(64),
-    [anon_sym_RBRACK] = ACTIONS(64),
-    [anon_sym_POUND] = ACTIONS(64),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(64),
-    [sym_string] = ACTIONS(64),
-    [sym_operator] = ACTIONS(64),
-    [sym_unknown] = ACTIONS(64),
+    [ts_builtin_sym_end] = ACTIONS(57),
+    [sym_identifier] = ACTIONS(59),
+    [anon_sym_LF] = ACTIONS(57),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(57),
+    [anon_sym_LBRACE] = ACTIONS(57),
+    [anon_sym_RBRACE] = ACTIONS(57),
+    [anon_sym_EQ] = ACTIONS(61),
+    [anon_sym_COMMA] = ACTIONS(63),
+    [anon_sym_LPAREN] = ACTIONS(63),
+    [anon_sym_RPAREN] = ACTIONS(63),
+    [anon_sym_LBRACK] = ACTIONS(63),
+    [anon_sym_RBRACK] = ACTIONS(63),
+    [anon_sym_POUND] = ACTIONS(63),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(63),
+    [sym_string] = ACTIONS(63),
+    [sym_operator] = ACTIONS(59),
+    [sym_unknown] = ACTIONS(59),
   },
   [STATE(11)] = {
     [sym__operand] = STATE(16),
     [sym__literal_or_mark] = STATE(16),
     [aux_sym_stray_repeat1] = STATE(16),
-    [ts_builtin_sym_end] = ACTIONS(70),
-    [sym_identifier] = ACTIONS(72),
-    [anon_sym_LF] = ACTIONS(74),
-    [anon_sym_COLON] = ACTIONS(74),
-    [anon_sym_LBRACE] = ACTIONS(74),
-    [anon_sym_RBRACE] = ACTIONS(74),
-    [anon_sym_EQ] = ACTIONS(72),
-    [anon_sym_COMMA] = ACTIONS(72),
-    [anon_sym_LPAREN] = ACTIONS(72),
-    [anon_sym_RPAREN] = ACTIONS(72),
-    [anon_sym_LBRACK] = ACTIONS(72),
-    [anon_sym_RBRACK] = ACTIONS(72),
-    [anon_sym_POUND] = ACTIONS(72),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(72),
-    [sym_string] = ACTIONS(72),
-    [sym_operator] = ACTIONS(72),
-    [sym_unknown] = ACTIONS(72),
+    [ts_builtin_sym_end] = ACTIONS(65),
+    [sym_identifier] = ACTIONS(67),
+    [anon_sym_LF] = ACTIONS(65),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(65),
+    [anon_sym_LBRACE] = ACTIONS(65),
+    [anon_sym_RBRACE] = ACTIONS(65),
+    [anon_sym_EQ] = ACTIONS(67),
+    [anon_sym_COMMA] = ACTIONS(69),
+    [anon_sym_LPAREN] = ACTIONS(69),
+    [anon_sym_RPAREN] = ACTIONS(69),
+    [anon_sym_LBRACK] = ACTIONS(69),
+    [anon_sym_RBRACK] = ACTIONS(69),
+    [anon_sym_POUND] = ACTIONS(69),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(69),
+    [sym_string] = ACTIONS(69),
+    [sym_operator] = ACTIONS(67),
+    [sym_unknown] = ACTIONS(67),
   },
   [STATE(12)] = {
     [sym__operand] = STATE(22),
     [sym__literal_or_mark] = STATE(22),
     [aux_sym_directive_repeat1] = STATE(13),
-    [ts_builtin_sym_end] = ACTIONS(76),
-    [sym_identifier] = ACTIONS(78),
-    [anon_sym_LF] = ACTIONS(80),
-    [anon_sym_COLON] = ACTIONS(82),
-    [anon_sym_LBRACE] = ACTIONS(82),
-    [anon_sym_RBRACE] = ACTIONS(82),
-    [anon_sym_EQ] = ACTIONS(78),
-    [anon_sym_COMMA] = ACTIONS(78),
-    [anon_sym_LPAREN] = ACTIONS(78),
-    [anon_sym_RPAREN] = ACTIONS(78),
-    [anon_sym_LBRACK] = ACTIONS(78),
-    [anon_sym_RBRACK] = ACTIONS(78),
-    [anon_sym_POUND] = ACTIONS(78),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(78),
-    [sym_string] = ACTIONS(78),
-    [sym_operator] = ACTIONS(78),
-    [sym_unknown] = ACTIONS(78),
+    [ts_builtin_sym_end] = ACTIONS(71),
+    [sym_identifier] = ACTIONS(73),
+    [anon_sym_LF] = ACTIONS(71),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(75),
+    [anon_sym_LBRACE] = ACTIONS(75),
+    [anon_sym_RBRACE] = ACTIONS(75),
+    [anon_sym_EQ] = ACTIONS(73),
+    [anon_sym_COMMA] = ACTIONS(77),
+    [anon_sym_LPAREN] = ACTIONS(77),
+    [anon_sym_RPAREN] = ACTIONS(77),
+    [anon_sym_LBRACK] = ACTIONS(77),
+    [anon_sym_RBRACK] = ACTIONS(77),
+    [anon_sym_POUND] = ACTIONS(77),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(77),
+    [sym_string] = ACTIONS(77),
+    [sym_operator] = ACTIONS(73),
+    [sym_unknown] = ACTIONS(73),
   },
   [STATE(13)] = {
     [sym__operand] = STATE(22),
     [sym__literal_or_mark] = STATE(22),
     [aux_sym_directive_repeat1] = STATE(17),
-    [ts_builtin_sym_end] = ACTIONS(84),
-    [sym_identifier] = ACTIONS(78),
-    [anon_sym_LF] = ACTIONS(86),
-    [anon_sym_COLON] = ACTIONS(88),
-    [anon_sym_LBRACE] = ACTIONS(88),
-    [anon_sym_RBRACE] = ACTIONS(88),
-    [anon_sym_EQ] = ACTIONS(78),
-    [anon_sym_COMMA] = ACTIONS(78),
-    [anon_sym_LPAREN] = ACTIONS(78),
-    [anon_sym_RPAREN] = ACTIONS(78),
-    [anon_sym_LBRACK] = ACTIONS(78),
-    [anon_sym_RBRACK] = ACTIONS(78),
-    [anon_sym_POUND] = ACTIONS(78),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(78),
-    [sym_string] = ACTIONS(78),
-    [sym_operator] = ACTIONS(78),
-    [sym_unknown] = ACTIONS(78),
+    [ts_builtin_sym_end] = ACTIONS(79),
+    [sym_identifier] = ACTIONS(73),
+    [anon_sym_LF] = ACTIONS(79),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(81),
+    [anon_sym_LBRACE] = ACTIONS(81),
+    [anon_sym_RBRACE] = ACTIONS(81),
+    [anon_sym_EQ] = ACTIONS(73),
+    [anon_sym_COMMA] = ACTIONS(77),
+    [anon_sym_LPAREN] = ACTIONS(77),
+    [anon_sym_RPAREN] = ACTIONS(77),
+    [anon_sym_LBRACK] = ACTIONS(77),
+    [anon_sym_RBRACK] = ACTIONS(77),
+    [anon_sym_POUND] = ACTIONS(77),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(77),
+    [sym_string] = ACTIONS(77),
+    [sym_operator] = ACTIONS(73),
+    [sym_unknown] = ACTIONS(73),
   },
   [STATE(14)] = {
     [aux_sym__operands] = STATE(20),
     [sym__operand] = STATE(23),
     [sym__literal_or_mark] = STATE(23),
-    [ts_builtin_sym_end] = ACTIONS(90),
-    [sym_identifier] = ACTIONS(64),
-    [anon_sym_LF] = ACTIONS(92),
-    [anon_sym_COLON] = ACTIONS(92),
-    [anon_sym_LBRACE] = ACTIONS(92),
-    [anon_sym_RBRACE] = ACTIONS(92),
-    [anon_sym_EQ] = ACTIONS(64),
-    [anon_sym_COMMA] = ACTIONS(64),
-    [anon_sym_LPAREN] = ACTIONS(64),
-    [anon_sym_RPAREN] = ACTIONS(64),
-    [anon_sym_LBRACK] = ACTIONS(64),
-    [anon_sym_RBRACK] = ACTIONS(64),
-    [anon_sym_POUND] = ACTIONS(64),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(64),
-    [sym_string] = ACTIONS(64),
-    [sym_operator] = ACTIONS(64),
-    [sym_unknown] = ACTIONS(64),
+    [ts_builtin_sym_end] = ACTIONS(83),
+    [sym_identifier] = ACTIONS(59),
+    [anon_sym_LF] = ACTIONS(83),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(83),
+    [anon_sym_LBRACE] = ACTIONS(83),
+    [anon_sym_RBRACE] = ACTIONS(83),
+    [anon_sym_EQ] = ACTIONS(59),
+    [anon_sym_COMMA] = ACTIONS(63),
+    [anon_sym_LPAREN] = ACTIONS(63),
+    [anon_sym_RPAREN] = ACTIONS(63),
+    [anon_sym_LBRACK] = ACTIONS(63),
+    [anon_sym_RBRACK] = ACTIONS(63),
+    [anon_sym_POUND] = ACTIONS(63),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(63),
+    [sym_string] = ACTIONS(63),
+    [sym_operator] = ACTIONS(59),
+    [sym_unknown] = ACTIONS(59),
   },
   [STATE(15)] = {
     [aux_sym__operands] = STATE(18),
     [sym__operand] = STATE(23),
     [sym__literal_or_mark] = STATE(23),
-    [ts_builtin_sym_end] = ACTIONS(94),
-    [sym_identifier] = ACTIONS(64),
-    [anon_sym_LF] = ACTIONS(96),
-    [anon_sym_COLON] = ACTIONS(96),
-    [anon_sym_LBRACE] = ACTIONS(96),
-    [anon_sym_RBRACE] = ACTIONS(96),
-    [anon_sym_EQ] = ACTIONS(64),
-    [anon_sym_COMMA] = ACTIONS(64),
-    [anon_sym_LPAREN] = ACTIONS(64),
-    [anon_sym_RPAREN] = ACTIONS(64),
-    [anon_sym_LBRACK] = ACTIONS(64),
-    [anon_sym_RBRACK] = ACTIONS(64),
-    [anon_sym_POUND] = ACTIONS(64),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(64),
-    [sym_string] = ACTIONS(64),
-    [sym_operator] = ACTIONS(64),
-    [sym_unknown] = ACTIONS(64),
+    [ts_builtin_sym_end] = ACTIONS(85),
+    [sym_identifier] = ACTIONS(59),
+    [anon_sym_LF] = ACTIONS(85),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(85),
+    [anon_sym_LBRACE] = ACTIONS(85),
+    [anon_sym_RBRACE] = ACTIONS(85),
+    [anon_sym_EQ] = ACTIONS(59),
+    [anon_sym_COMMA] = ACTIONS(63),
+    [anon_sym_LPAREN] = ACTIONS(63),
+    [anon_sym_RPAREN] = ACTIONS(63),
+    [anon_sym_LBRACK] = ACTIONS(63),
+    [anon_sym_RBRACK] = ACTIONS(63),
+    [anon_sym_POUND] = ACTIONS(63),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(63),
+    [sym_string] = ACTIONS(63),
+    [sym_operator] = ACTIONS(59),
+    [sym_unknown] = ACTIONS(59),
   },
   [STATE(16)] = {
     [sym__operand] = STATE(19),
     [sym__literal_or_mark] = STATE(19),
     [aux_sym_stray_repeat1] = STATE(19),
-    [ts_builtin_sym_end] = ACTIONS(98),
-    [sym_identifier] = ACTIONS(100),
-    [anon_sym_LF] = ACTIONS(102),
-    [anon_sym_COLON] = ACTIONS(102),
-    [anon_sym_LBRACE] = ACTIONS(102),
-    [anon_sym_RBRACE] = ACTIONS(102),
-    [anon_sym_EQ] = ACTIONS(100),
-    [anon_sym_COMMA] = ACTIONS(100),
-    [anon_sym_LPAREN] = ACTIONS(100),
-    [anon_sym_RPAREN] = ACTIONS(100),
-    [anon_sym_LBRACK] = ACTIONS(100),
-    [anon_sym_RBRACK] = ACTIONS(100),
-    [anon_sym_POUND] = ACTIONS(100),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(100),
-    [sym_string] = ACTIONS(100),
-    [sym_operator] = ACTIONS(100),
-    [sym_unknown] = ACTIONS(100),
+    [ts_builtin_sym_end] = ACTIONS(87),
+    [sym_identifier] = ACTIONS(89),
+    [anon_sym_LF] = ACTIONS(87),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(87),
+    [anon_sym_LBRACE] = ACTIONS(87),
+    [anon_sym_RBRACE] = ACTIONS(87),
+    [anon_sym_EQ] = ACTIONS(89),
+    [anon_sym_COMMA] = ACTIONS(91),
+    [anon_sym_LPAREN] = ACTIONS(91),
+    [anon_sym_RPAREN] = ACTIONS(91),
+    [anon_sym_LBRACK] = ACTIONS(91),
+    [anon_sym_RBRACK] = ACTIONS(91),
+    [anon_sym_POUND] = ACTIONS(91),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(91),
+    [sym_string] = ACTIONS(91),
+    [sym_operator] = ACTIONS(89),
+    [sym_unknown] = ACTIONS(89),
   },
   [STATE(17)] = {
     [sym__operand] = STATE(22),
     [sym__literal_or_mark] = STATE(22),
     [aux_sym_directive_repeat1] = STATE(17),
-    [ts_builtin_sym_end] = ACTIONS(104),
-    [sym_identifier] = ACTIONS(106),
-    [anon_sym_LF] = ACTIONS(109),
-    [anon_sym_COLON] = ACTIONS(111),
-    [anon_sym_LBRACE] = ACTIONS(111),
-    [anon_sym_RBRACE] = ACTIONS(111),
-    [anon_sym_EQ] = ACTIONS(106),
-    [anon_sym_COMMA] = ACTIONS(106),
-    [anon_sym_LPAREN] = ACTIONS(106),
-    [anon_sym_RPAREN] = ACTIONS(106),
-    [anon_sym_LBRACK] = ACTIONS(106),
-    [anon_sym_RBRACK] = ACTIONS(106),
-    [anon_sym_POUND] = ACTIONS(106),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(106),
-    [sym_string] = ACTIONS(106),
-    [sym_operator] = ACTIONS(106),
-    [sym_unknown] = ACTIONS(106),
+    [ts_builtin_sym_end] = ACTIONS(93),
+    [sym_identifier] = ACTIONS(95),
+    [anon_sym_LF] = ACTIONS(93),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(98),
+    [anon_sym_LBRACE] = ACTIONS(98),
+    [anon_sym_RBRACE] = ACTIONS(98),
+    [anon_sym_EQ] = ACTIONS(95),
+    [anon_sym_COMMA] = ACTIONS(101),
+    [anon_sym_LPAREN] = ACTIONS(101),
+    [anon_sym_RPAREN] = ACTIONS(101),
+    [anon_sym_LBRACK] = ACTIONS(101),
+    [anon_sym_RBRACK] = ACTIONS(101),
+    [anon_sym_POUND] = ACTIONS(101),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(101),
+    [sym_string] = ACTIONS(101),
+    [sym_operator] = ACTIONS(95),
+    [sym_unknown] = ACTIONS(95),
   },
   [STATE(18)] = {
     [aux_sym__operands] = STATE(20),
     [sym__operand] = STATE(23),
     [sym__literal_or_mark] = STATE(23),
-    [ts_builtin_sym_end] = ACTIONS(114),
-    [sym_identifier] = ACTIONS(64),
-    [anon_sym_LF] = ACTIONS(116),
-    [anon_sym_COLON] = ACTIONS(116),
-    [anon_sym_LBRACE] = ACTIONS(116),
-    [anon_sym_RBRACE] = ACTIONS(116),
-    [anon_sym_EQ] = ACTIONS(64),
-    [anon_sym_COMMA] = ACTIONS(64),
-    [anon_sym_LPAREN] = ACTIONS(64),
-    [anon_sym_RPAREN] = ACTIONS(64),
-    [anon_sym_LBRACK] = ACTIONS(64),
-    [anon_sym_RBRACK] = ACTIONS(64),
-    [anon_sym_POUND] = ACTIONS(64),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(64),
-    [sym_string] = ACTIONS(64),
-    [sym_operator] = ACTIONS(64),
-    [sym_unknown] = ACTIONS(64),
+    [ts_builtin_sym_end] = ACTIONS(104),
+    [sym_identifier] = ACTIONS(59),
+    [anon_sym_LF] = ACTIONS(104),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(104),
+    [anon_sym_LBRACE] = ACTIONS(104),
+    [anon_sym_RBRACE] = ACTIONS(104),
+    [anon_sym_EQ] = ACTIONS(59),
+    [anon_sym_COMMA] = ACTIONS(63),
+    [anon_sym_LPAREN] = ACTIONS(63),
+    [anon_sym_RPAREN] = ACTIONS(63),
+    [anon_sym_LBRACK] = ACTIONS(63),
+    [anon_sym_RBRACK] = ACTIONS(63),
+    [anon_sym_POUND] = ACTIONS(63),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(63),
+    [sym_string] = ACTIONS(63),
+    [sym_operator] = ACTIONS(59),
+    [sym_unknown] = ACTIONS(59),
   },
   [STATE(19)] = {
     [sym__operand] = STATE(19),
     [sym__literal_or_mark] = STATE(19),
     [aux_sym_stray_repeat1] = STATE(19),
-    [ts_builtin_sym_end] = ACTIONS(118),
-    [sym_identifier] = ACTIONS(120),
-    [anon_sym_LF] = ACTIONS(123),
-    [anon_sym_COLON] = ACTIONS(123),
-    [anon_sym_LBRACE] = ACTIONS(123),
-    [anon_sym_RBRACE] = ACTIONS(123),
-    [anon_sym_EQ] = ACTIONS(120),
-    [anon_sym_COMMA] = ACTIONS(120),
-    [anon_sym_LPAREN] = ACTIONS(120),
-    [anon_sym_RPAREN] = ACTIONS(120),
-    [anon_sym_LBRACK] = ACTIONS(120),
-    [anon_sym_RBRACK] = ACTIONS(120),
-    [anon_sym_POUND] = ACTIONS(120),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(120),
-    [sym_string] = ACTIONS(120),
-    [sym_operator] = ACTIONS(120),
-    [sym_unknown] = ACTIONS(120),
+    [ts_builtin_sym_end] = ACTIONS(106),
+    [sym_identifier] = ACTIONS(108),
+    [anon_sym_LF] = ACTIONS(106),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(106),
+    [anon_sym_LBRACE] = ACTIONS(106),
+    [anon_sym_RBRACE] = ACTIONS(106),
+    [anon_sym_EQ] = ACTIONS(108),
+    [anon_sym_COMMA] = ACTIONS(111),
+    [anon_sym_LPAREN] = ACTIONS(111),
+    [anon_sym_RPAREN] = ACTIONS(111),
+    [anon_sym_LBRACK] = ACTIONS(111),
+    [anon_sym_RBRACK] = ACTIONS(111),
+    [anon_sym_POUND] = ACTIONS(111),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(111),
+    [sym_string] = ACTIONS(111),
+    [sym_operator] = ACTIONS(108),
+    [sym_unknown] = ACTIONS(108),
   },
   [STATE(20)] = {
     [aux_sym__operands] = STATE(20),
     [sym__operand] = STATE(23),
     [sym__literal_or_mark] = STATE(23),
-    [ts_builtin_sym_end] = ACTIONS(55),
-    [sym_identifier] = ACTIONS(125),
-    [anon_sym_LF] = ACTIONS(60),
-    [anon_sym_COLON] = ACTIONS(60),
-    [anon_sym_LBRACE] = ACTIONS(60),
-    [anon_sym_RBRACE] = ACTIONS(60),
-    [anon_sym_EQ] = ACTIONS(125),
-    [anon_sym_COMMA] = ACTIONS(125),
-    [anon_sym_LPAREN] = ACTIONS(125),
-    [anon_sym_RPAREN] = ACTIONS(125),
-    [anon_sym_LBRACK] = ACTIONS(125),
-    [anon_sym_RBRACK] = ACTIONS(125),
-    [anon_sym_POUND] = ACTIONS(125),
-    [sym_comment] = ACTIONS(3),
-    [sym_number] = ACTIONS(125),
-    [sym_string] = ACTIONS(125),
-    [sym_operator] = ACTIONS(125),
-    [sym_unknown] = ACTIONS(125),
+    [ts_builtin_sym_end] = ACTIONS(47),
+    [sym_identifier] = ACTIONS(114),
+    [anon_sym_LF] = ACTIONS(47),
+    [sym__continuation] = ACTIONS(3),
+    [anon_sym_COLON] = ACTIONS(47),
+    [anon_sym_LBRACE] = ACTIONS(47),
+    [anon_sym_RBRACE] = ACTIONS(47),
+    [anon_sym_EQ] = ACTIONS(114),
+    [anon_sym_COMMA] = ACTIONS(117),
+    [anon_sym_LPAREN] = ACTIONS(117),
+    [anon_sym_RPAREN] = ACTIONS(117),
+    [anon_sym_LBRACK] = ACTIONS(117),
+    [anon_sym_RBRACK] = ACTIONS(117),
+    [anon_sym_POUND] = ACTIONS(117),
+    [sym_comment] = ACTIONS(5),
+    [sym_number] = ACTIONS(117),
+    [sym_string] = ACTIONS(117),
+    [sym_operator] = ACTIONS(114),
+    [sym_unknown] = ACTIONS(114),
   },
 };
 
 static const uint16_t ts_small_parse_table[] = {
-  [0] = 3,
+  [0] = 4,
     ACTIONS(3), 1,
+      sym__continuation,
+    ACTIONS(5), 1,
       sym_comment,
-    ACTIONS(128), 1,
-      ts_builtin_sym_end,
-    ACTIONS(130), 17,
-      anon_sym_LF,
-      anon_sym_COLON,
-      anon_sym_LBRACE,
-      anon_sym_RBRACE,
+    ACTIONS(122), 5,
       anon_sym_EQ,
       aux_sym_conditional_token3,
+      sym_identifier,
+      sym_operator,
+      sym_unknown,
+    ACTIONS(120), 13,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_COLON,
+      anon_sym_LBRACE,
+      anon_sym_RBRACE,
       anon_sym_COMMA,
       anon_sym_LPAREN,
       anon_sym_RPAREN,
       anon_sym_LBRACK,
       anon_sym_RBRACK,
       anon_sym_POUND,
-      sym_identifier,
       sym_number,
       sym_string,
-      sym_operator,
-      sym_unknown,
-  [26] = 3,
+  [29] = 4,
     ACTIONS(3), 1,
+      sym__continuation,
+    ACTIONS(5), 1,
       sym_comment,
-    ACTIONS(132), 1,
+    ACTIONS(126), 4,
+      anon_sym_EQ,
+      sym_identifier,
+      sym_operator,
+      sym_unknown,
+    ACTIONS(124), 13,
       ts_builtin_sym_end,
-    ACTIONS(134), 16,
       anon_sym_LF,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-      anon_sym_EQ,
       anon_sym_COMMA,
       anon_sym_LPAREN,
       anon_sym_RPAREN,
       anon_sym_LBRACK,
       anon_sym_RBRACK,
       anon_sym_POUND,
-      sym_identifier,
       sym_number,
       sym_string,
-      sym_operator,
-      sym_unknown,
-  [51] = 3,
+  [57] = 4,
     ACTIONS(3), 1,
+      sym__continuation,
+    ACTIONS(5), 1,
       sym_comment,
-    ACTIONS(128), 1,
+    ACTIONS(122), 4,
+      anon_sym_EQ,
+      sym_identifier,
+      sym_operator,
+      sym_unknown,
+    ACTIONS(120), 13,
       ts_builtin_sym_end,
-    ACTIONS(130), 16,
       anon_sym_LF,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-      anon_sym_EQ,
       anon_sym_COMMA,
       anon_sym_LPAREN,
       anon_sym_RPAREN,
       anon_sym_LBRACK,
       anon_sym_RBRACK,
       anon_sym_POUND,
-      sym_identifier,
       sym_number,
       sym_string,
-      sym_operator,
-      sym_unknown,
-  [76] = 4,
-    ACTIONS(141), 1,
+  [85] = 4,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(136), 2,
+    ACTIONS(128), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
     STATE(24), 2,
       sym__next_statement,
       aux_sym__statements_repeat1,
-    ACTIONS(138), 3,
+    ACTIONS(130), 3,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [93] = 4,
-    ACTIONS(141), 1,
+  [103] = 4,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(143), 2,
+    ACTIONS(133), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
     STATE(24), 2,
       sym__next_statement,
       aux_sym__statements_repeat1,
-    ACTIONS(145), 3,
+    ACTIONS(13), 3,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [110] = 4,
-    ACTIONS(141), 1,
+  [121] = 4,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(147), 2,
+    ACTIONS(135), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
     STATE(24), 2,
       sym__next_statement,
       aux_sym__statements_repeat1,
-    ACTIONS(145), 3,
+    ACTIONS(13), 3,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [127] = 4,
-    ACTIONS(141), 1,
+  [139] = 4,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(143), 2,
+    ACTIONS(133), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
     STATE(26), 2,
       sym__next_statement,
       aux_sym__statements_repeat1,
-    ACTIONS(145), 3,
+    ACTIONS(13), 3,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [144] = 2,
-    ACTIONS(141), 1,
+  [157] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(149), 5,
+    ACTIONS(137), 5,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [155] = 2,
-    ACTIONS(141), 1,
+  [169] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(151), 5,
+    ACTIONS(139), 5,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [166] = 2,
-    ACTIONS(141), 1,
+  [181] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(153), 5,
+    ACTIONS(141), 5,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_COLON,
       anon_sym_LBRACE,
       anon_sym_RBRACE,
-  [177] = 5,
-    ACTIONS(141), 1,
-      sym_comment,
-    ACTIONS(155), 1,
-      ts_builtin_sym_end,
-    ACTIONS(157), 1,
+  [193] = 5,
+    ACTIONS(11), 1,
       anon_sym_LF,
+    ACTIONS(143), 1,
+      ts_builtin_sym_end,
     STATE(2), 1,
       sym__newline,
     STATE(32), 1,
       aux_sym_program_repeat1,
-  [193] = 5,
-    ACTIONS(141), 1,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(157), 1,
+  [210] = 5,
+    ACTIONS(11), 1,
       anon_sym_LF,
-    ACTIONS(159), 1,
+    ACTIONS(145), 1,
       ts_builtin_sym_end,
     STATE(2), 1,
       sym__newline,
     STATE(34), 1,
       aux_sym_program_repeat1,
-  [209] = 5,
-    ACTIONS(141), 1,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(155), 1,
+  [227] = 5,
+    ACTIONS(11), 1,
+      anon_sym_LF,
+    ACTIONS(143), 1,
       ts_builtin_sym_end,
-    ACTIONS(157), 1,
+    STATE(2), 1,
+      sym__newline,
+    STATE(34), 1,
+      aux_sym_program_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [244] = 5,
+    ACTIONS(147), 1,
+      ts_builtin_sym_end,
+    ACTIONS(149), 1,
       anon_sym_LF,
     STATE(2), 1,
       sym__newline,
     STATE(34), 1,
       aux_sym_program_repeat1,
-  [225] = 5,
-    ACTIONS(141), 1,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(161), 1,
-      ts_builtin_sym_end,
-    ACTIONS(163), 1,
-      anon_sym_LF,
-    STATE(2), 1,
-      sym__newline,
-    STATE(34), 1,
-      aux_sym_program_repeat1,
-  [241] = 2,
-    ACTIONS(141), 1,
+  [261] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(161), 2,
+    ACTIONS(147), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
-  [249] = 2,
-    ACTIONS(141), 1,
+  [270] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(166), 2,
+    ACTIONS(152), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
-  [257] = 2,
-    ACTIONS(141), 1,
-      sym_comment,
-    ACTIONS(168), 1,
+  [279] = 2,
+    ACTIONS(154), 1,
       ts_builtin_sym_end,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
 };
 
 static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(21)] = 0,
-  [SMALL_STATE(22)] = 26,
-  [SMALL_STATE(23)] = 51,
-  [SMALL_STATE(24)] = 76,
-  [SMALL_STATE(25)] = 93,
-  [SMALL_STATE(26)] = 110,
-  [SMALL_STATE(27)] = 127,
-  [SMALL_STATE(28)] = 144,
-  [SMALL_STATE(29)] = 155,
-  [SMALL_STATE(30)] = 166,
-  [SMALL_STATE(31)] = 177,
-  [SMALL_STATE(32)] = 193,
-  [SMALL_STATE(33)] = 209,
-  [SMALL_STATE(34)] = 225,
-  [SMALL_STATE(35)] = 241,
-  [SMALL_STATE(36)] = 249,
-  [SMALL_STATE(37)] = 257,
+  [SMALL_STATE(22)] = 29,
+  [SMALL_STATE(23)] = 57,
+  [SMALL_STATE(24)] = 85,
+  [SMALL_STATE(25)] = 103,
+  [SMALL_STATE(26)] = 121,
+  [SMALL_STATE(27)] = 139,
+  [SMALL_STATE(28)] = 157,
+  [SMALL_STATE(29)] = 169,
+  [SMALL_STATE(30)] = 181,
+  [SMALL_STATE(31)] = 193,
+  [SMALL_STATE(32)] = 210,
+  [SMALL_STATE(33)] = 227,
+  [SMALL_STATE(34)] = 244,
+  [SMALL_STATE(35)] = 261,
+  [SMALL_STATE(36)] = 270,
+  [SMALL_STATE(37)] = 279,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
   [0] = {.entry = {.count = 0, .reusable = false}},
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
-  [3] = {.entry = {.count = 1, .reusable = false}}, SHIFT_EXTRA(),
-  [5] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 0, 0, 0),
-  [7] = {.entry = {.count = 1, .reusable = false}}, SHIFT(10),
-  [9] = {.entry = {.count = 1, .reusable = false}}, SHIFT(2),
-  [11] = {.entry = {.count = 1, .reusable = false}}, SHIFT(4),
-  [13] = {.entry = {.count = 1, .reusable = false}}, SHIFT(3),
-  [15] = {.entry = {.count = 1, .reusable = false}}, SHIFT(12),
-  [17] = {.entry = {.count = 1, .reusable = false}}, SHIFT(11),
-  [19] = {.entry = {.count = 1, .reusable = false}}, SHIFT(7),
-  [21] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 1, 0, 0),
-  [23] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_program_repeat1, 1, 0, 0),
-  [25] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__line, 1, 0, 0),
-  [27] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__line, 1, 0, 0),
+  [3] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
+  [5] = {.entry = {.count = 1, .reusable = false}}, SHIFT_EXTRA(),
+  [7] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 0, 0, 0),
+  [9] = {.entry = {.count = 1, .reusable = false}}, SHIFT(10),
+  [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
+  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
+  [15] = {.entry = {.count = 1, .reusable = false}}, SHIFT(3),
+  [17] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
+  [19] = {.entry = {.count = 1, .reusable = false}}, SHIFT(11),
+  [21] = {.entry = {.count = 1, .reusable = false}}, SHIFT(7),
+  [23] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
+  [25] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 1, 0, 0),
+  [27] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__line, 1, 0, 0),
   [29] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__next_statement, 1, 0, 0),
-  [31] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__next_statement, 1, 0, 0),
-  [33] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 2, 0, 0),
-  [35] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_conditional, 2, 0, 0),
-  [37] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 3, 0, 4),
-  [39] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_conditional, 3, 0, 4),
-  [41] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 1, 0, 0),
-  [43] = {.entry = {.count = 1, .reusable = false}}, SHIFT(21),
-  [45] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_conditional, 1, 0, 0),
-  [47] = {.entry = {.count = 1, .reusable = false}}, SHIFT(5),
-  [49] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 2, 0, 4),
-  [51] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_conditional, 2, 0, 4),
-  [53] = {.entry = {.count = 1, .reusable = false}}, SHIFT(6),
-  [55] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__operands, 2, 0, 0),
-  [57] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__operands, 2, 0, 0), SHIFT_REPEAT(21),
-  [60] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__operands, 2, 0, 0),
-  [62] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 1, 0, 1),
-  [64] = {.entry = {.count = 1, .reusable = false}}, SHIFT(23),
-  [66] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 1, 0, 1),
-  [68] = {.entry = {.count = 1, .reusable = false}}, SHIFT(15),
-  [70] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_stray, 1, 0, 0),
-  [72] = {.entry = {.count = 1, .reusable = false}}, SHIFT(16),
-  [74] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_stray, 1, 0, 0),
-  [76] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_directive, 1, 0, 1),
-  [78] = {.entry = {.count = 1, .reusable = false}}, SHIFT(22),
-  [80] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_directive, 1, 0, 1),
-  [82] = {.entry = {.count = 1, .reusable = false}}, SHIFT(13),
-  [84] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_directive, 2, 0, 3),
-  [86] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_directive, 2, 0, 3),
-  [88] = {.entry = {.count = 1, .reusable = false}}, SHIFT(17),
-  [90] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 6),
-  [92] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 6),
-  [94] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_assignment, 2, 0, 5),
-  [96] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_assignment, 2, 0, 5),
-  [98] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_stray, 2, 0, 0),
-  [100] = {.entry = {.count = 1, .reusable = false}}, SHIFT(19),
-  [102] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_stray, 2, 0, 0),
-  [104] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7),
-  [106] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7), SHIFT_REPEAT(22),
-  [109] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7),
-  [111] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7), SHIFT_REPEAT(17),
-  [114] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_assignment, 3, 0, 9),
-  [116] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_assignment, 3, 0, 9),
-  [118] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_stray_repeat1, 2, 0, 0),
-  [120] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_stray_repeat1, 2, 0, 0), SHIFT_REPEAT(19),
-  [123] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_stray_repeat1, 2, 0, 0),
-  [125] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__operands, 2, 0, 0), SHIFT_REPEAT(23),
-  [128] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__operands, 1, 0, 0),
-  [130] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__operands, 1, 0, 0),
-  [132] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_directive_repeat1, 1, 0, 2),
-  [134] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_directive_repeat1, 1, 0, 2),
-  [136] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 0),
-  [138] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 0), SHIFT_REPEAT(4),
-  [141] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
-  [143] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 1, 0, 0),
-  [145] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
-  [147] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 2, 0, 0),
-  [149] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__next_statement, 2, 0, 0),
-  [151] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 4, 0, 10),
-  [153] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 3, 0, 8),
-  [155] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 1, 0, 0),
-  [157] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
-  [159] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 2, 0, 0),
-  [161] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0),
-  [163] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0), SHIFT_REPEAT(2),
-  [166] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__line, 2, 0, 0),
-  [168] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [31] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 2, 0, 0),
+  [33] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 3, 0, 4),
+  [35] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 1, 0, 0),
+  [37] = {.entry = {.count = 1, .reusable = false}}, SHIFT(21),
+  [39] = {.entry = {.count = 1, .reusable = false}}, SHIFT(5),
+  [41] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
+  [43] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 2, 0, 4),
+  [45] = {.entry = {.count = 1, .reusable = false}}, SHIFT(6),
+  [47] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__operands, 2, 0, 0),
+  [49] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__operands, 2, 0, 0), SHIFT_REPEAT(21),
+  [52] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__operands, 2, 0, 0),
+  [54] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__operands, 2, 0, 0), SHIFT_REPEAT(21),
+  [57] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 1, 0, 1),
+  [59] = {.entry = {.count = 1, .reusable = false}}, SHIFT(23),
+  [61] = {.entry = {.count = 1, .reusable = false}}, SHIFT(15),
+  [63] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
+  [65] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_stray, 1, 0, 0),
+  [67] = {.entry = {.count = 1, .reusable = false}}, SHIFT(16),
+  [69] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
+  [71] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_directive, 1, 0, 1),
+  [73] = {.entry = {.count = 1, .reusable = false}}, SHIFT(22),
+  [75] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
+  [77] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
+  [79] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_directive, 2, 0, 3),
+  [81] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
+  [83] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 6),
+  [85] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_assignment, 2, 0, 5),
+  [87] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_stray, 2, 0, 0),
+  [89] = {.entry = {.count = 1, .reusable = false}}, SHIFT(19),
+  [91] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
+  [93] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7),
+  [95] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7), SHIFT_REPEAT(22),
+  [98] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7), SHIFT_REPEAT(17),
+  [101] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_directive_repeat1, 2, 0, 7), SHIFT_REPEAT(22),
+  [104] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_assignment, 3, 0, 9),
+  [106] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_stray_repeat1, 2, 0, 0),
+  [108] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_stray_repeat1, 2, 0, 0), SHIFT_REPEAT(19),
+  [111] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_stray_repeat1, 2, 0, 0), SHIFT_REPEAT(19),
+  [114] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym__operands, 2, 0, 0), SHIFT_REPEAT(23),
+  [117] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__operands, 2, 0, 0), SHIFT_REPEAT(23),
+  [120] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__operands, 1, 0, 0),
+  [122] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__operands, 1, 0, 0),
+  [124] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_directive_repeat1, 1, 0, 2),
+  [126] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_directive_repeat1, 1, 0, 2),
+  [128] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 0),
+  [130] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 0), SHIFT_REPEAT(4),
+  [133] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 1, 0, 0),
+  [135] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 2, 0, 0),
+  [137] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__next_statement, 2, 0, 0),
+  [139] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 4, 0, 10),
+  [141] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_conditional, 3, 0, 8),
+  [143] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 1, 0, 0),
+  [145] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_program, 2, 0, 0),
+  [147] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0),
+  [149] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_program_repeat1, 2, 0, 0), SHIFT_REPEAT(2),
+  [152] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__line, 2, 0, 0),
+  [154] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
 };
 
 #ifdef __cplusplus

@@ -1,0 +1,7 @@
+/* Tells an include file from a program where its extension does not. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Whether a .bas file beside it or one folder up has an #include of its name. */
+bool picaxe_has_includer(const char *path);

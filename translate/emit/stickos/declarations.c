@@ -1,0 +1,151 @@
+/* The `dim` lines, and what gives variables their first values. Only what has a name is declared.
+ */
+#include "translate/emit/stickos/lister.h"
+
+static bool is_named(const Lister *lister, const Variable *variable) {
+    return map_get_pointer(&lister->names, variable) != NULL;
+}
+
+static bool is_in_flash(const Variable *variable) {
+    return variable->memory == MEMORY_PERSISTENT;
+}
+
+static const char *type_words(const Variable *variable) {
+    if (is_in_flash(variable))
+        return " as flash";
+    if (variable->is_string || variable->type.bits > TYPE_WORD.bits)
+        return "";
+    return variable->type.bits > TYPE_BYTE.bits ? " as short" : " as byte";
+}
+
+static void declare(Lister *lister, const Variable *variable) {
+    const char *size =
+        variable->length ? arena_format(lister->arena, "[%u]", variable->length) : "";
+    lister->comment = variable->comment;
+    lister_item(lister, "dim", "%s%s%s%s", lister_name(lister, variable),
+                variable->is_string ? "$" : "", size, type_words(variable));
+}
+
+void lister_declare_locals(Lister *lister, const Routine *routine) {
+    array_each (local, &routine->locals)
+        if (is_named(lister, *local))
+            declare(lister, *local);
+}
+
+/* The elements from the first to the last that is not zero. */
+typedef struct {
+    size_t first, end;
+} Stretch;
+
+static Stretch preset_stretch(const Lister *lister, const Variable *variable) {
+    const NumberList *initial = &variable->initial;
+    Stretch stretch = {0, is_named(lister, variable) ? initial->count : 0};
+    while (stretch.end > 0 && initial->items[stretch.end - 1] == 0)
+        stretch.end--;
+    while (stretch.first < stretch.end && initial->items[stretch.first] == 0)
+        stretch.first++;
+    return stretch;
+}
+
+static bool is_preset(const Lister *lister, const Variable *variable) {
+    return preset_stretch(lister, variable).end > 0;
+}
+
+/* Flash is filled last, since a later run skips it and so does not read its data. */
+static VariableList preset_variables(const Lister *lister, bool in_flash) {
+    VariableList variables = {0};
+    array_each (variable, &lister->program->variables)
+        if (is_preset(lister, *variable) && is_in_flash(*variable) == in_flash)
+            array_push(lister->arena, &variables, *variable);
+    return variables;
+}
+
+static bool needs_data(const Lister *lister, const Variable *variable) {
+    Stretch stretch = preset_stretch(lister, variable);
+    return stretch.end - stretch.first > 1;
+}
+
+static void fill(Lister *lister, const Variable *variable) {
+    Stretch stretch = preset_stretch(lister, variable);
+    const char *name = lister_name(lister, variable);
+    long long first = variable->initial.items[stretch.first];
+    if (!variable->length) {
+        lister_item(lister, "let", "%s = %lld", name, first);
+    } else if (!needs_data(lister, variable)) {
+        lister_item(lister, "let", "%s[%zu] = %lld", name, stretch.first, first);
+    } else {
+        const char *index = lister_name(lister, lister_scratch(lister, "i", 0, TYPE_INT32, 0));
+        lister_row(lister, "for %s = %zu to %zu", index, stretch.first, stretch.end - 1);
+        lister->depth++;
+        lister_row(lister, "read %s[%s]", name, index);
+        lister->depth--;
+        lister_row(lister, "next");
+    }
+}
+
+static void fill_flash(Lister *lister, const VariableList *variables) {
+    Variable *flag = variable_new_temporary(lister->program, "is_preset", TYPE_INT32);
+    flag->memory = MEMORY_PERSISTENT;
+    lister->comment = "only on the first run";
+    lister_row(lister, "if !%s then", lister_name(lister, flag));
+    lister->depth++;
+    array_each (variable, variables)
+        fill(lister, *variable);
+    lister_item(lister, "let", "%s = 1", lister_name(lister, flag));
+    lister->depth--;
+    lister_row(lister, "endif");
+}
+
+static void set_first_values(Lister *lister) {
+    array_each (constant, &lister->constants) {
+        lister->comment = (*constant)->comment;
+        lister_item(lister, "let", "%s = %lld",
+                    (const char *)map_get_pointer(&lister->names, *constant),
+                    (long long)(*constant)->value);
+    }
+    VariableList in_ram = preset_variables(lister, false),
+                 in_flash = preset_variables(lister, true);
+    array_each (variable, &in_ram)
+        fill(lister, *variable);
+    if (in_flash.count)
+        fill_flash(lister, &in_flash);
+}
+
+void lister_declare_globals(Lister *lister) {
+    RowList *rows = lister->rows, first_values = {0};
+    lister->rows = &first_values;
+    set_first_values(lister);
+    lister->rows = rows;
+
+    lister_declare_pins(lister);
+    RowList variables = {0};
+    lister->rows = &variables;
+    array_each (variable, &lister->program->variables)
+        if (!(*variable)->owner && is_named(lister, *variable))
+            declare(lister, *variable);
+    array_each (constant, &lister->constants)
+        lister_item(lister, "dim", "%s", (const char *)map_get_pointer(&lister->names, *constant));
+    lister->rows = rows;
+    lister_append(lister, &variables);
+    lister_append(lister, &first_values);
+}
+
+static void write_numbers(Lister *lister, const VariableList *variables) {
+    array_each (variable, variables) {
+        if (!needs_data(lister, *variable))
+            continue;
+        Stretch stretch = preset_stretch(lister, *variable);
+        lister_gap(lister);
+        lister_remark(lister, arena_format(lister->arena, "The contents of %s",
+                                           lister_name(lister, *variable)));
+        for (size_t index = stretch.first; index < stretch.end; index++)
+            lister_item(lister, "data", "%lld", (long long)(*variable)->initial.items[index]);
+    }
+}
+
+void lister_write_data(Lister *lister) {
+    VariableList in_ram = preset_variables(lister, false),
+                 in_flash = preset_variables(lister, true);
+    write_numbers(lister, &in_ram);
+    write_numbers(lister, &in_flash);
+}

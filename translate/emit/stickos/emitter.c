@@ -1,0 +1,76 @@
+/* The StickOS emitter: header, declarations, main program, subs and data, in that order. */
+#include "translate/emit/emit.h"
+#include "translate/emit/stickos/lister.h"
+
+#include <string.h>
+
+static void notice_break(void *context, Statement *statement) {
+    const Statement **endless = context;
+    if (statement->kind == STATEMENT_BREAK && statement->loop == *endless)
+        *endless = NULL;
+}
+
+static bool never_goes_on(const Statement *statement) {
+    if (statement->kind != STATEMENT_LOOP || statement->condition || statement->until)
+        return statement->kind == STATEMENT_END || statement->kind == STATEMENT_HALT;
+    const Statement *endless = statement;
+    block_walk(&statement->body, notice_break, (void *)&endless);
+    return endless != NULL;
+}
+
+/* Gives whether it can run off its end. */
+static bool write_main(Lister *lister) {
+    Block main = {0};
+    bool goes_on = true;
+    array_each (statement, &lister->program->body)
+        if ((*statement)->kind != STATEMENT_ROUTINE)
+            block_add(lister->program, &main, *statement);
+    if (main.count && array_last(&main)->kind == STATEMENT_END && array_last(&main)->is_implied)
+        array_last(&main)->kind = STATEMENT_NOTHING;
+    array_each (statement, &main)
+        if ((*statement)->kind != STATEMENT_NOTHING)
+            goes_on = !never_goes_on(*statement);
+    lister_write_block(lister, &main);
+    return goes_on;
+}
+
+static RowList write_subs(Lister *lister) {
+    RowList *outer = lister->rows, rows = {0};
+    lister->rows = &rows;
+    array_each (statement, &lister->program->body)
+        if ((*statement)->kind == STATEMENT_ROUTINE)
+            lister_write_routine(lister, *statement);
+    lister->statement = NULL;
+    lister_write_pin_subs(lister);
+    lister->rows = outer;
+    return rows;
+}
+
+static void emit(Translation *translation) {
+    const Device *device = translation->options.target;
+    RowList body = {0}, listing = {0};
+    Lister lister = {translation, translation->program, translation->arena, device, .rows = &body};
+    lister.width = (size_t)device_limit(device, "line_length") - strlen("99990 ");
+    lister_choose_names(&lister);
+    lister_find_watches(&lister);
+
+    bool goes_on = write_main(&lister);
+    RowList subs = write_subs(&lister);
+    if (goes_on && subs.count) /* a sub is not skipped when the program runs into it */
+        lister_row(&lister, "end");
+    lister_append(&lister, &subs);
+
+    lister.rows = &listing;
+    StringList header = comment_header(translation, lister.width - strlen("rem "));
+    array_each (line, &header)
+        lister_remark(&lister, *line);
+    lister_gap(&lister);
+    lister_declare_globals(&lister);
+    lister_start_watches(&lister);
+    lister_gap(&lister);
+    lister_append(&lister, &body);
+    lister_write_data(&lister);
+    lister_lay_out(&lister, &listing);
+}
+
+const Emitter stickos_emitter = {"stickos", emit};

@@ -1,0 +1,172 @@
+/*
+ * What the files of the StickOS emitter share.
+ *
+ * Statements are written first, as rows without numbers. They ask for the names, scratch variables
+ * and helper subs that they need, so the declarations are written last and then put in front.
+ */
+#pragma once
+
+#include "program/build.h"
+#include "program/walk.h"
+#include "translate/emit/names.h"
+#include "translate/emit/output.h"
+
+typedef enum { ROW_CODE, ROW_REMARK, ROW_TODO, ROW_GAP } RowKind;
+
+typedef struct {
+    RowKind kind;
+    const char *text;
+    const char *comment; /* at the end of a row of code */
+    size_t depth;
+    Span origin;
+} Row;
+typedef ARRAY(Row) RowList;
+
+/* The variables that stand for one pin. */
+typedef struct {
+    const Wire *wire;
+    const char *name;
+    const char *floats, *is_driven, *level; /* of a pin that is both input and output */
+    const char *sub;                        /* that drives it or sends a string, once needed */
+} Terminal;
+
+/* An expression to watch, which holds only while `armed` has this number, if there is that flag. */
+typedef struct {
+    const Statement *arm;
+    Variable *armed;
+    int64_t number;
+    const char *text;
+} Watch;
+
+typedef struct {
+    Translation *translation;
+    Program *program;
+    Arena *arena;
+    const Device *device;
+    size_t width; /* of a statement, beside its line number */
+
+    Names variable_names, sub_names;
+    Map names;        /* of each variable and constant that is to be declared */
+    Map local_counts; /* how many locals of each routine share a name */
+    Map local_keys;   /* the locals of different routines that share a name */
+    Map scratch, named_bytes, written_parameters;
+    ARRAY(const Constant *) constants;
+    ARRAY(Terminal) terminals;
+    ARRAY(Watch) watches;
+
+    RowList *rows;
+    size_t depth;
+    Routine *routine;
+    Block loops;
+    const Statement *statement;
+    const char *comment; /* that waits for the statement's first row */
+    size_t scratch_taken;
+} Lister;
+
+/* ---- rows.c ---- */
+
+PRINTF_LIKE(2, 3) void lister_row(Lister *lister, const char *format, ...);
+
+/* Adds `keyword item`; or, where the last row is the same statement's and has room, `, item`. */
+PRINTF_LIKE(3, 4) void lister_item(Lister *lister, const char *keyword, const char *format, ...);
+void lister_remark(Lister *lister, const char *comment);
+void lister_gap(Lister *lister);
+
+/* Reports the current statement as incomplete, and writes its TODO. */
+void lister_leave(Lister *lister, const char *reason);
+void lister_append(Lister *lister, const RowList *rows);
+
+/* Numbers the rows into the translation's lines. */
+void lister_lay_out(Lister *lister, const RowList *rows);
+
+/* ---- naming.c ---- */
+
+/* Names the pins, variables and constants that the program mentions, the user's own first. */
+void lister_choose_names(Lister *lister);
+const char *lister_name(Lister *lister, const Variable *variable);
+const char *lister_sub_name(Lister *lister, const Label *label);
+
+/* NULL where the number has no name, or there is no room for it. */
+const char *lister_constant_name(const Lister *lister, const Expression *number);
+
+/* A variable whose value lasts for one statement. Each `name` and `ordinal` is another. */
+Variable *lister_scratch(Lister *lister, const char *name, size_t ordinal, Type type,
+                         uint32_t length);
+Variable *lister_scratch_string(Lister *lister, size_t ordinal);
+
+/* ---- declarations.c ---- */
+
+void lister_declare_globals(Lister *lister);
+void lister_declare_locals(Lister *lister, const Routine *routine);
+
+/* The `data` lines that fill the arrays. */
+void lister_write_data(Lister *lister);
+
+/* ---- expressions.c ---- */
+
+const char *lister_spell(Lister *lister, const Expression *expression);
+bool lister_fits(Lister *lister, const Expression *expression, size_t room);
+
+/* Spells it in at most `room` characters, first writing rows that work out any excess. */
+const char *lister_value(Lister *lister, const Expression *expression, size_t room);
+
+/* Works it out into a scratch variable. */
+Expression *lister_keep(Lister *lister, const Expression *expression);
+void lister_let(Lister *lister, const char *place, const Expression *value);
+void lister_assign(Lister *lister, const Expression *target, const Expression *value);
+
+/* As `sleep` and `configure timer` take it: "500 ms". */
+const char *lister_duration(Lister *lister, Quantity time, size_t room);
+
+/* Whether the firmware would find the keyword in the text, as it does even within `a_to_b`. */
+bool lister_hides_keyword(const char *text, const char *keyword);
+
+/* ---- statements.c ---- */
+
+void lister_write_block(Lister *lister, const Block *block);
+
+/* Makes a statement the origin of the next rows, and writes the comments above it. */
+void lister_begin(Lister *lister, const Statement *statement);
+
+/* ---- calls.c ---- */
+
+void lister_write_call(Lister *lister, const Statement *call);
+void lister_write_routine(Lister *lister, const Statement *routine);
+
+/* ---- printing.c ---- */
+
+void lister_write_print(Lister *lister, const ItemList *items);
+void lister_write_join(Lister *lister, const Variable *string, const ItemList *items);
+void lister_write_serial(Lister *lister, Terminal *terminal, const ItemList *items);
+
+/* Whether an item merely starts like a format, and so needs a real one before it. */
+bool lister_looks_like_format(const char *item);
+
+/* Strings joined with `+`; NULL if an item is no string. */
+const char *lister_spell_text(Lister *lister, const ItemList *items);
+
+/* ---- pins.c ---- */
+
+void lister_name_pins(Lister *lister);
+Terminal *lister_terminal(Lister *lister, const PinUse *pin);
+void lister_declare_pins(Lister *lister);
+
+/* NULL for an input that StickOS lacks. */
+const char *lister_spell_input(Lister *lister, const Input *input);
+void lister_write_pin(Lister *lister, const Statement *statement);
+
+/* The sub that sends the first scratch string through the pin. */
+const char *lister_sender(Lister *lister, Terminal *terminal);
+void lister_write_pin_subs(Lister *lister);
+
+/* ---- transfers.c ---- */
+
+void lister_write_transfer(Lister *lister, const Statement *statement);
+
+/* ---- handlers.c ---- */
+
+void lister_find_watches(Lister *lister);
+
+/* The `on` statements of the watches that have a flag. */
+void lister_start_watches(Lister *lister);
+void lister_write_handling(Lister *lister, const Statement *statement);

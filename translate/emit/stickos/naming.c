@@ -1,0 +1,175 @@
+/*
+ * Names. Scope is dynamic, so no local may have a global's name: the subs that it calls would see
+ * the local. The locals of different subs may share one.
+ */
+#include "translate/emit/stickos/lister.h"
+
+#include <string.h>
+
+enum { LONGEST_VARIABLE = 20, LONGEST_SUB = 24, SPARE_VARIABLES = 10 };
+
+typedef struct {
+    Lister *lister;
+    bool *is_mentioned; /* by Variable.index */
+    size_t variable_count;
+    Map constants;
+    bool reads_system[INPUT_SCREEN + 1];
+} Survey;
+
+static bool is_keyword(void *context, const char *name) {
+    static const char *const others[] = {"as",  "at",  "to",  "step",  "then",
+                                         "hex", "dec", "raw", "timer", "byte"};
+    const Lister *lister = context;
+    for (size_t index = 0; index < COUNT_OF(others); index++)
+        if (string_equals(name, others[index]))
+            return true;
+    return string_equals(name, arena_lower(lister->arena, name)) &&
+           rules_command(lister->translation->options.rules, lister->device->dialect, name);
+}
+
+/* Only the first characters count; where those are the user's, the rest may follow. */
+static const char *choose(Lister *lister, const void *key, const char *wanted) {
+    static const char LEGAL[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    const char *name = names_get(&lister->variable_names, key, wanted);
+    size_t length = strlen(wanted);
+    bool is_cut = strlen(name) == lister->variable_names.rules.length &&
+                  string_starts_with(wanted, name) && strspn(wanted, LEGAL) == length;
+    return is_cut && length <= LONGEST_VARIABLE ? wanted : name;
+}
+
+/* The same for the first local of a name in each routine, for the second, and so on. */
+static const void *local_key(Lister *lister, const Variable *local) {
+    Arena *arena = lister->arena;
+    const char *place = arena_format(arena, "%zu %s", local->owner->label->index, local->name);
+    size_t *count = map_get(&lister->local_counts, place);
+    if (!count) {
+        count = arena_new(arena, size_t);
+        map_put(arena, &lister->local_counts, place, count);
+    }
+    const char *key = arena_format(arena, "%zu %s", (*count)++, local->name);
+    if (!map_get(&lister->local_keys, key))
+        map_put(arena, &lister->local_keys, key, key);
+    return map_get(&lister->local_keys, key);
+}
+
+const char *lister_name(Lister *lister, const Variable *variable) {
+    const char *name = map_get_pointer(&lister->names, variable);
+    if (!name) {
+        name = choose(lister, variable->owner ? local_key(lister, variable) : variable,
+                      variable->name);
+        map_put_pointer(lister->arena, &lister->names, variable, name);
+    }
+    return name;
+}
+
+const char *lister_sub_name(Lister *lister, const Label *label) {
+    return names_get(&lister->sub_names, label, label->name);
+}
+
+const char *lister_constant_name(const Lister *lister, const Expression *number) {
+    bool is_named = number->constant && number->constant->value == number->number;
+    return is_named ? map_get_pointer(&lister->names, number->constant) : NULL;
+}
+
+/* A handler may strike between two rows, so where there are handlers each sub has its own. */
+Variable *lister_scratch(Lister *lister, const char *name, size_t ordinal, Type type,
+                         uint32_t length) {
+    Routine *owner = lister->program->handlers.count ? lister->routine : NULL;
+    const char *key = arena_format(lister->arena, "%p %s %zu", (void *)owner, name, ordinal);
+    Variable *variable = map_get(&lister->scratch, key);
+    if (!variable) {
+        variable = variable_new_temporary(lister->program, name, type);
+        variable->length = length;
+        variable->owner = owner;
+        if (owner)
+            array_push(lister->arena, &owner->locals, variable);
+        map_put(lister->arena, &lister->scratch, key, variable);
+    }
+    return variable;
+}
+
+Variable *lister_scratch_string(Lister *lister, size_t ordinal) {
+    Variable *string = lister_scratch(lister, "text", ordinal, TYPE_BYTE,
+                                      (uint32_t)device_limit(lister->device, "string_length"));
+    string->is_string = true;
+    return string;
+}
+
+/* ---- What the program mentions ---- */
+
+static void notice_variable(Survey *survey, const Variable *variable) {
+    if (variable && !survey->is_mentioned[variable->index]) {
+        survey->is_mentioned[variable->index] = true;
+        survey->variable_count += !variable->owner;
+    }
+}
+
+static void notice_expression(void *context, Expression **slot, Access access) {
+    (void)access;
+    Survey *survey = context;
+    const Expression *expression = *slot;
+    const Constant *constant = expression->kind == EXPRESSION_NUMBER ? expression->constant : NULL;
+    notice_variable(survey, expression->variable);
+    if (expression->kind == EXPRESSION_INPUT)
+        survey->reads_system[expression->input->kind] = true;
+    if (constant && constant->span.source && constant->value == expression->number)
+        map_put_pointer(survey->lister->arena, &survey->constants, constant, constant);
+}
+
+static void notice_statement(void *context, Statement *statement) {
+    notice_variable(context, statement->variable);
+    statement_walk_expressions(statement, notice_expression, context);
+}
+
+/* A program's variable would hide the system's. */
+static void reserve_system_names(const Survey *survey) {
+    static const struct {
+        InputKind kind;
+        const char *name;
+    } names[] = {{INPUT_TIME, "seconds"},
+                 {INPUT_TIME, "msecs"},
+                 {INPUT_TIME, "ticks"},
+                 {INPUT_RANDOM, "random"},
+                 {INPUT_KEY, "getchar"}};
+    for (size_t index = 0; index < COUNT_OF(names); index++)
+        if (survey->reads_system[names[index].kind])
+            names_reserve(&survey->lister->variable_names, names[index].name);
+}
+
+/* A constant is a variable here, so it keeps its name only while variables are left. */
+static void name_constants(const Survey *survey) {
+    Lister *lister = survey->lister;
+    int64_t room = device_limit(lister->device, "variable_count") - SPARE_VARIABLES -
+                   (int64_t)(survey->variable_count + lister->terminals.count);
+    array_each (each, &lister->program->constants) {
+        const Constant *constant = *each;
+        if (!map_get_pointer(&survey->constants, constant) || room-- <= 0)
+            continue;
+        map_put_pointer(lister->arena, &lister->names, constant,
+                        choose(lister, constant, constant->name));
+        array_push(lister->arena, &lister->constants, constant);
+    }
+}
+
+void lister_choose_names(Lister *lister) {
+    Program *program = lister->program;
+    NameRules rules = {LONGEST_SUB, .keeps_case = true, .punctuation = "_"};
+    lister->sub_names = (Names){lister->arena, .rules = rules};
+    rules.length = (size_t)device_limit(lister->device, "name_length");
+    rules.is_reserved = is_keyword;
+    rules.context = lister;
+    lister->variable_names = (Names){lister->arena, .rules = rules};
+
+    Survey survey = {.lister = lister};
+    survey.is_mentioned = arena_new_many(lister->arena, bool, program->variables.count);
+    block_walk(&program->body, notice_statement, &survey);
+    reserve_system_names(&survey);
+    array_each (variable, &program->variables)
+        if (survey.is_mentioned[(*variable)->index] && !(*variable)->is_temporary)
+            lister_name(lister, *variable);
+    lister_name_pins(lister);
+    name_constants(&survey);
+    array_each (statement, &program->body)
+        if ((*statement)->kind == STATEMENT_ROUTINE && !(*statement)->label->is_generated)
+            lister_sub_name(lister, (*statement)->label);
+}

@@ -1,0 +1,222 @@
+/*
+ * Pin variables, and the system variables that are inputs too.
+ *
+ * A `dim` fixes a pin's use for the whole run. Only an open-drain variable turns its pin round: 1
+ * lets it float, 0 drives it low. A pin that is both input and output has one of those beside its
+ * plain output variable, which sets the level and leaves the direction alone.
+ */
+#include "translate/emit/stickos/lister.h"
+
+#include <string.h>
+
+enum { TWO_WAY = PIN_INPUT | PIN_OUTPUT, MILLISECOND = 1000, SECOND = 1000 * MILLISECOND };
+
+/* NULL for a pin that needs no variable. */
+static const char *use_of(const Wire *wire) {
+    static const struct {
+        unsigned role;
+        const char *use;
+    } uses[] = {
+        {PIN_OUTPUT, "digital output"}, {PIN_INPUT, "digital input"},
+        {PIN_ANALOG, "analog input"},   {PIN_PWM, "analog output"},
+        {PIN_SERVO, "servo output"},    {PIN_TONE, "frequency output"},
+        {PIN_SERIAL_IN, "uart input"},  {PIN_SERIAL_OUT, "uart output"},
+    };
+    for (size_t index = 0; wire->target && index < COUNT_OF(uses); index++)
+        if (wire->role & uses[index].role)
+            return uses[index].use;
+    return NULL;
+}
+
+static const char *wanted_name(const Lister *lister, const Wire *wire) {
+    if (wire->name)
+        return wire->name;
+    if (wire->role & (PIN_SERIAL_IN | PIN_SERIAL_OUT))
+        return wire->role == PIN_SERIAL_IN ? "rx" : "tx";
+    if (!wire->source)
+        return wire->role == PIN_TONE ? "speaker" : wire->target->name;
+    const char *name = wire->source->name, *dot = strchr(name, '.');
+    return dot ? arena_format(lister->arena, "pin%.*s%s", (int)(dot - name), name, dot + 1) : name;
+}
+
+/* A pin variable is not one of the model's, which are all declared as numbers. */
+static const char *new_name(Lister *lister, const char *wanted) {
+    Variable *stand_in = arena_new(lister->arena, Variable);
+    stand_in->name = wanted;
+    return lister_name(lister, stand_in);
+}
+
+static const char *companion(const Lister *lister, const Terminal *terminal, const char *suffix) {
+    int stem = (int)(lister->variable_names.rules.length - strlen(suffix));
+    return arena_format(lister->arena, "%.*s%s", stem, terminal->name, suffix);
+}
+
+static const char *new_flag(Lister *lister, const char *wanted) {
+    return lister_name(lister, variable_new_temporary(lister->program, wanted, TYPE_INT32));
+}
+
+void lister_name_pins(Lister *lister) {
+    array_each (wire, &lister->translation->wires) {
+        if (!use_of(wire))
+            continue;
+        Terminal terminal = {wire, .name = new_name(lister, wanted_name(lister, wire))};
+        if (wire->role == TWO_WAY) {
+            terminal.floats = new_name(lister, companion(lister, &terminal, "_free"));
+            terminal.is_driven = new_flag(lister, companion(lister, &terminal, "_out"));
+            terminal.level = new_flag(lister, companion(lister, &terminal, "_level"));
+        }
+        array_push(lister->arena, &lister->terminals, terminal);
+    }
+}
+
+Terminal *lister_terminal(Lister *lister, const PinUse *pin) {
+    array_each (terminal, &lister->terminals)
+        if (terminal->wire->target == pin->fixed)
+            return terminal;
+    return NULL;
+}
+
+void lister_declare_pins(Lister *lister) {
+    array_each (terminal, &lister->terminals) {
+        const char *pin = terminal->wire->target->name;
+        lister_row(lister, "dim %s as pin %s for %s", terminal->name, pin, use_of(terminal->wire));
+        if (terminal->floats)
+            lister_row(lister, "dim %s as pin %s for digital output open_drain", terminal->floats,
+                       pin);
+    }
+}
+
+const char *lister_spell_input(Lister *lister, const Input *input) {
+    const Terminal *terminal = lister_terminal(lister, &input->pin);
+    switch (input->kind) {
+    case INPUT_PIN_LEVEL:
+    case INPUT_ANALOG:
+        return !terminal ? NULL : terminal->floats ? terminal->floats : terminal->name;
+    case INPUT_PIN_LATCH:
+        return !terminal ? NULL : terminal->level ? terminal->level : terminal->name;
+    case INPUT_TIME:
+        return input->unit.numerator == SECOND        ? "seconds"
+               : input->unit.numerator == MILLISECOND ? "msecs"
+                                                      : "ticks";
+    case INPUT_RANDOM:
+        return "random";
+    case INPUT_KEY:
+        return "getchar";
+    default:
+        return NULL;
+    }
+}
+
+static const char *helper_sub(Lister *lister, Terminal *terminal, const char *verb) {
+    if (!terminal->sub)
+        terminal->sub = names_get(&lister->sub_names, terminal,
+                                  arena_format(lister->arena, "%s_%s", verb, terminal->name));
+    return terminal->sub;
+}
+
+static void write_drive(Lister *lister, Terminal *terminal) {
+    lister_row(lister, "gosub %s", helper_sub(lister, terminal, "drive"));
+}
+
+static void write_release(Lister *lister, const Terminal *terminal) {
+    lister_item(lister, "let", "%s = 1", terminal->floats);
+    lister_item(lister, "let", "%s = 0", terminal->is_driven);
+}
+
+static void write_direction(Lister *lister, Terminal *terminal, const Expression *value) {
+    int64_t is_output = 0;
+    if (expression_is_constant(value, &is_output)) {
+        if (is_output)
+            write_drive(lister, terminal);
+        else
+            write_release(lister, terminal);
+        return;
+    }
+    lister_row(lister, "if %s then",
+               lister_value(lister, value, lister->width - strlen("if  then")));
+    lister->depth++;
+    write_drive(lister, terminal);
+    lister->depth--;
+    lister_row(lister, "else");
+    lister->depth++;
+    write_release(lister, terminal);
+    lister->depth--;
+    lister_row(lister, "endif");
+}
+
+static const Expression *as_level(Lister *lister, const Expression *value) {
+    Program *program = lister->program;
+    int64_t number = 0;
+    if (expression_is_constant(value, &number))
+        return expression_number(program, number != 0);
+    return value->type.bits == 1
+               ? value
+               : expression_test(program, OPERATOR_NOT_EQUAL, expression_copy(program, value),
+                                 expression_number(program, 0));
+}
+
+void lister_write_pin(Lister *lister, const Statement *statement) {
+    Terminal *terminal = lister_terminal(lister, &statement->pin);
+    const Expression *value = statement->kind == STATEMENT_PWM     ? statement->fraction.count
+                              : statement->kind == STATEMENT_SERVO ? statement->width.count
+                              : statement->kind == STATEMENT_TONE  ? statement->rate.count
+                                                                   : statement->value;
+    if (!terminal || !value) {
+        lister_leave(lister, "StickOS has no pin variable for this");
+    } else if (!terminal->floats) {
+        if (statement->kind != STATEMENT_PIN_DIRECTION)
+            lister_let(lister, terminal->name, value);
+    } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
+        write_direction(lister, terminal, value);
+    } else {
+        lister_let(lister, terminal->level, as_level(lister, value));
+        write_drive(lister, terminal);
+    }
+}
+
+const char *lister_sender(Lister *lister, Terminal *terminal) {
+    return helper_sub(lister, terminal, "send");
+}
+
+static void write_driver(Lister *lister, const Terminal *terminal) {
+    lister_remark(lister, arena_format(lister->arena, "Makes %s an output, at %s", terminal->name,
+                                       terminal->level));
+    lister_row(lister, "sub %s", terminal->sub);
+    lister->depth++;
+    lister_row(lister, "if !%s then", terminal->is_driven);
+    lister->depth++;
+    lister_row(lister, "let %s = 0, %s = 1", terminal->floats, terminal->is_driven);
+    lister->depth--;
+    lister_row(lister, "endif");
+    lister_row(lister, "let %s = %s", terminal->name, terminal->level);
+    lister->depth--;
+}
+
+/* `uart write` would send the first byte over and over. */
+static void write_sender(Lister *lister, const Terminal *terminal) {
+    const char *string = names_get(&lister->variable_names, &lister->terminals, "message");
+    const char *index = names_get(&lister->variable_names, &lister->sub_names, "n");
+    lister_remark(lister, arena_format(lister->arena, "Sends a string through %s", terminal->name));
+    lister_row(lister, "sub %s %s", terminal->sub, string);
+    lister->depth++;
+    lister_row(lister, "dim %s", index);
+    lister_row(lister, "for %s = 0 to %s#-1", index, string);
+    lister->depth++;
+    lister_row(lister, "let %s = %s[%s]", terminal->name, string, index);
+    lister->depth--;
+    lister_row(lister, "next");
+    lister->depth--;
+}
+
+void lister_write_pin_subs(Lister *lister) {
+    array_each (terminal, &lister->terminals) {
+        if (!terminal->sub)
+            continue;
+        lister_gap(lister);
+        if (terminal->floats)
+            write_driver(lister, terminal);
+        else
+            write_sender(lister, terminal);
+        lister_row(lister, "endsub");
+    }
+}

@@ -1,0 +1,169 @@
+/* Rows, and the numbered lines that they become. */
+#include "translate/emit/stickos/lister.h"
+
+#include <string.h>
+
+enum { INDENT = 2, DEEPEST_REMARK = 8, LINE_STEP = 10, LINES_BY_STEP = 9999 };
+
+static void add_row(Lister *lister, RowKind kind, const char *text) {
+    Row row = {kind, text, .depth = lister->depth};
+    if (lister->statement)
+        row.origin = lister->statement->span;
+    if (kind == ROW_CODE) {
+        row.comment = lister->comment;
+        lister->comment = NULL;
+    }
+    array_push(lister->arena, lister->rows, row);
+}
+
+void lister_row(Lister *lister, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_row(lister, ROW_CODE, arena_format_list(lister->arena, format, arguments));
+    va_end(arguments);
+}
+
+static bool can_extend(const Lister *lister, const Row *row, const char *keyword) {
+    Span origin = lister->statement ? lister->statement->span : (Span){0};
+    if (row->kind != ROW_CODE || row->depth != lister->depth || row->comment || lister->comment)
+        return false;
+    if (lister->statement && !origin.source)
+        return false;
+    return row->origin.source == origin.source && row->origin.start == origin.start &&
+           string_starts_with(row->text, keyword) && row->text[strlen(keyword)] == ' ';
+}
+
+void lister_item(Lister *lister, const char *keyword, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *item = arena_format_list(lister->arena, format, arguments);
+    va_end(arguments);
+    Row *last = lister->rows->count ? &array_last(lister->rows) : NULL;
+    if (last && can_extend(lister, last, keyword) &&
+        INDENT * last->depth + strlen(last->text) + strlen(", ") + strlen(item) <= lister->width)
+        last->text = arena_format(lister->arena, "%s, %s", last->text, item);
+    else
+        lister_row(lister, "%s %s", keyword, item);
+}
+
+static size_t remark_width(const Lister *lister, size_t depth) {
+    return lister->width - strlen("rem ") -
+           INDENT * (depth < DEEPEST_REMARK ? depth : DEEPEST_REMARK);
+}
+
+void lister_remark(Lister *lister, const char *comment) {
+    StringList lines = comment_wrap(lister->arena, comment, remark_width(lister, lister->depth));
+    array_each (line, &lines)
+        if (**line)
+            add_row(lister, ROW_REMARK, *line);
+        else
+            lister_gap(lister);
+}
+
+void lister_gap(Lister *lister) {
+    add_row(lister, ROW_GAP, "");
+}
+
+void lister_leave(Lister *lister, const char *reason) {
+    Statement todo = {.kind = STATEMENT_TODO, .text = reason};
+    if (lister->statement)
+        todo.span = lister->statement->span;
+    if (!lister->statement || lister->statement->kind != STATEMENT_TODO)
+        translation_remark(lister->translation, todo.span, STATUS_INCOMPLETE, "%s", reason);
+    StringList lines =
+        comment_todo(lister->translation, &todo, remark_width(lister, lister->depth));
+    array_each (line, &lines)
+        add_row(lister, ROW_TODO, *line);
+}
+
+void lister_append(Lister *lister, const RowList *rows) {
+    array_each (row, rows)
+        array_push(lister->arena, lister->rows, *row);
+}
+
+/* ---- Lines ---- */
+
+typedef struct {
+    Lister *lister;
+    bool stores_remarks;
+    size_t number, step;
+    int digits;
+} Layout;
+
+/* The firmware ignores indentation, so a long line gives up what it must. */
+static void add_line(Layout *layout, const Row *row, bool is_stored, const char *text) {
+    Lister *lister = layout->lister;
+    size_t length = strlen(text), indent = INDENT * row->depth;
+    if (length + indent > lister->width)
+        indent = length < lister->width ? lister->width - length : 0;
+    const char *number = "";
+    if (is_stored)
+        number = arena_format(lister->arena, "%zu", layout->number += layout->step);
+    output_line(lister->translation, NULL, 0, "%*s %*s%s", layout->digits, number, (int)indent, "",
+                text);
+    output_origin(lister->translation, row->origin);
+}
+
+static void add_remark(Layout *layout, const Row *row, const char *text) {
+    add_line(layout, row, layout->stores_remarks || row->kind == ROW_TODO,
+             arena_format(layout->lister->arena, "rem %s", text));
+}
+
+static void add_code(Layout *layout, const Row *row) {
+    Lister *lister = layout->lister;
+    const char *comment = comment_clean(lister->arena, row->comment ? row->comment : "");
+    const char *whole = arena_format(lister->arena, "%s  // %s", row->text, comment);
+    if (*comment && layout->stores_remarks &&
+        INDENT * row->depth + strlen(whole) <= lister->width) {
+        add_line(layout, row, true, whole);
+        return;
+    }
+    StringList lines = comment_wrap(lister->arena, comment, remark_width(lister, row->depth));
+    array_each (line, &lines)
+        if (**line)
+            add_remark(layout, row, *line);
+    add_line(layout, row, true, row->text);
+}
+
+/* Gives the count of numbered lines. */
+static size_t add_lines(Layout layout, const RowList *rows) {
+    layout.lister->translation->lines.count = 0;
+    array_each (row, rows) {
+        if (row->kind == ROW_GAP)
+            output_gap(layout.lister->translation);
+        else if (row->kind == ROW_CODE)
+            add_code(&layout, row);
+        else
+            add_remark(&layout, row, row->text);
+    }
+    return layout.number / layout.step;
+}
+
+static void add_aligned_lines(Lister *lister, const RowList *rows, bool stores_remarks) {
+    Layout layout = {lister, stores_remarks, .step = 1};
+    size_t count = add_lines(layout, rows);
+    layout.step = count <= LINES_BY_STEP ? LINE_STEP : 1;
+    layout.digits = (int)strlen(arena_format(lister->arena, "%zu", count * layout.step));
+    add_lines(layout, rows);
+}
+
+/* No character takes more than a one-digit number does, so most programs need no measuring. */
+static bool fits_in_memory(const Lister *lister) {
+    enum { MOST_BYTES_A_CHARACTER = 4 };
+    int64_t limit = device_limit(lister->device, "program_bytes");
+    Text text = translation_text(lister->translation);
+    if ((int64_t)text.length * MOST_BYTES_A_CHARACTER <= limit)
+        return true;
+    Diagnostics ignored = {.arena = lister->arena};
+    ReadOptions options = {.rules = lister->translation->options.rules, .device = lister->device};
+    const Program *program = frontend_read(
+        lister->arena, source_from_text(lister->arena, "", text.bytes), &options, &ignored);
+    return program && resources_find(&program->resources, "program_bytes")->used <= limit;
+}
+
+/* A `rem` without a number stays in the file and takes no memory on the board. */
+void lister_lay_out(Lister *lister, const RowList *rows) {
+    add_aligned_lines(lister, rows, true);
+    if (!fits_in_memory(lister))
+        add_aligned_lines(lister, rows, false);
+}

@@ -25,7 +25,7 @@ static int compare_names(const void *first, const void *second) {
     return strcmp(*(const char *const *)first, *(const char *const *)second);
 }
 
-static void add_folder(Arena *arena, const char *folder, const char *relative,
+static void add_folder(Arena *arena, const char *root, const char *folder, const char *relative,
                        InputPathList *inputs) {
     DIR *listing = opendir(folder);
     if (!listing) {
@@ -43,8 +43,14 @@ static void add_folder(Arena *arena, const char *folder, const char *relative,
         InputPath input = {.path = path_join(arena, folder, *name),
                            .relative = path_join(arena, relative, *name)};
         struct stat status;
-        if (lstat(input.path, &status) == 0 && S_ISDIR(status.st_mode))
-            add_folder(arena, input.path, input.relative, inputs);
+        bool exists = lstat(input.path, &status) == 0;
+        if (exists && S_ISLNK(status.st_mode) && !path_is_at_home(arena, root, input.path))
+            input.error = arena_format(arena,
+                                       "%s is a link that leads outside its repository or folder; "
+                                       "name it to have it read",
+                                       input.path);
+        if (exists && S_ISDIR(status.st_mode))
+            add_folder(arena, root, input.path, input.relative, inputs);
         else if (promise_of(arena, input.path) != NO_PROGRAM && !path_is_folder(input.path))
             array_push(arena, inputs, input);
     }
@@ -54,7 +60,7 @@ InputPathList paths_expand(Arena *arena, const StringList *operands) {
     InputPathList inputs = {0};
     array_each (operand, operands)
         if (!string_equals(*operand, "-") && path_is_folder(*operand))
-            add_folder(arena, *operand, ".", &inputs);
+            add_folder(arena, *operand, *operand, ".", &inputs);
         else
             array_push(arena, &inputs, (InputPath){*operand, path_name(*operand), true, NULL});
     return inputs;
@@ -69,6 +75,8 @@ bool paths_is_bystander(Session *session, Arena *arena, const InputPath *input) 
         return true;
     if (input->is_named || promise_of(arena, input->path) == A_PROGRAM)
         return false;
+    if (input->error)
+        return true;
     const Source *source = source_load(arena, input->path, settings.read.encoding, &error);
     return !source || !detect_is_program(arena, source);
 }

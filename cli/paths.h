@@ -7,7 +7,7 @@ typedef struct {
     const char *path;
     const char *relative; /* from the folder that was named; a named file's own name */
     bool is_named;        /* itself, rather than found in a folder */
-    const char *error;    /* why a folder could not be listed, or NULL */
+    const char *error;    /* why it is not to be read, or NULL */
 } InputPath;
 typedef ARRAY(InputPath) InputPathList;
 

@@ -99,7 +99,7 @@ size_t utf8_count(const char *bytes, size_t length) {
 }
 
 bool string_equals(const char *first, const char *second) {
-    return strcmp(first, second) == 0;
+    return first && second && strcmp(first, second) == 0;
 }
 
 bool string_equals_any_case(const char *first, const char *second) {

@@ -30,7 +30,9 @@ enum { NOT_UTF8 = 0x110000 };
 uint32_t utf8_next(const char *bytes, size_t length, size_t *offset);
 size_t utf8_count(const char *bytes, size_t length);
 
+/* NULL equals nothing, so that a value which may be absent needs no test of its own. */
 bool string_equals(const char *first, const char *second);
+
 bool string_equals_any_case(const char *first, const char *second);
 bool string_starts_with(const char *string, const char *prefix);
 bool string_ends_with(const char *string, const char *suffix);

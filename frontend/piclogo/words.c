@@ -51,7 +51,8 @@ static void survey(LogoReader *reader, TSNode node, bool *has_reported) {
         reader->reads_timer |= string_equals(word_key(reader, node), "timer");
     }
     if (nests && reader->nesting >= LIMIT_NESTING)
-        diagnostics_refuse(reader->diagnostics, "brackets nest more than %d deep", LIMIT_NESTING);
+        diagnostics_refuse(reader->diagnostics, "brackets nest deeper than the limit of %d",
+                           LIMIT_NESTING);
     if (reader->diagnostics->refusal || ts_node_child_count(node) == 0)
         return;
     reader->nesting += nests;

@@ -313,8 +313,9 @@ static void lower_line(Cursor *cursor, const Opener *outer, const Line *line) {
 static void lower_block(Cursor *cursor, const Opener *opener, Block *block) {
     Reader *reader = cursor->reader;
     if (opener && opener->depth > LIMIT_NESTING)
-        diagnostics_refuse(reader->diagnostics, "blocks are nested more than %d deep at line %u",
-                           LIMIT_NESTING, span_line(opener->line->span));
+        diagnostics_refuse(reader->diagnostics,
+                           "blocks nest deeper than the limit of %d at line %u", LIMIT_NESTING,
+                           span_line(opener->line->span));
     Block *outer = reader->block;
     reader->block = block;
     for (const Line *line; (line = peek(cursor));) {

@@ -2,7 +2,6 @@
 
 #include "analyzer/agree.h"
 #include "analyzer/suppress.h"
-#include "frontend/detect.h"
 #include "frontend/house_rules.h"
 #include "frontend/markdown.h"
 
@@ -52,21 +51,6 @@ Inspection inspect_program(Arena *arena, const Source *source, const ReadOptions
     return inspection;
 }
 
-/*
- * A block tagged "basic" whose text does not tell its dialect has that of the block before it.
- * Another language's, or the first of a lesson, is left alone.
- */
-static bool choose_dialect(Arena *arena, const CodeBlock *block, const char *previous,
-                           ReadOptions *options) {
-    const char *error = NULL;
-    if (!block->dialect && detect_foreign(arena, block->source))
-        return false;
-    if (options->dialect || options->device || detect_dialect(arena, block->source, &error))
-        return true;
-    options->dialect = previous;
-    return previous != NULL;
-}
-
 static Inspection inspect_lesson(Arena *arena, const Source *lesson, const ReadOptions *options,
                                  const Policy *policy) {
     Inspection whole = inspection_start(arena, lesson);
@@ -74,7 +58,7 @@ static Inspection inspect_lesson(Arena *arena, const Source *lesson, const ReadO
     const char *previous = NULL;
     array_each (block, &blocks) {
         ReadOptions block_options = markdown_options(block, options);
-        if (!choose_dialect(arena, block, previous, &block_options))
+        if (!markdown_choose_dialect(arena, block, previous, &block_options))
             continue;
         Inspection part = inspect_program(arena, block->source, &block_options, policy);
         if (part.program)

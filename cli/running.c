@@ -32,8 +32,11 @@ static void print_errors(Session *session, const Settings *settings, Diagnostics
 ExitStatus running_load(Session *session, const char *path, Settings *settings, Program **program) {
     const char *error = NULL;
     const Source *source = session_load(session, session->arena, path, settings, &error);
-    if (!source)
-        return complain("%s", error);
+    return source ? running_read(session, source, settings, program) : complain("%s", error);
+}
+
+ExitStatus running_read(Session *session, const Source *source, const Settings *settings,
+                        Program **program) {
     Diagnostics diagnostics = {.arena = session->arena};
     *program = frontend_read(session->arena, source, &settings->read, &diagnostics);
     if (!*program)

@@ -17,6 +17,10 @@
  */
 ExitStatus running_load(Session *session, const char *path, Settings *settings, Program **program);
 
+/* The same for a file that is loaded already. */
+ExitStatus running_read(Session *session, const Source *source, const Settings *settings,
+                        Program **program);
+
 /* Both complain, and give false, if a flag is bad. Without --for, `*time` is left alone. */
 bool running_stimulus(Session *session, const Program *program, Stimulus *stimulus);
 bool running_time_limit(Session *session, Time *time);

@@ -35,6 +35,16 @@ const Device *session_device(Arena *arena, Rules *rules, const char *name, const
     return NULL;
 }
 
+const Device *session_target(Arena *arena, const Settings *settings, const char **error) {
+    Rules *rules = settings->read.rules;
+    if (!settings->target) {
+        *error = "--to must name a device or a dialect; `basport devices` lists them";
+        return NULL;
+    }
+    const Dialect *dialect = rules_dialect(rules, arena_lower(arena, settings->target));
+    return session_device(arena, rules, dialect ? dialect->default_device : settings->target, error);
+}
+
 static Rules *load_rules(Session *session, const StringList *folders, const char **error) {
     const char *key = folders->count ? string_list_prose(session->arena, folders, "\n") : "";
     Rules *rules = map_get(&session->rule_sets, key);

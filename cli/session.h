@@ -42,4 +42,7 @@ Source *session_load(Session *session, Arena *arena, const char *path, Settings 
 /* A device, by its name in any case or its short name ("08m2"). `*error` suggests one. */
 const Device *session_device(Arena *arena, Rules *rules, const char *name, const char **error);
 
+/* The device that --to or the configuration names, or the default of the dialect that it names. */
+const Device *session_target(Arena *arena, const Settings *settings, const char **error);
+
 bool session_uses_colour(const Session *session, FILE *stream);

@@ -1,5 +1,6 @@
 #include "frontend/markdown.h"
 
+#include "frontend/detect.h"
 #include "program/file.h"
 
 #include <string.h>
@@ -130,12 +131,26 @@ ReadOptions markdown_options(const CodeBlock *block, const ReadOptions *lesson) 
     return options;
 }
 
+bool markdown_choose_dialect(Arena *arena, const CodeBlock *block, const char *previous,
+                             ReadOptions *options) {
+    const char *error = NULL;
+    if (!block->dialect && detect_foreign(arena, block->source))
+        return false;
+    if (options->dialect || options->device || detect_dialect(arena, block->source, &error))
+        return true;
+    options->dialect = previous;
+    return previous != NULL;
+}
+
 /* A line of the program is the end of its line in the lesson, so offsets count back from there. */
 static uint32_t lesson_offset(const CodeBlock *block, uint32_t offset) {
     if (offset >= block->source->length)
         return block->body.end;
     uint32_t line = span_line(span_of(block->source, offset, offset));
     uint32_t to_end = source_line(block->source, line).end - offset;
+    if (line <= block->borrowed_lines)
+        return block->tag.start;
+    line -= block->borrowed_lines;
     return source_line(block->body.source, span_line(block->body) + line - 1).end - to_end;
 }
 

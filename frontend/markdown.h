@@ -10,6 +10,7 @@ typedef struct {
     Span body;          /* the whole lines between the fences */
     const char *margin; /* what each of them starts with: indentation and quote marks */
     Source *source;     /* the program: those lines without the margin, under the lesson's path */
+    uint32_t borrowed_lines; /* that were put before them, from other blocks */
 } CodeBlock;
 typedef ARRAY(CodeBlock) CodeBlockList;
 
@@ -18,6 +19,13 @@ CodeBlockList markdown_blocks(Arena *arena, const Source *lesson, Rules *rules);
 
 /* How to read a block: as a fragment, in its tag's dialect, and otherwise as the lesson says. */
 ReadOptions markdown_options(const CodeBlock *block, const ReadOptions *lesson);
+
+/*
+ * A block tagged "basic" whose text does not tell its dialect has `previous`, that of the block
+ * before it. Gives false for another language's, or the first of a lesson, which is left alone.
+ */
+bool markdown_choose_dialect(Arena *arena, const CodeBlock *block, const char *previous,
+                             ReadOptions *options);
 
 /* Where a place in the block's program stands in the lesson. Other places stay as they are. */
 Span markdown_span(Arena *arena, const CodeBlock *block, Span span);

@@ -20,6 +20,20 @@ void array_sort_items(void *items, size_t count, size_t item_size,
         qsort(items, count, item_size, compare);
 }
 
+static int compare_numbers(const void *first, const void *second) {
+    int64_t one = *(const int64_t *)first, other = *(const int64_t *)second;
+    return (one > other) - (one < other);
+}
+
+void numbers_sort_distinct(NumberList *numbers) {
+    array_sort(numbers, compare_numbers);
+    size_t kept = 0;
+    array_each (number, numbers)
+        if (!kept || numbers->items[kept - 1] != *number)
+            numbers->items[kept++] = *number;
+    numbers->count = kept;
+}
+
 StringList string_split(Arena *arena, const char *string, const char *separators) {
     StringList pieces = {0};
     while (*(string += strspn(string, separators))) {

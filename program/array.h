@@ -42,6 +42,9 @@ __attribute__((returns_nonnull)) void *array_grow(Arena *arena, const void *item
 void array_sort_items(void *items, size_t count, size_t item_size,
                       int (*compare)(const void *, const void *));
 
+/* Sorts the numbers, and keeps one of each. */
+void numbers_sort_distinct(NumberList *numbers);
+
 /* The pieces between any of the separators, without empty ones. */
 StringList string_split(Arena *arena, const char *string, const char *separators);
 

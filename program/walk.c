@@ -214,3 +214,11 @@ Resource *resources_find(const ResourceList *resources, const char *name) {
             return resource;
     return NULL;
 }
+
+char *resource_title(Arena *arena, const Resource *resource) {
+    char *title = arena_copy(arena, resource->name);
+    for (char *letter = title; *letter; letter++)
+        if (*letter == '_')
+            *letter = ' ';
+    return title;
+}

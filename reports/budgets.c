@@ -1,6 +1,7 @@
 #include "reports/budgets.h"
 
 #include "program/units.h"
+#include "program/walk.h"
 #include "reports/text.h"
 
 #include <inttypes.h>
@@ -25,11 +26,7 @@ static void add_bar(Text *text, const Resource *resource, bool in_colour) {
 }
 
 static void add_resource(Text *text, const Resource *resource, bool in_colour) {
-    char *name = arena_copy(text->arena, resource->name);
-    for (char *letter = name; *letter; letter++)
-        if (*letter == '_')
-            *letter = ' ';
-    text_format(text, "  %-17s ", name);
+    text_format(text, "  %-17s ", resource_title(text->arena, resource));
     if (resource->limit > 0)
         add_bar(text, resource, in_colour);
     else

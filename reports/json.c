@@ -63,7 +63,7 @@ static json_t *finding_json(Arena *arena, const Diagnostic *finding) {
     return value;
 }
 
-static json_t *resources_json(const Analysis *analysis) {
+json_t *report_json_resources(const Analysis *analysis) {
     json_t *resources = json_object();
     if (analysis)
         array_each (resource, &analysis->resources)
@@ -114,7 +114,7 @@ json_t *report_json_file(Arena *arena, const Inspection *inspection) {
                   "dialect", program ? program->device->dialect->name : NULL, "device",
                   program ? program->device->name : NULL, "device_inferred",
                   program && program->is_device_inferred, "diagnostics", findings, "resources",
-                  resources_json(inspection->analysis));
+                  report_json_resources(inspection->analysis));
     if (program && program->candidates.count) {
         json_t *candidates = json_array();
         array_each (device, &program->candidates)

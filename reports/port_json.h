@@ -1,8 +1,10 @@
-/* A translation in the JSON report; reports/schemas/translation.json describes it. */
+/* Translations and comparisons as JSON; reports/schemas/ describes both. Each is a new reference. */
 #pragma once
 
 #include "reports/json.h"
 #include "translate/port.h"
 
-/* One entry of "files", as a new reference. `written` is the file that was written, or NULL. */
+/* One entry of "files". `written` is the file that was written, or NULL. */
 json_t *report_json_port(Arena *arena, const Port *port, const char *written);
+
+json_t *report_json_comparison(const Comparison *comparison);

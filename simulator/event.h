@@ -23,7 +23,7 @@ typedef enum {
     EVENT_SERVO,    /* `pin` pulses for the time `value` */
     EVENT_TONE,     /* `value` millihertz on `pin`, or on the speaker. Each of these ends with 0 */
     EVENT_INPUT,    /* the stimulus puts the voltage `value` on `pin` */
-    EVENT_CONSOLE,  /* the byte `value` */
+    EVENT_CONSOLE,  /* the byte `value`; on a screen, at the cell `detail` */
     EVENT_SERIAL,   /* the byte `value` on `pin`, at `detail` baud if known */
     EVENT_I2C,      /* the byte `value` to or from the address `detail` */
     EVENT_SPI,      /* the byte `value` */

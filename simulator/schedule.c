@@ -87,7 +87,8 @@ void machine_attend(Machine *machine) {
     }
     if (machine->fuel < 0)
         refuel(machine);
-    machine->attention = machine->task_count > 1 || machine->faulted
+    bool may_stall = machine->options.pace && interrupts_are_armed(machine);
+    machine->attention = machine->task_count > 1 || machine->faulted || may_stall
                              ? 0
                              : earlier(interrupts_next(machine, true), machine->options.time_limit);
 }

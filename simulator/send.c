@@ -69,9 +69,10 @@ static void send_byte(Machine *machine, const Transfer *transfer, Event event, d
     Time frame = frame_time(machine, rate);
     switch (transfer->channel) {
     case CHANNEL_CONSOLE:
+        event = (Event){.kind = EVENT_CONSOLE, .is_first = event.is_first, .value = byte,
+                        .detail = machine->run.screen.cursor};
         screen_print(&machine->run.screen, byte);
-        machine_emit(machine,
-                     (Event){.kind = EVENT_CONSOLE, .is_first = event.is_first, .value = byte});
+        machine_emit(machine, event);
         machine_block(machine, machine->now + frame);
         break;
     case CHANNEL_SERIAL:

@@ -41,6 +41,11 @@ static void survey_expression(void *context, Expression **slot, Access access) {
         add_threshold(surveyor, expression->left);
         add_threshold(surveyor, expression->right);
     }
+    for (size_t side = 0; expression->texts && side < 2; side++)
+        array_each (item, &expression->texts[side])
+            if (item->kind == ITEM_TEXT)
+                array_push(surveyor->arena, &surveyor->survey.words,
+                           arena_slice(surveyor->arena, item->text, item->length));
     if (expression->kind != EXPRESSION_INPUT)
         return;
     surveyor->survey.is_random |= input->kind == INPUT_RANDOM;
@@ -108,20 +113,9 @@ static void survey_statement(void *context, Statement *statement) {
             array_push(surveyor->arena, &surveyor->survey.thresholds, index);
 }
 
-static int compare_numbers(const void *first, const void *second) {
-    int64_t one = *(const int64_t *)first, other = *(const int64_t *)second;
-    return (one > other) - (one < other);
-}
-
 Survey survey_program(Arena *arena, const Program *program) {
     Surveyor surveyor = {.arena = arena, .device = program->device};
     block_walk(&program->body, survey_statement, &surveyor);
-    NumberList *thresholds = &surveyor.survey.thresholds;
-    array_sort(thresholds, compare_numbers);
-    size_t kept = 0;
-    array_each (threshold, thresholds)
-        if (!kept || thresholds->items[kept - 1] != *threshold)
-            thresholds->items[kept++] = *threshold;
-    thresholds->count = kept;
+    numbers_sort_distinct(&surveyor.survey.thresholds);
     return surveyor.survey;
 }

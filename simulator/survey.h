@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     ARRAY(InputSource) sources; /* in order of first use */
     NumberList thresholds;      /* the numbers that values are compared with */
+    StringList words;      /* the texts that strings are compared with */
     bool is_random;
 } Survey;
 

@@ -1,20 +1,47 @@
 #include "translate/port.h"
 
+#include "translate/verify.h"
+
 const char *status_name(Status status) {
     static const char *const names[] = {"exact", "adapted", "incomplete"};
     return names[status];
 }
 
+/* NULL for a place outside the listing. */
 static LineFate *fate_at(const Port *port, Span span) {
-    const Source *source = port->source.program->source;
-    span = span_outermost(span);
-    uint32_t line = span_line(span);
-    return line && line <= source_line_count(source) ? &port->lines[line] : NULL;
+    uint32_t line = span_line(span_outermost(span));
+    return line && line <= source_line_count(port->listing) ? &port->lines[line] : NULL;
+}
+
+void port_grade(Arena *arena, Port *port, Span span, Status status, const char *reason) {
+    LineFate *fate = fate_at(port, span);
+    if (status > port->status)
+        port->status = status;
+    if (fate && status > fate->status)
+        fate->status = status;
+    if (fate && !string_list_has(&fate->reasons, reason))
+        array_push(arena, &fate->reasons, reason);
+}
+
+static Diagnostic *add_finding(Arena *arena, Port *port, const char *rule, Remark remark) {
+    Span span = remark.span.source ? remark.span : source_line(port->listing, 1);
+    Diagnostic *finding =
+        diagnostics_add(&port->source.diagnostics, rule, span, "%s", remark.reason);
+    finding->severity = remark.status == STATUS_INCOMPLETE ? SEVERITY_ERROR : SEVERITY_NOTE;
+    port_grade(arena, port, span, remark.status, remark.reason);
+    return finding;
+}
+
+Diagnostic *port_fail(Arena *arena, Port *port, const char *rule, Span span, const char *format,
+                      ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *reason = arena_format_list(arena, format, arguments);
+    va_end(arguments);
+    return add_finding(arena, port, rule, (Remark){span, STATUS_INCOMPLETE, reason});
 }
 
 static void map_lines(Arena *arena, Port *port, const Translation *translation) {
-    port->lines =
-        arena_new_many(arena, LineFate, source_line_count(port->source.program->source) + 1);
     array_each (line, &translation->lines) {
         int64_t number = line - translation->lines.items + 1;
         array_each (origin, &line->origins) {
@@ -25,21 +52,27 @@ static void map_lines(Arena *arena, Port *port, const Translation *translation) 
     }
 }
 
-static void add_remark(Arena *arena, Port *port, const Remark *remark, bool is_strict) {
+static void add_remarks(Arena *arena, Port *port, const Translation *translation, bool is_strict) {
     static const char *const rules[] = {"translation", "adapted", "not-translated"};
-    Span span = remark->span.source ? remark->span : source_line(port->source.program->source, 1);
-    Diagnostic *finding = diagnostics_add(&port->source.diagnostics, rules[remark->status], span,
-                                          "%s", remark->reason);
-    finding->severity = remark->status == STATUS_INCOMPLETE             ? SEVERITY_ERROR
-                        : remark->status == STATUS_ADAPTED && is_strict ? SEVERITY_WARNING
-                                                                        : SEVERITY_NOTE;
-    LineFate *fate = fate_at(port, span);
-    if (!fate)
-        return;
-    if (remark->status > fate->status)
-        fate->status = remark->status;
-    if (!string_list_has(&fate->reasons, remark->reason))
-        array_push(arena, &fate->reasons, remark->reason);
+    array_each (remark, &translation->remarks) {
+        Diagnostic *finding = add_finding(arena, port, rules[remark->status], *remark);
+        if (is_strict && remark->status == STATUS_ADAPTED)
+            finding->severity = SEVERITY_WARNING;
+    }
+}
+
+/* Why the pins that were asked for cannot be meant, or NULL. */
+static const char *request_fault(Arena *arena, const Program *program,
+                                 const TranslateOptions *options) {
+    array_each (request, &options->pins) {
+        bool has_source = program_pin(program, request->source) != NULL;
+        if (!has_source || !device_pin(options->target, request->target))
+            return arena_format(arena, "--pin %s=%s: the %s has no pin '%s'", request->source,
+                                request->target,
+                                (has_source ? options->target : program->device)->title,
+                                has_source ? request->target : request->source);
+    }
+    return NULL;
 }
 
 /* The passes rewrite the program that they are given, so they get a second reading of it. */
@@ -52,29 +85,64 @@ static Translation *translate_copy(Arena *arena, const Port *port, const PortOpt
     return translation;
 }
 
-Port port_program(Arena *arena, const Source *source, const PortOptions *options) {
-    Port port = {.source = inspect_program(arena, source, &options->read, options->policy),
-                 .target = options->translate.target,
-                 .status = STATUS_INCOMPLETE};
-    if (!port.source.program || port.source.program->has_gaps)
-        return port;
+static void take_translation(Arena *arena, Port *port, const PortOptions *options) {
     Text saved;
-    Translation *translation = translate_copy(arena, &port, options, &saved);
+    Translation *translation = translate_copy(arena, port, options, &saved);
     Source *output =
         source_from_text(arena, options->output_path, translation_text(translation).bytes);
     output->saved = saved.bytes;
     output->saved_length = saved.length;
-    const char *error = frontend_pack(arena, port.target->dialect->name, output);
+    const char *error = frontend_pack(arena, port->target->dialect->name, output);
     if (error)
         translation_remark(translation, (Span){0}, STATUS_INCOMPLETE, "%s", error);
-    port.output = error ? NULL : output;
-    port.status = translation_status(translation);
-    port.uses_state_variable = translation->uses_state_variable;
+    port->output = error ? NULL : output;
+    port->status = STATUS_EXACT;
+    port->uses_state_variable = translation->uses_state_variable;
     array_each (wire, &translation->wires)
-        array_push(arena, &port.wires, *wire);
-    map_lines(arena, &port, translation);
-    array_each (remark, &translation->remarks)
-        add_remark(arena, &port, remark, options->is_strict);
+        array_push(arena, &port->wires, *wire);
+    map_lines(arena, port, translation);
+    add_remarks(arena, port, translation, options->is_strict);
+}
+
+/* A pin map may serve programs for several devices; then each takes the pins that it has. */
+static TranslateOptions own_requests(Arena *arena, const Program *program,
+                                     const PortOptions *options) {
+    TranslateOptions own = options->translate;
+    own.pins = (TranslateOptions){0}.pins;
+    array_each (request, &options->translate.pins)
+        if (!options->shares_pins || program_pin(program, request->source))
+            array_push(arena, &own.pins, *request);
+    return own;
+}
+
+Port port_start(Arena *arena, Inspection source, const Device *target) {
+    Port port = {.source = source, .target = target, .status = STATUS_INCOMPLETE};
+    port.listing = source.program ? source.program->source : source.source;
+    port.comparison.doubt = "the source could not be read";
+    if (port.listing)
+        port.lines = arena_new_many(arena, LineFate, source_line_count(port.listing) + 1);
+    return port;
+}
+
+Port port_program(Arena *arena, const Source *source, const PortOptions *options) {
+    Port port = port_start(arena, inspect_program(arena, source, &options->read, options->policy),
+                           options->translate.target);
+    const Program *program = port.source.program;
+    if (!program)
+        return port;
+    PortOptions own = *options;
+    own.translate = own_requests(arena, program, options);
+    port.source.diagnostics.refusal = request_fault(arena, program, &own.translate);
+    if (port.source.diagnostics.refusal)
+        return port;
+    if (program->has_gaps) {
+        port_fail(arena, &port, "not-translated", (Span){0},
+                  "not translated, since some of it could not be read");
+    } else {
+        take_translation(arena, &port, &own);
+    }
+    if (port.output)
+        port_verify(arena, &port, &own);
     diagnostics_sort(&port.source.diagnostics);
     return port;
 }

@@ -1,79 +1,222 @@
 #include "cli/batch.h"
 #include "cli/command.h"
+#include "cli/destination.h"
+#include "frontend/markdown.h"
 #include "program/file.h"
+#include "reports/comparison.h"
+#include "reports/html/page.h"
 #include "reports/port_json.h"
 #include "reports/text.h"
-
-#include <string.h>
+#include "translate/lesson.h"
 
 static const Flag flags[] = {
     {"--to", "TARGET", "the device or the dialect to translate to", NULL},
     {"--output", "PATH", "write to this file or folder, not to standard output", "-o"},
+    {"--in-place", NULL, "replace each source with its translation", NULL},
     {"--pin", "SOURCE=TARGET", "put a pin of the program on this pin of the target", NULL},
     {"--strict", NULL, "fail on adapted lines too", NULL},
     {"--narrow", NULL, "assume that values fit the target's words, for a smaller program", NULL},
     {"--no-verify", NULL, "do not compare the result with the source in the simulator", NULL},
-    {"--report", "FILE", "write a report: .html for people, otherwise JSON", NULL},
+    {"--report", "FILE", "write a report: a page if it ends with .html, otherwise JSON", NULL},
+    {"--jobs", "COUNT", "translate so many files at once; by default one a core", "-j"},
     {0},
 };
 
-static const Device *find_target(Arena *arena, const Settings *settings, const char **error) {
-    Rules *rules = settings->read.rules;
-    if (!settings->target) {
-        *error = "translate needs --to TARGET, a device or a dialect; `basport devices` lists them";
+typedef struct {
+    Arena *arena;
+    const Arguments *arguments;
+    Destination destination;
+    StringList reports;
+    bool wants_json, wants_page, is_strict, in_colour;
+
+    /* Gathered as the results come in. */
+    json_t *files;
+    Page page;
+    Map written; /* from each output's path to its source's */
+    size_t counts[STATUS_INCOMPLETE + 1], file_count;
+    bool has_errors;
+    const char *trouble; /* the last one told */
+} Porting;
+
+typedef struct {
+    Arena *arena;
+    Port port;
+    const char *path; /* to write; NULL for standard output */
+    const char *trouble;
+    Chapter chapter;
+} Result;
+
+static bool is_page(Arena *arena, const char *path) {
+    const char *extension = path_extension(arena, path);
+    return string_equals(extension, ".html") || string_equals(extension, ".htm");
+}
+
+static bool read_options(const Porting *porting, Arena *arena, const Settings *settings,
+                         PortOptions *options, const char **error) {
+    *options = (PortOptions){.read = settings->read,
+                             .policy = &settings->policy,
+                             .translate = {settings->read.rules,
+                                           session_target(arena, settings, error),
+                                           .narrow = arguments_has(porting->arguments, "--narrow")},
+                             .is_strict = porting->is_strict,
+                             .verifies = !arguments_has(porting->arguments, "--no-verify")};
+    StringList own = arguments_values(porting->arguments, "--pin");
+    options->shares_pins = settings->pins.count > own.count;
+    array_each (pin, &settings->pins) {
+        StringList sides = string_split(arena, *pin, "=");
+        if (sides.count != 2) {
+            *error = arena_format(arena, "--pin takes SOURCE=TARGET, not '%s'", *pin);
+            return false;
+        }
+        array_push(arena, &options->translate.pins, (PinRequest){sides.items[0], sides.items[1]});
+    }
+    return options->translate.target != NULL;
+}
+
+static void *port_file(void *context, Session *session, Arena *arena, const InputPath *input) {
+    const Porting *porting = context;
+    Result *result = arena_new(arena, Result);
+    Settings *settings = arena_new(arena, Settings);
+    PortOptions options = {0};
+    const char *error = input->error;
+    const Source *source =
+        error ? NULL : session_load(session, arena, input->path, settings, &error);
+    result->arena = arena;
+    if (source && read_options(porting, arena, settings, &options, &error)) {
+        result->path =
+            destination_path(&porting->destination, arena, input, options.translate.target);
+        options.output_path = result->path ? result->path : "<stdout>";
+        options.shares_pins |= !input->is_named;
+        result->port = markdown_has_path(arena, source->path)
+                           ? port_lesson(arena, source, &options)
+                           : port_program(arena, source, &options);
+        if (result->port.source.diagnostics.refusal)
+            result->trouble =
+                arena_format(arena, "%s: %s", source->path, result->port.source.diagnostics.refusal);
+    } else {
+        result->port =
+            port_start(arena, (Inspection){.path = input->path, .diagnostics.refusal = error}, NULL);
+        result->trouble = error;
+    }
+    if (porting->wants_page)
+        result->chapter = chapter_of(arena, &result->port);
+    return result;
+}
+
+/* Gives the file that was written, if any. */
+static const char *write_result(Porting *porting, Result *result) {
+    const Port *port = &result->port;
+    if (!port->output || result->trouble)
+        return NULL;
+    if (!result->path) {
+        fwrite(port->output->saved, 1, port->output->saved_length, stdout);
+        fflush(stdout);
         return NULL;
     }
-    const Dialect *dialect = rules_dialect(rules, arena_lower(arena, settings->target));
-    return session_device(arena, rules, dialect ? dialect->default_device : settings->target,
-                          error);
+    const char *rival = map_get(&porting->written, result->path);
+    if (rival)
+        result->trouble = arena_format(result->arena, "%s: not written, as %s holds the port of %s",
+                                       port->source.path, result->path, rival);
+    if (rival || !destination_write(&porting->destination, result->arena, result->path, port,
+                                    &result->trouble))
+        return NULL;
+    map_put(porting->arena, &porting->written, arena_copy(porting->arena, result->path),
+            arena_copy(porting->arena, port->source.path));
+    return result->path;
+}
+
+static void tell_result(const Porting *porting, const Result *result) {
+    const Port *port = &result->port;
+    Text text = text_start(result->arena);
+    array_each (finding, &port->source.diagnostics.list)
+        report_finding_text(&text, *finding, porting->in_colour);
+    if (port->output && (port->source.program || port->blocks.count))
+        report_safely(&text, arena_format(result->arena, "%s to %s: %s; %s", port->source.path,
+                                          port->target->name, status_name(port->status),
+                                          verification_text(result->arena, &port->comparison)));
+    fprintf(stderr, "%s%s", text.bytes,
+            text.length && !string_ends_with(text.bytes, "\n") ? ".\n" : "");
+}
+
+static void take_result(void *context, void *delivered) {
+    Porting *porting = context;
+    Result *result = delivered;
+    const Port *port = &result->port;
+    const char *written = write_result(porting, result);
+    tell_result(porting, result);
+    if (result->trouble &&
+        !(porting->trouble && string_equals(porting->trouble, result->trouble))) {
+        complain("%s", result->trouble);
+        porting->trouble = arena_copy(porting->arena, result->trouble);
+    }
+    if (porting->wants_json)
+        json_array_append_new(porting->files, report_json_port(result->arena, port, written));
+    if (porting->wants_page)
+        page_add(&porting->page, &result->chapter);
+    porting->file_count++;
+    porting->counts[result->trouble ? STATUS_INCOMPLETE : port->status]++;
+    porting->has_errors |= diagnostics_count(&port->source.diagnostics, SEVERITY_ERROR) > 0;
+}
+
+static ExitStatus conclude(Porting *porting) {
+    Arena *arena = porting->arena;
+    const size_t *counts = porting->counts;
+    const char *error = NULL;
+    if (!porting->file_count)
+        return complain("there is no program to translate in %s",
+                        porting->arguments->operands.items[0]);
+    if (porting->file_count > 1)
+        fprintf(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n", porting->file_count,
+                counts[STATUS_EXACT], counts[STATUS_ADAPTED], counts[STATUS_INCOMPLETE]);
+    array_each (path, &porting->reports) {
+        Text text = is_page(arena, *path)
+                        ? page_text(&porting->page)
+                        : report_json_text(arena, report_json(json_incref(porting->files)));
+        if (!file_write(arena, *path, text.bytes, text.length, &error))
+            return complain("%s", error);
+    }
+    if (porting->trouble)
+        return EXIT_TROUBLE;
+    bool fails = porting->has_errors || counts[STATUS_INCOMPLETE] ||
+                 (porting->is_strict && counts[STATUS_ADAPTED]);
+    return fails ? EXIT_FOUND : EXIT_DONE;
+}
+
+/* What is wrong with the call as a whole, or NULL. */
+static const char *prepare(Porting *porting, Session *session, InputPathList *inputs) {
+    Arena *arena = session->arena;
+    const char *error = NULL;
+    if (!destination_start(&porting->destination, session, inputs, &error))
+        return error;
+    const char *output = porting->destination.output;
+    array_each (path, &porting->reports) {
+        if (destination_is_input(&porting->destination, arena, *path) ||
+            (output && string_equals(path_absolute(arena, output), path_absolute(arena, *path))))
+            return arena_format(arena, "the report %s would replace a program", *path);
+        porting->wants_page |= is_page(arena, *path);
+        porting->wants_json |= !is_page(arena, *path);
+    }
+    return NULL;
 }
 
 static ExitStatus run(Session *session) {
-    Arena *arena = session->arena;
     const Arguments *arguments = &session->arguments;
-    const char *error = NULL, *output = arguments_value(arguments, "--output");
-    const char *report = arguments_value(arguments, "--report");
-    Settings settings;
-    const Source *source =
-        session_load(session, arena, arguments->operands.items[0], &settings, &error);
-    const Device *target = source ? find_target(arena, &settings, &error) : NULL;
-    if (!target)
-        return complain("%s", error);
-    PortOptions options = {
-        .read = settings.read,
-        .policy = &settings.policy,
-        .translate = {settings.read.rules, target, .narrow = arguments_has(arguments, "--narrow")},
-        .output_path = output ? output : "<stdout>",
-        .is_strict = arguments_has(arguments, "--strict"),
-        .verifies = !arguments_has(arguments, "--no-verify")};
-    array_each (pin, &settings.pins) {
-        StringList sides = string_split(arena, *pin, "=");
-        if (sides.count != 2)
-            return complain("--pin takes SOURCE=TARGET, not '%s'", *pin);
-        array_push(arena, &options.translate.pins, (PinRequest){sides.items[0], sides.items[1]});
-    }
-    if (output && paths_are_same_file(output, source->path))
-        return complain("%s would replace its own source", output);
-    Port port = port_program(arena, source, &options);
-    if (port.source.diagnostics.refusal)
-        return complain("%s: %s", source->path, port.source.diagnostics.refusal);
-    Text text = text_start(arena);
-    array_each (finding, &port.source.diagnostics.list)
-        report_finding_text(&text, *finding, session_uses_colour(session, stderr));
-    fputs(text.bytes, stderr);
-    if (port.output && !output)
-        fwrite(port.output->saved, 1, port.output->saved_length, stdout);
-    else if (port.output &&
-             !file_write(arena, output, port.output->saved, port.output->saved_length, &error))
-        return complain("%s", error);
-    if (report) {
-        json_t *files = json_pack("[o]", report_json_port(arena, &port, output));
-        Text json = report_json_text(arena, report_json(files));
-        if (!file_write(arena, report, json.bytes, json.length, &error))
-            return complain("%s", error);
-    }
-    return port.status >= (options.is_strict ? STATUS_ADAPTED : STATUS_INCOMPLETE) ? EXIT_FOUND
-                                                                                   : EXIT_DONE;
+    Porting porting = {.arena = arena_create(), /* the session's belongs to one thread */
+                       .arguments = arguments,
+                       .reports = arguments_values(arguments, "--report"),
+                       .is_strict = arguments_has(arguments, "--strict"),
+                       .in_colour = session_uses_colour(session, stderr),
+                       .files = json_array()};
+    porting.page.arena = porting.arena;
+    InputPathList inputs = paths_expand(session->arena, &arguments->operands);
+    Batch batch = {"translating", &porting, port_file, take_result};
+    const char *error = prepare(&porting, session, &inputs);
+    ExitStatus status = !error && batch_run(&batch, session, &inputs, &error)
+                            ? conclude(&porting)
+                            : complain("%s", error);
+    json_decref(porting.files);
+    arena_destroy(porting.arena);
+    return status;
 }
 
 const Subcommand translate_command = {

@@ -1,0 +1,94 @@
+#include "cli/destination.h"
+
+#include "frontend/markdown.h"
+#include "program/file.h"
+#include "rules/value.h"
+
+#include <string.h>
+
+static void drop_earlier_results(Arena *arena, const char *source, const char *output,
+                                 InputPathList *inputs) {
+    const char *folder = path_absolute(arena, output);
+    if (path_within(folder, path_absolute(arena, source)) || paths_are_same_file(source, output))
+        return;
+    size_t kept = 0;
+    array_each (input, inputs)
+        if (!path_within(folder, path_absolute(arena, input->path)))
+            inputs->items[kept++] = *input;
+    inputs->count = kept;
+}
+
+bool destination_start(Destination *destination, Session *session, InputPathList *inputs,
+                       const char **error) {
+    Arena *arena = session->arena;
+    const char *source = session->arguments.operands.items[0];
+    const char *output = arguments_value(&session->arguments, "--output");
+    bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && path_is_folder(source);
+    output = output && string_equals(output, "-") ? NULL : output;
+    *destination = (Destination){
+        .output = output,
+        .is_folder =
+            output && (reads_folder || path_is_folder(output) || string_ends_with(output, "/")),
+        .is_in_place = arguments_has(&session->arguments, "--in-place")};
+    if (destination->is_in_place && (output || is_piped))
+        *error = "--in-place replaces a file, so it goes with neither -o nor standard input";
+    else if (reads_folder && !output && !destination->is_in_place)
+        *error = "a folder needs -o FOLDER for its translations, or --in-place";
+    else if (reads_folder && output && path_exists(output) && !path_is_folder(output))
+        *error = arena_format(arena, "%s is a file, and a folder's translations need a folder",
+                              output);
+    else if (reads_folder && output)
+        drop_earlier_results(arena, source, output, inputs);
+    array_each (input, inputs)
+        map_put(arena, &destination->inputs, path_absolute(arena, input->path), input);
+    return !*error;
+}
+
+/* A lesson keeps its extension; a program gets the one that its new dialect goes by. */
+static const char *with_extension(Arena *arena, const char *path, const Device *target) {
+    const char *wanted = value_string(target->dialect->facts, "extension");
+    const char *present = path_extension(arena, path);
+    wanted = wanted ? wanted : ".bas";
+    if (markdown_has_path(arena, path) || string_equals(present, wanted))
+        return path;
+    return arena_format(arena, "%.*s%s", (int)(strlen(path) - strlen(present)), path, wanted);
+}
+
+const char *destination_path(const Destination *destination, Arena *arena, const InputPath *input,
+                             const Device *target) {
+    if (destination->is_in_place)
+        return with_extension(arena, input->path, target);
+    if (!destination->is_folder)
+        return destination->output;
+    return with_extension(arena, path_join(arena, destination->output, input->relative), target);
+}
+
+bool destination_is_input(const Destination *destination, Arena *arena, const char *path) {
+    return map_get(&destination->inputs, path_absolute(arena, path)) != NULL;
+}
+
+/* Why an input must not be replaced, or NULL. */
+static const char *protest(const Destination *destination, Arena *arena, const char *path,
+                           const Port *port) {
+    bool is_own = paths_are_same_file(path, port->source.path);
+    if (!is_own && !destination_is_input(destination, arena, path))
+        return NULL;
+    if (!is_own)
+        return arena_format(arena, "%s: its translation would replace %s, which is a source too",
+                            port->source.path, path);
+    if (!destination->is_in_place)
+        return arena_format(arena, "%s: its translation would replace it; --in-place allows that",
+                            path);
+    if (port->status == STATUS_INCOMPLETE)
+        return arena_format(arena, "%s: not replaced, as its translation is incomplete; use -o",
+                            path);
+    return NULL;
+}
+
+bool destination_write(const Destination *destination, Arena *arena, const char *path,
+                       const Port *port, const char **error) {
+    if ((*error = protest(destination, arena, path, port)))
+        return false;
+    return (!destination->is_folder || folder_make(arena, path_folder(arena, path), error)) &&
+           file_write(arena, path, port->output->saved, port->output->saved_length, error);
+}

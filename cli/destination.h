@@ -1,0 +1,28 @@
+/* Where `translate` writes, and the care that it never overwrites what it reads unasked. */
+#pragma once
+
+#include "cli/paths.h"
+#include "translate/port.h"
+
+typedef struct {
+    const char *output; /* of -o, or NULL */
+    bool is_folder;     /* each input gets a file of its own name there */
+    bool is_in_place;
+    Map inputs; /* their absolute paths */
+} Destination;
+
+/*
+ * Reads the flags, and drops from `inputs` what an earlier call left in the output folder.
+ * `*error` says what is wrong with the call.
+ */
+bool destination_start(Destination *destination, Session *session, InputPathList *inputs,
+                       const char **error);
+
+/* The file for an input's translation; NULL for standard output. */
+const char *destination_path(const Destination *destination, Arena *arena, const InputPath *input,
+                             const Device *target);
+
+bool destination_is_input(const Destination *destination, Arena *arena, const char *path);
+
+bool destination_write(const Destination *destination, Arena *arena, const char *path,
+                       const Port *port, const char **error);

@@ -1,0 +1,181 @@
+#include "translate/verify.h"
+
+#include "program/path.h"
+#include "program/walk.h"
+
+enum { MOST_ERRORS_TOLD = 5 };
+
+static Inspection read_back(Arena *arena, const Port *port, const PortOptions *options) {
+    const Device *device = port->target;
+    ReadOptions read = {.rules = options->read.rules,
+                        .device = device,
+                        .is_fragment = options->read.is_fragment};
+    if (device->dialect == port->source.program->device->dialect) {
+        read.defines = options->read.defines;
+        array_each (folder, &options->read.include_folders)
+            array_push(arena, &read.include_folders, *folder);
+        read.library = options->read.library;
+        read.encoding = options->read.encoding;
+        array_push(arena, &read.include_folders, path_folder(arena, port->source.path));
+    }
+    return inspect_program(arena, port->output, &read, &(Policy){0});
+}
+
+/* The source line that a place in the result comes from; the first if there is none. */
+static Span origin_of(const Port *port, Span span) {
+    const Source *source = port->listing;
+    int64_t wanted = span_line(span_outermost(span));
+    for (uint32_t line = 1; line <= source_line_count(source); line++)
+        array_each (number, &port->lines[line].output)
+            if (*number == wanted)
+                return source_line(source, line);
+    return source_line(source, 1);
+}
+
+static bool is_overdrawn(const Resource *resource) {
+    return resource->limit && resource->used > resource->limit;
+}
+
+static bool holds(const Device *device, const Inspection *result) {
+    array_each (resource, &result->analysis->resources) {
+        int64_t limit = device_limit(device, resource->name);
+        if (limit ? resource->used > limit : is_overdrawn(resource))
+            return false;
+    }
+    return true;
+}
+
+/* The smallest part of the target's dialect on which the port is complete, or NULL. */
+static const Device *find_larger_part(const Port *port, const PortOptions *options) {
+    DeviceList devices = rules_devices(options->read.rules, port->target->dialect);
+    const Device *best = NULL;
+    PortOptions trial = *options;
+    trial.verifies = false;
+    trial.is_trial = true;
+    trial.translate.pins.count = 0;
+    array_each (item, &devices) {
+        const Device *device = trial.translate.target = *item;
+        int64_t size = device_limit(device, "program_bytes");
+        int64_t best_size = best ? device_limit(best, "program_bytes") : INT64_MAX;
+        bool is_smaller = size < best_size || (size == best_size && best &&
+                                               device->pins.count < best->pins.count);
+        if (!is_smaller || !holds(device, &port->result))
+            continue;
+        Arena *scratch = arena_create();
+        if (port_program(scratch, port->source.source, &trial).status != STATUS_INCOMPLETE)
+            best = device;
+        arena_destroy(scratch);
+    }
+    return best;
+}
+
+static void report_overdraft(Arena *arena, Port *port, const Resource *resource,
+                             const Device *larger) {
+    const char *name = resource_title(arena, resource);
+    port_fail(arena, port, "does-not-fit", origin_of(port, resource->span),
+              "the result does not fit the %s: %s %lld of %lld, which is %lld over; %s",
+              port->target->title, name, (long long)resource->used, (long long)resource->limit,
+              (long long)(resource->used - resource->limit),
+              larger ? arena_format(arena, "the %s would hold it (--to %s)", larger->title,
+                                    larger->name)
+                     : arena_format(arena, "no other part for %s would hold all of it",
+                                    port->target->dialect->title));
+}
+
+/* Only what the front end counts is sure; the depth of calls is an estimate, and has its check. */
+static bool check_fit(Arena *arena, Port *port, const PortOptions *options) {
+    const Device *larger = NULL;
+    bool fits = true;
+    array_each (resource, &port->result.program->resources) {
+        if (!is_overdrawn(resource))
+            continue;
+        if (fits && !options->is_trial)
+            larger = find_larger_part(port, options);
+        fits = false;
+        report_overdraft(arena, port, resource, larger);
+    }
+    return fits;
+}
+
+static bool source_has(const Port *port, const char *rule) {
+    array_each (finding, &port->source.diagnostics.list)
+        if (string_equals((*finding)->rule, rule))
+            return true;
+    return false;
+}
+
+/* A fault that came along from the source has been reported there. */
+static void report_errors(Arena *arena, Port *port) {
+    size_t told = 0;
+    array_each (item, &port->result.diagnostics.list) {
+        const Diagnostic *error = *item;
+        if (error->severity != SEVERITY_ERROR || source_has(port, error->rule) || told++ >= MOST_ERRORS_TOLD)
+            continue;
+        Diagnostic *finding =
+            port_fail(arena, port, "target-refuses", origin_of(port, error->span),
+                      "the result is in error on the %s: %s [%s]", port->target->title,
+                      error->message, error->rule);
+        diagnostic_relate(arena, finding, error->span, "in the result");
+    }
+}
+
+static const bool *adapted_lines(Arena *arena, const Port *port) {
+    uint32_t count = source_line_count(port->listing);
+    bool *adapted = arena_new_many(arena, bool, count + 1), is_any = false;
+    for (uint32_t line = 1; line <= count; line++)
+        is_any |= adapted[line] = port->lines[line].status == STATUS_ADAPTED;
+    return is_any ? adapted : NULL;
+}
+
+static void report_difference(Arena *arena, Port *port) {
+    const Comparison *comparison = &port->comparison;
+    const Deed *deeds = comparison->difference.deeds;
+    Span span = deeds[0].span.source ? deeds[0].span : origin_of(port, deeds[1].span);
+    const char *message = arena_format(
+        arena, "%s, the source: %s; the result: %s", difference_input(arena, &comparison->difference),
+        deed_sentence(arena, &deeds[0]), deed_sentence(arena, &deeds[1]));
+    Diagnostic *finding;
+    if (comparison->verdict == VERDICT_DIFFERENT) {
+        finding = port_fail(arena, port, "behaves-differently", span,
+                            "the result behaves differently: %s", message);
+    } else {
+        finding = diagnostics_add(&port->source.diagnostics, "not-verified", span,
+                                  "not verified, as %s: %s", comparison->doubt, message);
+        finding->severity = SEVERITY_NOTE;
+        port_grade(arena, port, span, STATUS_ADAPTED, finding->message);
+    }
+    if (deeds[1].span.source)
+        diagnostic_relate(arena, finding, deeds[1].span, "in the result");
+}
+
+static void compare(Arena *arena, Port *port) {
+    CompareOptions options = {.adapted_lines = adapted_lines(arena, port), .effort = 1};
+    array_each (wire, &port->wires)
+        array_push(arena, &options.pins, (PinPair){wire->source, wire->target});
+    port->comparison =
+        compare_programs(arena, port->source.program, port->result.program, &options);
+    if (port->comparison.has_difference)
+        report_difference(arena, port);
+}
+
+void port_verify(Arena *arena, Port *port, const PortOptions *options) {
+    const char **doubt = &port->comparison.doubt;
+    bool has_todo = port->status == STATUS_INCOMPLETE;
+    port->result = read_back(arena, port, options);
+    if (!port->result.program) {
+        *doubt = "the result could not be read back";
+        port_fail(arena, port, "target-refuses", (Span){0}, "%s: %s", *doubt,
+                  port->result.diagnostics.refusal);
+        return;
+    }
+    if (check_fit(arena, port, options))
+        report_errors(arena, port);
+    if (!options->verifies)
+        *doubt = "--no-verify was given";
+    else if (has_todo)
+        *doubt = "some of the program is left for a person";
+    else if (port->result.program->has_gaps)
+        *doubt = "the result could not be read back";
+    else
+        compare(arena, port);
+}

@@ -1,0 +1,10 @@
+/* Holds a finished translation to account: reads it back, checks it and compares it. */
+#pragma once
+
+#include "translate/port.h"
+
+/*
+ * Fills in the port's `result` and `comparison`. What is wrong becomes a finding of the source,
+ * and makes the port incomplete.
+ */
+void port_verify(Arena *arena, Port *port, const PortOptions *options);

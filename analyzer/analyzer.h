@@ -6,24 +6,23 @@
 
 typedef struct Flow Flow; /* the shared analyses; see flow/flow.h */
 
+/* A finding that might not hold on another part, and the check that gave it. */
 typedef struct {
-    const Pin *pin;
-    const char *name; /* what the user calls it, or NULL */
-    StringList uses;  /* "output", "analog input", ... */
-} PinBudget;
+    Diagnostic *finding;
+    const struct Check *check;
+} Doubt;
 
 typedef struct {
-    Span span;
-    double shortest_us, longest_us; /* of one pass; the longest may be infinite */
-} LoopBudget;
-
-typedef struct {
+    Program *program;
     Flow *flow;
     ResourceList resources;    /* the front end's, and gosub_depth, gosub_count and so on */
     ARRAY(Span) deepest_chain; /* the calls, outermost first */
-    ARRAY(PinBudget) pins;
-    ARRAY(LoopBudget) loops;
+    ARRAY(Doubt) doubts;       /* only where the part was inferred */
 } Analysis;
 
 /* Adds every check's findings. The caller settles severities and suppressions. */
 Analysis *analyzer_run(Program *program, Rules *rules, Diagnostics *diagnostics);
+
+/* Withdraws each doubted finding that `variant`, the same text read for another part, is free of.
+ */
+void analyzer_confirm(Analysis *analysis, Program *variant, Rules *rules, Diagnostics *diagnostics);

@@ -1,12 +1,33 @@
 #include "analyzer/inspect.h"
 
-#include "analyzer/agree.h"
 #include "analyzer/suppress.h"
 #include "frontend/house_rules.h"
 #include "frontend/markdown.h"
 
 static Inspection inspection_start(Arena *arena, const Source *source) {
     return (Inspection){.path = source->path, .source = source, .diagnostics = {.arena = arena}};
+}
+
+/* Where the part was inferred, only what holds on every candidate is reported. */
+static void try_candidates(Analysis *analysis, const ReadOptions *options, const Source *source,
+                           Diagnostics *diagnostics) {
+    /* The last are the least like the first, which was chosen, and so settle the matter soonest. */
+    for (size_t index = analysis->program->candidates.count; index > 1 && analysis->doubts.count; index--) {
+        Arena *arena = arena_create();
+        ReadOptions on_candidate = *options;
+        on_candidate.device = analysis->program->candidates.items[index - 1];
+        Program *variant =
+            frontend_read(arena, source, &on_candidate, &(Diagnostics){.arena = arena});
+        if (variant)
+            analyzer_confirm(analysis, variant, options->rules, diagnostics);
+        arena_destroy(arena);
+    }
+}
+
+static Analysis *analyse(Inspection *inspection, Program *program, const ReadOptions *options) {
+    Analysis *analysis = analyzer_run(program, options->rules, &inspection->diagnostics);
+    try_candidates(analysis, options, inspection->source, &inspection->diagnostics);
+    return analysis;
 }
 
 static void analyse_other_programs(Inspection *inspection, const ReadOptions *options) {
@@ -18,7 +39,7 @@ static void analyse_other_programs(Inspection *inspection, const ReadOptions *op
         Program *program =
             frontend_read(arena, inspection->source, &other, &inspection->diagnostics);
         if (program)
-            analyzer_run(program, options->rules, &inspection->diagnostics);
+            analyse(inspection, program, &other);
     }
 }
 
@@ -35,8 +56,7 @@ Inspection inspect_program(Arena *arena, const Source *source, const ReadOptions
     Diagnostics *diagnostics = &inspection.diagnostics;
     inspection.program = frontend_read(arena, source, options, diagnostics);
     if (inspection.program) {
-        inspection.analysis = analyzer_run(inspection.program, options->rules, diagnostics);
-        agree_on_findings(inspection.program, options, diagnostics);
+        inspection.analysis = analyse(&inspection, inspection.program, options);
         house_rules_check(options->rules, inspection.program, diagnostics);
         analyse_other_programs(&inspection, options);
         suppress_findings(inspection.program, options->rules, diagnostics);

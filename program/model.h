@@ -188,8 +188,10 @@ typedef struct {
     Expression *location;   /* an i2c register, sent first */
     uint8_t location_bytes; /* its width; 0 for what the last set-up says */
     int64_t named_rate;     /* the rate that the source's constant claims; 0 if none */
-    const char *prompt;     /* shown only on a terminal */
-    ItemList qualifiers;    /* a receive first waits for these bytes */
+    const char *rate_name;  /* that constant, or NULL */
+    NumberList rate_choices; /* the counts that `rate` could have been given; empty for any */
+    const char *prompt;      /* shown only on a terminal */
+    ItemList qualifiers;     /* a receive first waits for these bytes */
     ItemList items;
 } Transfer;
 

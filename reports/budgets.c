@@ -1,5 +1,6 @@
 #include "reports/budgets.h"
 
+#include "analyzer/budgets.h"
 #include "program/units.h"
 #include "program/walk.h"
 #include "reports/text.h"
@@ -41,9 +42,10 @@ static void add_statement(Text *text, Span span) {
 }
 
 static void add_pins(Text *text, const Analysis *analysis) {
-    if (analysis->pins.count)
+    PinBudgetList pins = budgets_pins(analysis);
+    if (pins.count)
         text_format(text, "  pins\n    %-4s %-9s %-16s %s\n", "leg", "pin", "name", "uses");
-    array_each (pin, &analysis->pins)
+    array_each (pin, &pins)
         text_format(text, "    %-4s %-9s %-16s %s\n",
                     pin->pin->leg ? arena_format(text->arena, "%d", pin->pin->leg) : "-",
                     pin->pin->name, pin->name ? pin->name : "-",
@@ -51,9 +53,10 @@ static void add_pins(Text *text, const Analysis *analysis) {
 }
 
 static void add_loops(Text *text, const Analysis *analysis) {
-    if (analysis->loops.count)
+    LoopBudgetList loops = budgets_loops(analysis);
+    if (loops.count)
         text_add(text, "  loops, one pass\n");
-    array_each (loop, &analysis->loops) {
+    array_each (loop, &loops) {
         const char *shortest = units_time_text(text->arena, loop->shortest_us);
         const char *longest = units_time_text(text->arena, loop->longest_us);
         add_statement(text, loop->span);

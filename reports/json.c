@@ -1,5 +1,6 @@
 #include "reports/json.h"
 
+#include "analyzer/budgets.h"
 #include <math.h>
 #include <string.h>
 
@@ -93,9 +94,11 @@ static json_t *budgets_json(const Analysis *analysis) {
     json_t *loops = json_array();
     array_each (call, &analysis->deepest_chain)
         json_array_append_new(chain, place_json(*call));
-    array_each (pin, &analysis->pins)
+    PinBudgetList pin_budgets = budgets_pins(analysis);
+    LoopBudgetList loop_budgets = budgets_loops(analysis);
+    array_each (pin, &pin_budgets)
         json_array_append_new(pins, pin_json(pin));
-    array_each (loop, &analysis->loops) {
+    array_each (loop, &loop_budgets) {
         json_t *entry = place_json(loop->span);
         json_object_set_new(entry, "shortest_us", time_json(loop->shortest_us));
         json_object_set_new(entry, "longest_us", time_json(loop->longest_us));

@@ -3,6 +3,7 @@
 
 #include "analyzer/flow/flow.h"
 #include "analyzer/flow/graph.h"
+#include "analyzer/flow/measure.h"
 #include "analyzer/flow/track.h"
 #include "analyzer/flow/values.h"
 
@@ -19,7 +20,7 @@ struct Flow {
     struct Clocks *clocks;
     struct Pins *pins;
     struct Background *background;
-    struct Timing *timing;
+    const Measure *times;
 };
 
 Values *flow_values(Flow *flow);
@@ -31,11 +32,16 @@ void flow_prepare_background(Flow *flow);
 /* Whether the stack may overflow on some path, be it one that the ranges close. */
 bool flow_may_overflow(Flow *flow, int64_t limit);
 
+bool flow_node_may_run(Flow *flow, const Node *node);
+
+/* Whether the node heads a loop that nothing leaves, and that no other loop is around. */
+bool flow_loop_is_endless(Flow *flow, const Node *head);
+
 /* Whether the node is on a cycle; a call counts as leading both into its callee and past it. */
 bool flow_node_repeats(Flow *flow, const Node *node);
 
 /* Whether each of the two leads to the other. */
 bool flow_nodes_share_cycle(Flow *flow, const Node *first, const Node *second);
 
-/* Whether the node is a call that can lead to itself before it is over. */
-bool flow_call_recurs(Flow *flow, const Node *node);
+/* Whether the node is on a cycle that passes through a call and so fills the stack. */
+bool flow_node_recurs(Flow *flow, const Node *node);

@@ -1,5 +1,5 @@
 /*
- * What runs in the background. A job is one kind of signal on one pin, or one native command that
+ * What runs in the background. A job is one kind of signal on one pin, or one command that
  * holds a timer; each is a tracked fact.
  */
 #include "analyzer/flow/analyses.h"
@@ -13,9 +13,12 @@ typedef struct Background {
     Track *track;
 } Background;
 
-static bool is_timed_native(const Statement *statement) {
-    return statement->kind == STATEMENT_NATIVE && statement->command &&
-           statement->command->timers.count;
+/* A command with a timer is either native, or sets a bit that says whether its counter runs. */
+static bool switches_timer(const Statement *statement) {
+    if (!statement->command || !statement->command->timers.count)
+        return false;
+    return statement->kind == STATEMENT_NATIVE ||
+           (statement->kind == STATEMENT_ASSIGN && statement->target->type.bits == 1);
 }
 
 static bool is_zero(const Expression *expression) {
@@ -27,24 +30,26 @@ static bool is_zero(const Expression *expression) {
 static bool starts_job(const Statement *statement) {
     switch (statement->kind) {
     case STATEMENT_PWM:
-        return !is_zero(statement->time.count);
+        return !is_zero(statement->time.count) && !is_zero(statement->width.count);
     case STATEMENT_SERVO:
         return !is_zero(statement->width.count);
     case STATEMENT_TONE:
         return !statement->time.count && !is_zero(statement->rate.count);
+    case STATEMENT_ASSIGN:
+        return switches_timer(statement) && !is_zero(statement->value);
     default:
-        return is_timed_native(statement) && statement->arguments.count;
+        return switches_timer(statement) && statement->arguments.count;
     }
 }
 
 static bool is_same_job(const Statement *job, const Statement *statement) {
     return job->kind == statement->kind && job->pin.fixed == statement->pin.fixed &&
-           (job->kind != STATEMENT_NATIVE || job->command == statement->command);
+           (!switches_timer(job) || job->command == statement->command);
 }
 
 /* A statement that chooses its pin at run time is taken to stop what was started that way. */
 static bool stops_job(const Statement *job, const Statement *statement) {
-    if (job->kind == STATEMENT_NATIVE)
+    if (switches_timer(job))
         return is_same_job(job, statement);
     bool is_on_pin = pin_use_is_set(&statement->pin) && statement->pin.fixed == job->pin.fixed;
     switch (statement->kind) {
@@ -64,7 +69,7 @@ static Effect job_effect(void *context, const Statement *statement) {
     const Background *background = context;
     Effect effect = EFFECT_NONE;
     if (!pin_use_is_set(&statement->pin) && statement->kind != STATEMENT_TONE &&
-        !is_timed_native(statement))
+        !switches_timer(statement))
         return effect;
     for (size_t index = 0; index < background->jobs.count; index++) {
         const Statement *job = background->jobs.items[index];

@@ -8,7 +8,8 @@
 
 typedef struct {
     NodeList nodes;
-    bool is_cycle, is_recursive;
+    const Node *first; /* in the order of a run */
+    bool is_cycle, is_recursive, has_exit;
     int64_t depth;
     const Node *deepest; /* the first call on the deepest path from here, or a trigger */
 } Component;
@@ -60,6 +61,8 @@ static void close_component(Search *search, const Node *root) {
     for (Node *node = NULL; node != root;) {
         node = array_pop(&search->open);
         calls->by_node[node->index] = component;
+        if (!component->first || node->order < component->first->order)
+            component->first = node;
         array_push(calls->graph->arena, &component->nodes, node);
     }
     array_push(calls->graph->arena, &calls->components, component);
@@ -105,6 +108,7 @@ static void measure_node(const Calls *calls, Component *component, const Node *n
             component->is_cycle = true;
             component->is_recursive |= position == 0;
         } else if (next) {
+            component->has_exit |= position > 0;
             offer(component, next->depth + (position == 0), position == 0 ? node : next->deepest);
         }
     }
@@ -211,8 +215,13 @@ bool flow_nodes_share_cycle(Flow *flow, const Node *first, const Node *second) {
            component_of(flow, first) == component_of(flow, second);
 }
 
-bool flow_call_recurs(Flow *flow, const Node *node) {
-    return node->kind == NODE_CALL && flow_nodes_share_cycle(flow, node, node->callee);
+bool flow_node_recurs(Flow *flow, const Node *node) {
+    return component_of(flow, node) && component_of(flow, node)->is_recursive;
+}
+
+bool flow_loop_is_endless(Flow *flow, const Node *head) {
+    const Component *component = component_of(flow, head);
+    return flow_node_repeats(flow, head) && !component->has_exit && component->first == head;
 }
 
 bool flow_may_return(Flow *flow, const Label *label) {
@@ -221,8 +230,7 @@ bool flow_may_return(Flow *flow, const Label *label) {
 }
 
 bool flow_is_recursive(Flow *flow, const Label *label) {
-    const Component *component = component_of(flow, graph_label_node(flow->graph, label));
-    return component && component->is_recursive;
+    return flow_node_recurs(flow, graph_label_node(flow->graph, label));
 }
 
 Block flow_callers(Flow *flow, const Label *label) {

@@ -41,9 +41,13 @@ bool flow_is_reachable(Flow *flow, const Statement *statement) {
     return flow_runners(flow, statement) != 0;
 }
 
+bool flow_node_may_run(Flow *flow, const Node *node) {
+    return flow_values(flow)->points[node->index].may_run;
+}
+
 bool flow_may_run(Flow *flow, const Statement *statement) {
     const Node *node = graph_node(flow->graph, statement);
-    return !node || flow_values(flow)->points[node->index].may_run;
+    return !node || flow_node_may_run(flow, node);
 }
 
 unsigned flow_runners(Flow *flow, const Statement *statement) {

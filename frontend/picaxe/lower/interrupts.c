@@ -1,5 +1,6 @@
 /* The polled interrupt, and the control of tasks. */
 #include "frontend/picaxe/lower/lowering.h"
+#include "program/units.h"
 
 static Handler *handler_of(Lowering *lowering) {
     if (!lowering->handler) {
@@ -92,7 +93,24 @@ static void lower_arm_on_pins(Lowering *lowering) {
     arm(lowering, tests);
 }
 
+static void check_timer_preload(Lowering *lowering) {
+    const Counter *timer = &lowering->timer;
+    const PicaxeOperand *mask = lower_operand(lowering, "mask");
+    const json_t *row = picaxe_row(lowering->resolved->rules, "variables", "flags");
+    if (!timer->tick.numerator || timer->is_set || lowering->handler ||
+        mask->kind != PICAXE_CONSTANT ||
+        !(mask->value >> value_integer(row, "overflow_bit", 0) & 1))
+        return;
+    double wait = quantity_time(timer->tick, UINT16_MAX + 1, lowering->program->clock_hz);
+    diagnostics_add(lowering->diagnostics, "timer-not-preloaded", lowering->source->span,
+                    "the flag is set when 'timer' wraps, not on each tick, which takes %s at %s; "
+                    "set timer = 65535 here and in the handler",
+                    units_time_text(lowering->arena, wait),
+                    units_frequency_text(lowering->arena, lowering->program->clock_hz));
+}
+
 static void lower_arm_on_flags(Lowering *lowering) {
+    check_timer_preload(lowering);
     arm(lowering, pattern_test(lowering, lower_load(lowering, lower_implied(lowering, "flags"))));
 }
 

@@ -54,9 +54,13 @@ static void lower_console(Lowering *lowering) {
         rate_at(lowering, value_integer(lowering->row, "baud", 0), REFERENCE_CLOCK_HZ);
 }
 
+static const json_t *mode_rates(const Lowering *lowering) {
+    return picaxe_fact(lowering->device, picaxe_row(lowering->resolved->rules, "constants", "n#"),
+                       "rates");
+}
+
 static Expression *rate_of_mode(Lowering *lowering, Expression *mode) {
-    const json_t *rates = picaxe_fact(
-        lowering->device, picaxe_row(lowering->resolved->rules, "constants", "n#"), "rates");
+    const json_t *rates = mode_rates(lowering);
     int64_t count = (int64_t)json_array_size(rates);
     if (mode->kind == EXPRESSION_NUMBER)
         return lower_number(
@@ -79,8 +83,14 @@ static void lower_serial(Lowering *lowering) {
     rate->span = baud->span;
     statement->rate = (Quantity){rate, 1, 1, REFERENCE_CLOCK_HZ};
     statement->transfer->is_inverted = baud->kind != PICAXE_CONSTANT || baud->value & IDLES_LOW;
-    if (is_constant_of(baud, "baud"))
+    if (is_constant_of(baud, "baud")) {
+        const json_t *rates = mode_rates(lowering);
         statement->transfer->named_rate = baud->builtin->numbers[0];
+        statement->transfer->rate_name = baud->builtin->name;
+        for (size_t index = 0; index < json_array_size(rates); index++)
+            array_push(lowering->arena, &statement->transfer->rate_choices,
+                       json_integer_value(json_array_get(rates, index)));
+    }
     if (baud->kind != PICAXE_CONSTANT)
         lower_assume(lowering, "a baud mode in a variable is taken to idle low");
 }
@@ -95,6 +105,7 @@ static void lower_uart_setup(Lowering *lowering) {
     setup->transfer->is_inverted = mode->kind == PICAXE_CONSTANT && mode->value & INVERTS_OUTPUT;
     if (is_constant_of(baud, "uart-baud")) {
         setup->transfer->named_rate = baud->builtin->numbers[0];
+        setup->transfer->rate_name = baud->builtin->name;
         setup->rate = rate_at(lowering, baud->builtin->numbers[0],
                               picaxe_constant_clock(lowering->device, baud->builtin));
     } else {
@@ -147,6 +158,7 @@ static void lower_i2c_setup(Lowering *lowering) {
                                  : picaxe_row(lowering->resolved->rules, "constants", "i2cslow");
     int64_t hertz = value_integer(row, "hertz", 0);
     setup->transfer->named_rate = is_named ? hertz : 0;
+    setup->transfer->rate_name = is_named ? speed->builtin->name : NULL;
     setup->rate = rate_at(lowering, hertz,
                           is_named ? picaxe_constant_clock(lowering->device, speed->builtin) : 0);
     setup->rate.count->span = speed->span;

@@ -1,0 +1,77 @@
+/*
+ * What a check works with. Each file in checks/ defines `const Check FILE_check`, which the build
+ * lists. A check asks the shared analyses and reports; it neither reads syntax nor prints.
+ */
+#pragma once
+
+#include "analyzer/analyzer.h"
+#include "analyzer/flow/flow.h"
+#include "program/map.h"
+#include "program/units.h"
+#include "program/walk.h"
+#include "rules/value.h"
+
+#include <inttypes.h>
+
+/* An expression, and the statement that holds it. */
+typedef struct {
+    Statement *statement;
+    Expression *expression;
+    Access access;
+} Site;
+typedef ARRAY(Site) SiteList;
+
+/* The lists are in source order, and include what is unreachable. */
+typedef struct {
+    Arena *arena;
+    Program *program;
+    const Device *device;
+    Rules *rules;
+    Flow *flow;
+    Analysis *analysis;
+    Diagnostics *diagnostics;
+
+    Block statements;
+    Block of_kind[STATEMENT_KIND_COUNT];
+    SiteList operations, elements, variables;
+} Checker;
+
+typedef struct Check {
+    void (*run)(Checker *checker);
+    bool needs_whole_program; /* a missing line, or code elsewhere, could prove it wrong */
+    bool depends_on_part;     /* so for an inferred part it must hold on every candidate */
+} Check;
+
+#define ENTRY(name) extern const Check name##_check;
+#include "checks.inc"
+#undef ENTRY
+
+Checker *checker_new(Analysis *analysis, Rules *rules, Diagnostics *diagnostics);
+
+/* Whether it is neither a fragment nor missing a line. */
+bool checker_has_whole_program(const Checker *checker);
+
+PRINTF_LIKE(4, 5)
+Diagnostic *checker_report(Checker *checker, const char *rule, Span span, const char *format, ...);
+
+/* Adds a related place, unless it is nowhere. */
+void checker_relate(Checker *checker, Diagnostic *finding, Span span, const char *message);
+
+/* As flow_range; but where lines are missing, nothing is known of a variable. */
+Range checker_range(Checker *checker, const Expression *expression);
+
+/* The values in a range that do occur, as far as can be told: its ends, unless it is loose. */
+bool range_surely_leaves(Range range, int64_t low, int64_t high);
+
+/* "7", or "0 to 1023". */
+const char *checker_range_text(Checker *checker, Range range);
+
+/* The first statement that sets this clock becomes a related place. */
+void checker_relate_clock(Checker *checker, Diagnostic *finding, int64_t hertz);
+
+/* The expression's own place, or else its statement's. */
+Span site_span(const Site *site);
+
+/* The command that a statement came from, for a message. */
+const char *statement_title(const Statement *statement);
+bool statement_has_trait(const Statement *statement, const char *trait);

@@ -1,0 +1,75 @@
+/* array-bounds and storage-range: an index or an address is not where it may be. */
+#include "analyzer/checker.h"
+
+static void check_index(Checker *checker, const Site *site, Range index) {
+    const Variable *array = site->expression->variable;
+    if (array->is_temporary || !range_surely_leaves(index, 0, (int64_t)array->length - 1))
+        return;
+    Diagnostic *finding =
+        checker_report(checker, "array-bounds", site_span(site),
+                       "the index here is %s, but '%s' has only elements 0 to %u",
+                       checker_range_text(checker, index), array->name, array->length - 1);
+    checker_relate(checker, finding, array->span, "declared here");
+}
+
+static void check_reserved(Checker *checker, const Site *site, Range address) {
+    const json_t *areas = json_object_get(checker->device->facts, "interpreter_ram");
+    for (size_t index = 0; index < json_array_size(areas); index++) {
+        const json_t *ends = json_array_get(areas, index);
+        Range area = range_of(json_integer_value(json_array_get(ends, 0)),
+                              json_integer_value(json_array_get(ends, 1)));
+        if (range_contains(area, address) ||
+            (!address.is_loose && (range_has(area, address.low) || range_has(area, address.high))))
+            checker_report(checker, "storage-range", site_span(site),
+                           "this writes address %s, but %s belong to the interpreter of the %s; "
+                           "free RAM starts at %" PRId64,
+                           checker_range_text(checker, address), checker_range_text(checker, area),
+                           checker->device->title, area.high + 1);
+    }
+}
+
+static void check_overlay(Checker *checker, const Site *site, Range address) {
+    const Resource *code = resources_find(&checker->analysis->resources, "program_bytes");
+    int64_t shared = value_integer(checker->device->facts, "eeprom_overlay", 0);
+    if (!shared || !code || code->used > code->limit ||
+        !range_surely_leaves(address, 0, shared - code->used - 1))
+        return;
+    checker_report(checker, "storage-range", site_span(site),
+                   "this writes address %s, but on the %s the program shares the EEPROM and only "
+                   "the first %" PRId64 " bytes are free; it would overwrite itself",
+                   checker_range_text(checker, address), checker->device->title,
+                   shared - code->used);
+}
+
+static void check_address(Checker *checker, const Site *site, Range address) {
+    const Variable *memory = site->expression->variable;
+    if (range_surely_leaves(address, 0, (int64_t)memory->length - 1))
+        checker_report(checker, "storage-range", site_span(site),
+                       "the address here is %s, but the %s of the %s ends at %u",
+                       checker_range_text(checker, address), memory->name, checker->device->title,
+                       memory->length - 1);
+    else if (site->access == ACCESS_WRITE && memory->memory == MEMORY_RAM)
+        check_reserved(checker, site, address);
+    else if (site->access == ACCESS_WRITE && memory->memory == MEMORY_PERSISTENT)
+        check_overlay(checker, site, address);
+}
+
+static void check_bounds(Checker *checker) {
+    const Statement *reported = NULL;
+    array_each (site, &checker->elements) {
+        const Variable *array = site->expression->variable;
+        Range index = checker_range(checker, site->expression->left);
+        size_t earlier = checker->diagnostics->list.count;
+        if (range_is_empty(index) ||
+            (reported && reported->span.start == site->statement->span.start))
+            continue;
+        if (!array->wraps_index)
+            check_index(checker, site, index);
+        else if (array->memory != MEMORY_VARIABLE)
+            check_address(checker, site, index);
+        if (checker->diagnostics->list.count > earlier)
+            reported = site->statement;
+    }
+}
+
+const Check bounds_check = {check_bounds, .depends_on_part = true};

@@ -1,0 +1,93 @@
+/* i2c-write-delay: an i2c EEPROM is used again before it has stored what it was sent. */
+#include "analyzer/checker.h"
+#include "analyzer/flow/analyses.h"
+#include "analyzer/flow/timing.h"
+
+/* The addresses and the write time that serial EEPROMs have in common. */
+enum { FIRST_EEPROM = 0x50, LAST_EEPROM = 0x57, WRITE_US = 5000 };
+enum { MOST_STEPS = 64, OTHER_CHIP = 1 };
+
+typedef struct {
+    Checker *checker;
+    const Track *chips; /* whether a chip other than an EEPROM may be the one set up */
+    int steps;
+} Search;
+
+static bool is_i2c(const Statement *statement) {
+    return statement->transfer && statement->transfer->channel == CHANNEL_I2C;
+}
+
+static bool is_eeprom_address(Checker *checker, const Expression *address) {
+    Range range = checker_range(checker, address);
+    return !range_is_empty(range) && range_contains(range_of(FIRST_EEPROM, LAST_EEPROM), range);
+}
+
+static Effect chip_effect(void *checker, const Statement *statement) {
+    if (!is_i2c(statement) || !statement->transfer->address)
+        return EFFECT_NONE;
+    return (Effect){is_eeprom_address(checker, statement->transfer->address) ? 0 : OTHER_CHIP, 0};
+}
+
+static bool talks_to_eeprom(const Search *search, const Statement *statement) {
+    if (!is_i2c(statement) || statement->kind == STATEMENT_SET_UP)
+        return false;
+    return statement->transfer->address
+               ? is_eeprom_address(search->checker, statement->transfer->address)
+               : !track_at(search->chips, statement);
+}
+
+static const Statement *early_use_after(Search *search, const Node *node, double elapsed);
+
+static const Statement *early_use_from(Search *search, const Node *node, double elapsed) {
+    if (!node || ++search->steps > MOST_STEPS)
+        return NULL;
+    if (talks_to_eeprom(search, node->statement))
+        return node->statement;
+    if (node->kind != NODE_RESUME)
+        elapsed += flow_duration(search->checker->flow, node->statement).most;
+    return elapsed < WRITE_US && !is_i2c(node->statement) ? early_use_after(search, node, elapsed)
+                                                          : NULL;
+}
+
+/* The first use of the EEPROM that surely comes too soon on its path; NULL if there is none. */
+static const Statement *early_use_after(Search *search, const Node *node, double elapsed) {
+    const Statement *use = NULL;
+    if (node->kind == NODE_CALL)
+        return early_use_from(search, node->callee, elapsed);
+    array_each (edge, &node->edges)
+        if (!use && edge->may_be_taken)
+            use = early_use_from(search, edge->to, elapsed);
+    if (node->is_return && node->procedure && node->procedure->calls.count == 1)
+        use = early_use_from(search, node->procedure->calls.items[0]->partner, elapsed);
+    return use;
+}
+
+/* Where several statements make one transfer, the set-up that ends it starts the writing. */
+static bool starts_writing(const Search *search, const Statement *send) {
+    return talks_to_eeprom(search, send) && send->transfer->location && send->transfer->items.count;
+}
+
+static void check_writes(Checker *checker) {
+    Search search = {checker, NULL, 0};
+    array_each (send, &checker->of_kind[STATEMENT_SEND]) {
+        if (!is_i2c(*send) || !flow_may_run(checker->flow, *send))
+            continue;
+        if (!search.chips)
+            search.chips = track_new(checker->flow, chip_effect, checker, OTHER_CHIP);
+        search.steps = 0;
+        const Statement *use =
+            starts_writing(&search, *send)
+                ? early_use_after(&search, graph_node(checker->flow->graph, *send), 0)
+                : NULL;
+        if (!use)
+            continue;
+        Diagnostic *finding =
+            checker_report(checker, "i2c-write-delay", (*send)->span,
+                           "the EEPROM takes %s to store this and answers nothing meanwhile, but "
+                           "is used again sooner; pause after the write",
+                           units_time_text(checker->arena, WRITE_US));
+        checker_relate(checker, finding, use->span, "used again here");
+    }
+}
+
+const Check i2c_delay_check = {check_writes, .needs_whole_program = true};

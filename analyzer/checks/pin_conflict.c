@@ -1,0 +1,114 @@
+/* pin-conflict: a leg that the system, the board or a hardware port owns is used as a plain pin. */
+#include "analyzer/checker.h"
+#include "analyzer/flow/track.h"
+
+enum {
+    MOST_OWNERS = 64,
+    CONSOLE = PIN_CONSOLE_IN | PIN_CONSOLE_OUT,
+    DISTURBING = PIN_OUTPUT | PIN_PWM | PIN_SERVO | PIN_ANALOG,
+};
+
+/* The first access by which a port, or a command with a pin of its own, takes each leg. */
+typedef struct {
+    Checker *checker;
+    ARRAY(const PinAccess *) owners;
+} Legs;
+
+static bool share_leg(const Pin *first, const Pin *second) {
+    return first == second || (first->leg && first->leg == second->leg);
+}
+
+static bool takes_leg(const PinAccess *access) {
+    if (!access->use)
+        return !(access->needs & CONSOLE);
+    return access->statement->kind == STATEMENT_NATIVE && access->use->fixed &&
+           !access->use->span.source;
+}
+
+static bool is_plain(const PinAccess *access) {
+    const PinUse *use = access->use;
+    return use && !takes_leg(access) && !use->is_of_port && (use->fixed || access->is_certain);
+}
+
+static Span access_span(const PinAccess *access) {
+    return access->use->span.source ? access->use->span : access->statement->span;
+}
+
+static void add_owner(Legs *legs, const PinAccess *access) {
+    array_each (owner, &legs->owners)
+        if ((*owner)->pin == access->pin)
+            return;
+    if (legs->owners.count < MOST_OWNERS)
+        array_push(legs->checker->arena, &legs->owners, access);
+}
+
+/* An owner holds its leg from the port's set-up or first use until the port is switched off. */
+static Effect holding_effect(void *context, const Statement *statement) {
+    const Legs *legs = context;
+    Effect effect = EFFECT_NONE;
+    for (size_t index = 0; index < legs->owners.count; index++) {
+        const Statement *owner = legs->owners.items[index]->statement;
+        bool is_set_up = statement->kind == STATEMENT_SET_UP && owner->transfer &&
+                         owner->transfer->channel == statement->transfer->channel &&
+                         owner->transfer->port == statement->transfer->port;
+        if (is_set_up && !statement->rate.count)
+            effect.passes &= ~((uint64_t)1 << index);
+        else if (is_set_up ||
+                 (statement->kind == owner->kind && statement->command == owner->command &&
+                  statement->pin.fixed == owner->pin.fixed))
+            effect.sets |= (uint64_t)1 << index;
+    }
+    return effect;
+}
+
+/* Gives whether it reported. */
+static bool check_against(Checker *checker, const PinAccess *access, const PinAccess *owner) {
+    if (!share_leg(access->pin, owner->pin) || (!owner->use && !(access->needs & DISTURBING)))
+        return false;
+    StringList jobs = pin_capability_names(checker->arena, owner->needs);
+    Diagnostic *finding =
+        checker_report(checker, "pin-conflict", access_span(access),
+                       "%s is also the %s line of %s, so the two jobs disturb each other; move "
+                       "this one to another "
+                       "pin",
+                       access->pin->name, jobs.count ? jobs.items[0] : "data",
+                       owner->use ? owner->statement->text : statement_title(owner->statement));
+    checker_relate(checker, finding, owner->statement->span, "used for that here");
+    return true;
+}
+
+static void check_owned_legs(Legs *legs, const PinAccessList *accesses) {
+    const Track *held = track_new(legs->checker->flow, holding_effect, legs, 0);
+    uint64_t reported = 0;
+    array_each (access, accesses) {
+        uint64_t holders = is_plain(access) ? track_at(held, access->statement) & ~reported : 0;
+        for (size_t index = 0; index < legs->owners.count; index++)
+            if (holders >> index & 1 &&
+                check_against(legs->checker, access, legs->owners.items[index]))
+                reported |= (uint64_t)1 << index;
+    }
+}
+
+static void check_conflicts(Checker *checker) {
+    Legs legs = {.checker = checker};
+    PinAccessList accesses = flow_pin_accesses(checker->flow);
+    bool *is_reported = arena_new_many(checker->arena, bool, checker->device->pins.count);
+    array_each (access, &accesses) {
+        const Pin *pin = access->pin;
+        if (takes_leg(access) && flow_is_reachable(checker->flow, access->statement))
+            add_owner(&legs, access);
+        bool is_console = !access->use && access->needs & CONSOLE;
+        if (!pin->reserved || is_reported[pin->index] || is_console ||
+            (access->use && !is_plain(access)))
+            continue;
+        is_reported[pin->index] = true;
+        checker_report(checker, "pin-conflict",
+                       access->use ? access_span(access) : access->statement->span,
+                       "%s is reserved on the %s: %s; use another pin", pin->name,
+                       checker->device->title, pin->reserved);
+    }
+    if (legs.owners.count)
+        check_owned_legs(&legs, &accesses);
+}
+
+const Check pin_conflict_check = {check_conflicts, .depends_on_part = true};

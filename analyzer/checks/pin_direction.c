@@ -1,0 +1,55 @@
+/* pin-direction: a latch is written, but its pin is never made an output. */
+#include "analyzer/checker.h"
+
+/* By pin. Writing a latch before the direction is good practice, so the order does not count. */
+static bool *find_outputs(Checker *checker) {
+    bool *is_output = arena_new_many(checker->arena, bool, checker->device->pins.count);
+    PinAccessList accesses = flow_pin_accesses(checker->flow);
+    array_each (access, &accesses) {
+        StatementKind kind = access->statement->kind;
+        bool is_own = access->use == &access->statement->pin;
+        is_output[access->pin->index] |=
+            is_own && kind != STATEMENT_PIN_LATCH &&
+            (access->needs ? access->needs & (PIN_OUTPUT | PIN_PWM | PIN_SERVO)
+                           : kind != STATEMENT_PIN_PULL_UP);
+    }
+    array_each (pin, &checker->device->pins)
+        is_output[pin->index] |= pin->starts_as_output && pin->capabilities & PIN_INPUT;
+    return is_output;
+}
+
+/* The latches that one source statement writes. */
+static void check_write(Checker *checker, Block latches, bool *is_settled) {
+    StringList inputs = {0};
+    array_each (latch, &latches) {
+        const Pin *pin = (*latch)->pin.fixed;
+        if (!pin || is_settled[pin->index])
+            return;
+        if (pin->capabilities & PIN_INPUT && pin->capabilities & PIN_OUTPUT &&
+            flow_range(checker->flow, (*latch)->value).high > 0)
+            array_push(checker->arena, &inputs, pin->name);
+    }
+    if (!inputs.count)
+        return;
+    checker_report(checker, "pin-direction", latches.items[0]->span,
+                   "%s %s, so this changes nothing outside the chip; set the direction first",
+                   string_list_prose(checker->arena, &inputs, "and"),
+                   inputs.count > 1 ? "are never made outputs" : "is never made an output");
+    array_each (latch, &latches)
+        is_settled[(*latch)->pin.fixed->index] = true;
+}
+
+static void check_directions(Checker *checker) {
+    const Block *all = &checker->of_kind[STATEMENT_PIN_LATCH];
+    bool *is_settled = all->count ? find_outputs(checker) : NULL;
+    for (size_t first = 0, end = 1; first < all->count; first = end++) {
+        while (end < all->count && all->items[end]->is_continuation &&
+               all->items[end]->span.start == all->items[first]->span.start)
+            end++;
+        if (flow_may_run(checker->flow, all->items[first]))
+            check_write(checker, (Block){all->items + first, end - first, 0}, is_settled);
+    }
+}
+
+const Check pin_direction_check = {check_directions, .needs_whole_program = true,
+                                   .depends_on_part = true};

@@ -1,0 +1,139 @@
+/*
+ * Calls and returns that do not pair up: return-without-gosub, gosub-never-returns, and the note of
+ * gosub-depth on recursion.
+ */
+#include "analyzer/checker.h"
+#include "analyzer/flow/analyses.h"
+
+/* Each array is by node. */
+typedef struct {
+    Checker *checker;
+    bool *is_outermost;    /* it may run with nothing on the stack */
+    const Node **entrance; /* for such a node, the subroutine that was walked into on the way */
+    size_t *finish;        /* of a home: its place in Graph.homes */
+} Returns;
+
+static const char *name_of(Checker *checker, const Node *entry) {
+    const Label *label = entry->statement->label;
+    if (label && !label->is_generated)
+        return arena_format(checker->arena, "'%s'", label->name);
+    return arena_format(checker->arena, "the subroutine on line %u",
+                        span_line(entry->statement->span));
+}
+
+static bool is_called(const Node *node) {
+    array_each (before, &node->predecessors)
+        if ((*before)->kind == NODE_TRIGGER)
+            return true;
+    return node->callers.count || node_has_kind(node, STATEMENT_ROUTINE);
+}
+
+static void reach(Returns *returns, NodeList *queue, Node *node, const Node *entrance) {
+    if (!node || returns->is_outermost[node->index] ||
+        !flow_node_may_run(returns->checker->flow, node))
+        return;
+    returns->is_outermost[node->index] = true;
+    returns->entrance[node->index] = !entrance && is_called(node) ? node : entrance;
+    array_push(returns->checker->arena, queue, node);
+}
+
+static void report_bare_return(Checker *checker, const Node *node, const Node *entrance) {
+    const Statement *statement = node->statement;
+    Span span = node->kind == NODE_BLOCK_END && statement->end_span.source ? statement->end_span
+                                                                           : statement->span;
+    if (!entrance) {
+        checker_report(checker, "return-without-gosub", span,
+                       "the main program gets here without a gosub, so there is nowhere to return "
+                       "to; call this code with gosub, or leave it with a jump");
+        return;
+    }
+    Diagnostic *finding =
+        checker_report(checker, "return-without-gosub", span,
+                       "the main program runs into %s without a gosub, so there is nowhere to "
+                       "return to; end it before the subroutine",
+                       name_of(checker, entrance));
+    checker_relate(checker, finding, entrance->statement->span, "it comes in here");
+}
+
+static void find_bare_returns(Returns *returns) {
+    Checker *checker = returns->checker;
+    NodeList queue = {0};
+    Map reported = {0};
+    array_each (entry, &checker->flow->graph->entries)
+        reach(returns, &queue, *entry, NULL);
+    for (size_t position = 0; position < queue.count; position++) {
+        const Node *node = queue.items[position];
+        const Node *entrance = returns->entrance[node->index];
+        array_each (edge, &node->edges)
+            if (edge->may_be_taken)
+                reach(returns, &queue, edge->to, entrance);
+        if (!node->is_return || (entrance && map_get_pointer(&reported, entrance)))
+            continue;
+        map_put_pointer(checker->arena, &reported, entrance ? entrance : node, node);
+        report_bare_return(checker, node, entrance);
+    }
+}
+
+/* Whether `to` is code of the subroutine that `from` is in, or of one that called it. */
+static bool leads_outward(const Returns *returns, const Node *from, const Node *to) {
+    return to->home->order <= from->home->order &&
+           returns->finish[to->home->index] >= returns->finish[from->home->index] &&
+           flow_nodes_share_cycle(returns->checker->flow, from, to);
+}
+
+static void check_call(Returns *returns, const Node *call, int64_t limit) {
+    Checker *checker = returns->checker;
+    const Node *callee = call->callee;
+    if (!callee || !leads_outward(returns, call, callee))
+        return;
+    if (!callee->may_return || returns->is_outermost[call->index]) {
+        checker_report(checker, "gosub-never-returns", call->statement->span,
+                       "%s comes round to this call again without returning, so the stack "
+                       "overflows; close a loop with a jump or a loop statement, not a call",
+                       name_of(checker, callee));
+    } else if (limit) {
+        checker_report(checker, "gosub-depth", call->statement->span,
+                       "%s is recursive; the data must keep it within %" PRId64 " levels",
+                       name_of(checker, callee), limit)
+            ->severity = SEVERITY_NOTE;
+    }
+}
+
+static void check_jump(Returns *returns, const Node *from, const Node *to) {
+    Checker *checker = returns->checker;
+    const Node *home = from->home;
+    bool leaves_handler = from->runners == FLOW_IN_HANDLER && returns->is_outermost[to->index] &&
+                          !to->may_return && flow_node_repeats(checker->flow, to);
+    if (!leaves_handler &&
+        !(flow_node_recurs(checker->flow, from) && leads_outward(returns, from, to)))
+        return;
+    Diagnostic *finding =
+        checker_report(checker, "gosub-never-returns", from->statement->span,
+                       "this leaves %s without returning, and each time an address stays on the "
+                       "stack; leave it with return",
+                       name_of(checker, home));
+    checker_relate(checker, finding,
+                   home->callers.count ? home->callers.items[0]->statement->span : (Span){0},
+                   "called from here");
+    checker_relate(checker, finding, to->statement->span, "it goes on here");
+}
+
+static void check_returns(Checker *checker) {
+    const Graph *graph = checker->flow->graph;
+    Returns returns = {checker, arena_new_many(checker->arena, bool, graph->nodes.count),
+                       arena_new_many(checker->arena, const Node *, graph->nodes.count),
+                       arena_new_many(checker->arena, size_t, graph->nodes.count)};
+    for (size_t position = 0; position < graph->homes.count; position++)
+        returns.finish[graph->homes.items[position]->index] = position;
+    find_bare_returns(&returns);
+    int64_t limit = device_limit(checker->device, "gosub_depth");
+    array_each (node, &graph->order) {
+        if ((*node)->kind == NODE_CALL)
+            check_call(&returns, *node, limit);
+        array_each (edge, &(*node)->edges)
+            if (edge->may_be_taken && edge->to->home != (*node)->home)
+                check_jump(&returns, *node, edge->to);
+    }
+}
+
+const Check returns_check = {check_returns, .needs_whole_program = true};

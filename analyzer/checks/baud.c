@@ -24,19 +24,26 @@ static bool is_ever_right(const Statement *statement, const NumberList *clocks, 
     return !clocks->count;
 }
 
+/* As the user spelt it, unless a symbol stands for it. */
+static const char *constant_name(Checker *checker, const Statement *statement) {
+    const char *name = statement->transfer->rate_name;
+    Span span = statement->rate.count->span;
+    if (!name || !span.source)
+        return name ? name : "its constant";
+    const char *written = span_text(checker->arena, span);
+    return string_equals_any_case(written, name) ? written : arena_upper(checker->arena, name);
+}
+
 /* The constant's name with the suffix of another clock; NULL if there is no such constant. */
 static const char *name_for_clock(Checker *checker, const Statement *statement, int64_t clock) {
     const Transfer *transfer = statement->transfer;
-    const Expression *constant = statement->rate.count;
     bool exists = !transfer->rate_choices.count;
     array_each (choice, &transfer->rate_choices)
         exists |= *choice * clock == transfer->named_rate * statement->rate.clock_hz;
     if (!exists || !transfer->rate_name || clock % (4 * (int64_t)HERTZ_PER_MEGAHERTZ) ||
         !constant->span.source)
         return NULL;
-    const char *written = span_text(checker->arena, constant->span);
-    const char *name =
-        string_equals_any_case(written, transfer->rate_name) ? written : transfer->rate_name;
+    const char *name = constant_name(checker, statement);
     return arena_format(checker->arena, "%.*s_%" PRId64, (int)strcspn(name, "_"), name,
                         clock / HERTZ_PER_MEGAHERTZ);
 }
@@ -54,9 +61,8 @@ static void report_constant(Checker *checker, const Statement *statement, Number
         checker, "baud-mismatch", span,
         "%s rate is %.0f, not %" PRId64 ": %s assumes %s and the clock here is %s; %s %s",
         transfer->channel == CHANNEL_I2C ? "i2c" : "baud", actual, transfer->named_rate,
-        transfer->rate_name ? transfer->rate_name : "its constant", assumed,
-        units_frequency_text(arena, (double)clock), right ? "use" : "set the clock to",
-        right ? right : assumed);
+        constant_name(checker, statement), assumed, units_frequency_text(arena, (double)clock),
+        right ? "use" : "set the clock to", right ? right : assumed);
     checker_relate_clock(checker, finding, clock);
     bool has_suffix = transfer->rate_name && strchr(transfer->rate_name, '_');
 

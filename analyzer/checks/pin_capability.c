@@ -24,6 +24,8 @@ static void check_access(Checker *checker, const PinAccess *access) {
     const Command *command = access->statement->command;
     if (needs & PIN_PWM && command && !(command->pin_needs & PIN_PWM))
         needs = PIN_OUTPUT;
+    if (access->statement->kind == STATEMENT_PIN_STOP && command)
+        needs = command->pin_needs;
     unsigned missing = needs & ~access->pin->capabilities;
     if (!missing)
         return;

@@ -40,8 +40,7 @@ static const char *name_for_clock(Checker *checker, const Statement *statement, 
     bool exists = !transfer->rate_choices.count;
     array_each (choice, &transfer->rate_choices)
         exists |= *choice * clock == transfer->named_rate * statement->rate.clock_hz;
-    if (!exists || !transfer->rate_name || clock % (4 * (int64_t)HERTZ_PER_MEGAHERTZ) ||
-        !constant->span.source)
+    if (!exists || !transfer->rate_name || clock % (4 * (int64_t)HERTZ_PER_MEGAHERTZ))
         return NULL;
     const char *name = constant_name(checker, statement);
     return arena_format(checker->arena, "%.*s_%" PRId64, (int)strcspn(name, "_"), name,

@@ -304,7 +304,8 @@ static int64_t overhead_bits(const Sizer *sizer) {
         bits += token_bits(sizer, "task_table");
     array_each (statement, &program->statements) {
         if (is_action(statement, "call") || is_action(statement, "if-call") ||
-            is_action(statement, "call-table"))
+            is_action(statement, "call-table") ||
+            string_starts_with(statement->action, "interrupt-"))
             return bits + token_bits(sizer, "return_table");
     }
     return bits;

@@ -45,6 +45,24 @@ const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t
     return picaxe_port_pin(device, is_input ? "in" : "out", number);
 }
 
+const char *picaxe_condition_port(const PicaxeStatement *statement) {
+    if (!picaxe_operand(statement, "left"))
+        return NULL;
+    if (picaxe_has_keyword(statement, "porta"))
+        return "adc";
+    return picaxe_has_keyword(statement, "portc") ? "portc" : NULL;
+}
+
+/* Older parts take a C at the end too, where it means their usual port. */
+const char *picaxe_interrupt_port(Arena *arena, const PicaxeProgram *program,
+                                  const PicaxeStatement *statement) {
+    const PicaxeOperand *last = &array_last(&statement->operands);
+    if (last->kind == PICAXE_KEYWORD && !string_equals(last->text, "c"))
+        return arena_upper(arena, last->text);
+    const json_t *row = picaxe_row(program->rules, "compiler", "interrupt-port");
+    return json_string_value(picaxe_fact(program->device, row, "port"));
+}
+
 const char *picaxe_variable_port(const Device *device, const PicaxeBuiltin *variable,
                                  bool is_written) {
     return json_string_value(picaxe_fact(device, variable->row, is_written ? "writes" : "reads"));

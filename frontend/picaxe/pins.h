@@ -8,6 +8,13 @@ enum { PICAXE_PORT_WIDTH = 8 };
 /* `port` is a letter, or on older parts "in", "out", "portc" or "adc". NULL if there is none. */
 const Pin *picaxe_port_pin(const Device *device, const char *port, int64_t bit);
 
+/* The port that a condition reads after `if porta` or `if portc`; otherwise NULL. */
+const char *picaxe_condition_port(const PicaxeStatement *statement);
+
+/* The port that a setint statement watches. */
+const char *picaxe_interrupt_port(Arena *arena, const PicaxeProgram *program,
+                                  const PicaxeStatement *statement);
+
 /* The pin that a command reaches with this number, or NULL. */
 const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number);
 

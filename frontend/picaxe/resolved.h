@@ -55,7 +55,7 @@ typedef struct {
     int64_t value;    /* of a constant, as the compiler stores it: `readadc B.1` holds a channel */
     const PicaxeBuiltin *builtin; /* of a variable or a named constant, also through a symbol */
     PicaxeSymbol *symbol;         /* that it is written as, or that a label names */
-    const Pin *pin;               /* of a constant with a `pin_role` */
+    const Pin *pin;               /* of a constant with a `pin_role`; NULL if the part lacks it */
     Radix radix;
     char bracket;     /* '(' or '[' if it stands in one; otherwise 0 */
     bool is_decimal;  /* after # */
@@ -81,8 +81,7 @@ typedef struct PicaxeStatement {
     const char *action;     /* of the form that matched: "if-jump", "endif", "label", "native" */
     Span span, keyword_span;
     ARRAY(PicaxeOperand) operands;
-    bool is_broken;   /* has drawn an error, or lacks a name; its operands may be missing */
-    bool is_complete; /* has every operand, each of the right kind, even if it is broken */
+    bool is_broken; /* has drawn an error, or lacks a name; its operands may be missing */
     StringList comments_before;
     const char *comment;
 } PicaxeStatement;

@@ -317,7 +317,7 @@ PicaxeSize picaxe_size(const PicaxeProgram *program) {
     bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
     PicaxeSize size = {.bits = overhead_bits(&sizer)};
     array_each (statement, &program->statements) {
-        if (!statement->is_complete ||
+        if (statement->is_broken || !statement->command ||
             (drops_debug && string_equals(statement->command->name, "debug")))
             continue;
         size.bits += statement_bits(&sizer, statement);

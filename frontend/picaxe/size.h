@@ -8,5 +8,5 @@ typedef struct {
     Span overflow; /* the first statement that passes the part's memory; nowhere if all fit */
 } PicaxeSize;
 
-/* Statements that are not complete count for nothing. */
+/* Broken statements count for nothing. */
 PicaxeSize picaxe_size(const PicaxeProgram *program);

@@ -24,6 +24,18 @@ bool picaxe_row_is_on(const json_t *row, const Device *device) {
     return row && device_matches(device, json_object_get(row, "parts"));
 }
 
+/* A command or an operator that a part lacks is still reserved there, unless its row says where. */
+static bool reserves(const json_t *row, const Device *device) {
+    return row && (picaxe_row_is_on(row, device) ||
+                   device_matches(device, json_object_get(row, "reserved")));
+}
+
+bool picaxe_rows_reserve(const Device *device, const json_t *command, const json_t *operator_row,
+                         const json_t *keyword) {
+    return reserves(command, device) || reserves(operator_row, device) ||
+           picaxe_row_is_on(keyword, device);
+}
+
 void picaxe_offer_rows(Rules *rules, const char *table, Suggestion *suggestion) {
     StringList names = rules_row_names(rules, rules_dialect(rules, "picaxe"), table);
     array_each (name, &names)

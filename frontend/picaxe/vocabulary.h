@@ -11,6 +11,10 @@ const json_t *picaxe_row(Rules *rules, const char *table, const char *name);
 const json_t *picaxe_fact(const Device *device, const json_t *row, const char *key);
 bool picaxe_row_is_on(const json_t *row, const Device *device);
 
+/* Whether a word with these rows, any of which may be NULL, cannot be a name on the part. */
+bool picaxe_rows_reserve(const Device *device, const json_t *command, const json_t *operator_row,
+                         const json_t *keyword);
+
 /* Offers the names of a table, but for those with a #. */
 void picaxe_offer_rows(Rules *rules, const char *table, Suggestion *suggestion);
 

@@ -73,11 +73,7 @@ static Expression *pin_tests(Lowering *lowering, const char *port, int64_t level
 static void lower_arm_on_pins(Lowering *lowering) {
     const PicaxeOperand *levels = lower_operand(lowering, "levels");
     const PicaxeOperand *mask = lower_operand(lowering, "mask");
-    const PicaxeOperand *last = &array_last(&lowering->source->operands);
-    const json_t *row = picaxe_row(lowering->resolved->rules, "compiler", "interrupt-port");
-    const char *port = last->kind == PICAXE_KEYWORD && !string_equals(last->text, "c")
-                           ? arena_upper(lowering->arena, last->text)
-                           : json_string_value(picaxe_fact(lowering->device, row, "port"));
+    const char *port = picaxe_interrupt_port(lowering->arena, lowering->resolved, lowering->source);
     bool is_fixed = mask->kind == PICAXE_CONSTANT;
     if (is_fixed && mask->value == 0) {
         lower_disarm(lowering);

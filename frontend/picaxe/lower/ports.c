@@ -16,6 +16,13 @@ static void list_choices(Lowering *lowering, PicaxePinRole role) {
 
 PinUse lower_pin(Lowering *lowering, const PicaxeOperand *operand) {
     PinUse pin = {.fixed = operand->pin, .span = operand->span};
+    if (operand->kind == PICAXE_CONSTANT && !operand->pin) {
+        static const Pin *const no_pin[] = {NULL};
+        return (PinUse){.number = lower_value(lowering, operand),
+                        .choices = no_pin,
+                        .choice_count = 1,
+                        .span = operand->span};
+    }
     if (operand->kind == PICAXE_CONSTANT) {
         pin.name = operand->symbol ? operand->symbol->name : NULL;
         return pin;
@@ -68,15 +75,6 @@ Expression *lower_port_value(Lowering *lowering, InputKind kind, const char *por
     return value ? value : lower_number(lowering, 0);
 }
 
-/* `if porta` and `if portc` turn the pin variables of a condition to another port. */
-static const char *port_read_by(const Lowering *lowering, const PicaxeBuiltin *variable) {
-    if (picaxe_has_keyword(lowering->source, "porta"))
-        return "adc";
-    if (picaxe_has_keyword(lowering->source, "portc") && lower_operand(lowering, "left"))
-        return "portc";
-    return picaxe_variable_port(lowering->device, variable, false);
-}
-
 static PinUse single_pin(const PicaxeOperand *variable, const Pin *pin) {
     return (PinUse){.fixed = pin,
                     .span = variable->span,
@@ -85,7 +83,9 @@ static PinUse single_pin(const PicaxeOperand *variable, const Pin *pin) {
 
 Expression *lower_port_load(Lowering *lowering, const PicaxeOperand *variable) {
     const PicaxeBuiltin *builtin = variable->builtin;
-    const char *port = port_read_by(lowering, builtin);
+    const char *port = picaxe_condition_port(lowering->source);
+    if (!port)
+        port = picaxe_variable_port(lowering->device, builtin, false);
     InputKind kind = string_equals(builtin->kind, "pins")      ? INPUT_PIN_LEVEL
                      : string_equals(builtin->kind, "outputs") ? INPUT_PIN_LATCH
                                                                : INPUT_PIN_DIRECTION;

@@ -58,6 +58,7 @@ static const char *pin_names(const Resolver *resolver, PicaxePinRole role) {
     return string_list_prose(resolver->arena, &names, "and");
 }
 
+/* The compiler lets many such pins through, so the statement stands. */
 static void report_missing_pin(const Subject *subject) {
     const Resolver *resolver = subject->resolver;
     const PicaxeOperand *operand = subject->operand;
@@ -66,9 +67,9 @@ static void report_missing_pin(const Subject *subject) {
                        : operand->builtin
                            ? operand->builtin->name
                            : arena_format(resolver->arena, "%" PRId64, operand->value);
-    refuse(subject, report(subject, "no-such-pin", "the %s has no %s %s; it has %s",
-                           resolver->device->title, role == PICAXE_CHANNEL ? "ADC channel" : "pin",
-                           name, resolver->is_trial ? "" : pin_names(resolver, role)));
+    report(subject, "no-such-pin", "the %s has no %s %s; it has %s", resolver->device->title,
+           role == PICAXE_CHANNEL ? "ADC channel" : "pin", name,
+           resolver->is_trial ? "" : pin_names(resolver, role));
 }
 
 /* On the larger M2 parts, programs written for their forerunners keep their input numbers. */
@@ -177,7 +178,6 @@ static void judge_port_variable(const Subject *subject) {
 static void report_constant_as_variable(const Subject *subject) {
     Arena *arena = subject->resolver->arena;
     const PicaxeOperand *operand = subject->operand;
-    subject->statement->is_complete = false;
     if (!is_pin_constant(operand)) {
         refuse(subject, report(subject, operand->is_written ? "read-only-write" : "syntax-error",
                                "'%s' is a constant, but %s needs a variable here",
@@ -216,9 +216,7 @@ static void judge_variable(const Subject *subject) {
     const PicaxeOperand *operand = subject->operand;
     if (subject->place->kind == ELEMENT_DEFINITION)
         return;
-    bool names_other_port = picaxe_has_keyword(subject->statement, "porta") ||
-                            picaxe_has_keyword(subject->statement, "portc");
-    if (picaxe_is_port_variable(operand->builtin) && !(names_other_port && !operand->pin_role))
+    if (picaxe_is_port_variable(operand->builtin) && !picaxe_condition_port(subject->statement))
         judge_port_variable(subject);
     if (operand->is_word && !string_equals(operand->builtin->kind, "word") &&
         !subject->resolver->is_trial)
@@ -251,7 +249,6 @@ static void judge_operand(const Subject *subject) {
     if (operand->kind == PICAXE_UNKNOWN) {
         ElementKind place = subject->place->kind;
         subject->statement->is_broken = true;
-        subject->statement->is_complete = false;
         if (!operand->symbol)
             names_report_unknown(subject->resolver, subject->token,
                                  place == ELEMENT_LABEL || place == ELEMENT_BARE_LABEL ? "label"

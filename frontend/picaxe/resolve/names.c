@@ -7,12 +7,6 @@
 /* Looking for a near name takes time in proportion to the program, so only so many get a hint. */
 enum { MOST_HINTS = 50 };
 
-/* A command or an operator that a part lacks is still reserved there, unless its row says where. */
-static bool reserves(const json_t *row, const Device *device) {
-    return row && (picaxe_row_is_on(row, device) ||
-                   device_matches(device, json_object_get(row, "reserved")));
-}
-
 Meaning *meaning_of(Resolver *resolver, const Word *word) {
     Meaning *meaning = &resolver->meanings[word->index];
     if (meaning->is_known)
@@ -23,9 +17,9 @@ Meaning *meaning_of(Resolver *resolver, const Word *word) {
     meaning->is_operator = picaxe_row_is_on(word->operator_row, device);
     if (word->may_be_builtin)
         meaning->builtin = picaxe_builtin(resolver->arena, resolver->rules, device, word->text);
-    meaning->is_reserved = meaning->builtin || reserves(word->command_row, device) ||
-                           reserves(word->operator_row, device) ||
-                           picaxe_row_is_on(word->keyword_row, device);
+    meaning->is_reserved =
+        meaning->builtin ||
+        picaxe_rows_reserve(device, word->command_row, word->operator_row, word->keyword_row);
     return meaning;
 }
 

@@ -198,7 +198,6 @@ static void accept(Walk *walk, PicaxeStatement *statement, const Form *form) {
     const Match *match = &walk->match;
     size_t count = match->operands.count;
     statement->action = form->action;
-    statement->is_complete = true;
     statement->operands.count = statement->operands.capacity = count;
     if (count) {
         statement->operands.items = arena_new_many(walk->resolver.arena, PicaxeOperand, count);

@@ -14,7 +14,7 @@ LAYERS := program rules frontend simulator analyzer translate reports cli
 SOURCES := $(sort $(shell find $(wildcard $(LAYERS)) -name '*.c'))
 PARSERS := $(wildcard grammars/*/src/*.c)
 EMBEDDED := $(sort $(shell find rules -name '*.json'))
-TEST_SOURCES := $(sort $(shell find tests -name '*.c' -not -path 'tests/fuzz/*' -not -path 'tests/bench/*'))
+TEST_SOURCES := $(sort $(shell find tests -name '*.c' -not -name fuzzer.c -not -path 'tests/bench/*'))
 GENERATED := $(BUILD)/generated
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
@@ -31,7 +31,7 @@ CORE := $(call objects,$(filter-out cli/main.c,$(SOURCES)) $(PARSERS)) $(GENERAT
 
 all: $(BUILD)/basport
 
-include make/lists.mk make/test.mk make/quality.mk make/install.mk
+include make/lists.mk make/test.mk make/quality.mk make/measure.mk make/install.mk
 
 $(BUILD)/libbasport.a: $(CORE)
 	@rm -f $@

@@ -67,7 +67,9 @@ char *path_absolute(Arena *arena, const char *path) {
     const char *parent = path_folder(arena, path);
     if (resolved || string_equals(parent, path))
         return resolved ? resolved : arena_copy(arena, path);
-    return path_join(arena, path_absolute(arena, parent), path_name(path));
+    char *folder = path_absolute(arena, parent);
+    return string_equals(path_name(path), "..") ? path_folder(arena, folder)
+                                                : path_join(arena, folder, path_name(path));
 }
 
 char *path_uri(Arena *arena, const char *path) {

@@ -1,0 +1,32 @@
+# Speed, coverage and fuzzing. docs/limits.md has the figures.
+
+FUZZ_TARGETS ?= picaxe preprocessor stickos tinybasic piclogo hex markdown rules protocol translate
+FUZZ_SECONDS ?= 600
+
+.PHONY: bench coverage fuzz
+
+$(BUILD)/bare-parse: $(call objects,tests/bench/bare_parse.c) $(BUILD)/libbasport.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/stopwatch: $(call objects,tests/bench/stopwatch.c)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+
+bench: $(BUILD)/basport $(BUILD)/bare-parse $(BUILD)/stopwatch
+	$(PYTHON) -B tests/bench/bench.py $(BUILD) $(ONLY)
+
+coverage:
+	find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true
+	$(MAKE) BUILD=$(BUILD)/coverage CC=gcc CFLAGS='-O0 -g --coverage' LAUNCHER= test
+	$(PYTHON) -B tests/bench/coverage.py $(BUILD)/coverage/objects $(LAYERS)
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c tests/fuzz/targets.c) $(BUILD)/libbasport.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
+
+# Needs clang and its runtime. A finding belongs in tests/fuzz/findings/TARGET once it is mended.
+fuzz: $(BUILD)/basport
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+		$(BUILD)/fuzz/fuzzer
+	$(PYTHON) -B tests/fuzz/seed.py $< $(BUILD)/fuzz/inputs
+	set -e; for target in $(FUZZ_TARGETS); do \
+		FUZZ_TARGET=$$target $(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=4096 \
+			-timeout=60 -artifact_prefix=$(BUILD)/fuzz/$$target- $(BUILD)/fuzz/inputs/$$target; done

@@ -2,6 +2,7 @@
 #include "translate/translate.h"
 
 #include "translate/emit/emit.h"
+#include "translate/passes/control/control.h"
 #include "translate/passes/hardware/hardware.h"
 #include "translate/passes/values/values.h"
 
@@ -12,10 +13,38 @@ typedef struct {
     void (*run)(Translation *translation);
 } Pass;
 
+/* clang-format off */
 static const Pass passes[] = {
-    {ALWAYS, resolve_clocks}, {ALWAYS, lower_hardware},   {ALWAYS, lower_strings},
-    {ALWAYS, lower_storage},  {ALWAYS, lower_arithmetic}, {ALWAYS, allocate_variables},
+    {ALWAYS,        close_program},
+    {ALWAYS,        prune},
+    {ALWAYS,        mark_doubts},
+    {ALWAYS,        resolve_clocks},
+    {ALWAYS,        lower_hardware},
+
+    {ALWAYS,        expand_tables},
+    {ALWAYS,        lower_results},
+    {"locals",      clear_locals},
+    {"references",  bind_references},
+    {"locals",      lower_frames},
+    {"continue",    replace_continues},
+    {ALWAYS,        convert_for_loops},
+    {ALWAYS,        replace_escapes},
+    {ALWAYS,        mark_recursion},
+    {"goto",        join_tests},
+    {"goto",        separate_routines},
+    {"goto",        structure_jumps},
+    {ALWAYS,        tidy},
+
+    {ALWAYS,        lower_strings},
+    {ALWAYS,        lower_storage},
+    {ALWAYS,        lower_arithmetic},
+
+    {"outer-break", replace_outer_breaks},
+    {"break",       outline_loops},
+    {"blocks",      flatten_blocks},
+    {ALWAYS,        allocate_variables},
 };
+/* clang-format on */
 
 #define ENTRY(dialect) extern const Emitter dialect##_emitter;
 #include "emitters.inc"

@@ -12,17 +12,34 @@ void prune(Translation *translation);
 /* Remarks on the lines that rest on an assumption or on the speed of the chip. */
 void mark_doubts(Translation *translation);
 
+/* Remarks on recursion, which the two devices may cut short at different depths. */
+void mark_recursion(Translation *translation);
+
+/* Results go through variables, unless the target has them. */
+void lower_results(Translation *translation);
+
+/* These three, in this order, leave only globals and the parameters that the target can keep. */
+void clear_locals(Translation *translation);
+void bind_references(Translation *translation);
+void lower_frames(Translation *translation);
+
 /* Jump tables become conditionals, unless the target has tables that can hold them. */
 void expand_tables(Translation *translation);
 
 /* Every `for` becomes one of the target's, or a plain loop. */
 void convert_for_loops(Translation *translation);
 
+/* A subroutine that jumps back into the program that calls it returns instead. */
+void replace_escapes(Translation *translation);
+
+/* Tests that lead to one label become one test. */
+void join_tests(Translation *translation);
+
+/* Leaves the main program and then routines, with no jump from one to another. */
+void separate_routines(Translation *translation);
+
 /* Every jump within the main program or a routine becomes a loop, a conditional or a break. */
 void structure_jumps(Translation *translation);
-
-/* The same as far as it comes easily, for a source that has only jumps. */
-void structure_plain_jumps(Translation *translation);
 
 /* A `continue` becomes a jump. */
 void replace_continues(Translation *translation);

@@ -27,14 +27,51 @@ bool statement_goes_on(const Statement *statement) {
 }
 
 bool block_goes_on(const Block *block) {
-    size_t count = block->count;
-    while (count && block->items[count - 1]->kind == STATEMENT_NOTHING)
-        count--;
-    return !count || statement_goes_on(block->items[count - 1]);
+    const Statement *last = block_last(block);
+    return !last || statement_goes_on(last);
+}
+
+Statement *block_first(const Block *block) {
+    array_each (statement, block)
+        if ((*statement)->kind != STATEMENT_NOTHING)
+            return *statement;
+    return NULL;
+}
+
+Statement *block_last(const Block *block) {
+    for (size_t index = block->count; index-- > 0;)
+        if (block->items[index]->kind != STATEMENT_NOTHING)
+            return block->items[index];
+    return NULL;
 }
 
 Statement *block_only(const Block *block) {
     return block->count == 1 ? block->items[0] : NULL;
+}
+
+Block block_part(const Block *block, size_t first, size_t end) {
+    return first < end ? (Block){block->items + first, end - first, end - first} : (Block){0};
+}
+
+bool block_has(const Block *block, StatementKind kind) {
+    array_each (item, block)
+        if ((*item)->kind == kind || block_has(&(*item)->body, kind) ||
+            block_has(&(*item)->otherwise, kind))
+            return true;
+    return false;
+}
+
+bool block_jumps_to(const Block *block, const Label *label) {
+    array_each (statement, block)
+        if (statement_jumps_to(*statement, label))
+            return true;
+    return false;
+}
+
+bool statement_jumps_to(const Statement *statement, const Label *label) {
+    if (statement->kind == STATEMENT_GOTO)
+        return !label || statement->label == label;
+    return block_jumps_to(&statement->body, label) || block_jumps_to(&statement->otherwise, label);
 }
 
 Statement *statement_conditional_jump(const Statement *statement) {
@@ -101,29 +138,23 @@ size_t *count_label_uses(Program *program, const Block *block) {
     return uses;
 }
 
-static void follow_renaming(const Map *renamed, Label **label) {
-    if (*label && map_get_pointer(renamed, *label))
-        *label = map_get_pointer(renamed, *label);
-}
-
-Block block_copy_apart(Program *program, const Block *block) {
+Block block_copy_apart(Program *program, const Block *block, Map *renamed) {
     Block copy = {0};
     array_each (statement, block)
         block_add(program, &copy, statement_copy(program, *statement));
 
     Block all = block_flatten(program->arena, &copy);
-    Map renamed = {0};
     array_each (statement, &all) {
         if ((*statement)->kind != STATEMENT_LABEL)
             continue;
         Label *label = label_new(program, (*statement)->label->name);
         label->is_generated = (*statement)->label->is_generated;
-        map_put_pointer(program->arena, &renamed, (*statement)->label, label);
+        map_put_pointer(program->arena, renamed, (*statement)->label, label);
     }
     array_each (statement, &all) {
-        follow_renaming(&renamed, &(*statement)->label);
-        array_each (label, &(*statement)->labels)
-            follow_renaming(&renamed, label);
+        Label **label = &(*statement)->label;
+        if (*label && !statement_calls(*statement) && map_get_pointer(renamed, *label))
+            *label = map_get_pointer(renamed, *label);
     }
     return copy;
 }
@@ -230,4 +261,18 @@ Statement *add_step(Program *program, Block *block, const Statement *origin, Var
                                         variable->type, expression_variable(program, variable),
                                         expression_number(program, amount < 0 ? -amount : amount));
     return add_store(program, block, origin, variable, sum);
+}
+
+Statement *add_comments_of(Program *program, Block *block, Statement *statement) {
+    Statement *comments = add_plain(program, block, statement, STATEMENT_NOTHING);
+    comments->is_continuation = statement->is_continuation;
+    statement_move_comments(program, statement, comments);
+    return comments;
+}
+
+void conditional_invert(Program *program, Statement *conditional) {
+    Block body = conditional->body;
+    conditional->condition = expression_negate(program, conditional->condition);
+    conditional->body = conditional->otherwise;
+    conditional->otherwise = body;
 }

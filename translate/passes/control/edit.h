@@ -3,12 +3,26 @@
 
 #include "translate/passes/passes.h"
 
+#define RETURN_WITHOUT_CALL "return without gosub"
+
 /* Whether control may go on to what follows, judged by form alone. */
 bool statement_goes_on(const Statement *statement);
 bool block_goes_on(const Block *block);
 
 /* An END, a HALT, a FAULT or a RETURN without a value: the same wherever a routine has it. */
 bool statement_is_final(const Statement *statement);
+
+/* The first and the last statement that is more than a comment, or NULL. */
+Statement *block_first(const Block *block);
+Statement *block_last(const Block *block);
+
+/* A view of the statements from `first` up to `end`. Adding to it leaves the block alone. */
+Block block_part(const Block *block, size_t first, size_t end);
+
+/* These look at any depth. A `label` of NULL stands for any. */
+bool block_has(const Block *block, StatementKind kind);
+bool block_jumps_to(const Block *block, const Label *label);
+bool statement_jumps_to(const Statement *statement, const Label *label);
 
 /* The statement of a block that has exactly one, or NULL. */
 Statement *block_only(const Block *block);
@@ -32,8 +46,8 @@ bool statement_calls(const Statement *statement);
 /* How often each label is named, by Label.index. */
 size_t *count_label_uses(Program *program, const Block *block);
 
-/* A deep copy, with new labels in the place of those that it defines. */
-Block block_copy_apart(Program *program, const Block *block);
+/* A deep copy, with new labels in the place of those that it defines, which `renamed` learns. */
+Block block_copy_apart(Program *program, const Block *block, Map *renamed);
 
 /* Makes it a statement of that kind with no operands, which keeps its place and its comments. */
 void statement_reset(Statement *statement, StatementKind kind);
@@ -63,6 +77,12 @@ Statement *add_store(Program *program, Block *block, const Statement *origin, Va
 Statement *add_set(Program *program, Block *block, const Statement *origin, Variable *variable,
                    int64_t number);
 
+/* A STATEMENT_NOTHING that takes over the comments of one that is replaced. */
+Statement *add_comments_of(Program *program, Block *block, Statement *statement);
+
+/* Negates the condition and exchanges the arms. */
+void conditional_invert(Program *program, Statement *conditional);
+
 /* `variable = variable + amount`. */
 Statement *add_step(Program *program, Block *block, const Statement *origin, Variable *variable,
                     int64_t amount);
@@ -73,8 +93,17 @@ void loop_redirect(Statement *loop, StatementKind kind, Label *label);
 /* Appends labels and jumps that do what a conditional, a LOOP or a routine does, one level deep. */
 void statement_open(Program *program, Statement *statement, Block *output);
 
-/* Opens every block that a jump or a call enters from outside. All jumps then lead outward. */
+/* The set of statements whose blocks a jump or a call enters from outside. */
+Map find_entered_blocks(Program *program, const Block *block);
+
+/* Opens all of those. All jumps then lead outward. */
 void open_entered_blocks(Program *program, Block *block);
 
-/* Has jumps go straight to where they end up, and drops those, and the labels, left useless. */
+/* Drops jumps to the next statement, code after a dead end, and unused labels of our own. */
+void drop_idle_jumps(Program *program);
+
+/* The same, after having jumps go straight to where they end up. */
 void shorten_jumps(Program *program);
+
+/* Hands the comments of each STATEMENT_NOTHING to the next statement, and drops it if it can. */
+void gather_comments(Program *program, Block *block);

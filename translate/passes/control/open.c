@@ -80,7 +80,8 @@ typedef struct {
     Program *program;
     Extent *uses; /* by Label.index */
     size_t position;
-} Opening;
+    Map entered;
+} Search;
 
 static void widen(Extent *extent, Extent more) {
     extent->first = more.first < extent->first ? more.first : extent->first;
@@ -88,45 +89,56 @@ static void widen(Extent *extent, Extent more) {
 }
 
 static void note_uses(void *context, Statement *statement) {
-    Opening *opening = context;
-    opening->position++;
-    size_t from = statement_calls(statement) ? 0 : opening->position;
-    LabelList targets = statement_targets(opening->program->arena, statement);
+    Search *search = context;
+    search->position++;
+    size_t from = statement_calls(statement) ? 0 : search->position;
+    LabelList targets = statement_targets(search->program->arena, statement);
     array_each (label, &targets)
-        widen(&opening->uses[(*label)->index], (Extent){from, from});
+        widen(&search->uses[(*label)->index], (Extent){from, from});
 }
 
 /* Widens `uses` by those of the block's labels, and tells whether any lies outside the block. */
-static bool open_within(Opening *opening, Block *block, Extent *uses) {
-    size_t start = opening->position;
+static bool is_entered(Search *search, const Block *block, Extent *uses) {
+    size_t start = search->position;
     Extent own = no_extent;
-    Block output = {0};
     array_each (item, block) {
         Statement *statement = *item;
-        opening->position++;
+        search->position++;
         if (statement->kind == STATEMENT_LABEL)
-            widen(&own, opening->uses[statement->label->index]);
-        bool is_entered = open_within(opening, &statement->body, &own);
-        is_entered |= open_within(opening, &statement->otherwise, &own);
-        if (is_entered && statement->kind != STATEMENT_FOR)
-            statement_open(opening->program, statement, &output);
-        else
-            block_add(opening->program, &output, statement);
+            widen(&own, search->uses[statement->label->index]);
+        bool has_entry = is_entered(search, &statement->body, &own);
+        if (is_entered(search, &statement->otherwise, &own) || has_entry)
+            map_put_pointer(search->program->arena, &search->entered, statement, statement);
     }
-    *block = output;
     widen(uses, own);
-    return own.first <= start || own.last > opening->position;
+    return own.first <= start || own.last > search->position;
+}
+
+Map find_entered_blocks(Program *program, const Block *block) {
+    Search search = {program,
+                     .uses = arena_new_many(program->arena, Extent, program->labels.count)};
+    for (size_t index = 0; index < program->labels.count; index++)
+        search.uses[index] = no_extent;
+    array_each (task, &program->tasks)
+        if (*task)
+            search.uses[(*task)->index].first = 0;
+    block_walk(block, note_uses, &search);
+    search.position = 0;
+    Extent all = no_extent;
+    is_entered(&search, block, &all);
+    return search.entered;
+}
+
+static void open_if_entered(void *context, Statement *statement, Block *output) {
+    Search *search = context;
+    if (map_get_pointer(&search->entered, statement) && statement->kind != STATEMENT_FOR)
+        statement_open(search->program, statement, output);
+    else
+        block_add(search->program, output, statement);
 }
 
 void open_entered_blocks(Program *program, Block *block) {
-    Opening opening = {program, arena_new_many(program->arena, Extent, program->labels.count), 0};
-    for (size_t index = 0; index < program->labels.count; index++)
-        opening.uses[index] = no_extent;
-    array_each (task, &program->tasks)
-        if (*task)
-            opening.uses[(*task)->index].first = 0;
-    block_walk(block, note_uses, &opening);
-    opening.position = 0;
-    Extent all = no_extent;
-    open_within(&opening, block, &all);
+    Search search = {program, .entered = find_entered_blocks(program, block)};
+    if (search.entered.count)
+        block_rewrite(block, open_if_entered, &search);
 }

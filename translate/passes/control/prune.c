@@ -32,7 +32,7 @@ void close_program(Translation *translation) {
             Statement implied = {0};
             if (!routine || !routine->parameters.count)
                 add_labelled(program, &body, &implied, STATEMENT_CALL, statement->label);
-            add_plain(program, &body, &implied, STATEMENT_FAULT)->text = "return without gosub";
+            add_plain(program, &body, &implied, STATEMENT_FAULT)->text = RETURN_WITHOUT_CALL;
         }
         block_add(program, &body, statement);
     }

@@ -96,20 +96,13 @@ static void expand_table(void *context, Statement *statement, Block *output) {
         block_add(program, output, statement);
         return;
     }
-    Statement *comments = add_plain(program, output, statement, STATEMENT_NOTHING);
-    comments->is_continuation = statement->is_continuation;
-    statement_move_comments(program, statement, comments);
+    add_comments_of(program, output, statement);
     add_chain(program, statement, &runs, range, output);
 }
 
-static void notice_table(void *found, Statement *statement) {
-    *(bool *)found |= is_table(statement);
-}
-
 void expand_tables(Translation *translation) {
-    bool has_tables = false;
-    block_walk(&translation->program->body, notice_table, &has_tables);
-    if (!has_tables)
+    const Block *body = &translation->program->body;
+    if (!block_has(body, STATEMENT_GOTO_TABLE) && !block_has(body, STATEMENT_CALL_TABLE))
         return;
     flow_prepare(translation_flow(translation), FLOW_RANGES);
     block_rewrite(&translation->program->body, expand_table, translation);

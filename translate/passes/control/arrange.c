@@ -1,0 +1,408 @@
+/*
+ * From any jumps to forward jumps.
+ *
+ * Each cycle of pieces becomes an endless loop, whose jumps back lead to a label at the end of its
+ * body; the body is then arranged in turn. A cycle with several entries first gets a single one: by
+ * a copy of the way from the others if that is short, or else by a state variable that chooses.
+ *
+ * What is left has no cycles. A piece that only one jump leads to takes the place of that jump. Any
+ * other follows the piece that dominates it. Code that would nest too deeply for a small
+ * interpreter gets the state variable too, which also keeps the work near linear.
+ */
+#include "translate/passes/control/arrange.h"
+
+#include "translate/passes/control/edit.h"
+#include "translate/passes/control/pieces.h"
+
+enum {
+    MOST_COPIED = 24,     /* statements, to give one loop a single entry */
+    MOST_TRIED = 6,       /* entries of one loop, in search of the shortest copy */
+    MOST_ROUNDS = 3,      /* of copying, as a copy may hold such loops itself */
+    MOST_LOOPS = 5,       /* within each other */
+    MOST_OPEN_LABELS = 7, /* that jumps from one place may be waiting for */
+    MOST_MOVES = 5,       /* of a piece into a piece that was itself moved */
+};
+
+typedef struct {
+    Translation *translation;
+    Program *program;
+    Variable **state;
+    size_t loops; /* that we have made around the present block */
+} Arranger;
+
+static const Statement nowhere = {0};
+
+static Block arrange(Arranger *arranger, const Block *block, Label *after);
+
+/* ---- Loops with one entry ---- */
+
+typedef struct {
+    Program *program;
+    Variable *state;
+    Label *dispatch;
+    LabelList labels;
+    Map places; /* from a label to its place in `labels` */
+} Dispatcher;
+
+static void route_jump(void *context, Statement *jump, Block *output) {
+    Dispatcher *dispatcher = context;
+    Label **place =
+        jump->kind == STATEMENT_GOTO ? map_get_pointer(&dispatcher->places, jump->label) : NULL;
+    if (place) {
+        add_comments_of(dispatcher->program, output, jump);
+        add_state(dispatcher->program, output, jump, dispatcher->state,
+                  (size_t)(place - dispatcher->labels.items) + 1, jump->label);
+        jump->label = dispatcher->dispatch;
+    }
+    block_add(dispatcher->program, output, jump);
+}
+
+/* Has all jumps to the `targets` set the state and go through one test, which it puts first. */
+static void add_dispatcher(Arranger *arranger, Pieces *pieces, const NodeList *targets) {
+    Program *program = arranger->program;
+    if (!*arranger->state) {
+        *arranger->state = variable_new_temporary(program, "state", TYPE_BYTE);
+        (*arranger->state)->comment = "which part of a loop comes next";
+    }
+    arranger->translation->uses_state_variable = true;
+    Dispatcher dispatcher = {program, *arranger->state,
+                             .dispatch = label_new_generated(program, "dispatch")};
+    array_each (target, targets)
+        array_push(program->arena, &dispatcher.labels, pieces_label(pieces, *target));
+    array_each (label, &dispatcher.labels)
+        map_put_pointer(program->arena, &dispatcher.places, *label, label);
+    Map routed = {0};
+    array_each (target, targets) {
+        array_each (from, &pieces->jumps.predecessors[*target]) {
+            Block *piece = &pieces->list.items[*from];
+            if (!map_get_pointer(&routed, piece))
+                block_rewrite(piece, route_jump, &dispatcher);
+            map_put_pointer(program->arena, &routed, piece, piece);
+        }
+    }
+    Block *first = &pieces->list.items[targets->items[0]], block = {0};
+    add_labelled(program, &block, &nowhere, STATEMENT_LABEL, dispatcher.dispatch);
+    add_dispatch(program, &block, dispatcher.state, &dispatcher.labels);
+    block_add_all(program, &block, first);
+    *first = block;
+}
+
+typedef struct {
+    Pieces pieces;
+    Components cycles;
+} Layout;
+
+static NodeList entries_of(const Layout *layout, const NodeList *cycle) {
+    NodeList entries = {0};
+    array_each (member, cycle) {
+        bool is_entered = false;
+        array_each (from, &layout->pieces.jumps.predecessors[*member])
+            is_entered |= layout->cycles.of[*from] != layout->cycles.of[*member];
+        if (is_entered)
+            array_push(layout->pieces.program->arena, &entries, *member);
+    }
+    return entries;
+}
+
+static NodeList joins_among(const Pieces *pieces, const NodeList *numbers) {
+    NodeList joins = {0};
+    array_each (number, numbers)
+        if (pieces->jumps.predecessors[*number].count > 1)
+            array_push(pieces->program->arena, &joins, *number);
+    return joins;
+}
+
+/* The pieces of the cycle that lie between its other entries and `head`; `*size` is theirs. */
+static NodeList way_to(const Layout *layout, const NodeList *entries, size_t head, size_t *size) {
+    const Pieces *pieces = &layout->pieces;
+    Arena *arena = pieces->program->arena;
+    NodeList way = {0}, pending = {0};
+    Map seen = {0};
+    array_each (entry, entries)
+        array_push(arena, &pending, *entry);
+    for (*size = 0; pending.count && *size <= MOST_COPIED;) {
+        size_t number = array_pop(&pending);
+        const Block *piece = &pieces->list.items[number];
+        if (number == head || layout->cycles.of[number] != layout->cycles.of[head] ||
+            map_get_pointer(&seen, piece))
+            continue;
+        map_put_pointer(arena, &seen, piece, piece);
+        array_push(arena, &way, number);
+        *size += block_size(piece);
+        array_each (next, &pieces->jumps.successors[number])
+            array_push(arena, &pending, *next);
+    }
+    return way;
+}
+
+/* Leads the jumps from outside to all entries but one into a copy, if a short one will do. */
+static bool copy_way_in(Layout *layout, const NodeList *entries, Block *copies) {
+    Pieces *pieces = &layout->pieces;
+    NodeList best = {0};
+    size_t best_size = MOST_COPIED + 1;
+    for (size_t index = 0; index < entries->count && index < MOST_TRIED; index++) {
+        size_t size = 0;
+        NodeList way = way_to(layout, entries, entries->items[index], &size);
+        if (size < best_size) {
+            best = way;
+            best_size = size;
+        }
+    }
+    if (!best.count)
+        return false;
+    Map renamed = {0};
+    Block copy = pieces_copy(pieces, &best, &renamed);
+    block_add_all(pieces->program, copies, &copy);
+    array_each (entry, entries)
+        array_each (from, &pieces->jumps.predecessors[*entry])
+            if (layout->cycles.of[*from] != layout->cycles.of[*entry])
+                block_redirect(&pieces->list.items[*from], &renamed);
+    return true;
+}
+
+/* Cuts the block and drops the pieces that nothing leads to. */
+static Layout lay_out(Program *program, const Block *block, Label *after) {
+    Pieces pieces = pieces_cut(program, block, after);
+    bool *is_reached = pieces_new_marks(&pieces);
+    digraph_mark(&pieces.jumps, 0, NULL, is_reached);
+    NodeList reached = pieces_marked(&pieces, is_reached);
+    if (reached.count < pieces.list.count) {
+        Block rest = pieces_join(&pieces, &reached);
+        pieces = pieces_cut(program, &rest, after);
+    }
+    return (Layout){pieces, digraph_components(&pieces.jumps)};
+}
+
+static Layout lay_out_with_single_entries(Arranger *arranger, Block block, Label *after) {
+    for (int round = 0;; round++) {
+        Layout layout = lay_out(arranger->program, &block, after);
+        Block copies = {0};
+        bool has_changed = false;
+        array_each (cycle, &layout.cycles.members) {
+            NodeList entries = entries_of(&layout, cycle);
+            NodeList joins = joins_among(&layout.pieces, cycle);
+            bool is_too_deep = arranger->loops >= MOST_LOOPS && joins.count > 1;
+            if (entries.count < 2 && !is_too_deep)
+                continue;
+            has_changed = true;
+            if (is_too_deep || round >= MOST_ROUNDS || !copy_way_in(&layout, &entries, &copies))
+                add_dispatcher(arranger, &layout.pieces, is_too_deep ? &joins : &entries);
+        }
+        if (!has_changed)
+            return layout;
+        block = pieces_join_all(&layout.pieces);
+        block_add_all(arranger->program, &block, &copies);
+    }
+}
+
+static void note_last_jump(void *context, Statement *statement) {
+    Statement *loop = context;
+    if (statement->kind == STATEMENT_GOTO && statement->label == loop->label &&
+        statement->span.source)
+        loop->end_span = statement->span;
+}
+
+/* Appends the label of the cycle's entry and a loop. */
+static void add_loop(Arranger *arranger, const Layout *layout, const NodeList *cycle,
+                     Block *output) {
+    Program *program = arranger->program;
+    const Pieces *pieces = &layout->pieces;
+    size_t head = entries_of(layout, cycle).items[0];
+    const Block *first = &pieces->list.items[head];
+    Statement *label = block_add(program, output, first->items[0]);
+    Statement *loop = add_plain(program, output, label, STATEMENT_LOOP);
+    loop->is_continuation = false;
+
+    Block body = block_part(first, 1, first->count);
+    array_each (member, cycle)
+        if (*member != head)
+            block_add_all(program, &body, &pieces->list.items[*member]);
+    loop->label = label->label;
+    block_walk(&body, note_last_jump, loop);
+    loop->label = NULL;
+    Label *next_pass = label_new_generated(program, "next_pass");
+    Map renamed = {0};
+    map_put_pointer(program->arena, &renamed, label->label, next_pass);
+    block_redirect(&body, &renamed);
+    arranger->loops++;
+    loop->body = arrange(arranger, &body, next_pass);
+    arranger->loops--;
+}
+
+static Block with_loops(Arranger *arranger, const Block *block, Label *after) {
+    Layout layout = lay_out_with_single_entries(arranger, *block, after);
+    Block output = {0};
+    for (size_t number = 0; number < layout.pieces.list.count; number++) {
+        const NodeList *cycle = &layout.cycles.members.items[layout.cycles.of[number]];
+        if (!digraph_is_on_cycle(&layout.pieces.jumps, &layout.cycles, number))
+            block_add_all(arranger->program, &output, &layout.pieces.list.items[number]);
+        else if (number == cycle->items[0])
+            add_loop(arranger, &layout, cycle, &output);
+    }
+    return output;
+}
+
+/* ---- The order of the pieces ---- */
+
+typedef struct {
+    Program *program;
+    Pieces pieces;
+    NodeList order;     /* each piece before those that it leads to */
+    NodeList *children; /* in the tree of dominators, in that order */
+    size_t *sizes;      /* of each piece with all that it dominates */
+    bool *is_moved;     /* to the place of the one jump that leads to it */
+    size_t most_open;
+} Placing;
+
+static bool is_join(const Placing *placing, size_t piece) {
+    return placing->pieces.jumps.predecessors[piece].count > 1;
+}
+
+/* The piece that a jump alone leads to, or NO_NODE. */
+static size_t sole_target(const Placing *placing, const Statement *jump) {
+    size_t piece =
+        jump && jump->kind == STATEMENT_GOTO ? pieces_find(&placing->pieces, jump->label) : NO_NODE;
+    return piece == NO_NODE || is_join(placing, piece) ? NO_NODE : piece;
+}
+
+/* Of the two ways of a closing test, the shorter goes inside it. */
+static void shorten_closing_test(Placing *placing, const Block *piece) {
+    Statement *closing = block_last(piece);
+    Block before = block_part(piece, 0, piece->count - 1);
+    Statement *test = closing == array_last(piece) ? block_last(&before) : NULL;
+    Statement *jump = test ? statement_conditional_jump(test) : NULL;
+    size_t taken = sole_target(placing, jump), other = sole_target(placing, closing);
+    bool is_bare = other == NO_NODE && closing->kind == STATEMENT_GOTO;
+    if (taken == NO_NODE ||
+        (!is_bare && (other == NO_NODE || placing->sizes[taken] <= placing->sizes[other])))
+        return;
+    Label *label = jump->label;
+    test->condition = expression_negate(placing->program, test->condition);
+    jump->label = closing->label;
+    closing->label = label;
+}
+
+/* The child that comes straight after the piece, or NO_NODE. */
+static size_t choose_follower(const Placing *placing, size_t piece) {
+    const Statement *last = block_last(&placing->pieces.list.items[piece]);
+    if (last->kind != STATEMENT_LOOP)
+        return sole_target(placing, last);
+    size_t largest = NO_NODE;
+    array_each (child, &placing->children[piece]) {
+        if (is_join(placing, *child))
+            return NO_NODE;
+        if (largest == NO_NODE || placing->sizes[*child] >= placing->sizes[largest])
+            largest = *child;
+    }
+    return largest;
+}
+
+/* Leaves in each list of children those that follow the piece, in the order in which they do. */
+static void choose_places(Placing *placing) {
+    Arena *arena = placing->program->arena;
+    size_t *moves = arena_new_many(arena, size_t, placing->pieces.list.count);
+    size_t *open = arena_new_many(arena, size_t, placing->pieces.list.count);
+    array_each (piece, &placing->order) {
+        shorten_closing_test(placing, &placing->pieces.list.items[*piece]);
+        size_t follower = choose_follower(placing, *piece);
+        NodeList children = placing->children[*piece], following = {0};
+        if (follower != NO_NODE)
+            array_push(arena, &following, follower);
+        array_each (child, &children) {
+            bool is_free = *child != follower && !is_join(placing, *child);
+            placing->is_moved[*child] =
+                is_free && (moves[*piece] < MOST_MOVES || children.count > 2);
+            moves[*child] = moves[*piece] + placing->is_moved[*child];
+            if (*child != follower && !placing->is_moved[*child])
+                array_push(arena, &following, *child);
+        }
+        array_each (child, &children)
+            open[*child] = open[*piece] + following.count - (follower != NO_NODE);
+        for (size_t index = 0; index < following.count; index++)
+            open[following.items[index]] = open[*piece] + following.count - index - 1;
+        array_each (child, &children)
+            if (open[*child] > placing->most_open)
+                placing->most_open = open[*child];
+        placing->children[*piece] = following;
+    }
+}
+
+static Placing plan_places(Program *program, const Block *block, Label *after) {
+    Arena *arena = program->arena;
+    Placing placing = {program, .pieces = pieces_cut(program, block, after)};
+    const Digraph *jumps = &placing.pieces.jumps;
+    placing.children = arena_new_many(arena, NodeList, jumps->count);
+    placing.sizes = arena_new_many(arena, size_t, jumps->count);
+    placing.is_moved = pieces_new_marks(&placing.pieces);
+    size_t *dominators = digraph_dominators(jumps, 0);
+    NodeList postorder = digraph_postorder(jumps, 0);
+    array_each (piece, &postorder) {
+        placing.sizes[*piece] += block_size(&placing.pieces.list.items[*piece]);
+        if (*piece)
+            placing.sizes[dominators[*piece]] += placing.sizes[*piece];
+    }
+    while (postorder.count) {
+        size_t piece = array_pop(&postorder);
+        array_push(arena, &placing.order, piece);
+        if (piece)
+            array_push(arena, &placing.children[dominators[piece]], piece);
+    }
+    choose_places(&placing);
+    return placing;
+}
+
+static void place(Placing *placing, size_t first, Block *output);
+
+static void replace_jump(void *context, Statement *statement, Block *output) {
+    Placing *placing = context;
+    size_t piece = sole_target(placing, statement);
+    if (piece == NO_NODE || !placing->is_moved[piece]) {
+        block_add(placing->program, output, statement);
+        return;
+    }
+    add_comments_of(placing->program, output, statement);
+    place(placing, piece, output);
+}
+
+static void place(Placing *placing, size_t first, Block *output) {
+    NodeList pending = {0};
+    array_push(placing->program->arena, &pending, first);
+    while (pending.count) {
+        size_t piece = array_pop(&pending);
+        block_rewrite(&placing->pieces.list.items[piece], replace_jump, placing);
+        block_add_all(placing->program, output, &placing->pieces.list.items[piece]);
+        while (placing->children[piece].count)
+            array_push(placing->program->arena, &pending, array_pop(&placing->children[piece]));
+    }
+}
+
+/* The block ends with the label `after`. */
+static Block arrange(Arranger *arranger, const Block *block, Label *after) {
+    Program *program = arranger->program;
+    Block output = with_loops(arranger, block, after);
+    Placing placing = plan_places(program, &output, after);
+    NodeList joins = joins_among(&placing.pieces, &placing.order);
+    if (placing.most_open > MOST_OPEN_LABELS && joins.count > 1) {
+        add_dispatcher(arranger, &placing.pieces, &joins);
+        output = pieces_join_all(&placing.pieces);
+        output = with_loops(arranger, &output, after);
+        placing = plan_places(program, &output, after);
+    }
+    output = (Block){0};
+    place(&placing, 0, &output);
+    add_labelled(program, &output, &nowhere, STATEMENT_LABEL, after);
+    return output;
+}
+
+void arrange_jumps(Translation *translation, Block *block, Variable **state) {
+    bool has_labels = false;
+    array_each (statement, block) {
+        arrange_jumps(translation, &(*statement)->body, state);
+        arrange_jumps(translation, &(*statement)->otherwise, state);
+        has_labels |= (*statement)->kind == STATEMENT_LABEL;
+    }
+    if (!has_labels || !block_jumps_to(block, NULL))
+        return;
+    Arranger arranger = {translation, translation->program, state, 0};
+    *block = arrange(&arranger, block, label_new_generated(translation->program, "done"));
+}

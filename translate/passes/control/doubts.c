@@ -1,0 +1,128 @@
+/* Remarks on what no translation can keep: the speed of the chip, and the depth of its stack. */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+/* A longer loop is not there for its timing. */
+enum { LONGEST_TIMED_LOOP = 16 };
+
+typedef struct {
+    size_t statements, counts, other_stores, pin_writes;
+    bool reads_pin, does_more;
+} Summary;
+
+static void notice_pin(void *context, Expression **slot, Access access) {
+    (void)access;
+    const Input *input = (*slot)->input;
+    Summary *summary = context;
+    summary->reads_pin |= input && input->kind == INPUT_PIN_LEVEL;
+    summary->does_more |= input && input->kind != INPUT_PIN_LEVEL && input->kind != INPUT_PIN_LATCH;
+}
+
+static bool is_count(const Statement *store) {
+    const Expression *value = store->value;
+    int64_t amount = 0;
+    return value->kind == EXPRESSION_OPERATION &&
+           (value->operation == OPERATOR_ADD || value->operation == OPERATOR_SUBTRACT) &&
+           expression_equals(value->left, store->target) &&
+           expression_is_constant(value->right, &amount) && amount == 1;
+}
+
+static void summarise(Summary *summary, const Block *block) {
+    for (size_t index = 0; index < block->count && !summary->does_more; index++) {
+        Statement *statement = block->items[index];
+        statement_walk_expressions(statement, notice_pin, summary);
+        switch (statement->kind) {
+        case STATEMENT_ASSIGN:
+            ++*(is_count(statement) ? &summary->counts : &summary->other_stores);
+            break;
+        case STATEMENT_FOR:
+            summary->counts++;
+            break;
+        case STATEMENT_PIN_WRITE:
+        case STATEMENT_PIN_LATCH:
+            summary->pin_writes++;
+            break;
+        case STATEMENT_PIN_TOGGLE:
+            summary->pin_writes += 2;
+            break;
+        case STATEMENT_NOTHING:
+        case STATEMENT_LABEL:
+        case STATEMENT_GOTO:
+        case STATEMENT_BREAK:
+        case STATEMENT_IF:
+        case STATEMENT_LOOP:
+            break;
+        default:
+            summary->does_more = true;
+        }
+        summary->does_more |= ++summary->statements > LONGEST_TIMED_LOOP;
+        summarise(summary, &statement->body);
+        summarise(summary, &statement->otherwise);
+    }
+}
+
+static void judge_loop(Translation *translation, const Block *loop, Span span) {
+    Summary summary = {0};
+    summarise(&summary, loop);
+    const char *what = NULL;
+    if (summary.does_more)
+        return;
+    if (summary.pin_writes > 1 && !summary.reads_pin)
+        what = "switches pins with no delay between";
+    else if (summary.counts && summary.reads_pin)
+        what = "measures time by counting its passes";
+    else if (summary.counts && !summary.other_stores && !summary.pin_writes)
+        what = "only counts, so it may be there as a delay";
+    if (what)
+        translation_remark(translation, span, STATUS_ADAPTED,
+                           "this loop %s; its timing depends on the speed of the chip", what);
+}
+
+static void mark_block(Translation *translation, const Block *block) {
+    for (size_t index = 0; index < block->count; index++) {
+        Statement *statement = block->items[index];
+        if (statement->assumption)
+            translation_remark(translation, statement->span, STATUS_ADAPTED, "assumes that %s",
+                               statement->assumption);
+        Block part = block_part(block, index, index + 1);
+        if (statement_is_loop(statement))
+            judge_loop(translation, &part, statement->span);
+        for (size_t end = index + 1; statement->kind == STATEMENT_LABEL && end < block->count &&
+                                     end - index < LONGEST_TIMED_LOOP;
+             end++) {
+            if (!statement_jumps_to(block->items[end], statement->label))
+                continue;
+            part = block_part(block, index, end + 1);
+            judge_loop(translation, &part, block->items[end]->span);
+            break;
+        }
+        mark_block(translation, &statement->body);
+        mark_block(translation, &statement->otherwise);
+    }
+}
+
+void mark_doubts(Translation *translation) {
+    mark_block(translation, &translation->program->body);
+}
+
+void mark_recursion(Translation *translation) {
+    const Device *source = translation->source_device, *target = translation->options.target;
+    int64_t before = device_limit(source, "gosub_depth"),
+            after = device_limit(target, "gosub_depth");
+    if (!before && !after)
+        return;
+    Block all = block_flatten(translation->arena, &translation->program->body);
+    array_each (item, &all) {
+        const Statement *call = *item;
+        if (call->kind != STATEMENT_CALL || !call->span.source ||
+            !flow_is_recursive(translation_flow(translation), call->label))
+            continue;
+        const Device *shallower = before && (!after || before < after) ? source : target;
+        translation_remark(translation, call->span, STATUS_ADAPTED,
+                           "'%s' is recursive; the programs agree while the calls fit the %lld "
+                           "places of the stack of the %s",
+                           call->label->name, (long long)device_limit(shallower, "gosub_depth"),
+                           shallower->title);
+    }
+}

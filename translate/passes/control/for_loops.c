@@ -1,0 +1,431 @@
+/*
+ * The two styles of `for` (see ForStyle) run the same passes when the body leaves the counter and
+ * the bounds alone, the loop runs at least once and the counter does not wrap. They then differ
+ * only in the counter's last value, which is mended if anything reads it. Any other `for` becomes a
+ * plain loop, with only the tests that the ranges cannot rule out.
+ */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+#include "translate/passes/control/effects.h"
+
+/* What is known of one loop. */
+typedef struct {
+    Program *program;
+    Statement *loop;
+    Range start, limit, step; /* the step with its sign */
+    bool keeps_counter, keeps_start, keeps_limit, keeps_step;
+    bool is_counter_read_after;
+} Facts;
+
+static Expression *copy(const Facts *facts, const Expression *expression) {
+    return expression_copy(facts->program, expression);
+}
+
+static Expression *compare(const Facts *facts, const Expression *left, Operator comparison,
+                           const Expression *right) {
+    return expression_test(facts->program, comparison, copy(facts, left), copy(facts, right));
+}
+
+static bool counts_down(const Facts *facts) {
+    return facts->loop->counts_down || facts->step.high < 0;
+}
+
+static bool has_unit_step(const Facts *facts) {
+    return range_is_single(facts->step) && (facts->step.low == 1 || facts->step.low == -1);
+}
+
+/* The values that the counter may be given when it steps past the limit. */
+static Range overshoot(const Facts *facts) {
+    Range from = counts_down(facts) ? range_of(facts->limit.low, facts->start.high)
+                                    : range_of(facts->start.low, facts->limit.high);
+    from = range_join(from, facts->start);
+    return range_of(from.low + facts->step.low, from.high + facts->step.high);
+}
+
+static bool always_runs(const Facts *facts) {
+    if (facts->step.low < 0 && facts->step.high >= 0)
+        return false;
+    return counts_down(facts) ? facts->start.low >= facts->limit.high
+                              : facts->start.high <= facts->limit.low;
+}
+
+static bool holds_bounds(const Facts *facts, Type type) {
+    return range_fits(facts->start, type) && range_fits(facts->limit, type);
+}
+
+/* Whether a counter that wraps in `type` lands beyond the start, which ends the loop as well. */
+static bool ends_on_wrap(const Facts *facts, Type type) {
+    Range past = overshoot(facts);
+    if (range_fits(past, type))
+        return true;
+    return counts_down(facts) ? type_wrap(type, past.low) > facts->start.high
+                              : type_wrap(type, past.high) < facts->start.low;
+}
+
+static bool is_regular(const Facts *facts) {
+    return facts->keeps_counter && facts->keeps_limit && range_is_single(facts->step) &&
+           facts->step.low && holds_bounds(facts, facts->loop->target->type);
+}
+
+/* `counter + step`, or with `sign` -1, `counter - step`. */
+static Expression *stepped(const Facts *facts, Type type, int sign) {
+    const Statement *loop = facts->loop;
+    int64_t step = 1;
+    bool is_known = !loop->step || expression_is_constant(loop->step, &step);
+    bool subtracts = (loop->counts_down != (sign < 0)) != (is_known && step < 0);
+    Expression *amount = loop->step && step >= 0
+                             ? copy(facts, loop->step)
+                             : expression_number(facts->program, step < 0 ? -step : step);
+    return expression_binary(facts->program, subtracts ? OPERATOR_SUBTRACT : OPERATOR_ADD, type,
+                             copy(facts, loop->target), amount);
+}
+
+static Statement *add_count(const Facts *facts, Block *block, Expression *value) {
+    const Statement *loop = facts->loop;
+    Statement *store = statement_assign(facts->program, loop, copy(facts, loop->target), value);
+    return block_add(facts->program, block, store);
+}
+
+static Statement *add_closing_count(const Facts *facts, Block *block, Expression *value) {
+    Statement *store = add_count(facts, block, value);
+    if (facts->loop->end_span.source)
+        store->span = facts->loop->end_span;
+    return store;
+}
+
+/* Appends a change of the counter that only the regular end of the loop leads to. */
+static void add_correction(const Facts *facts, Block *output, Expression *value) {
+    Statement *loop = facts->loop;
+    add_closing_count(facts, output, value);
+    if (!block_leaves(&loop->body, STATEMENT_BREAK, loop))
+        return;
+    Label *done = label_new_generated(facts->program, "done");
+    loop_redirect(loop, STATEMENT_BREAK, done);
+    add_labelled(facts->program, output, loop, STATEMENT_LABEL, done);
+}
+
+/* Makes the `for` a loop with the same body, which its breaks still name. */
+static void become_loop(Statement *loop, Expression *condition, Expression *until) {
+    Block body = loop->body;
+    statement_reset(loop, STATEMENT_LOOP);
+    loop->body = body;
+    loop->condition = condition;
+    loop->until = until;
+}
+
+/* ---- To a plain loop ---- */
+
+static Expression *wrap_test(const Facts *facts) {
+    Type type = facts->loop->target->type;
+    int64_t wrapped = counts_down(facts) ? type_maximum(type) : type_minimum(type);
+    return compare(facts, facts->loop->target, OPERATOR_EQUAL,
+                   expression_number(facts->program, wrapped));
+}
+
+static void open_test_last(Facts *facts, Block *output) {
+    Program *program = facts->program;
+    Statement *loop = facts->loop;
+    Type type = loop->target->type;
+    Operator past = loop->counts_down ? OPERATOR_LESS : OPERATOR_GREATER;
+    statement_move_comments(program, loop, add_count(facts, output, copy(facts, loop->value)));
+    bool is_steady = facts->keeps_counter && facts->keeps_start && holds_bounds(facts, type);
+    bool fits =
+        type_contains(type, loop->for_type) || (is_steady && range_fits(overshoot(facts), type));
+    bool shows_wrap = is_steady && has_unit_step(facts) && ends_on_wrap(facts, loop->for_type);
+    Expression *next = loop->target, *value = stepped(facts, loop->for_type, 1), *other = NULL;
+    if (!fits && !shows_wrap) {
+        next =
+            expression_variable(program, variable_new_temporary(program, "next", loop->for_type));
+        add_store(program, &loop->body, loop, next->variable, value);
+        value = copy(facts, next);
+    }
+    add_closing_count(facts, &loop->body, value);
+    if (!fits && shows_wrap)
+        other = wrap_test(facts);
+    else if (!is_steady || !range_fits(overshoot(facts), loop->for_type))
+        other = compare(facts, next, operator_mirrored(past), loop->value);
+    become_loop(loop, NULL,
+                condition_join(program, OPERATOR_LOGICAL_OR,
+                               compare(facts, next, past, loop->limit), other));
+    block_add(program, output, loop);
+}
+
+static void hold(const Facts *facts, Block *output, Expression **slot, const char *name) {
+    Variable *variable = variable_new_temporary(facts->program, name, (*slot)->type);
+    add_store(facts->program, output, facts->loop, variable, *slot);
+    *slot = expression_variable(facts->program, variable);
+}
+
+/* Whether `value` lies on this side of the limit, whichever way the loop counts. */
+static Expression *within_limit(const Facts *facts, const Expression *value) {
+    Program *program = facts->program;
+    const Statement *loop = facts->loop;
+    Expression *below = compare(facts, value, OPERATOR_LESS_OR_EQUAL, loop->limit);
+    Expression *above = compare(facts, value, OPERATOR_GREATER_OR_EQUAL, loop->limit);
+    if (facts->step.low >= 0 || facts->step.high < 0)
+        return counts_down(facts) ? above : below;
+    Expression *zero = expression_number(program, 0);
+    return condition_join(
+        program, OPERATOR_LOGICAL_OR,
+        condition_join(program, OPERATOR_LOGICAL_AND,
+                       compare(facts, loop->step, OPERATOR_GREATER_OR_EQUAL, zero), below),
+        condition_join(program, OPERATOR_LOGICAL_AND,
+                       compare(facts, loop->step, OPERATOR_LESS, zero), above));
+}
+
+static void open_test_first(Facts *facts, Block *output) {
+    Program *program = facts->program;
+    Statement *loop = facts->loop;
+    Type type = loop->target->type;
+    add_comments_of(program, output, loop);
+    if (!facts->keeps_limit)
+        hold(facts, output, &loop->limit, "last");
+    if (!facts->keeps_step)
+        hold(facts, output, &loop->step, "stride");
+    bool holds_start = range_fits(facts->start, type);
+    if (!holds_start && !always_runs(facts))
+        hold(facts, output, &loop->value, "first");
+    add_count(facts, output, copy(facts, loop->value));
+    if (facts->keeps_counter && !facts->is_counter_read_after && holds_start &&
+        range_fits(overshoot(facts), type) && facts->step.low * facts->step.high > 0) {
+        add_closing_count(facts, &loop->body, stepped(facts, type, 1));
+        become_loop(loop, within_limit(facts, loop->target), NULL);
+        block_add(program, output, loop);
+        return;
+    }
+    if (!always_runs(facts)) {
+        Expression *runs = within_limit(facts, holds_start ? loop->target : loop->value);
+        output = &add_if(program, output, loop, runs)->body;
+    }
+    Operator reached = counts_down(facts) ? OPERATOR_LESS_OR_EQUAL : OPERATOR_GREATER_OR_EQUAL;
+    Expression *is_last =
+        has_unit_step(facts)
+            ? compare(facts, loop->target, reached, loop->limit)
+            : expression_negate(program, within_limit(facts, stepped(facts, TYPE_INT32, 1)));
+    Statement *test = add_if(program, &loop->body, loop, is_last);
+    add_plain(program, &test->body, loop, STATEMENT_BREAK)->loop = loop;
+    add_closing_count(facts, &loop->body, stepped(facts, TYPE_INT32, 1));
+    become_loop(loop, NULL, NULL);
+    block_add(program, output, loop);
+}
+
+static void open_for(Facts *facts, Block *output) {
+    if (facts->loop->for_style == FOR_TEST_LAST)
+        open_test_last(facts, output);
+    else
+        open_test_first(facts, output);
+}
+
+static Range plain_range(const Expression *expression) {
+    int64_t value = 1;
+    bool is_known = !expression || expression_is_constant(expression, &value);
+    return is_known ? range_of(value, value) : range_of_type(expression->type);
+}
+
+static Range with_sign(const Statement *loop, Range step) {
+    return loop->counts_down ? range_of(-step.high, -step.low) : step;
+}
+
+/* All that can be said without an analysis. */
+static Facts plain_facts(Program *program, Statement *loop) {
+    Facts facts = {program,
+                   loop,
+                   plain_range(loop->value),
+                   plain_range(loop->limit),
+                   with_sign(loop, plain_range(loop->step)),
+                   .is_counter_read_after = true};
+    facts.keeps_start = range_is_single(facts.start);
+    facts.keeps_limit = range_is_single(facts.limit);
+    facts.keeps_step = range_is_single(facts.step);
+    return facts;
+}
+
+void for_to_loop(Translation *translation, Statement *statement, Block *output) {
+    Facts facts = plain_facts(translation->program, statement);
+    open_for(&facts, output);
+}
+
+/* ---- To a `for` of the target ---- */
+
+static bool become_test_first(Facts *facts, Block *output) {
+    Statement *loop = facts->loop;
+    if (!is_regular(facts) || !facts->keeps_start || !always_runs(facts) ||
+        !ends_on_wrap(facts, loop->for_type))
+        return false;
+    Expression *last_value = stepped(facts, loop->for_type, 1);
+    if (loop->counts_down)
+        loop->step = expression_number(facts->program, facts->step.low);
+    loop->for_style = FOR_TEST_FIRST;
+    loop->counts_down = false;
+    block_add(facts->program, output, loop);
+    if (facts->is_counter_read_after)
+        add_correction(facts, output, last_value);
+    return true;
+}
+
+static bool become_test_last(Facts *facts, Type arithmetic, Block *output) {
+    Program *program = facts->program;
+    Statement *loop = facts->loop;
+    Type type = loop->target->type;
+    bool is_read = facts->is_counter_read_after;
+    if (!is_regular(facts) || !facts->keeps_start || !holds_bounds(facts, arithmetic) ||
+        !ends_on_wrap(facts, arithmetic) ||
+        (is_read && !range_fits(overshoot(facts), arithmetic) && !type_contains(arithmetic, type)))
+        return false;
+    if (!always_runs(facts)) {
+        Statement *guard = add_if(program, output, loop, within_limit(facts, loop->value));
+        statement_move_comments(program, loop, guard);
+        if (is_read)
+            add_count(facts, &guard->otherwise, copy(facts, loop->value));
+        output = &guard->body;
+    }
+    Expression *last_value = stepped(facts, type, -1);
+    if (counts_down(facts))
+        loop->step = expression_number(program, -facts->step.low);
+    loop->counts_down = counts_down(facts);
+    loop->for_style = FOR_TEST_LAST;
+    loop->for_type = arithmetic;
+    block_add(program, output, loop);
+    if (is_read)
+        add_correction(facts, output, last_value);
+    return true;
+}
+
+/* How often a regular loop runs, if that is simple to say; zero or less for never. */
+static Expression *count_of_passes(const Facts *facts, Type arithmetic) {
+    const Statement *loop = facts->loop;
+    Range start = facts->start, limit = facts->limit;
+    if (!range_is_single(start))
+        return NULL;
+    if (range_is_single(limit) && always_runs(facts)) {
+        int64_t passes = (limit.low - start.low) / facts->step.low + 1;
+        if (passes > type_maximum(arithmetic))
+            return NULL;
+        return passes == limit.low ? copy(facts, loop->limit)
+                                   : expression_number(facts->program, passes);
+    }
+    int64_t offset = 1 - start.low;
+    if (facts->step.low != 1 ||
+        !range_fits(range_of(limit.low + offset, limit.high + offset), arithmetic))
+        return NULL;
+    if (!offset)
+        return copy(facts, loop->limit);
+    return expression_binary(facts->program, offset > 0 ? OPERATOR_ADD : OPERATOR_SUBTRACT,
+                             arithmetic, copy(facts, loop->limit),
+                             expression_number(facts->program, offset > 0 ? offset : -offset));
+}
+
+/* For a target that can only repeat a block so many times. */
+static bool become_repeat(Facts *facts, Type arithmetic, bool is_counter_used, Block *output) {
+    Program *program = facts->program;
+    Statement *loop = facts->loop;
+    bool tests_last = loop->for_style == FOR_TEST_LAST, is_read = facts->is_counter_read_after;
+    if (!is_regular(facts) || (is_read && !always_runs(facts)) ||
+        (tests_last && !(always_runs(facts) && ends_on_wrap(facts, loop->for_type))))
+        return false;
+    Expression *passes = count_of_passes(facts, arithmetic);
+    if (!passes)
+        return false;
+    if (is_counter_used || is_read) {
+        statement_move_comments(program, loop, add_count(facts, output, loop->value));
+        add_closing_count(facts, &loop->body, stepped(facts, loop->target->type, 1));
+    }
+    block_add(program, output, loop);
+    if (is_read && !tests_last)
+        add_correction(facts, output, stepped(facts, loop->target->type, -1));
+    loop->target =
+        expression_variable(program, variable_new_temporary(program, "pass", arithmetic));
+    loop->value = expression_number(program, 1);
+    loop->limit = passes;
+    loop->step = NULL;
+    loop->for_style = FOR_TEST_FIRST;
+    loop->for_type = arithmetic;
+    loop->counts_down = false;
+    return true;
+}
+
+/* ---- The pass ---- */
+
+typedef struct {
+    Translation *translation;
+    Flow *flow;
+    Effects *effects;
+    Map entered; /* the loops that a jump or a call leads into */
+} Conversion;
+
+static bool is_kept(const Conversion *conversion, const Statement *loop, const Expression *bound) {
+    return !bound ||
+           (!expression_mentions(bound, loop->target->variable) && expression_is_harmless(bound) &&
+            effects_leave_alone(conversion->effects, &loop->body, bound));
+}
+
+static Range known_range(Flow *flow, const Expression *expression) {
+    Range range = expression ? flow_range(flow, expression) : RANGE_EMPTY;
+    return range_is_empty(range) ? plain_range(expression) : range;
+}
+
+static Facts facts_of(const Conversion *conversion, Statement *loop) {
+    Flow *flow = conversion->flow;
+    const Variable *counter = loop->target->variable;
+    return (Facts){
+        .program = conversion->translation->program,
+        .loop = loop,
+        .start = known_range(flow, loop->value),
+        .limit = known_range(flow, loop->limit),
+        .step = with_sign(loop, known_range(flow, loop->step)),
+        .keeps_counter =
+            loop->target->kind == EXPRESSION_VARIABLE &&
+            !effects_of_block(conversion->effects, &loop->body, EFFECT_WRITES, counter),
+        .keeps_start = is_kept(conversion, loop, loop->value),
+        .keeps_limit = is_kept(conversion, loop, loop->limit),
+        .keeps_step = is_kept(conversion, loop, loop->step),
+        .is_counter_read_after = flow_live_after_loop(flow, loop, counter) != 0,
+    };
+}
+
+static bool become_target_loop(const Conversion *conversion, Facts *facts, Block *output) {
+    const Translation *translation = conversion->translation;
+    Type arithmetic = translation->options.target->dialect->arithmetic;
+    const Statement *loop = facts->loop;
+    if (!target_has_statement(translation, STATEMENT_FOR) || !facts->keeps_step)
+        return false;
+    if (!target_lacks(translation, "for-test-first"))
+        return become_test_first(facts, output);
+    if (!target_lacks(translation, "for-test-last"))
+        return become_test_last(facts, arithmetic, output);
+    bool is_used =
+        effects_of_block(conversion->effects, &loop->body, EFFECT_USES, loop->target->variable) ||
+        block_jumps_to(&loop->body, NULL) || block_has(&loop->body, STATEMENT_RETURN) ||
+        block_has(&loop->body, STATEMENT_BREAK);
+    return become_repeat(facts, arithmetic, is_used, output);
+}
+
+static void convert_loop(void *context, Statement *loop, Block *output) {
+    const Conversion *conversion = context;
+    Translation *translation = conversion->translation;
+    bool is_foreign =
+        loop->kind == STATEMENT_FOR &&
+        target_lacks(translation,
+                     loop->for_style == FOR_TEST_LAST ? "for-test-last" : "for-test-first");
+    if (!is_foreign) {
+        block_add(translation->program, output, loop);
+    } else if (map_get_pointer(&conversion->entered, loop)) {
+        for_to_loop(translation, loop, output);
+    } else {
+        Facts facts = facts_of(conversion, loop);
+        if (!become_target_loop(conversion, &facts, output))
+            open_for(&facts, output);
+    }
+}
+
+void convert_for_loops(Translation *translation) {
+    Program *program = translation->program;
+    if (!block_has(&program->body, STATEMENT_FOR))
+        return;
+    Conversion conversion = {translation, translation_flow(translation),
+                             .entered = find_entered_blocks(program, &program->body)};
+    flow_prepare(conversion.flow, FLOW_RANGES | FLOW_LIVENESS);
+    conversion.effects = effects_new(program, conversion.flow);
+    block_rewrite(&program->body, convert_loop, &conversion);
+}

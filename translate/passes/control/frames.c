@@ -1,0 +1,376 @@
+/*
+ * Parameters and locals become globals. The caller sets the parameters, and copies back those that
+ * are references. A call that may start a routine which is still running first saves that routine's
+ * variables on stacks, and restores them afterwards. A target that has parameters keeps those that
+ * are only read.
+ */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+#include "translate/passes/control/effects.h"
+#include "translate/passes/control/pieces.h"
+
+/* How deep recursion may go where neither device says. */
+enum { DEFAULT_DEPTH = 16 };
+
+typedef struct {
+    bool is_written;
+    bool is_shared;  /* named outside its owner */
+    size_t last_use; /* the place of the last statement that may need its value */
+    Variable *stack;
+} Usage;
+
+typedef struct {
+    Translation *translation;
+    Program *program;
+    Pieces pieces;
+    Components cycles;
+    Map usages;            /* by variable */
+    Map places;            /* of the calls */
+    Map is_kept;           /* the parameters that stay */
+    Variable *depth;       /* of the stacks */
+    size_t piece;          /* the one being read or rewritten */
+    size_t place, horizon; /* of the present statement, and of the end of the loops around it */
+} Frames;
+
+static Routine *routine_at(const Frames *frames, size_t piece) {
+    const Statement *first = frames->pieces.list.items[piece].items[0];
+    return first->kind == STATEMENT_ROUTINE ? first->label->routine : NULL;
+}
+
+static Usage *usage_of(Frames *frames, const Variable *variable) {
+    Usage *usage = map_get_pointer(&frames->usages, variable);
+    if (!usage) {
+        usage = arena_new(frames->program->arena, Usage);
+        map_put_pointer(frames->program->arena, &frames->usages, variable, usage);
+    }
+    return usage;
+}
+
+static VariableList variables_of(Arena *arena, const Routine *routine) {
+    VariableList all = {0};
+    array_each (parameter, &routine->parameters)
+        array_push(arena, &all, *parameter);
+    array_each (local, &routine->locals)
+        array_push(arena, &all, *local);
+    return all;
+}
+
+/* ---- Locals start as zero ---- */
+
+void clear_locals(Translation *translation) {
+    Program *program = translation->program;
+    array_each (item, &program->body) {
+        Statement *routine = *item, *first = block_first(&routine->body);
+        if (routine->kind != STATEMENT_ROUTINE || !routine->label->routine || !first)
+            continue;
+        Block body = {0};
+        array_each (local, &routine->label->routine->locals) {
+            if ((*local)->is_temporary || (*local)->initial.count ||
+                !flow_live_before(translation_flow(translation), first, *local))
+                continue;
+            if ((*local)->length)
+                add_plain(program, &body, routine, STATEMENT_CLEAR)->variable = *local;
+            else
+                add_set(program, &body, routine, *local, 0);
+        }
+        block_add_all(program, &body, &routine->body);
+        routine->body = body;
+    }
+}
+
+/* ---- What is running, and what it still needs ---- */
+
+/* The copies of one routine share variables, so they count as calling each other. */
+static void find_cycles(Frames *frames) {
+    Digraph paths = pieces_with_calls(&frames->pieces);
+    Map holders = {0};
+    for (size_t piece = 0; piece < paths.count; piece++) {
+        Routine *routine = routine_at(frames, piece);
+        VariableList all = routine ? variables_of(paths.arena, routine) : (VariableList){0};
+        array_each (variable, &all) {
+            const Label *holder = map_get_pointer(&holders, *variable);
+            map_put_pointer(paths.arena, &holders, *variable, routine->label);
+            usage_of(frames, *variable)->is_shared |= holder || (*variable)->owner != routine;
+            if (!holder)
+                continue;
+            digraph_connect(&paths, piece, pieces_find(&frames->pieces, holder));
+            digraph_connect(&paths, pieces_find(&frames->pieces, holder), piece);
+        }
+    }
+    frames->cycles = digraph_components(&paths);
+}
+
+static bool is_recursive(const Frames *frames, const Statement *call) {
+    return call->kind == STATEMENT_CALL && call->label->routine &&
+           frames->cycles.of[pieces_find(&frames->pieces, call->label)] ==
+               frames->cycles.of[frames->piece];
+}
+
+/* A `for` that is running holds its bounds where nothing could save them. */
+static void open_recursive_for(void *context, Statement *loop, Block *output) {
+    Frames *frames = context;
+    Program *program = frames->program;
+    Routine *routine = routine_at(frames, frames->piece);
+    bool recurses = false;
+    Block all =
+        loop->kind == STATEMENT_FOR ? block_flatten(program->arena, &loop->body) : (Block){0};
+    array_each (statement, &all)
+        recurses |= is_recursive(frames, *statement);
+    if (!recurses || !routine) {
+        block_add(program, output, loop);
+        return;
+    }
+    size_t known = program->variables.count;
+    for_to_loop(frames->translation, loop, output);
+    for (; known < program->variables.count; known++) {
+        program->variables.items[known]->owner = routine;
+        array_push(program->arena, &routine->locals, program->variables.items[known]);
+    }
+}
+
+static void note_use(void *context, const Variable *variable, const Expression *index,
+                     Access access) {
+    (void)index;
+    Frames *frames = context;
+    if (!variable->owner)
+        return;
+    Usage *usage = usage_of(frames, variable);
+    usage->is_written |= access != ACCESS_READ;
+    usage->is_shared |= variable->owner != routine_at(frames, frames->piece);
+    size_t until = frames->horizon > frames->place ? frames->horizon : frames->place;
+    usage->last_use = until > usage->last_use ? until : usage->last_use;
+}
+
+static void note_statement(void *context, Statement *statement) {
+    Frames *frames = context;
+    Arena *arena = frames->program->arena;
+    frames->place++;
+    if (statement_is_loop(statement) && frames->place > frames->horizon)
+        frames->horizon = frames->place + block_flatten(arena, &statement->body).count + 1;
+    statement_each_use(statement, note_use, frames);
+    if (statement->kind != STATEMENT_CALL)
+        return;
+    size_t *place = arena_new(arena, size_t);
+    *place = frames->place;
+    map_put_pointer(arena, &frames->places, statement, place);
+}
+
+static void choose_kept_parameters(Frames *frames, const Routine *routine) {
+    Type arithmetic = frames->translation->options.target->dialect->arithmetic;
+    array_each (item, &routine->parameters) {
+        const Variable *parameter = *item;
+        const Usage *usage = usage_of(frames, parameter);
+        if (!usage->is_written && !usage->is_shared && !parameter->length &&
+            (type_contains(arithmetic, parameter->type) ||
+             range_fits(flow_variable_range(translation_flow(frames->translation), parameter),
+                        arithmetic)))
+            map_put_pointer(frames->program->arena, &frames->is_kept, parameter, parameter);
+    }
+}
+
+/* ---- The stacks ---- */
+
+static uint32_t stack_depth(const Translation *translation) {
+    int64_t source = device_limit(translation->source_device, "gosub_depth");
+    int64_t target = device_limit(translation->options.target, "gosub_depth");
+    int64_t depth = source && (!target || source < target) ? source : target;
+    return depth ? (uint32_t)depth : DEFAULT_DEPTH;
+}
+
+static void add_move(Frames *frames, Block *output, const Statement *call, Variable *variable,
+                     bool saves) {
+    Program *program = frames->program;
+    Usage *usage = usage_of(frames, variable);
+    if (!usage->stack) {
+        const char *name = arena_format(program->arena, "%s_stack", variable->name);
+        usage->stack = variable_new_temporary(program, name, variable->type);
+        usage->stack->length =
+            stack_depth(frames->translation) * (variable->length ? variable->length : 1);
+    }
+    Expression *place = expression_variable(program, variable);
+    Expression *level = expression_variable(program, frames->depth);
+    if (variable->length) {
+        Variable *index = variable_new_temporary(program, "index", TYPE_WORD);
+        add_set(program, output, call, index, 0);
+        Statement *loop = add_plain(program, output, call, STATEMENT_LOOP);
+        loop->until = variable_compare(program, index, OPERATOR_EQUAL, variable->length);
+        output = &loop->body;
+        place = expression_element(program, variable, expression_variable(program, index));
+        level = expression_binary(program, OPERATOR_MULTIPLY, TYPE_WORD, level,
+                                  expression_number(program, variable->length));
+        level = expression_binary(program, OPERATOR_ADD, TYPE_WORD, level,
+                                  expression_variable(program, index));
+    }
+    Expression *slot = expression_element(program, usage->stack, level);
+    block_add(program, output,
+              statement_assign(program, call, saves ? slot : place, saves ? place : slot));
+    if (variable->length)
+        add_step(program, output, call, place->left->variable, 1);
+}
+
+static void add_moves(Frames *frames, Block *output, const Statement *call,
+                      const VariableList *saved, bool saves) {
+    if (!saved->count)
+        return;
+    if (!frames->depth) {
+        frames->depth = variable_new_temporary(frames->program, "depth", TYPE_BYTE);
+        frames->depth->comment = "how many recursive calls have saved their variables";
+    }
+    if (!saves)
+        add_step(frames->program, output, call, frames->depth, -1);
+    array_each (variable, saved)
+        add_move(frames, output, call, *variable, saves);
+    if (saves)
+        add_step(frames->program, output, call, frames->depth, 1);
+}
+
+static bool is_copied_back(const Statement *call, size_t index) {
+    return call->label->routine->parameters.items[index]->is_reference &&
+           expression_is_place(call->arguments.items[index]);
+}
+
+static VariableList variables_to_save(Frames *frames, const Statement *call) {
+    Arena *arena = frames->program->arena;
+    const Routine *routine = call->label->routine;
+    VariableList all = variables_of(arena, routine), saved = {0};
+    size_t place = *(size_t *)map_get_pointer(&frames->places, call);
+    array_each (item, &all) {
+        Variable *variable = *item;
+        const Usage *usage = usage_of(frames, variable);
+        bool is_needed = routine != routine_at(frames, frames->piece) || usage->is_shared ||
+                         variable->is_reference || usage->last_use > place;
+        for (size_t index = 0; index < call->arguments.count; index++) {
+            const Expression *argument = call->arguments.items[index];
+            if (is_copied_back(call, index) && argument->kind == EXPRESSION_ELEMENT)
+                is_needed |= expression_mentions(argument, variable);
+            else if (is_copied_back(call, index) && argument->variable == variable)
+                is_needed = false;
+        }
+        if (is_needed && !map_get_pointer(&frames->is_kept, variable))
+            array_push(arena, &saved, variable);
+    }
+    return saved;
+}
+
+/* ---- Calls ---- */
+
+static bool is_own_parameter(const Statement *call, size_t index) {
+    const Expression *argument = call->arguments.items[index];
+    return argument->kind == EXPRESSION_VARIABLE &&
+           argument->variable == call->label->routine->parameters.items[index];
+}
+
+static Expression *held(Program *program, Block *output, const Statement *call, Type type,
+                        Expression *value) {
+    Variable *variable = variable_new_temporary(program, "passed", type);
+    add_store(program, output, call, variable, value);
+    return expression_variable(program, variable);
+}
+
+/* An argument that names an earlier parameter is worked out before any is set. */
+static ExpressionList add_arguments(Frames *frames, Block *output, const Statement *call) {
+    Program *program = frames->program;
+    const VariableList *parameters = &call->label->routine->parameters;
+    ExpressionList kept = {0};
+    Block stores = {0};
+    for (size_t index = 0; index < call->arguments.count; index++) {
+        Variable *parameter = parameters->items[index];
+        Expression *value = expression_copy(program, call->arguments.items[index]);
+        bool is_kept = map_get_pointer(&frames->is_kept, parameter), is_overtaken = false;
+        for (size_t other = 0; other < (is_kept ? call->arguments.count : index); other++)
+            is_overtaken |= !map_get_pointer(&frames->is_kept, parameters->items[other]) &&
+                            expression_mentions(value, parameters->items[other]);
+        if (is_overtaken)
+            value = held(program, output, call, parameter->type, value);
+        if (is_kept)
+            array_push(program->arena, &kept, value);
+        else if (!is_own_parameter(call, index))
+            add_store(program, &stores, call, parameter, value);
+    }
+    block_add_all(program, output, &stores);
+    return kept;
+}
+
+static void lower_call(void *context, Statement *call, Block *output) {
+    Frames *frames = context;
+    Program *program = frames->program;
+    const Routine *routine = call->kind == STATEMENT_CALL ? call->label->routine : NULL;
+    if (!routine) {
+        block_add(program, output, call);
+        return;
+    }
+    if (call->arguments.count > routine->parameters.count)
+        call->arguments.count = routine->parameters.count;
+    bool recurses = is_recursive(frames, call);
+    VariableList saved = recurses ? variables_to_save(frames, call) : (VariableList){0};
+    add_comments_of(program, output, call);
+    add_moves(frames, output, call, &saved, true);
+    ExpressionList kept = add_arguments(frames, output, call);
+    block_add(program, output, call);
+    Block copies = {0};
+    for (size_t index = 0; index < call->arguments.count; index++) {
+        if (!is_copied_back(call, index) || is_own_parameter(call, index))
+            continue;
+        Expression *value = expression_variable(program, routine->parameters.items[index]);
+        if (recurses)
+            value = held(program, output, call, value->type, value);
+        block_add(program, &copies,
+                  statement_assign(program, call, call->arguments.items[index], value));
+    }
+    if (call->target && saved.count) {
+        Variable *result = variable_new_temporary(program, "result", call->target->type);
+        block_add(
+            program, &copies,
+            statement_assign(program, call, call->target, expression_variable(program, result)));
+        call->target = expression_variable(program, result);
+    }
+    add_moves(frames, output, call, &saved, false);
+    block_add_all(program, output, &copies);
+    call->arguments = kept;
+}
+
+static void drop_scopes(Frames *frames) {
+    Program *program = frames->program;
+    array_each (variable, &program->variables) {
+        (*variable)->is_reference = false;
+        if (!map_get_pointer(&frames->is_kept, *variable))
+            (*variable)->owner = NULL;
+    }
+    array_each (label, &program->labels) {
+        Routine *routine = (*label)->routine;
+        if (!routine)
+            continue;
+        VariableList kept = {0};
+        array_each (parameter, &routine->parameters)
+            if ((*parameter)->owner)
+                array_push(program->arena, &kept, *parameter);
+        routine->parameters = kept;
+        routine->locals = (VariableList){0};
+    }
+}
+
+void lower_frames(Translation *translation) {
+    Program *program = translation->program;
+    bool has_scopes = false;
+    array_each (variable, &program->variables)
+        has_scopes |= (*variable)->owner != NULL;
+    if (!has_scopes)
+        return;
+    Frames frames = {translation, program, .pieces = pieces_cut(program, &program->body, NULL)};
+    size_t count = frames.pieces.list.count;
+    find_cycles(&frames);
+    for (frames.piece = 0; frames.piece < count; frames.piece++) {
+        block_rewrite(&frames.pieces.list.items[frames.piece], open_recursive_for, &frames);
+        block_walk(&frames.pieces.list.items[frames.piece], note_statement, &frames);
+    }
+    program->body = pieces_join_all(&frames.pieces);
+    for (size_t piece = 0; piece < count && !target_lacks(translation, "parameters"); piece++)
+        if (routine_at(&frames, piece))
+            choose_kept_parameters(&frames, routine_at(&frames, piece));
+    for (frames.piece = 0; frames.piece < count; frames.piece++)
+        block_rewrite(&frames.pieces.list.items[frames.piece], lower_call, &frames);
+    program->body = pieces_join_all(&frames.pieces);
+    drop_scopes(&frames);
+    drop_idle_jumps(program);
+}

@@ -1,0 +1,165 @@
+/*
+ * For a target whose only loops are endless, counted or mere waits, and that has no break. A loop
+ * that is left early moves into a routine of its own, where a return leaves it. Any exit that leads
+ * further sets a flag first, and the caller goes on from there.
+ */
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+typedef struct {
+    Statement *exit; /* a break from a loop further out, or a return */
+    Variable *flag;
+} Exit;
+
+typedef struct {
+    Translation *translation;
+    Program *program;
+    const Statement *routine; /* that is being rewritten; NULL for the main program */
+    Variable *result;         /* carries a returned value out of a loop */
+
+    /* Of the loop that is being moved. */
+    Statement *loop;
+    ARRAY(Exit) exits;
+} Outlining;
+
+static void open_tests(void *program, Statement *loop) {
+    if (loop->kind != STATEMENT_LOOP || loop_runs_once(loop))
+        return;
+    if (loop->condition && !loop->until && !block_first(&loop->body)) {
+        loop->until = expression_negate(program, loop->condition);
+        loop->condition = NULL;
+    }
+    if (loop->condition || block_first(&loop->body))
+        loop_open_tests(program, loop);
+}
+
+static Variable *flag_for(Outlining *outlining, Statement *exit) {
+    array_each (known, &outlining->exits)
+        if (known->exit->kind == exit->kind && known->exit->loop == exit->loop)
+            return known->flag;
+    Variable *flag =
+        variable_new_temporary(outlining->program, exit->loop ? "leaving" : "returning",
+                               outlining->translation->options.target->dialect->arithmetic);
+    Statement *repeated = statement_derive(outlining->program, exit->kind, exit);
+    repeated->loop = exit->loop;
+    if (exit->value)
+        repeated->value = expression_variable(outlining->program, outlining->result);
+    array_push(outlining->program->arena, &outlining->exits, (Exit){repeated, flag});
+    return flag;
+}
+
+static void replace_exit(void *context, Statement *statement, Block *output) {
+    Outlining *outlining = context;
+    Program *program = outlining->program;
+    if (statement->kind == STATEMENT_RETURN && statement->value) {
+        if (!outlining->result)
+            outlining->result = variable_new_temporary(
+                program, "result", outlining->translation->options.target->dialect->arithmetic);
+        add_store(program, output, statement, outlining->result, statement->value);
+    }
+    if (statement->kind == STATEMENT_RETURN || statement->kind == STATEMENT_BREAK) {
+        if (statement->loop != outlining->loop)
+            add_set(program, output, statement, flag_for(outlining, statement), 1);
+        statement_reset(statement, STATEMENT_RETURN);
+    }
+    block_add(program, output, statement);
+}
+
+typedef struct {
+    Program *program;
+    Statement *call;
+    Map parameters; /* from those of the routine around the loop to those of its own */
+} Passing;
+
+static void pass_parameter(void *context, Expression **slot, Access access) {
+    (void)access;
+    Passing *passing = context;
+    Program *program = passing->program;
+    Variable *outer = (*slot)->variable;
+    if (!outer || !outer->owner)
+        return;
+    Variable *inner = map_get_pointer(&passing->parameters, outer);
+    if (!inner) {
+        inner = variable_new(program, outer->name, outer->type);
+        inner->owner = passing->call->label->routine;
+        array_push(program->arena, &inner->owner->parameters, inner);
+        array_push(program->arena, &passing->call->arguments, expression_variable(program, outer));
+        map_put_pointer(program->arena, &passing->parameters, outer, inner);
+    }
+    (*slot)->variable = inner;
+}
+
+static void pass_parameters(void *passing, Statement *statement) {
+    statement_walk_expressions(statement, pass_parameter, passing);
+}
+
+static void move_loop(void *context, Statement *loop, Block *output) {
+    Outlining *outlining = context;
+    Program *program = outlining->program;
+    bool runs_once = loop_runs_once(loop);
+    if (!statement_is_loop(loop) || !block_leaves(&loop->body, STATEMENT_BREAK, loop)) {
+        block_add_all(program, output, runs_once ? &loop->body : &(Block){&loop, 1, 1});
+        return;
+    }
+    const char *name = arena_format(program->arena, "%s_%s",
+                                    outlining->routine ? outlining->routine->label->name : "main",
+                                    runs_once ? "part" : "loop");
+    Statement *helper = translation_add_helper(outlining->translation, name, NULL);
+    Statement *call = add_labelled(program, output, loop, STATEMENT_CALL, helper->label);
+    statement_move_comments(program, loop, call);
+    outlining->loop = loop;
+    outlining->exits.count = 0;
+    block_rewrite(&loop->body, replace_exit, outlining);
+    block_add_all(program, &helper->body, runs_once ? &loop->body : &(Block){&loop, 1, 1});
+    block_walk(&helper->body, pass_parameters, &(Passing){.program = program, .call = call});
+    array_each (exit, &outlining->exits) {
+        Statement *test =
+            add_if(program, output, loop, variable_compare(program, exit->flag, OPERATOR_EQUAL, 1));
+        add_set(program, &test->body, loop, exit->flag, 0);
+        block_add(program, &test->body, exit->exit);
+    }
+}
+
+typedef struct {
+    const Statement *loop, *final;
+} Ending;
+
+static void end_at_break(void *context, Statement *statement) {
+    const Ending *ending = context;
+    if (statement->kind == STATEMENT_BREAK && statement->loop == ending->loop)
+        statement_imitate(statement, ending->final);
+}
+
+/* A break that leads straight to a return or to the end can do that itself. */
+static void end_last_loops(const Block *block, const Statement *final) {
+    for (size_t index = block->count; index-- > 0;) {
+        Statement *statement = block->items[index];
+        if (statement->kind == STATEMENT_NOTHING)
+            continue;
+        if (final && statement_is_loop(statement))
+            block_walk(&statement->body, end_at_break, &(Ending){statement, final});
+        if (statement->kind == STATEMENT_ROUTINE) {
+            end_last_loops(&statement->body, &(Statement){.kind = STATEMENT_RETURN});
+        } else {
+            end_last_loops(&statement->body, statement->kind == STATEMENT_IF ? final : NULL);
+            end_last_loops(&statement->otherwise, final);
+        }
+        final = statement_is_final(statement) ? statement : NULL;
+    }
+}
+
+void outline_loops(Translation *translation) {
+    Program *program = translation->program;
+    block_walk(&program->body, open_tests, program);
+    end_last_loops(&program->body, NULL);
+    Outlining outlining = {.translation = translation, .program = program};
+    Block body = {0};
+    array_each (statement, &program->body) {
+        Block one = {statement, 1, 1};
+        outlining.routine = (*statement)->kind == STATEMENT_ROUTINE ? *statement : NULL;
+        block_rewrite(&one, move_loop, &outlining);
+        block_add_all(program, &body, &one);
+    }
+    program->body = body;
+    drop_idle_jumps(program);
+}

@@ -1,0 +1,54 @@
+/* A block cut into pieces that can stand in any order, and the graph of the jumps between them. */
+#pragma once
+
+#include "translate/passes/control/digraph.h"
+#include "translate/passes/passes.h"
+
+/*
+ * A piece is a routine, or starts with a label and never runs off its end. The first is where the
+ * block starts, and nothing jumps to it.
+ */
+typedef struct {
+    Program *program;
+    ARRAY(Block) list;
+    Map numbers;   /* by label */
+    Digraph jumps; /* an edge for each GOTO; those to later pieces come first */
+} Pieces;
+
+/*
+ * Cuts before each label and after each statement that holds a jump. No jump may lead into a nested
+ * block. Running off the block becomes a jump to `after`, which the caller places.
+ */
+Pieces pieces_cut(Program *program, const Block *block, Label *after);
+
+Label *pieces_label(const Pieces *pieces, size_t number);
+
+/* NO_NODE for a label that starts none of them. */
+size_t pieces_find(const Pieces *pieces, const Label *label);
+
+/* The statements of these pieces, in this order. */
+Block pieces_join(const Pieces *pieces, const NodeList *numbers);
+Block pieces_join_all(const Pieces *pieces);
+
+/* The numbers that are marked, rising. */
+NodeList pieces_marked(const Pieces *pieces, const bool *marks);
+bool *pieces_new_marks(const Pieces *pieces);
+
+/* The jumps, and an edge for each call as well. */
+Digraph pieces_with_calls(const Pieces *pieces);
+
+/* Marks the pieces that are called or that a handler starts. */
+bool *pieces_called(const Pieces *pieces);
+
+/* A copy of the pieces; `renamed` learns the new label for each old one. */
+Block pieces_copy(const Pieces *pieces, const NodeList *numbers, Map *renamed);
+
+/* Has each GOTO whose label is a key of `renamed` lead to its value. */
+void block_redirect(const Block *block, const Map *renamed);
+
+/* Appends a chain of tests that jumps to `labels[state - 1]`. */
+void add_dispatch(Program *program, Block *block, Variable *state, const LabelList *labels);
+
+/* Appends `state = number`, with a comment that names the label for which the number stands. */
+void add_state(Program *program, Block *block, const Statement *origin, Variable *state,
+               size_t number, const Label *label);

@@ -74,7 +74,7 @@ class Generator:
             file = self.random.randrange(self.files)
             return f"FILE {file}" if self.chance(0.8) else "FILE I/4"
         if self.trap(0.02):
-            return self.random.choice(["PRINT (3)", "PRINT @100", "LET @0=1,-2", 'PRINT "a\\qb'])
+            return self.random.choice(["PRINT (3)", "PRINT @100", "LET @0=1,-2", 'PRINT "a\\qb"'])
         roll = self.random.random()
         if roll < 0.4:
             return f"LET {self.storage()}={self.expression()}"

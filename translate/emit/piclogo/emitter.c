@@ -1,0 +1,151 @@
+/* PIC Logo: the declarations, the main procedure and the others. writer.h has the method. */
+#include "rules/value.h"
+#include "translate/emit/emit.h"
+#include "translate/emit/output.h"
+#include "translate/emit/piclogo/writer.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const char library[] = "logochip/include/basic.inc";
+
+/* What happens anyway at the end of a procedure needs no command. */
+static void drop_last_exit(LogoWriter *writer, Block *body) {
+    Statement *last = body->count ? array_last(body) : NULL;
+    if (!last)
+        return;
+    bool ends =
+        last->kind == STATEMENT_HALT || (last->kind == STATEMENT_END && !writer->has_handler);
+    bool returns = last->kind == STATEMENT_RETURN && writer->routine &&
+                   !map_get_pointer(&writer->reporters, writer->routine->label);
+    if (returns || (ends && !writer->routine))
+        last->kind = STATEMENT_NOTHING;
+}
+
+static void write_procedure(LogoWriter *writer, const char *name, Statement *procedure) {
+    Translation *translation = writer->translation;
+    writer->routine = procedure->label ? procedure->label->routine : NULL;
+    writer->inputs = (Names){.arena = writer->arena, .rules = {.punctuation = "-"}};
+    output_gap(translation);
+    array_each (line, &procedure->comments_before)
+        logo_comment(writer, *line);
+    Text header = text_start(writer->arena);
+    for (size_t index = 0; writer->routine && index < writer->routine->parameters.count; index++)
+        text_format(&header, " :%s",
+                    logo_input_name(writer, writer->routine->parameters.items[index]));
+    if (procedure->comment)
+        text_format(&header, " ; %s", comment_clean(writer->arena, procedure->comment));
+    output_line(translation, procedure, 0, "to %s%s", name, header.bytes);
+    drop_last_exit(writer, &procedure->body);
+    writer->indent = INDENT;
+    logo_write_block(writer, &procedure->body);
+    writer->indent = 0;
+    output_line(translation, NULL, 0, "end");
+    output_origin(translation, procedure->end_span);
+}
+
+static void write_procedures(LogoWriter *writer) {
+    Statement *start = statement_new(writer->program, STATEMENT_ROUTINE, (Span){0});
+    array_each (statement, &writer->program->body)
+        if ((*statement)->kind != STATEMENT_ROUTINE)
+            block_add(writer->program, &start->body, *statement);
+    if (start->body.count > 0) {
+        start->comments_before = start->body.items[0]->comments_before;
+        start->body.items[0]->comments_before = (StringList){0};
+    }
+    const char *name = names_get(&writer->names, start, "main");
+    write_procedure(writer, name, start);
+    array_each (statement, &writer->program->body)
+        if ((*statement)->kind == STATEMENT_ROUTINE)
+            write_procedure(writer, logo_procedure_name(writer, (*statement)->label), *statement);
+    logo_write_helpers(writer);
+    output_gap(writer->translation);
+    output_line(writer->translation, NULL, 0, "on-startup [%s]", name);
+}
+
+typedef struct {
+    const char *text, *comment;
+} ListEntry;
+typedef ARRAY(ListEntry) EntryList;
+
+/* Entries fill their lines; one with a comment has a line to itself. */
+static void write_list(LogoWriter *writer, const char *word, const EntryList *entries) {
+    if (entries->count == 0)
+        return;
+    Text line = text_start(writer->arena);
+    text_format(&line, "%s [", word);
+    size_t margin = line.length;
+    array_each (entry, entries) {
+        bool follows_comment = entry > entries->items && entry[-1].comment;
+        bool is_full = line.length + strlen(entry->text) + 2 > LINE_WIDTH;
+        if (line.length > margin && (entry->comment || follows_comment || is_full)) {
+            output_line(writer->translation, NULL, 0, "%s", line.bytes);
+            text_truncate(&line, 0);
+            text_repeat(&line, " ", margin);
+        }
+        text_format(&line, "%s%s%s", line.length > margin ? " " : "", entry->text,
+                    entry == &array_last(entries) ? "]" : "");
+        if (entry->comment)
+            text_format(&line, " ; %s", comment_clean(writer->arena, entry->comment));
+    }
+    output_line(writer->translation, NULL, 0, "%s", line.bytes);
+}
+
+static int compare_by_index(const void *first, const void *second) {
+    return (*(Variable *const *)first)->index < (*(Variable *const *)second)->index ? -1 : 1;
+}
+
+static void write_globals(LogoWriter *writer) {
+    const Device *target = writer->translation->options.target;
+    EntryList entries = {0};
+    array_sort(&writer->globals, compare_by_index);
+    array_each (global, &writer->globals) {
+        const StringList *names = logo_global_names(writer, *global);
+        array_each (name, names)
+            array_push(writer->arena, &entries,
+                       (ListEntry){*name, name == names->items ? (*global)->comment : NULL});
+    }
+    if (logo_clock_global(writer))
+        array_push(writer->arena, &entries, (ListEntry){logo_clock_global(writer), NULL});
+    write_list(writer, "global", &entries);
+    int64_t bytes = 2 * (int64_t)entries.count, most = value_integer(target->facts, "ram_bytes", 0);
+    if (most && bytes > most)
+        translation_remark(writer->translation, (Span){0}, STATUS_INCOMPLETE,
+                           "the globals take %" PRId64 " bytes, and the %s has %" PRId64 " in all",
+                           bytes, target->title, most);
+}
+
+static void write_declarations(LogoWriter *writer) {
+    StringList header = comment_header(writer->translation, LINE_WIDTH - strlen("; "));
+    array_each (line, &header)
+        output_line(writer->translation, NULL, 0, "; %s", *line);
+    output_gap(writer->translation);
+    if (writer->uses_library)
+        output_line(writer->translation, NULL, 0, "include %s", library);
+    EntryList constants = {0};
+    array_each (constant, &writer->constants) {
+        const char *pair =
+            arena_format(writer->arena, "[%s %" PRId64 "]", constant->name, constant->value);
+        array_push(writer->arena, &constants, (ListEntry){pair, constant->comment});
+    }
+    write_list(writer, "constant", &constants);
+    write_globals(writer);
+    output_gap(writer->translation);
+}
+
+static void emit(Translation *translation) {
+    LogoWriter writer = {.translation = translation,
+                         .program = translation->program,
+                         .arena = translation->arena,
+                         .flow = translation_flow(translation)};
+    flow_prepare(writer.flow, FLOW_RANGES | FLOW_PINS);
+    logo_survey(&writer);
+    write_procedures(&writer);
+    Translation procedures = *translation;
+    memset(&translation->lines, 0, sizeof translation->lines);
+    write_declarations(&writer);
+    array_each (line, &procedures.lines)
+        array_push(writer.arena, &translation->lines, *line);
+}
+
+const Emitter piclogo_emitter = {.dialect = "piclogo", .emit = emit};

@@ -1,0 +1,122 @@
+/* Pins, as bits of the port and direction registers; and time. */
+#include "program/dump.h"
+#include "translate/emit/piclogo/writer.h"
+
+#include <inttypes.h>
+
+enum { PORT_BITS = 8, MICROSECONDS_PER_MILLISECOND = 1000 };
+
+typedef enum { REGISTER_PORT, REGISTER_DIRECTION } Register;
+
+/* The two inputs of `set-bit` and its kin. */
+static const char *bit_text(LogoWriter *writer, const PinUse *use, Register kind) {
+    const Pin *pin = use->fixed;
+    if (!pin) {
+        writer->obstacle = "this pin has no place on the target";
+        return "";
+    }
+    const char *bit = arena_format(writer->arena, "%d", pin->number % PORT_BITS);
+    array_each (wire, &writer->translation->wires)
+        if (wire->target == pin && wire->name)
+            bit = logo_constant_name(writer, pin,
+                                     (LogoConstant){wire->name, pin->number % PORT_BITS, NULL});
+    return arena_format(writer->arena, "%s %s%c%s", bit, logo_library_word(writer, "port"),
+                        'a' + pin->number / PORT_BITS, kind == REGISTER_DIRECTION ? "-ddr" : "");
+}
+
+static bool is_output(LogoWriter *writer, const PinUse *use) {
+    return use->fixed &&
+           flow_pin_directions(writer->flow, writer->statement, use->fixed) == DIRECTION_OUTPUT;
+}
+
+static const char *read_pin(LogoWriter *writer, const Input *input) {
+    if (input->kind == INPUT_PIN_DIRECTION)
+        return arena_format(writer->arena, "not (test-bit %s)",
+                            bit_text(writer, &input->pin, REGISTER_DIRECTION));
+    if (input->kind == INPUT_PIN_LATCH && !is_output(writer, &input->pin))
+        translation_remark(writer->translation, writer->statement->span, STATUS_ADAPTED,
+                           "while the pin is an input, this reads its level and not its latch");
+    return arena_format(writer->arena, "test-bit %s", bit_text(writer, &input->pin, REGISTER_PORT));
+}
+
+const char *logo_input_text(LogoWriter *writer, const Input *input) {
+    switch (input->kind) {
+    case INPUT_PIN_LEVEL:
+    case INPUT_PIN_LATCH:
+    case INPUT_PIN_DIRECTION:
+        return read_pin(writer, input);
+    case INPUT_ANALOG:
+        if (!input->pin.fixed)
+            break;
+        return arena_format(writer->arena, "%s %d", logo_library_word(writer, "ad"),
+                            input->pin.fixed->analog_channel + 1);
+    case INPUT_TIME:
+        return logo_clock_global(writer) ? logo_helper(writer, HELPER_CLOCK) : "timer";
+    case INPUT_RANDOM:
+        return "random";
+    case INPUT_KEY:
+        return arena_format(writer->arena, "%s %" PRId64, logo_helper(writer, HELPER_READ_KEY),
+                            input->scale);
+    default:
+        break;
+    }
+    writer->obstacle = "PIC Logo has no such input";
+    return "0";
+}
+
+/* A direction bit is 0 for an output. */
+static void write_bit(LogoWriter *writer, const Statement *statement, Register kind) {
+    const char *bit = bit_text(writer, &statement->pin, kind);
+    const char *if_true = kind == REGISTER_PORT ? "set-bit" : "clear-bit";
+    const char *if_false = kind == REGISTER_PORT ? "clear-bit" : "set-bit";
+    int64_t value = 0;
+    if (expression_is_constant(statement->value, &value))
+        logo_line(writer, "%s %s", value ? if_true : if_false, bit);
+    else
+        logo_line(writer, "ifelse %s [%s %s] [%s %s]", logo_truth(writer, statement->value),
+                  if_true, bit, if_false, bit);
+}
+
+/* The latch comes first, so that the pin never shows its old level. */
+static void write_level(LogoWriter *writer, const Statement *statement) {
+    if (statement->kind == STATEMENT_PIN_TOGGLE)
+        logo_line(writer, "flip-bit %s", bit_text(writer, &statement->pin, REGISTER_PORT));
+    else
+        write_bit(writer, statement, REGISTER_PORT);
+    if (statement->kind != STATEMENT_PIN_LATCH && !is_output(writer, &statement->pin))
+        logo_line(writer, "clear-bit %s", bit_text(writer, &statement->pin, REGISTER_DIRECTION));
+}
+
+bool logo_counts_milliseconds(Quantity time) {
+    return time.numerator == MICROSECONDS_PER_MILLISECOND * time.denominator;
+}
+
+static void write_delay(LogoWriter *writer, Quantity time) {
+    const char *word = !logo_counts_milliseconds(time) ? "wait"
+                       : logo_clock_global(writer)     ? logo_helper(writer, HELPER_PAUSE)
+                                                       : logo_library_word(writer, "mwait");
+    logo_line(writer, "%s %s", word, logo_value(writer, time.count));
+}
+
+void logo_write_hardware(LogoWriter *writer, const Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_DELAY:
+        write_delay(writer, statement->time);
+        break;
+    case STATEMENT_PIN_WRITE:
+    case STATEMENT_PIN_TOGGLE:
+    case STATEMENT_PIN_LATCH:
+        write_level(writer, statement);
+        break;
+    case STATEMENT_PIN_DIRECTION:
+        write_bit(writer, statement, REGISTER_DIRECTION);
+        break;
+    case STATEMENT_SEND:
+    case STATEMENT_RECEIVE:
+        logo_write_transfer(writer, statement);
+        break;
+    default:
+        writer->obstacle = arena_format(writer->arena, "PIC Logo has no such %s",
+                                        statement_kind_name(statement->kind));
+    }
+}

@@ -1,0 +1,206 @@
+/* Commands, blocks and comments. */
+#include "translate/emit/output.h"
+#include "translate/emit/piclogo/writer.h"
+
+#include <string.h>
+
+void logo_line(LogoWriter *writer, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_format_list(writer->arena, format, arguments);
+    va_end(arguments);
+    output_line(writer->translation, writer->statement, writer->indent, "%s", text);
+}
+
+static void write_comments(LogoWriter *writer, StringList lines) {
+    array_each (line, &lines)
+        output_line(writer->translation, NULL, writer->indent, "; %s", *line);
+}
+
+void logo_comment(LogoWriter *writer, const char *comment) {
+    if (*comment)
+        write_comments(writer, comment_wrap(writer->arena, comment, (size_t)2 * LINE_WIDTH));
+    else
+        output_gap(writer->translation);
+}
+
+/* Joins the lines from `start` on into one, if it is short and none has a comment or a block. */
+static void join_if_short(LogoWriter *writer, size_t start, size_t most_lines) {
+    Translation *translation = writer->translation;
+    OutputLine *lines = translation->lines.items;
+    size_t end = translation->lines.count;
+    if (end - start > most_lines)
+        return;
+    Text joined = text_start(writer->arena);
+    text_add(&joined, lines[start].text);
+    for (size_t index = start + 1; index < end; index++) {
+        const char *text = lines[index].text + strspn(lines[index].text, " ");
+        if (!*text || strchr(text, ';') || (*text != ']' && strchr(text, '[')))
+            return;
+        bool is_at_bracket = *text == ']' || joined.bytes[joined.length - 1] == '[';
+        text_format(&joined, "%s%s", is_at_bracket ? "" : " ", text);
+    }
+    if (joined.length > LINE_WIDTH)
+        return;
+    lines[start].text = joined.bytes;
+    translation->lines.count = start + 1;
+    for (size_t index = start + 1; index < end; index++)
+        array_each (origin, &lines[index].origins)
+            output_origin(translation, *origin);
+}
+
+static void write_inner(LogoWriter *writer, const Block *block, const char *closing) {
+    Statement *statement = writer->statement;
+    writer->indent += INDENT;
+    logo_write_block(writer, block);
+    writer->indent -= INDENT;
+    writer->statement = statement;
+    logo_line(writer, "%s", closing);
+    output_origin(writer->translation, statement->end_span);
+}
+
+static void write_blocks(LogoWriter *writer, const Statement *statement, const char *word,
+                         const char *input) {
+    enum { MOST_JOINED_LINES = 4 };
+    size_t start = writer->translation->lines.count;
+    bool has_two = statement->otherwise.count > 0;
+    if (writer->obstacle)
+        return;
+    logo_line(writer, "%s %s%s[", word, input, *input ? " " : "");
+    write_inner(writer, &statement->body, has_two ? "] [" : "]");
+    if (has_two)
+        write_inner(writer, &statement->otherwise, "]");
+    join_if_short(writer, start, MOST_JOINED_LINES + has_two);
+}
+
+static void write_loop(LogoWriter *writer, Statement *loop) {
+    if (loop->body.count == 0 && loop->condition && !loop->until)
+        loop->until = expression_negate(writer->program, loop->condition);
+    else if (loop->condition || (loop->until && loop->body.count > 0))
+        writer->obstacle = "PIC Logo has no loop with a test";
+    if (loop->until)
+        logo_line(writer, "waituntil [%s]", logo_truth(writer, loop->until));
+    else
+        write_blocks(writer, loop, "loop", "");
+}
+
+static void write_repeat(LogoWriter *writer, const Statement *loop) {
+    int64_t start = 0, step = 0;
+    if (loop->for_style != FOR_TEST_FIRST || !expression_is_constant(loop->value, &start) ||
+        !expression_is_constant(loop->step, &step) || start != 1 || step != 1)
+        writer->obstacle = "PIC Logo's repeat only counts passes";
+    write_blocks(writer, loop, "repeat", logo_value(writer, loop->limit));
+}
+
+static void write_call(LogoWriter *writer, const Statement *call) {
+    Text text = text_start(writer->arena);
+    if (map_get_pointer(&writer->reporters, call->label))
+        text_format(&text, "%s ",
+                    call->target ? logo_setter(writer, call->target)
+                                 : logo_library_word(writer, "ignore"));
+    text_add(&text, logo_procedure_name(writer, call->label));
+    array_each (argument, &call->arguments)
+        text_format(&text, " %s", logo_operand(writer, *argument));
+    logo_line(writer, "%s", text.bytes);
+}
+
+static void write_return(LogoWriter *writer, const Statement *statement) {
+    if (writer->routine && map_get_pointer(&writer->reporters, writer->routine->label))
+        logo_line(writer, "output %s",
+                  statement->value ? logo_value(writer, statement->value) : "0");
+    else
+        logo_line(writer, "stop");
+}
+
+static void write_when(LogoWriter *writer, const Statement *statement) {
+    if (!writer->handler)
+        writer->handler = statement->handler;
+    if (statement->handler != writer->handler || writer->handler->trigger != TRIGGER_EDGE)
+        writer->obstacle = "PIC Logo has one 'when', which waits for a condition to become true";
+    else if (statement->kind == STATEMENT_DISARM)
+        logo_line(writer, "when-off");
+    else
+        logo_line(writer, "when [%s] [%s%s]", logo_truth(writer, statement->condition),
+                  writer->handler->fires_once ? "when-off " : "",
+                  logo_procedure_name(writer, statement->label));
+}
+
+static void write_end(LogoWriter *writer, const Statement *statement) {
+    if (statement->kind == STATEMENT_FAULT)
+        translation_remark(writer->translation, statement->span, STATUS_ADAPTED,
+                           "PIC Logo stops here without the error '%s'", statement->text);
+    bool stays_awake = statement->kind == STATEMENT_HALT && writer->has_handler;
+    logo_line(writer, stays_awake ? "loop [wait 10]" : "stop!");
+}
+
+static void write_assignment(LogoWriter *writer, const Statement *assign) {
+    const char *setter = logo_setter(writer, assign->target);
+    logo_line(writer, "%s %s", setter, logo_value(writer, assign->value));
+}
+
+static void write_meaning(LogoWriter *writer, Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_NOTHING:
+    case STATEMENT_TODO:
+        break;
+    case STATEMENT_ASSIGN:
+        write_assignment(writer, statement);
+        break;
+    case STATEMENT_IF:
+        write_blocks(writer, statement, statement->otherwise.count ? "ifelse" : "if",
+                     logo_truth(writer, statement->condition));
+        break;
+    case STATEMENT_LOOP:
+        write_loop(writer, statement);
+        break;
+    case STATEMENT_FOR:
+        write_repeat(writer, statement);
+        break;
+    case STATEMENT_CALL:
+        write_call(writer, statement);
+        break;
+    case STATEMENT_RETURN:
+        write_return(writer, statement);
+        break;
+    case STATEMENT_ARM:
+    case STATEMENT_DISARM:
+        write_when(writer, statement);
+        break;
+    case STATEMENT_END:
+    case STATEMENT_HALT:
+    case STATEMENT_FAULT:
+        write_end(writer, statement);
+        break;
+    default:
+        logo_write_hardware(writer, statement);
+    }
+}
+
+static void write_statement(LogoWriter *writer, Statement *statement) {
+    Translation *translation = writer->translation;
+    array_each (line, &statement->comments_before)
+        logo_comment(writer, *line);
+    size_t start = translation->lines.count;
+    writer->statement = statement;
+    write_meaning(writer, statement);
+    if (writer->obstacle) {
+        translation->lines.count = start;
+        translation_leave(translation, statement, "%s", writer->obstacle);
+        writer->obstacle = NULL;
+    }
+    if (statement->kind == STATEMENT_TODO) {
+        write_comments(writer, comment_todo(translation, statement, LINE_WIDTH));
+        output_origin(translation, statement->span);
+    } else if (statement->comment && translation->lines.count > start) {
+        const char **text = &translation->lines.items[start].text;
+        *text = arena_format(writer->arena, "%s ; %s", *text,
+                             comment_clean(writer->arena, statement->comment));
+    } else if (statement->comment) {
+        logo_comment(writer, statement->comment);
+    }
+}
+
+void logo_write_block(LogoWriter *writer, const Block *block) {
+    array_each (statement, block)
+        write_statement(writer, *statement);
+}

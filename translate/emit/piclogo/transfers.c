@@ -1,0 +1,139 @@
+/* The serial port, which is the console, and the i2c bus. */
+#include "translate/emit/piclogo/writer.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* The commands of one send share a line, as far as it holds them. */
+typedef struct {
+    LogoWriter *writer;
+    Text line, string;
+    const char *number; /* that waits to see whether a line end follows */
+} Printer;
+
+static void flush_line(Printer *printer) {
+    if (printer->line.length)
+        logo_line(printer->writer, "%s", printer->line.bytes);
+    text_truncate(&printer->line, 0);
+}
+
+static void add_command(Printer *printer, const char *word, const char *input) {
+    const char *text =
+        arena_format(printer->writer->arena, "%s%s%s", word, *input ? " " : "", input);
+    if (printer->writer->indent + printer->line.length + strlen(text) >= LINE_WIDTH)
+        flush_line(printer);
+    text_format(&printer->line, "%s%s", printer->line.length ? " " : "", text);
+}
+
+static void flush_pending(Printer *printer) {
+    LogoWriter *writer = printer->writer;
+    const char *string = printer->string.bytes;
+    if (printer->number)
+        add_command(printer, logo_helper(writer, HELPER_PRINT_NUMBER), printer->number);
+    if (*string)
+        add_command(
+            printer, logo_library_word(writer, "print-string"),
+            arena_format(writer->arena, strpbrk(string, " []();\",") ? "\"|%s|" : "\"%s", string));
+    printer->number = NULL;
+    text_truncate(&printer->string, 0);
+}
+
+static void print_byte(Printer *printer, uint8_t byte, bool precedes_line_feed) {
+    LogoWriter *writer = printer->writer;
+    if (byte == '\r' && precedes_line_feed)
+        return;
+    if (byte < 0x80 && isprint(byte) && byte != '|' && byte != '\\') {
+        text_add_byte(&printer->string, (char)byte);
+        return;
+    }
+    if (byte == '\n' && printer->number && !printer->string.length) {
+        add_command(printer, logo_library_word(writer, "print"), printer->number);
+        printer->number = NULL;
+        return;
+    }
+    flush_pending(printer);
+    if (byte == '\n')
+        add_command(printer, logo_library_word(writer, "cr"), "");
+    else
+        add_command(printer, "put-serial", arena_format(writer->arena, "%d", byte));
+}
+
+static bool starts_with_line_feed(const Item *item) {
+    int64_t byte = 0;
+    if (item->kind == ITEM_TEXT)
+        return item->length > 0 && item->text[0] == '\n';
+    return item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte) && byte == '\n';
+}
+
+static void write_print(LogoWriter *writer, const ItemList *items) {
+    Printer printer = {writer, text_start(writer->arena), text_start(writer->arena), NULL};
+    array_each (item, items) {
+        bool feeds_next = item < &array_last(items) && starts_with_line_feed(item + 1);
+        int64_t byte = 0;
+        if (item->kind == ITEM_TEXT) {
+            for (size_t index = 0; index < item->length; index++)
+                print_byte(&printer, (uint8_t)item->text[index],
+                           index + 1 < item->length ? item->text[index + 1] == '\n' : feeds_next);
+        } else if (item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte)) {
+            print_byte(&printer, (uint8_t)byte, feeds_next);
+        } else if (item->kind == ITEM_BYTE) {
+            flush_pending(&printer);
+            add_command(&printer, "put-serial", logo_operand(writer, item->value));
+        } else if (item->kind == ITEM_DECIMAL) {
+            flush_pending(&printer);
+            printer.number = logo_operand(writer, item->value);
+        } else {
+            writer->obstacle = "PIC Logo prints only text and decimal numbers";
+        }
+    }
+    flush_pending(&printer);
+    flush_line(&printer);
+}
+
+static void write_start(LogoWriter *writer, const Expression *address, bool reads) {
+    int64_t number = 0;
+    logo_line(writer, "i2c-start");
+    if (expression_is_constant(address, &number))
+        logo_line(writer, "i2c-write-byte $%02x", (unsigned)(2 * number + reads) & UINT8_MAX);
+    else
+        logo_line(writer, reads ? "i2c-write-byte (2 * %s) + 1" : "i2c-write-byte 2 * %s",
+                  logo_operand(writer, address));
+}
+
+static void write_i2c(LogoWriter *writer, const Transfer *transfer, bool reads) {
+    if (!reads || transfer->location)
+        write_start(writer, transfer->address, false);
+    if (transfer->location && transfer->location_bytes > 1) {
+        logo_line(writer, "i2c-write-byte highbyte %s", logo_operand(writer, transfer->location));
+        logo_line(writer, "i2c-write-byte lowbyte %s", logo_operand(writer, transfer->location));
+    } else if (transfer->location) {
+        logo_line(writer, "i2c-write-byte %s", logo_value(writer, transfer->location));
+    }
+    if (reads && transfer->location)
+        logo_line(writer, "i2c-stop");
+    if (reads)
+        write_start(writer, transfer->address, true);
+    array_each (item, &transfer->items) {
+        if (item->kind != ITEM_BYTE)
+            writer->obstacle = "PIC Logo moves only single bytes over i2c";
+        else if (reads)
+            logo_line(writer, "%s i2c-read-byte %d",
+                      item->value ? logo_setter(writer, item->value)
+                                  : logo_library_word(writer, "ignore"),
+                      item < &array_last(&transfer->items));
+        else
+            logo_line(writer, "i2c-write-byte %s", logo_value(writer, item->value));
+    }
+    logo_line(writer, "i2c-stop");
+}
+
+void logo_write_transfer(LogoWriter *writer, const Statement *statement) {
+    const Transfer *transfer = statement->transfer;
+    bool reads = statement->kind == STATEMENT_RECEIVE;
+    if (transfer->channel == CHANNEL_CONSOLE && !reads)
+        write_print(writer, &transfer->items);
+    else if (transfer->channel == CHANNEL_I2C && transfer->address)
+        write_i2c(writer, transfer, reads);
+    else
+        writer->obstacle = "PIC Logo has no such port";
+}

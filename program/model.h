@@ -182,6 +182,7 @@ typedef struct {
     Channel channel;
     uint8_t port;           /* which of the device's hardware ports */
     bool is_inverted;       /* a serial line that idles low */
+    bool is_looped;         /* a set-up after which the port receives what it sends */
     bool is_line;           /* console input is a line that is typed, echoed and ended with Enter */
     bool never_waits;       /* a receive that leaves its places alone when nothing has come */
     Expression *address;    /* see Channel */

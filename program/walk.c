@@ -170,6 +170,25 @@ bool expression_reads_input(const Expression *expression) {
     return found;
 }
 
+typedef struct {
+    const Variable *variable;
+    bool is_found;
+} Mention;
+
+static void notice_mention(void *context, Expression **slot, Access access) {
+    (void)access;
+    Mention *mention = context;
+    mention->is_found |=
+        (*slot)->variable && variables_overlap((*slot)->variable, mention->variable);
+}
+
+bool expression_mentions(const Expression *expression, const Variable *variable) {
+    Mention mention = {variable, false};
+    Expression *root = (Expression *)expression;
+    expression_walk(&root, ACCESS_READ, notice_mention, &mention);
+    return mention.is_found;
+}
+
 bool statement_is_loop(const Statement *statement) {
     return statement->kind == STATEMENT_LOOP || statement->kind == STATEMENT_FOR;
 }

@@ -42,6 +42,9 @@ bool expression_equals(const Expression *first, const Expression *second);
 /* Whether reading it twice may give two values. */
 bool expression_reads_input(const Expression *expression);
 
+/* Whether it reads storage that the variable has too. */
+bool expression_mentions(const Expression *expression, const Variable *variable);
+
 bool statement_is_loop(const Statement *statement);
 bool pin_use_is_set(const PinUse *pin);
 

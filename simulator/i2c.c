@@ -50,8 +50,7 @@ uint8_t i2c_begin(Machine *machine, const Transfer *transfer) {
     uint8_t address = bus->address;
     if (transfer->address)
         address = (uint8_t)(evaluate(machine, transfer->address) & 0x7f);
-    if (transfer->address || transfer->location || !machine->traits->i2c_spans_statements)
-        bus->written = 0;
+    bus->written = 0;
     if (!transfer->location)
         return address;
     I2cDevice *device = device_at(machine, address);

@@ -164,6 +164,7 @@ static int64_t parse_number(const char **cursor, int radix) {
 }
 
 static void share_out_line(Machine *machine, const ItemList *items, const char *line) {
+    bool is_strict = machine->traits->line_input_is_strict;
     array_each (item, items) {
         if (item->kind == ITEM_STRING) {
             size_t length = strnlen(line, variable_length(machine, item->string));
@@ -173,9 +174,14 @@ static void share_out_line(Machine *machine, const ItemList *items, const char *
             assign(machine, item->value, (uint8_t)*line);
             line += *line != '\0';
         } else if (item->value) {
+            line += strspn(line, " ");
+            if (is_strict && *line && !isdigit((unsigned char)*line))
+                machine_fault(machine, "bad number: the input must start with a digit");
             assign(machine, item->value, parse_number(&line, item->kind == ITEM_HEX ? 16 : 10));
         }
     }
+    if (is_strict && *line)
+        machine_fault(machine, "trailing garbage: more was typed than the statement takes");
 }
 
 static bool receive_line(const Receiver *receiver) {

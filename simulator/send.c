@@ -26,6 +26,7 @@ void transfer_set_up(Machine *machine, const Statement *statement) {
         port->rate = statement->rate.count ? machine_rate(machine, &statement->rate) : 0;
         port->clock_hz = statement->rate.clock_hz ? machine->clock_hz : 0;
         port->is_inverted = transfer->is_inverted;
+        port->is_looped = transfer->is_looped;
     }
 }
 
@@ -69,7 +70,9 @@ static void send_byte(Machine *machine, const Transfer *transfer, Event event, d
     Time frame = frame_time(machine, rate);
     switch (transfer->channel) {
     case CHANNEL_CONSOLE:
-        event = (Event){.kind = EVENT_CONSOLE, .is_first = event.is_first, .value = byte,
+        event = (Event){.kind = EVENT_CONSOLE,
+                        .is_first = event.is_first,
+                        .value = byte,
                         .detail = machine->run.screen.cursor};
         screen_print(&machine->run.screen, byte);
         machine_emit(machine, event);
@@ -109,11 +112,13 @@ void transfer_send(Machine *machine, const Statement *statement) {
         event.detail = evaluate(machine, transfer->address);
     event.is_first = transfer->channel == CHANNEL_CONSOLE;
     Text *text = &machine->scratch;
+    int64_t room = transfer->channel == CHANNEL_CONSOLE ? machine->traits->print_length : 0;
+    int64_t sent = 0;
     array_each (item, &transfer->items) {
         items_render(machine, &(ItemList){.items = item, .count = 1}, text);
         machine_spend(machine, (int64_t)text->length);
-        for (size_t index = 0; index < text->length; index++) {
-            event.value = (uint8_t)text->bytes[index];
+        for (size_t index = 0; index < text->length && (!room || sent <= room); index++, sent++) {
+            event.value = room && sent == room ? '\n' : (uint8_t)text->bytes[index];
             send_byte(machine, transfer, event, rate);
             event.is_first = false;
         }

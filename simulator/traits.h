@@ -12,7 +12,8 @@ typedef struct {
     bool handler_is_free;
     int64_t nesting_limit;
     bool floating_level;
-    bool i2c_spans_statements;
+    int64_t print_length; /* after so many bytes of one statement, the line ends */
+    bool line_input_is_strict;
     bool division_fault_waits;
     bool number_input_is_raw;
     const json_t *lowest_number_text;

@@ -65,12 +65,25 @@ static bool take_closer(Cursor *cursor, const Opener *opener, const char *type, 
     return false;
 }
 
+static void lower_inside(Cursor *cursor, const Opener *opener, Block *block, bool is_skipped) {
+    Reader *reader = cursor->reader;
+    const Branch *outer = reader->branch;
+    Branch *branch = arena_new(reader->arena, Branch);
+    branch->is_skipped = is_skipped || stickos_is_skipped(reader);
+    reader->branch = branch;
+    lower_block(cursor, opener, block);
+    branch->is_closed = true;
+    reader->branch = outer;
+}
+
 static Statement *lower_branch(Cursor *cursor, const Opener *opener) {
     Reader *reader = cursor->reader;
     Expression *condition = stickos_expression(reader, reader->line->statement->first);
     Statement *branch = stickos_add(reader, STATEMENT_IF);
     branch->condition = condition;
-    lower_block(cursor, opener, &branch->body);
+    int64_t value;
+    lower_inside(cursor, opener, &branch->body,
+                 expression_is_constant(condition, &value) && !value);
     return branch;
 }
 
@@ -88,7 +101,7 @@ static void lower_if(Cursor *cursor, Opener *opener) {
             stickos_report(reader, "unbalanced-block", reader->line->span,
                            "this `%s` comes after the `else`", reader->line->statement->type);
         keep_line_comment(reader);
-        lower_block(cursor, opener, &last->otherwise);
+        lower_inside(cursor, opener, &last->otherwise, false);
     }
     reader->block = outer;
     take_closer(cursor, opener, "endif", first);
@@ -263,6 +276,12 @@ static void lower_for(Cursor *cursor, Opener *opener) {
     Node *written_step = node_field(node, "step");
     Expression *step =
         written_step ? stickos_expression(reader, written_step) : stickos_number(reader, 1);
+    if (expression_mentions(last, counter->variable) ||
+        expression_mentions(step, counter->variable)) {
+        /* The firmware sets the counter before it reads the limit and the step. */
+        stickos_add_assignment(reader, expression_copy(reader->program, counter), first);
+        first = expression_copy(reader->program, counter);
+    }
     Statement *loop = stickos_add(reader, STATEMENT_FOR);
     loop->target = counter;
     loop->value = first;

@@ -193,36 +193,11 @@ static ItemList lower_items(Reader *reader, Node *statement) {
     return printer.items;
 }
 
-/* The length if every string is full and every number is one digit; 0 with raw bytes. */
-static int64_t usual_length(const ItemList *items) {
-    int64_t length = 0;
-    array_each (item, items) {
-        int64_t count = item->kind == ITEM_STRING ? item->string->length : 1;
-        if (item->kind == ITEM_BYTE)
-            return 0;
-        expression_is_constant(item->count, &count);
-        length += item->kind == ITEM_TEXT ? (int64_t)item->length : count;
-    }
-    return length;
-}
-
-/* The firmware's buffer cuts a long line short. */
-static ItemList cut_to_buffer(Reader *reader, ItemList items) {
-    int64_t room = device_limit(reader->device, "print_length");
-    if (usual_length(&items) <= room)
-        return items;
-    Variable *buffer = stickos_temporary(reader, "text", TYPE_BYTE, (uint32_t)room);
-    add_join(reader, buffer, items);
-    items = (ItemList){0};
-    items_add(reader->program, &items, whole(buffer));
-    return items;
-}
-
 void stickos_lower_print(Reader *reader, Node *node) {
     Node *position = node_field(node, "position");
     Transfer transfer = {.channel = position ? CHANNEL_DISPLAY : CHANNEL_CONSOLE};
     transfer.address = position ? stickos_expression(reader, position) : NULL;
-    transfer.items = cut_to_buffer(reader, lower_items(reader, node));
+    transfer.items = lower_items(reader, node);
     if (!position && !node_field(node, "unended"))
         add_text(reader, &transfer.items, "\n");
     stickos_add_transfer(reader, STATEMENT_SEND, transfer);

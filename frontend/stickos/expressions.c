@@ -59,6 +59,24 @@ static Expression *lower_unary(Reader *reader, Node *node) {
                             operand);
 }
 
+static bool has_literal(const ItemList *items) {
+    array_each (item, items)
+        if (item->kind == ITEM_TEXT)
+            return true;
+    return false;
+}
+
+/* To the firmware an empty string contains nothing, not even an empty string. */
+static Expression *unless_empty(Reader *reader, Expression *search) {
+    if (has_literal(&search->texts[0]) || has_literal(&search->texts[1]))
+        return search;
+    Expression *is_filled = expression_copy(reader->program, search);
+    is_filled->kind = EXPRESSION_TEXT_COMPARE;
+    is_filled->operation = OPERATOR_NOT_EQUAL;
+    is_filled->texts[1] = (ItemList){0};
+    return expression_test(reader->program, OPERATOR_LOGICAL_AND, is_filled, search);
+}
+
 static Expression *lower_relation(Reader *reader, Node *node) {
     Operator operation = operator_written(node);
     bool compares = operator_is_comparison(operation);
@@ -68,6 +86,8 @@ static Expression *lower_relation(Reader *reader, Node *node) {
     test->texts = arena_new_many(reader->arena, ItemList, 2);
     test->texts[0] = stickos_text(reader, node->first);
     test->texts[1] = stickos_text(reader, node_field(node, "right"));
+    if (!compares)
+        test = unless_empty(reader, test);
     return operation == OPERATOR_LOGICAL_NOT
                ? expression_unary(reader->program, operation, TYPE_BIT, test)
                : test;

@@ -65,11 +65,35 @@ static void add_library(Reader *reader, const Source *source) {
     reader->program->has_gaps |= library.has_gaps;
 }
 
+static bool has_pins_of(Arena *arena, const Device *device, const Source *source) {
+    static const char SIGN[] = " as pin ";
+    for (const char *found = source->text; (found = strstr(found, SIGN));) {
+        found += strlen(SIGN);
+        if (!device_pin(device, arena_slice(arena, found, strcspn(found, " \n"))))
+            return false;
+    }
+    return true;
+}
+
+/* A listing names no part, but its pins may rule the default out. NULL if they do not. */
+static const Device *infer_device(Arena *arena, const Source *source, const ReadOptions *options) {
+    const Device *usual = frontend_device(options, "stickos");
+    if (options->device || has_pins_of(arena, usual, source))
+        return NULL;
+    DeviceList devices = rules_devices(options->rules, usual->dialect);
+    array_each (device, &devices)
+        if (has_pins_of(arena, *device, source))
+            return *device;
+    return NULL;
+}
+
 static Program *read_program(Arena *arena, const Source *source, const ReadOptions *options,
                              Diagnostics *diagnostics) {
-    const Device *device = frontend_device(options, "stickos");
+    const Device *inferred = infer_device(arena, source, options);
+    const Device *device = inferred ? inferred : frontend_device(options, "stickos");
     Program *program = program_new(arena, source, device,
                                    options->clock_hz ? options->clock_hz : device->clock_hz);
+    program->is_device_inferred = inferred != NULL;
     Listing listing = {arena, options->rules, device, .diagnostics = diagnostics};
     stickos_read_listing(&listing, source);
     array_each (comment, &listing.comments) {

@@ -47,11 +47,16 @@ static Handler *handler_of(Reader *reader, Node *source) {
 }
 
 /* A watchpoint keeps its slot for good: `off` does not free it, and a second `on` is an error. */
-static void claim_watchpoint(Reader *reader, Handler *handler, const Node *node) {
+static bool claim_watchpoint(Reader *reader, Handler *handler, const Node *node) {
     const Node *earlier = map_get_pointer(&reader->watchpoints, handler);
     int64_t limit = device_limit(reader->device, "handler_count");
     if (!earlier)
         map_put_pointer(reader->arena, &reader->watchpoints, handler, node);
+    if (reader->loops.count > 0)
+        stickos_report(reader, "misplaced-declaration", node->span,
+                       "a watchpoint's `on` stops the program when it is met a second time, even "
+                       "in a skipped branch; move it above the loop")
+            ->severity = SEVERITY_WARNING;
     if (earlier && earlier != node)
         diagnostic_relate(reader->arena,
                           stickos_report(reader, "duplicate-name", node->span,
@@ -62,6 +67,9 @@ static void claim_watchpoint(Reader *reader, Handler *handler, const Node *node)
         stickos_report(reader, "handler-count", node->span,
                        "this is watchpoint %zu and StickOS has %lld; join two conditions with ||",
                        reader->watchpoints.count, (long long)limit);
+    else
+        return true;
+    return false;
 }
 
 /* Only plain expressions can be watched; the steps that others need are noted and left out. */
@@ -84,12 +92,13 @@ void stickos_lower_interrupt(Reader *reader, Node *node) {
     Node *source = node->first;
     Handler *handler = handler_of(reader, source);
     Expression *condition = handler->trigger == TRIGGER_EDGE ? lower_watched(reader, source) : NULL;
+    if (condition && node_is(node, "on") && !claim_watchpoint(reader, handler, node))
+        stickos_add(reader, STATEMENT_FAULT)->text = "no watchpoint is free for this expression";
     Statement *statement =
         stickos_add(reader, node_is(node, "off") ? STATEMENT_DISARM : STATEMENT_MASK);
     statement->handler = handler;
     if (node_is(node, "on")) {
-        if (condition)
-            claim_watchpoint(reader, handler, node);
+
         statement->kind = STATEMENT_ARM;
         statement->condition = condition;
         statement->label = stickos_handler_label(reader, source->next);

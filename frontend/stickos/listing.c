@@ -21,6 +21,7 @@ typedef struct {
     LineParser *parser;
     Form form;
     bool in_output, in_list_reply;
+    bool is_connected; /* to another board, which gets what is typed */
 } Typist;
 
 /* One line of the file, without its prompt and outer spaces. */
@@ -81,10 +82,11 @@ static Form find_form(const Entry *entries, size_t count) {
     size_t numbered = 0, bare = 0;
     bool has_run = false;
     for (const Entry *entry = entries; entry < entries + count; entry++) {
-        if (entry->has_prompt && (is_numbered(entry) || stickos_is_prompt_command(entry->text)))
+        if (entry->has_prompt)
             return FORM_CAPTURE;
         has_run |= starts_with_word(entry->text, "run");
-        if (has_run || !entry->text[0] || string_starts_with(entry->text, "//"))
+        if (has_run || !entry->text[0] || string_starts_with(entry->text, "//") ||
+            starts_with_word(entry->text, "rem"))
             continue;
         if (is_numbered(entry))
             numbered++;
@@ -220,9 +222,12 @@ static void obey_command(Typist *typist, const char *text) {
 }
 
 static void type_entry(Typist *typist, const Entry *entry) {
-    if (!entry->text[0])
+    if (typist->is_connected)
+        typist->is_connected = !string_equals(entry->text, "...disconnected");
+    if (!entry->text[0] || typist->is_connected)
         return;
     if (typist->form == FORM_CAPTURE) {
+        typist->is_connected = entry->has_prompt && starts_with_word(entry->text, "connect");
         if (entry->has_prompt || string_equals(entry->text, "end"))
             typist->in_list_reply = false;
         if (is_numbered(entry) && (entry->has_prompt || typist->in_list_reply))

@@ -45,6 +45,9 @@ void stickos_report_syntax(Listing *listing, Span statement, const char *text, S
 /* Whether the firmware stores a statement that parses; if not, reports why. */
 bool stickos_accepts(Listing *listing, const Node *statement);
 
+/* Whether the firmware would find the keyword in the text, as it does even within `a_to_b`. */
+bool stickos_finds_keyword(const char *text, const char *keyword);
+
 /* What a pin needs for the use that a `pin` node names; 0 if there is no such use. */
 unsigned stickos_pin_capability(const Node *pin);
 

@@ -32,8 +32,16 @@ Binding *stickos_use(Reader *reader, Node *name) {
     return binding;
 }
 
+static const char *bare_name(const Reader *reader, const Node *node) {
+    return arena_slice(reader->arena, node->text, strcspn(node->text, "$"));
+}
+
+bool stickos_is_skipped(const Reader *reader) {
+    return reader->branch && reader->branch->is_skipped;
+}
+
 void stickos_report_undefined(Reader *reader, const Node *node) {
-    const char *name = arena_slice(reader->arena, node->text, strcspn(node->text, "$"));
+    const char *name = bare_name(reader, node);
     bool may_be_inherited = reader->instance->is_unused;
     if (reader->program->is_fragment || may_be_inherited ||
         map_get(&reader->listing->excused, name))
@@ -59,7 +67,7 @@ void stickos_report_undefined(Reader *reader, const Node *node) {
 Name *stickos_name_of(Reader *reader, const Node *node, NameKind kind) {
     Name *name = map_get_pointer(&reader->names, node);
     if (!name) {
-        const char *text = arena_slice(reader->arena, node->text, strcspn(node->text, "$"));
+        const char *text = bare_name(reader, node);
         Span span = node->span;
         span.end = span.start + (uint32_t)strlen(text);
         name = name_new(reader->program, text, kind, span);
@@ -80,11 +88,41 @@ static void report_second(Reader *reader, const Name *first, const Name *second)
     diagnostic_relate(reader->arena, finding, first->definition, "first declared here");
 }
 
-bool stickos_bind(Reader *reader, const Node *name, Binding *binding) {
+/* Whether the `dim` stands in a branch that need not have run before the current line. */
+static bool may_be_unbound(const Binding *binding) {
+    return binding->branch && (binding->branch->is_closed || binding->branch->is_skipped);
+}
+
+static bool is_alike(const Binding *first, const Binding *second) {
+    const Variable *one = first->variable, *other = second->variable;
+    return first->kind == second->kind && one && !first->count && !second->count &&
+           type_equals(one->type, other->type) && one->length == other->length &&
+           one->is_string == other->is_string;
+}
+
+/* Two branches may each declare a name. The model can follow that if they declare it alike. */
+static void merge_rivals(Reader *reader, const Binding *earlier, Binding *binding, Node *name) {
+    if (earlier->branch->is_skipped)
+        return;
+    if (is_alike(earlier, binding))
+        binding->variable = earlier->variable;
+    else
+        stickos_add(reader, STATEMENT_NATIVE)->text = "dim that differs from another branch's";
+    binding->name = earlier->name;
+    stickos_note_use(reader, earlier->name, name);
+}
+
+bool stickos_bind(Reader *reader, Node *name, Binding *binding, NameKind kind) {
     const char *key = stickos_name_key(&reader->outline, name);
     const Binding *earlier = map_get(&reader->instance->scope, key);
-    if (earlier && earlier->line) {
-        report_second(reader, earlier->name, binding->name);
+    bool is_taken = earlier && earlier->line;
+    if (is_taken && may_be_unbound(earlier))
+        merge_rivals(reader, earlier, binding, name);
+    if (!binding->name)
+        binding->name = stickos_name_of(reader, name, kind);
+    if (is_taken && !may_be_unbound(earlier)) {
+        if (!stickos_is_skipped(reader))
+            report_second(reader, earlier->name, binding->name);
         return false;
     }
     map_put(reader->arena, &reader->instance->scope, key, binding);
@@ -145,23 +183,29 @@ static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
 static void declare_variable(Reader *reader, Node *declaration, BindingKind kind) {
     Node *name = declaration->first;
     Binding *binding = arena_new(reader->arena, Binding);
-    *binding = (Binding){kind, stickos_name_of(reader, name, NAME_VARIABLE), .line = reader->line};
+    *binding = (Binding){kind, .line = reader->line, .branch = reader->branch};
     /* A local that a handler uses must outlive the call, as far as the model is concerned. */
     bool is_watched =
         map_get(&reader->instance->sub->watched, stickos_name_key(&reader->outline, name));
     Variable *variable = binding->variable = new_variable(
-        reader, binding->name->name, type_of(declaration), kind != BOUND_RAM || is_watched);
-    variable->span = binding->name->definition;
+        reader, bare_name(reader, name), type_of(declaration), kind != BOUND_RAM || is_watched);
     variable->is_string = node_is(name, "string_name");
-    if (!binding->name->variable)
-        binding->name->variable = variable;
 
     int64_t bytes =
         lower_size(reader, binding, node_field(declaration, "size")) * stickos_bytes_each(binding);
     if (kind == BOUND_REGISTER)
         stickos_expression(reader, node_field(declaration, "binding")->first);
-    if (!stickos_bind(reader, name, binding))
+    bool is_bound = stickos_bind(reader, name, binding, NAME_VARIABLE);
+    variable = binding->variable;
+    variable->span = binding->name->definition;
+    if (!binding->name->variable)
+        binding->name->variable = variable;
+    if (stickos_is_skipped(reader))
         return;
+    if (!is_bound) {
+        stickos_add(reader, STATEMENT_FAULT)->text = "a name is declared twice";
+        return;
+    }
     stickos_spend(reader, USAGE_VARIABLES, 1);
     if (kind == BOUND_FLASH) {
         variable->memory = MEMORY_PERSISTENT;

@@ -18,10 +18,12 @@ static Statement *add_for_pin(Reader *reader, StatementKind kind, const PinBindi
 }
 
 static void check_owner(Reader *reader, PinBinding *pin) {
-    const PinBinding *owner = map_get_pointer(&reader->pin_owners, pin->pin);
-    if (!owner) {
+    if (!map_get_pointer(&reader->pin_owners, pin->pin))
         map_put_pointer(reader->arena, &reader->pin_owners, pin->pin, pin);
-    } else if (owner->use != pin->use && owner->span.start != pin->span.start) {
+    PinBinding *owner = map_get_pointer(&reader->pin_owners, pin->pin);
+    owner->has_open_drain |= pin->is_open_drain;
+    owner->has_plain_output |= pin->use == PIN_OUTPUT && !pin->is_open_drain;
+    if (owner->use != pin->use && owner->span.start != pin->span.start && !reader->branch) {
         Diagnostic *finding =
             stickos_report(reader, "pin-conflict", pin->span,
                            "%s is already '%s'; this sets it up anew, and '%s' stops working",
@@ -41,9 +43,10 @@ static Binding *binding_for(Reader *reader, Node *name, const PinBinding *pin) {
         return binding;
     }
     binding = arena_new(reader->arena, Binding);
-    *binding = (Binding){BOUND_PINS, stickos_name_of(reader, name, NAME_PIN), .line = reader->line};
+    *binding = (Binding){BOUND_PINS, .line = reader->line, .branch = reader->branch};
+    bool is_bound = stickos_bind(reader, name, binding, NAME_PIN);
     binding->name->pin = pin->pin;
-    return stickos_bind(reader, name, binding) ? binding : NULL;
+    return is_bound ? binding : NULL;
 }
 
 void stickos_declare_pin(Reader *reader, Node *declaration) {
@@ -144,6 +147,23 @@ static void write_waveform(Reader *reader, PinBinding *pin, Expression *value, S
         add_for_pin(reader, STATEMENT_TONE, pin, span)->rate = quantity_of(setting, 1, 1);
 }
 
+/* Only an open-drain variable turns its pin round; a plain one on the same pin sets the latch. */
+static void write_level(Reader *reader, const PinBinding *pin, Expression *level, Span span) {
+    const PinBinding *owner = map_get_pointer(&reader->pin_owners, pin->pin);
+    if (!pin->is_open_drain) {
+        add_for_pin(reader, owner->has_open_drain ? STATEMENT_PIN_LATCH : STATEMENT_PIN_WRITE, pin,
+                    span)
+            ->value = level;
+        return;
+    }
+    int64_t is_high = 0;
+    bool is_released = expression_is_constant(level, &is_high) && is_high;
+    if (owner->has_plain_output && !is_released)
+        add_for_pin(reader, STATEMENT_PIN_LATCH, pin, span)->value = stickos_number(reader, 0);
+    add_for_pin(reader, STATEMENT_PIN_DIRECTION, pin, span)->value =
+        expression_negate(reader->program, level);
+}
+
 void stickos_write_pin(Reader *reader, PinBinding *pin, Expression *value, Span span) {
     if (pin->use & READ_ONLY) {
         diagnostic_relate(reader->arena,
@@ -156,11 +176,8 @@ void stickos_write_pin(Reader *reader, PinBinding *pin, Expression *value, Span 
         write_waveform(reader, pin, value, span);
     } else if (pin->use == PIN_SERIAL_OUT) {
         add_byte_transfer(reader, STATEMENT_SEND, pin, value, span);
-    } else if (pin->is_open_drain) {
-        add_for_pin(reader, STATEMENT_PIN_DIRECTION, pin, span)->value =
-            expression_negate(reader->program, at_the_pin(reader, pin, value));
     } else {
-        add_for_pin(reader, STATEMENT_PIN_WRITE, pin, span)->value = at_the_pin(reader, pin, value);
+        write_level(reader, pin, at_the_pin(reader, pin, value), span);
     }
 }
 

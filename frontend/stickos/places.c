@@ -11,6 +11,11 @@ Binding *stickos_binding(Reader *reader, Node *name) {
     Binding *binding = stickos_use(reader, name);
     if (binding)
         return binding;
+    binding = arena_new(reader->arena, Binding);
+    binding->variable = stickos_temporary(reader, name->text, TYPE_INT32, 0);
+    binding->is_unknown = true;
+    if (stickos_is_skipped(reader))
+        return binding;
     if (stickos_system_variable(reader, name->text))
         stickos_report(reader, "read-only-write", name->span,
                        "the system variable '%s' can only be read; to pass its value, write %s+0",
@@ -18,9 +23,6 @@ Binding *stickos_binding(Reader *reader, Node *name) {
     else
         stickos_report_undefined(reader, name);
     reader->program->has_gaps = true;
-    binding = arena_new(reader->arena, Binding);
-    binding->variable = stickos_temporary(reader, name->text, TYPE_INT32, 0);
-    binding->is_unknown = true;
     return binding;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     bool is_inverted, is_open_drain;
     const char *name;
     Span span;
+    bool has_open_drain, has_plain_output; /* among the variables of its pin, kept by the first */
 
     /* A waveform output reads back what was last written, which is kept only if it is read. */
     Variable *setting;
@@ -28,13 +29,20 @@ typedef struct {
 
 typedef enum { BOUND_RAM, BOUND_FLASH, BOUND_REMOTE, BOUND_REGISTER, BOUND_PINS } BindingKind;
 
+/* One arm of a conditional. */
+typedef struct {
+    bool is_closed;
+    bool is_skipped; /* under `if 0`, where the firmware looks no name up */
+} Branch;
+
 /* What a name stands for. */
 typedef struct {
     BindingKind kind;
     Name *name;
     const Line *line;
-    Variable *variable; /* for a register, only its shape; NULL for pins */
-    Variable *count;    /* the length of an array that is sized as the program runs */
+    const Branch *branch; /* that holds its `dim`, or NULL */
+    Variable *variable;   /* for a register, only its shape; NULL for pins */
+    Variable *count;      /* the length of an array that is sized as the program runs */
     ARRAY(PinBinding *) pins;
     bool is_unknown; /* stands in for an undefined name */
 } Binding;
@@ -61,6 +69,7 @@ typedef struct Instance {
     Statement *statement;
     Map scope;
     struct Instance *outer; /* of a handler: where its `on` stands */
+    const Branch *branch;   /* of a handler whose `on` is skipped */
     bool is_unused;         /* nothing calls it, so what it would be given is unknown */
 
     Usage now, peak;
@@ -113,6 +122,7 @@ typedef struct {
     const Map *parameters_so_far; /* while the arguments of a `gosub` are read */
     ARRAY(OpenLoop *) loops;
     Block *block;
+    const Branch *branch;
     const Line *line;
     const Command *command;
     bool line_has_begun;
@@ -171,12 +181,15 @@ Binding *stickos_find(Reader *reader, const char *key);
 Binding *stickos_use(Reader *reader, Node *name);
 void stickos_report_undefined(Reader *reader, const Node *name);
 
+/* Whether the current line never runs. */
+bool stickos_is_skipped(const Reader *reader);
+
 /* The one Name of a declaring node, however often its line is lowered. */
 Name *stickos_name_of(Reader *reader, const Node *node, NameKind kind);
 void stickos_note_use(Reader *reader, Name *name, Node *node);
 
-/* Puts a new name in the current scope, unless it is there already. */
-bool stickos_bind(Reader *reader, const Node *name, Binding *binding);
+/* Gives the binding its Name and puts it in the current scope, unless one is there already. */
+bool stickos_bind(Reader *reader, Node *name, Binding *binding, NameKind kind);
 void stickos_lower_dim(Reader *reader, Node *node);
 
 /* ---- expressions.c ---- */

@@ -184,6 +184,53 @@ static bool accepts_timer(Listing *listing, const Node *number) {
                   number->text, (int)count - 1);
 }
 
+bool stickos_finds_keyword(const char *text, const char *keyword) {
+    for (const char *found = text; (found = strstr(found, keyword)); found++)
+        if ((found == text || !isalpha((unsigned char)found[-1])) &&
+            !isalpha((unsigned char)found[strlen(keyword)]))
+            return true;
+    return false;
+}
+
+/* The firmware cuts these lines at the first such word that it finds, even within a name. */
+static bool accepts_names_before(Listing *listing, const Node *node, const char *keyword) {
+    if (node_is(node, "name") && stickos_finds_keyword(node->text, keyword))
+        return refuse(listing, "syntax-error", node,
+                      "StickOS takes the '%s' in '%s' for the keyword; rename the variable",
+                      keyword, node->text);
+    for (const Node *child = node ? node->first : NULL; child; child = child->next)
+        if (!accepts_names_before(listing, child, keyword))
+            return false;
+    return true;
+}
+
+static bool accepts_keywords(Listing *listing, const Node *node) {
+    return accepts_names_before(listing, node_field(node, "first"), "to") &&
+           accepts_names_before(listing, node_field(node, "last"), "step") &&
+           accepts_names_before(listing, node_field(node, "source"), "do");
+}
+
+/* An expression cannot start with a space, which matters only after `(`, `[` and `:`. */
+static bool accepts_start(Listing *listing, const Node *node) {
+    static const char *const fields[] = {"operand", "index", "size", "start", "length"};
+    const char *text = node->span.source->text;
+    uint32_t start = node->span.start;
+    while (start > 0 && isblank((unsigned char)text[start - 1]))
+        start--;
+    if (start == node->span.start || start == 0 || !strchr("([:", text[start - 1]))
+        return true;
+    for (size_t index = 0; index < COUNT_OF(fields); index++)
+        if (string_equals(node->field, fields[index])) {
+            Span space = span_of(node->span.source, start, node->span.start);
+            diagnostic_fix(listing->arena,
+                           diagnostics_add(listing->diagnostics, "syntax-error", space,
+                                           "StickOS refuses a space after '%c'", text[start - 1]),
+                           "Remove the space", space, "");
+            return false;
+        }
+    return true;
+}
+
 /* `pending` counts the operators that wait for `node` as their right operand. */
 static bool accepts_node(Listing *listing, const Node *node, int64_t pending) {
     if (pending > 0 && pending > device_limit(listing->device, "expression_depth"))
@@ -195,6 +242,8 @@ static bool accepts_node(Listing *listing, const Node *node, int64_t pending) {
                       "// starts a comment even inside a string; write \"/\"+\"/\"");
     if (string_equals(node->field, "levels") && node_number(node) == 0)
         return refuse(listing, "argument-range", node, "the number of loops cannot be 0");
+    if (!accepts_start(listing, node))
+        return false;
     if (!node->first)
         return true;
     if (node_is(node, "pin"))
@@ -215,5 +264,5 @@ static bool accepts_node(Listing *listing, const Node *node, int64_t pending) {
 }
 
 bool stickos_accepts(Listing *listing, const Node *statement) {
-    return accepts_node(listing, statement, 0);
+    return accepts_keywords(listing, statement) && accepts_node(listing, statement, 0);
 }

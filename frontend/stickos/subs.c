@@ -63,11 +63,12 @@ static void bind_parameter(Reader *reader, const Argument *argument) {
         if (binding->count)
             binding->count = add_parameter(reader, instance->routine, binding->count->name, NULL);
     }
+    binding->branch = NULL;
     binding->line = argument->is_hidden ? NULL : instance->sub->head;
     if (argument->is_hidden)
         map_put(reader->arena, &instance->scope, key, binding);
     else
-        stickos_bind(reader, argument->name, binding);
+        stickos_bind(reader, argument->name, binding, NAME_VARIABLE);
 }
 
 static Instance *new_instance(Reader *reader, Sub *sub, const char *name, Span span) {
@@ -211,7 +212,8 @@ static Sub *find_sub(Reader *reader, Node *title) {
     if (sub) {
         stickos_note_use(reader, stickos_name_of(reader, sub->head->statement->first, NAME_ROUTINE),
                          title);
-    } else if (!reader->program->is_fragment && !map_get(&reader->listing->excused, title->text)) {
+    } else if (!reader->program->is_fragment && !stickos_is_skipped(reader) &&
+               !map_get(&reader->listing->excused, title->text)) {
         Suggestion suggestion = {.wanted = title->text};
         array_each (other, &reader->outline.subs) {
             suggestion_offer(&suggestion, (*other)->head->statement->first->text);
@@ -227,7 +229,7 @@ void stickos_lower_gosub(Reader *reader, Node *node) {
     Node *title = node->first;
     Sub *sub = find_sub(reader, title);
     if (!sub) {
-        reader->program->has_gaps = true;
+        reader->program->has_gaps |= !stickos_is_skipped(reader);
         for (Node *argument = title->next; argument; argument = argument->next)
             stickos_expression(reader, argument);
         return;
@@ -259,6 +261,7 @@ Label *stickos_handler_label(Reader *reader, Node *statement) {
         instance = new_instance(reader, sub, "handler", line->span);
         instance->routine->label->is_generated = instance->statement->is_implied = true;
         instance->outer = reader->instance;
+        instance->branch = stickos_is_skipped(reader) ? reader->branch : NULL;
     }
     array_push(reader->arena, &reader->handler_entries, instance);
     return instance->routine->label;
@@ -293,6 +296,7 @@ static void lower_instances(Reader *reader, size_t *next) {
     for (; *next < reader->instances.count && !reader->diagnostics->refusal; ++*next) {
         Instance *instance = reader->instance = reader->instances.items[*next];
         const Sub *sub = instance->sub;
+        reader->branch = instance->branch;
         stickos_lower_lines(reader, &sub->lines, &instance->statement->body);
         if (sub->head && !sub->end)
             lower_missing_end(reader, sub, &instance->statement->body);

@@ -139,11 +139,10 @@ void stickos_lower_bus(Reader *reader, Node *node) {
 }
 
 void stickos_lower_configure_uart(Reader *reader, Node *node) {
-    Transfer transfer = {CHANNEL_SERIAL, .port = (uint8_t)node_number(node->first)};
+    Transfer transfer = {CHANNEL_SERIAL, .port = (uint8_t)node_number(node->first),
+                         .is_looped = node_field(node, "loopback")};
     stickos_add_transfer(reader, STATEMENT_SET_UP, transfer)->rate =
         quantity_of(stickos_number(reader, node_number(node_field(node, "baud"))), 1, 1);
-    if (node_field(node, "loopback"))
-        stickos_add(reader, STATEMENT_NATIVE)->text = "uart loopback";
-    else if (node_number(node_field(node, "bits")) != 8 || !node_says(node, "parity", "no"))
+    if (node_number(node_field(node, "bits")) != 8 || !node_says(node, "parity", "no"))
         stickos_add(reader, STATEMENT_NATIVE)->text = "uart framing other than 8 bits, no parity";
 }

@@ -3,7 +3,6 @@
 #include "translate/emit/notation.h"
 #include "translate/emit/stickos/lister.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum { MILLISECOND = 1000, SECOND = 1000 * MILLISECOND };
@@ -194,12 +193,4 @@ const char *lister_duration(Lister *lister, Quantity time, size_t room) {
     const char *name = unit == SECOND ? "s" : unit == MILLISECOND ? "ms" : "us";
     return arena_format(lister->arena, "%s %s",
                         lister_value(lister, time.count, room - strlen(" ms")), name);
-}
-
-bool lister_hides_keyword(const char *text, const char *keyword) {
-    for (const char *found = text; (found = strstr(found, keyword)); found++)
-        if ((found == text || !isalpha((unsigned char)found[-1])) &&
-            !isalpha((unsigned char)found[strlen(keyword)]))
-            return true;
-    return false;
 }

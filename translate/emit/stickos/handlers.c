@@ -5,6 +5,7 @@
  * or in a branch that it skips. So an `on` stays in its place only if that is passed exactly once.
  * Any other is made at the start, and watches a flag too, which arming and disarming set.
  */
+#include "frontend/stickos/listing.h"
 #include "translate/emit/stickos/lister.h"
 
 #include <string.h>
@@ -78,7 +79,7 @@ void lister_find_watches(Lister *lister) {
 static void write_on(Lister *lister, const char *source, const Label *label) {
     const char *row =
         arena_format(lister->arena, "on %s do gosub %s", source, lister_sub_name(lister, label));
-    if (strlen(row) > lister->width || lister_hides_keyword(source, "do"))
+    if (strlen(row) > lister->width || stickos_finds_keyword(source, "do"))
         lister_leave(lister, "the condition of this interrupt does not fit an `on` line");
     else
         lister_row(lister, "%s", row);

@@ -118,9 +118,6 @@ void lister_assign(Lister *lister, const Expression *target, const Expression *v
 /* As `sleep` and `configure timer` take it: "500 ms". */
 const char *lister_duration(Lister *lister, Quantity time, size_t room);
 
-/* Whether the firmware would find the keyword in the text, as it does even within `a_to_b`. */
-bool lister_hides_keyword(const char *text, const char *keyword);
-
 /* ---- statements.c ---- */
 
 void lister_write_block(Lister *lister, const Block *block);

@@ -1,4 +1,5 @@
 /* Blocks, loops and the plain statements. */
+#include "frontend/stickos/listing.h"
 #include "translate/emit/stickos/lister.h"
 
 #include <string.h>
@@ -112,18 +113,12 @@ static void write_loop(Lister *lister, Statement *loop) {
     write_closer(lister, loop, "endwhile");
 }
 
-static bool mentions(const Expression *expression, const Variable *variable) {
-    return expression &&
-           (expression->variable == variable || mentions(expression->left, variable) ||
-            mentions(expression->right, variable));
-}
-
 /* The firmware sets the counter before it reads the limit and the step. */
 static const char *spell_bound(Lister *lister, const Statement *loop, const Expression *bound,
                                size_t room) {
     const char *text = lister_spell(lister, bound);
-    bool is_misread = lister_hides_keyword(text, "to") || lister_hides_keyword(text, "step") ||
-                      (bound != loop->value && mentions(bound, loop->target->variable));
+    bool is_misread = stickos_finds_keyword(text, "to") || stickos_finds_keyword(text, "step") ||
+                      (bound != loop->value && expression_mentions(bound, loop->target->variable));
     if (is_misread || strlen(text) > room)
         bound = lister_keep(lister, bound);
     return lister_value(lister, bound, lister->width);

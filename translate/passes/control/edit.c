@@ -199,25 +199,6 @@ bool expression_is_harmless(const Expression *expression) {
     return !is_harmful;
 }
 
-typedef struct {
-    const Variable *variable;
-    bool is_found;
-} Mention;
-
-static void notice_mention(void *context, Expression **slot, Access access) {
-    (void)access;
-    Mention *mention = context;
-    mention->is_found |=
-        (*slot)->variable && variables_overlap((*slot)->variable, mention->variable);
-}
-
-bool expression_mentions(const Expression *expression, const Variable *variable) {
-    Mention mention = {variable, false};
-    Expression *root = (Expression *)expression;
-    expression_walk(&root, ACCESS_READ, notice_mention, &mention);
-    return mention.is_found;
-}
-
 Expression *condition_join(Program *program, Operator operation, Expression *first,
                            Expression *second) {
     if (!first || !second)

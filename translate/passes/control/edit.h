@@ -57,7 +57,6 @@ void statement_imitate(Statement *jump, const Statement *model);
 
 /* Whether working it out can neither stop the program nor use up an input. */
 bool expression_is_harmless(const Expression *expression);
-bool expression_mentions(const Expression *expression, const Variable *variable);
 
 /* `first && second` or `first || second`; either may be NULL, which gives the other. */
 Expression *condition_join(Program *program, Operator operation, Expression *first,

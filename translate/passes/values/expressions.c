@@ -17,10 +17,15 @@ bool expression_is_test(const Expression *expression) {
     return expression->kind == EXPRESSION_OPERATION && gives_truth(expression->operation);
 }
 
+static bool may_share_storage(const Variable *first, const Variable *second) {
+    return first &&
+           (variables_overlap(first, second) || first->is_reference || second->is_reference);
+}
+
 bool expression_reads(const Expression *expression, const Variable *variable) {
-    return expression &&
-           (expression->variable == variable || expression_reads(expression->left, variable) ||
-            expression_reads(expression->right, variable));
+    return expression && (may_share_storage(expression->variable, variable) ||
+                          expression_reads(expression->left, variable) ||
+                          expression_reads(expression->right, variable));
 }
 
 typedef struct {

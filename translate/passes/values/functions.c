@@ -38,7 +38,7 @@ static const Helper helpers[] = {
      "while places > 0 {"
      "  result = result * 2 + (operand & 1); operand = operand >> 1; places = places - 1; }",
      false},
-    {"shuffle", "The pseudo-random number that follows operand",
+    {"next_random", "The pseudo-random number that follows operand",
      "result = operand * 2 +"
      "  ((operand >> 15) + (operand >> 14) + (operand >> 12) + (operand >> 3) + 1 & 1);",
      false},
@@ -51,14 +51,10 @@ static const Helper helpers[] = {
 };
 
 static const char *const helper_names[OPERATOR_COUNT] = {
-    [OPERATOR_SQUARE_ROOT] = "square_root",
-    [OPERATOR_BIT_LENGTH] = "bit_length",
-    [OPERATOR_BIT_COUNT] = "bit_count",
-    [OPERATOR_TO_BCD] = "to_bcd",
-    [OPERATOR_FROM_BCD] = "from_bcd",
-    [OPERATOR_DIGIT] = "digit",
-    [OPERATOR_SHUFFLE] = "shuffle",
-    [OPERATOR_REVERSE_BITS] = "reverse_bits",
+    [OPERATOR_SQUARE_ROOT] = "square_root",     [OPERATOR_BIT_LENGTH] = "bit_length",
+    [OPERATOR_BIT_COUNT] = "bit_count",         [OPERATOR_TO_BCD] = "to_bcd",
+    [OPERATOR_FROM_BCD] = "from_bcd",           [OPERATOR_DIGIT] = "digit",
+    [OPERATOR_SHUFFLE] = "next_random",         [OPERATOR_REVERSE_BITS] = "reverse_bits",
     [OPERATOR_MULTIPLY_HIGH] = "multiply_high",
 };
 
@@ -70,16 +66,27 @@ static bool is_lacking_function(const Translation *translation, const Expression
            !target_has_operator(translation, operation);
 }
 
+static bool is_bound(const Expression *expression) {
+    return expression_is_operation(expression, OPERATOR_SMALLER) ||
+           expression_is_operation(expression, OPERATOR_LARGER);
+}
+
+/* A target that is too narrow for the value can still take it first, if the value is tested anew.
+ */
 static Expression *expand_bound(Lowering *lowering, Expression *bound, Range left, Range right) {
     bool is_smaller = bound->operation == OPERATOR_SMALLER;
     if (is_smaller ? left.high <= right.low : left.low >= right.high)
         return lowering_operation(lowering, OPERATOR_CONVERT, bound->type, bound->left, NULL);
-    Expression *limit = lowering_settle(lowering, bound->right);
+    Expression *limit = bound->right = lowering_settle(lowering, bound->right);
+    Range held = range_join(left, right);
+    bool is_retested = !lowering_can_use_target(lowering, bound, held, limit) &&
+                       lowering_can_use_target(lowering, bound, RANGE_EMPTY, bound) &&
+                       !expression_reads_input(bound);
     Expression *result =
-        lowering_result(lowering, bound, bound->type, range_join(left, right), limit);
+        lowering_result(lowering, bound, bound->type, is_retested ? RANGE_EMPTY : held, limit);
     EMIT(lowering, bound->type,
-         is_smaller ? "$0 = $1; if $0 > $2 { $0 = $2; }" : "$0 = $1; if $0 < $2 { $0 = $2; }",
-         result, bound->left, limit);
+         is_smaller ? "$0 = $1; if $3 > $2 { $0 = $2; }" : "$0 = $1; if $3 < $2 { $0 = $2; }",
+         result, bound->left, limit, is_retested ? bound->left : result);
     return result;
 }
 
@@ -154,6 +161,19 @@ static Expression *expand_in_line(Lowering *lowering, Expression *function, Rang
     }
 }
 
+static Expression *expand(Lowering *lowering, Expression *expression);
+
+/* A lower and an upper bound are both applied in the statement's target. */
+static void expand_operands(Lowering *lowering, Expression *function, Range left) {
+    bool is_chain = is_bound(function) && is_bound(function->left) &&
+                    lowering_can_use_target(lowering, function, left, function->right);
+    if (is_chain)
+        lowering->statement->value = function->left;
+    lowering_descend(lowering, function, expand);
+    if (is_chain)
+        lowering->statement->value = function;
+}
+
 static Expression *expand(Lowering *lowering, Expression *expression) {
     if (!is_lacking_function(lowering->translation, expression)) {
         lowering_descend(lowering, expression, expand);
@@ -164,7 +184,7 @@ static Expression *expand(Lowering *lowering, Expression *expression) {
         return lowering_number(lowering, value);
     Range left = lowering_range(lowering, expression->left);
     Range right = expression->right ? lowering_range(lowering, expression->right) : left;
-    lowering_descend(lowering, expression, expand);
+    expand_operands(lowering, expression, left);
     Expression *result = expand_in_line(lowering, expression, left, right);
     if (result)
         return result;

@@ -126,15 +126,22 @@ static bool can_be_interrupted(const Lowering *lowering) {
            target_has_statement(lowering->translation, STATEMENT_ARM);
 }
 
-Expression *lowering_result(Lowering *lowering, const Expression *whole, Type type, Range held,
-                            const Expression *kept) {
+bool lowering_can_use_target(const Lowering *lowering, const Expression *whole, Range held,
+                             const Expression *kept) {
     const Statement *statement = lowering->statement;
     const Expression *target = statement->target;
-    if (statement->kind == STATEMENT_ASSIGN && statement->value == whole &&
-        target->kind == EXPRESSION_VARIABLE && target->variable->memory != MEMORY_PERSISTENT &&
-        range_fits(held, target->variable->type) && !expression_reads(kept, target->variable) &&
-        !can_be_interrupted(lowering))
-        return expression_variable(lowering->program, target->variable);
+    if (statement->kind != STATEMENT_ASSIGN || statement->value != whole ||
+        target->kind != EXPRESSION_VARIABLE)
+        return false;
+    const Variable *variable = target->variable;
+    return variable->memory != MEMORY_PERSISTENT && range_fits(held, variable->type) &&
+           !expression_reads(kept, variable) && !can_be_interrupted(lowering);
+}
+
+Expression *lowering_result(Lowering *lowering, const Expression *whole, Type type, Range held,
+                            const Expression *kept) {
+    if (lowering_can_use_target(lowering, whole, held, kept))
+        return expression_variable(lowering->program, lowering->statement->target->variable);
     return lowering_temporary(lowering, type);
 }
 

@@ -107,9 +107,13 @@ Expression *lowering_hoist(Lowering *lowering, Expression *value);
 Expression *lowering_settle(Lowering *lowering, Expression *value);
 
 /*
- * A variable in which to build the value of `whole`, holding values of `held` meanwhile. It is the
- * statement's own target if that will do, and `kept`, which may be NULL, does not read it.
+ * Whether the value of `whole` can be built in the statement's own target, which must hold values
+ * of `held` meanwhile. `kept`, which may be NULL, is still to be read after that has begun.
  */
+bool lowering_can_use_target(const Lowering *lowering, const Expression *whole, Range held,
+                             const Expression *kept);
+
+/* A variable in which to build it: that target, or else a temporary. */
 Expression *lowering_result(Lowering *lowering, const Expression *whole, Type type, Range held,
                             const Expression *kept);
 

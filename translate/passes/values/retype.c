@@ -240,17 +240,29 @@ static Expression *lower(Lowering *lowering, Expression *expression, int bits) {
     return wrap(lowering, lower_operation(lowering, expression, type.bits), type);
 }
 
+/* A negative number keeps its sign, even where it is stored modulo an unsigned word. */
+static Expression *lower_stored_number(Lowering *lowering, Expression *number, Type type) {
+    int64_t value = number->number;
+    if (value < type_minimum(lowering->arithmetic) && value >= type_minimum(TYPE_INT16) &&
+        type.bits == lowering->arithmetic.bits)
+        return expression_unary(lowering->program, OPERATOR_NEGATE, lowering->arithmetic,
+                                lowering_number(lowering, -value));
+    int64_t stored = type_wrap(type, value);
+    return lower_number(lowering, stored == value ? number : lowering_number(lowering, stored));
+}
+
 static Expression *lower_stored(Lowering *lowering, Expression *value, const Variable *store) {
     Type old = old_type(lowering, store);
-    if (value->kind == EXPRESSION_NUMBER && value->number < type_minimum(lowering->arithmetic) &&
-        value->number >= type_minimum(TYPE_INT16) && old.bits >= store->type.bits)
-        return expression_unary(lowering->program, OPERATOR_NEGATE, lowering->arithmetic,
-                                lowering_number(lowering, -value->number));
+    if (value->kind == EXPRESSION_NUMBER)
+        return lower_stored_number(lowering, value, old);
     if (old.bits >= store->type.bits || range_fits(lowering_range(lowering, value), old))
         return lower(lowering, value, store->type.bits);
     int64_t number = 0;
     if (expression_is_constant(value, &number))
-        return lower_number(lowering, lowering_number(lowering, type_wrap(old, number)));
+        return lower_stored_number(lowering, lowering_number(lowering, number), old);
+    if (old.bits == 1 && expression_is_operation(value, OPERATOR_COMPLEMENT) &&
+        range_fits(lowering_range(lowering, value->left), TYPE_BIT))
+        return VALUE(lowering, lowering->arithmetic, "1 - $0", lower_whole(lowering, value->left));
     if (is_assumed_to_fit(lowering, value, old))
         return lower_operation(lowering, value, store->type.bits);
     return wrap(lowering, lower(lowering, value, old.bits), old);

@@ -85,9 +85,10 @@ static void write_loop(LogoWriter *writer, Statement *loop) {
 }
 
 static void write_repeat(LogoWriter *writer, const Statement *loop) {
-    int64_t start = 0, step = 0;
-    if (loop->for_style != FOR_TEST_FIRST || !expression_is_constant(loop->value, &start) ||
-        !expression_is_constant(loop->step, &step) || start != 1 || step != 1)
+    int64_t start = 0, step = 1;
+    bool is_regular = expression_is_constant(loop->value, &start) &&
+                      (!loop->step || expression_is_constant(loop->step, &step));
+    if (loop->for_style != FOR_TEST_FIRST || !is_regular || start != 1 || step != 1)
         writer->obstacle = "PIC Logo's repeat only counts passes";
     write_blocks(writer, loop, "repeat", logo_value(writer, loop->limit));
 }

@@ -3,7 +3,7 @@
 
 #include "simulator/event.h"
 
-/* JSON Lines; reports/schemas/trace.schema.json describes a line. */
+/* JSON Lines; reports/schemas/trace.json describes a line. */
 void trace_write_lines(Text *text, const Trace *trace);
 
 /*

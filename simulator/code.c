@@ -37,7 +37,7 @@ static void place_mark(Compiler *compiler, size_t mark) {
 static uint32_t new_slot(Compiler *compiler, uint32_t bytes, IndexList *scope) {
     Code *code = compiler->code;
     uint32_t slot = (uint32_t)code->slots.count;
-    array_push(compiler->arena, &code->slots, (Slot){bytes, code->memory_bytes * 8});
+    array_push(compiler->arena, &code->slots, (Slot){bytes, code->memory_bytes * 8, scope != NULL});
     code->memory_bytes += bytes;
     if (scope)
         array_push(compiler->arena, scope, slot);

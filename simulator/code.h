@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     uint32_t bytes;
     uint32_t position; /* in bits, outside any call */
+    bool is_local;
 } Slot;
 typedef ARRAY(uint32_t) IndexList;
 

@@ -6,29 +6,50 @@
 int64_t memory_load_bits(const Machine *machine, uint32_t position, Type type);
 void memory_store_bits(Machine *machine, uint32_t position, Type type, int64_t value);
 
+/* The limit and the step of a running FOR_TEST_FIRST, as its slot holds them. */
+typedef struct {
+    int64_t limit, step;
+} Bounds;
+
+static inline bool bounds_hold(Bounds bounds, int64_t value) {
+    return bounds.step >= 0 ? value <= bounds.limit : value >= bounds.limit;
+}
+
 /* Memory is little-endian, so that slices of it overlap as they do on the chips. */
+static inline int32_t cell_load(const char *place) {
+    const uint8_t *at = (const uint8_t *)place;
+    return (int32_t)(at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24);
+}
+
+static inline void cell_store(char *place, int64_t value) {
+    uint8_t *at = (uint8_t *)place;
+    uint32_t bits = (uint32_t)value;
+    at[0] = (uint8_t)bits;
+    at[1] = (uint8_t)(bits >> 8);
+    at[2] = (uint8_t)(bits >> 16);
+    at[3] = (uint8_t)(bits >> 24);
+}
+
 static inline int64_t memory_load(const Machine *machine, uint32_t position, Type type) {
-    const uint8_t *at = (const uint8_t *)machine->memory.bytes + position / 8;
-    if (position % 8 == 0 && type.bits == 32) {
-        uint32_t bits =
-            at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-        return type.is_signed ? (int64_t)(int32_t)bits : (int64_t)bits;
-    }
+    const char *at = machine->memory.bytes + position / 8;
+    if (position % 8 == 0 && type.bits == 32 && type.is_signed)
+        return cell_load(at);
     if (position % 8 == 0 && type.bits == 8 && !type.is_signed)
-        return at[0];
+        return (uint8_t)at[0];
+    if (position % 8 == 0 && type.bits == 16 && !type.is_signed)
+        return (uint8_t)at[0] | (uint8_t)at[1] << 8;
     return memory_load_bits(machine, position, type);
 }
 
 static inline void memory_store(Machine *machine, uint32_t position, Type type, int64_t value) {
-    uint8_t *at = (uint8_t *)machine->memory.bytes + position / 8;
-    uint32_t bits = (uint32_t)value;
+    char *at = machine->memory.bytes + position / 8;
     if (position % 8 == 0 && type.bits == 32) {
-        at[0] = (uint8_t)bits;
-        at[1] = (uint8_t)(bits >> 8);
-        at[2] = (uint8_t)(bits >> 16);
-        at[3] = (uint8_t)(bits >> 24);
+        cell_store(at, value);
     } else if (position % 8 == 0 && type.bits == 8) {
-        at[0] = (uint8_t)bits;
+        at[0] = (char)value;
+    } else if (position % 8 == 0 && type.bits == 16) {
+        at[0] = (char)value;
+        at[1] = (char)((uint64_t)value >> 8);
     } else {
         memory_store_bits(machine, position, type, value);
     }

@@ -3,16 +3,8 @@
 
 #include <string.h>
 
-typedef struct {
-    int64_t limit, step;
-} Bounds;
-
 static char *bounds_address(const Machine *machine, const Instruction *instruction) {
     return machine->memory.bytes + machine->bindings[instruction->slot].position / 8;
-}
-
-static bool is_within(Bounds bounds, int64_t value) {
-    return bounds.step >= 0 ? value <= bounds.limit : value >= bounds.limit;
 }
 
 static int64_t step_of(Machine *machine, const Statement *loop) {
@@ -27,7 +19,7 @@ static bool for_start(Machine *machine, const Instruction *instruction) {
     bounds.step = step_of(machine, loop);
     memcpy(bounds_address(machine, instruction), &bounds, sizeof bounds);
     assign(machine, loop->target, start);
-    return is_within(bounds, start);
+    return bounds_hold(bounds, start);
 }
 
 static bool for_next(Machine *machine, const Instruction *instruction) {
@@ -35,7 +27,7 @@ static bool for_next(Machine *machine, const Instruction *instruction) {
     Bounds bounds;
     memcpy(&bounds, bounds_address(machine, instruction), sizeof bounds);
     int64_t next = evaluate(machine, counter) + bounds.step;
-    if (!is_within(bounds, next))
+    if (!bounds_hold(bounds, next))
         return false;
     assign(machine, counter, next);
     return true;
@@ -97,6 +89,8 @@ void machine_execute(Machine *machine) {
     uint8_t *marks = machine->options.marks;
     uint32_t address = machine->task->address;
     for (;;) {
+        if (machine->quick.entries)
+            address = quick_run(machine, address);
         if (--machine->fuel < 0 || machine->now >= machine->attention) {
             machine->task->address = address;
             machine_attend(machine);

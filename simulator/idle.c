@@ -8,7 +8,8 @@
 
 #include <string.h>
 
-enum { SHORTEST_INTERVAL = 64, LONGEST_INTERVAL = 65536, SHORTEST_PROBE = 48, PROBE_SHARE = 32 };
+enum { SHORTEST_INTERVAL = 64, LONGEST_INTERVAL = 500000 };
+enum { SHORTEST_PROBE = 48, LONGEST_PROBE = 2048, PROBE_SHARE = 32 };
 
 static uint64_t mix(uint64_t hash, uint64_t value) {
     return (hash ^ value) * UINT64_C(0x9e3779b97f4a7c15) + 1;
@@ -69,6 +70,8 @@ int64_t idle_probe(Machine *machine) {
     if (!probe->remaining) {
         snapshot_take(machine, &probe->snapshot, address);
         probe->remaining = SHORTEST_PROBE + probe->interval / PROBE_SHARE;
+        if (probe->remaining > LONGEST_PROBE)
+            probe->remaining = LONGEST_PROBE;
         probe->clock_reads = machine->clock_reads;
         probe->polled = NULL;
         return 1;

@@ -3,6 +3,7 @@
 
 #include "program/map.h"
 #include "simulator/pace.h"
+#include "simulator/quick.h"
 
 #include <setjmp.h>
 
@@ -133,6 +134,7 @@ typedef struct {
     int64_t cycle_time; /* in nanoseconds, shifted left by CYCLE_TIME_SHIFT */
     Text memory;
     Binding *bindings;
+    Quick quick; /* without entries in a run that notes its coverage */
 
     Text scratch; /* for bytes on their way; emptied by the statement that fills it */
     ARRAY(SavedBinding) saved;
@@ -186,6 +188,9 @@ void items_render(Machine *machine, const ItemList *items, Text *text);
 /* ---- execute.c, calls.c and perform.c: statements ---- */
 
 _Noreturn void machine_execute(Machine *machine);
+
+/* Goes as far as the fast lane does without needing attention, and gives the address there. */
+uint32_t quick_run(Machine *machine, uint32_t address);
 
 /* Both set the task's address. */
 void call_enter(Machine *machine, const Label *label, const Statement *call, uint32_t open_blocks);

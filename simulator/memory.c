@@ -51,6 +51,11 @@ void memory_reset(Machine *machine, bool keeps_persistent) {
         text_truncate(&machine->memory, code->memory_bytes);
     else
         add_zeros(&machine->memory, code->memory_bytes);
+    array_each (value, &machine->quick.cells) {
+        char cell[sizeof(int32_t)];
+        cell_store(cell, *value);
+        text_add_bytes(&machine->memory, cell, sizeof cell);
+    }
     machine->saved.count = 0;
     for (size_t slot = 0; slot < code->slots.count; slot++)
         machine->bindings[slot] = (Binding){.position = code->slots.items[slot].position};

@@ -1,5 +1,6 @@
 #include "translate/port.h"
 
+#include "translate/retarget/retarget.h"
 #include "translate/verify.h"
 
 const char *status_name(Status status) {
@@ -78,6 +79,8 @@ static const char *request_fault(Arena *arena, const Program *program,
 /* The passes rewrite the program that they are given, so they get a second reading of it. */
 static Translation *translate_copy(Arena *arena, const Port *port, const PortOptions *options,
                                    Text *saved) {
+    if (retarget_applies(port->source.program, port->target))
+        return retarget(port->source.program, &options->read, &options->translate, saved);
     Diagnostics repeated = {.arena = arena};
     Program *copy = frontend_read(arena, port->source.source, &options->read, &repeated);
     Translation *translation = translate(copy, &options->translate);

@@ -45,7 +45,7 @@ static bool has_pin(const PinUse *use, int64_t number) {
 }
 
 static void check_number(Checker *checker, const Statement *statement, const PinUse *use) {
-    if (use->fixed || !use->number || !use->choice_count)
+    if (use->fixed || !use->number || use->choice_count <= 1) /* the front end reports a constant */
         return;
     Range range = checker_range(checker, use->number);
     if (range_is_empty(range) || (range.is_loose && !range_is_single(range)) ||

@@ -7,7 +7,8 @@
 bool retarget_applies(const Program *program, const Device *target);
 
 /*
- * Leaves `program` as it is. The translation's lines are UTF-8; `*saved` is the file to write, in
- * the source's own encoding and line ends.
+ * Leaves `program`, which was read with `read`, as it is. The translation's lines are UTF-8;
+ * `*saved` is the file to write, in the source's own encoding and line ends.
  */
-Translation *retarget(Program *program, const TranslateOptions *options, Text *saved);
+Translation *retarget(Program *program, const ReadOptions *read, const TranslateOptions *options,
+                      Text *saved);

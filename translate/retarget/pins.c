@@ -1,0 +1,203 @@
+/* Pins that a command is given by name or number, and those that it implies. */
+#include "translate/retarget/porting.h"
+
+/* No part numbers its pins or channels higher. */
+enum { PIN_NUMBERS = 32 };
+
+static bool has_ports(const Device *device) {
+    return device_has_tag(device, "ports");
+}
+
+static bool reaches(const Porting *porting, const Pin *source, PicaxePinRole role, int64_t number) {
+    return wiring_joins(porting, source, picaxe_numbered_pin(porting->to, role, number));
+}
+
+/* A symbol passes a pin's number on as it is, where the compiler would have taken its channel. */
+const char *port_pin_name(const Porting *porting, const Pin *source, PicaxePinRole role,
+                          bool is_through_symbol) {
+    if (role == PICAXE_PORT_C_PIN && has_ports(porting->to))
+        role = PICAXE_OUTPUT_PIN;
+    array_each (pin, &porting->to->pins) {
+        int number = role == PICAXE_CHANNEL ? pin->analog_channel : pin->number;
+        if (number < 0 || !wiring_joins(porting, source, pin) ||
+            !reaches(porting, source, role, number))
+            continue;
+        bool takes_name = has_ports(porting->to) && (number == pin->number || !is_through_symbol);
+        return takes_name ? pin->name : porting_number(porting, RADIX_DECIMAL, number);
+    }
+    return NULL;
+}
+
+static void leave_pin(Porting *porting, const Pin *source) {
+    const Pin *target = wiring_lead(porting, source)->target;
+    if (target)
+        porting_leave(porting, "%s cannot reach %s, which takes over from %s on the %s",
+                      porting->statement->keyword, target->name, source->name, porting->to->title);
+    else
+        porting_leave(porting, "the %s has no free pin that can do the work of %s",
+                      porting->to->title, source->name);
+}
+
+/* Between parts with ports, a spelling that means the same pin on both is kept. */
+static bool stays_right(const Porting *porting, const PicaxeOperand *operand) {
+    if (!has_ports(porting->from) || !has_ports(porting->to))
+        return false;
+    if (!operand->builtin) {
+        bool is_input =
+            operand->pin_role == PICAXE_INPUT_PIN || operand->pin_role == PICAXE_CHANNEL;
+        return (operand->symbol || !is_input) &&
+               reaches(porting, operand->pin, operand->pin_role, operand->value);
+    }
+    const PicaxeBuiltin *same = porting_builtin(porting, operand->builtin->name);
+    return same && operand->pin_role != PICAXE_CHANNEL &&
+           reaches(porting, operand->pin, operand->pin_role, same->value);
+}
+
+static void port_fixed_pin(Porting *porting, const PicaxeOperand *operand) {
+    const char *spelling = porting_spelling(porting, operand);
+    if (!operand->pin) {
+        porting_leave(porting, "%s is no pin of the %s", spelling, porting->from->title);
+        return;
+    }
+    const char *name =
+        stays_right(porting, operand)
+            ? spelling
+            : port_pin_name(porting, operand->pin, operand->pin_role, operand->symbol != NULL);
+    if (name)
+        porting_want(porting, operand, name);
+    else
+        leave_pin(porting, operand->pin);
+}
+
+static void port_computed_pin(Porting *porting, const PicaxeOperand *operand) {
+    PicaxePinRole role = operand->pin_role;
+    PicaxePinRole new_role =
+        role == PICAXE_PORT_C_PIN && has_ports(porting->to) ? PICAXE_OUTPUT_PIN : role;
+    for (int number = 0; number < PIN_NUMBERS; number++) {
+        const Pin *source = picaxe_numbered_pin(porting->from, role, number);
+        const Lead *lead = source ? wiring_lead(porting, source) : NULL;
+        if (!lead || !lead->is_used || reaches(porting, source, new_role, number))
+            continue;
+        if (lead->target || lead->is_needed) {
+            porting_leave(porting, "'%s' holds a pin number, and on the %s %d no longer means %s",
+                          operand->text, porting->to->title, number, source->name);
+            return;
+        }
+        porting_caveat(porting, "'%s' holds a pin number, and the %s has fewer pins", operand->text,
+                       porting->to->title);
+    }
+}
+
+/* A pin's name that is used as a value, as in `for b0 = C.0 to C.4`. */
+static void port_pin_value(Porting *porting, const PicaxeOperand *operand) {
+    const Pin *source = picaxe_numbered_pin(porting->from, PICAXE_OUTPUT_PIN, operand->value);
+    const PicaxeBuiltin *same = porting_builtin(porting, operand->builtin->name);
+    const char *name = source && !(same && reaches(porting, source, PICAXE_OUTPUT_PIN, same->value))
+                           ? port_pin_name(porting, source, PICAXE_OUTPUT_PIN, false)
+                           : NULL;
+    porting_want(porting, operand, name ? name : porting_spelling(porting, operand));
+}
+
+static const Pin *fixed_pin(const Porting *porting, const Device *device) {
+    const char *name =
+        json_string_value(picaxe_fact(device, porting->statement->command->row, "fixed_pin"));
+    return name ? device_pin(device, name) : NULL;
+}
+
+static void note_lights(Porting *porting, const PicaxeOperand *lights) {
+    if (lights && (lights->kind != PICAXE_CONSTANT || lights->value))
+        porting_caveat(porting, "the LEDs no longer flash with the tune");
+}
+
+/* On 8 legs `tune leds, tempo` and `play melody, leds` have one pin; elsewhere it comes first. */
+static void port_music(Porting *porting) {
+    const PicaxeStatement *statement = porting->statement;
+    const Pin *source = fixed_pin(porting, porting->from),
+              *target = fixed_pin(porting, porting->to);
+    const PicaxeOperand *first = statement->operands.items, *second = first + 1;
+    const PicaxeOperand *lights = picaxe_operand(statement, "leds");
+    bool is_tune = !picaxe_operand(statement, "melody");
+    if (source && !target) {
+        const char *name = port_pin_name(porting, source, PICAXE_OUTPUT_PIN, false);
+        if (!name) {
+            leave_pin(porting, source);
+            return;
+        }
+        if (!is_tune)
+            porting_want(porting, second, porting_text(porting, first));
+        porting_want(porting, first, name);
+        note_lights(porting, lights);
+    } else if (target && (!wiring_joins(porting, source ? source : first->pin, target) ||
+                          (!source && lights))) {
+        porting_leave(porting, "the %s plays only on %s, and has its own way to flash LEDs",
+                      porting->to->title, target->name);
+    } else if (target && !source) {
+        porting_want(porting, first, is_tune ? "0" : porting_text(porting, second));
+        if (!is_tune)
+            porting_want(porting, second, "0");
+    }
+}
+
+/* The target's command takes as an argument the pin that the source's implies. */
+static void port_implied_pin(Porting *porting, const char *command) {
+    int64_t output = value_integer(porting->row, "output", -1);
+    const Pin *source = output < 0 ? fixed_pin(porting, porting->from)
+                                   : picaxe_numbered_pin(porting->from, PICAXE_OUTPUT_PIN, output);
+    const char *name = source
+                           ? port_pin_name(porting, source,
+                                           output < 0 ? PICAXE_INPUT_PIN : PICAXE_OUTPUT_PIN, false)
+                           : NULL;
+    if (name)
+        porting_change(porting)->keyword = arena_format(porting->arena, "%s %s,", command, name);
+    else if (source)
+        leave_pin(porting, source);
+}
+
+/* Motors and the PWM bridge have pins of their own, which must stay where they were. */
+static void check_own_pins(Porting *porting) {
+    const PicaxeStatement *statement = porting->statement;
+    const json_t *row = statement->command->row;
+    const json_t *outputs = picaxe_fact(porting->from, row, "outputs");
+    const json_t *new_outputs = picaxe_fact(porting->to, row, "outputs");
+    for (size_t index = 0; index < json_array_size(outputs) && new_outputs; index++) {
+        const Pin *source =
+            device_pin(porting->from, json_string_value(json_array_get(outputs, index)));
+        const Pin *target =
+            device_pin(porting->to, json_string_value(json_array_get(new_outputs, index)));
+        if (source && wiring_lead(porting, source)->is_used &&
+            !wiring_joins(porting, source, target))
+            porting_leave(porting, "the %s has the outputs of %s on other legs", porting->to->title,
+                          statement->keyword);
+    }
+    const json_t *motor = statement->operands.count
+                              ? json_object_get(json_object_get(porting->row, "motors"),
+                                                statement->operands.items[0].text)
+                              : NULL;
+    for (size_t index = 0; index < json_array_size(motor); index++) {
+        int64_t number = json_integer_value(json_array_get(motor, index));
+        const Pin *source = picaxe_numbered_pin(porting->from, PICAXE_OUTPUT_PIN, number);
+        if (source && !reaches(porting, source, PICAXE_OUTPUT_PIN, number))
+            leave_pin(porting, source);
+    }
+}
+
+void port_pins(Porting *porting) {
+    const PicaxeStatement *statement = porting->statement;
+    array_each (operand, &statement->operands) {
+        if (operand->pin_role && operand->kind == PICAXE_CONSTANT)
+            port_fixed_pin(porting, operand);
+        else if (operand->pin_role)
+            port_computed_pin(porting, operand);
+        else if (operand->builtin && string_equals(operand->builtin->kind, "pin"))
+            port_pin_value(porting, operand);
+        else if (operand->kind == PICAXE_KEYWORD && has_ports(porting->to) &&
+                 value_has_string(porting_fact(porting, "port_keywords"), operand->text))
+            porting_want(porting, operand, "");
+    }
+    const char *command = value_string(porting->row, "with_pin");
+    if (command && picaxe_row_is_on(picaxe_row(porting->rules, "commands", command), porting->to))
+        port_implied_pin(porting, command);
+    if (value_is_set(porting->row, "plays"))
+        port_music(porting);
+    check_own_pins(porting);
+}

@@ -1,0 +1,132 @@
+/*
+ * What the files that port between parts share. wiring.c matches the pins. Then pins.c, ports.c,
+ * timing.c and words.c each say how a statement should read on the target, and edits.c turns those
+ * wishes into the fewest edits. rules/commands/picaxe-porting.json holds the facts.
+ */
+#pragma once
+
+#include "analyzer/flow/flow.h"
+#include "frontend/picaxe/pins.h"
+#include "frontend/picaxe/vocabulary.h"
+#include "translate/translate.h"
+
+/* How the source's clocks become the target's, where their default clocks differ. */
+typedef enum {
+    PLAN_DEFAULT, /* the default becomes the default, and the others stay */
+    PLAN_SCALED,  /* all move in that proportion */
+    PLAN_SAME,    /* all stay, so the port starts with a setfreq */
+    PLAN_COUNT
+} ClockPlan;
+
+/* What becomes of one statement. NULL leaves a part of it as it is. */
+typedef struct {
+    const char *whole; /* in the place of all the rest */
+    const char *before, *keyword, *after;
+    const char **operands; /* "" drops one */
+    bool is_needless;
+} Revision;
+
+typedef struct {
+    const Pin *target; /* a pin on the leg that takes over, or NULL */
+    unsigned needs;    /* of PinCapability */
+    bool is_used;      /* perhaps only as one of a port, or of a range of numbers */
+    bool is_needed;    /* by itself */
+    const char *name;  /* what the program calls it, or NULL */
+} Lead;
+
+typedef struct {
+    Arena *arena;
+    Rules *rules;
+    const Program *program;
+    const PicaxeProgram *resolved;
+    const Device *from, *to;
+    Flow *flow;
+    Map models;  /* the first model statement of each source statement; see porting_model */
+    Lead *leads; /* by source pin; pins on one leg share the first one's */
+    const char **new_names; /* by symbol; NULL where it keeps its name */
+    const char *scratch;    /* a word variable that the program leaves free, or NULL */
+    bool has_resonator;
+
+    ClockPlan plan;
+    Translation *translation;
+    Revision *changes;  /* by statement */
+    const char **todos; /* by line: why it is left for a person */
+    StringList opening; /* statements to put before the first */
+    EditList edits;     /* those outside statements */
+    size_t loss_count;  /* of caveats that another plan might avoid */
+    Map duty_ratios;    /* by pin */
+    bool has_told_console;
+
+    const PicaxeStatement *statement; /* being ported */
+    const json_t *row;                /* its row in the table "porting", or NULL */
+} Porting;
+
+/* ---- porting.c ---- */
+
+/* A member of the table "moving". */
+const json_t *porting_fact(const Porting *porting, const char *name);
+const PicaxeBuiltin *porting_builtin(const Porting *porting, const char *name);
+
+void porting_index_model(Porting *porting);
+const Statement *porting_model(const Porting *porting);
+
+/* Of the current statement. */
+Revision *porting_change(const Porting *porting);
+void porting_want(Porting *porting, const PicaxeOperand *operand, const char *text);
+
+/* The operand as written, or for a symbol its value as written. */
+const char *porting_spelling(const Porting *porting, const PicaxeOperand *operand);
+
+/* The operand as the port will have it, for use in new text. */
+const char *porting_text(const Porting *porting, const PicaxeOperand *operand);
+
+/* A number in the radix of the operand that it replaces. */
+const char *porting_number(const Porting *porting, Radix radix, int64_t value);
+
+PRINTF_LIKE(2, 3) void porting_caveat(Porting *porting, const char *format, ...);
+PRINTF_LIKE(3, 4) void porting_leave_at(Porting *porting, Span span, const char *format, ...);
+#define porting_leave(porting, ...) \
+    porting_leave_at(porting, (porting)->statement->span, __VA_ARGS__)
+
+/* ---- wiring.c ---- */
+
+void wiring_match(Porting *porting, const TranslateOptions *options);
+
+/* Adds the wires to the translation, with a remark for each that has to move. */
+void wiring_report(Porting *porting);
+Lead *wiring_lead(const Porting *porting, const Pin *source);
+
+/* Whether that pin of the target takes over from that of the source. False for NULL. */
+bool wiring_joins(const Porting *porting, const Pin *source, const Pin *target);
+
+/* ---- One statement, or the program's opening ---- */
+
+void port_pins(Porting *porting);
+
+/* How the target's commands name the pin that takes over; NULL if they cannot. */
+const char *port_pin_name(const Porting *porting, const Pin *source, PicaxePinRole role,
+                          bool is_through_symbol);
+
+void port_ports(Porting *porting);
+void port_directions(Porting *porting);
+
+/* The target's variable for the same pins; NULL if it has none. */
+const char *port_variable_name(const Porting *porting, const PicaxeOperand *variable,
+                               bool is_written);
+
+void port_timing(Porting *porting);
+void port_clock_opening(Porting *porting);
+
+void port_words(Porting *porting);
+void port_directives(Porting *porting);
+
+/* Finds the names that the target reserves, and a scratch variable. */
+void port_survey_names(Porting *porting);
+
+/* ---- edits.c ---- */
+
+/* Moves into each symbol's definition the change that all its uses want. Call it once. */
+void edits_settle_symbols(Porting *porting);
+
+/* The edits of the main file, in order. */
+EditList edits_gather(Porting *porting);

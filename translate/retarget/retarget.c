@@ -1,0 +1,163 @@
+/*
+ * Ports the program once for each plan of clocks, and takes the first that does best. Each result
+ * is read back for the target, and a line that is in error there is left for a person.
+ */
+#include "translate/retarget/retarget.h"
+
+#include "analyzer/inspect.h"
+#include "translate/retarget/porting.h"
+
+#include <string.h>
+
+bool retarget_applies(const Program *program, const Device *target) {
+    return program->device->dialect == target->dialect &&
+           string_equals(target->dialect->name, "picaxe");
+}
+
+static bool names_external_clock(const Porting *porting, const PicaxeStatement *statement) {
+    const PicaxeOperand *operand = picaxe_operand(statement, "clock");
+    array_each (clock, &porting->from->clocks)
+        if (clock->is_external && clock->name && operand && operand->builtin &&
+            string_equals(clock->name, operand->builtin->name))
+            return true;
+    return false;
+}
+
+/* All that is the same under every plan. */
+static Porting survey(Program *program, const TranslateOptions *options) {
+    Porting porting = {.arena = program->arena,
+                       .rules = options->rules,
+                       .program = program,
+                       .resolved = program->syntax,
+                       .from = program->device,
+                       .to = options->target,
+                       .flow = flow_new(program)};
+    array_each (statement, &porting.resolved->statements)
+        porting.has_resonator |= names_external_clock(&porting, statement);
+    porting_index_model(&porting);
+    port_survey_names(&porting);
+    wiring_match(&porting, options);
+    return porting;
+}
+
+static void port_statements(Porting *porting) {
+    array_each (statement, &porting->resolved->statements) {
+        porting->statement = statement;
+        porting_change(porting)->operands =
+            arena_new_many(porting->arena, const char *, statement->operands.count);
+        if (!statement->command || string_equals(statement->action, "symbol") ||
+            porting->from == porting->to)
+            continue;
+        porting->row = picaxe_row(porting->rules, "porting", statement->command->name);
+        port_pins(porting);
+        port_ports(porting);
+        port_words(porting);
+        port_timing(porting);
+    }
+}
+
+static uint32_t count_line_ends(const char *text) {
+    uint32_t count = 0;
+    for (; (text = strchr(text, '\n')); text++)
+        count++;
+    return count;
+}
+
+/* New lines are only ever put before a line of the source, and count as coming from it. */
+static void write_lines(Porting *porting, EditList *edits) {
+    Arena *arena = porting->arena;
+    const Source *source = porting->program->source;
+    Text text =
+        source_apply_edits(arena, source_from_text(arena, source->path, source->text), edits);
+    const Source *result = source_from_text(arena, source->path, text.bytes);
+    const Edit *edit = edits->items;
+    uint32_t written = 0;
+    porting->translation->lines.count = 0;
+    for (uint32_t number = 1; number <= source_line_count(source); number++) {
+        Span origin = source_line(source, number);
+        uint32_t last = written + 1;
+        for (; edit && edit < edits->items + edits->count && edit->span.start <= origin.end; edit++)
+            last += count_line_ends(edit->text) - count_line_ends(span_text(arena, edit->span));
+        while (written < last && written < source_line_count(result)) {
+            OutputLine line = {.text = span_text(arena, source_line(result, ++written))};
+            array_push(arena, &line.origins, origin);
+            array_push(arena, &porting->translation->lines, line);
+        }
+    }
+}
+
+/* What does not fit is the whole program's fault, and is told when the result is verified. */
+static bool blames_line(Rules *rules, const Diagnostic *finding) {
+    const Rule *rule = rules_rule(rules, finding->rule);
+    return finding->severity == SEVERITY_ERROR && rule && !string_equals(rule->family, "resources");
+}
+
+static void leave_errors(Porting *porting, ReadOptions read) {
+    const Translation *translation = porting->translation;
+    Arena *arena = arena_create();
+    read.device = porting->to;
+    read.clock_hz = 0;
+    Source *result = source_from_text(arena, porting->program->source->path,
+                                      translation_text(translation).bytes);
+    Inspection inspection = inspect_program(arena, result, &read, &(Policy){0});
+    array_each (finding, &inspection.diagnostics.list) {
+        uint32_t line = span_line(span_outermost((*finding)->span));
+        if (blames_line(porting->rules, *finding) && line && line <= translation->lines.count)
+            porting_leave_at(porting, translation->lines.items[line - 1].origins.items[0], "%s",
+                             (*finding)->message);
+    }
+    arena_destroy(arena);
+}
+
+/* `porting` has been surveyed. Leaves all the edits in its `edits`. */
+static Porting follow_plan(Porting porting, ClockPlan plan, const ReadOptions *read,
+                           const TranslateOptions *options) {
+    Arena *arena = porting.arena;
+    porting.plan = plan;
+    porting.translation = arena_new(arena, Translation);
+    *porting.translation =
+        (Translation){.arena = arena, .options = *options, .source_device = porting.from};
+    porting.changes = arena_new_many(arena, Revision, porting.resolved->statements.count);
+    porting.todos =
+        arena_new_many(arena, const char *, source_line_count(porting.program->source) + 1);
+    wiring_report(&porting);
+    port_directives(&porting);
+    port_clock_opening(&porting);
+    port_directions(&porting);
+    port_statements(&porting);
+    edits_settle_symbols(&porting);
+    EditList edits = edits_gather(&porting);
+    write_lines(&porting, &edits);
+    leave_errors(&porting, *read);
+    porting.edits = edits_gather(&porting);
+    write_lines(&porting, &porting.edits);
+    return porting;
+}
+
+static size_t count_todos(const Porting *porting) {
+    size_t count = 0;
+    array_each (remark, &porting->translation->remarks)
+        count += remark->status == STATUS_INCOMPLETE;
+    return count;
+}
+
+static bool is_better(const Porting *first, const Porting *second) {
+    size_t todos = count_todos(first), other_todos = count_todos(second);
+    return todos < other_todos || (todos == other_todos && first->loss_count < second->loss_count);
+}
+
+Translation *retarget(Program *program, const ReadOptions *read, const TranslateOptions *options,
+                      Text *saved) {
+    Porting start = survey(program, options);
+    Porting best = follow_plan(start, PLAN_DEFAULT, read, options);
+    for (ClockPlan plan = PLAN_DEFAULT + 1; plan < PLAN_COUNT; plan++) {
+        if (start.from->clock_hz == start.to->clock_hz || (!count_todos(&best) && !best.loss_count))
+            break;
+        Porting other = follow_plan(start, plan, read, options);
+        if (is_better(&other, &best))
+            best = other;
+    }
+    best.translation->program = program;
+    *saved = source_apply_edits(program->arena, program->source, &best.edits);
+    return best.translation;
+}

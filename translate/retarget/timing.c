@@ -1,0 +1,381 @@
+/*
+ * Clocks, and all that follows them. A pause counts in units that suit the part's default clock;
+ * pulses, PWM and baud rates count cycles. Each number is scaled so that its time stays the same.
+ */
+#include "translate/retarget/porting.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MEGAHERTZ = 1000000, MOST_REPEATS = 4, PERIOD_STEPS = 256 };
+
+/* In lowest terms. A numerator of 0 stands for a ratio that differs from path to path. */
+typedef struct {
+    int64_t up, down;
+} Ratio;
+
+static Ratio ratio_of(int64_t up, int64_t down) {
+    int64_t divisor = up;
+    for (int64_t rest = down; rest;) {
+        int64_t next = divisor % rest;
+        divisor = rest;
+        rest = next;
+    }
+    return (Ratio){up / divisor, down / divisor};
+}
+
+static Ratio ratio_times(Ratio ratio, int64_t up, int64_t down) {
+    return ratio_of(ratio.up * up, ratio.down * down);
+}
+
+static bool is_one(Ratio ratio) {
+    return ratio.up == ratio.down;
+}
+
+/* ---- Clocks ---- */
+
+static const Clock *find_clock(const Porting *porting, int64_t hertz, bool prefers_external) {
+    const Clock *found = NULL;
+    array_each (clock, &porting->to->clocks)
+        if (clock->hertz == hertz && (porting->has_resonator || !clock->is_external) &&
+            (!found || clock->is_external == prefers_external))
+            found = clock;
+    return found;
+}
+
+/* What the plan asks for; failing that the same clock, or the fastest that is no faster. */
+static uint32_t target_clock(const Porting *porting, int64_t hertz) {
+    bool scales = porting->plan == PLAN_SCALED ||
+                  (porting->plan == PLAN_DEFAULT && hertz == porting->from->clock_hz);
+    int64_t wanted = scales ? hertz * porting->to->clock_hz / porting->from->clock_hz : hertz;
+    if (find_clock(porting, wanted, false))
+        return (uint32_t)wanted;
+    uint32_t best = 0;
+    array_each (clock, &porting->to->clocks)
+        if (clock->hertz <= hertz && clock->hertz > best &&
+            find_clock(porting, clock->hertz, false))
+            best = clock->hertz;
+    return best ? best : porting->to->clock_hz;
+}
+
+static NumberList source_clocks(const Porting *porting) {
+    const Statement *model = porting_model(porting);
+    return model ? flow_clocks_at(porting->flow, model) : (NumberList){0};
+}
+
+/* The slowest at which this statement may run. */
+static int64_t source_clock(const Porting *porting) {
+    NumberList clocks = source_clocks(porting);
+    return clocks.count ? clocks.items[0] : porting->program->clock_hz;
+}
+
+/* How many times faster the target's clock is at this statement. */
+static Ratio clock_ratio(const Porting *porting) {
+    NumberList clocks = source_clocks(porting);
+    int64_t first = source_clock(porting);
+    Ratio ratio = ratio_of(target_clock(porting, first), first);
+    array_each (hertz, &clocks)
+        if (target_clock(porting, *hertz) * ratio.down != *hertz * ratio.up)
+            return (Ratio){0, 1};
+    return ratio;
+}
+
+static void port_clock(Porting *porting) {
+    const PicaxeOperand *operand = picaxe_operand(porting->statement, "clock");
+    const Statement *model = porting_model(porting);
+    if (!model || model->kind != STATEMENT_SET_CLOCK) {
+        porting_leave(porting, "the numbers that choose a clock differ between parts; name it");
+        return;
+    }
+    uint32_t hertz = target_clock(porting, model->value->number);
+    bool was_external = false;
+    array_each (clock, &porting->from->clocks)
+        was_external |= clock->is_external && clock->name && operand->builtin &&
+                        string_equals(clock->name, operand->builtin->name);
+    const Clock *clock = find_clock(porting, hertz, was_external);
+    if (!clock || !clock->name) {
+        porting_change(porting)->is_needless = true;
+        return;
+    }
+    porting_want(porting, operand, clock->name);
+    if (clock->is_external && porting->from->clock_hz != porting->to->clock_hz)
+        porting_caveat(porting, "the %s takes another resonator for %s", porting->to->title,
+                       clock->name);
+}
+
+void port_clock_opening(Porting *porting) {
+    uint32_t hertz = target_clock(porting, porting->program->clock_hz);
+    const Clock *clock = find_clock(porting, hertz, false);
+    if (hertz != porting->to->clock_hz && clock && clock->name)
+        array_push(porting->arena, &porting->opening,
+                   arena_format(porting->arena, "setfreq %s ; keeps the timing of the %s",
+                                clock->name, porting->from->title));
+}
+
+/* ---- Numbers ---- */
+
+static void leave_bound(Porting *porting, const char *what) {
+    porting_leave(porting, "%s follows the clock, which differs on the %s", what,
+                  porting->to->title);
+}
+
+static const char *scaling_text(const Porting *porting, const char *value, Ratio ratio) {
+    Text text = text_start(porting->arena);
+    text_add(&text, value);
+    if (ratio.up > 1)
+        text_format(&text, " * %" PRId64, ratio.up);
+    if (ratio.down > 1)
+        text_format(&text, " / %" PRId64, ratio.down);
+    return text.bytes;
+}
+
+static void scale_variable(Porting *porting, const PicaxeOperand *operand, Ratio ratio) {
+    Revision *change = porting_change(porting);
+    if (!porting->scratch || change->before) {
+        leave_bound(porting, arena_format(porting->arena, "the time in '%s'", operand->text));
+        return;
+    }
+    change->before = arena_format(porting->arena, "let %s = %s : ", porting->scratch,
+                                  scaling_text(porting, porting_text(porting, operand), ratio));
+    porting_want(porting, operand, porting->scratch);
+    if (ratio.down > 1)
+        porting_caveat(porting, "'%s' is rounded down to the %s's coarser steps", operand->text,
+                       porting->to->title);
+    else if (!string_equals(operand->builtin->kind, "byte") || ratio.up > UINT8_MAX)
+        porting_caveat(porting, "'%s' must stay below %" PRId64, operand->text,
+                       (UINT16_MAX + 1) / ratio.up);
+}
+
+static void scale(Porting *porting, const PicaxeOperand *operand, Ratio ratio, int64_t most) {
+    if (!operand || is_one(ratio))
+        return;
+    if (ratio.up && operand->kind == PICAXE_VARIABLE) {
+        scale_variable(porting, operand, ratio);
+        return;
+    }
+    int64_t value = (operand->value * ratio.up + ratio.down / 2) / ratio.down;
+    if (!ratio.up || value > most) {
+        leave_bound(porting, "this time");
+        return;
+    }
+    porting_want(porting, operand, porting_number(porting, RADIX_DECIMAL, value));
+    if (value * ratio.down != operand->value * ratio.up)
+        porting_caveat(porting, "%" PRId64 " is rounded to the %s's coarser steps", operand->value,
+                       porting->to->title);
+}
+
+static bool fits(const PicaxeOperand *operand, Ratio ratio, int64_t most) {
+    return operand->kind == PICAXE_CONSTANT && operand->value * ratio.up % ratio.down == 0 &&
+           operand->value * ratio.up / ratio.down <= most;
+}
+
+/* A delay that the number cannot hold is taken several times, or with a command of finer steps. */
+static void port_delay(Porting *porting, const PicaxeOperand *time, Ratio ratio) {
+    int64_t most = value_integer(porting->row, "most", UINT16_MAX);
+    const char *finer = value_string(porting->row, "finer");
+    Revision *change = porting_change(porting);
+    bool is_awkward = time && ratio.up && !is_one(ratio) && !fits(time, ratio, most);
+    Ratio fine = ratio_times(ratio, value_integer(porting->row, "steps", 1), 1);
+    if (is_awkward && value_is_set(porting->row, "repeats") && ratio.down == 1 &&
+        ratio.up <= MOST_REPEATS &&
+        !(time->builtin && json_object_get(time->builtin->row, "step"))) {
+        Text more = text_start(porting->arena);
+        for (int64_t pass = 1; pass < ratio.up; pass++)
+            text_format(&more, " : %s %s", porting->statement->keyword,
+                        porting_text(porting, time));
+        change->after = more.bytes;
+    } else if (is_awkward && finer && fits(time, fine, UINT16_MAX) &&
+               picaxe_row_is_on(picaxe_row(porting->rules, "commands", finer), porting->to)) {
+        change->keyword = finer;
+        scale(porting, time, fine, UINT16_MAX);
+    } else {
+        scale(porting, time, ratio, most);
+    }
+}
+
+static void port_measurement(Porting *porting, const PicaxeOperand *result, Ratio ratio) {
+    if (!ratio.up || !string_equals(result->builtin->kind, "word")) {
+        leave_bound(porting, "the unit of the result");
+        return;
+    }
+    const char *name = porting_text(porting, result);
+    porting_change(porting)->after =
+        arena_format(porting->arena, " : let %s = %s", name,
+                     scaling_text(porting, name, (Ratio){ratio.down, ratio.up}));
+    porting_caveat(porting, ratio.up > ratio.down ? "the longest pulse that it measures is shorter"
+                                                  : "it measures in coarser steps");
+}
+
+/* ---- PWM ---- */
+
+/* Takes the smallest divider that holds the period, which leaves the duty the most steps. */
+static Ratio port_period(Porting *porting, const PicaxeOperand *period, Ratio ratio) {
+    const PicaxeOperand *first = porting->statement->operands.items;
+    bool has_divider = first->kind == PICAXE_KEYWORD;
+    int64_t old_divider = has_divider ? strtol(first->text + strlen("pwmdiv"), NULL, 10) : 1;
+    const json_t *dividers = picaxe_fact(porting->to, porting->row, "dividers");
+    for (size_t index = 0; index < json_array_size(dividers); index++) {
+        int64_t divider = json_integer_value(json_array_get(dividers, index));
+        Ratio steps = ratio_times(ratio, old_divider, divider);
+        int64_t count = ((period->value + 1) * steps.up + steps.down / 2) / steps.down;
+        if (count > PERIOD_STEPS || count == 0 || (has_divider && divider == 1))
+            continue;
+        const char *keyword = arena_format(porting->arena, "pwmdiv%" PRId64, divider);
+        if (has_divider)
+            porting_want(porting, first, keyword);
+        else if (divider > 1)
+            porting_change(porting)->keyword =
+                arena_format(porting->arena, "%s %s,",
+                             span_text(porting->arena, porting->statement->keyword_span), keyword);
+        porting_want(porting, period, porting_number(porting, RADIX_DECIMAL, count - 1));
+        if (count * steps.down != (period->value + 1) * steps.up)
+            porting_caveat(porting, "the period is rounded to the %s's steps", porting->to->title);
+        return steps;
+    }
+    return (Ratio){0, 1};
+}
+
+/* A change of duty alone is scaled as the pwmout above it was; all on a pin must agree. */
+static void port_pwm(Porting *porting, Ratio ratio) {
+    const PicaxeOperand *period = picaxe_operand(porting->statement, "period");
+    const PicaxeOperand *duty = picaxe_operand(porting->statement, "duty");
+    const Pin *pin = picaxe_operand(porting->statement, "pin")->pin;
+    if (!duty || (period && period->kind == PICAXE_CONSTANT && !period->value &&
+                  duty->kind == PICAXE_CONSTANT && !duty->value))
+        return;
+    Ratio *known = pin ? map_get_pointer(&porting->duty_ratios, pin) : NULL;
+    Ratio steps = {0, 1};
+    if (is_one(ratio))
+        steps = ratio;
+    else if (period && period->kind == PICAXE_CONSTANT && ratio.up)
+        steps = port_period(porting, period, ratio);
+    else if (!period && known)
+        steps = *known;
+    if (pin && period) {
+        Ratio *kept = arena_new(porting->arena, Ratio);
+        *kept = known && known->up * steps.down != steps.up * known->down ? (Ratio){0, 1} : steps;
+        map_put_pointer(porting->arena, &porting->duty_ratios, pin, kept);
+    }
+    scale(porting, duty, steps, value_integer(porting->row, "most", UINT16_MAX));
+}
+
+/* ---- Rates ---- */
+
+static bool is_rate(const PicaxeBuiltin *constant) {
+    return constant &&
+           (string_ends_with(constant->kind, "baud") || string_equals(constant->kind, "i2c-speed"));
+}
+
+/* The suffix of N2400_4 or i2cfast_8 moves with the clock. */
+static void port_rate(Porting *porting, const PicaxeOperand *operand, Ratio ratio) {
+    if (!is_rate(operand->builtin)) {
+        if (!is_one(ratio) ||
+            (string_equals(operand->role, "speed") && porting->from != porting->to))
+            porting_leave(porting, "a rate that is given as a number differs on the %s; name it",
+                          porting->to->title);
+        return;
+    }
+    const char *name = operand->builtin->name;
+    int64_t hertz = picaxe_constant_clock(porting->from, operand->builtin) * ratio.up / ratio.down;
+    const PicaxeBuiltin *same = porting_builtin(porting, name);
+    const char *stem = arena_slice(porting->arena, name, strcspn(name, "_"));
+    const char *other = arena_format(
+        porting->arena, "%s_%" PRId64,
+        string_equals(operand->role, "speed") ? stem : arena_upper(porting->arena, stem),
+        hertz / MEGAHERTZ);
+    if (same && picaxe_constant_clock(porting->to, same) == hertz)
+        porting_want(porting, operand, porting_spelling(porting, operand));
+    else if (hertz && hertz % MEGAHERTZ == 0 && porting_builtin(porting, other))
+        porting_want(porting, operand, other);
+    else
+        porting_leave(porting, "the %s cannot make the rate of %s at its clock here",
+                      porting->to->title, porting_spelling(porting, operand));
+}
+
+/* Said once, and no reason to prefer another plan, since it costs only a terminal setting. */
+static void port_console(Porting *porting, Ratio ratio) {
+    if (porting->has_told_console)
+        return;
+    porting->has_told_console = true;
+    int64_t rate = value_integer(porting->row, "console", 0) *
+                   (int64_t)target_clock(porting, source_clock(porting)) / MEGAHERTZ;
+    translation_remark(porting->translation, porting->statement->span, STATUS_ADAPTED,
+                       "the download cable now runs at %" PRId64 " baud", rate);
+    const PicaxeDirective *terminal = picaxe_directive(&porting->resolved->directives, "terminal");
+    if (terminal && porting->program->terminal_rate && ratio.up)
+        array_push(porting->arena, &porting->edits,
+                   (Edit){terminal->argument_span,
+                          porting_number(porting, RADIX_DECIMAL,
+                                         porting->program->terminal_rate * ratio.up / ratio.down)});
+}
+
+/* ---- Sleep ---- */
+
+static int64_t unit_on(const Porting *porting, const Device *device) {
+    return json_integer_value(picaxe_fact(device, porting->statement->command->row, "unit_us"));
+}
+
+static void port_nap(Porting *porting, Ratio pause_ratio) {
+    const PicaxeOperand *period = porting->statement->operands.items;
+    int64_t longest = value_integer(porting->from->facts, "nap_limit", 7);
+    if (picaxe_row_is_on(porting->statement->command->row, porting->to) ||
+        period->kind != PICAXE_CONSTANT || period->value > longest)
+        return;
+    int64_t milliseconds = (unit_on(porting, porting->from) << period->value) / 1000;
+    int64_t count = milliseconds * pause_ratio.up / pause_ratio.down;
+    if (!count || count > UINT16_MAX)
+        return;
+    porting_change(porting)->keyword = "pause";
+    porting_want(porting, period, porting_number(porting, RADIX_DECIMAL, count));
+    porting_caveat(porting, "pause saves no power, and lets servos and PWM run on");
+}
+
+static const PicaxeOperand *operand_named_by(const Porting *porting, const char *key) {
+    const char *role = value_string(porting->row, key);
+    return role ? picaxe_operand(porting->statement, role) : NULL;
+}
+
+static void port_by_row(Porting *porting, Ratio ratio) {
+    const json_t *row = porting->row;
+    port_delay(porting, operand_named_by(porting, "delay"),
+               ratio_times(ratio, porting->from->clock_hz, porting->to->clock_hz));
+    if (value_is_set(row, "naps")) {
+        uint32_t hertz = target_clock(porting, source_clock(porting));
+        port_nap(porting, ratio_of(ratio.up ? hertz : 0, porting->to->clock_hz));
+    }
+    if (value_is_set(row, "sleeps") &&
+        unit_on(porting, porting->from) != unit_on(porting, porting->to))
+        porting_caveat(porting,
+                       "a unit of sleep lasts about %" PRId64 " ms on the %s, not %" PRId64,
+                       unit_on(porting, porting->to) / 1000, porting->to->title,
+                       unit_on(porting, porting->from) / 1000);
+    if (value_is_set(row, "modulates"))
+        port_pwm(porting, ratio);
+    if (is_one(ratio))
+        return;
+    scale(porting, operand_named_by(porting, "ticks"), ratio, UINT16_MAX);
+    if (operand_named_by(porting, "measures"))
+        port_measurement(porting, operand_named_by(porting, "measures"), ratio);
+    if (value_string(row, "bound") && !picaxe_has_keyword(porting->statement, "off"))
+        leave_bound(porting, value_string(row, "bound"));
+    if (value_string(row, "drifts"))
+        porting_caveat(porting, "%s follow the clock, which differs on the %s",
+                       value_string(row, "drifts"), porting->to->title);
+    if (json_object_get(row, "console"))
+        port_console(porting, ratio);
+}
+
+void port_timing(Porting *porting) {
+    if (string_equals(porting->statement->action, "clock")) {
+        port_clock(porting);
+        return;
+    }
+    if (!porting->row)
+        return;
+    const PicaxeOperand *rate = operand_named_by(porting, "rate");
+    Ratio ratio = clock_ratio(porting);
+    if (rate)
+        port_rate(porting, rate, ratio);
+    port_by_row(porting, ratio);
+}

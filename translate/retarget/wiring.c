@@ -1,0 +1,217 @@
+/*
+ * Which leg of the target takes over from each of the source. In a package of the same size it is
+ * the same leg, so that the new chip drops into the old board; in another, the pin of the same
+ * name. A pin moves only where that one cannot do its job.
+ */
+#include "translate/retarget/porting.h"
+
+#include "simulator/stimulus.h"
+
+#include <string.h>
+
+enum {
+    CONSOLE_JOBS = PIN_CONSOLE_IN | PIN_CONSOLE_OUT,
+    /* Each of these has one leg only. */
+    FIXED_JOBS = PIN_I2C_DATA | PIN_I2C_CLOCK | PIN_SERIAL_IN | PIN_SERIAL_OUT | PIN_SPI_IN |
+                 PIN_SPI_OUT | PIN_SPI_CLOCK,
+};
+
+static bool share_leg(const Pin *first, const Pin *second) {
+    return first == second || (first && second && first->leg && first->leg == second->leg);
+}
+
+static unsigned leg_capabilities(const Device *device, const Pin *pin) {
+    unsigned capabilities = 0;
+    array_each (other, &device->pins)
+        capabilities |= share_leg(other, pin) ? other->capabilities : 0;
+    return capabilities;
+}
+
+Lead *wiring_lead(const Porting *porting, const Pin *source) {
+    const Pin *first = porting->from->pins.items;
+    while (!share_leg(first, source))
+        first++;
+    return &porting->leads[first->index];
+}
+
+bool wiring_joins(const Porting *porting, const Pin *source, const Pin *target) {
+    return source && target && share_leg(wiring_lead(porting, source)->target, target);
+}
+
+static bool have_same_package(const Porting *porting) {
+    return device_limit(porting->from, "pin_count") == device_limit(porting->to, "pin_count");
+}
+
+/* The name that a part with ports would have for it: B.3 for out3. */
+static const char *port_name(const Porting *porting, const Pin *pin) {
+    size_t length = strcspn(pin->name, ".0123456789");
+    const char *port = value_string(porting_fact(porting, "ports"),
+                                    arena_slice(porting->arena, pin->name, length));
+    return port ? arena_format(porting->arena, "%s.%s", port, pin->name + length) : pin->name;
+}
+
+static const Pin *natural_target(const Porting *porting, const Pin *source) {
+    bool is_by_leg = have_same_package(porting);
+    const char *name = is_by_leg ? NULL : port_name(porting, source);
+    array_each (pin, &porting->to->pins)
+        if (is_by_leg ? pin->leg == source->leg : string_equals(port_name(porting, pin), name))
+            return pin;
+    return NULL;
+}
+
+static void gather_needs(Porting *porting) {
+    PinAccessList accesses = flow_pin_accesses(porting->flow);
+    array_each (access, &accesses) {
+        if (access->needs & CONSOLE_JOBS)
+            continue;
+        Lead *lead = wiring_lead(porting, access->pin);
+        lead->is_used = true;
+        if (!access->is_certain || (access->use && access->use->is_of_port))
+            continue;
+        bool is_watched = access->statement->kind == STATEMENT_ARM;
+        lead->is_needed = true;
+        lead->needs |= (access->needs | (is_watched ? PIN_INTERRUPT : 0)) &
+                       leg_capabilities(porting->from, access->pin);
+        if (!lead->name && access->use)
+            lead->name = access->use->name;
+    }
+}
+
+static bool is_taken(const Porting *porting, const Pin *target) {
+    array_each (source, &porting->from->pins)
+        if (share_leg(porting->leads[source->index].target, target))
+            return true;
+    return false;
+}
+
+/* The download cable's legs take over only from those that it had, or for a job of their own. */
+static bool can_take(const Porting *porting, const Pin *source, const Pin *target) {
+    if (!target || is_taken(porting, target))
+        return false;
+    unsigned needs = wiring_lead(porting, source)->needs;
+    unsigned has = leg_capabilities(porting->to, target);
+    return (has & needs) == needs &&
+           (needs & FIXED_JOBS || !(has & CONSOLE_JOBS & ~leg_capabilities(porting->from, source)));
+}
+
+static bool is_wanted_by_another(const Porting *porting, const Pin *target) {
+    array_each (source, &porting->from->pins)
+        if (porting->leads[source->index].is_used && !porting->leads[source->index].target &&
+            share_leg(natural_target(porting, source), target))
+            return true;
+    return false;
+}
+
+/* Of those that can, the one with the fewest gifts that another pin may need. */
+static const Pin *spare_target(const Porting *porting, const Pin *source) {
+    enum { COST_OF_BEING_WANTED = 100 };
+    const Pin *best = NULL;
+    int best_cost = 0;
+    array_each (pin, &porting->to->pins) {
+        if (!can_take(porting, source, pin))
+            continue;
+        int cost = __builtin_popcount(leg_capabilities(porting->to, pin)) +
+                   (is_wanted_by_another(porting, pin) ? COST_OF_BEING_WANTED : 0);
+        if (!best || cost < best_cost) {
+            best = pin;
+            best_cost = cost;
+        }
+    }
+    return best;
+}
+
+/* One round of matching, for the pins that are left and have one of these needs, if any. */
+typedef struct {
+    bool only_needed, may_move;
+    unsigned needs;
+} Round;
+
+static void match_round(Porting *porting, Round round) {
+    array_each (source, &porting->from->pins) {
+        Lead *lead = wiring_lead(porting, source);
+        if (lead->target || (round.only_needed && !lead->is_needed) ||
+            (round.needs && !(lead->needs & round.needs)))
+            continue;
+        const Pin *natural = natural_target(porting, source);
+        if (can_take(porting, source, natural))
+            lead->target = natural;
+        else if (round.may_move)
+            lead->target = spare_target(porting, source);
+    }
+}
+
+void wiring_match(Porting *porting, const TranslateOptions *options) {
+    static const Round rounds[] = {
+        {true, true, FIXED_JOBS},
+        {true, false, PIN_PWM},
+        {true, true, PIN_PWM},
+        {true, false, 0},
+        {true, true, PIN_ANALOG | PIN_TOUCH | PIN_SERVO | PIN_INTERRUPT},
+        {true, true, PIN_OUTPUT},
+        {true, true, 0},
+        {false, false, 0},
+    };
+    porting->leads = arena_new_many(porting->arena, Lead, porting->from->pins.count);
+    gather_needs(porting);
+    array_each (request, &options->pins) {
+        const Pin *source = program_pin(porting->program, request->source);
+        if (source)
+            wiring_lead(porting, source)->target = device_pin(porting->to, request->target);
+    }
+    for (size_t index = 0; index < COUNT_OF(rounds); index++)
+        match_round(porting, rounds[index]);
+}
+
+/* Where a leg has several names, the first that can do what this one does. */
+static const Pin *like_pin(const Porting *porting, const Pin *source, const Pin *target) {
+    unsigned directions = source->capabilities & (PIN_INPUT | PIN_OUTPUT);
+    array_each (pin, &porting->to->pins)
+        if (share_leg(pin, target) && (pin->capabilities & directions) == directions)
+            return pin;
+    return target;
+}
+
+static const char *use_of(const Porting *porting, const Lead *lead) {
+    StringList jobs = pin_capability_names(porting->arena, lead->needs);
+    return jobs.count ? string_list_prose(porting->arena, &jobs, "and") : "one of a port";
+}
+
+static unsigned role_of(const Lead *lead) {
+    unsigned special =
+        lead->needs & ~(unsigned)(PIN_INPUT | PIN_OUTPUT | PIN_PULL_UP | PIN_INTERRUPT);
+    return special ? special & -special : lead->needs & (PIN_INPUT | PIN_OUTPUT);
+}
+
+static bool was_requested(const Porting *porting, const Pin *source) {
+    array_each (request, &porting->translation->options.pins)
+        if (share_leg(program_pin(porting->program, request->source), source))
+            return true;
+    return false;
+}
+
+void wiring_report(Porting *porting) {
+    Map listed = {0};
+    PinAccessList accesses = flow_pin_accesses(porting->flow);
+    array_each (access, &accesses) {
+        const Pin *source = access->pin;
+        const Lead *lead = wiring_lead(porting, source);
+        if (access->needs & CONSOLE_JOBS || map_get_pointer(&listed, source))
+            continue;
+        if (!lead->target) {
+            if (access->needs & FIXED_JOBS)
+                porting_leave_at(porting, access->statement->span, "the %s has no free leg for %s",
+                                 porting->to->title, use_of(porting, lead));
+            continue;
+        }
+        map_put_pointer(porting->arena, &listed, source, source);
+        const Pin *target = like_pin(porting, source, lead->target);
+        array_push(porting->arena, &porting->translation->wires,
+                   (Wire){source, target, lead->name, use_of(porting, lead), role_of(lead)});
+        if (have_same_package(porting) && source->leg != target->leg &&
+            !was_requested(porting, source))
+            translation_remark(porting->translation, access->statement->span, STATUS_ADAPTED,
+                               "move the wire from leg %d to leg %d (%s), where the %s has %s",
+                               source->leg, target->leg, target->name, porting->to->title,
+                               use_of(porting, lead));
+    }
+}

@@ -1,0 +1,227 @@
+/* Commands, operators, variables, names and directives that the target spells another way. */
+#include "translate/retarget/porting.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static bool has_row(const Porting *porting, const char *table, const char *name) {
+    return picaxe_row_is_on(picaxe_row(porting->rules, table, name), porting->to);
+}
+
+/* ---- Names ---- */
+
+/* On a part with parallel tasks, a label such as start1 would start one. */
+static bool would_start_task(const Porting *porting, const PicaxeSymbol *symbol, const char *name) {
+    static const char stem[] = "start";
+    size_t length = strlen(stem);
+    return symbol->meaning.kind == PICAXE_LABEL && device_limit(porting->from, "task_count") <= 1 &&
+           device_limit(porting->to, "task_count") > 1 && string_starts_with(name, stem) &&
+           name[length] >= '0' && name[length] <= '7' && !name[length + 1];
+}
+
+static bool is_reserved(const Porting *porting, const char *name) {
+    Rules *rules = porting->rules;
+    return porting_builtin(porting, name) ||
+           picaxe_rows_reserve(porting->to, picaxe_row(rules, "commands", name),
+                               picaxe_row(rules, "operators", name),
+                               picaxe_row(rules, "keywords", name));
+}
+
+/* A handler or another task could change a scratch variable between its store and its use. */
+static const char *find_scratch(const Porting *porting, const Map *used) {
+    if (porting->resolved->interrupt || porting->resolved->tasks.count)
+        return NULL;
+    StringList names = value_strings(porting->arena, porting_fact(porting, "scratch"));
+    array_each (name, &names) {
+        const PicaxeBuiltin *variable = porting_builtin(porting, *name);
+        if (variable && string_equals(variable->kind, "system") && !map_get(used, variable->name))
+            return *name;
+    }
+    return NULL;
+}
+
+void port_survey_names(Porting *porting) {
+    Arena *arena = porting->arena;
+    Map used = {0};
+    array_each (name, &porting->program->names)
+        map_put(arena, &used, arena_lower(arena, (*name)->name), *name);
+    array_each (statement, &porting->resolved->statements)
+        array_each (operand, &statement->operands)
+            if (operand->builtin)
+                map_put(arena, &used, operand->builtin->name, operand);
+    porting->scratch = find_scratch(porting, &used);
+    porting->new_names = arena_new_many(arena, const char *, porting->resolved->symbols.count);
+    array_each (item, &porting->resolved->symbols) {
+        const char *name = (*item)->name, *lower = arena_lower(arena, name);
+        if (!is_reserved(porting, lower) && !would_start_task(porting, *item, lower))
+            continue;
+        do
+            name = arena_format(arena, "%s_", name);
+        while (map_get(&used, arena_lower(arena, name)));
+        porting->new_names[(*item)->index] = name;
+    }
+}
+
+/* Where `infra` has a byte to itself on one part and is b13 on the other, it gets its own. */
+static const char *variable_name(const Porting *porting, const char *written,
+                                 const PicaxeBuiltin *variable) {
+    const PicaxeBuiltin *same = porting_builtin(porting, written);
+    if (same && string_equals(same->name, variable->name))
+        return NULL;
+    if (value_has_string(porting_fact(porting, "own_bytes"), variable->name))
+        return arena_format(porting->arena, "b%" PRId64,
+                            device_limit(porting->from, "variable_bytes"));
+    return variable->name;
+}
+
+static void port_variable(Porting *porting, const PicaxeOperand *operand) {
+    const PicaxeBuiltin *variable = operand->builtin;
+    const char *name = variable_name(porting, operand->text, variable);
+    const PicaxeBuiltin *renamed = name ? porting_builtin(porting, name) : NULL;
+    if (renamed && string_equals(renamed->name, name))
+        porting_want(porting, operand, name);
+    else if (name && porting_builtin(porting, operand->text))
+        porting_leave(porting, "%s has another job on the %s", operand->text, porting->to->title);
+}
+
+/* ---- Operators and commands ---- */
+
+static int64_t power(int64_t base, int64_t exponent) {
+    int64_t result = 1;
+    for (; exponent > 0 && result <= UINT16_MAX; exponent--)
+        result *= base;
+    return result;
+}
+
+/* A shift or a digit by a constant is a product or a quotient. */
+static void port_operator(Porting *porting, const PicaxeOperand *sign) {
+    const json_t *row = picaxe_row(porting->rules, "porting", sign->text);
+    const char *other = value_string(row, "operator");
+    if (!other || has_row(porting, "operators", sign->text))
+        return;
+    int64_t base = value_integer(row, "base", 0);
+    if (base) {
+        int64_t factor = power(base, sign[1].value);
+        if (sign[1].kind != PICAXE_CONSTANT || factor > UINT16_MAX)
+            return;
+        const char *then = value_string(row, "then");
+        porting_want(porting, sign + 1,
+                     arena_format(porting->arena, "%" PRId64 "%s", factor, then ? then : ""));
+    }
+    bool is_glued = sign->span.end == sign[1].span.start && sign->span.end - sign->span.start == 1;
+    porting_want(porting, sign, is_glued ? arena_format(porting->arena, "%s ", other) : other);
+}
+
+/* setbit and its like. */
+static void port_bit_command(Porting *porting, const char *operation) {
+    const PicaxeOperand *target = picaxe_operand(porting->statement, "target");
+    const PicaxeOperand *bit = picaxe_operand(porting->statement, "bit");
+    int64_t mask = power(2, bit->value);
+    if (bit->kind != PICAXE_CONSTANT || mask > UINT16_MAX ||
+        json_object_get(target->builtin->row, "step"))
+        return;
+    const char *name = porting_text(porting, target);
+    porting_change(porting)->whole =
+        arena_format(porting->arena, "let %s = %s %s %s", name, name, operation,
+                     porting_number(porting, RADIX_BINARY, mask));
+}
+
+/* The newer command is told where to store what the older one left in a fixed variable. */
+static void name_result(Porting *porting) {
+    const char *hidden = json_string_value(
+        json_array_get(json_object_get(porting->statement->command->row, "writes"), 0));
+    const PicaxeBuiltin *variable =
+        picaxe_builtin(porting->arena, porting->rules, porting->from, hidden);
+    const char *name = variable ? variable_name(porting, hidden, variable) : NULL;
+    porting_change(porting)->after = arena_format(porting->arena, " %s", name ? name : hidden);
+}
+
+static void port_command(Porting *porting) {
+    const json_t *row = porting->row;
+    Revision *change = porting_change(porting);
+    const char *renamed = value_string(row, "renamed");
+    if (renamed && has_row(porting, "commands", renamed))
+        change->keyword = renamed;
+    if (change->keyword && json_object_get(porting->statement->command->row, "writes"))
+        name_result(porting);
+    if (change->keyword && value_string(row, "caveat"))
+        porting_caveat(porting, "%s", value_string(row, "caveat"));
+    bool is_there = has_row(porting, "commands", porting->statement->keyword);
+    if (value_string(row, "with_mask") && !is_there)
+        port_bit_command(porting, value_string(row, "with_mask"));
+    if (value_is_set(row, "is_optional") && !is_there)
+        change->is_needless = true;
+    if (value_string(row, "unlike") && is_there)
+        porting_caveat(porting, "check %s, which may differ on the %s", value_string(row, "unlike"),
+                       porting->to->title);
+    if (value_is_set(row, "reaches_registers"))
+        porting_leave(porting, "the hardware registers of the two parts differ");
+}
+
+/* Outside its storage ranges, peek and poke of an older part reach registers or the interpreter. */
+static void check_address(Porting *porting) {
+    const PicaxeOperand *address = picaxe_operand(porting->statement, "address");
+    const char *memory = value_string(porting->statement->command->row, "memory");
+    if (!memory || !string_equals(memory, "ram") || address->kind != PICAXE_CONSTANT ||
+        device_has_tag(porting->from, "ports"))
+        return;
+    const json_t *ranges = json_object_get(porting->from->facts, "ram");
+    for (size_t index = 0; index < json_array_size(ranges); index++) {
+        const json_t *range = json_array_get(ranges, index);
+        if (address->value >= json_integer_value(json_array_get(range, 0)) &&
+            address->value <= json_integer_value(json_array_get(range, 1)))
+            return;
+    }
+    porting_leave(porting, "address %" PRId64 " is no storage on the %s, and the registers differ",
+                  address->value, porting->from->title);
+}
+
+void port_words(Porting *porting) {
+    array_each (operand, &porting->statement->operands) {
+        if (operand->kind == PICAXE_OPERATOR)
+            port_operator(porting, operand);
+        else if (operand->kind == PICAXE_VARIABLE && !operand->symbol &&
+                 !picaxe_is_port_variable(operand->builtin))
+            port_variable(porting, operand);
+    }
+    port_command(porting);
+    check_address(porting);
+}
+
+/* ---- Directives ---- */
+
+static void name_part(Porting *porting) {
+    const char *dash = strchr(porting->to->name, '-');
+    const char *part = dash ? dash + 1 : porting->to->name;
+    const Source *source = porting->program->source;
+    bool is_named = false;
+    array_each (directive, &porting->resolved->directives) {
+        if (!string_equals(directive->name, "picaxe"))
+            continue;
+        bool is_upper = strpbrk(directive->argument, "AMX") != NULL;
+        array_push(
+            porting->arena, &porting->edits,
+            (Edit){directive->argument_span, is_upper ? arena_upper(porting->arena, part) : part});
+        is_named = true;
+    }
+    if (!is_named && !porting->program->is_fragment)
+        array_push(
+            porting->arena, &porting->edits,
+            (Edit){span_of(source, 0, 0), arena_format(porting->arena, "#picaxe %s\n", part)});
+}
+
+void port_directives(Porting *porting) {
+    name_part(porting);
+    array_each (directive, &porting->resolved->directives) {
+        const json_t *row = json_object_get(porting_fact(porting, "directives"), directive->name);
+        if (row && !picaxe_row_is_on(row, porting->to) && picaxe_row_is_on(row, porting->from))
+            array_push(
+                porting->arena, &porting->edits,
+                (Edit){directive->span, arena_format(porting->arena, "; %s",
+                                                     span_text(porting->arena, directive->span))});
+    }
+    array_each (task, &porting->resolved->tasks)
+        if (task - porting->resolved->tasks.items + 1 >= device_limit(porting->to, "task_count"))
+            porting_leave_at(porting, (*task)->span, "the %s cannot run %s as a parallel task",
+                             porting->to->title, (*task)->name);
+}

@@ -27,6 +27,8 @@ static const Pass passes[] = {
     {"references",  bind_references},
     {"locals",      lower_frames},
     {"continue",    replace_continues},
+    {ALWAYS,        lower_strings},
+    {ALWAYS,        lower_storage},
     {ALWAYS,        convert_for_loops},
     {ALWAYS,        replace_escapes},
     {ALWAYS,        mark_recursion},
@@ -35,8 +37,6 @@ static const Pass passes[] = {
     {"goto",        structure_jumps},
     {ALWAYS,        tidy},
 
-    {ALWAYS,        lower_strings},
-    {ALWAYS,        lower_storage},
     {ALWAYS,        lower_arithmetic},
 
     {"outer-break", replace_outer_breaks},

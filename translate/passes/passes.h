@@ -6,7 +6,8 @@
  *    tables, `for` styles, parameters, locals and results. A target without goto has only its main
  *    program and then routines. No loop with `until`, and no `for`, is ever continued.
  * 3. Values. These passes add only global variables, assignments, conditionals, loops, breaks from
- *    an innermost loop, and calls of helper routines without parameters.
+ *    an innermost loop, and calls of helper routines without parameters. Those for text and storage
+ *    run within stage 2, while each `for` still tells the ranges how often it runs.
  * 4. Shape. Loops become what the target has. The flags that this adds are only set to 0 or 1 and
  *    compared with them, so the arithmetic stays legal. Last, variables are given their places.
  *

@@ -48,6 +48,13 @@ Extent *extents_measure(Lowering *lowering) {
     return measure.extents;
 }
 
+/* The type in which to calculate with an index: the target's, unless it is a narrower one. */
+static Type index_type(const Lowering *lowering, const Expression *index) {
+    if (type_contains(lowering->arithmetic, index->type))
+        return lowering->arithmetic;
+    return index->type;
+}
+
 /* ---- Indexes that count modulo the length ---- */
 
 static bool wraps(const Translation *translation, const Expression *expression) {
@@ -64,7 +71,7 @@ static Expression *unwrap(Lowering *lowering, Expression *expression) {
     Expression *index = expression->left = unwrap(lowering, expression->left);
     if (range_contains(range_of(0, length - 1), range))
         return expression;
-    Type type = index->type.bits < 16 ? TYPE_WORD : index->type;
+    Type type = index_type(lowering, index);
     Expression *modulus = lowering_number(lowering, length);
     if ((length & (length - 1)) == 0)
         expression->left = VALUE(lowering, type, "$0 & $1 - 1", index, modulus);
@@ -97,6 +104,8 @@ typedef struct {
 static Range choose_kept(const Translation *translation, const Variable *array, Extent extent) {
     bool is_tight = target_lacks(translation, "index-checks");
     bool persists = !target_lacks(translation, "persistent-memory");
+    if (array->is_string)
+        return range_of(0, (int64_t)array->length - 1);
     if (range_is_empty(extent.reached))
         return range_of(0, 0);
     Range kept = extent.reached;
@@ -137,7 +146,7 @@ static Expression *trim_element(Lowering *lowering, Expression *expression) {
     warn_of_index(lowering, expression);
     Expression *index = trim_element(lowering, expression->left);
     Expression *first = lowering_number(lowering, kept.low);
-    Type type = index->type.bits < 16 ? TYPE_WORD : index->type;
+    Type type = index_type(lowering, index);
     if (reach.high <= kept.high) {
         expression->left = kept.low ? VALUE(lowering, type, "$0 - $1", index, first) : index;
         return expression;
@@ -223,7 +232,8 @@ void trim_arrays(Translation *translation) {
     Extent *extents = extents_measure(lowering);
     for (size_t index = 0; index < trim.count; index++) {
         Extent extent = extents[index];
-        bool is_used = extent.reading_sites || !range_is_empty(extent.reached);
+        bool is_used = extent.reading_sites || !range_is_empty(extent.reached) ||
+                       program->variables.items[index]->is_string;
         trim.kept[index] = is_used
                                ? choose_kept(translation, program->variables.items[index], extent)
                                : RANGE_EMPTY;

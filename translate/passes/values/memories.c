@@ -4,6 +4,10 @@
  * An element at a fixed address becomes a slice like any other, unless a computed address may reach
  * it too. A computed address that may reach a variable goes through a helper, which compares it
  * with each address in use. So variables keep their names, and only such accesses pay.
+ *
+ * A pointer that might overwrite the counter of its own loop has no bounds. So the variables are
+ * first moved out on trial. If no pointer then reaches where they were, none ever does: the first
+ * to do so would have run in the trial just the same.
  */
 #include "translate/passes/values/arrays.h"
 
@@ -18,6 +22,9 @@ typedef struct {
     Program *program;
     Extent *extents;
     Space *spaces; /* by Variable.index */
+    VariableList slices;
+    Lowering *lowering;
+    bool is_variable_reached;
 } Memories;
 
 static Space *space_of(Memories *memories, const Variable *array) {
@@ -29,13 +36,12 @@ static Space *space_of(Memories *memories, const Variable *array) {
     return space;
 }
 
-static void notice_slice(void *context, Expression **slot, Access access) {
-    (void)access;
-    Variable *slice = (*slot)->variable;
-    if (!slice || !slice->base || !slice->base->length)
+static void notice_slice(Memories *memories, Variable *slice) {
+    if (!slice->base || !slice->base->length)
         return;
+    array_push(memories->program->arena, &memories->slices, slice);
     const Variable *array = slice->base;
-    Space *space = space_of(context, array);
+    Space *space = space_of(memories, array);
     uint32_t first = slice->bit_offset / array->type.bits;
     uint32_t last = (slice->bit_offset + variable_bits(slice) - 1) / array->type.bits;
     for (uint32_t cell = first; cell <= last && cell < array->length; cell++)
@@ -53,6 +59,7 @@ static Expression *cell_at(Memories *memories, Variable *array, int64_t address)
                                         (long long)address);
         *cell = variable_new_slice(program, name, array->type, array,
                                    (uint32_t)address * array->type.bits);
+        array_push(program->arena, &memories->slices, *cell);
     }
     return expression_variable(program, *cell);
 }
@@ -73,10 +80,8 @@ static bool reaches_variable(Lowering *lowering, const Expression *expression) {
 static bool becomes_variable(Lowering *lowering, const Variable *array, int64_t address) {
     Memories *memories = lowering->state;
     Range computed = memories->extents[array->index].computed;
-    if (address < 0 || address >= array->length)
+    if (address < 0 || address >= array->length || array->is_string)
         return false;
-    if (space_of(memories, array)->is_named[address])
-        return true;
     if (array->memory == MEMORY_VARIABLE)
         return range_is_empty(computed) && target_lacks(lowering->translation, "element-values");
     return (array->memory == MEMORY_RAM || array->memory == MEMORY_SCRATCHPAD) &&
@@ -184,16 +189,60 @@ static bool has_plain_counter(Lowering *lowering, const Statement *loop) {
     return loop->target->kind == EXPRESSION_VARIABLE;
 }
 
+static void name_fixed_address(void *context, Expression **slot, Access access) {
+    (void)access;
+    Variable *array = (*slot)->variable;
+    int64_t address = 0;
+    if ((*slot)->kind == EXPRESSION_ELEMENT && expression_is_constant((*slot)->left, &address) &&
+        address >= 0 && address < array->length && space_of(context, array)->is_named[address])
+        *slot = cell_at(context, array, address);
+}
+
+static void notice_reach(void *context, Expression **slot, Access access) {
+    (void)access;
+    Memories *memories = context;
+    memories->is_variable_reached |= reaches_variable(memories->lowering, *slot);
+}
+
+/* Analyses the program as if its variables lay in a twin of their memory. */
+static Lowering *analyse_apart(Translation *translation, const Step *step, Memories *memories) {
+    Program *program = memories->program;
+    Variable **others = arena_new_many(program->arena, Variable *, 2 * program->variables.count);
+    array_each (slice, &memories->slices) {
+        Variable *memory = (*slice)->base;
+        if (!others[memory->index]) {
+            Variable *twin = variable_new_temporary(program, memory->name, memory->type);
+            twin->length = memory->length;
+            twin->initial = memory->initial;
+            others[memory->index] = twin;
+            others[twin->index] = memory;
+        }
+        (*slice)->base = others[memory->index];
+    }
+    Lowering *lowering = lowering_new(translation, step, memories);
+    array_each (slice, &memories->slices)
+        (*slice)->base = others[(*slice)->base->index];
+    return lowering;
+}
+
 void separate_memories(Translation *translation) {
     static const Step step = {.operand = rewrite_operand, .replace = replace_assignment};
+    static const Step opening = {.ignores_ranges = true};
     Program *program = translation->program;
     if (!program_has_expression(translation, is_element))
         return;
+    lowering_open_loops(lowering_new(translation, &opening, NULL), has_plain_counter);
     Memories memories = {.program = program};
-    Lowering *lowering = lowering_new(translation, &step, &memories);
-    lowering_open_loops(lowering, has_plain_counter);
-    memories.extents = extents_measure(lowering);
     memories.spaces = arena_new_many(program->arena, Space, program->variables.count);
-    program_walk_expressions(program, notice_slice, &memories);
-    lowering_run(lowering);
+    VariableList used = program_used_variables(program);
+    array_each (variable, &used)
+        notice_slice(&memories, *variable);
+    program_walk_expressions(program, name_fixed_address, &memories);
+
+    memories.lowering = analyse_apart(translation, &step, &memories);
+    program_walk_expressions(program, notice_reach, &memories);
+    if (memories.is_variable_reached)
+        memories.lowering = lowering_new(translation, &step, &memories);
+    memories.extents = extents_measure(memories.lowering);
+    lowering_run(memories.lowering);
 }

@@ -13,6 +13,10 @@ bool is_element(const Translation *translation, const Expression *expression) {
 }
 
 Range element_range(const Lowering *lowering, const Expression *element) {
+    int64_t index = 0;
+    if (range_is_empty(flow_range(lowering->flow, element->left)) &&
+        !expression_is_constant(element->left, &index))
+        return RANGE_EMPTY;
     return range_clip(lowering_range(lowering, element->left), 0,
                       (int64_t)element->variable->length - 1);
 }
@@ -33,17 +37,18 @@ static void measure_element(void *context, Expression **slot, Access access) {
     extent->reached = range_join(extent->reached, range);
     if (!expression_is_constant(element->left, &index))
         extent->computed = range_join(extent->computed, range);
-    if (access == ACCESS_READ)
-        extent->reading_sites++;
-    else
+    extent->is_used = true;
+    if (access != ACCESS_READ) {
+        extent->is_written = true;
         extent->written = range_join(extent->written, range);
+    }
 }
 
 Extent *extents_measure(Lowering *lowering) {
     size_t count = lowering->program->variables.count;
     Measure measure = {lowering, arena_new_many(lowering->arena, Extent, count)};
     for (size_t index = 0; index < count; index++)
-        measure.extents[index] = (Extent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, 0};
+        measure.extents[index] = (Extent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, false, false};
     program_walk_expressions(lowering->program, measure_element, &measure);
     return measure.extents;
 }
@@ -202,7 +207,7 @@ static void warn_of_volatility(void *context, Statement *statement) {
 
 static void settle_memory(const Translation *translation, Variable *variable, Extent extent) {
     bool is_persistent = variable->memory == MEMORY_PERSISTENT;
-    bool is_only_read = variable->length && range_is_empty(extent.written);
+    bool is_only_read = variable->length && !extent.is_written;
     if (is_persistent && is_only_read && variable->initial.count)
         variable->memory = MEMORY_CONSTANT;
     else if (is_persistent ? target_lacks(translation, "persistent-memory")
@@ -232,8 +237,7 @@ void trim_arrays(Translation *translation) {
     Extent *extents = extents_measure(lowering);
     for (size_t index = 0; index < trim.count; index++) {
         Extent extent = extents[index];
-        bool is_used = extent.reading_sites || !range_is_empty(extent.reached) ||
-                       program->variables.items[index]->is_string;
+        bool is_used = extent.is_used || program->variables.items[index]->is_string;
         trim.kept[index] = is_used
                                ? choose_kept(translation, program->variables.items[index], extent)
                                : RANGE_EMPTY;

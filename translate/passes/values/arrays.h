@@ -7,13 +7,13 @@ typedef struct {
     Range reached;  /* by any index */
     Range computed; /* by an index that is not a constant */
     Range written;
-    size_t reading_sites;
+    bool is_used, is_written; /* even by code that never runs */
 } Extent;
 
 /* By Variable.index, for the variables that exist now. */
 Extent *extents_measure(Lowering *lowering);
 
-/* The elements that an EXPRESSION_ELEMENT may name without a fault. */
+/* The elements that an EXPRESSION_ELEMENT may name without a fault; none if it never runs. */
 Range element_range(const Lowering *lowering, const Expression *element);
 
 /* An ExpressionTest. */

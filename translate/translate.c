@@ -3,6 +3,7 @@
 
 #include "translate/emit/emit.h"
 #include "translate/passes/control/control.h"
+#include "translate/passes/events/events.h"
 #include "translate/passes/hardware/hardware.h"
 #include "translate/passes/values/values.h"
 
@@ -19,6 +20,9 @@ static const Pass passes[] = {
     {ALWAYS,        prune},
     {ALWAYS,        mark_doubts},
     {ALWAYS,        resolve_clocks},
+    {"tasks",       interleave_tasks},
+    {ALWAYS,        replace_restarts},
+    {ALWAYS,        poll_handlers},
     {ALWAYS,        lower_hardware},
 
     {ALWAYS,        expand_tables},

@@ -30,8 +30,6 @@ typedef struct {
     size_t loops; /* that we have made around the present block */
 } Arranger;
 
-static const Statement nowhere = {0};
-
 static Block arrange(Arranger *arranger, const Block *block, Label *after);
 
 /* ---- Loops with one entry ---- */
@@ -81,7 +79,7 @@ static void add_dispatcher(Arranger *arranger, Pieces *pieces, const NodeList *t
         }
     }
     Block *first = &pieces->list.items[targets->items[0]], block = {0};
-    add_labelled(program, &block, &nowhere, STATEMENT_LABEL, dispatcher.dispatch);
+    add_labelled(program, &block, NO_ORIGIN, STATEMENT_LABEL, dispatcher.dispatch);
     add_dispatch(program, &block, dispatcher.state, &dispatcher.labels);
     block_add_all(program, &block, first);
     *first = block;
@@ -390,7 +388,7 @@ static Block arrange(Arranger *arranger, const Block *block, Label *after) {
     }
     output = (Block){0};
     place(&placing, 0, &output);
-    add_labelled(program, &output, &nowhere, STATEMENT_LABEL, after);
+    add_labelled(program, &output, NO_ORIGIN, STATEMENT_LABEL, after);
     return output;
 }
 

@@ -1,5 +1,10 @@
 #include "translate/passes/control/digraph.h"
 
+int compare_nodes(const void *first, const void *second) {
+    size_t left = *(const size_t *)first, right = *(const size_t *)second;
+    return (left > right) - (left < right);
+}
+
 Digraph digraph_new(Arena *arena, size_t count) {
     return (Digraph){arena, count, arena_new_many(arena, NodeList, count),
                      arena_new_many(arena, NodeList, count)};

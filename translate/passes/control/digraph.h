@@ -7,6 +7,9 @@
 
 typedef ARRAY(size_t) NodeList;
 
+/* For array_sort: rising. */
+int compare_nodes(const void *first, const void *second);
+
 typedef struct {
     Arena *arena;
     size_t count;

@@ -3,6 +3,9 @@
 
 #include "translate/passes/passes.h"
 
+/* The origin of a statement that stands for no text of the source. */
+#define NO_ORIGIN (&(const Statement){0})
+
 #define RETURN_WITHOUT_CALL "return without gosub"
 
 /* Whether control may go on to what follows, judged by form alone. */
@@ -96,7 +99,7 @@ void statement_open(Program *program, Statement *statement, Block *output);
 Map find_entered_blocks(Program *program, const Block *block);
 
 /* Opens all of those. All jumps then lead outward. */
-void open_entered_blocks(Program *program, Block *block);
+void open_entered_blocks(Translation *translation);
 
 /* Drops jumps to the next statement, code after a dead end, and unused labels of our own. */
 void drop_idle_jumps(Program *program);

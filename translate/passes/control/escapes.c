@@ -215,7 +215,7 @@ void replace_escapes(Translation *translation) {
     if ((overflow && string_equals(overflow, "wraps")) ||
         !block_has(&program->body, STATEMENT_CALL))
         return;
-    open_entered_blocks(program, &program->body);
+    open_entered_blocks(translation);
     Escapes escapes = {.translation = translation, .program = program};
     bool has_replaced = true;
     for (int round = 0; has_replaced && round < MOST_ROUNDS; round++) {

@@ -129,16 +129,29 @@ Map find_entered_blocks(Program *program, const Block *block) {
     return search.entered;
 }
 
+typedef struct {
+    Translation *translation;
+    Map entered;
+} Opening;
+
 static void open_if_entered(void *context, Statement *statement, Block *output) {
-    Search *search = context;
-    if (map_get_pointer(&search->entered, statement) && statement->kind != STATEMENT_FOR)
-        statement_open(search->program, statement, output);
-    else
-        block_add(search->program, output, statement);
+    Opening *opening = context;
+    Program *program = opening->translation->program;
+    Block plain = {0};
+    if (statement->kind == STATEMENT_FOR && map_get_pointer(&opening->entered, statement))
+        for_to_loop(opening->translation, statement, &plain);
+    const Block *parts = plain.count ? &plain : &(Block){&statement, 1, 1};
+    array_each (part, parts) {
+        if (map_get_pointer(&opening->entered, *part))
+            statement_open(program, *part, output);
+        else
+            block_add(program, output, *part);
+    }
 }
 
-void open_entered_blocks(Program *program, Block *block) {
-    Search search = {program, .entered = find_entered_blocks(program, block)};
-    if (search.entered.count)
-        block_rewrite(block, open_if_entered, &search);
+void open_entered_blocks(Translation *translation) {
+    Program *program = translation->program;
+    Opening opening = {translation, find_entered_blocks(program, &program->body)};
+    if (opening.entered.count)
+        block_rewrite(&program->body, open_if_entered, &opening);
 }

@@ -2,10 +2,8 @@
 
 #include "translate/passes/control/edit.h"
 
-static const Statement nowhere = {0};
-
 static Statement *new_label(Program *program) {
-    return statement_with_label(program, STATEMENT_LABEL, &nowhere,
+    return statement_with_label(program, STATEMENT_LABEL, NO_ORIGIN,
                                 label_new_generated(program, "onward"));
 }
 
@@ -23,7 +21,7 @@ static void end_piece(Pieces *pieces, Statement *head) {
     Program *program = pieces->program;
     Block *piece = &array_last(&pieces->list);
     if (block_goes_on(piece)) {
-        add_labelled(program, piece, &nowhere, STATEMENT_GOTO, head->label);
+        add_labelled(program, piece, NO_ORIGIN, STATEMENT_GOTO, head->label);
         return;
     }
     while (array_last(piece)->kind == STATEMENT_NOTHING)
@@ -36,8 +34,7 @@ static void add_piece(Pieces *pieces, Statement *head) {
 }
 
 static int compare_falling(const void *first, const void *second) {
-    size_t left = *(const size_t *)first, right = *(const size_t *)second;
-    return (left < right) - (left > right);
+    return -compare_nodes(first, second);
 }
 
 static Digraph graph_of(const Pieces *pieces, bool has_jumps, bool has_calls) {
@@ -78,7 +75,7 @@ Pieces pieces_cut(Program *program, const Block *block, Label *after) {
             is_due = !statement_goes_on(statement) || statement_jumps_to(statement, NULL);
     }
     if (block_goes_on(&array_last(&pieces.list)))
-        add_labelled(program, &array_last(&pieces.list), &nowhere,
+        add_labelled(program, &array_last(&pieces.list), NO_ORIGIN,
                      after ? STATEMENT_GOTO : STATEMENT_END, after);
     pieces.jumps = graph_of(&pieces, true, false);
     return pieces;
@@ -147,12 +144,12 @@ void block_redirect(const Block *block, const Map *renamed) {
 
 void add_dispatch(Program *program, Block *block, Variable *state, const LabelList *labels) {
     for (size_t number = 1; number < labels->count; number++) {
-        Statement *test = add_if(program, block, &nowhere,
+        Statement *test = add_if(program, block, NO_ORIGIN,
                                  variable_compare(program, state, OPERATOR_EQUAL, (int64_t)number));
-        add_labelled(program, &test->body, &nowhere, STATEMENT_GOTO, labels->items[number - 1]);
+        add_labelled(program, &test->body, NO_ORIGIN, STATEMENT_GOTO, labels->items[number - 1]);
         block = &test->otherwise;
     }
-    add_labelled(program, block, &nowhere, STATEMENT_GOTO, array_last(labels));
+    add_labelled(program, block, NO_ORIGIN, STATEMENT_GOTO, array_last(labels));
 }
 
 void add_state(Program *program, Block *block, const Statement *origin, Variable *state,

@@ -29,10 +29,10 @@ void close_program(Translation *translation) {
         Statement *statement = *item;
         if (statement->kind == STATEMENT_ROUTINE && block_goes_on(&body)) {
             const Routine *routine = statement->label->routine;
-            Statement implied = {0};
+
             if (!routine || !routine->parameters.count)
-                add_labelled(program, &body, &implied, STATEMENT_CALL, statement->label);
-            add_plain(program, &body, &implied, STATEMENT_FAULT)->text = RETURN_WITHOUT_CALL;
+                add_labelled(program, &body, NO_ORIGIN, STATEMENT_CALL, statement->label);
+            add_plain(program, &body, NO_ORIGIN, STATEMENT_FAULT)->text = RETURN_WITHOUT_CALL;
         }
         block_add(program, &body, statement);
     }

@@ -27,8 +27,6 @@ typedef struct {
     size_t head;      /* the one being written */
 } Sorting;
 
-static const Statement nowhere = {0};
-
 static void find_heads(Sorting *sorting) {
     Arena *arena = sorting->program->arena;
     const Digraph *jumps = &sorting->pieces.jumps;
@@ -86,7 +84,7 @@ static void close_statement(void *context, Statement *statement, Block *output) 
 }
 
 static Statement *add_routine(Sorting *sorting, size_t head, Label *label) {
-    Statement *routine = add_labelled(sorting->program, &sorting->routines[head], &nowhere,
+    Statement *routine = add_labelled(sorting->program, &sorting->routines[head], NO_ORIGIN,
                                       STATEMENT_ROUTINE, label);
     routine->is_continuation = false;
     routine_new(sorting->program, label);
@@ -111,7 +109,7 @@ static void write_copy(Sorting *sorting, size_t head, const NodeList *numbers) {
         if ((*statement)->kind != STATEMENT_LABEL || (*statement)->label != start)
             continue;
         Statement *routine = add_routine_for(sorting, head, *statement);
-        add_labelled(program, &routine->body, &nowhere, STATEMENT_GOTO, start);
+        add_labelled(program, &routine->body, NO_ORIGIN, STATEMENT_GOTO, start);
         block_add_all(program, &routine->body, &copy);
     }
 }
@@ -186,7 +184,7 @@ static void leave_other_jump(void *translation, Statement *statement) {
 void separate_routines(Translation *translation) {
     Program *program = translation->program;
     block_walk(&program->body, leave_other_jump, translation);
-    open_entered_blocks(program, &program->body);
+    open_entered_blocks(translation);
     shorten_jumps(program);
     Sorting sorting = {translation, program, .pieces = pieces_cut(program, &program->body, NULL)};
     sorting.is_called = pieces_called(&sorting.pieces);

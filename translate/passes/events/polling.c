@@ -1,0 +1,379 @@
+/*
+ * Handlers on a target that lacks them. Arming sets variables, and a routine tests the triggers
+ * wherever one may have come true: after a write to a variable that is watched, after a statement
+ * that takes time, once in each pass of a loop, and in each tick of a delay. Timers count those
+ * ticks, so a loop that may be waiting for one is given a tick in each pass.
+ */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/edit.h"
+#include "translate/passes/control/effects.h"
+#include "translate/passes/events/events.h"
+#include "translate/passes/events/poller.h"
+
+typedef struct {
+    Poller poller;
+    Flow *flow;
+    Effects *effects;
+    Map loop_labels;
+    Map routines; /* by label */
+    bool has_shared_code;
+} Polling;
+
+static bool is_serial(const Handler *handler) {
+    return handler->trigger == TRIGGER_RECEIVED || handler->trigger == TRIGGER_SENT;
+}
+
+static bool must_poll(const Translation *translation) {
+    static const char *const features[] = {
+        [TRIGGER_LEVEL] = "level-handlers", [TRIGGER_EDGE] = "edge-handlers",
+        [TRIGGER_TIMER] = "timer-handlers", [TRIGGER_RECEIVED] = "serial-handlers",
+        [TRIGGER_SENT] = "serial-handlers",
+    };
+    const Program *program = translation->program;
+    array_each (handler, &program->handlers)
+        if (target_lacks(translation, features[(*handler)->trigger]))
+            return true;
+    return !target_has_statement(translation, STATEMENT_MASK) &&
+           (program->handlers.count > 1 || block_has(&program->body, STATEMENT_MASK));
+}
+
+/* ---- Where ---- */
+
+static bool is_polled_at(const Polling *polling, const Statement *statement) {
+    if (!(flow_runners(polling->flow, statement) & FLOW_IN_MAIN))
+        return false;
+    array_each (watch, &polling->poller.watches)
+        if (watch->arms.count && flow_may_be_armed(polling->flow, statement, watch->handler))
+            return true;
+    return false;
+}
+
+static bool follows_time(const Poller *poller) {
+    return poller->has_timers || poller->watches_inputs;
+}
+
+typedef struct {
+    const Polling *polling;
+    bool is_found;
+} Question;
+
+static void ask_if_watched(void *context, const Variable *variable, const Expression *index,
+                           Access access) {
+    (void)index;
+    Question *question = context;
+    array_each (watch, &question->polling->poller.watches)
+        array_each (arm, &watch->arms)
+            question->is_found |= access != ACCESS_READ && (*arm)->condition &&
+                                  (variable->is_reference || (*arm)->condition->texts ||
+                                   expression_mentions((*arm)->condition, variable));
+}
+
+static bool writes_watched(const Polling *polling, Statement *statement) {
+    Question question = {polling, false};
+    statement_each_use(statement, ask_if_watched, &question);
+    return question.is_found;
+}
+
+static bool may_trigger(const Polling *polling, Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_ARM:
+        return statement->handler->trigger != TRIGGER_TIMER;
+    case STATEMENT_MASK:
+        return true;
+    case STATEMENT_DELAY:
+    case STATEMENT_SLEEP:
+    case STATEMENT_TONE:
+    case STATEMENT_PULSE_OUT:
+    case STATEMENT_PULSE_IN:
+    case STATEMENT_COUNT:
+    case STATEMENT_RECEIVE:
+        return polling->poller.watches_inputs || writes_watched(polling, statement);
+    default:
+        return writes_watched(polling, statement);
+    }
+}
+
+static void ask_if_changing(void *context, Expression **slot, Access access) {
+    Question *question = context;
+    const Expression *operand = *slot;
+    question->is_found |= operand->input != NULL;
+    array_each (watch, &question->polling->poller.watches)
+        array_each (arm, &watch->arms)
+            question->is_found |= access == ACCESS_READ && operand->variable &&
+                                  effects_of_call(question->polling->effects, (*arm)->label,
+                                                  EFFECT_WRITES, operand->variable);
+}
+
+static void ask_of_tests(void *question, Statement *statement) {
+    expression_walk(&statement->condition, ACCESS_READ, ask_if_changing, question);
+    expression_walk(&statement->until, ACCESS_READ, ask_if_changing, question);
+}
+
+static bool calls_waiting_routine(const Polling *polling, const Block *block) {
+    array_each (statement, block) {
+        const Statement *routine = (*statement)->kind == STATEMENT_CALL
+                                       ? map_get_pointer(&polling->routines, (*statement)->label)
+                                       : NULL;
+        if (routine && block_starts_waiting(&routine->body, 0))
+            return true;
+    }
+    return false;
+}
+
+/* Whether time must pass in a loop that has no delay, as it may go on until a timer fires. */
+static bool needs_tick(const Polling *polling, Statement *loop) {
+    if (!polling->poller.has_timers || loop->kind != STATEMENT_LOOP ||
+        block_starts_waiting(&loop->body, 0) || calls_waiting_routine(polling, &loop->body))
+        return false;
+    Question question = {polling,
+                         !statement_goes_on(loop) && !block_has(&loop->body, STATEMENT_RETURN)};
+    block_walk(&(Block){&loop, 1, 1}, ask_of_tests, &question);
+    return question.is_found;
+}
+
+/* ---- The variables ---- */
+
+static Variable *new_variable(Poller *poller, const Watch *watch, const char *role, Type type) {
+    Arena *arena = poller->program->arena;
+    const Handler *handler = watch->handler;
+    const char *name =
+        handler->trigger == TRIGGER_TIMER ? arena_format(arena, "timer%d_%s", handler->port, role)
+        : poller->watches.count > 1 ? arena_format(arena, "watch%zu_%s", handler->index + 1, role)
+                                    : role;
+    return variable_new_temporary(poller->program, name, type);
+}
+
+static size_t arm_number(const Watch *watch, const Statement *arm) {
+    array_each (known, &watch->arms)
+        if ((*known)->label == arm->label && expression_equals((*known)->condition, arm->condition))
+            return (size_t)(known - watch->arms.items) + 1;
+    return 0;
+}
+
+static void note_handler_use(void *context, Statement *statement) {
+    Polling *polling = context;
+    Poller *poller = &polling->poller;
+    if (statement->kind == STATEMENT_ROUTINE)
+        map_put_pointer(poller->program->arena, &polling->routines, statement->label, statement);
+    if (!statement->handler)
+        return;
+    if (is_serial(statement->handler)) {
+        translation_leave(poller->translation, statement,
+                          "the target cannot be interrupted by a serial port");
+        return;
+    }
+    Watch *watch = &poller->watches.items[statement->handler->index];
+    if (statement->kind == STATEMENT_MASK && !watch->masked)
+        watch->masked = new_variable(poller, watch, "masked", TYPE_BYTE);
+    if (statement->kind == STATEMENT_SET_TIMER) {
+        poller->has_timers = true;
+        watch->is_set_while_armed |= flow_may_be_armed(polling->flow, statement, watch->handler);
+        ticks_admit(&poller->ticks, statement->time);
+    }
+    if (statement->kind != STATEMENT_ARM)
+        return;
+    if (!arm_number(watch, statement))
+        block_add(poller->program, &watch->arms, statement_copy(poller->program, statement));
+    poller->watches_inputs |= statement->condition && expression_reads_input(statement->condition);
+}
+
+static void note_time(void *context, Statement *statement) {
+    Polling *polling = context;
+    Ticks *ticks = &polling->poller.ticks;
+    bool is_polled = is_polled_at(polling, statement);
+    bool is_in_handler = flow_runners(polling->flow, statement) & FLOW_IN_HANDLER;
+    polling->has_shared_code |=
+        is_polled && is_in_handler &&
+        (statement_is_loop(statement) || may_trigger(polling, statement) ||
+         statement->kind == STATEMENT_DELAY || statement->kind == STATEMENT_HALT ||
+         map_get_pointer(&polling->loop_labels, statement->label));
+    polling->has_shared_code |= statement->kind == STATEMENT_ARM && is_in_handler &&
+                                flow_runners(polling->flow, statement) & FLOW_IN_MAIN;
+    if (statement->kind == STATEMENT_DELAY && (is_polled || is_in_handler))
+        ticks_admit(ticks, statement->time);
+    if (polling->poller.watches_inputs || (is_polled && needs_tick(polling, statement)))
+        ticks_admit_milliseconds(ticks, 1);
+}
+
+static void make_variables(Polling *polling) {
+    Poller *poller = &polling->poller;
+    if (!poller->ticks.milliseconds)
+        ticks_admit_milliseconds(&poller->ticks, 1);
+    Type counter = ticks_type(&poller->ticks);
+    array_each (watch, &poller->watches) {
+        Trigger trigger = watch->handler->trigger;
+        watch->armed = new_variable(poller, watch, "armed", TYPE_BYTE);
+        if (trigger != TRIGGER_LEVEL)
+            watch->pending = new_variable(poller, watch, "due", TYPE_BYTE);
+        if (trigger == TRIGGER_EDGE)
+            watch->was_true = new_variable(poller, watch, "held", TYPE_BYTE);
+        if (trigger == TRIGGER_TIMER) {
+            watch->period = new_variable(poller, watch, "period", counter);
+            watch->ticks_left = new_variable(poller, watch, "left", counter);
+        }
+    }
+    if (follows_time(poller))
+        poller->wait_left = variable_new_temporary(poller->program, "wait_left", counter);
+    if (polling->has_shared_code)
+        poller->busy = variable_new_temporary(poller->program, "in_handler", TYPE_BYTE);
+}
+
+/* ---- Rewriting ---- */
+
+static void add_poll(Poller *poller, Block *output, const Statement *origin) {
+    const Statement *last = block_last(output);
+    if (!last || last->kind != STATEMENT_CALL || last->label != poller_poll(poller))
+        add_labelled(poller->program, output, origin, STATEMENT_CALL, poller_poll(poller));
+}
+
+static void add_wait(Poller *poller, Block *output, const Statement *origin, Label *helper,
+                     Expression *count) {
+    Statement *call = add_labelled(poller->program, output, origin, STATEMENT_CALL, helper);
+    array_push(poller->program->arena, &call->arguments, count);
+}
+
+/* A timer runs only while it is armed: it counts down from its period. */
+static void add_arming(Poller *poller, const Watch *watch, Statement *statement, Block *output) {
+    Program *program = poller->program;
+    bool arms = statement->kind == STATEMENT_ARM;
+    if (!watch->period || watch->arms.count > 1 || watch->is_set_while_armed)
+        add_set(program, output, statement, watch->armed,
+                arms ? (int64_t)arm_number(watch, statement) : 0);
+    if (watch->pending)
+        add_set(program, output, statement, watch->pending, 0);
+    if (watch->was_true && arms)
+        add_set(program, output, statement, watch->was_true, 0);
+    if (watch->period)
+        add_store(program, output, statement, watch->ticks_left,
+                  arms ? expression_variable(program, watch->period)
+                       : expression_number(program, 0));
+    if (!arms)
+        return;
+    bool is_exact = !watch->period && !expression_reads_input(statement->condition);
+    translation_remark(poller->translation, statement->span, STATUS_ADAPTED, "%s",
+                       is_exact        ? "polled: tested after each write to its variables"
+                       : watch->period ? "polled: the timer counts the time spent in delays, but "
+                                         "not the time that statements take"
+                                       : "polled: tested once in each loop and each millisecond of "
+                                         "a delay, and the tests make delays longer");
+}
+
+static void add_handler_statement(Poller *poller, Statement *statement, Block *output) {
+    Program *program = poller->program;
+    const Watch *watch = &poller->watches.items[statement->handler->index];
+    add_comments_of(program, output, statement);
+    if (statement->kind == STATEMENT_MASK) {
+        add_store(program, output, statement, watch->masked,
+                  statement->value ? statement->value : expression_number(program, 1));
+    } else if (statement->kind == STATEMENT_SET_TIMER) {
+        Quantity rest;
+        add_store(program, output, statement, watch->period,
+                  ticks_count(&poller->ticks, statement->time, &rest));
+        if (rest.count)
+            translation_remark(poller->translation, statement->span, STATUS_ADAPTED,
+                               "the period is cut to whole milliseconds");
+        if (!watch->is_set_while_armed)
+            return;
+        Statement *test = add_if(program, output, statement,
+                                 variable_compare(program, watch->armed, OPERATOR_NOT_EQUAL, 0));
+        add_store(program, &test->body, statement, watch->ticks_left,
+                  expression_variable(program, watch->period));
+    } else {
+        add_arming(poller, watch, statement, output);
+    }
+}
+
+/* Tells whether it has taken the statement's place. */
+static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, Block *output) {
+    Poller *poller = &polling->poller;
+    Program *program = poller->program;
+    if (statement->kind == STATEMENT_HALT && is_polled && follows_time(poller)) {
+        statement_reset(statement, STATEMENT_LOOP);
+        block_add(program, output, statement);
+        add_wait(poller, &statement->body, statement, poller_wait(poller),
+                 expression_number(program, 1));
+        return true;
+    }
+    bool is_held = poller->has_timers && flow_runners(polling->flow, statement) & FLOW_IN_HANDLER;
+    if (statement->kind != STATEMENT_DELAY || !follows_time(poller) || (!is_polled && !is_held))
+        return false;
+    Quantity rest;
+    Expression *count = ticks_count(&poller->ticks, statement->time, &rest);
+    if (count->kind == EXPRESSION_NUMBER && count->number <= 0)
+        return false;
+    add_comments_of(program, output, statement);
+    if (rest.count)
+        add_plain(program, output, statement, STATEMENT_DELAY)->time = rest;
+    add_wait(poller, output, statement, is_polled ? poller_wait(poller) : poller_hold(poller),
+             count);
+    return true;
+}
+
+static void poll_in(Polling *polling, Block *block, Block output);
+
+static void poll_within(Polling *polling, Statement *statement, bool is_polled) {
+    Poller *poller = &polling->poller;
+    Block start = {0};
+    const Statement *last = block_last(&statement->body);
+    is_polled |= last && is_polled_at(polling, last);
+    if (is_polled && needs_tick(polling, statement))
+        add_wait(poller, &start, statement, poller_wait(poller),
+                 expression_number(poller->program, 1));
+    else if (is_polled && statement_is_loop(statement) &&
+             (writes_watched(polling, statement) ||
+              (poller->watches_inputs && !block_starts_waiting(&statement->body, 0))))
+        add_poll(poller, &start, statement);
+    poll_in(polling, &statement->body, start);
+    poll_in(polling, &statement->otherwise, (Block){0});
+}
+
+/* Nothing comes between the parts of one source statement, so a poll may have to be put off. */
+static void poll_in(Polling *polling, Block *block, Block output) {
+    Poller *poller = &polling->poller;
+    const Statement *cause = NULL;
+    for (size_t index = 0; index < block->count; index++) {
+        Statement *statement = block->items[index];
+        bool is_polled = is_polled_at(polling, statement) ||
+                         (statement->kind == STATEMENT_ARM &&
+                          flow_runners(polling->flow, statement) & FLOW_IN_MAIN);
+        if (cause && (!statement->is_continuation || !statement_goes_on(statement))) {
+            add_poll(poller, &output, cause);
+            cause = NULL;
+        }
+        bool starts_loop = statement->kind == STATEMENT_LABEL && poller->watches_inputs &&
+                           map_get_pointer(&polling->loop_labels, statement->label) &&
+                           !block_starts_waiting(block, index);
+        bool triggers = is_polled && may_trigger(polling, statement);
+        poll_within(polling, statement, is_polled);
+        if (statement->handler)
+            add_handler_statement(poller, statement, &output);
+        else if (add_waiting(polling, statement, is_polled, &output))
+            triggers = false;
+        else
+            block_add(poller->program, &output, statement);
+        if (is_polled && starts_loop)
+            add_poll(poller, &output, statement);
+        cause = triggers ? statement : cause;
+    }
+    if (cause)
+        add_poll(poller, &output, cause);
+    *block = output;
+}
+
+void poll_handlers(Translation *translation) {
+    Program *program = translation->program;
+    if (!program->handlers.count || !must_poll(translation))
+        return;
+    Polling polling = {{translation, program, .ticks = {.translation = translation}},
+                       translation_flow(translation),
+                       effects_new(program, NULL),
+                       .loop_labels = find_loop_labels(program, &program->body)};
+    flow_prepare(polling.flow, FLOW_RANGES | FLOW_PINS | FLOW_CALLS);
+    array_each (handler, &program->handlers)
+        array_push(program->arena, &polling.poller.watches, (Watch){.handler = *handler});
+    block_walk(&program->body, note_handler_use, &polling);
+    block_walk(&program->body, note_time, &polling);
+    make_variables(&polling);
+    poll_in(&polling, &program->body, (Block){0});
+    program->handlers.count = 0;
+}

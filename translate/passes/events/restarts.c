@@ -1,0 +1,79 @@
+/* A restart is a jump to the top, by way of clearing the variables if it is the whole chip's. */
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/edit.h"
+#include "translate/passes/control/effects.h"
+#include "translate/passes/events/events.h"
+
+typedef struct {
+    Translation *translation;
+    Label *top, *reset;
+    bool *is_written; /* by Variable.index */
+} Restarts;
+
+static void note_write(void *is_written, const Variable *variable, const Expression *index,
+                       Access access) {
+    (void)index;
+    ((bool *)is_written)[variable->index] |= access != ACCESS_READ;
+}
+
+static void note_writes(void *is_written, Statement *statement) {
+    statement_each_use(statement, note_write, is_written);
+}
+
+static void add_reset(Restarts *restarts, const Statement *origin, Block *output) {
+    Program *program = restarts->translation->program;
+    add_labelled(program, output, origin, STATEMENT_LABEL, restarts->reset);
+    array_each (item, &program->variables) {
+        Variable *variable = *item;
+        if (!restarts->is_written[variable->index] ||
+            variable_root(variable)->memory == MEMORY_PERSISTENT ||
+            !flow_is_live_at_start(translation_flow(restarts->translation), variable))
+            continue;
+        if (variable->length)
+            add_plain(program, output, origin, STATEMENT_CLEAR)->variable = variable;
+        else
+            add_set(program, output, origin, variable,
+                    variable->initial.count ? variable->initial.items[0] : 0);
+    }
+    array_each (handler, &program->handlers)
+        add_plain(program, output, origin, STATEMENT_DISARM)->handler = *handler;
+    add_labelled(program, output, origin, STATEMENT_GOTO, restarts->top);
+}
+
+static void replace_restart(void *context, Statement *statement, Block *output) {
+    Restarts *restarts = context;
+    Program *program = restarts->translation->program;
+    block_add(program, output, statement);
+    if (statement->kind != STATEMENT_RESTART)
+        return;
+    bool is_reset = !statement->value;
+    statement_reset(statement, STATEMENT_GOTO);
+    statement->label = restarts->top;
+    if (!is_reset)
+        return;
+    translation_remark(restarts->translation, statement->span, STATUS_ADAPTED,
+                       "the program starts again with cleared variables, but the pins stay as "
+                       "they are");
+    if (!restarts->reset) {
+        restarts->reset = label_new_generated(program, "start_again");
+        Block reset = {0};
+        add_reset(restarts, statement, &reset);
+        block_add_all(program, &restarts->translation->new_helpers, &reset);
+    }
+    statement->label = restarts->reset;
+}
+
+void replace_restarts(Translation *translation) {
+    Program *program = translation->program;
+    if (!block_has(&program->body, STATEMENT_RESTART))
+        return;
+    flow_prepare(translation_flow(translation), FLOW_LIVENESS);
+    Restarts restarts = {translation, label_new_generated(program, "top"), NULL,
+                         arena_new_many(program->arena, bool, program->variables.count)};
+    block_walk(&program->body, note_writes, restarts.is_written);
+    block_rewrite(&program->body, replace_restart, &restarts);
+    Block body = {0};
+    add_labelled(program, &body, NO_ORIGIN, STATEMENT_LABEL, restarts.top);
+    block_add_all(program, &body, &program->body);
+    program->body = body;
+}

@@ -1,0 +1,114 @@
+#include "translate/passes/events/ticks.h"
+
+#include "analyzer/flow/flow.h"
+#include "translate/passes/control/edit.h"
+
+enum { MICROSECONDS = 1000 /* in a millisecond */ };
+
+void ticks_admit_milliseconds(Ticks *ticks, int64_t milliseconds) {
+    ticks->longest = milliseconds > ticks->longest ? milliseconds : ticks->longest;
+    while (milliseconds > 0) {
+        int64_t remainder = ticks->milliseconds % milliseconds;
+        ticks->milliseconds = milliseconds;
+        milliseconds = remainder;
+    }
+}
+
+static int64_t milliseconds_in(Quantity time, int64_t count) {
+    return (int64_t)(quantity_time(time, count, 0) / MICROSECONDS);
+}
+
+void ticks_admit(Ticks *ticks, Quantity time) {
+    int64_t count = 0;
+    if (expression_is_constant(time.count, &count)) {
+        ticks_admit_milliseconds(ticks, milliseconds_in(time, count));
+        return;
+    }
+    bool is_whole = time.numerator % (time.denominator * MICROSECONDS) == 0;
+    ticks_admit_milliseconds(ticks, is_whole ? milliseconds_in(time, 1) : 1);
+    Range range = flow_range(translation_flow(ticks->translation), time.count);
+    int64_t longest = range_is_empty(range) ? 0 : milliseconds_in(time, range.high);
+    ticks->longest = longest > ticks->longest ? longest : ticks->longest;
+}
+
+Type ticks_type(const Ticks *ticks) {
+    Type arithmetic = ticks->translation->options.target->dialect->arithmetic;
+    return ticks->longest / ticks->milliseconds <= type_maximum(arithmetic) ? arithmetic
+                                                                            : TYPE_INT32;
+}
+
+static Expression *scaled(Program *program, Operator operation, Expression *value, int64_t by) {
+    return by == 1 && operation != OPERATOR_REMAINDER
+               ? value
+               : expression_binary(program, operation, TYPE_INT32, value,
+                                   expression_number(program, by));
+}
+
+Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest) {
+    Program *program = ticks->translation->program;
+    int64_t tick = ticks->milliseconds * MICROSECONDS * time.denominator, count = 0;
+    *rest = (Quantity){0};
+    if (expression_is_constant(time.count, &count)) {
+        if (tick == time.numerator)
+            return time.count;
+        int64_t whole = milliseconds_in(time, count) / ticks->milliseconds;
+        int64_t over = (int64_t)quantity_time(time, count, 0) % MICROSECONDS;
+        if (over > 0)
+            *rest = quantity_of(expression_number(program, over), 1, 1);
+        return expression_number(program, whole);
+    }
+    if (time.numerator % tick == 0)
+        return scaled(program, OPERATOR_MULTIPLY, time.count, time.numerator / tick);
+    if (tick % time.numerator != 0)
+        return scaled(program, OPERATOR_DIVIDE,
+                      scaled(program, OPERATOR_MULTIPLY, time.count, time.numerator), tick);
+    *rest = time;
+    rest->count = scaled(program, OPERATOR_REMAINDER, expression_copy(program, time.count),
+                         tick / time.numerator);
+    return scaled(program, OPERATOR_DIVIDE, time.count, tick / time.numerator);
+}
+
+void ticks_add_delay(const Ticks *ticks, Block *block) {
+    Program *program = ticks->translation->program;
+    add_plain(program, block, NO_ORIGIN, STATEMENT_DELAY)->time =
+        quantity_of(expression_number(program, ticks->milliseconds), MICROSECONDS, 1);
+}
+
+Statement *ticks_add_countdown(const Ticks *ticks, Block *block, Variable *counter) {
+    Program *program = ticks->translation->program;
+    Statement *test =
+        add_if(program, block, NO_ORIGIN, variable_compare(program, counter, OPERATOR_GREATER, 0));
+    add_step(program, &test->body, NO_ORIGIN, counter, -1);
+    return test;
+}
+
+bool block_starts_waiting(const Block *block, size_t first) {
+    enum { FARTHEST = 50 };
+    for (size_t index = first; index < block->count && index < first + FARTHEST; index++) {
+        const Statement *statement = block->items[index];
+        Block one = block_part(block, index, index + 1);
+        int64_t count = 0;
+        if (statement->kind == STATEMENT_DELAY &&
+            (!expression_is_constant(statement->time.count, &count) ||
+             milliseconds_in(statement->time, count) > 0))
+            return true;
+        if (!statement_goes_on(statement) || statement_jumps_to(statement, NULL) ||
+            block_has(&one, STATEMENT_CONTINUE))
+            break;
+    }
+    return false;
+}
+
+Map find_loop_labels(Program *program, const Block *block) {
+    Map seen = {0}, found = {0};
+    Block all = block_flatten(program->arena, block);
+    array_each (item, &all) {
+        if ((*item)->kind == STATEMENT_LABEL)
+            map_put_pointer(program->arena, &seen, (*item)->label, *item);
+        LabelList targets = statement_targets(program->arena, *item);
+        array_each (label, &targets)
+            if (!statement_calls(*item) && map_get_pointer(&seen, *label))
+                map_put_pointer(program->arena, &found, *label, *label);
+    }
+    return found;
+}

@@ -1,0 +1,36 @@
+/*
+ * Time for a program that must do other things while it waits: it waits in ticks, and counts them.
+ * A tick is a whole number of milliseconds, as many as all the times allow, since the counting
+ * takes time of its own.
+ */
+#pragma once
+
+#include "translate/passes/passes.h"
+
+typedef struct {
+    Translation *translation;
+    int64_t milliseconds; /* 0 until a time has been admitted */
+    int64_t longest;      /* of those times, in milliseconds */
+} Ticks;
+
+/* Makes the tick fit this time too. */
+void ticks_admit(Ticks *ticks, Quantity time);
+void ticks_admit_milliseconds(Ticks *ticks, int64_t milliseconds);
+
+/* The type of a variable that counts ticks. */
+Type ticks_type(const Ticks *ticks);
+
+/* The whole ticks in an admitted time. `*rest` gets what is over, or no count if nothing is. */
+Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest);
+
+/* Appends a delay of one tick. */
+void ticks_add_delay(const Ticks *ticks, Block *block);
+
+/* Appends `if counter > 0 then counter = counter - 1`, and returns the conditional. */
+Statement *ticks_add_countdown(const Ticks *ticks, Block *block, Variable *counter);
+
+/* Whether running the block from `first` on is sure to meet a delay before any jump. */
+bool block_starts_waiting(const Block *block, size_t first);
+
+/* The set of labels that a later statement jumps back to. */
+Map find_loop_labels(Program *program, const Block *block);

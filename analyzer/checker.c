@@ -31,10 +31,6 @@ Checker *checker_new(Analysis *analysis, Rules *rules, Diagnostics *diagnostics)
     return checker;
 }
 
-bool checker_has_whole_program(const Checker *checker) {
-    return !checker->program->is_fragment && !checker->program->has_gaps;
-}
-
 Diagnostic *checker_report(Checker *checker, const char *rule, Span span, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

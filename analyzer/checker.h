@@ -39,6 +39,7 @@ typedef struct {
 typedef struct Check {
     void (*run)(Checker *checker);
     bool needs_whole_program; /* a missing line, or code elsewhere, could prove it wrong */
+    bool needs_fresh_start;   /* so could what another program has set up before it */
     bool depends_on_part;     /* so for an inferred part it must hold on every candidate */
 } Check;
 
@@ -47,9 +48,6 @@ typedef struct Check {
 #undef ENTRY
 
 Checker *checker_new(Analysis *analysis, Rules *rules, Diagnostics *diagnostics);
-
-/* Whether it is neither a fragment nor missing a line. */
-bool checker_has_whole_program(const Checker *checker);
 
 PRINTF_LIKE(4, 5)
 Diagnostic *checker_report(Checker *checker, const char *rule, Span span, const char *format, ...);

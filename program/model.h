@@ -378,6 +378,7 @@ typedef struct Program {
     bool is_device_inferred;
     ARRAY(const struct Device *) candidates; /* when inferred: every part that it fits */
     bool is_fragment;      /* an include file or an excerpt, not a whole program */
+    bool inherits_state;   /* another program starts it, and leaves variables, pins and clock set */
     bool has_gaps;         /* some line could not be read and is missing */
     uint32_t clock_hz;     /* at the start */
     int64_t terminal_rate; /* the console rate that the source declares, or 0 */

@@ -104,7 +104,7 @@ static bool has_fixed_rate(const Statement *statement) {
 /* Such a part runs at whatever its resonator gives, which only the user can tell. */
 static bool clock_is_unknown(const Checker *checker) {
     array_each (clock, &checker->device->clocks)
-        if (clock->name)
+        if (!clock->is_external)
             return false;
     return checker->device->clocks.count > 1 &&
            checker->program->clock_hz == checker->device->clock_hz;
@@ -152,4 +152,5 @@ static void check_rates(Checker *checker) {
     check_set_ups(checker, port_clocks);
 }
 
-const Check baud_check = {check_rates, .needs_whole_program = true, .depends_on_part = true};
+const Check baud_check = {check_rates, .needs_whole_program = true, .needs_fresh_start = true,
+                          .depends_on_part = true};

@@ -54,11 +54,39 @@ static void check_address(Checker *checker, const Site *site, Range address) {
         check_overlay(checker, site, address);
 }
 
+/* By statement, the loop that runs it for every count: one whose body neither tests nor jumps. */
+static Map find_plain_loops(Checker *checker) {
+    Map loops = {0};
+    array_each (loop, &checker->of_kind[STATEMENT_FOR]) {
+        bool is_plain = true;
+        array_each (statement, &(*loop)->body)
+            is_plain &= !(*statement)->condition && !(*statement)->label &&
+                        !(*statement)->labels.count && !(*statement)->loop;
+        for (size_t index = 0; is_plain && index < (*loop)->body.count; index++)
+            map_put_pointer(checker->arena, &loops, (*loop)->body.items[index], *loop);
+    }
+    return loops;
+}
+
+/* A write past the end of RAM may wrap onto the counter itself, whose range is then unknown. */
+static Range index_range(Checker *checker, const Site *site, const Map *plain_loops) {
+    const Expression *index = site->expression->left;
+    const Statement *loop = map_get_pointer(plain_loops, site->statement);
+    int64_t start, limit, step;
+    bool is_counted = loop && site->expression->variable->memory == MEMORY_RAM &&
+                      expression_equals(index, loop->target) &&
+                      expression_is_constant(loop->value, &start) &&
+                      expression_is_constant(loop->limit, &limit) &&
+                      expression_is_constant(loop->step, &step) && step == 1 && !loop->counts_down;
+    return is_counted ? range_of(start, limit) : checker_range(checker, index);
+}
+
 static void check_bounds(Checker *checker) {
+    Map plain_loops = checker->elements.count ? find_plain_loops(checker) : (Map){0};
     const Statement *reported = NULL;
     array_each (site, &checker->elements) {
         const Variable *array = site->expression->variable;
-        Range index = checker_range(checker, site->expression->left);
+        Range index = index_range(checker, site, &plain_loops);
         size_t earlier = checker->diagnostics->list.count;
         if (range_is_empty(index) ||
             (reported && reported->span.start == site->statement->span.start))

@@ -64,4 +64,5 @@ static void check_clocks(Checker *checker) {
     }
 }
 
-const Check clocks_check = {check_clocks, .needs_whole_program = true, .depends_on_part = true};
+const Check clocks_check = {check_clocks, .needs_whole_program = true, .needs_fresh_start = true,
+                            .depends_on_part = true};

@@ -62,4 +62,4 @@ static void check_cable(Checker *checker) {
 }
 
 const Check download_cable_check = {check_cable, .needs_whole_program = true,
-                                    .depends_on_part = true};
+                                    .needs_fresh_start = true, .depends_on_part = true};

@@ -4,12 +4,13 @@
 #include "analyzer/flow/timing.h"
 
 /* The addresses and the write time that serial EEPROMs have in common. */
-enum { FIRST_EEPROM = 0x50, LAST_EEPROM = 0x57, WRITE_US = 5000 };
+enum { FIRST_EEPROM = 0x50, LAST_EEPROM = 0x57, LOCATION_BYTES = 2, WRITE_US = 5000 };
 enum { MOST_STEPS = 64, OTHER_CHIP = 1 };
 
 typedef struct {
     Checker *checker;
-    const Track *chips; /* whether a chip other than an EEPROM may be the one set up */
+    const Track *chips;    /* whether a chip other than an EEPROM may be the one set up */
+    bool spans_statements; /* a transfer runs from one set-up to the next */
     int steps;
 } Search;
 
@@ -29,7 +30,7 @@ static Effect chip_effect(void *checker, const Statement *statement) {
 }
 
 static bool talks_to_eeprom(const Search *search, const Statement *statement) {
-    if (!is_i2c(statement) || statement->kind == STATEMENT_SET_UP)
+    if (!is_i2c(statement))
         return false;
     return statement->transfer->address
                ? is_eeprom_address(search->checker, statement->transfer->address)
@@ -41,7 +42,8 @@ static const Statement *early_use_after(Search *search, const Node *node, double
 static const Statement *early_use_from(Search *search, const Node *node, double elapsed) {
     if (!node || ++search->steps > MOST_STEPS)
         return NULL;
-    if (talks_to_eeprom(search, node->statement))
+    bool begins_transfer = (node->statement->kind == STATEMENT_SET_UP) == search->spans_statements;
+    if (begins_transfer && talks_to_eeprom(search, node->statement))
         return node->statement;
     if (node->kind != NODE_RESUME)
         elapsed += flow_duration(search->checker->flow, node->statement).most;
@@ -62,23 +64,26 @@ static const Statement *early_use_after(Search *search, const Node *node, double
     return use;
 }
 
-/* Where several statements make one transfer, the set-up that ends it starts the writing. */
-static bool starts_writing(const Search *search, const Statement *send) {
-    return talks_to_eeprom(search, send) && send->transfer->location && send->transfer->items.count;
+/* A send without data only picks the location of a read. */
+static bool stores_data(const Search *search, const Statement *send) {
+    const Transfer *transfer = send->transfer;
+    return talks_to_eeprom(search, send) &&
+           (search->spans_statements ? transfer->items.count > LOCATION_BYTES
+                                     : transfer->location && transfer->items.count);
 }
 
 static void check_writes(Checker *checker) {
-    Search search = {checker, NULL, 0};
+    Search search = {checker, .spans_statements =
+                                  value_is_set(checker->device->facts, "i2c_spans_statements")};
     array_each (send, &checker->of_kind[STATEMENT_SEND]) {
         if (!is_i2c(*send) || !flow_may_run(checker->flow, *send))
             continue;
         if (!search.chips)
             search.chips = track_new(checker->flow, chip_effect, checker, OTHER_CHIP);
         search.steps = 0;
+        const Node *node = graph_node(checker->flow->graph, *send);
         const Statement *use =
-            starts_writing(&search, *send)
-                ? early_use_after(&search, graph_node(checker->flow->graph, *send), 0)
-                : NULL;
+            stores_data(&search, *send) ? early_use_after(&search, node, 0) : NULL;
         if (!use)
             continue;
         Diagnostic *finding =

@@ -78,4 +78,5 @@ static void check_set_ups(Checker *checker) {
     }
 }
 
-const Check not_configured_check = {check_set_ups, .needs_whole_program = true};
+const Check not_configured_check = {check_set_ups, .needs_whole_program = true,
+                                    .needs_fresh_start = true};

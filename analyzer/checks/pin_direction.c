@@ -14,7 +14,8 @@ static bool *find_outputs(Checker *checker) {
                            : kind != STATEMENT_PIN_PULL_UP);
     }
     array_each (pin, &checker->device->pins)
-        is_output[pin->index] |= pin->starts_as_output && pin->capabilities & PIN_INPUT;
+        is_output[pin->index] |=
+            pin->reserved || (pin->starts_as_output && pin->capabilities & PIN_INPUT);
     return is_output;
 }
 
@@ -52,4 +53,4 @@ static void check_directions(Checker *checker) {
 }
 
 const Check pin_direction_check = {check_directions, .needs_whole_program = true,
-                                   .depends_on_part = true};
+                                   .needs_fresh_start = true, .depends_on_part = true};

@@ -65,7 +65,7 @@ static void find_bare_returns(Returns *returns) {
         const Node *node = queue.items[position];
         const Node *entrance = returns->entrance[node->index];
         array_each (edge, &node->edges)
-            if (edge->may_be_taken)
+            if (edge->may_be_taken && edge->kind != EDGE_SKIP)
                 reach(returns, &queue, edge->to, entrance);
         if (!node->is_return || (entrance && map_get_pointer(&reported, entrance)))
             continue;

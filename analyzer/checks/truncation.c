@@ -26,7 +26,8 @@ static void check_store(Checker *checker, const Statement *store) {
         type_contains(variable->type, value->type))
         return;
     Range range = range_to_store(checker, value);
-    if (!range_surely_leaves(range, room.low, room.high) || is_meant_to_wrap(checker, value))
+    if (range.is_loose || !range_surely_leaves(range, room.low, room.high) ||
+        is_meant_to_wrap(checker, value))
         return;
     Diagnostic *finding = checker_report(checker, "value-truncated", store->span,
                                          "the value here is %s, but '%s' holds only %s and loses "

@@ -71,7 +71,8 @@ static Cell *new_cell(Maker *maker, const Variable *variable, CellList *siblings
                    .group = cell,
                    .whole = arena_new(arena, Shared),
                    .last_bound = RANGE_EMPTY};
-    bool is_preset = !program->is_fragment || variable->memory == MEMORY_CONSTANT;
+    bool is_preset =
+        (!program->is_fragment && !program->inherits_state) || variable->memory == MEMORY_CONSTANT;
     cell->whole->range = is_preset ? variable_first_range(variable) : range_of_type(variable->type);
     array_each (sibling, siblings) {
         if (!extents_overlap(variable_extent((*sibling)->variable), variable_extent(variable)))

@@ -2,23 +2,27 @@
 #include "analyzer/flow/analyses.h"
 #include "rules/value.h"
 
-Flow *flow_new(Program *program) {
+static Flow *flow_on(Program *program, Graph *graph) {
     Flow *flow = arena_new(program->arena, Flow);
     *flow = (Flow){.program = program,
                    .arena = program->arena,
-                   .graph = graph_build(program),
+                   .graph = graph,
                    .variable_count = program->variables.count};
     return flow;
 }
 
+Flow *flow_new(Program *program) {
+    Flow *flow = flow_on(program, graph_build(program, false));
+    const Device *device = program->device;
+    const char *overflow = device ? value_string(device->facts, "stack_overflow") : NULL;
+    bool skips_calls = overflow && string_equals(overflow, "ignored") &&
+                       flow_may_overflow(flow, device_limit(device, "gosub_depth"));
+    return skips_calls ? flow_on(program, graph_build(program, true)) : flow;
+}
+
 Values *flow_values(Flow *flow) {
-    if (!flow->values) {
-        const Device *device = flow->program->device;
-        int64_t limit = device ? device_limit(device, "gosub_depth") : 0;
-        const char *overflow = limit ? value_string(device->facts, "stack_overflow") : NULL;
-        bool ignores_calls = overflow && string_equals(overflow, "ignored");
-        flow->values = values_solve(flow->graph, ignores_calls && flow_may_overflow(flow, limit));
-    }
+    if (!flow->values)
+        flow->values = values_solve(flow->graph);
     return flow->values;
 }
 

@@ -69,8 +69,8 @@ static void add_statement(Graph *graph, Statement *statement, const Routine *rou
     StatementKind kind = statement->kind;
     if (kind == STATEMENT_ROUTINE)
         routine = statement->label->routine;
-    Node *node =
-        add_node(graph, kind == STATEMENT_CALL ? NODE_CALL : NODE_STATEMENT, statement, routine);
+    bool is_call = kind == STATEMENT_CALL && !graph->skips_calls;
+    Node *node = add_node(graph, is_call ? NODE_CALL : NODE_STATEMENT, statement, routine);
     map_put_pointer(graph->arena, &graph->by_statement, statement, node);
     if (kind == STATEMENT_LABEL || kind == STATEMENT_ROUTINE)
         map_put_pointer(graph->arena, &graph->by_label, statement->label, node);
@@ -79,7 +79,8 @@ static void add_statement(Graph *graph, Statement *statement, const Routine *rou
     if (statement_is_loop(statement) || kind == STATEMENT_ROUTINE)
         add_partner(graph, node, NODE_BLOCK_END);
     else if (kind == STATEMENT_CALL)
-        add_partner(graph, node, NODE_RESUME);
+        add_partner(graph, is_call ? node : add_node(graph, NODE_CALL, statement, routine),
+                    NODE_RESUME);
     else if (kind == STATEMENT_ARM)
         node->callee = add_node(graph, NODE_TRIGGER, statement, NULL);
     else if (kind == STATEMENT_CALL_TABLE)
@@ -133,7 +134,17 @@ static void link_table(Graph *graph, Node *node, Node *next) {
         add_edge(graph, node, to ? to : next, EDGE_CHOICE);
         array_last(&node->edges).choice = choice;
     }
-    add_edge(graph, node, next, EDGE_FALSE);
+    bool may_skip = graph->skips_calls && node->statement->kind == STATEMENT_CALL_TABLE;
+    add_edge(graph, node, next, may_skip ? EDGE_SKIP : EDGE_FALSE);
+}
+
+static void link_plain_call(Graph *graph, Node *node, Node *next) {
+    Node *call = graph->nodes.items[node->index + graph->skips_calls];
+    link_call(graph, call, node->statement->label, next);
+    if (call != node) {
+        add_edge(graph, node, call, EDGE_ALWAYS);
+        add_edge(graph, node, next, EDGE_SKIP);
+    }
 }
 
 static Node *link_block(Graph *graph, const Block *block, Node *next);
@@ -187,7 +198,7 @@ static void link_statement(Graph *graph, Node *node, Node *next) {
         link_table(graph, node, next);
         break;
     case STATEMENT_CALL:
-        link_call(graph, node, statement->label, next);
+        link_plain_call(graph, node, next);
         break;
     case STATEMENT_ROUTINE:
         add_edge(graph, node, link_block(graph, &statement->body, node->partner), EDGE_ALWAYS);
@@ -232,7 +243,8 @@ static void visit_if_evaluated(void *context, Expression **slot, Access access) 
     bool is_evaluated = true;
     switch (filter->node->kind) {
     case NODE_STATEMENT:
-        is_evaluated = statement->kind != STATEMENT_ARM && slot != &statement->until;
+        is_evaluated = statement->kind != STATEMENT_ARM && statement->kind != STATEMENT_CALL &&
+                       slot != &statement->until;
         break;
     case NODE_BLOCK_END:
         is_evaluated = statement->kind == STATEMENT_FOR
@@ -302,11 +314,12 @@ static void find_uses(Arena *arena, Node *node) {
     add_use(&finder, statement->variable, NULL, ACCESS_WRITE);
 }
 
-Graph *graph_build(Program *program) {
+Graph *graph_build(Program *program, bool skips_calls) {
     Arena *arena = program->arena;
     Graph *graph = arena_new(arena, Graph);
     graph->program = program;
     graph->arena = arena;
+    graph->skips_calls = skips_calls;
     add_block(graph, &program->body, NULL);
     Node *end =
         add_node(graph, NODE_STATEMENT, statement_new(program, STATEMENT_END, (Span){0}), NULL);

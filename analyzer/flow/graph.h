@@ -23,8 +23,11 @@ typedef enum {
     NODE_TRIGGER,   /* where the handler that a statement arms is tested and begins */
 } NodeKind;
 
-/* For a counted loop, "true" leads into the body. For a table, "false" is for no choice. */
-typedef enum { EDGE_ALWAYS, EDGE_TRUE, EDGE_FALSE, EDGE_CHOICE } EdgeKind;
+/*
+ * For a counted loop, "true" leads into the body. For a table, "false" is for no choice. A skip
+ * goes past a call that the device ignores.
+ */
+typedef enum { EDGE_ALWAYS, EDGE_TRUE, EDGE_FALSE, EDGE_CHOICE, EDGE_SKIP } EdgeKind;
 
 typedef struct {
     Node *to;
@@ -71,6 +74,7 @@ struct Node {
 typedef struct {
     Program *program;
     Arena *arena;
+    bool skips_calls; /* then a call has a node before it, as a call table has */
     NodeList nodes;
     NodeList entries;  /* of task 0, 1, ...; NULL for a task with no code */
     NodeList triggers; /* the reachable ones */
@@ -86,7 +90,8 @@ typedef struct {
     Map by_statement, by_label;
 } Graph;
 
-Graph *graph_build(Program *program);
+/* `skips_calls` is for a program that may fill the stack of a device that then ignores calls. */
+Graph *graph_build(Program *program, bool skips_calls);
 
 /* Sets what depends on reachability: from `runners` on in a node, from `triggers` in the graph. */
 void graph_arrange(Graph *graph);

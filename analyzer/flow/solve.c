@@ -199,13 +199,11 @@ static bool resume(Values *values, const Node *node) {
     if (callee) {
         const Exit *exit = &values->exits[callee->procedure->index];
         if (!exit->state)
-            return values->calls_may_be_skipped;
+            return false;
         array_each (cell, &values->cells->tracked) {
             int slot = (*cell)->slot;
             if (cell_set_has(&values->cells->modified[callee->procedure->index], slot))
-                values->state[slot] =
-                    range_join(exit->state[slot],
-                               values->calls_may_be_skipped ? values->state[slot] : RANGE_EMPTY);
+                values->state[slot] = exit->state[slot];
         }
         result = range_is_empty(exit->result) ? result : exit->result;
     }
@@ -228,7 +226,7 @@ static bool may_miss_table(Values *values, const Statement *table) {
 
 static bool take_edge(Values *values, const Edge *edge, CellSet *settled) {
     const Statement *statement = values->node->statement;
-    if (edge->kind == EDGE_ALWAYS)
+    if (edge->kind == EDGE_ALWAYS || edge->kind == EDGE_SKIP)
         return true;
     if (statement->kind == STATEMENT_FOR)
         return counted_take_edge(values, edge->kind == EDGE_TRUE, settled);
@@ -346,12 +344,11 @@ static void record_all(Values *values, Range *state, Range *spare) {
     }
 }
 
-Values *values_solve(Graph *graph, bool calls_may_be_skipped) {
+Values *values_solve(Graph *graph) {
     Arena *arena = graph->arena;
     Values *values = arena_new(arena, Values);
     *values = (Values){.graph = graph,
                        .arena = arena,
-                       .calls_may_be_skipped = calls_may_be_skipped,
                        .points = arena_new_many(arena, Point, graph->nodes.count),
                        .exits = arena_new_many(arena, Exit, graph->procedures.count)};
     values->cells = cells_new(graph, find_leaders(values));

@@ -52,7 +52,6 @@ typedef struct {
     Cells *cells;
     Point *points; /* by node */
     Exit *exits;   /* by procedure */
-    bool calls_may_be_skipped;
 
     ARRAY(Turn) queue; /* a heap */
     uint64_t turn;
@@ -62,8 +61,7 @@ typedef struct {
     Map recorded; /* by expression */
 } Values;
 
-/* `calls_may_be_skipped` is for a device that ignores a call when its stack is full. */
-Values *values_solve(Graph *graph, bool calls_may_be_skipped);
+Values *values_solve(Graph *graph);
 
 /* Has the leader worked out again. */
 void values_schedule(Values *values, Node *leader);

@@ -65,6 +65,10 @@ static void read_directives(Program *program, const PicaxeDirectiveList *directi
         program->terminal_rate = rate;
         program->terminal_span = terminal->span;
     }
+    const PicaxeDirective *slot = picaxe_directive(directives, "slot");
+    int64_t number;
+    program->inherits_state =
+        slot && picaxe_parse_number(slot->argument, &number, &radix) && number > 0;
 }
 
 static Program *build_program(Arena *arena, const Source *source, const ReadOptions *options,

@@ -26,6 +26,12 @@ static bool does_work(const Statement *statement) {
     }
 }
 
+/* A fault has a finding of its own, and from a breakpoint the user can go on. */
+static bool is_excused(const Statement *dead_end) {
+    return dead_end->kind == STATEMENT_FAULT ||
+           (dead_end->command && command_has_trait(dead_end->command, "resumable"));
+}
+
 static void check_block(Checker *checker, const Block *block) {
     const Statement *dead_end = NULL;
     array_each (each, block) {
@@ -36,7 +42,7 @@ static void check_block(Checker *checker, const Block *block) {
             dead_end = statement;
         } else if (statement->kind == STATEMENT_LABEL || statement->kind == STATEMENT_ROUTINE) {
             dead_end = NULL;
-        } else if (dead_end && dead_end->kind != STATEMENT_FAULT && does_work(statement)) {
+        } else if (dead_end && !is_excused(dead_end) && does_work(statement)) {
             Diagnostic *finding =
                 checker_report(checker, "unreachable-code", statement->span,
                                "this never runs, as no path leads here; move it, or remove it");

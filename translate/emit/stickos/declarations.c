@@ -2,6 +2,8 @@
  */
 #include "translate/emit/stickos/lister.h"
 
+enum { MOST_WITHOUT_DATA = 3 };
+
 static bool is_named(const Lister *lister, const Variable *variable) {
     return map_get_pointer(&lister->names, variable) != NULL;
 }
@@ -62,23 +64,22 @@ static VariableList preset_variables(const Lister *lister, bool in_flash) {
 
 static bool needs_data(const Lister *lister, const Variable *variable) {
     Stretch stretch = preset_stretch(lister, variable);
-    return stretch.end - stretch.first > 1;
+    return stretch.end - stretch.first > MOST_WITHOUT_DATA;
 }
 
 static void fill(Lister *lister, const Variable *variable) {
     Stretch stretch = preset_stretch(lister, variable);
     const char *name = lister_name(lister, variable);
-    long long first = variable->initial.items[stretch.first];
+    const int64_t *values = variable->initial.items;
     if (!variable->length) {
-        lister_item(lister, "let", "%s = %lld", name, first);
+        lister_item(lister, "let", "%s = %lld", name, (long long)values[0]);
     } else if (!needs_data(lister, variable)) {
-        lister_item(lister, "let", "%s[%zu] = %lld", name, stretch.first, first);
+        for (size_t index = stretch.first; index < stretch.end; index++)
+            lister_item(lister, "let", "%s[%zu] = %lld", name, index, (long long)values[index]);
     } else {
         const char *index = lister_name(lister, lister_scratch(lister, "i", 0, TYPE_INT32, 0));
         lister_row(lister, "for %s = %zu to %zu", index, stretch.first, stretch.end - 1);
-        lister->depth++;
-        lister_row(lister, "read %s[%s]", name, index);
-        lister->depth--;
+        lister_inner_row(lister, "read %s[%s]", name, index);
         lister_row(lister, "next");
     }
 }

@@ -49,6 +49,7 @@ static bool is_safe_character(int64_t number) {
 static void write_number(const Speller *speller, Text *text, const Expression *number) {
     const char *name = lister_constant_name(speller->lister, number);
     long long value = type_wrap(TYPE_INT32, number->number);
+    bool is_first = text->length == 0 || strchr("([", text->bytes[text->length - 1]);
     if (name)
         text_add(text, name);
     else if (number->radix == RADIX_CHARACTER && is_safe_character(value))
@@ -56,7 +57,7 @@ static void write_number(const Speller *speller, Text *text, const Expression *n
     else if ((number->radix == RADIX_HEX || number->radix == RADIX_BINARY) && (uint32_t)value > 1)
         text_format(text, "0x%x", (uint32_t)value);
     else
-        text_format(text, value < 0 && number != speller->whole ? "(%lld)" : "%lld", value);
+        text_format(text, value < 0 && !is_first ? "(%lld)" : "%lld", value);
 }
 
 /* The firmware compares strings only as a whole condition. */
@@ -124,8 +125,20 @@ static int64_t pending_operators(const Expression *expression) {
     return left > right ? left : right;
 }
 
+static bool is_text_test(const Expression *expression) {
+    return expression->kind == EXPRESSION_TEXT_COMPARE ||
+           expression->kind == EXPRESSION_TEXT_SEARCH;
+}
+
+static bool has_text_test(const Expression *expression) {
+    return expression && (is_text_test(expression) || has_text_test(expression->left) ||
+                          has_text_test(expression->right));
+}
+
 /* One place is kept free for the minus of a negative number. */
 bool lister_fits(Lister *lister, const Expression *expression, size_t room) {
+    if (has_text_test(expression) && !spell_relation(lister, expression))
+        return false;
     return strlen(lister_spell(lister, expression)) <= room &&
            pending_operators(expression) + 1 < device_limit(lister->device, "expression_depth");
 }
@@ -146,8 +159,22 @@ static Expression **longer_operand(Lister *lister, Expression *expression) {
                                                                                        : right;
 }
 
+static void keep_text_test(void *context, Expression **slot, Access access) {
+    (void)access;
+    Lister *lister = context;
+    const char *relation = is_text_test(*slot) ? spell_relation(lister, *slot) : NULL;
+    if (!relation)
+        return;
+    *slot = lister_keep(lister, expression_number(lister->program, 0));
+    lister_row(lister, "if %s then", relation);
+    lister_inner_row(lister, "let %s = 1", lister_spell(lister, *slot));
+    lister_row(lister, "endif");
+}
+
 const char *lister_value(Lister *lister, const Expression *expression, size_t room) {
     Expression *rest = expression_copy(lister->program, expression);
+    if (!spell_relation(lister, rest))
+        expression_walk(&rest, ACCESS_READ, keep_text_test, lister);
     for (Expression **operand;
          !lister_fits(lister, rest, room) && (operand = longer_operand(lister, rest));)
         *operand = lister_keep(lister, *operand);

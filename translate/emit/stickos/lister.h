@@ -67,8 +67,12 @@ typedef struct {
 
 PRINTF_LIKE(2, 3) void lister_row(Lister *lister, const char *format, ...);
 
-/* Adds `keyword item`; or, where the last row is the same statement's and has room, `, item`. */
+/* Adds the only row of a block. */
+PRINTF_LIKE(2, 3) void lister_inner_row(Lister *lister, const char *format, ...);
+
+/* Adds `keyword item`; or, where the last row is of the same source line and has room, `, item`. */
 PRINTF_LIKE(3, 4) void lister_item(Lister *lister, const char *keyword, const char *format, ...);
+bool lister_is_same_line(Span first, Span second);
 void lister_remark(Lister *lister, const char *comment);
 void lister_gap(Lister *lister);
 

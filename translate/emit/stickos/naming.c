@@ -29,12 +29,13 @@ static bool is_keyword(void *context, const char *name) {
 
 /* Only the first characters count; where those are the user's, the rest may follow. */
 static const char *choose(Lister *lister, const void *key, const char *wanted) {
-    static const char LEGAL[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
     const char *name = names_get(&lister->variable_names, key, wanted);
-    size_t length = strlen(wanted);
-    bool is_cut = strlen(name) == lister->variable_names.rules.length &&
-                  string_starts_with(wanted, name) && strspn(wanted, LEGAL) == length;
-    return is_cut && length <= LONGEST_VARIABLE ? wanted : name;
+    if (strlen(name) < lister->variable_names.rules.length)
+        return name;
+    Names alone = {lister->arena,
+                   .rules = {LONGEST_VARIABLE, .keeps_case = true, .punctuation = "_"}};
+    const char *whole = names_get(&alone, key, wanted);
+    return string_starts_with(whole, name) ? whole : name;
 }
 
 /* The same for the first local of a name in each routine, for the second, and so on. */

@@ -184,9 +184,7 @@ static void write_driver(Lister *lister, const Terminal *terminal) {
     lister_row(lister, "sub %s", terminal->sub);
     lister->depth++;
     lister_row(lister, "if !%s then", terminal->is_driven);
-    lister->depth++;
-    lister_row(lister, "let %s = 0, %s = 1", terminal->floats, terminal->is_driven);
-    lister->depth--;
+    lister_inner_row(lister, "let %s = 0, %s = 1", terminal->floats, terminal->is_driven);
     lister_row(lister, "endif");
     lister_row(lister, "let %s = %s", terminal->name, terminal->level);
     lister->depth--;
@@ -201,9 +199,7 @@ static void write_sender(Lister *lister, const Terminal *terminal) {
     lister->depth++;
     lister_row(lister, "dim %s", index);
     lister_row(lister, "for %s = 0 to %s#-1", index, string);
-    lister->depth++;
-    lister_row(lister, "let %s = %s[%s]", terminal->name, string, index);
-    lister->depth--;
+    lister_inner_row(lister, "let %s = %s[%s]", terminal->name, string, index);
     lister_row(lister, "next");
     lister->depth--;
 }

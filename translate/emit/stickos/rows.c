@@ -23,14 +23,27 @@ void lister_row(Lister *lister, const char *format, ...) {
     va_end(arguments);
 }
 
+void lister_inner_row(Lister *lister, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_row(lister, ROW_CODE, arena_format_list(lister->arena, format, arguments));
+    va_end(arguments);
+    array_last(lister->rows).depth++;
+}
+
+bool lister_is_same_line(Span first, Span second) {
+    return first.source == second.source && span_line(first) == span_line(second) &&
+           span_line(span_outermost(first)) == span_line(span_outermost(second));
+}
+
 static bool can_extend(const Lister *lister, const Row *row, const char *keyword) {
     Span origin = lister->statement ? lister->statement->span : (Span){0};
     if (row->kind != ROW_CODE || row->depth != lister->depth || row->comment || lister->comment)
         return false;
     if (lister->statement && !origin.source)
         return false;
-    return row->origin.source == origin.source && row->origin.start == origin.start &&
-           string_starts_with(row->text, keyword) && row->text[strlen(keyword)] == ' ';
+    return lister_is_same_line(row->origin, origin) && string_starts_with(row->text, keyword) &&
+           row->text[strlen(keyword)] == ' ';
 }
 
 void lister_item(Lister *lister, const char *keyword, const char *format, ...) {

@@ -85,9 +85,7 @@ static void write_exit(Lister *lister, const Expression *condition) {
     lister->depth++;
     lister_row(lister, "if %s then",
                lister_value(lister, condition, room_beside(lister, "if  then")));
-    lister->depth++;
-    lister_row(lister, "break");
-    lister->depth--;
+    lister_inner_row(lister, "break");
     lister_row(lister, "endif");
     lister->depth--;
 }
@@ -165,9 +163,7 @@ static void write_clear(Lister *lister, const Variable *variable) {
     }
     const char *index = lister_name(lister, lister_scratch(lister, "i", 0, TYPE_INT32, 0));
     lister_row(lister, "for %s = 0 to %u", index, variable->length - 1);
-    lister->depth++;
-    lister_row(lister, "let %s[%s] = 0", name, index);
-    lister->depth--;
+    lister_inner_row(lister, "let %s[%s] = 0", name, index);
     lister_row(lister, "next");
 }
 
@@ -245,8 +241,31 @@ static void write_statement(Lister *lister, Statement *statement) {
     }
 }
 
+static bool is_print(const Statement *statement) {
+    return statement->kind == STATEMENT_SEND && statement->transfer->channel == CHANNEL_CONSOLE;
+}
+
+/* What one source line prints in a row is printed together. */
+static Block join_prints(Program *program, const Block *block) {
+    Block joined = {0};
+    array_each (each, block) {
+        Statement *statement = *each, *last = joined.count ? array_last(&joined) : NULL;
+        if (!last || !is_print(last) || !is_print(statement) || !statement->span.source ||
+            !lister_is_same_line(last->span, statement->span) || statement->comments_before.count) {
+            block_add(program, &joined, statement);
+            continue;
+        }
+        array_each (item, &statement->transfer->items)
+            items_add(program, &last->transfer->items, *item);
+        if (!last->comment)
+            last->comment = statement->comment;
+    }
+    return joined;
+}
+
 void lister_write_block(Lister *lister, const Block *block) {
-    array_each (statement, block) {
+    Block joined = join_prints(lister->program, block);
+    array_each (statement, &joined) {
         lister_begin(lister, *statement);
         write_statement(lister, *statement);
         if (lister->comment && *lister->comment && (*statement)->kind != STATEMENT_TODO)

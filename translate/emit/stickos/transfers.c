@@ -1,4 +1,5 @@
 /* The console, the UARTs and the i2c bus. */
+#include "rules/value.h"
 #include "translate/emit/stickos/lister.h"
 
 #include <string.h>
@@ -24,6 +25,10 @@ static void write_input(Lister *lister, const ItemList *items) {
         if (!string_equals(wanted, format) || lister_looks_like_format(name))
             text_format(&row, "%s ", format = wanted);
         text_add(&row, name);
+        if (item->kind == ITEM_DECIMAL && item->value->type.is_signed &&
+            !value_is_set(lister->translation->source_device->facts, "line_input_is_strict"))
+            translation_remark(lister->translation, lister->statement->span, STATUS_ADAPTED,
+                               "StickOS stops the program when a negative number is typed");
     }
     lister_row(lister, "input %s", row.bytes);
 }

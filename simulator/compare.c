@@ -131,7 +131,8 @@ static Stimulus without(Arena *arena, const Stimulus *stimulus, size_t start, si
 static void shrink(Comparer *comparer, Arena *arena, Stimulus stimulus, Horizon horizon) {
     size_t tries = 0;
     for (size_t size = stimulus.changes.count; size; size /= 2) {
-        for (size_t end = stimulus.changes.count; end >= size && tries < MOST_SHRINKS; end -= size) {
+        for (size_t end = stimulus.changes.count; end >= size && tries < MOST_SHRINKS;
+             end -= size) {
             end = end < stimulus.changes.count ? end : stimulus.changes.count;
             if (end < size)
                 break;
@@ -178,15 +179,16 @@ static void try_stimulus(Comparer *comparer, Arena *scratch, const Stimulus *sti
     Horizon horizon = horizon_for(comparer, stimulus, is_alone);
     Trial trial = run_trial(comparer, scratch, stimulus, &horizon);
     comparer->steps += trial.runs[0].steps + trial.runs[1].steps;
-    comparer->has_finished_a_run |=
-        trial.result == TRIAL_AGREES && trial.runs[0].outcome != OUTCOME_STEP_LIMIT &&
-        trial.runs[0].outcome != OUTCOME_FAULT;
+    comparer->has_finished_a_run |= trial.result == TRIAL_AGREES &&
+                                    trial.runs[0].outcome != OUTCOME_STEP_LIMIT &&
+                                    trial.runs[0].outcome != OUTCOME_FAULT;
     result->runs++;
     result->events += trial.matched;
     result->time += trial.time < horizon.time ? trial.time : horizon.time;
     if (trial.result == TRIAL_DIFFERS)
         weigh_difference(comparer, scratch, stimulus, horizon, &trial);
-    if (!result->has_difference && (result->runs == 1 || (!comparer->sample_events && trial.matched))) {
+    if (!result->has_difference &&
+        (result->runs == 1 || (!comparer->sample_events && trial.matched))) {
         keep_sample(comparer, stimulus, trial.time);
         comparer->sample_events = trial.matched;
     }
@@ -262,6 +264,7 @@ Comparison compare_programs(Arena *arena, const Program *first, const Program *s
     Contest *contest = &comparer.contest;
     Survey surveys[2] = {survey_program(arena, first), survey_program(arena, second)};
     pair_pins(contest, surveys);
+    contest->adapted_pins = find_adapted_pins(contest);
     for (size_t side = 0; side < 2; side++)
         comparer.marks[side] = arena_allocate(arena, contest->codes[side]->instructions.count);
     Generator generator =

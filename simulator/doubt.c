@@ -37,6 +37,29 @@ static uint32_t adapted_line(const Contest *contest, const Statement *statement)
     return line && contest->options->adapted_lines[line] ? line : 0;
 }
 
+const bool *find_adapted_pins(const Contest *contest) {
+    const Code *code = contest->codes[0];
+    const Device *device = code->program->device;
+    bool *pins = arena_new_many(contest->arena, bool, device->pins.count);
+    array_each (instruction, &code->instructions) {
+        const Statement *statement = instruction->statement;
+        if (!contest->options->adapted_lines || !adapted_line(contest, statement))
+            continue;
+        if (statement->pin.fixed)
+            pins[statement->pin.fixed->index] = true;
+        for (size_t index = 0; statement->kind == STATEMENT_SET_UP && index < device->pins.count;
+             index++)
+            pins[index] |= (device->pins.items[index].capabilities & PIN_SERIAL_OUT) != 0;
+    }
+    return pins;
+}
+
+bool is_adapted(const Contest *contest, const Event *event) {
+    const bool *lines = contest->options->adapted_lines;
+    return lines && (lines[0] || (event->pin && contest->adapted_pins[event->pin->index]) ||
+                     (event->statement && adapted_line(contest, event->statement)));
+}
+
 static const char *adaptation_doubt(Arena *arena, const Contest *contest, const Trial *trial,
                                     const uint8_t *marks) {
     const Code *code = contest->codes[0];
@@ -60,6 +83,7 @@ const char *difference_doubt(Arena *arena, Contest *contest, const Stimulus *sti
     horizon.patience = horizon.patience * 3 / 2 + 1;
     if (trial->has_stalled && trial_lead(arena, contest, stimulus, horizon).digest != before.digest)
         return "what the program does there depends on the speed of its chip";
-    return contest->options->adapted_lines ? adaptation_doubt(arena, contest, trial, before.marks[0])
-                                           : NULL;
+    return contest->options->adapted_lines
+               ? adaptation_doubt(arena, contest, trial, before.marks[0])
+               : NULL;
 }

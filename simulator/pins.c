@@ -109,8 +109,8 @@ static void play_tone(Machine *machine, Wire *wire, const Statement *statement) 
 
 static void send_pulse(Machine *machine, const Pin *pin, const Statement *statement) {
     bool resting = machine->board.wires[pin->index]->latch;
-    Time length = machine_delay(machine, statement);
     pin_drive(machine, pin, !resting);
+    Time length = machine_delay(machine, statement);
     machine_block(machine, machine->now + length);
     pin_drive(machine, pin, resting);
 }

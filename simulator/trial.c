@@ -1,5 +1,6 @@
 #include "simulator/trial.h"
 
+#include "simulator/doubt.h"
 #include "simulator/likeness.h"
 #include "simulator/observer.h"
 #include "simulator/pace.h"
@@ -25,7 +26,7 @@ typedef struct {
     ObservationList expected;
     bool is_open_ended; /* what the first would do after its last event is not known */
     Time synchronised;  /* when the two were last in step */
-    const Event **agreed; /* what each pin of the second was last seen to do */
+    Event *states[2];   /* what each pin does, as far as the two have been compared */
 } Referee;
 
 static const Device *device_of(const Referee *referee, size_t side) {
@@ -64,8 +65,13 @@ static Run run_side(Referee *referee, size_t index, const Stimulus *stimulus, Ti
                         .leader = index ? &referee->sides[0].pace : NULL,
                         .resolution = resolutions[resolutions[1] > resolutions[0]] * MICROSECOND};
     referee->trial.marks[index] = arena_allocate(referee->arena, code->instructions.count);
-    RunOptions options = {stimulus,    limit, referee->horizon.steps[index], &side->pace,
-                          referee->trial.marks[index], .context = referee, .hear = hear};
+    RunOptions options = {stimulus,
+                          limit,
+                          referee->horizon.steps[index],
+                          &side->pace,
+                          referee->trial.marks[index],
+                          .context = referee,
+                          .hear = hear};
     return referee->trial.runs[index] = simulator_run(referee->arena, code, &options);
 }
 
@@ -145,8 +151,9 @@ static bool pins_match(Referee *referee, const Event *first, const Event *second
 }
 
 static bool events_match(Referee *referee, const Event *first, const Event *second) {
-    Likeness needed = referee->contest->options->adapted_lines ? ALIKE_IN_PURPOSE : ALIKE;
-    return event_likeness(first, second) >= needed && pins_match(referee, first, second);
+    Likeness likeness = event_likeness(first, second);
+    return (likeness == ALIKE || (likeness != UNLIKE && is_adapted(referee->contest, first))) &&
+           pins_match(referee, first, second);
 }
 
 /* What the rounding of delays accounts for, since the two were last in step. */
@@ -176,38 +183,51 @@ static Observation *find_match(Referee *referee, const Observation *found) {
     return NULL;
 }
 
-static const Event **agreed_state(const Referee *referee, const Pin *pin) {
-    return &referee->agreed[pin ? pin->index : device_of(referee, 1)->pins.count];
+static void keep_state(Referee *referee, size_t side, const Event *event) {
+    if (event_is_pin_state(event) && event->pin)
+        referee->states[side][event->pin->index] = *event;
 }
 
-/* A change so slight that the other chip's steps do not show it. */
-static bool is_slight(const Referee *referee, const Event *event, bool is_first) {
-    if (!event_is_pin_state(event))
+/* A change of a wave so slight that it is still like what the other program's pin does. */
+static bool is_slight(const Referee *referee, size_t side, const Event *event) {
+    if (!event_is_pin_state(event) || !event->pin)
         return false;
-    for (size_t index = 0; index <= device_of(referee, 1)->pins.count; index++) {
-        const Event *state = referee->agreed[index];
-        bool is_its_pin = is_first ? state && state->pin == event->pin
-                                   : state && &referee->agreed[index] == agreed_state(referee, event->pin);
-        if (is_its_pin && (state->kind != EVENT_PIN || event->kind != EVENT_PIN) &&
-            event_likeness(state, event) == ALIKE)
-            return true;
+    Event other = {.kind = EVENT_PIN};
+    array_each (pair, &referee->contest->pairs) {
+        const Pin *pins[2] = {pair->first, pair->second};
+        if (pins[side] == event->pin && pins[!side])
+            other = referee->states[!side][pins[!side]->index];
     }
-    return false;
+    bool is_wave = event->kind != EVENT_PIN || other.kind != EVENT_PIN ||
+                   referee->states[side][event->pin->index].kind != EVENT_PIN;
+    const Event *first = side ? &other : event;
+    Likeness likeness = event_likeness(first, side ? event : &other);
+    return is_wave &&
+           (likeness == ALIKE || (likeness != UNLIKE && is_adapted(referee->contest, first)));
 }
 
-static bool pass_slight_change(Referee *referee) {
+static bool pass_slight_change(Referee *referee, Time until) {
     size_t *matched = &referee->trial.matched;
-    bool passes = *matched < referee->expected.count &&
-                  is_slight(referee, &referee->expected.items[*matched].event, true);
-    *matched += passes;
-    return passes;
+    if (*matched == referee->expected.count)
+        return false;
+    const Event *event = &referee->expected.items[*matched].event;
+    if (event->time > until || !is_slight(referee, 0, event))
+        return false;
+    keep_state(referee, 0, event);
+    ++*matched;
+    return true;
 }
 
 static bool is_beyond_horizon(const Referee *referee, const Observation *found) {
     Time limit = referee->horizon.time;
     return referee->is_open_ended ||
-           found->event.time + slack(referee, limit, referee->sides[0].pace.rounding,
-                                     found->rounding) >= limit;
+           found->event.time +
+                   slack(referee, limit, referee->sides[0].pace.rounding, found->rounding) >=
+               limit;
+}
+
+static bool is_helper(const Referee *referee, const Pin *pin) {
+    return pin && pairs_have(&referee->contest->pairs, NULL, pin);
 }
 
 /* Tells whether the run goes on. Only an event that `is_fresh` can still be moved in time. */
@@ -217,18 +237,19 @@ static bool judge(Referee *referee, const Observation *found, bool is_fresh) {
     do {
         if (referee->trial.matched < referee->expected.count)
             match = find_match(referee, found);
-    } while (!match && pass_slight_change(referee));
+    } while (!match && pass_slight_change(referee, event->time));
     if (!match) {
-        if (is_slight(referee, event, false) ||
-            (event->pin && event->kind == EVENT_PIN &&
-             pairs_have(&referee->contest->pairs, NULL, event->pin)))
+        if (is_slight(referee, 1, event) ||
+            (event->kind == EVENT_PIN && is_helper(referee, event->pin))) {
+            keep_state(referee, 1, event);
             return true;
+        }
         if (referee->trial.matched < referee->expected.count || !is_beyond_horizon(referee, found))
             settle(referee, TRIAL_DIFFERS, event);
         return false;
     }
-    if (event_is_pin_state(event))
-        *agreed_state(referee, event->pin) = &match->event;
+    keep_state(referee, 0, &match->event);
+    keep_state(referee, 1, event);
     if (is_fresh) {
         referee->sides[1].pace.correction = match->event.time - event->time;
         referee->sides[0].rounding = match->rounding;
@@ -259,7 +280,7 @@ static void follow(Referee *referee, const Stimulus *stimulus) {
     Run run = run_side(referee, 1, stimulus, limit, hear_second);
     if (run.outcome == OUTCOME_STOPPED || !hear_second(referee, NULL))
         return;
-    while (pass_slight_change(referee))
+    while (pass_slight_change(referee, NEVER))
         continue;
     bool is_complete = trial->matched == referee->expected.count;
     if (run.outcome == OUTCOME_STEP_LIMIT) {
@@ -282,7 +303,8 @@ Trial trial_lead(Arena *arena, Contest *contest, const Stimulus *stimulus, Horiz
 
 Trial trial_run(Arena *arena, Contest *contest, const Stimulus *stimulus, Horizon horizon) {
     Referee referee = {.arena = arena, .contest = contest, .horizon = horizon};
-    referee.agreed = arena_new_many(arena, const Event *, device_of(&referee, 1)->pins.count + 1);
+    for (size_t side = 0; side < 2; side++)
+        referee.states[side] = arena_new_many(arena, Event, device_of(&referee, side)->pins.count);
     lead(&referee, stimulus);
     Stimulus carried = pairs_carry(arena, &contest->pairs, stimulus);
     follow(&referee, &carried);

@@ -12,6 +12,7 @@ typedef struct {
     const Device *screen; /* on which both are taken to draw, or NULL */
     Arena *arena;         /* of `pairs`, which grow as outputs are guessed */
     PinPairList pairs;
+    const bool *adapted_pins; /* of the first, by index */
 } Contest;
 
 typedef struct {

@@ -30,6 +30,8 @@ static Diagnostic *add_finding(Arena *arena, Port *port, const char *rule, Remar
         diagnostics_add(&port->source.diagnostics, rule, span, "%s", remark.reason);
     finding->severity = remark.status == STATUS_INCOMPLETE ? SEVERITY_ERROR : SEVERITY_NOTE;
     port_grade(arena, port, span, remark.status, remark.reason);
+    if (!remark.span.source && remark.status > port->lines[0].status)
+        port->lines[0].status = remark.status;
     return finding;
 }
 

@@ -28,7 +28,7 @@ typedef struct Port {
     const Source *listing; /* the source's text; of a memory image, the listing in it */
     const Device *target;
     Status status;
-    LineFate *lines; /* by line of the listing, from 1 */
+    LineFate *lines; /* by line of the listing; line 0 is the program as a whole */
 
     const Source *output; /* NULL if nothing was translated; its `saved` is the file to write */
     Inspection result;    /* the output, read back */

@@ -7,9 +7,8 @@ enum { MOST_ERRORS_TOLD = 5 };
 
 static Inspection read_back(Arena *arena, const Port *port, const PortOptions *options) {
     const Device *device = port->target;
-    ReadOptions read = {.rules = options->read.rules,
-                        .device = device,
-                        .is_fragment = options->read.is_fragment};
+    ReadOptions read = {
+        .rules = options->read.rules, .device = device, .is_fragment = options->read.is_fragment};
     if (device->dialect == port->source.program->device->dialect) {
         read.defines = options->read.defines;
         array_each (folder, &options->read.include_folders)
@@ -57,8 +56,8 @@ static const Device *find_larger_part(const Port *port, const PortOptions *optio
         const Device *device = trial.translate.target = *item;
         int64_t size = device_limit(device, "program_bytes");
         int64_t best_size = best ? device_limit(best, "program_bytes") : INT64_MAX;
-        bool is_smaller = size < best_size || (size == best_size && best &&
-                                               device->pins.count < best->pins.count);
+        bool is_smaller = size < best_size ||
+                          (size == best_size && best && device->pins.count < best->pins.count);
         if (!is_smaller || !holds(device, &port->result))
             continue;
         Arena *scratch = arena_create();
@@ -72,14 +71,14 @@ static const Device *find_larger_part(const Port *port, const PortOptions *optio
 static void report_overdraft(Arena *arena, Port *port, const Resource *resource,
                              const Device *larger) {
     const char *name = resource_title(arena, resource);
-    port_fail(arena, port, "does-not-fit", origin_of(port, resource->span),
-              "the result does not fit the %s: %s %lld of %lld, which is %lld over; %s",
-              port->target->title, name, (long long)resource->used, (long long)resource->limit,
-              (long long)(resource->used - resource->limit),
-              larger ? arena_format(arena, "the %s would hold it (--to %s)", larger->title,
-                                    larger->name)
-                     : arena_format(arena, "no other part for %s would hold all of it",
-                                    port->target->dialect->title));
+    port_fail(
+        arena, port, "does-not-fit", origin_of(port, resource->span),
+        "the result does not fit the %s: %s %lld of %lld, which is %lld over; %s",
+        port->target->title, name, (long long)resource->used, (long long)resource->limit,
+        (long long)(resource->used - resource->limit),
+        larger ? arena_format(arena, "the %s would hold it (--to %s)", larger->title, larger->name)
+               : arena_format(arena, "no other part for %s would hold all of it",
+                              port->target->dialect->title));
 }
 
 /* Only what the front end counts is sure; the depth of calls is an estimate, and has its check. */
@@ -109,12 +108,12 @@ static void report_errors(Arena *arena, Port *port) {
     size_t told = 0;
     array_each (item, &port->result.diagnostics.list) {
         const Diagnostic *error = *item;
-        if (error->severity != SEVERITY_ERROR || source_has(port, error->rule) || told++ >= MOST_ERRORS_TOLD)
+        if (error->severity != SEVERITY_ERROR || source_has(port, error->rule) ||
+            told++ >= MOST_ERRORS_TOLD)
             continue;
-        Diagnostic *finding =
-            port_fail(arena, port, "target-refuses", origin_of(port, error->span),
-                      "the result is in error on the %s: %s [%s]", port->target->title,
-                      error->message, error->rule);
+        Diagnostic *finding = port_fail(arena, port, "target-refuses", origin_of(port, error->span),
+                                        "the result is in error on the %s: %s [%s]",
+                                        port->target->title, error->message, error->rule);
         diagnostic_relate(arena, finding, error->span, "in the result");
     }
 }
@@ -122,7 +121,7 @@ static void report_errors(Arena *arena, Port *port) {
 static const bool *adapted_lines(Arena *arena, const Port *port) {
     uint32_t count = source_line_count(port->listing);
     bool *adapted = arena_new_many(arena, bool, count + 1), is_any = false;
-    for (uint32_t line = 1; line <= count; line++)
+    for (uint32_t line = 0; line <= count; line++)
         is_any |= adapted[line] = port->lines[line].status == STATUS_ADAPTED;
     return is_any ? adapted : NULL;
 }
@@ -131,9 +130,10 @@ static void report_difference(Arena *arena, Port *port) {
     const Comparison *comparison = &port->comparison;
     const Deed *deeds = comparison->difference.deeds;
     Span span = deeds[0].span.source ? deeds[0].span : origin_of(port, deeds[1].span);
-    const char *message = arena_format(
-        arena, "%s, the source: %s; the result: %s", difference_input(arena, &comparison->difference),
-        deed_sentence(arena, &deeds[0]), deed_sentence(arena, &deeds[1]));
+    const char *message =
+        arena_format(arena, "%s, the source: %s; the result: %s",
+                     difference_input(arena, &comparison->difference),
+                     deed_sentence(arena, &deeds[0]), deed_sentence(arena, &deeds[1]));
     Diagnostic *finding;
     if (comparison->verdict == VERDICT_DIFFERENT) {
         finding = port_fail(arena, port, "behaves-differently", span,

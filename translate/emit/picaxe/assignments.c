@@ -25,12 +25,8 @@ static void write_transfer(PicaxeWriter *writer, const Expression *element, cons
 
 static void write_lookup(PicaxeWriter *writer, const Expression *element, const char *target) {
     const Variable *table = element->variable;
-    Text items = text_start(writer->arena);
-    for (size_t index = 0; index < table->length; index++)
-        text_format(&items, "%s%u", index ? ", " : "",
-                    index < table->initial.count ? (unsigned)table->initial.items[index] : 0);
     picaxe_line(writer, "lookup %s, (%s), %s", picaxe_value_text(writer, element->left),
-                items.bytes, target);
+                picaxe_table_text(writer->arena, &table->initial, 0, table->length), target);
 }
 
 static bool works_in_place(const Statement *assignment, Operator operation) {

@@ -59,6 +59,8 @@ static void write_symbols(PicaxeWriter *writer, SymbolKind kind) {
         if ((*entry)->kind == kind && strlen((*entry)->name) > width)
             width = strlen((*entry)->name);
     output_gap(writer->translation);
+    if (kind == SYMBOL_TEMPORARY && width)
+        picaxe_comment(writer, "Working space; names that are never in use at once share a place");
     array_each (entry, &writer->definitions) {
         const PicaxeDefinition *definition = *entry;
         if (definition->kind != kind)
@@ -73,14 +75,13 @@ static void write_preloads(PicaxeWriter *writer, const NumberList *bytes) {
     enum { ROW = 16 };
     output_gap(writer->translation);
     for (size_t start = 0; start < bytes->count; start += ROW) {
-        Text row = text_start(writer->arena);
+        size_t end = start + ROW < bytes->count ? start + ROW : bytes->count;
         bool is_blank = true;
-        for (size_t index = start; index < start + ROW && index < bytes->count; index++) {
-            text_format(&row, "%s%d", index > start ? ", " : "", (int)bytes->items[index]);
+        for (size_t index = start; index < end; index++)
             is_blank = is_blank && !bytes->items[index];
-        }
         if (!is_blank)
-            picaxe_line(writer, "eeprom %zu, (%s)", start, row.bytes);
+            picaxe_line(writer, "eeprom %zu, (%s)", start,
+                        picaxe_table_text(writer->arena, bytes, start, end));
     }
 }
 

@@ -56,9 +56,10 @@ const char *picaxe_variable_text(PicaxeWriter *writer, const Variable *variable)
     unsigned bits = variable->type.bits;
     const char *place =
         arena_format(writer->arena, "%c%u", bits > 8 ? 'w' : 'b', variable->bit_offset / bits);
-    return picaxe_define(writer, variable,
-                         (PicaxeDefinition){SYMBOL_VARIABLE, variable->name, place,
-                                            variable->comment, variable->span});
+    return picaxe_define(
+        writer, variable,
+        (PicaxeDefinition){variable->is_temporary ? SYMBOL_TEMPORARY : SYMBOL_VARIABLE,
+                           variable->name, place, variable->comment, variable->span});
 }
 
 /* One pin may need a symbol as a number and another as a variable. */

@@ -2,71 +2,55 @@
 #include "translate/emit/picaxe/writer.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { MEGAHERTZ = 1000000, LONGEST_LIST = 80 };
+enum { MEGAHERTZ = 1000000 };
 
-/* A backslash would start an escape, and nothing can stand for a quotation mark. */
-static bool is_quotable(char byte) {
-    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
-}
-
-/* A terminal needs both characters to start a line. */
-static void add_text(PicaxeWriter *writer, StringList *pieces, const Item *item, bool is_console) {
-    for (size_t index = 0; index < item->length;) {
-        size_t length = 0;
-        while (index + length < item->length && length < LONGEST_LIST &&
-               is_quotable(item->text[index + length]))
-            length++;
-        unsigned char byte = (unsigned char)item->text[index];
-        bool follows_return = pieces->count && string_equals(array_last(pieces), "cr");
-        if (byte == '\n' && is_console && !follows_return)
-            array_push(writer->arena, pieces, "cr");
-        array_push(writer->arena, pieces,
-                   length ? arena_format(writer->arena, "\"%.*s\"", (int)length, item->text + index)
-                   : byte == '\r' ? "cr"
-                   : byte == '\n' ? "lf"
-                                  : arena_format(writer->arena, "%u", byte));
-        index += length ? length : 1;
-    }
+/* Adds to the text what an item always sends, unless it has a name to keep. */
+static bool spell_item(Text *text, const Item *item, bool is_stream) {
+    const Expression *value = item->value;
+    bool is_number = value && value->kind == EXPRESSION_NUMBER && !value->constant;
+    if (item->kind == ITEM_TEXT)
+        text_add_bytes(text, item->text, item->length);
+    else if (is_number && item->kind == ITEM_DECIMAL)
+        text_format(text, "%lld", (long long)value->number);
+    else if (is_number && is_stream && item->kind == ITEM_BYTE && value->radix == RADIX_CHARACTER)
+        text_add_byte(text, (char)value->number);
+    else
+        return false;
+    return true;
 }
 
 static StringList pieces_of(PicaxeWriter *writer, const Transfer *transfer, const ItemList *items) {
     StringList pieces = {0};
-    bool is_stream = transfer->channel == CHANNEL_CONSOLE || transfer->channel == CHANNEL_SERIAL;
+    Text text = text_start(writer->arena);
+    bool is_console = transfer->channel == CHANNEL_CONSOLE;
+    bool is_stream = is_console || transfer->channel == CHANNEL_SERIAL;
     array_each (item, items) {
-        if (item->kind == ITEM_TEXT)
-            add_text(writer, &pieces, item, transfer->channel == CHANNEL_CONSOLE);
-        else if (item->value &&
-                 (item->kind == ITEM_BYTE || (item->kind == ITEM_DECIMAL && is_stream)))
+        if (spell_item(&text, item, is_stream))
+            continue;
+        picaxe_quote(&text, is_console, &pieces);
+        text_truncate(&text, 0);
+        if (item->value && (item->kind == ITEM_BYTE || (item->kind == ITEM_DECIMAL && is_stream)))
             array_push(writer->arena, &pieces,
                        arena_format(writer->arena, "%s%s", item->kind == ITEM_DECIMAL ? "#" : "",
                                     picaxe_value_text(writer, item->value)));
         else
             picaxe_refuse(writer, "PICAXE BASIC cannot pass this kind of item here");
     }
+    picaxe_quote(&text, is_console, &pieces);
     return pieces;
-}
-
-/* Joins pieces from `*next` on, until the list is longer than `width`. */
-static const char *take_list(Arena *arena, const StringList *pieces, size_t *next, size_t width) {
-    Text list = text_start(arena);
-    while (*next < pieces->count &&
-           (!list.length || list.length + strlen(pieces->items[*next]) <= width))
-        text_format(&list, "%s%s", list.length ? ", " : "", pieces->items[(*next)++]);
-    return list.bytes;
 }
 
 static const char *list_of(PicaxeWriter *writer, const Transfer *transfer, const ItemList *items) {
     StringList pieces = pieces_of(writer, transfer, items);
-    return take_list(writer->arena, &pieces, &(size_t){0}, SIZE_MAX);
+    return picaxe_take_list(writer->arena, &pieces, &(size_t){0}, SIZE_MAX);
 }
 
 static void write_stream(PicaxeWriter *writer, const char *command, const Transfer *transfer) {
     StringList pieces = pieces_of(writer, transfer, &transfer->items);
     for (size_t next = 0; next < pieces.count;)
         picaxe_line(writer, "%s(%s)", command,
-                    take_list(writer->arena, &pieces, &next, LONGEST_LIST));
+                    picaxe_take_list(writer->arena, &pieces, &next, PICAXE_LIST_WIDTH));
 }
 
 /* What a receiving command has in square brackets, with a comma after it; or "". */

@@ -6,10 +6,16 @@
 #include "translate/emit/output.h"
 #include "translate/passes/passes.h"
 
-enum { PICAXE_PAGE_WIDTH = 100, PICAXE_TAB = 4 };
+enum { PICAXE_PAGE_WIDTH = 100, PICAXE_LIST_WIDTH = 80, PICAXE_TAB = 4 };
 
 /* The `symbol` lines come in this order. */
-typedef enum { SYMBOL_PIN, SYMBOL_CONSTANT, SYMBOL_VARIABLE, SYMBOL_KIND_COUNT } SymbolKind;
+typedef enum {
+    SYMBOL_PIN,
+    SYMBOL_CONSTANT,
+    SYMBOL_VARIABLE,
+    SYMBOL_TEMPORARY,
+    SYMBOL_KIND_COUNT
+} SymbolKind;
 
 typedef struct {
     SymbolKind kind;
@@ -71,6 +77,17 @@ const char *picaxe_pin_text(PicaxeWriter *writer, const PinUse *use);
 
 /* The variable that has a pin's level, latch or direction. */
 const char *picaxe_pin_variable_text(PicaxeWriter *writer, const PinUse *use, InputKind kind);
+
+/* ---- lists.c ---- */
+
+/* Adds bytes as strings and numbers. For a terminal, a line feed gets a carriage return first. */
+void picaxe_quote(const Text *bytes, bool is_for_terminal, StringList *pieces);
+
+/* The entries of a table from `start` up to `end`: as text if that is what they seem to be. */
+const char *picaxe_table_text(Arena *arena, const NumberList *entries, size_t start, size_t end);
+
+/* Joins pieces from `*next` on with commas, as many as fit `width`, and at least one. */
+const char *picaxe_take_list(Arena *arena, const StringList *pieces, size_t *next, size_t width);
 
 /* ---- The statements, a file for each family ---- */
 

@@ -19,13 +19,13 @@ static const Helper helpers[] = {
      "while bit != 0 {"
      "  if (left & bit) != 0 && (right & bit) != 0 { both = both + bit; }"
      "  bit = bit * 2; }",
-     false},
+     ONE_COPY},
     {"shift_left", "Doubles shifted, as many times as places says",
      "if places > 31 { shifted = 0; }"
      "while places > 0 && shifted != 0 { shifted = shifted * 2; places = places - 1; }",
-     false},
+     ONE_COPY},
     {"shift_right", "Halves shifted, as many times as places says",
-     "while places > 0 && shifted != 0 { shifted = shifted / 2; places = places - 1; }", false},
+     "while places > 0 && shifted != 0 { shifted = shifted / 2; places = places - 1; }", ONE_COPY},
     {0},
 };
 

@@ -275,7 +275,8 @@ static Expression *flatten_stored(Lowering *lowering, Expression *value) {
     if (target->kind == EXPRESSION_VARIABLE) {
         value = flatten_value(lowering, value);
         bool is_cut = shape->lacks_elements && stands_alone(shape, value) &&
-                      value->type.bits > target->type.bits;
+                      value->type.bits > target->type.bits &&
+                      !(value->variable && value->variable->memory == MEMORY_CONSTANT);
         return is_cut ? lowering_hoist(lowering, value) : value;
     }
     if (!shape->lacks_elements)

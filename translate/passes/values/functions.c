@@ -13,40 +13,40 @@ static const Helper helpers[] = {
      "while weight > 0 {"
      "  trial = result + weight; if trial * trial <= operand { result = trial; }"
      "  weight = weight / 2; }",
-     false},
+     ONE_COPY},
     {"bit_length", "The position of the highest set bit of operand",
-     "result = 0; while operand != 0 { result = result + 1; operand = operand >> 1; }", false},
+     "result = 0; while operand != 0 { result = result + 1; operand = operand >> 1; }", ONE_COPY},
     {"bit_count", "The number of set bits in operand",
      "result = 0; while operand != 0 { result = result + (operand & 1); operand = operand >> 1; }",
-     false},
+     ONE_COPY},
     {"to_bcd", "The decimal digits of operand, four bits each",
      "result = 0; weight = 1;"
      "while operand != 0 {"
      "  result = operand % 10 * weight + result; operand = operand / 10; weight = weight * 16; }",
-     false},
+     ONE_COPY},
     {"from_bcd", "The number whose decimal digits are in operand, four bits each",
      "result = 0; weight = 1;"
      "while operand != 0 {"
      "  result = (operand & 15) * weight + result; operand = operand >> 4; weight = weight * 10; }",
-     false},
+     ONE_COPY},
     {"digit", "A decimal digit of operand",
      "while places > 0 && operand != 0 { operand = operand / 10; places = places - 1; }"
      "result = operand % 10;",
-     false},
+     ONE_COPY},
     {"reverse_bits", "The low bits of operand in reverse order",
      "result = 0; if places > 32 { places = 32; }"
      "while places > 0 {"
      "  result = result * 2 + (operand & 1); operand = operand >> 1; places = places - 1; }",
-     false},
+     ONE_COPY},
     {"next_random", "The pseudo-random number that follows operand",
      "result = operand * 2 +"
      "  ((operand >> 15) + (operand >> 14) + (operand >> 12) + (operand >> 3) + 1 & 1);",
-     false},
+     ONE_COPY},
     {"multiply_high", "The high word of operand times places",
      "trial = ((operand & 255) * (places & 255) >> 8) + (operand >> 8) * (places & 255);"
      "weight = (trial & 255) + (operand & 255) * (places >> 8);"
      "result = (operand >> 8) * (places >> 8) + (trial >> 8) + (weight >> 8);",
-     false},
+     ONE_COPY},
     {0},
 };
 

@@ -27,11 +27,18 @@ typedef struct {
     Variable *store;
 } Use;
 
+/* What needs a copy of a helper to itself. */
+typedef enum {
+    ONE_COPY = 0,
+    COPY_PER_CHANNEL = 1 << 0, /* it sends */
+    COPY_PER_ARRAY = 1 << 1,   /* it works on the array that is the recipe's operand 0 */
+} HelperCopies;
+
 /* A routine without parameters, added to the program when a recipe first calls it. */
 typedef struct {
     const char *name, *purpose;
     const char *body; /* a recipe; see recipe.h */
-    bool sends;       /* so each channel needs a copy of its own */
+    unsigned copies;  /* of HelperCopies */
 } Helper;
 
 typedef struct Lowering Lowering;

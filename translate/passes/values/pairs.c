@@ -5,7 +5,7 @@
          "if " name "_low == 0 { " name "_high = " name "_high + 1; }"
 
 const Helper pair_helpers[] = {
-    {"divide_wide", "Divides left by right, leaving the quotient in left and the remainder in rest",
+    {"divide_wide", "Divides left by right, two words each; any remainder goes to rest",
      "rest_low = 0; rest_high = 0; bits_left = 32;"
      "if left_high == 0 && right_high == 0 {"
      "  rest_low = left_low % right_low; left_low = left_low / right_low; bits_left = 0; }"
@@ -19,38 +19,38 @@ const Helper pair_helpers[] = {
      "    if rest_low < right_low { rest_high = rest_high - 1; }"
      "    rest_low = rest_low - right_low; left_low = left_low + 1; }"
      "  bits_left = bits_left - 1; }",
-     false},
-    {"negate_left", "Changes the sign of left", NEGATE("left"), false},
-    {"divide_wide_signed", "The same as divide_wide, for numbers that may be negative",
+     ONE_COPY},
+    {"negate_left", "Changes the sign of left", NEGATE("left"), ONE_COPY},
+    {"divide_wide_signed", "Divides left by right, where either may be negative",
      "rest_sign = left_high >> 15; left_sign = (left_high ^ right_high) >> 15;"
      "if rest_sign == 1 { call negate_left; }"
      "if right_high > 32767 {" NEGATE("right") "}"
                                                "call divide_wide;"
                                                "if left_sign == 1 { call negate_left; }"
                                                "if rest_sign == 1 {" NEGATE("rest") "}",
-     false},
+     ONE_COPY},
     {"shift_wide_left", "Doubles left, as many times as places says",
      "if places > 32 { places = 32; }"
      "while places > 0 {"
      "  left_high = (left_low >> 15) + left_high + left_high; left_low = left_low * 2;"
      "  places = places - 1; }",
-     false},
+     ONE_COPY},
     {"shift_wide_right", "Halves left, as many times as places says, bringing in top_bit",
      "if places > 32 { places = 32; }"
      "while places > 0 {"
      "  left_low = left_low >> 1; left_low = left_high << 15 | left_low;"
      "  left_high = left_high >> 1 | top_bit; places = places - 1; }",
-     false},
-    {"divide_short", "Divides left by a small divisor, leaving the remainder in rest_low",
+     ONE_COPY},
+    {"divide_short", "Divides left by a divisor of up to 256; any remainder goes to rest_low",
      "rest_low = left_high % divisor * 256 + (left_low >> 8); left_high = left_high / divisor;"
      "upper = rest_low / divisor * 256;"
      "rest_low = rest_low % divisor * 256 + (left_low & 255);"
      "left_low = rest_low / divisor + upper; rest_low = rest_low % divisor;",
-     false},
-    {"divide_short_signed", "The same as divide_short, for a left that may be negative",
+     ONE_COPY},
+    {"divide_short_signed", "Divides left, which may be negative, by a divisor of up to 256",
      "if left_high < 32768 { call divide_short; }"
      "else { call negate_left; call divide_short; call negate_left; rest_low = 0 - rest_low; }",
-     false},
+     ONE_COPY},
     {"print_wide", "Prints left, a number of two words",
      "if left_high > 32767 { send '-'; call negate_left; }"
      "if left_high == 0 { print left_low; } else {"
@@ -59,7 +59,7 @@ const Helper pair_helpers[] = {
      "  print left_low;"
      "  while digits > 1 { print digits % 10; digits = digits / 10; }"
      "  print last_digit; }",
-     true},
+     COPY_PER_CHANNEL},
     {0},
 };
 
@@ -120,6 +120,8 @@ static Pair add(Lowering *lowering, bool subtracts, Pair left, Pair right, const
     const char *recipe = "$5 = $1 + $3; $4 = $0 + $2; if $4 < $2 { $5 = $5 + 1; }";
     if (expression_is_number(right.low, 0))
         recipe = subtracts ? "$5 = $1 - $3; $4 = $0;" : "$5 = $1 + $3; $4 = $0;";
+    else if (!subtracts && expression_is_number(right.low, 1))
+        recipe = "$5 = $1 + $3; $4 = $0 + 1; if $4 == 0 { $5 = $5 + 1; }";
     else if (subtracts)
         recipe = "$5 = $1 - $3; if $0 < $2 { $5 = $5 - 1; } $4 = $0 - $2;";
     EMIT(lowering, TYPE_WORD, recipe, left.low, left.high, right.low, right.high, sum.low,

@@ -216,17 +216,32 @@ static const char *channel_suffix(const Lowering *lowering) {
                         count ? quantity_rate(send->rate, count, 0) : send->transfer->port);
 }
 
+/* Two arrays may have one name. */
+static const char *array_suffix(Lowering *lowering, const Variable *array) {
+    const char *suffix = arena_format(lowering->arena, "_%s", array->name);
+    const Variable *first = map_get(&lowering->shared, suffix);
+    if (!first)
+        map_put(lowering->arena, &lowering->shared, suffix, array);
+    return !first || first == array ? suffix
+                                    : arena_format(lowering->arena, "%s_%zu", suffix, array->index);
+}
+
 static Label *find_helper(Reader *reader, const char *name) {
     Lowering *lowering = reader->lowering;
     const Helper *helper = lowering->step->helpers;
     while (!string_equals(helper->name, name))
         helper++;
-    name = arena_format(lowering->arena, "%s%s%s", name,
-                        helper->sends ? channel_suffix(lowering) : "", lowering->scope);
+    const Variable *array = helper->copies & COPY_PER_ARRAY ? reader->operands[0]->variable : NULL;
+    name = arena_format(
+        lowering->arena, "%s%s%s%s", name, array ? array_suffix(lowering, array) : "",
+        helper->copies & COPY_PER_CHANNEL ? channel_suffix(lowering) : "", lowering->scope);
     Label *label = translation_find_helper(lowering->translation, name);
     if (label)
         return label;
-    Statement *routine = translation_add_helper(lowering->translation, name, helper->purpose);
+    const char *purpose = array
+                              ? arena_format(lowering->arena, "%s %s", helper->purpose, array->name)
+                              : helper->purpose;
+    Statement *routine = translation_add_helper(lowering->translation, name, purpose);
     Reader inner = *reader;
     inner.next = helper->body;
     inner.origin = routine;

@@ -17,29 +17,30 @@ typedef struct {
 } Retype;
 
 static const Helper helpers[] = {
-    {"divide_signed", "Divides numbers from -32768 to 32767; gives quotient and remainder",
+    {"divide_signed", "Divides dividend by divisor, as numbers from -32768 to 32767",
      "sign = dividend ^ divisor; remainder = dividend;"
      "if dividend > 32767 { remainder = 0 - dividend; }"
      "if divisor > 32767 { divisor = 0 - divisor; }"
      "quotient = remainder / divisor; remainder = remainder % divisor;"
      "if sign > 32767 { quotient = 0 - quotient; }"
      "if dividend > 32767 { remainder = 0 - remainder; }",
-     false},
-    {"divide_unsigned", "Divides numbers from 0 to 65535; gives quotient and remainder",
+     ONE_COPY},
+    {"divide_unsigned", "Divides dividend by divisor, as numbers from 0 to 65535",
      "quotient = 0;"
      "if divisor > 0 { quotient = (dividend >> 1 & 32767) / divisor * 2; }"
      "remainder = dividend - quotient * divisor;"
      "if (remainder ^ 0x8000) >= (divisor ^ 0x8000) {"
      "  quotient = quotient + 1; remainder = remainder - divisor; }",
-     false},
+     ONE_COPY},
     {"print_signed", "Prints a number from -32768 to 32767",
-     "if number > 32767 { send '-'; number = 0 - number; } print number;", true},
+     "if number > 32767 { send '-'; number = 0 - number; } print number;", COPY_PER_CHANNEL},
     {"print_unsigned", "Prints a number from 0 to 65535",
      "if number < 0 { tens = (number >> 1 & 32767) / 5; print tens; number = number - tens * 10; }"
      "print number;",
-     true},
+     COPY_PER_CHANNEL},
     {"print_number", "Prints any number, even the lowest",
-     "if number + 1 == 0 - 2147483647 { print number / 10; number = 8; } print number;", true},
+     "if number + 1 == 0 - 2147483647 { print number / 10; number = 8; } print number;",
+     COPY_PER_CHANNEL},
     {0},
 };
 
@@ -151,7 +152,7 @@ static Expression *shift_other_way(Lowering *lowering, Expression *value, Expres
     if (count->kind == EXPRESSION_NUMBER && count->number > 0 && count->number < type.bits)
         return VALUE(lowering, type,
                      type.is_signed ? "$0 >> $1 & $2 >> $1 - 1"
-                                    : "($0 + $2 + 1 >> $1) - ($2 + 1 >> $1)",
+                                    : "($0 + ($2 + 1) >> $1) - ($2 + 1 >> $1)",
                      value, count, largest);
     Expression *result = lowering_hoist(lowering, value);
     count = lowering_settle(lowering, count);

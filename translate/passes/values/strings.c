@@ -20,36 +20,59 @@ enum { LONGEST_DECIMAL = 11, LONGEST_HEX = 8 };
     "  if has_digits != 0 { " emit " }"                 \
     "  place = place / 16; }"
 
-/* $0 is the buffer, and $1 its length. */
+#define EACH_CHARACTER(put) \
+    "position = 0;"         \
+    "while position < $1 {" \
+    "  character = $0[position]; if character == 0 { break; } " put "  position = position + 1; }"
+#define IN_PART(put) "if position >= part_start && position < part_end { " put " }"
+
+/* $0 is the string, where there is one, and $1 its length; $2 and $3 are those of the buffer. */
 static const Helper helpers[] = {
+    {"measure", "Sets position to the length of", EACH_CHARACTER(""), COPY_PER_ARRAY},
+    {"print", "Prints", EACH_CHARACTER("send character;"), COPY_PER_ARRAY | COPY_PER_CHANNEL},
+    {"print_part", "Prints a part of", EACH_CHARACTER(IN_PART("send character;")),
+     COPY_PER_ARRAY | COPY_PER_CHANNEL},
+    {"append", "Lengthens the text by", EACH_CHARACTER("call add_byte;"), COPY_PER_ARRAY},
+    {"append_part", "Lengthens the text by a part of", EACH_CHARACTER(IN_PART("call add_byte;")),
+     COPY_PER_ARRAY},
+    {"store", "Copies the text to",
+     "position = 0;"
+     "while position < $1 {"
+     "  character = 0; if position < text_end { character = $2[position]; }"
+     "  $0[position] = character; position = position + 1; }",
+     COPY_PER_ARRAY},
     {"add_byte", "Adds a character to the text, if there is room",
-     "if text_end < $1 { $0[text_end] = character; text_end = text_end + 1; }", false},
+     "if text_end < $3 { $2[text_end] = character; text_end = text_end + 1; }", ONE_COPY},
     {"add_decimal", "Adds the digits of decimal to the text",
-     "if decimal < 0 { character = '-'; call add_byte; } else { decimal = 0 - decimal; }"
-     "weight = 1; while decimal / weight <= 0 - 10 { weight = weight * 10; }"
-     "while weight > 0 {"
-     "  character = '0' - decimal / weight % 10; call add_byte; weight = weight / 10; }",
-     false},
+     "if decimal < 0 { character = '-'; call add_byte; }"
+     "places = 10;"
+     "while places > 0 {"
+     "  places = places - 1; leading = decimal; cuts = places;"
+     "  while cuts > 0 && leading != 0 { leading = leading / 10; cuts = cuts - 1; }"
+     "  if leading != 0 || places == 0 {"
+     "    last = leading % 10; if last < 0 { last = 0 - last; }"
+     "    character = last + '0'; call add_byte; } }",
+     ONE_COPY},
     {"add_hex", "Adds the hex digits of hex_word to the text",
-     HEX_DIGITS("character = digit + '0'; call add_byte;"), false},
-    {"print_hex", "Prints hex_word in hex", HEX_DIGITS("send digit + '0';"), true},
+     HEX_DIGITS("character = digit + '0'; call add_byte;"), ONE_COPY},
+    {"print_hex", "Prints hex_word in hex", HEX_DIGITS("send digit + '0';"), COPY_PER_CHANNEL},
     {"compare_text", "Sets order to 0, 1 or 2 as the first text is before, at or after the second",
      "first = 0; second = text_middle; order = 1;"
      "while order == 1 && first < text_middle && second < text_end {"
-     "  if $0[first] < $0[second] { order = 0; } if $0[first] > $0[second] { order = 2; }"
+     "  if $2[first] < $2[second] { order = 0; } if $2[first] > $2[second] { order = 2; }"
      "  first = first + 1; second = second + 1; }"
      "if order == 1 && first < text_middle { order = 2; }"
      "if order == 1 && second < text_end { order = 0; }",
-     false},
+     ONE_COPY},
     {"search_text", "Sets is_found to 1 if the first text contains the second",
      "is_found = 0; start = 0;"
      "while is_found == 0 && start + text_end <= text_middle * 2 {"
      "  is_found = 1; first = start; second = text_middle;"
      "  while second < text_end && first < text_middle {"
-     "    if $0[first] != $0[second] { is_found = 0; }"
+     "    if $2[first] != $2[second] { is_found = 0; }"
      "    first = first + 1; second = second + 1; }"
      "  start = start + 1; }",
-     false},
+     ONE_COPY},
     {0},
 };
 
@@ -58,80 +81,82 @@ typedef struct {
     size_t longest; /* text that is ever in it */
 } Strings;
 
-/* Runs a recipe in which $0 and $1 are as the helpers expect, and $2 to $4 are given. */
-static void emit(Lowering *lowering, Type type, const char *recipe, Expression *const given[3]) {
-    const Strings *strings = lowering->state;
-    EMIT(lowering, type, recipe, expression_variable(lowering->program, strings->buffer),
-         lowering_number(lowering, strings->buffer->length), given[0], given[1], given[2]);
+/* Runs a recipe in which $0 to $3 are as the helpers expect, and $4 is `value`. */
+static void emit(Lowering *lowering, Type type, const char *recipe, Variable *string,
+                 Expression *value) {
+    Program *program = lowering->program;
+    Variable *buffer = ((const Strings *)lowering->state)->buffer;
+    string = string ? string : buffer;
+    EMIT(lowering, type, recipe, expression_variable(program, string),
+         lowering_number(lowering, string->length), expression_variable(program, buffer),
+         lowering_number(lowering, buffer->length), value);
 }
-
-#define GIVEN(...) ((Expression *[3]){__VA_ARGS__})
 
 static Expression *rewrite(Lowering *lowering, Expression *expression);
 
-static Expression *length_of(Lowering *lowering, Variable *string) {
-    Expression *length = lowering_temporary(lowering, TYPE_WORD);
-    EMIT(lowering, TYPE_WORD, "$0 = 0; while $0 < $2 { if $1[$0] == 0 { break; } $0 = $0 + 1; }",
-         length, expression_variable(lowering->program, string),
-         lowering_number(lowering, string->length));
-    return length;
-}
-
-/* `put` is a recipe that takes the byte `$3[$2]`. */
-static void put_string(Lowering *lowering, const Item *item, const char *put) {
-    Expression *string = expression_variable(lowering->program, item->string);
-    Expression *position = lowering_temporary(lowering, TYPE_WORD);
-    Expression *end = lowering_number(lowering, item->string->length);
-    EMIT(lowering, TYPE_WORD, "$0 = 0;", position);
-    const char *wanted = "1";
+/* `verb` is "print" or "append". */
+static void put_string(Lowering *lowering, const Item *item, const char *verb) {
     if (item->value) {
         Expression *start = lowering_settle(lowering, rewrite(lowering, item->value));
-        Expression *count = item->count ? rewrite(lowering, item->count) : end;
+        Expression *count = item->count ? rewrite(lowering, item->count)
+                                        : lowering_number(lowering, item->string->length);
         EMIT(lowering, TYPE_INT32, "part_start = $0; part_end = $0 + $1;", start, count);
-        wanted = "$2 >= part_start && $2 < part_end";
     }
     emit(lowering, TYPE_WORD,
-         arena_format(lowering->arena,
-                      "while $2 < $4 { if $3[$2] == 0 { break; } if %s { %s } $2 = $2 + 1; }",
-                      wanted, put),
-         GIVEN(position, string, end));
+         arena_format(lowering->arena, "call %s%s;", verb, item->value ? "_part" : ""),
+         item->string, NULL);
 }
 
 static void put_hex(Lowering *lowering, Expression *value, const char *helper) {
     bool is_word = range_fits(lowering_range(lowering, value), TYPE_WORD);
-    value = lowering_settle(lowering, rewrite(lowering, value));
-    Expression *high = is_word ? lowering_number(lowering, 0)
-                               : VALUE(lowering, TYPE_INT32, "$0 >> 16 & 65535", value);
-    emit(lowering, TYPE_WORD,
-         arena_format(lowering->arena,
-                      "has_digits = 0; if $3 != 0 { hex_word = $3; call %s; }"
-                      "hex_word = $2; call %s;",
-                      helper, helper),
-         GIVEN(value, high));
+    const char *put = arena_format(lowering->arena, "hex_word = $4; call %s;", helper);
+    value = rewrite(lowering, value);
+    emit(lowering, TYPE_WORD, "has_digits = 0;", NULL, NULL);
+    if (!is_word) {
+        value = lowering_settle(lowering, value);
+        emit(lowering, TYPE_WORD, arena_format(lowering->arena, "if $4 != 0 { %s }", put), NULL,
+             VALUE(lowering, TYPE_INT32, "$0 >> 16 & 65535", value));
+    }
+    emit(lowering, TYPE_WORD, put, NULL, value);
+}
+
+/* A few characters are added one by one, and more from a table. */
+static void add_text(Lowering *lowering, const Item *item) {
+    enum { FEW = 3 };
+    if (item->length > FEW) {
+        Variable *table = variable_new_temporary(lowering->program, "letters", TYPE_BYTE);
+        table->memory = MEMORY_CONSTANT;
+        table->length = (uint32_t)item->length;
+        for (size_t index = 0; index < item->length; index++)
+            array_push(lowering->arena, &table->initial, (unsigned char)item->text[index]);
+        emit(lowering, TYPE_WORD,
+             "$4 = 0; while $4 < $1 { character = $0[$4]; call add_byte; $4 = $4 + 1; }", table,
+             lowering_temporary(lowering, TYPE_WORD));
+        return;
+    }
+    for (size_t index = 0; index < item->length; index++) {
+        Expression *character = lowering_number(lowering, (unsigned char)item->text[index]);
+        character->radix = RADIX_CHARACTER;
+        emit(lowering, TYPE_WORD, "character = $4; call add_byte;", NULL, character);
+    }
 }
 
 static void add_item(Lowering *lowering, const Item *item) {
-    static const char add_character[] = "character = $2; call add_byte;";
     switch (item->kind) {
     case ITEM_TEXT:
-        for (size_t index = 0; index < item->length; index++) {
-            Expression *character = lowering_number(lowering, (unsigned char)item->text[index]);
-            character->radix = RADIX_CHARACTER;
-            emit(lowering, TYPE_WORD, add_character, GIVEN(character));
-        }
+        add_text(lowering, item);
         break;
     case ITEM_BYTE:
-        emit(lowering, TYPE_WORD, add_character, GIVEN(rewrite(lowering, item->value)));
+        emit(lowering, TYPE_WORD, "character = $4; call add_byte;", NULL, item->value);
         break;
     case ITEM_DECIMAL:
-        emit(lowering, TYPE_INT32, "decimal = $2; call add_decimal;",
-             GIVEN(rewrite(lowering, item->value)));
+        emit(lowering, TYPE_INT32, "decimal = $4; call add_decimal;", NULL, item->value);
         break;
     case ITEM_HEX:
         put_hex(lowering, item->value, "add_hex");
         break;
     case ITEM_STRING:
-        put_string(lowering, item, "character = $3[$2]; call add_byte;");
+        put_string(lowering, item, "append");
         break;
     }
 }
@@ -150,25 +175,27 @@ static void start_text(Lowering *lowering, ItemList *lists, size_t count) {
             if (item->count)
                 settle_operand(lowering, &item->count, ACCESS_READ);
         }
-    emit(lowering, TYPE_WORD, "text_end = 0;", GIVEN(NULL));
+    emit(lowering, TYPE_WORD, "text_end = 0;", NULL, NULL);
     for (size_t side = 0; side < count; side++) {
         if (side == 1)
-            emit(lowering, TYPE_WORD, "text_middle = text_end;", GIVEN(NULL));
+            emit(lowering, TYPE_WORD, "text_middle = text_end;", NULL, NULL);
         array_each (item, &lists[side])
             add_item(lowering, item);
     }
 }
 
 static Expression *rewrite(Lowering *lowering, Expression *expression) {
-    if (expression->kind == EXPRESSION_TEXT_LENGTH)
-        return length_of(lowering, expression->variable);
+    if (expression->kind == EXPRESSION_TEXT_LENGTH) {
+        emit(lowering, TYPE_WORD, "call measure;", expression->variable, NULL);
+        return recipe_result(lowering, expression, TYPE_WORD, "position");
+    }
     if (!expression->texts) {
         lowering_descend(lowering, expression, rewrite);
         return expression;
     }
     start_text(lowering, expression->texts, 2);
     bool searches = expression->kind == EXPRESSION_TEXT_SEARCH;
-    emit(lowering, TYPE_WORD, searches ? "call search_text;" : "call compare_text;", GIVEN(NULL));
+    emit(lowering, TYPE_WORD, searches ? "call search_text;" : "call compare_text;", NULL, NULL);
     Expression *result = recipe_result(lowering, NULL, TYPE_WORD, searches ? "is_found" : "order");
     return expression_test(lowering->program, searches ? OPERATOR_EQUAL : expression->operation,
                            result, lowering_number(lowering, 1));
@@ -177,17 +204,6 @@ static Expression *rewrite(Lowering *lowering, Expression *expression) {
 static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use use) {
     (void)use;
     return rewrite(lowering, operand);
-}
-
-static void replace_join(Lowering *lowering, Statement *join) {
-    Variable *target = join->variable;
-    start_text(lowering, &join->transfer->items, 1);
-    emit(lowering, TYPE_WORD,
-         "$2 = 0; while $2 < $4 {"
-         "  $3[$2] = 0; if $2 < text_end { $3[$2] = $0[$2]; } $2 = $2 + 1; }",
-         GIVEN(lowering_temporary(lowering, TYPE_WORD),
-               expression_variable(lowering->program, target),
-               lowering_number(lowering, target->length)));
 }
 
 static bool has_text_items(const Statement *statement) {
@@ -199,7 +215,8 @@ static bool has_text_items(const Statement *statement) {
 
 static bool replace_statement(Lowering *lowering, Statement *statement) {
     if (statement->kind == STATEMENT_JOIN) {
-        replace_join(lowering, statement);
+        start_text(lowering, &statement->transfer->items, 1);
+        emit(lowering, TYPE_WORD, "call store;", statement->variable, NULL);
         return true;
     }
     if (!statement->transfer || !has_text_items(statement))
@@ -212,7 +229,7 @@ static bool replace_statement(Lowering *lowering, Statement *statement) {
     } else if (item->kind == ITEM_HEX) {
         put_hex(lowering, item->value, "print_hex");
     } else {
-        put_string(lowering, item, "send $3[$2];");
+        put_string(lowering, item, "print");
     }
     return true;
 }

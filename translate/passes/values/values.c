@@ -11,6 +11,7 @@ void lower_storage(Translation *translation) {
 }
 
 void lower_arithmetic(Translation *translation) {
+    drop_decided_tests(translation);
     drop_needless_temporaries(translation);
     guard_divisions(translation);
     split_wide_values(translation);
@@ -18,6 +19,7 @@ void lower_arithmetic(Translation *translation) {
     spell_out_tables(translation);
     retype_values(translation);
     expand_bit_operations(translation);
+    drop_decided_tests(translation);
     drop_needless_temporaries(translation);
     place_arrays(translation);
     flatten_expressions(translation);

@@ -1,0 +1,95 @@
+/*
+ * Tests that we added ourselves go where the ranges decide them: the bounds of a `lookup`, a carry
+ * that cannot occur, the sign in a helper that never sees a negative number. So do the helpers that
+ * nothing calls any more. A test that the user wrote always stays.
+ */
+#include "translate/passes/values/steps.h"
+
+typedef struct {
+    Translation *translation;
+    Flow *flow;
+    bool has_changed;
+} Decider;
+
+/* A number that the user wrote has a place in the source. */
+static bool is_our_test(const Translation *translation, const Expression *test) {
+    (void)translation;
+    return test->kind == EXPRESSION_OPERATION && operator_is_comparison(test->operation) &&
+           test->right->kind == EXPRESSION_NUMBER && !test->right->span.source;
+}
+
+static bool is_part_of(const Block *block, const Statement *whole) {
+    array_each (entry, block) {
+        const Statement *part = *entry;
+        bool is_jump = part->kind == STATEMENT_LABEL || part->kind == STATEMENT_GOTO ||
+                       part->kind == STATEMENT_BREAK || part->kind == STATEMENT_RETURN;
+        if (is_jump || part->span.source != whole->span.source ||
+            part->span.start != whole->span.start || !is_part_of(&part->body, whole) ||
+            !is_part_of(&part->otherwise, whole))
+            return false;
+    }
+    return true;
+}
+
+static void decide(void *context, Statement *statement, Block *output) {
+    Decider *decider = context;
+    Program *program = decider->translation->program;
+    bool is_ours = statement->kind == STATEMENT_IF &&
+                   is_our_test(decider->translation, statement->condition) &&
+                   !expression_reads_input(statement->condition) &&
+                   is_part_of(&statement->body, statement) &&
+                   is_part_of(&statement->otherwise, statement);
+    Range truth = is_ours ? flow_range(decider->flow, statement->condition) : RANGE_EMPTY;
+    if (!range_is_single(truth)) {
+        block_add(program, output, statement);
+        return;
+    }
+    Block *taken = truth.low ? &statement->body : &statement->otherwise;
+    if (!taken->count && (statement->comment || statement->comments_before.count))
+        block_add(program, taken, statement_derive(program, STATEMENT_NOTHING, statement));
+    if (taken->count) {
+        taken->items[0]->is_continuation = statement->is_continuation;
+        statement_move_comments(program, statement, taken->items[0]);
+    }
+    block_add_all(program, output, taken);
+    decider->has_changed = true;
+}
+
+static void count_call(void *calls, Statement *statement) {
+    if (statement->label && statement->kind != STATEMENT_ROUTINE)
+        ((size_t *)calls)[statement->label->index]++;
+    array_each (label, &statement->labels)
+        if (*label)
+            ((size_t *)calls)[(*label)->index]++;
+}
+
+/* Says whether there was one, which may have been the last to call another. */
+static bool drop_uncalled_helpers(Translation *translation) {
+    Program *program = translation->program;
+    size_t *calls = arena_new_many(program->arena, size_t, program->labels.count + 1);
+    block_walk(&program->body, count_call, calls);
+    Block kept = {0};
+    array_each (entry, &program->body) {
+        const Label *label = (*entry)->label;
+        if ((*entry)->kind == STATEMENT_ROUTINE && !calls[label->index] &&
+            translation_find_helper(translation, label->name) == label)
+            map_put(program->arena, &translation->helpers, label->name, NULL);
+        else
+            block_add(program, &kept, *entry);
+    }
+    bool has_dropped = kept.count < program->body.count;
+    program->body = kept;
+    return has_dropped;
+}
+
+void drop_decided_tests(Translation *translation) {
+    if (!program_has_expression(translation, is_our_test))
+        return;
+    translation_forget_flow(translation);
+    Decider decider = {translation, translation_flow(translation), false};
+    flow_prepare(decider.flow, FLOW_RANGES);
+    block_rewrite(&translation->program->body, decide, &decider);
+    translation_forget_flow(translation);
+    while (decider.has_changed)
+        decider.has_changed = drop_uncalled_helpers(translation);
+}

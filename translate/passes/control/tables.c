@@ -90,6 +90,8 @@ static void expand_table(void *context, Statement *statement, Block *output) {
         return;
     }
     Range range = flow_range(translation_flow(translation), statement->value);
+    if (range_is_empty(range))
+        range = range_of_type(statement->value->type);
     RunList runs = runs_of(program->arena, &statement->labels, range);
     if (can_stay(translation, statement, &runs, range)) {
         statement->labels.count = (size_t)array_last(&runs).last + 1;

@@ -43,11 +43,6 @@ static Expression *low_byte_test(LogoReader *reader, const Call *call, Expressio
                         "this is always false: '%s' tests only the low byte, which is zero here; "
                         "compare the value with 0 instead",
                         call->command->name);
-    else if (bits != UINT16_MAX && value->kind == EXPRESSION_OPERATION)
-        diagnostics_add(reader->diagnostics, "value-truncated", value->span,
-                        "'%s' tests only the low byte, so the bits $%04llx are lost; compare the "
-                        "value with 0 instead",
-                        call->command->name, (long long)(bits & ~UINT8_MAX));
     if ((bits & UINT8_MAX) == 0 && !expression_reads_input(value))
         return logo_number(reader, 0);
     return expression_unary(reader->program, OPERATOR_CONVERT, TYPE_BYTE, value);

@@ -16,10 +16,14 @@ static void report_expected(LogoReader *reader, TSNode at, const char *what) {
 static void declare_globals(LogoReader *reader, TSNode list) {
     Words words = words_within(reader, list);
     array_each (word, &words.nodes) {
-        if (syntax_is(*word, "word"))
-            global_declare(reader, word_text(reader, *word), word_span(reader, *word));
-        else
+        if (!syntax_is(*word, "word")) {
             report_expected(reader, *word, "the name of a global");
+            continue;
+        }
+        Span span = word_span(reader, *word);
+        Variable *global = global_declare(reader, word_text(reader, *word), span);
+        if (global)
+            global->comment = comment_claim_after(reader, span.end);
     }
 }
 
@@ -44,6 +48,7 @@ static void declare_constant(LogoReader *reader, TSNode pair) {
         return;
     Constant *constant = constant_new(reader->program, word_text(reader, word), number);
     constant->span = span;
+    constant->comment = comment_claim_after(reader, ts_node_end_byte(pair));
     symbol->constant = constant;
     symbol->address = number;
     symbol->name = name_new(reader->program, constant->name, NAME_CONSTANT, span);

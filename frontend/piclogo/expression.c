@@ -41,7 +41,7 @@ static Meaning *meaning_of(const Command *command) {
 
 static bool gives_value(const Symbol *symbol) {
     if (symbol->kind == SYMBOL_PRIMITIVE)
-        return json_is_true(json_object_get(symbol->command->row, "reports"));
+        return value_is_set(symbol->command->row, "reports");
     return symbol->kind == SYMBOL_PROCEDURE ? symbol->routine->has_result
                                             : symbol->kind != SYMBOL_SETTER;
 }
@@ -60,6 +60,19 @@ static bool read_inputs(LogoReader *reader, Words *words, Span at, const StringL
         inputs->items[index] =
             logo_settle(reader, inputs->items[index], (size_t)positions.items[index]);
     return true;
+}
+
+static void check_range(LogoReader *reader, const Command *command, const char *what,
+                        const Expression *input) {
+    const json_t *range = json_object_get(command->row, "range");
+    long long low = json_integer_value(json_array_get(range, 0));
+    long long high = json_integer_value(json_array_get(range, 1));
+    int64_t value = 0;
+    if (range && expression_is_constant(input, &value) && (value < low || value > high))
+        diagnostics_add(reader->diagnostics, "argument-range", input->span,
+                        "this is %lld, but the %s of '%s' must be from %lld to %lld",
+                        (long long)value, what, command->name, low, high)
+            ->severity = SEVERITY_WARNING;
 }
 
 static bool call_primitive(LogoReader *reader, Words *words, const Command *command, Span at,
@@ -81,6 +94,8 @@ static bool call_primitive(LogoReader *reader, Words *words, const Command *comm
         return false;
     for (size_t index = 0; index < inputs.count; index++)
         call.inputs[index] = inputs.items[index];
+    if (inputs.count)
+        check_range(reader, command, array_last(&names), array_last(&inputs));
     reader->span = inputs.count ? span_join(reader->span, array_last(&inputs)->span) : reader->span;
     *value = meaning(reader, &call);
     return !call.has_failed;
@@ -92,12 +107,14 @@ static Expression *read_in_place(LogoReader *reader, const Symbol *procedure) {
     Diagnostics unheard = {.arena = reader->arena};
     reader->unit = procedure->unit;
     reader->diagnostics = &unheard;
+    reader->is_rereading = true;
     Words body = words_within(reader, procedure->definition);
     TSNode first = words_take(&body);
     Expression *value = string_equals(word_key(reader, first), "output")
                             ? logo_input(reader, &body, word_span(reader, first), "value")
                             : NULL;
     reader->unit = outer.unit;
+    reader->is_rereading = outer.is_rereading;
     reader->diagnostics = outer.diagnostics;
     reader->span = outer.span;
     return value;

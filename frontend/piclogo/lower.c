@@ -99,7 +99,3 @@ Expression *logo_settle(LogoReader *reader, Expression *value, size_t position) 
     block->items[position] = assign;
     return value;
 }
-
-int64_t logo_fact(const json_t *object, const char *name) {
-    return json_integer_value(json_object_get(object, name));
-}

@@ -49,12 +49,13 @@ static Expression *mean_read_prog_mem(LogoReader *reader, Call *call) {
 
 static Expression *fixed_global(LogoReader *reader, Call *call, int64_t address) {
     Span span = call->inputs[0]->span;
-    if (address < 0 || address % 2 || address >= logo_fact(reader->device->facts, "ram_bytes")) {
+    if (address < 0 || address % 2 ||
+        address >= value_integer(reader->device->facts, "ram_bytes", 0)) {
         diagnostics_add(reader->diagnostics, "storage-range", span,
                         "no global lies %lld bytes after the first: they are two bytes apart, in "
                         "%lld bytes of RAM",
                         (long long)address,
-                        (long long)logo_fact(reader->device->facts, "ram_bytes"));
+                        (long long)value_integer(reader->device->facts, "ram_bytes", 0));
         call->has_failed = true;
         return NULL;
     }

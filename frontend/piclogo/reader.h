@@ -13,6 +13,7 @@
 #include "program/build.h"
 #include "program/map.h"
 #include "program/walk.h"
+#include "rules/value.h"
 
 typedef ARRAY(Span) SpanList;
 
@@ -65,6 +66,7 @@ typedef struct {
     Map symbols;         /* by name in lower case */
     StringList declared; /* the same names, for suggestions */
     Map suggestions;
+    Map claimed;          /* the comments that belong to declarations */
     Map hidden;           /* the variables behind the timer and the serial port, by name */
     VariableList globals; /* by address / 2; NULL in a gap */
     size_t declared_globals;
@@ -81,6 +83,7 @@ typedef struct {
     const char *assumption;
     size_t nesting, operations;
     bool in_when_condition;
+    bool is_rereading; /* these words are read in their own place too */
 } LogoReader;
 
 /* A use of a primitive, with the values that it has been given. Its blocks are next in `words`. */
@@ -122,10 +125,12 @@ Span word_span(const LogoReader *reader, TSNode node);
 char *word_text(const LogoReader *reader, TSNode node);
 char *word_key(const LogoReader *reader, TSNode node);
 
-/* The comments before that offset that nobody has taken; and the one that ends its line, or NULL.
- */
+/* The untaken comments before that offset; and the one that ends its line, or NULL. */
 StringList comments_take_before(LogoReader *reader, uint32_t offset);
 const char *comment_take_after(LogoReader *reader, uint32_t offset);
+
+/* The same for a declaration, which is read before its turn. */
+const char *comment_claim_after(LogoReader *reader, uint32_t offset);
 
 /* ---- declare.c and symbol.c ---- */
 
@@ -187,8 +192,6 @@ Expression *logo_reusable(LogoReader *reader, Expression *value);
 
 /* Keeps a value that was read when the block had `position` statements from those added since. */
 Expression *logo_settle(LogoReader *reader, Expression *value, size_t position);
-
-int64_t logo_fact(const json_t *object, const char *name);
 
 /* ---- memory.c and i2c.c ---- */
 

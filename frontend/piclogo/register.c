@@ -25,8 +25,8 @@ static const Pin *pin_of(const LogoReader *reader, int64_t port, int64_t bit) {
 }
 
 static int64_t first_register(const LogoReader *reader, bool of_directions) {
-    return logo_fact(reader->device->facts,
-                     of_directions ? "first_direction_register" : "first_port_register");
+    return value_integer(reader->device->facts,
+                         of_directions ? "first_direction_register" : "first_port_register", 0);
 }
 
 static PinUse chosen_pin(LogoReader *reader, const RegisterUse *access) {
@@ -145,12 +145,22 @@ static bool find_port(const LogoReader *reader, RegisterUse *access, int64_t add
     return port >= 0 && pin_of(reader, port, 0);
 }
 
+/* The addresses of the first ports are also bit numbers, so only the name shows the slip. */
+static bool is_exchanged(LogoReader *reader, const RegisterUse *access) {
+    const char *word = access->bit ? span_text(reader->arena, access->bit->span) : "";
+    const Symbol *symbol = map_get(&reader->symbols, arena_lower(reader->arena, word));
+    return symbol && !symbol->name && string_starts_with(arena_lower(reader->arena, word), "port");
+}
+
 static bool check_bit(LogoReader *reader, const RegisterUse *access, bool is_port) {
     int64_t bit = 0;
     if (expression_is_constant(access->bit, &bit) && (bit < 0 || bit >= PORT_BITS))
         diagnostics_add(reader->diagnostics, "argument-range", access->bit->span,
                         "a register has bits 0 to %d, not %lld; the bit comes before the register",
                         PORT_BITS - 1, (long long)bit);
+    else if (is_exchanged(reader, access))
+        diagnostics_add(reader->diagnostics, "argument-range", access->bit->span,
+                        "this names a register, but the bit comes first");
     else if (is_port && !has_pin(reader, access))
         diagnostics_add(reader->diagnostics, "no-such-pin", access->bit->span,
                         "the port of %s has no pin %lld", pin_of(reader, access->port, 0)->name,
@@ -175,7 +185,7 @@ static Expression *mean_register(LogoReader *reader, Call *call) {
         return NULL;
     if (is_port)
         return access_port(reader, &access);
-    if (json_is_true(json_object_get(call->command->row, "reports")))
+    if (value_is_set(call->command->row, "reports"))
         access.result = logo_temporary(reader, "content", is_whole ? TYPE_BYTE : TYPE_BIT);
     if (is_known)
         access_native(reader, &access);
@@ -206,7 +216,7 @@ static Expression *mean_ad(LogoReader *reader, Call *call) {
     if (call->has_failed)
         diagnostics_add(reader->diagnostics, "no-such-pin", use.span,
                         "analog inputs go from 1 to %zu", channels.count);
-    Input input = {INPUT_ANALOG, use, .scale = logo_fact(call->command->row, "full_scale")};
+    Input input = {INPUT_ANALOG, use, .scale = value_integer(call->command->row, "full_scale", 0)};
     return expression_input(reader->program, TYPE_INT16, input);
 }
 

@@ -28,7 +28,7 @@ Symbol *symbol_declare(LogoReader *reader, const char *key, SymbolKind kind, Spa
         return NULL;
     }
     const Command *command = rules_command(reader->options->rules, reader->device->dialect, key);
-    if (span.source && command && !json_is_true(json_object_get(command->row, "library")))
+    if (span.source && command && !value_is_set(command->row, "library"))
         diagnostics_add(reader->diagnostics, "reserved-word", span,
                         "'%s' is a primitive; choose another name", key);
     return symbol_add(reader, key, kind);
@@ -72,11 +72,10 @@ Symbol *symbol_find(LogoReader *reader, const char *key) {
     const json_t *constant = supplied(reader, "constants", key);
     if (constant) {
         symbol = symbol_add(reader, key, SYMBOL_CONSTANT);
-        symbol->address = logo_fact(constant, "value");
+        symbol->address = value_integer(constant, "value", 0);
         return symbol;
     }
-    const char *meant =
-        json_string_value(json_object_get(supplied(reader, "aliases", key), "means"));
+    const char *meant = value_string(supplied(reader, "aliases", key), "means");
     if (meant && !supplied(reader, "aliases", meant)) {
         command = rules_command(reader->options->rules, reader->device->dialect, meant);
         if (!command)
@@ -94,6 +93,9 @@ Symbol *symbol_find(LogoReader *reader, const char *key) {
 static const char *hint_for(LogoReader *reader, const char *key) {
     if (map_get(&reader->locals, key))
         return arena_format(reader->arena, "; write ':%s' to read the input", key);
+    const char *advice = value_string(supplied(reader, "foreign", key), "advice");
+    if (advice)
+        return arena_format(reader->arena, "; %s", advice);
     if (strpbrk(key + (*key == '*'), "+*/%=<>"))
         return "; an operator needs a space on each side";
     const char *hint = map_get(&reader->suggestions, key);
@@ -114,12 +116,19 @@ Symbol *symbol_use(LogoReader *reader, TSNode word) {
     const char *key = word_key(reader, word);
     Symbol *symbol = symbol_find(reader, key);
     Span span = word_span(reader, word);
-    if (!symbol && string_equals(key, "end"))
+    const Symbol *set =
+        !symbol && string_starts_with(key, "set") ? symbol_find(reader, key + strlen("set")) : NULL;
+    if (set && set->kind == SYMBOL_CONSTANT)
+        diagnostics_add(reader->diagnostics, "read-only-write", span,
+                        "'%s' is a constant and cannot be set; %s", key + strlen("set"),
+                        set->name ? "declare it with 'global' instead"
+                                  : "to write a register, use 'write-reg'");
+    else if (!symbol && string_equals(key, "end"))
         diagnostics_add(reader->diagnostics, "unbalanced-block", span, "this 'end' has no 'to'");
     else if (!symbol && !reader->options->is_fragment)
         diagnostics_add(reader->diagnostics, "undefined-name", span, "'%s' is not defined%s",
                         word_text(reader, word), hint_for(reader, key));
-    if (symbol && symbol->name) {
+    if (symbol && symbol->name && !reader->is_rereading) {
         span.start = span.end - (uint32_t)strlen(symbol->name->name);
         array_push(reader->arena, &symbol->name->uses, span);
     }

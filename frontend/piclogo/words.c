@@ -3,6 +3,7 @@
 #include "frontend/typography.h"
 #include "program/limits.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const TSLanguage *tree_sitter_piclogo(void);
@@ -114,10 +115,30 @@ void words_recover(LogoReader *reader, Words *words) {
     }
 }
 
-static const char *take_comment(LogoReader *reader) {
-    Span span = reader->unit->comments.items[reader->unit->comments_taken++];
+static const char *comment_text(LogoReader *reader, Span span) {
     span.start += (uint32_t)strspn(span.source->text + span.start, ";");
     return string_trim(reader->arena, span.source->text + span.start, span.end - span.start);
+}
+
+static const char *take_comment(LogoReader *reader) {
+    return comment_text(reader, reader->unit->comments.items[reader->unit->comments_taken++]);
+}
+
+static int compare_starts(const void *offset, const void *span) {
+    uint32_t wanted = *(const uint32_t *)offset, start = ((const Span *)span)->start;
+    return (wanted > start) - (wanted < start);
+}
+
+const char *comment_claim_after(LogoReader *reader, uint32_t offset) {
+    const Unit *unit = reader->unit;
+    offset += (uint32_t)strspn(unit->text + offset, " \t]");
+    const Span *span = unit->comments.count
+                           ? bsearch(&offset, unit->comments.items, unit->comments.count,
+                                     sizeof(Span), compare_starts)
+                           : NULL;
+    if (span)
+        map_put_pointer(reader->arena, &reader->claimed, span, span);
+    return span ? comment_text(reader, *span) : NULL;
 }
 
 StringList comments_take_before(LogoReader *reader, uint32_t offset) {
@@ -125,7 +146,10 @@ StringList comments_take_before(LogoReader *reader, uint32_t offset) {
     const Unit *unit = reader->unit;
     while (unit->comments_taken < unit->comments.count &&
            unit->comments.items[unit->comments_taken].start < offset)
-        array_push(reader->arena, &comments, take_comment(reader));
+        if (map_get_pointer(&reader->claimed, &unit->comments.items[unit->comments_taken]))
+            reader->unit->comments_taken++;
+        else
+            array_push(reader->arena, &comments, take_comment(reader));
     return comments;
 }
 

@@ -4,12 +4,8 @@
 #include <string.h>
 
 static const char *slot_text(const json_t *slot, const char *key) {
-    const char *text = json_string_value(json_object_get(slot, key));
+    const char *text = value_string(slot, key);
     return text ? text : "";
-}
-
-static bool slot_is(const json_t *slot, const char *key) {
-    return json_is_true(json_object_get(slot, key));
 }
 
 const json_t *arguments_form(TinyReader *reader, TSNode node, const Command *command,
@@ -56,7 +52,7 @@ static void report_comma(TinyReader *reader, TSNode comma) {
 bool arguments_read(TinyReader *reader, TSNode node, const json_t *form,
                     ExpressionList *arguments) {
     size_t slots = json_array_size(form);
-    bool repeats = slot_is(json_array_get(form, 0), "repeats");
+    bool repeats = value_is_set(json_array_get(form, 0), "repeats");
     uint32_t count = ts_node_child_count(node), index = 1;
     if (syntax_is(ts_node_child(node, index), "modifier") &&
         syntax_is(ts_node_child(node, ++index), ",") && slots > 0)
@@ -80,7 +76,7 @@ bool arguments_read(TinyReader *reader, TSNode node, const json_t *form,
             return false;
     }
     const json_t *missing = json_array_get(form, arguments->count);
-    if (!missing || slot_is(missing, "optional"))
+    if (!missing || value_is_set(missing, "optional"))
         return true;
     report_missing(reader, node, missing);
     return false;
@@ -125,7 +121,7 @@ Block *arguments_guard(TinyReader *reader, Step *step, const json_t *form,
         Expression **argument = &arguments->items[index];
         int64_t value = 0;
         bool is_known = expression_is_constant(*argument, &value);
-        if (slot_is(slot, "low_byte") && !(is_known && value == type_wrap(TYPE_BYTE, value))) {
+        if (value_is_set(slot, "low_byte") && !(is_known && value == type_wrap(TYPE_BYTE, value))) {
             *argument = expression_unary(reader->program, OPERATOR_CONVERT, TYPE_BYTE, *argument);
             value = type_wrap(TYPE_BYTE, value);
         }

@@ -19,7 +19,7 @@ static Statement *add(Use *use, StatementKind kind) {
 }
 
 static int64_t fact(const Use *use, const char *name) {
-    return json_integer_value(json_object_get(use->step->command->row, name));
+    return value_integer(use->step->command->row, name, 0);
 }
 
 static void assign_input(Use *use, Expression *target, Type type, Input input) {
@@ -76,7 +76,7 @@ static void lower_dout(Use *use) {
         write->pin = digital_pin(use, use->arguments.items[1]);
         return;
     }
-    const char *pin = json_string_value(json_object_get(use->step->command->row, "led_pin"));
+    const char *pin = value_string(use->step->command->row, "led_pin");
     Statement *native = add_native(use, "DOUT w");
     native->pin.fixed = device_pin(reader->device, pin);
     array_push(reader->arena, &native->arguments,

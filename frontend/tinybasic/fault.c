@@ -16,10 +16,25 @@ Diagnostic *line_fault(TinyReader *reader, const char *rule, Span span, const ch
     return finding;
 }
 
+/* What to write for a word or a sign of other BASICs that the text starts with; or NULL. */
+static const char *advice_for(const TinyReader *reader, const char *text) {
+    size_t length = 0;
+    while (isalpha((unsigned char)text[length]))
+        length++;
+    length = length ? length : strspn(text, "!=%");
+    const char *word = arena_upper(reader->arena, arena_slice(reader->arena, text, length));
+    const char *advice =
+        value_string(rules_row(reader->rules, reader->device->dialect, "foreign", word), "advice");
+    return advice ? arena_format(reader->arena, "; %s", advice) : NULL;
+}
+
 /* The habit from other BASICs that most likely lies behind the text at `offset`. */
 static const char *hint_for(const TinyReader *reader, uint32_t offset) {
     unsigned char first = (unsigned char)reader->text[offset];
     unsigned char before = offset > 0 ? (unsigned char)reader->text[offset - 1] : ' ';
+    const char *advice = advice_for(reader, reader->text + offset);
+    if (advice)
+        return advice;
     if (first == '(' || first == ')')
         return "; Tiny BASIC has no brackets, so work the part out in a LET of its own";
     if (first == '-' || first == '+')
@@ -70,8 +85,12 @@ void line_unknown_statement(TinyReader *reader) {
         if (length > 2 && !string_equals((*command)->name, suggestion.wanted))
             suggestion_offer(&suggestion, (*command)->name);
     span.end = span.start + (uint32_t)length;
+    const char *advice = advice_for(reader, text);
+    if (!advice &&
+        (*text == '"' || (isupper((unsigned char)*text) && !isalpha((unsigned char)text[1]))))
+        advice = "; ';' starts a new statement, and ',' separates the items of a PRINT";
     line_fault(reader, "syntax-error", span, "expected a statement, found '%s'%s", word,
-               suggestion_hint(reader->arena, &suggestion));
+               advice ? advice : suggestion_hint(reader->arena, &suggestion));
 }
 
 void line_ignored_text(TinyReader *reader, Span span) {

@@ -96,7 +96,6 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
 const FrontEnd tinybasic_front_end = {
     .dialect = "tinybasic",
     .language = tree_sitter_tinybasic,
-    .extensions = ".hex",
     .recognise = recognise,
     .read = read_program,
     .image_extension = ".hex",

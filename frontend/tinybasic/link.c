@@ -144,6 +144,7 @@ static void add_return_tests(Linker *linker, const Cursor *at) {
     Program *program = linker->program;
     Returns returns = routes_returns(linker->routes, linker->line, at->step, at->files);
     int next = linker->line->number + 1;
+    program->has_unsure_returns |= returns.files == ALL_FILES;
     for (int file = DISK_FILES - 1; file >= 0; file--) {
         for (int own_line = returns_from_line(&returns, next);
              own_line >= 0 && (returns.files | at->files) >> file & 1; own_line--) {
@@ -311,10 +312,16 @@ static Statement *add_top(Linker *linker, StatementKind kind, Label *label) {
     return block_add(linker->program, &linker->program->body, statement);
 }
 
-/* RUN on line 0 only asks for a start at power-on, unless something jumps there. */
-static bool is_start_mark(const Linker *linker, const Line *line) {
-    return line->number == 0 && line->steps.count > 0 && line->steps.items[0]->kind == STEP_RUN &&
-           routes_depth(linker->routes, line->file, 0) < 0;
+/* A run starts at line 1. RUN on line 0 only asks for a start at power-on. */
+static bool is_skipped(const Linker *linker, const Line *line, int first_file) {
+    if (line->number > 0 || line->steps.count == 0 ||
+        routes_depth(linker->routes, line->file, 0) >= 0)
+        return false;
+    if (line->steps.items[0]->kind != STEP_RUN && line->file == first_file &&
+        !linker->program->is_fragment)
+        diagnostics_add(linker->reader->diagnostics, "unreachable-code", line->text,
+                        "this never runs: RUN skips line 0; move it to a later line");
+    return line->steps.items[0]->kind == STEP_RUN || line->file == first_file;
 }
 
 /* A line that is only a remark stands before the next statement or label. */
@@ -374,7 +381,7 @@ unsigned link_program(TinyReader *reader, int first_file) {
             linker->notes_returns |= needs_return_table(linker, *line);
     array_each (line, &reader->stored) {
         linker->line = *line;
-        if (linker->reached >> (*line)->file & 1 && !is_start_mark(linker, *line))
+        if (linker->reached >> (*line)->file & 1 && !is_skipped(linker, *line, first_file))
             link_steps(linker, 0, &(*line)->statements, 1U << (*line)->file);
     }
     assemble(linker, first_file);

@@ -13,6 +13,7 @@
 #include "frontend/tinybasic/storage.h"
 #include "program/build.h"
 #include "program/walk.h"
+#include "rules/value.h"
 
 typedef enum {
     STEP_PLAIN, /* only its statements */

@@ -53,11 +53,16 @@ static void add_jump(const Layout *layout, TinyLine *line, size_t index) {
                       arena_format(layout->arena, "LET %s=%s*%d+", stack, stack, DISK_FILES));
         add_number(layout, line, seat->file, FILE_DIGITS);
     }
+    const char *keyword = jump->kind == PHRASE_GOSUB ? "GOSUB " : "GOTO ";
+    TinyLine near = *line;
+    add_statement(layout, &near, keyword);
     if (seat->is_far) {
         add_statement(layout, line, "FILE ");
         add_number(layout, line, target->file, FILE_DIGITS);
     }
-    add_statement(layout, line, jump->kind == PHRASE_GOSUB ? "GOSUB " : "GOTO ");
+    add_statement(layout, line, keyword);
+    if (seat->file == target->file)
+        line->text = near.text; /* a jump that was once far keeps only the room for its FILE */
     add_number(layout, line, target->number, layout->style.number_digits);
 }
 

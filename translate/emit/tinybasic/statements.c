@@ -2,6 +2,7 @@
 #include "translate/emit/output.h"
 #include "translate/emit/tinybasic/writer.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static Phrase *add(TinyWriter *writer, PhraseKind kind, const char *text) {
@@ -32,10 +33,21 @@ static void add_comment(TinyWriter *writer, const char *comment) {
         add_remarks(writer, comment_wrap(writer->arena, comment, REMARK_CHARACTERS));
 }
 
+/* Whether a sentence goes on in the next line, so that both are better wrapped as one. */
+static bool runs_on(const char *line, const char *next) {
+    return strlen(line) > (size_t)2 * REMARK_CHARACTERS && islower((unsigned char)*next);
+}
+
 /* Those of a conditional's one statement go before the test, so that both can share a line. */
 static void add_comments(TinyWriter *writer, const Statement *statement) {
-    array_each (line, &statement->comments_before)
-        add_comment(writer, *line);
+    Text paragraph = text_start(writer->arena);
+    array_each (line, &statement->comments_before) {
+        text_format(&paragraph, "%s ", *line);
+        if (line < &array_last(&statement->comments_before) && runs_on(line[0], line[1]))
+            continue;
+        add_comment(writer, paragraph.bytes);
+        text_truncate(&paragraph, 0);
+    }
     add_comment(writer, statement->comment);
     array_each (inner, &statement->body)
         add_comments(writer, *inner);

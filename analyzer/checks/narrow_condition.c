@@ -1,0 +1,30 @@
+/* value-truncated: a condition tests only the low bits of a value that needs more. */
+#include "analyzer/checker.h"
+
+static void check_narrowing(Checker *checker, const Site *site) {
+    const Expression *narrowed = site->expression;
+    Range range = checker_range(checker, narrowed->left);
+    int64_t period = type_maximum(narrowed->type) + 1;
+    int64_t first = (range.low > 0 ? range.low + period - 1 : range.low) / period * period;
+    int64_t missed = first ? first : period;
+    if (range.is_loose || range_is_empty(range) || !range_has(range, missed))
+        return;
+    checker_report(checker, "value-truncated", narrowed->left->span,
+                   "the value here is %s, but %s tests only its low %u bits, so %" PRId64
+                   " counts as false; compare it with 0 instead",
+                   checker_range_text(checker, range), statement_title(site->statement),
+                   narrowed->type.bits, missed);
+}
+
+static void check_conditions(Checker *checker) {
+    array_each (site, &checker->operations) {
+        const Expression *expression = site->expression;
+        const Statement *statement = site->statement;
+        if (expression->operation == OPERATOR_CONVERT && !expression->type.is_signed &&
+            (expression == statement->condition || expression == statement->until) &&
+            statement_has_trait(statement, "tests-low-byte"))
+            check_narrowing(checker, site);
+    }
+}
+
+const Check narrow_condition_check = {.run = check_conditions};

@@ -1,5 +1,6 @@
 #include "translate/port.h"
 
+#include "translate/emit/output.h"
 #include "translate/retarget/retarget.h"
 #include "translate/verify.h"
 
@@ -78,14 +79,33 @@ static const char *request_fault(Arena *arena, const Program *program,
     return NULL;
 }
 
+/* For its own device a program stays as it is; only an image and a listing may change places. */
+static Translation *keep_text(Arena *arena, const Source *source, Text *saved) {
+    Translation *translation = arena_new(arena, Translation);
+    translation->arena = arena;
+    for (uint32_t number = 1; number <= source_line_count(source); number++) {
+        Span line = source_line(source, number);
+        output_line(translation, NULL, 0, "%s", span_text(arena, line));
+        output_origin(translation, line);
+    }
+    *saved = translation_text(translation);
+    return translation;
+}
+
 /* The passes rewrite the program that they are given, so they get a second reading of it. */
 static Translation *translate_copy(Arena *arena, const Port *port, const PortOptions *options,
                                    Text *saved) {
     if (retarget_applies(port->source.program, port->target))
         return retarget(port->source.program, &options->read, &options->translate, saved);
+    if (port->source.program->device == port->target && !options->translate.pins.count)
+        return keep_text(arena, port->source.program->source, saved);
     Diagnostics repeated = {.arena = arena};
     Program *copy = frontend_read(arena, port->source.source, &options->read, &repeated);
     Translation *translation = translate(copy, &options->translate);
+    if (copy->other_programs.count)
+        translation_remark(translation, (Span){0}, STATUS_EXACT,
+                           "this is one of several programs in the file; -D %s translates another",
+                           string_list_prose(arena, &copy->other_programs, "or"));
     *saved = translation_text(translation);
     return translation;
 }

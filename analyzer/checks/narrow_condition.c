@@ -1,16 +1,24 @@
 /* value-truncated: a condition tests only the low bits of a value that needs more. */
 #include "analyzer/checker.h"
 
+/* Whoever writes a mask expects any of its bits to be set. */
+static bool is_masked(const Expression *value) {
+    int64_t mask = 0;
+    return value->kind == EXPRESSION_OPERATION && value->operation == OPERATOR_AND &&
+           (expression_is_constant(value->left, &mask) ||
+            expression_is_constant(value->right, &mask));
+}
+
 static void check_narrowing(Checker *checker, const Site *site) {
     const Expression *narrowed = site->expression;
     Range range = checker_range(checker, narrowed->left);
     int64_t period = type_maximum(narrowed->type) + 1;
     int64_t first = (range.low > 0 ? range.low + period - 1 : range.low) / period * period;
     int64_t missed = first ? first : period;
-    if (range.is_loose || range_is_empty(range) || !range_has(range, missed))
+    if ((range.is_loose && !is_masked(narrowed->left)) || !range_has(range, missed))
         return;
     checker_report(checker, "value-truncated", narrowed->left->span,
-                   "the value here is %s, but %s tests only its low %u bits, so %" PRId64
+                   "the value here is %s, but '%s' tests only its low %u bits, so %" PRId64
                    " counts as false; compare it with 0 instead",
                    checker_range_text(checker, range), statement_title(site->statement),
                    narrowed->type.bits, missed);

@@ -151,7 +151,10 @@ static bool pins_match(Referee *referee, const Event *first, const Event *second
 }
 
 static bool events_match(Referee *referee, const Event *first, const Event *second) {
-    Likeness likeness = event_likeness(first, second);
+    Event twin = *second;
+    if (twin.kind == EVENT_NATIVE && device_of(referee, 0) != device_of(referee, 1))
+        twin.value = first->value; /* its settings have other numbers on another part */
+    Likeness likeness = event_likeness(first, &twin);
     return (likeness == ALIKE || (likeness != UNLIKE && is_adapted(referee->contest, first))) &&
            pins_match(referee, first, second);
 }

@@ -17,7 +17,15 @@ static Inspection read_back(Arena *arena, const Port *port, const PortOptions *o
         read.encoding = options->read.encoding;
         array_push(arena, &read.include_folders, path_folder(arena, port->source.path));
     }
-    return inspect_program(arena, port->output, &read, &(Policy){0});
+    const Source *output = port->output;
+    const char *error = NULL;
+    const Source *saved = source_decode(arena, output->path, output->saved, output->saved_length,
+                                        read.encoding, &error);
+    if (!saved)
+        return (Inspection){.diagnostics.refusal = error};
+    /* An image is read as its listing, to which the lines of the port refer. */
+    return inspect_program(arena, string_equals(saved->text, output->text) ? saved : output, &read,
+                           &(Policy){0});
 }
 
 /* The source line that a place in the result comes from; the first if there is none. */

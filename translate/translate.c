@@ -36,9 +36,8 @@ static const Pass passes[] = {
     {ALWAYS,        convert_for_loops},
     {ALWAYS,        replace_escapes},
     {ALWAYS,        mark_recursion},
-    {"goto",        join_tests},
-    {"goto",        separate_routines},
     {"goto",        structure_jumps},
+    {ALWAYS,        structure_plain_jumps},
     {ALWAYS,        tidy},
 
     {ALWAYS,        lower_arithmetic},

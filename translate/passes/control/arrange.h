@@ -1,7 +1,16 @@
-/* The two halves of turning jumps into structure. */
+/* The steps of turning jumps into structure. */
 #pragma once
 
 #include "translate/passes/passes.h"
+
+/* Tests that follow each other and lead to one label become one test. */
+void join_tests(Program *program, Block *block);
+
+/* Makes `if a then if b` one test, where that is safe and stays short. */
+void conditional_join_inner(Program *program, Statement *conditional);
+
+/* Leaves the main program and then routines, with no jump from one to another. */
+void separate_routines(Translation *translation);
 
 /*
  * Finds the loops and orders the code, in the block and in all within it. Afterwards every jump

@@ -32,14 +32,11 @@ void convert_for_loops(Translation *translation);
 /* A subroutine that jumps back into the program that calls it returns instead. */
 void replace_escapes(Translation *translation);
 
-/* Tests that lead to one label become one test. */
-void join_tests(Translation *translation);
-
-/* Leaves the main program and then routines, with no jump from one to another. */
-void separate_routines(Translation *translation);
-
-/* Every jump within the main program or a routine becomes a loop, a conditional or a break. */
+/* Leaves the main program and then routines, with loops, conditionals and breaks for all jumps. */
 void structure_jumps(Translation *translation);
+
+/* The same for a source that has only jumps and a target that has both, if it costs nothing. */
+void structure_plain_jumps(Translation *translation);
 
 /* A `continue` becomes a jump. */
 void replace_continues(Translation *translation);

@@ -1,13 +1,13 @@
 /* Remarks on what no translation can keep: the speed of the chip, and the depth of its stack. */
-#include "analyzer/flow/flow.h"
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
+#include "translate/passes/control/pieces.h"
 
 /* A longer loop is not there for its timing. */
 enum { LONGEST_TIMED_LOOP = 16 };
 
 typedef struct {
-    size_t statements, counts, other_stores, pin_writes;
+    size_t statements, tests, counts, other_stores, pin_writes;
     bool reads_pin, does_more;
 } Summary;
 
@@ -32,6 +32,7 @@ static void summarise(Summary *summary, const Block *block) {
     for (size_t index = 0; index < block->count && !summary->does_more; index++) {
         Statement *statement = block->items[index];
         statement_walk_expressions(statement, notice_pin, summary);
+        summary->tests += statement->condition || statement->until || statement->limit;
         switch (statement->kind) {
         case STATEMENT_ASSIGN:
             ++*(is_count(statement) ? &summary->counts : &summary->other_stores);
@@ -72,7 +73,8 @@ static void judge_loop(Translation *translation, const Block *loop, Span span) {
         what = "switches pins with no delay between";
     else if (summary.counts && summary.reads_pin)
         what = "measures time by counting its passes";
-    else if (summary.counts && !summary.other_stores && !summary.pin_writes)
+    else if (summary.counts && summary.tests <= summary.counts && !summary.other_stores &&
+             !summary.pin_writes)
         what = "only counts, so it may be there as a delay";
     if (what)
         translation_remark(translation, span, STATUS_ADAPTED,
@@ -106,23 +108,44 @@ void mark_doubts(Translation *translation) {
     mark_block(translation, &translation->program->body);
 }
 
+/* Our own helpers are left out: they see to it that they are not entered twice. */
+static Components find_recursion(const Pieces *pieces) {
+    Digraph paths = pieces_with_calls(pieces);
+    Digraph written = digraph_new(paths.arena, paths.count);
+    for (size_t piece = 0; piece < paths.count; piece++) {
+        const Statement *first = pieces->list.items[piece].items[0];
+        if (first->kind == STATEMENT_ROUTINE && !first->span.source)
+            continue;
+        array_each (next, &paths.successors[piece])
+            digraph_connect(&written, piece, *next);
+    }
+    return digraph_components(&written);
+}
+
 void mark_recursion(Translation *translation) {
+    Program *program = translation->program;
     const Device *source = translation->source_device, *target = translation->options.target;
     int64_t before = device_limit(source, "gosub_depth"),
             after = device_limit(target, "gosub_depth");
-    if (!before && !after)
+    const Device *shallower = before && (!after || before < after) ? source : target;
+    if ((!before && !after) || !block_has(&program->body, STATEMENT_CALL))
         return;
-    Block all = block_flatten(translation->arena, &translation->program->body);
-    array_each (item, &all) {
-        const Statement *call = *item;
-        if (call->kind != STATEMENT_CALL || !call->span.source ||
-            !flow_is_recursive(translation_flow(translation), call->label))
-            continue;
-        const Device *shallower = before && (!after || before < after) ? source : target;
-        translation_remark(translation, call->span, STATUS_ADAPTED,
-                           "'%s' is recursive; the programs agree while the calls fit the %lld "
-                           "places of the stack of the %s",
-                           call->label->name, (long long)device_limit(shallower, "gosub_depth"),
-                           shallower->title);
+    Pieces pieces = pieces_cut(program, &program->body, NULL);
+    Components cycles = find_recursion(&pieces);
+    for (size_t piece = 0; piece < pieces.list.count; piece++) {
+        Block all = block_flatten(program->arena, &pieces.list.items[piece]);
+        array_each (item, &all) {
+            const Statement *call = *item;
+            size_t callee =
+                call->kind == STATEMENT_CALL ? pieces_find(&pieces, call->label) : NO_NODE;
+            if (callee != NO_NODE && cycles.of[callee] == cycles.of[piece] && call->span.source)
+                translation_remark(translation, call->span, STATUS_ADAPTED,
+                                   "this call is recursive: the programs agree while no more than "
+                                   "%lld calls are open, which is all that the %s allows",
+                                   (long long)device_limit(shallower, "gosub_depth"),
+                                   shallower->title);
+        }
     }
+    program->body = pieces_join_all(&pieces);
+    drop_idle_jumps(program);
 }

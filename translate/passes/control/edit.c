@@ -124,6 +124,11 @@ bool statement_calls(const Statement *statement) {
            statement->kind == STATEMENT_ARM;
 }
 
+bool statement_jumps_aside(const Statement *statement) {
+    return statement->label && statement->kind != STATEMENT_GOTO && !statement_calls(statement) &&
+           statement->kind != STATEMENT_LABEL && statement->kind != STATEMENT_ROUTINE;
+}
+
 size_t *count_label_uses(Program *program, const Block *block) {
     size_t *uses = arena_new_many(program->arena, size_t, program->labels.count);
     Block all = block_flatten(program->arena, block);

@@ -46,6 +46,9 @@ size_t block_size(const Block *block);
 LabelList statement_targets(Arena *arena, const Statement *statement);
 bool statement_calls(const Statement *statement);
 
+/* Whether it may jump though that is not its job, as a receive does when it gives up. */
+bool statement_jumps_aside(const Statement *statement);
+
 /* How often each label is named, by Label.index. */
 size_t *count_label_uses(Program *program, const Block *block);
 

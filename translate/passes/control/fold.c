@@ -9,7 +9,6 @@
  * that is short. Otherwise they are breaks from a loop that runs once.
  */
 #include "translate/passes/control/arrange.h"
-#include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 
 enum {
@@ -106,22 +105,27 @@ static Block short_tail(const Block *rest) {
     return (Block){0};
 }
 
-/* `owner` is the statement whose body holds the label, if any; `rest` follows the label. */
-static void remove_jumps(Folding *folding, Block *before, const Label *label, const Block *rest,
+/*
+ * `owner` is the statement whose body holds the label, if any; `rest` follows the label. Tells
+ * whether all jumps are gone, which a target that has them does not need.
+ */
+static bool remove_jumps(Folding *folding, Block *before, const Label *label, const Block *rest,
                          Statement *owner) {
     Program *program = folding->program;
     fold(folding, before, label, 0, false);
     if (!block_jumps_to(before, label))
-        return;
+        return true;
+    if (!target_lacks(folding->translation, "goto"))
+        return false;
     if (owner && owner->kind == STATEMENT_LOOP && !owner->until && !block_first(rest) &&
         !target_lacks(folding->translation, "continue")) {
         leave_loop(owner, STATEMENT_CONTINUE, before, label);
-        return;
+        return true;
     }
     Replacement replacement = {program, label, .copied = short_tail(rest)};
     if (replacement.copied.count) {
         block_rewrite(before, replace_by_copy, &replacement);
-        return;
+        return true;
     }
     Statement *once = statement_new(program, STATEMENT_LOOP, (Span){0});
     once->until = expression_number(program, 1);
@@ -130,6 +134,7 @@ static void remove_jumps(Folding *folding, Block *before, const Label *label, co
     leave_loop(once, STATEMENT_BREAK, before, label);
     *before = (Block){0};
     block_add(program, before, once);
+    return true;
 }
 
 typedef struct {
@@ -156,13 +161,13 @@ static void note_jumps(size_t *firsts, const Block *block, size_t start) {
 
 static void keep_as_comment(Program *program, Statement *statement) {
     const Label *label = statement->label;
-    if (!label->is_generated)
+    if (!label->is_generated) {
         array_push(program->arena, &statement->comments_before,
                    arena_format(program->arena, "%s:%s%s", label->name,
                                 statement->comment ? " " : "",
                                 statement->comment ? statement->comment : ""));
-    if (!label->is_generated)
         statement->comment = NULL;
+    }
     statement_reset(statement, STATEMENT_NOTHING);
 }
 
@@ -184,16 +189,17 @@ static void fold_block(Folding *folding, size_t *firsts, Block *block, Statement
     for (size_t index = 0; index < block->count; index++) {
         Statement *statement = block->items[index];
         size_t start = output.count;
-        if (statement->kind == STATEMENT_LABEL && firsts[statement->label->index]) {
+        bool is_idle_label = statement->kind == STATEMENT_LABEL;
+        if (is_idle_label && firsts[statement->label->index]) {
             start = firsts[statement->label->index] - 1;
             Block jumping = block_part(&output, start, output.count), before = {0};
             Block rest = block_part(block, index + 1, block->count);
             block_add_all(program, &before, &jumping);
-            remove_jumps(folding, &before, statement->label, &rest, owner);
+            is_idle_label = remove_jumps(folding, &before, statement->label, &rest, owner);
             output.count = start;
             block_add_all(program, &output, &before);
         }
-        if (statement->kind == STATEMENT_LABEL)
+        if (is_idle_label)
             keep_as_comment(program, statement);
         block_add(program, &output, statement);
         note_jumps(firsts, &output, start);
@@ -212,23 +218,46 @@ static bool starts_earlier(const Block *first, const Block *second) {
     return one.source && other.source && one.start < other.start;
 }
 
-/* A dead end needs no `else`; an `elseif` is better than an `if` within; else the source decides.
- */
+static bool is_negative(const Expression *condition) {
+    return condition->kind == EXPRESSION_OPERATION &&
+           (condition->operation == OPERATOR_NOT_EQUAL ||
+            condition->operation == OPERATOR_LOGICAL_NOT);
+}
+
+/* The last test of a chain should read like those before it. */
+static void straighten_chain(Folding *folding, const Statement *conditional) {
+    Statement *next =
+        is_chain(&conditional->otherwise) ? block_first(&conditional->otherwise) : NULL;
+    if (next && map_get_pointer(&folding->reshaped, next) && is_negative(next->condition) &&
+        !is_negative(conditional->condition) && block_first(&next->otherwise) &&
+        !is_chain(&next->otherwise))
+        conditional_invert(folding->program, next);
+}
+
+/* A dead end needs no `else`, and an `elseif` is better than an `if` within. Else the source's
+   order stands. */
 static void straighten(void *context, Statement *statement, Block *output) {
     Folding *folding = context;
     Program *program = folding->program;
     Block *body = &statement->body, *otherwise = &statement->otherwise;
     block_add(program, output, statement);
-    if (!map_get_pointer(&folding->reshaped, statement) || !block_first(body) ||
-        !block_first(otherwise) || (is_chain(otherwise) && block_size(body)))
+    if (!map_get_pointer(&folding->reshaped, statement))
         return;
-    if (block_goes_on(body) &&
+    if (!block_first(body) && block_first(otherwise))
+        conditional_invert(program, statement);
+    if (!block_first(otherwise)) {
+        conditional_join_inner(program, statement);
+        return;
+    }
+    bool is_settled = is_chain(otherwise) && block_size(body);
+    if (!is_settled && block_goes_on(body) &&
         (!block_goes_on(otherwise) || is_chain(body) || starts_earlier(otherwise, body)))
         conditional_invert(program, statement);
-    if (!block_goes_on(body)) {
+    if (!is_settled && !block_goes_on(body)) {
         block_add_all(program, output, otherwise);
         *otherwise = (Block){0};
     }
+    straighten_chain(folding, statement);
 }
 
 void fold_jumps(Translation *translation, Block *block) {
@@ -237,17 +266,4 @@ void fold_jumps(Translation *translation, Block *block) {
     fold_block(&folding, arena_new_many(program->arena, size_t, program->labels.count), block,
                NULL);
     block_rewrite(block, straighten, &folding);
-}
-
-void structure_jumps(Translation *translation) {
-    Program *program = translation->program;
-    Block routines = {0}, body = {0};
-    array_each (statement, &program->body)
-        block_add(program, (*statement)->kind == STATEMENT_ROUTINE ? &routines : &body, *statement);
-    Variable *state = NULL;
-    arrange_jumps(translation, &body, &state);
-    arrange_jumps(translation, &routines, &state);
-    block_add_all(program, &body, &routines);
-    fold_jumps(translation, &body);
-    program->body = body;
 }

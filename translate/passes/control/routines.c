@@ -7,7 +7,7 @@
  * that way. Each of them gets a copy of the whole ring, or, if it is large, a number that tells
  * one shared routine where to start.
  */
-#include "translate/passes/control/control.h"
+#include "translate/passes/control/arrange.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
 
@@ -173,11 +173,8 @@ static void write_ring(Sorting *sorting, const NodeList *ring) {
             write_copy(sorting, *head, &numbers);
 }
 
-/* Such as a receive that gives up and goes elsewhere, if no earlier pass could rewrite it. */
 static void leave_other_jump(void *translation, Statement *statement) {
-    bool is_plain = statement->kind == STATEMENT_GOTO || statement->kind == STATEMENT_LABEL ||
-                    statement->kind == STATEMENT_ROUTINE || statement_calls(statement);
-    if (statement->label && !is_plain)
+    if (statement_jumps_aside(statement))
         translation_leave(translation, statement, "the target has no form of this that can jump");
 }
 

@@ -1,0 +1,52 @@
+/* Jumps to structure, for a target that must have it and for one that reads better with it. */
+#include "translate/passes/control/arrange.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+void structure_jumps(Translation *translation) {
+    Program *program = translation->program;
+    join_tests(program, &program->body);
+    separate_routines(translation);
+    Block routines = {0}, body = {0};
+    array_each (statement, &program->body)
+        block_add(program, (*statement)->kind == STATEMENT_ROUTINE ? &routines : &body, *statement);
+    Variable *state = NULL;
+    arrange_jumps(translation, &body, &state);
+    arrange_jumps(translation, &routines, &state);
+    block_add_all(program, &body, &routines);
+    fold_jumps(translation, &body);
+    program->body = body;
+}
+
+static void notice_other_jump(void *found, Statement *statement) {
+    *(bool *)found |= statement->labels.count || statement_jumps_aside(statement);
+}
+
+/* Counts what structure should not add: calls and work, but not tests, loops and their exits. */
+static void count_work(void *count, Statement *statement) {
+    *(size_t *)count += statement_goes_on(statement) && !statement_is_loop(statement) &&
+                        statement->kind != STATEMENT_IF && statement->kind != STATEMENT_LABEL &&
+                        statement->kind != STATEMENT_NOTHING;
+}
+
+void structure_plain_jumps(Translation *translation) {
+    Program *program = translation->program;
+    bool has_other_jumps = false;
+    block_walk(&program->body, notice_other_jump, &has_other_jumps);
+    if (!dialect_lacks(translation->source_device->dialect, "blocks") || has_other_jumps ||
+        target_lacks(translation, "blocks") || target_lacks(translation, "goto"))
+        return;
+    Block plain = {0};
+    array_each (statement, &program->body)
+        block_add(program, &plain, statement_copy(program, *statement));
+    size_t before = 0, after = 0, variables = program->variables.count;
+    bool uses_state_variable = translation->uses_state_variable;
+    block_walk(&plain, count_work, &before);
+    structure_jumps(translation);
+    block_walk(&program->body, count_work, &after);
+    if (after <= before)
+        return;
+    program->body = plain;
+    program->variables.count = variables;
+    translation->uses_state_variable = uses_state_variable;
+}

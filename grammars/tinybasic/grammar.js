@@ -96,7 +96,8 @@ module.exports = grammar({
 
     keyword: () => new RegExp(COMMANDS.map(anyCase).join('|')),
     modifier: () => /[.^<>vpwhfs]/,
-    relation: () => /[=&]|<( *[=>])?|>( *[=<])?/,
+    relation: () => prec.right(choice(
+      '=', '&', seq('<', optional(choice('=', '>'))), seq('>', optional(choice('=', '<'))))),
     variable: () => /[A-Z]/,
     element: () => /@([A-Z]|[0-9][0-9]?)/,
     number: () => /[0-9]+|b[01]+/,

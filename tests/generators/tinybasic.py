@@ -11,7 +11,7 @@ import re
 import sys
 
 LINE_BYTES = 32
-KEYWORD = re.compile(r"\b[A-Z][A-Z2]+\b ?")
+KEYWORD = re.compile("(PRINT|IF|THEN|GOTO|GOSUB|RETURN|LET|FILE|CURSOR|PUTCH|GETCH) ?")
 VARIABLES = "ABCDEF"
 RELATIONS = ["=", "<", ">", "<=", ">=", "<>", "><", "&"]
 FUEL = 12
@@ -100,6 +100,15 @@ class Generator:
             return f"GOTO {line + 1}+I"
         return f"GOTO {self.random.randint(line + 1, min(line + 5, region.stop))}"
 
+    def space_out(self, text: str) -> str:
+        """Adds and removes spaces where the firmware does not mind."""
+        text = re.sub(r" (?=THEN)|(?<=;) ", lambda _: " " * self.chance(0.5), text)
+        return re.sub(
+            r"(?<!PUTCH )[-+*/=<>&,;]",
+            lambda sign: " " * self.chance(0.4) + sign[0] + " " * self.chance(0.4),
+            text,
+        )
+
     def line(self, line: int, region: range, callees: list[int]) -> str:
         if line > region.start and self.chance(0.12):
             keyword = "GOSUB" if self.trap(0.3) else "GOTO"
@@ -111,6 +120,7 @@ class Generator:
         if self.trap(0.15):
             statements.append(self.action())
         text = "; ".join(self.condition() * self.chance(0.3) + item for item in statements)
+        text = self.space_out(text) if self.chance(0.3) else text
         return text if stored_bytes(text) <= LINE_BYTES else self.line(line, region, callees)
 
     def file(self) -> list[str]:

@@ -7,11 +7,11 @@
 #endif
 
 #define LANGUAGE_VERSION 14
-#define STATE_COUNT 105
+#define STATE_COUNT 109
 #define LARGE_STATE_COUNT 2
-#define SYMBOL_COUNT 45
+#define SYMBOL_COUNT 48
 #define ALIAS_COUNT 0
-#define TOKEN_COUNT 23
+#define TOKEN_COUNT 25
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 17
 #define MAX_ALIAS_SEQUENCE_LENGTH 6
@@ -35,35 +35,38 @@ enum ts_symbol_identifiers {
   anon_sym_SLASH = 13,
   sym_keyword = 14,
   sym_modifier = 15,
-  sym_relation = 16,
-  sym_variable = 17,
-  sym_element = 18,
-  sym_number = 19,
-  sym_string = 20,
-  sym_remark_text = 21,
-  sym_unread = 22,
-  sym_listing = 23,
-  sym_line = 24,
-  sym__statements = 25,
-  sym__statement = 26,
-  sym_print_statement = 27,
-  sym_let_statement = 28,
-  sym_fill = 29,
-  sym_if_statement = 30,
-  sym_remark = 31,
-  sym_command = 32,
-  sym__expression = 33,
-  sym__term = 34,
-  sym__factor = 35,
-  sym__storage = 36,
-  sym_sum = 37,
-  sym_product = 38,
-  sym_signed = 39,
-  aux_sym_listing_repeat1 = 40,
-  aux_sym__statements_repeat1 = 41,
-  aux_sym_print_statement_repeat1 = 42,
-  aux_sym_fill_repeat1 = 43,
-  aux_sym_command_repeat1 = 44,
+  anon_sym_AMP = 16,
+  anon_sym_LT = 17,
+  anon_sym_GT = 18,
+  sym_variable = 19,
+  sym_element = 20,
+  sym_number = 21,
+  sym_string = 22,
+  sym_remark_text = 23,
+  sym_unread = 24,
+  sym_listing = 25,
+  sym_line = 26,
+  sym__statements = 27,
+  sym__statement = 28,
+  sym_print_statement = 29,
+  sym_let_statement = 30,
+  sym_fill = 31,
+  sym_if_statement = 32,
+  sym_remark = 33,
+  sym_command = 34,
+  sym__expression = 35,
+  sym__term = 36,
+  sym__factor = 37,
+  sym__storage = 38,
+  sym_sum = 39,
+  sym_product = 40,
+  sym_signed = 41,
+  sym_relation = 42,
+  aux_sym_listing_repeat1 = 43,
+  aux_sym__statements_repeat1 = 44,
+  aux_sym_print_statement_repeat1 = 45,
+  aux_sym_fill_repeat1 = 46,
+  aux_sym_command_repeat1 = 47,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -83,7 +86,9 @@ static const char * const ts_symbol_names[] = {
   [anon_sym_SLASH] = "/",
   [sym_keyword] = "keyword",
   [sym_modifier] = "modifier",
-  [sym_relation] = "relation",
+  [anon_sym_AMP] = "&",
+  [anon_sym_LT] = "<",
+  [anon_sym_GT] = ">",
   [sym_variable] = "variable",
   [sym_element] = "element",
   [sym_number] = "number",
@@ -107,6 +112,7 @@ static const char * const ts_symbol_names[] = {
   [sym_sum] = "sum",
   [sym_product] = "product",
   [sym_signed] = "signed",
+  [sym_relation] = "relation",
   [aux_sym_listing_repeat1] = "listing_repeat1",
   [aux_sym__statements_repeat1] = "_statements_repeat1",
   [aux_sym_print_statement_repeat1] = "print_statement_repeat1",
@@ -131,7 +137,9 @@ static const TSSymbol ts_symbol_map[] = {
   [anon_sym_SLASH] = anon_sym_SLASH,
   [sym_keyword] = sym_keyword,
   [sym_modifier] = sym_modifier,
-  [sym_relation] = sym_relation,
+  [anon_sym_AMP] = anon_sym_AMP,
+  [anon_sym_LT] = anon_sym_LT,
+  [anon_sym_GT] = anon_sym_GT,
   [sym_variable] = sym_variable,
   [sym_element] = sym_element,
   [sym_number] = sym_number,
@@ -155,6 +163,7 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_sum] = sym_sum,
   [sym_product] = sym_product,
   [sym_signed] = sym_signed,
+  [sym_relation] = sym_relation,
   [aux_sym_listing_repeat1] = aux_sym_listing_repeat1,
   [aux_sym__statements_repeat1] = aux_sym__statements_repeat1,
   [aux_sym_print_statement_repeat1] = aux_sym_print_statement_repeat1,
@@ -227,9 +236,17 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = true,
     .named = true,
   },
-  [sym_relation] = {
+  [anon_sym_AMP] = {
     .visible = true,
-    .named = true,
+    .named = false,
+  },
+  [anon_sym_LT] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_GT] = {
+    .visible = true,
+    .named = false,
   },
   [sym_variable] = {
     .visible = true,
@@ -320,6 +337,10 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .named = true,
   },
   [sym_signed] = {
+    .visible = true,
+    .named = true,
+  },
+  [sym_relation] = {
     .visible = true,
     .named = true,
   },
@@ -568,51 +589,51 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [16] = 16,
   [17] = 17,
   [18] = 18,
-  [19] = 14,
+  [19] = 12,
   [20] = 20,
-  [21] = 21,
-  [22] = 15,
-  [23] = 21,
-  [24] = 17,
-  [25] = 14,
-  [26] = 18,
-  [27] = 21,
-  [28] = 15,
-  [29] = 17,
-  [30] = 14,
-  [31] = 17,
-  [32] = 18,
-  [33] = 21,
-  [34] = 18,
-  [35] = 15,
+  [21] = 10,
+  [22] = 13,
+  [23] = 23,
+  [24] = 9,
+  [25] = 11,
+  [26] = 11,
+  [27] = 12,
+  [28] = 9,
+  [29] = 10,
+  [30] = 11,
+  [31] = 13,
+  [32] = 12,
+  [33] = 13,
+  [34] = 9,
+  [35] = 10,
   [36] = 36,
   [37] = 37,
   [38] = 38,
   [39] = 39,
   [40] = 40,
   [41] = 41,
-  [42] = 41,
-  [43] = 39,
-  [44] = 38,
-  [45] = 40,
-  [46] = 46,
-  [47] = 39,
+  [42] = 42,
+  [43] = 43,
+  [44] = 44,
+  [45] = 39,
+  [46] = 40,
+  [47] = 36,
   [48] = 37,
-  [49] = 41,
-  [50] = 38,
-  [51] = 40,
-  [52] = 41,
+  [49] = 38,
+  [50] = 36,
+  [51] = 51,
+  [52] = 40,
   [53] = 53,
-  [54] = 40,
+  [54] = 38,
   [55] = 39,
-  [56] = 37,
-  [57] = 37,
-  [58] = 38,
-  [59] = 59,
-  [60] = 60,
-  [61] = 61,
-  [62] = 62,
-  [63] = 63,
+  [56] = 56,
+  [57] = 57,
+  [58] = 36,
+  [59] = 37,
+  [60] = 39,
+  [61] = 40,
+  [62] = 37,
+  [63] = 38,
   [64] = 64,
   [65] = 65,
   [66] = 66,
@@ -654,6 +675,10 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [102] = 102,
   [103] = 103,
   [104] = 104,
+  [105] = 105,
+  [106] = 106,
+  [107] = 107,
+  [108] = 108,
 };
 
 static const TSCharacterRange sym_modifier_character_set_1[] = {
@@ -666,382 +691,430 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '"', 56,
-        '*', 65,
-        '+', 65,
-        ',', 65,
-        '-', 65,
-        '/', 65,
-        ';', 65,
-        '=', 65,
-        '@', 63,
-        'T', 58,
-        'b', 60,
-        't', 58,
+        '\n', 31,
+        '"', 58,
+        '&', 67,
+        '*', 67,
+        '+', 67,
+        ',', 67,
+        '-', 67,
+        '/', 67,
+        ';', 67,
+        '<', 67,
+        '=', 67,
+        '>', 67,
+        '@', 65,
+        'T', 60,
+        'b', 62,
+        't', 60,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(0);
-      if (set_contains(sym_modifier_character_set_1, 9, lookahead)) ADVANCE(65);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(62);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(65);
-      if (lookahead != 0) ADVANCE(65);
+      if (lookahead == '.' ||
+          lookahead == '^' ||
+          lookahead == 'f' ||
+          lookahead == 'h' ||
+          lookahead == 'p' ||
+          lookahead == 's' ||
+          lookahead == 'v' ||
+          lookahead == 'w') ADVANCE(67);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(64);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(67);
+      if (lookahead != 0) ADVANCE(67);
       END_STATE();
     case 1:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '"', 54,
-        '+', 38,
-        ',', 32,
-        '-', 39,
-        ';', 30,
+        '\n', 31,
+        '"', 56,
+        '+', 40,
+        ',', 34,
+        '-', 41,
+        ';', 32,
         '@', 126,
         'b', 124,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(1);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 2:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '*', 40,
-        '+', 38,
-        ',', 32,
-        '-', 39,
-        '/', 41,
-        ';', 30,
+        '\n', 31,
+        '&', 46,
+        '*', 42,
+        '+', 40,
+        '-', 41,
+        '/', 43,
+        ';', 32,
+        '<', 47,
+        '=', 36,
+        '>', 48,
         '@', 126,
         'b', 124,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(2);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 3:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '*', 40,
-        '+', 38,
-        ',', 32,
-        '-', 39,
-        '/', 41,
-        ';', 30,
-        'b', 124,
+        '\n', 31,
+        '&', 46,
+        '*', 42,
+        '+', 40,
+        '-', 41,
+        '/', 43,
+        ';', 32,
+        '<', 47,
+        '=', 36,
+        '>', 48,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(3);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 4:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '*') ADVANCE(40);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == '/') ADVANCE(41);
-      if (lookahead == ';') ADVANCE(30);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '\n', 31,
+        '&', 46,
+        '+', 40,
+        '-', 41,
+        ';', 32,
+        '<', 47,
+        '=', 36,
+        '>', 48,
+        '@', 126,
+        'b', 124,
+      );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(4);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 5:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '*', 40,
-        '+', 38,
-        '-', 39,
-        '/', 41,
-        ';', 30,
-        '<', 45,
-        '>', 46,
-        '@', 126,
-        'b', 124,
-        '&', 44,
-        '=', 44,
+        '\n', 31,
+        '&', 46,
+        '+', 40,
+        '-', 41,
+        ';', 32,
+        '<', 47,
+        '=', 36,
+        '>', 48,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(5);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 6:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '*', 40,
-        '+', 38,
-        '-', 39,
-        '/', 41,
-        ';', 30,
-        '<', 45,
-        '>', 46,
-        '&', 44,
-        '=', 44,
+        '\n', 31,
+        '*', 42,
+        '+', 40,
+        ',', 34,
+        '-', 41,
+        '/', 43,
+        ';', 32,
+        '@', 126,
+        'b', 124,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(6);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 7:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '*', 40,
-        '+', 38,
-        '-', 39,
-        '/', 41,
-        ';', 30,
-        '@', 126,
-        'T', 48,
+        '\n', 31,
+        '*', 42,
+        '+', 40,
+        ',', 34,
+        '-', 41,
+        '/', 43,
+        ';', 32,
         'b', 124,
-        't', 87,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(7);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 8:
-      if (eof) ADVANCE(28);
-      ADVANCE_MAP(
-        '\n', 29,
-        '*', 40,
-        '+', 38,
-        '-', 39,
-        '/', 41,
-        ';', 30,
-        'T', 87,
-        't', 87,
-      );
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '*') ADVANCE(42);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == '/') ADVANCE(43);
+      if (lookahead == ';') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(8);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 9:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == ';') ADVANCE(30);
-      if (lookahead == '@') ADVANCE(126);
-      if (lookahead == 'b') ADVANCE(124);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '\n', 31,
+        '*', 42,
+        '+', 40,
+        '-', 41,
+        '/', 43,
+        ';', 32,
+        '@', 126,
+        'T', 50,
+        'b', 124,
+        't', 87,
+      );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(9);
-      if (set_contains(sym_modifier_character_set_1, 9, lookahead)) ADVANCE(43);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 10:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == ';') ADVANCE(30);
-      if (lookahead == '@') ADVANCE(126);
-      if (lookahead == 'b') ADVANCE(124);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '\n', 31,
+        '*', 42,
+        '+', 40,
+        '-', 41,
+        '/', 43,
+        ';', 32,
+        'T', 87,
+        't', 87,
+      );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(10);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 11:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == ';') ADVANCE(30);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == '@') ADVANCE(126);
       if (lookahead == 'b') ADVANCE(124);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(11);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
+      if (set_contains(sym_modifier_character_set_1, 9, lookahead)) ADVANCE(45);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 12:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == ';') ADVANCE(30);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == '@') ADVANCE(126);
+      if (lookahead == 'b') ADVANCE(124);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(12);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 13:
-      if (eof) ADVANCE(28);
-      ADVANCE_MAP(
-        '\n', 29,
-        '+', 38,
-        '-', 39,
-        ';', 30,
-        '<', 45,
-        '>', 46,
-        '@', 126,
-        'b', 124,
-        '&', 44,
-        '=', 44,
-      );
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == 'b') ADVANCE(124);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(13);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 14:
-      if (eof) ADVANCE(28);
-      ADVANCE_MAP(
-        '\n', 29,
-        '+', 38,
-        '-', 39,
-        ';', 30,
-        '<', 45,
-        '>', 46,
-        '&', 44,
-        '=', 44,
-      );
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == ';') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(14);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 15:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        '+', 38,
-        '-', 39,
-        ';', 30,
+        '\n', 31,
+        '+', 40,
+        '-', 41,
+        ';', 32,
+        '<', 47,
+        '=', 36,
         '@', 126,
-        'T', 48,
+        'b', 124,
+      );
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(15);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
+      if (lookahead != 0) ADVANCE(127);
+      END_STATE();
+    case 16:
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '\n', 31,
+        '+', 40,
+        '-', 41,
+        ';', 32,
+        '=', 36,
+        '>', 48,
+        '@', 126,
+        'b', 124,
+      );
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(16);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
+      if (lookahead != 0) ADVANCE(127);
+      END_STATE();
+    case 17:
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '\n', 31,
+        '+', 40,
+        '-', 41,
+        ';', 32,
+        '@', 126,
+        'T', 50,
         'b', 124,
         't', 87,
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(15);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
+          lookahead == ' ') SKIP(17);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
-    case 16:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == ';') ADVANCE(30);
+    case 18:
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == ';') ADVANCE(32);
       if (lookahead == '@') ADVANCE(126);
       if (lookahead == 'b') ADVANCE(124);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(16);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
-      if (lookahead != 0) ADVANCE(127);
-      END_STATE();
-    case 17:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '+') ADVANCE(38);
-      if (lookahead == '-') ADVANCE(39);
-      if (lookahead == ';') ADVANCE(30);
-      if (lookahead == 'T' ||
-          lookahead == 't') ADVANCE(87);
-      if (lookahead == '\t' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(17);
-      if (lookahead != 0) ADVANCE(127);
-      END_STATE();
-    case 18:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == ';') ADVANCE(30);
-      if (lookahead == 'b') ADVANCE(124);
-      if (lookahead == '\t' ||
-          lookahead == '\r' ||
           lookahead == ' ') SKIP(18);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 19:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == ',') ADVANCE(32);
-      if (lookahead == ';') ADVANCE(30);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '+') ADVANCE(40);
+      if (lookahead == '-') ADVANCE(41);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == 'T' ||
+          lookahead == 't') ADVANCE(87);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(19);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 20:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == ';') ADVANCE(65);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == 'b') ADVANCE(124);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(20);
-      if (lookahead != 0) ADVANCE(65);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 21:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == ';') ADVANCE(30);
-      if (lookahead == '=') ADVANCE(34);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == ',') ADVANCE(34);
+      if (lookahead == ';') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(21);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 22:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == ';') ADVANCE(30);
-      if (lookahead == '@') ADVANCE(126);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == ';') ADVANCE(67);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
           lookahead == ' ') SKIP(22);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(47);
-      if (lookahead != 0) ADVANCE(127);
+      if (lookahead != 0) ADVANCE(67);
       END_STATE();
     case 23:
-      if (eof) ADVANCE(28);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == '=') ADVANCE(36);
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(23);
+      if (lookahead != 0) ADVANCE(127);
+      END_STATE();
+    case 24:
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == ';') ADVANCE(32);
+      if (lookahead == '@') ADVANCE(126);
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(24);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
+      if (lookahead != 0) ADVANCE(127);
+      END_STATE();
+    case 25:
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
-        ';', 30,
+        '\n', 31,
+        ';', 32,
         'A', 89,
         'a', 89,
         'B', 82,
@@ -1069,22 +1142,22 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(23);
+          lookahead == ' ') SKIP(25);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
-    case 24:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == ';') ADVANCE(30);
+    case 26:
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == ';') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(24);
+          lookahead == ' ') SKIP(26);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
-    case 25:
-      if (eof) ADVANCE(28);
+    case 27:
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
+        '\n', 31,
         'B', 82,
         'b', 81,
         'A', 89,
@@ -1112,14 +1185,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(25);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
+          lookahead == ' ') SKIP(27);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
       if (lookahead != 0) ADVANCE(127);
       END_STATE();
-    case 26:
-      if (eof) ADVANCE(28);
+    case 28:
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '\n', 29,
+        '\n', 31,
         'A', 89,
         'a', 89,
         'B', 82,
@@ -1147,218 +1220,194 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       );
       if (lookahead == '\t' ||
           lookahead == '\r' ||
-          lookahead == ' ') SKIP(26);
+          lookahead == ' ') SKIP(28);
       if (lookahead != 0) ADVANCE(127);
-      END_STATE();
-    case 27:
-      if (eof) ADVANCE(28);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '\t' ||
-          lookahead == '\r' ||
-          lookahead == ' ') SKIP(27);
-      if (lookahead != 0) ADVANCE(127);
-      END_STATE();
-    case 28:
-      ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
     case 29:
-      ACCEPT_TOKEN(anon_sym_LF);
+      if (eof) ADVANCE(30);
+      if (lookahead == '\n') ADVANCE(31);
+      if (lookahead == '\t' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(29);
+      if (lookahead != 0) ADVANCE(127);
       END_STATE();
     case 30:
-      ACCEPT_TOKEN(anon_sym_SEMI);
+      ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
     case 31:
-      ACCEPT_TOKEN(aux_sym_print_statement_token1);
+      ACCEPT_TOKEN(anon_sym_LF);
       END_STATE();
     case 32:
-      ACCEPT_TOKEN(anon_sym_COMMA);
+      ACCEPT_TOKEN(anon_sym_SEMI);
       END_STATE();
     case 33:
-      ACCEPT_TOKEN(aux_sym_let_statement_token1);
+      ACCEPT_TOKEN(aux_sym_print_statement_token1);
       END_STATE();
     case 34:
-      ACCEPT_TOKEN(anon_sym_EQ);
+      ACCEPT_TOKEN(anon_sym_COMMA);
       END_STATE();
     case 35:
-      ACCEPT_TOKEN(aux_sym_if_statement_token1);
+      ACCEPT_TOKEN(aux_sym_let_statement_token1);
       END_STATE();
     case 36:
-      ACCEPT_TOKEN(aux_sym_if_statement_token2);
+      ACCEPT_TOKEN(anon_sym_EQ);
       END_STATE();
     case 37:
-      ACCEPT_TOKEN(aux_sym_remark_token1);
+      ACCEPT_TOKEN(aux_sym_if_statement_token1);
       END_STATE();
     case 38:
-      ACCEPT_TOKEN(anon_sym_PLUS);
+      ACCEPT_TOKEN(aux_sym_if_statement_token2);
       END_STATE();
     case 39:
-      ACCEPT_TOKEN(anon_sym_DASH);
+      ACCEPT_TOKEN(aux_sym_remark_token1);
       END_STATE();
     case 40:
-      ACCEPT_TOKEN(anon_sym_STAR);
+      ACCEPT_TOKEN(anon_sym_PLUS);
       END_STATE();
     case 41:
-      ACCEPT_TOKEN(anon_sym_SLASH);
+      ACCEPT_TOKEN(anon_sym_DASH);
       END_STATE();
     case 42:
-      ACCEPT_TOKEN(sym_keyword);
+      ACCEPT_TOKEN(anon_sym_STAR);
       END_STATE();
     case 43:
-      ACCEPT_TOKEN(sym_modifier);
+      ACCEPT_TOKEN(anon_sym_SLASH);
       END_STATE();
     case 44:
-      ACCEPT_TOKEN(sym_relation);
+      ACCEPT_TOKEN(sym_keyword);
       END_STATE();
     case 45:
-      ACCEPT_TOKEN(sym_relation);
-      if (lookahead == ' ') ADVANCE(66);
-      if (lookahead == '=' ||
-          lookahead == '>') ADVANCE(44);
+      ACCEPT_TOKEN(sym_modifier);
       END_STATE();
     case 46:
-      ACCEPT_TOKEN(sym_relation);
-      if (lookahead == ' ') ADVANCE(67);
-      if (lookahead == '<' ||
-          lookahead == '=') ADVANCE(44);
+      ACCEPT_TOKEN(anon_sym_AMP);
       END_STATE();
     case 47:
-      ACCEPT_TOKEN(sym_variable);
+      ACCEPT_TOKEN(anon_sym_LT);
       END_STATE();
     case 48:
+      ACCEPT_TOKEN(anon_sym_GT);
+      END_STATE();
+    case 49:
+      ACCEPT_TOKEN(sym_variable);
+      END_STATE();
+    case 50:
       ACCEPT_TOKEN(sym_variable);
       if (lookahead == 'H' ||
           lookahead == 'h') ADVANCE(85);
       END_STATE();
-    case 49:
-      ACCEPT_TOKEN(sym_element);
-      END_STATE();
-    case 50:
-      ACCEPT_TOKEN(sym_element);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(49);
-      END_STATE();
     case 51:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(51);
+      ACCEPT_TOKEN(sym_element);
       END_STATE();
     case 52:
-      ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
+      ACCEPT_TOKEN(sym_element);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(51);
       END_STATE();
     case 53:
-      ACCEPT_TOKEN(sym_string);
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(53);
       END_STATE();
     case 54:
-      ACCEPT_TOKEN(sym_string);
-      if (lookahead == '"') ADVANCE(53);
-      if (lookahead == '\\') ADVANCE(55);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(54);
+      ACCEPT_TOKEN(sym_number);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
       END_STATE();
     case 55:
       ACCEPT_TOKEN(sym_string);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(54);
       END_STATE();
     case 56:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (lookahead == '"') ADVANCE(65);
-      if (lookahead == '\\') ADVANCE(64);
+      ACCEPT_TOKEN(sym_string);
+      if (lookahead == '"') ADVANCE(55);
+      if (lookahead == '\\') ADVANCE(57);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(56);
       END_STATE();
     case 57:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(59);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 58:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (lookahead == 'H' ||
-          lookahead == 'h') ADVANCE(57);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 59:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (lookahead == 'N' ||
-          lookahead == 'n') ADVANCE(65);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 60:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(60);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 61:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(65);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 62:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(62);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 63:
-      ACCEPT_TOKEN(sym_remark_text);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(61);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(65);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 64:
-      ACCEPT_TOKEN(sym_remark_text);
+      ACCEPT_TOKEN(sym_string);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(56);
       END_STATE();
+    case 58:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (lookahead == '"') ADVANCE(67);
+      if (lookahead == '\\') ADVANCE(66);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(58);
+      END_STATE();
+    case 59:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(61);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
+    case 60:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (lookahead == 'H' ||
+          lookahead == 'h') ADVANCE(59);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
+    case 61:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (lookahead == 'N' ||
+          lookahead == 'n') ADVANCE(67);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
+    case 62:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(62);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
+    case 63:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(67);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
+    case 64:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(64);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
     case 65:
+      ACCEPT_TOKEN(sym_remark_text);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(63);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(67);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(67);
+      END_STATE();
+    case 66:
       ACCEPT_TOKEN(sym_remark_text);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(65);
-      END_STATE();
-    case 66:
-      ACCEPT_TOKEN(sym_unread);
-      if (lookahead == ' ') ADVANCE(66);
-      if (lookahead == '=' ||
-          lookahead == '>') ADVANCE(44);
-      if (lookahead != 0 &&
-          lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(127);
+          lookahead != '\r') ADVANCE(58);
       END_STATE();
     case 67:
-      ACCEPT_TOKEN(sym_unread);
-      if (lookahead == ' ') ADVANCE(67);
-      if (lookahead == '<' ||
-          lookahead == '=') ADVANCE(44);
+      ACCEPT_TOKEN(sym_remark_text);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(127);
+          lookahead != '\r') ADVANCE(67);
       END_STATE();
     case 68:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == '2') ADVANCE(72);
       if (lookahead == 'F' ||
-          lookahead == 'f') ADVANCE(35);
+          lookahead == 'f') ADVANCE(37);
       if (lookahead == 'N' ||
           lookahead == 'n') ADVANCE(93);
       if (lookahead != 0 &&
@@ -1384,7 +1433,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 71:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'B' ||
-          lookahead == 'b') ADVANCE(42);
+          lookahead == 'b') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1408,7 +1457,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 74:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'D' ||
-          lookahead == 'd') ADVANCE(42);
+          lookahead == 'd') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1464,7 +1513,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 80:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(42);
+          lookahead == 'e') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1474,7 +1523,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == 'E' ||
           lookahead == 'e') ADVANCE(83);
       if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(51);
+          lookahead == '1') ADVANCE(53);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1516,7 +1565,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 86:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'H' ||
-          lookahead == 'h') ADVANCE(42);
+          lookahead == 'h') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1564,7 +1613,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 92:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'K' ||
-          lookahead == 'k') ADVANCE(42);
+          lookahead == 'k') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1610,7 +1659,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 97:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'M' ||
-          lookahead == 'm') ADVANCE(37);
+          lookahead == 'm') ADVANCE(39);
       if (lookahead == 'T' ||
           lookahead == 't') ADVANCE(121);
       if (lookahead != 0 &&
@@ -1636,7 +1685,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 100:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'N' ||
-          lookahead == 'n') ADVANCE(42);
+          lookahead == 'n') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1644,7 +1693,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 101:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'N' ||
-          lookahead == 'n') ADVANCE(36);
+          lookahead == 'n') ADVANCE(38);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1678,7 +1727,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 105:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'O' ||
-          lookahead == 'o') ADVANCE(42);
+          lookahead == 'o') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1702,7 +1751,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 108:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'P' ||
-          lookahead == 'p') ADVANCE(42);
+          lookahead == 'p') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1710,7 +1759,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 109:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'R' ||
-          lookahead == 'r') ADVANCE(42);
+          lookahead == 'r') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1770,7 +1819,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 116:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'T' ||
-          lookahead == 't') ADVANCE(42);
+          lookahead == 't') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1778,7 +1827,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 117:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'T' ||
-          lookahead == 't') ADVANCE(33);
+          lookahead == 't') ADVANCE(35);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1786,7 +1835,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 118:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'T' ||
-          lookahead == 't') ADVANCE(31);
+          lookahead == 't') ADVANCE(33);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1826,7 +1875,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 123:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == 'Y' ||
-          lookahead == 'y') ADVANCE(42);
+          lookahead == 'y') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1834,7 +1883,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 124:
       ACCEPT_TOKEN(sym_unread);
       if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(51);
+          lookahead == '1') ADVANCE(53);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1844,15 +1893,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == 'R' ||
           lookahead == 'W' ||
           lookahead == 'r' ||
-          lookahead == 'w') ADVANCE(42);
+          lookahead == 'w') ADVANCE(44);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
       END_STATE();
     case 126:
       ACCEPT_TOKEN(sym_unread);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(50);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(49);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(52);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(51);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(127);
@@ -1870,110 +1919,114 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
 
 static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0},
-  [1] = {.lex_state = 25},
+  [1] = {.lex_state = 27},
   [2] = {.lex_state = 1},
-  [3] = {.lex_state = 9},
-  [4] = {.lex_state = 25},
-  [5] = {.lex_state = 1},
-  [6] = {.lex_state = 25},
-  [7] = {.lex_state = 10},
-  [8] = {.lex_state = 10},
-  [9] = {.lex_state = 16},
-  [10] = {.lex_state = 16},
-  [11] = {.lex_state = 16},
-  [12] = {.lex_state = 26},
-  [13] = {.lex_state = 23},
-  [14] = {.lex_state = 2},
-  [15] = {.lex_state = 10},
-  [16] = {.lex_state = 26},
-  [17] = {.lex_state = 10},
-  [18] = {.lex_state = 10},
-  [19] = {.lex_state = 2},
-  [20] = {.lex_state = 26},
-  [21] = {.lex_state = 10},
-  [22] = {.lex_state = 13},
-  [23] = {.lex_state = 13},
-  [24] = {.lex_state = 13},
-  [25] = {.lex_state = 5},
-  [26] = {.lex_state = 13},
-  [27] = {.lex_state = 15},
-  [28] = {.lex_state = 15},
-  [29] = {.lex_state = 15},
-  [30] = {.lex_state = 7},
-  [31] = {.lex_state = 10},
-  [32] = {.lex_state = 10},
-  [33] = {.lex_state = 10},
-  [34] = {.lex_state = 15},
-  [35] = {.lex_state = 10},
-  [36] = {.lex_state = 25},
+  [3] = {.lex_state = 11},
+  [4] = {.lex_state = 27},
+  [5] = {.lex_state = 27},
+  [6] = {.lex_state = 12},
+  [7] = {.lex_state = 1},
+  [8] = {.lex_state = 12},
+  [9] = {.lex_state = 4},
+  [10] = {.lex_state = 4},
+  [11] = {.lex_state = 4},
+  [12] = {.lex_state = 4},
+  [13] = {.lex_state = 2},
+  [14] = {.lex_state = 18},
+  [15] = {.lex_state = 18},
+  [16] = {.lex_state = 18},
+  [17] = {.lex_state = 25},
+  [18] = {.lex_state = 28},
+  [19] = {.lex_state = 12},
+  [20] = {.lex_state = 28},
+  [21] = {.lex_state = 12},
+  [22] = {.lex_state = 6},
+  [23] = {.lex_state = 28},
+  [24] = {.lex_state = 12},
+  [25] = {.lex_state = 17},
+  [26] = {.lex_state = 12},
+  [27] = {.lex_state = 12},
+  [28] = {.lex_state = 17},
+  [29] = {.lex_state = 17},
+  [30] = {.lex_state = 12},
+  [31] = {.lex_state = 6},
+  [32] = {.lex_state = 17},
+  [33] = {.lex_state = 9},
+  [34] = {.lex_state = 12},
+  [35] = {.lex_state = 12},
+  [36] = {.lex_state = 3},
   [37] = {.lex_state = 3},
   [38] = {.lex_state = 3},
   [39] = {.lex_state = 3},
   [40] = {.lex_state = 3},
-  [41] = {.lex_state = 3},
-  [42] = {.lex_state = 4},
-  [43] = {.lex_state = 4},
-  [44] = {.lex_state = 4},
-  [45] = {.lex_state = 4},
-  [46] = {.lex_state = 11},
-  [47] = {.lex_state = 6},
-  [48] = {.lex_state = 6},
-  [49] = {.lex_state = 8},
-  [50] = {.lex_state = 6},
-  [51] = {.lex_state = 6},
-  [52] = {.lex_state = 6},
-  [53] = {.lex_state = 25},
+  [41] = {.lex_state = 16},
+  [42] = {.lex_state = 5},
+  [43] = {.lex_state = 27},
+  [44] = {.lex_state = 15},
+  [45] = {.lex_state = 7},
+  [46] = {.lex_state = 7},
+  [47] = {.lex_state = 7},
+  [48] = {.lex_state = 7},
+  [49] = {.lex_state = 7},
+  [50] = {.lex_state = 8},
+  [51] = {.lex_state = 18},
+  [52] = {.lex_state = 8},
+  [53] = {.lex_state = 13},
   [54] = {.lex_state = 8},
   [55] = {.lex_state = 8},
-  [56] = {.lex_state = 8},
-  [57] = {.lex_state = 4},
-  [58] = {.lex_state = 8},
-  [59] = {.lex_state = 12},
-  [60] = {.lex_state = 12},
-  [61] = {.lex_state = 12},
-  [62] = {.lex_state = 12},
-  [63] = {.lex_state = 14},
-  [64] = {.lex_state = 17},
-  [65] = {.lex_state = 18},
-  [66] = {.lex_state = 22},
-  [67] = {.lex_state = 12},
+  [56] = {.lex_state = 27},
+  [57] = {.lex_state = 18},
+  [58] = {.lex_state = 10},
+  [59] = {.lex_state = 8},
+  [60] = {.lex_state = 10},
+  [61] = {.lex_state = 10},
+  [62] = {.lex_state = 10},
+  [63] = {.lex_state = 10},
+  [64] = {.lex_state = 14},
+  [65] = {.lex_state = 14},
+  [66] = {.lex_state = 14},
+  [67] = {.lex_state = 20},
   [68] = {.lex_state = 19},
-  [69] = {.lex_state = 19},
-  [70] = {.lex_state = 19},
-  [71] = {.lex_state = 19},
-  [72] = {.lex_state = 19},
-  [73] = {.lex_state = 19},
-  [74] = {.lex_state = 19},
-  [75] = {.lex_state = 18},
-  [76] = {.lex_state = 19},
-  [77] = {.lex_state = 19},
-  [78] = {.lex_state = 19},
-  [79] = {.lex_state = 19},
-  [80] = {.lex_state = 19},
-  [81] = {.lex_state = 19},
-  [82] = {.lex_state = 19},
-  [83] = {.lex_state = 19},
-  [84] = {.lex_state = 24},
-  [85] = {.lex_state = 24},
-  [86] = {.lex_state = 24},
-  [87] = {.lex_state = 20},
-  [88] = {.lex_state = 19},
-  [89] = {.lex_state = 19},
+  [69] = {.lex_state = 14},
+  [70] = {.lex_state = 14},
+  [71] = {.lex_state = 24},
+  [72] = {.lex_state = 21},
+  [73] = {.lex_state = 20},
+  [74] = {.lex_state = 21},
+  [75] = {.lex_state = 21},
+  [76] = {.lex_state = 21},
+  [77] = {.lex_state = 21},
+  [78] = {.lex_state = 21},
+  [79] = {.lex_state = 21},
+  [80] = {.lex_state = 21},
+  [81] = {.lex_state = 21},
+  [82] = {.lex_state = 21},
+  [83] = {.lex_state = 21},
+  [84] = {.lex_state = 21},
+  [85] = {.lex_state = 21},
+  [86] = {.lex_state = 21},
+  [87] = {.lex_state = 21},
+  [88] = {.lex_state = 22},
+  [89] = {.lex_state = 26},
   [90] = {.lex_state = 21},
-  [91] = {.lex_state = 24},
-  [92] = {.lex_state = 24},
-  [93] = {.lex_state = 24},
-  [94] = {.lex_state = 24},
-  [95] = {.lex_state = 27},
-  [96] = {.lex_state = 27},
-  [97] = {.lex_state = 0},
-  [98] = {.lex_state = 0},
-  [99] = {.lex_state = 0},
-  [100] = {.lex_state = 0},
+  [91] = {.lex_state = 23},
+  [92] = {.lex_state = 26},
+  [93] = {.lex_state = 21},
+  [94] = {.lex_state = 26},
+  [95] = {.lex_state = 26},
+  [96] = {.lex_state = 26},
+  [97] = {.lex_state = 26},
+  [98] = {.lex_state = 26},
+  [99] = {.lex_state = 29},
+  [100] = {.lex_state = 29},
   [101] = {.lex_state = 0},
   [102] = {.lex_state = 0},
   [103] = {.lex_state = 0},
   [104] = {.lex_state = 0},
+  [105] = {.lex_state = 0},
+  [106] = {.lex_state = 0},
+  [107] = {.lex_state = 0},
+  [108] = {.lex_state = 0},
 };
 
 static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
@@ -1989,6 +2042,9 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_STAR] = ACTIONS(1),
     [anon_sym_SLASH] = ACTIONS(1),
     [sym_modifier] = ACTIONS(1),
+    [anon_sym_AMP] = ACTIONS(1),
+    [anon_sym_LT] = ACTIONS(1),
+    [anon_sym_GT] = ACTIONS(1),
     [sym_variable] = ACTIONS(1),
     [sym_element] = ACTIONS(1),
     [sym_number] = ACTIONS(1),
@@ -1997,16 +2053,16 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_unread] = ACTIONS(1),
   },
   [STATE(1)] = {
-    [sym_listing] = STATE(103),
-    [sym_line] = STATE(98),
-    [sym__statements] = STATE(95),
-    [sym__statement] = STATE(84),
-    [sym_print_statement] = STATE(84),
-    [sym_let_statement] = STATE(84),
-    [sym_if_statement] = STATE(84),
-    [sym_remark] = STATE(84),
-    [sym_command] = STATE(84),
-    [aux_sym_listing_repeat1] = STATE(6),
+    [sym_listing] = STATE(108),
+    [sym_line] = STATE(104),
+    [sym__statements] = STATE(100),
+    [sym__statement] = STATE(94),
+    [sym_print_statement] = STATE(94),
+    [sym_let_statement] = STATE(94),
+    [sym_if_statement] = STATE(94),
+    [sym_remark] = STATE(94),
+    [sym_command] = STATE(94),
+    [aux_sym_listing_repeat1] = STATE(4),
     [ts_builtin_sym_end] = ACTIONS(3),
     [anon_sym_LF] = ACTIONS(5),
     [aux_sym_print_statement_token1] = ACTIONS(7),
@@ -2031,7 +2087,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_string,
     ACTIONS(33), 1,
       sym_unread,
-    STATE(78), 1,
+    STATE(77), 1,
       aux_sym_print_statement_repeat1,
     ACTIONS(21), 3,
       ts_builtin_sym_end,
@@ -2041,11 +2097,11 @@ static const uint16_t ts_small_parse_table[] = {
       sym_variable,
       sym_element,
       sym_number,
-    STATE(60), 3,
+    STATE(66), 3,
       sym__expression,
       sym_sum,
       sym_signed,
-    STATE(43), 4,
+    STATE(50), 4,
       sym__term,
       sym__factor,
       sym__storage,
@@ -2061,7 +2117,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_modifier,
     ACTIONS(41), 1,
       sym_unread,
-    STATE(71), 1,
+    STATE(76), 1,
       aux_sym_command_repeat1,
     ACTIONS(29), 3,
       sym_variable,
@@ -2071,75 +2127,16 @@ static const uint16_t ts_small_parse_table[] = {
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-    STATE(61), 3,
+    STATE(65), 3,
       sym__expression,
       sym_sum,
       sym_signed,
-    STATE(43), 4,
+    STATE(50), 4,
       sym__term,
       sym__factor,
       sym__storage,
       sym_product,
   [80] = 13,
-    ACTIONS(43), 1,
-      ts_builtin_sym_end,
-    ACTIONS(45), 1,
-      anon_sym_LF,
-    ACTIONS(48), 1,
-      aux_sym_print_statement_token1,
-    ACTIONS(51), 1,
-      aux_sym_let_statement_token1,
-    ACTIONS(54), 1,
-      aux_sym_if_statement_token1,
-    ACTIONS(57), 1,
-      aux_sym_remark_token1,
-    ACTIONS(60), 1,
-      sym_keyword,
-    ACTIONS(63), 1,
-      sym_number,
-    ACTIONS(66), 1,
-      sym_unread,
-    STATE(4), 1,
-      aux_sym_listing_repeat1,
-    STATE(95), 1,
-      sym__statements,
-    STATE(104), 1,
-      sym_line,
-    STATE(84), 6,
-      sym__statement,
-      sym_print_statement,
-      sym_let_statement,
-      sym_if_statement,
-      sym_remark,
-      sym_command,
-  [125] = 8,
-    ACTIONS(25), 1,
-      anon_sym_PLUS,
-    ACTIONS(27), 1,
-      anon_sym_DASH,
-    ACTIONS(71), 1,
-      sym_string,
-    ACTIONS(73), 1,
-      sym_unread,
-    ACTIONS(29), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(67), 3,
-      sym__expression,
-      sym_sum,
-      sym_signed,
-    ACTIONS(69), 4,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-    STATE(43), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-  [160] = 13,
     ACTIONS(7), 1,
       aux_sym_print_statement_token1,
     ACTIONS(9), 1,
@@ -2154,47 +2151,106 @@ static const uint16_t ts_small_parse_table[] = {
       sym_number,
     ACTIONS(19), 1,
       sym_unread,
-    ACTIONS(75), 1,
+    ACTIONS(43), 1,
       ts_builtin_sym_end,
-    ACTIONS(77), 1,
+    ACTIONS(45), 1,
       anon_sym_LF,
-    STATE(4), 1,
+    STATE(5), 1,
       aux_sym_listing_repeat1,
-    STATE(95), 1,
+    STATE(100), 1,
       sym__statements,
-    STATE(102), 1,
+    STATE(106), 1,
       sym_line,
-    STATE(84), 6,
+    STATE(94), 6,
       sym__statement,
       sym_print_statement,
       sym_let_statement,
       sym_if_statement,
       sym_remark,
       sym_command,
-  [205] = 9,
+  [125] = 13,
+    ACTIONS(47), 1,
+      ts_builtin_sym_end,
+    ACTIONS(49), 1,
+      anon_sym_LF,
+    ACTIONS(52), 1,
+      aux_sym_print_statement_token1,
+    ACTIONS(55), 1,
+      aux_sym_let_statement_token1,
+    ACTIONS(58), 1,
+      aux_sym_if_statement_token1,
+    ACTIONS(61), 1,
+      aux_sym_remark_token1,
+    ACTIONS(64), 1,
+      sym_keyword,
+    ACTIONS(67), 1,
+      sym_number,
+    ACTIONS(70), 1,
+      sym_unread,
+    STATE(5), 1,
+      aux_sym_listing_repeat1,
+    STATE(100), 1,
+      sym__statements,
+    STATE(107), 1,
+      sym_line,
+    STATE(94), 6,
+      sym__statement,
+      sym_print_statement,
+      sym_let_statement,
+      sym_if_statement,
+      sym_remark,
+      sym_command,
+  [170] = 9,
     ACTIONS(25), 1,
       anon_sym_PLUS,
     ACTIONS(27), 1,
       anon_sym_DASH,
     ACTIONS(37), 1,
       anon_sym_COMMA,
-    ACTIONS(81), 1,
+    ACTIONS(75), 1,
       sym_unread,
-    STATE(73), 1,
+    STATE(79), 1,
       aux_sym_command_repeat1,
     ACTIONS(29), 3,
       sym_variable,
       sym_element,
       sym_number,
-    ACTIONS(79), 3,
+    ACTIONS(73), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-    STATE(59), 3,
+    STATE(64), 3,
       sym__expression,
       sym_sum,
       sym_signed,
-    STATE(43), 4,
+    STATE(50), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+  [207] = 8,
+    ACTIONS(25), 1,
+      anon_sym_PLUS,
+    ACTIONS(27), 1,
+      anon_sym_DASH,
+    ACTIONS(79), 1,
+      sym_string,
+    ACTIONS(81), 1,
+      sym_unread,
+    ACTIONS(29), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(70), 3,
+      sym__expression,
+      sym_sum,
+      sym_signed,
+    ACTIONS(77), 4,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+    STATE(50), 4,
       sym__term,
       sym__factor,
       sym__storage,
@@ -2210,7 +2266,7 @@ static const uint16_t ts_small_parse_table[] = {
       sym_variable,
       sym_element,
       sym_number,
-    STATE(62), 3,
+    STATE(69), 3,
       sym__expression,
       sym_sum,
       sym_signed,
@@ -2219,493 +2275,60 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_LF,
       anon_sym_SEMI,
       anon_sym_COMMA,
-    STATE(43), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-  [274] = 7,
-    ACTIONS(89), 1,
-      anon_sym_PLUS,
-    ACTIONS(91), 1,
-      anon_sym_DASH,
-    ACTIONS(95), 1,
-      sym_unread,
-    ACTIONS(87), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-    ACTIONS(93), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(64), 3,
-      sym__expression,
-      sym_sum,
-      sym_signed,
-    STATE(55), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-  [305] = 7,
-    ACTIONS(99), 1,
-      anon_sym_PLUS,
-    ACTIONS(101), 1,
-      anon_sym_DASH,
-    ACTIONS(105), 1,
-      sym_unread,
-    ACTIONS(97), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-    ACTIONS(103), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(63), 3,
-      sym__expression,
-      sym_sum,
-      sym_signed,
-    STATE(47), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-  [336] = 7,
-    ACTIONS(109), 1,
-      anon_sym_PLUS,
-    ACTIONS(111), 1,
-      anon_sym_DASH,
-    ACTIONS(115), 1,
-      sym_unread,
-    ACTIONS(107), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-    ACTIONS(113), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(46), 3,
-      sym__expression,
-      sym_sum,
-      sym_signed,
-    STATE(39), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-  [367] = 9,
-    ACTIONS(7), 1,
-      aux_sym_print_statement_token1,
-    ACTIONS(9), 1,
-      aux_sym_let_statement_token1,
-    ACTIONS(11), 1,
-      aux_sym_if_statement_token1,
-    ACTIONS(13), 1,
-      aux_sym_remark_token1,
-    ACTIONS(15), 1,
-      sym_keyword,
-    ACTIONS(119), 1,
-      sym_unread,
-    STATE(96), 1,
-      sym__statements,
-    ACTIONS(117), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-    STATE(84), 6,
-      sym__statement,
-      sym_print_statement,
-      sym_let_statement,
-      sym_if_statement,
-      sym_remark,
-      sym_command,
-  [401] = 8,
-    ACTIONS(7), 1,
-      aux_sym_print_statement_token1,
-    ACTIONS(9), 1,
-      aux_sym_let_statement_token1,
-    ACTIONS(11), 1,
-      aux_sym_if_statement_token1,
-    ACTIONS(13), 1,
-      aux_sym_remark_token1,
-    ACTIONS(15), 1,
-      sym_keyword,
-    ACTIONS(123), 1,
-      sym_unread,
-    ACTIONS(121), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-    STATE(91), 6,
-      sym__statement,
-      sym_print_statement,
-      sym_let_statement,
-      sym_if_statement,
-      sym_remark,
-      sym_command,
-  [433] = 4,
-    ACTIONS(129), 1,
-      sym_unread,
-    STATE(41), 2,
-      sym__factor,
-      sym__storage,
-    ACTIONS(127), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    ACTIONS(125), 8,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-  [456] = 5,
-    ACTIONS(133), 1,
-      anon_sym_PLUS,
-    ACTIONS(137), 1,
-      sym_unread,
-    ACTIONS(135), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(57), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(131), 5,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_DASH,
-  [481] = 8,
-    ACTIONS(7), 1,
-      aux_sym_print_statement_token1,
-    ACTIONS(9), 1,
-      aux_sym_let_statement_token1,
-    ACTIONS(11), 1,
-      aux_sym_if_statement_token1,
-    ACTIONS(13), 1,
-      aux_sym_remark_token1,
-    ACTIONS(15), 1,
-      sym_keyword,
-    ACTIONS(141), 1,
-      sym_unread,
-    ACTIONS(139), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-    STATE(93), 6,
-      sym__statement,
-      sym_print_statement,
-      sym_let_statement,
-      sym_if_statement,
-      sym_remark,
-      sym_command,
-  [512] = 4,
-    ACTIONS(147), 1,
-      sym_unread,
-    ACTIONS(145), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(44), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(143), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [535] = 4,
-    ACTIONS(153), 1,
-      sym_unread,
-    ACTIONS(151), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(45), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(149), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [558] = 4,
-    ACTIONS(129), 1,
-      sym_unread,
-    STATE(42), 2,
-      sym__factor,
-      sym__storage,
-    ACTIONS(155), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    ACTIONS(125), 8,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-  [581] = 8,
-    ACTIONS(7), 1,
-      aux_sym_print_statement_token1,
-    ACTIONS(9), 1,
-      aux_sym_let_statement_token1,
-    ACTIONS(11), 1,
-      aux_sym_if_statement_token1,
-    ACTIONS(13), 1,
-      aux_sym_remark_token1,
-    ACTIONS(15), 1,
-      sym_keyword,
-    ACTIONS(159), 1,
-      sym_unread,
-    ACTIONS(157), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-    STATE(93), 6,
-      sym__statement,
-      sym_print_statement,
-      sym_let_statement,
-      sym_if_statement,
-      sym_remark,
-      sym_command,
-  [612] = 4,
-    ACTIONS(137), 1,
-      sym_unread,
-    ACTIONS(135), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(57), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(131), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [635] = 5,
-    ACTIONS(137), 1,
-      sym_unread,
-    ACTIONS(161), 1,
-      anon_sym_PLUS,
-    ACTIONS(163), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(48), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(131), 5,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_DASH,
-      sym_relation,
-  [660] = 4,
-    ACTIONS(137), 1,
-      sym_unread,
-    ACTIONS(163), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(48), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(131), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      sym_relation,
-  [683] = 4,
-    ACTIONS(147), 1,
-      sym_unread,
-    ACTIONS(165), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
     STATE(50), 4,
       sym__term,
       sym__factor,
       sym__storage,
       sym_product,
-    ACTIONS(143), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      sym_relation,
-  [706] = 4,
-    ACTIONS(129), 1,
+  [274] = 4,
+    ACTIONS(91), 1,
       sym_unread,
-    STATE(52), 2,
-      sym__factor,
-      sym__storage,
-    ACTIONS(167), 3,
+    ACTIONS(89), 3,
       sym_variable,
       sym_element,
       sym_number,
-    ACTIONS(125), 8,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-      sym_relation,
-  [729] = 4,
-    ACTIONS(153), 1,
-      sym_unread,
-    ACTIONS(169), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(51), 4,
+    STATE(37), 4,
       sym__term,
       sym__factor,
       sym__storage,
       sym_product,
-    ACTIONS(149), 6,
+    ACTIONS(87), 9,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
+      anon_sym_EQ,
       anon_sym_PLUS,
       anon_sym_DASH,
-      sym_relation,
-  [752] = 5,
-    ACTIONS(137), 1,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [300] = 5,
+    ACTIONS(91), 1,
       sym_unread,
-    ACTIONS(171), 1,
+    ACTIONS(93), 1,
+      anon_sym_PLUS,
+    ACTIONS(89), 3,
       sym_variable,
-    ACTIONS(173), 2,
       sym_element,
       sym_number,
-    STATE(56), 4,
+    STATE(37), 4,
       sym__term,
       sym__factor,
       sym__storage,
       sym_product,
-    ACTIONS(131), 6,
+    ACTIONS(87), 8,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-      aux_sym_if_statement_token2,
-      anon_sym_PLUS,
+      anon_sym_EQ,
       anon_sym_DASH,
-  [777] = 6,
-    ACTIONS(137), 1,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [328] = 4,
+    ACTIONS(99), 1,
       sym_unread,
-    ACTIONS(171), 1,
-      sym_variable,
-    ACTIONS(175), 1,
-      anon_sym_PLUS,
-    ACTIONS(173), 2,
-      sym_element,
-      sym_number,
-    STATE(56), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(131), 5,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      aux_sym_if_statement_token2,
-      anon_sym_DASH,
-  [804] = 5,
-    ACTIONS(147), 1,
-      sym_unread,
-    ACTIONS(177), 1,
-      sym_variable,
-    ACTIONS(179), 2,
-      sym_element,
-      sym_number,
-    STATE(58), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(143), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      aux_sym_if_statement_token2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [829] = 5,
-    ACTIONS(129), 1,
-      sym_unread,
-    ACTIONS(181), 1,
-      sym_variable,
-    ACTIONS(183), 2,
-      sym_element,
-      sym_number,
-    STATE(49), 2,
-      sym__factor,
-      sym__storage,
-    ACTIONS(125), 8,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      aux_sym_if_statement_token2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-  [854] = 4,
-    ACTIONS(147), 1,
-      sym_unread,
-    ACTIONS(185), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(38), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(143), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [877] = 4,
-    ACTIONS(153), 1,
-      sym_unread,
-    ACTIONS(187), 3,
+    ACTIONS(97), 3,
       sym_variable,
       sym_element,
       sym_number,
@@ -2714,73 +2337,133 @@ static const uint16_t ts_small_parse_table[] = {
       sym__factor,
       sym__storage,
       sym_product,
-    ACTIONS(149), 6,
+    ACTIONS(95), 9,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-      anon_sym_COMMA,
+      anon_sym_EQ,
       anon_sym_PLUS,
       anon_sym_DASH,
-  [900] = 4,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [354] = 4,
+    ACTIONS(105), 1,
+      sym_unread,
+    ACTIONS(103), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(38), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(101), 9,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [380] = 4,
+    ACTIONS(111), 1,
+      sym_unread,
+    STATE(39), 2,
+      sym__factor,
+      sym__storage,
+    ACTIONS(109), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    ACTIONS(107), 11,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [406] = 7,
+    ACTIONS(115), 1,
+      anon_sym_PLUS,
+    ACTIONS(117), 1,
+      anon_sym_DASH,
+    ACTIONS(121), 1,
+      sym_unread,
+    ACTIONS(113), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+    ACTIONS(119), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(68), 3,
+      sym__expression,
+      sym_sum,
+      sym_signed,
+    STATE(58), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+  [437] = 7,
+    ACTIONS(125), 1,
+      anon_sym_PLUS,
+    ACTIONS(127), 1,
+      anon_sym_DASH,
+    ACTIONS(131), 1,
+      sym_unread,
+    ACTIONS(123), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+    ACTIONS(129), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(42), 3,
+      sym__expression,
+      sym_sum,
+      sym_signed,
+    STATE(36), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+  [468] = 7,
+    ACTIONS(135), 1,
+      anon_sym_PLUS,
     ACTIONS(137), 1,
+      anon_sym_DASH,
+    ACTIONS(141), 1,
       sym_unread,
-    ACTIONS(189), 3,
+    ACTIONS(133), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+    ACTIONS(139), 3,
       sym_variable,
       sym_element,
       sym_number,
-    STATE(37), 4,
+    STATE(53), 3,
+      sym__expression,
+      sym_sum,
+      sym_signed,
+    STATE(47), 4,
       sym__term,
       sym__factor,
       sym__storage,
       sym_product,
-    ACTIONS(131), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [923] = 5,
-    ACTIONS(153), 1,
-      sym_unread,
-    ACTIONS(191), 1,
-      sym_variable,
-    ACTIONS(193), 2,
-      sym_element,
-      sym_number,
-    STATE(54), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(149), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      aux_sym_if_statement_token2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [948] = 5,
-    ACTIONS(137), 1,
-      sym_unread,
-    ACTIONS(195), 1,
-      anon_sym_PLUS,
-    ACTIONS(189), 3,
-      sym_variable,
-      sym_element,
-      sym_number,
-    STATE(37), 4,
-      sym__term,
-      sym__factor,
-      sym__storage,
-      sym_product,
-    ACTIONS(131), 5,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_DASH,
-  [973] = 6,
+  [499] = 8,
     ACTIONS(7), 1,
       aux_sym_print_statement_token1,
     ACTIONS(9), 1,
@@ -2791,17 +2474,560 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_remark_token1,
     ACTIONS(15), 1,
       sym_keyword,
-    STATE(93), 6,
+    ACTIONS(145), 1,
+      sym_unread,
+    ACTIONS(143), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+    STATE(95), 6,
       sym__statement,
       sym_print_statement,
       sym_let_statement,
       sym_if_statement,
       sym_remark,
       sym_command,
-  [997] = 3,
+  [531] = 9,
+    ACTIONS(7), 1,
+      aux_sym_print_statement_token1,
+    ACTIONS(9), 1,
+      aux_sym_let_statement_token1,
+    ACTIONS(11), 1,
+      aux_sym_if_statement_token1,
+    ACTIONS(13), 1,
+      aux_sym_remark_token1,
+    ACTIONS(15), 1,
+      sym_keyword,
+    ACTIONS(149), 1,
+      sym_unread,
+    STATE(99), 1,
+      sym__statements,
+    ACTIONS(147), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+    STATE(94), 6,
+      sym__statement,
+      sym_print_statement,
+      sym_let_statement,
+      sym_if_statement,
+      sym_remark,
+      sym_command,
+  [565] = 4,
+    ACTIONS(105), 1,
+      sym_unread,
+    ACTIONS(151), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(54), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(101), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [588] = 8,
+    ACTIONS(7), 1,
+      aux_sym_print_statement_token1,
+    ACTIONS(9), 1,
+      aux_sym_let_statement_token1,
+    ACTIONS(11), 1,
+      aux_sym_if_statement_token1,
+    ACTIONS(13), 1,
+      aux_sym_remark_token1,
+    ACTIONS(15), 1,
+      sym_keyword,
+    ACTIONS(155), 1,
+      sym_unread,
+    ACTIONS(153), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+    STATE(98), 6,
+      sym__statement,
+      sym_print_statement,
+      sym_let_statement,
+      sym_if_statement,
+      sym_remark,
+      sym_command,
+  [619] = 5,
+    ACTIONS(91), 1,
+      sym_unread,
+    ACTIONS(157), 1,
+      anon_sym_PLUS,
+    ACTIONS(159), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(59), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(87), 5,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_DASH,
+  [644] = 4,
+    ACTIONS(111), 1,
+      sym_unread,
+    STATE(55), 2,
+      sym__factor,
+      sym__storage,
+    ACTIONS(161), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    ACTIONS(107), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+  [667] = 8,
+    ACTIONS(7), 1,
+      aux_sym_print_statement_token1,
+    ACTIONS(9), 1,
+      aux_sym_let_statement_token1,
+    ACTIONS(11), 1,
+      aux_sym_if_statement_token1,
+    ACTIONS(13), 1,
+      aux_sym_remark_token1,
+    ACTIONS(15), 1,
+      sym_keyword,
+    ACTIONS(165), 1,
+      sym_unread,
+    ACTIONS(163), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+    STATE(98), 6,
+      sym__statement,
+      sym_print_statement,
+      sym_let_statement,
+      sym_if_statement,
+      sym_remark,
+      sym_command,
+  [698] = 4,
+    ACTIONS(91), 1,
+      sym_unread,
+    ACTIONS(159), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(59), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(87), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [721] = 5,
+    ACTIONS(99), 1,
+      sym_unread,
+    ACTIONS(167), 1,
+      sym_variable,
+    ACTIONS(169), 2,
+      sym_element,
+      sym_number,
+    STATE(61), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(95), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [746] = 4,
+    ACTIONS(99), 1,
+      sym_unread,
+    ACTIONS(171), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(52), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(95), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [769] = 4,
+    ACTIONS(105), 1,
+      sym_unread,
+    ACTIONS(173), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(49), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(101), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [792] = 5,
+    ACTIONS(91), 1,
+      sym_unread,
+    ACTIONS(175), 1,
+      sym_variable,
+    ACTIONS(177), 2,
+      sym_element,
+      sym_number,
+    STATE(62), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(87), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [817] = 6,
+    ACTIONS(91), 1,
+      sym_unread,
+    ACTIONS(175), 1,
+      sym_variable,
+    ACTIONS(179), 1,
+      anon_sym_PLUS,
+    ACTIONS(177), 2,
+      sym_element,
+      sym_number,
+    STATE(62), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(87), 5,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_DASH,
+  [844] = 4,
+    ACTIONS(99), 1,
+      sym_unread,
+    ACTIONS(181), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(46), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(95), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [867] = 4,
+    ACTIONS(111), 1,
+      sym_unread,
+    STATE(45), 2,
+      sym__factor,
+      sym__storage,
+    ACTIONS(183), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    ACTIONS(107), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+  [890] = 5,
+    ACTIONS(105), 1,
+      sym_unread,
+    ACTIONS(185), 1,
+      sym_variable,
+    ACTIONS(187), 2,
+      sym_element,
+      sym_number,
+    STATE(63), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(101), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [915] = 5,
+    ACTIONS(111), 1,
+      sym_unread,
+    ACTIONS(189), 1,
+      sym_variable,
+    ACTIONS(191), 2,
+      sym_element,
+      sym_number,
+    STATE(60), 2,
+      sym__factor,
+      sym__storage,
+    ACTIONS(107), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+  [940] = 4,
+    ACTIONS(91), 1,
+      sym_unread,
+    ACTIONS(193), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(48), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(87), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [963] = 5,
+    ACTIONS(91), 1,
+      sym_unread,
+    ACTIONS(195), 1,
+      anon_sym_PLUS,
+    ACTIONS(193), 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+    STATE(48), 4,
+      sym__term,
+      sym__factor,
+      sym__storage,
+      sym_product,
+    ACTIONS(87), 5,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_DASH,
+  [988] = 3,
     ACTIONS(201), 1,
       sym_unread,
     ACTIONS(199), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(197), 9,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [1007] = 3,
+    ACTIONS(205), 1,
+      sym_unread,
+    ACTIONS(199), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(203), 9,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [1026] = 3,
+    ACTIONS(209), 1,
+      sym_unread,
+    ACTIONS(199), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(207), 9,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [1045] = 2,
+    ACTIONS(213), 1,
+      sym_unread,
+    ACTIONS(211), 11,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [1062] = 3,
+    ACTIONS(217), 1,
+      sym_unread,
+    ACTIONS(199), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(215), 9,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_EQ,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_AMP,
+      anon_sym_LT,
+      anon_sym_GT,
+  [1081] = 3,
+    ACTIONS(223), 1,
+      sym_unread,
+    ACTIONS(221), 2,
+      anon_sym_EQ,
+      anon_sym_GT,
+    ACTIONS(219), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      sym_variable,
+      sym_element,
+      sym_number,
+  [1099] = 7,
+    ACTIONS(231), 1,
+      anon_sym_LT,
+    ACTIONS(233), 1,
+      anon_sym_GT,
+    ACTIONS(235), 1,
+      sym_unread,
+    STATE(14), 1,
+      sym_relation,
+    ACTIONS(227), 2,
+      anon_sym_EQ,
+      anon_sym_AMP,
+    ACTIONS(229), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(225), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1125] = 6,
+    ACTIONS(7), 1,
+      aux_sym_print_statement_token1,
+    ACTIONS(9), 1,
+      aux_sym_let_statement_token1,
+    ACTIONS(11), 1,
+      aux_sym_if_statement_token1,
+    ACTIONS(13), 1,
+      aux_sym_remark_token1,
+    ACTIONS(15), 1,
+      sym_keyword,
+    STATE(98), 6,
+      sym__statement,
+      sym_print_statement,
+      sym_let_statement,
+      sym_if_statement,
+      sym_remark,
+      sym_command,
+  [1149] = 3,
+    ACTIONS(223), 1,
+      sym_unread,
+    ACTIONS(221), 2,
+      anon_sym_EQ,
+      anon_sym_LT,
+    ACTIONS(219), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      sym_variable,
+      sym_element,
+      sym_number,
+  [1167] = 2,
+    ACTIONS(213), 1,
+      sym_unread,
+    ACTIONS(211), 9,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+      sym_number,
+  [1182] = 3,
+    ACTIONS(217), 1,
+      sym_unread,
+    ACTIONS(237), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(215), 7,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      sym_number,
+  [1199] = 3,
+    ACTIONS(201), 1,
+      sym_unread,
+    ACTIONS(237), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
     ACTIONS(197), 7,
@@ -2812,10 +3038,10 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       anon_sym_DASH,
       sym_number,
-  [1014] = 3,
+  [1216] = 3,
     ACTIONS(205), 1,
       sym_unread,
-    ACTIONS(199), 2,
+    ACTIONS(237), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
     ACTIONS(203), 7,
@@ -2826,10 +3052,10 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       anon_sym_DASH,
       sym_number,
-  [1031] = 3,
+  [1233] = 3,
     ACTIONS(209), 1,
       sym_unread,
-    ACTIONS(199), 2,
+    ACTIONS(237), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
     ACTIONS(207), 7,
@@ -2840,180 +3066,89 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_PLUS,
       anon_sym_DASH,
       sym_number,
-  [1048] = 3,
-    ACTIONS(213), 1,
-      sym_unread,
-    ACTIONS(199), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(211), 7,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      sym_number,
-  [1065] = 2,
-    ACTIONS(217), 1,
-      sym_unread,
-    ACTIONS(215), 9,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-      sym_number,
-  [1080] = 2,
-    ACTIONS(217), 1,
-      sym_unread,
-    ACTIONS(215), 8,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-  [1094] = 3,
-    ACTIONS(209), 1,
-      sym_unread,
-    ACTIONS(219), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(207), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [1110] = 3,
-    ACTIONS(205), 1,
-      sym_unread,
-    ACTIONS(219), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(203), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [1126] = 3,
-    ACTIONS(213), 1,
-      sym_unread,
-    ACTIONS(219), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(211), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [1142] = 6,
-    ACTIONS(223), 1,
-      anon_sym_COMMA,
-    ACTIONS(227), 1,
-      sym_number,
-    ACTIONS(229), 1,
-      sym_unread,
-    STATE(92), 1,
-      sym_fill,
-    ACTIONS(225), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(221), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1164] = 3,
-    ACTIONS(209), 1,
-      sym_unread,
-    ACTIONS(231), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(207), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      sym_relation,
-  [1180] = 3,
+  [1250] = 3,
     ACTIONS(201), 1,
       sym_unread,
-    ACTIONS(231), 2,
+    ACTIONS(239), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
     ACTIONS(197), 6,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
+      anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_DASH,
-      sym_relation,
-  [1196] = 2,
+  [1266] = 2,
+    ACTIONS(223), 1,
+      sym_unread,
+    ACTIONS(219), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      sym_variable,
+      sym_element,
+      sym_number,
+  [1280] = 3,
     ACTIONS(217), 1,
       sym_unread,
-    ACTIONS(215), 8,
+    ACTIONS(239), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(215), 6,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-      aux_sym_if_statement_token2,
+      anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_DASH,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-  [1210] = 3,
-    ACTIONS(205), 1,
+  [1296] = 6,
+    ACTIONS(243), 1,
+      anon_sym_COMMA,
+    ACTIONS(247), 1,
+      sym_number,
+    ACTIONS(249), 1,
       sym_unread,
-    ACTIONS(231), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(203), 6,
+    STATE(97), 1,
+      sym_fill,
+    ACTIONS(245), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(241), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
+  [1318] = 3,
+    ACTIONS(209), 1,
+      sym_unread,
+    ACTIONS(239), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(207), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_DASH,
-      sym_relation,
-  [1226] = 3,
+  [1334] = 2,
     ACTIONS(213), 1,
       sym_unread,
-    ACTIONS(231), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(211), 6,
+    ACTIONS(211), 8,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-      sym_relation,
-  [1242] = 2,
-    ACTIONS(217), 1,
-      sym_unread,
-    ACTIONS(215), 8,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
+      anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_DASH,
       anon_sym_STAR,
       anon_sym_SLASH,
-      sym_relation,
-  [1256] = 2,
-    ACTIONS(233), 1,
+  [1348] = 2,
+    ACTIONS(251), 1,
       sym_unread,
-    ACTIONS(43), 8,
+    ACTIONS(47), 8,
       ts_builtin_sym_end,
       anon_sym_LF,
       aux_sym_print_statement_token1,
@@ -3022,36 +3157,22 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_remark_token1,
       sym_keyword,
       sym_number,
-  [1270] = 3,
-    ACTIONS(213), 1,
+  [1362] = 2,
+    ACTIONS(255), 1,
       sym_unread,
-    ACTIONS(235), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(211), 6,
+    ACTIONS(253), 8,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-      aux_sym_if_statement_token2,
       anon_sym_PLUS,
       anon_sym_DASH,
-  [1286] = 3,
-    ACTIONS(209), 1,
-      sym_unread,
-    ACTIONS(235), 2,
-      anon_sym_STAR,
-      anon_sym_SLASH,
-    ACTIONS(207), 6,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      aux_sym_if_statement_token2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-  [1302] = 3,
+      sym_variable,
+      sym_element,
+      sym_number,
+  [1376] = 3,
     ACTIONS(201), 1,
       sym_unread,
-    ACTIONS(235), 2,
+    ACTIONS(257), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
     ACTIONS(197), 6,
@@ -3061,23 +3182,48 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_if_statement_token2,
       anon_sym_PLUS,
       anon_sym_DASH,
-  [1318] = 3,
-    ACTIONS(201), 1,
+  [1392] = 3,
+    ACTIONS(205), 1,
       sym_unread,
-    ACTIONS(219), 2,
+    ACTIONS(239), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
-    ACTIONS(197), 6,
+    ACTIONS(203), 6,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
       anon_sym_COMMA,
       anon_sym_PLUS,
       anon_sym_DASH,
-  [1334] = 3,
+  [1408] = 2,
+    ACTIONS(213), 1,
+      sym_unread,
+    ACTIONS(211), 8,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+  [1422] = 3,
+    ACTIONS(217), 1,
+      sym_unread,
+    ACTIONS(257), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(215), 6,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+      aux_sym_if_statement_token2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+  [1438] = 3,
     ACTIONS(205), 1,
       sym_unread,
-    ACTIONS(235), 2,
+    ACTIONS(257), 2,
       anon_sym_STAR,
       anon_sym_SLASH,
     ACTIONS(203), 6,
@@ -3087,430 +3233,431 @@ static const uint16_t ts_small_parse_table[] = {
       aux_sym_if_statement_token2,
       anon_sym_PLUS,
       anon_sym_DASH,
-  [1350] = 5,
-    ACTIONS(37), 1,
-      anon_sym_COMMA,
-    ACTIONS(241), 1,
-      sym_unread,
-    STATE(69), 1,
-      aux_sym_command_repeat1,
-    ACTIONS(239), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(237), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1369] = 5,
-    ACTIONS(23), 1,
-      anon_sym_COMMA,
-    ACTIONS(245), 1,
-      sym_unread,
-    STATE(83), 1,
-      aux_sym_print_statement_repeat1,
-    ACTIONS(239), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(243), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1388] = 5,
-    ACTIONS(37), 1,
-      anon_sym_COMMA,
-    ACTIONS(249), 1,
-      sym_unread,
-    STATE(72), 1,
-      aux_sym_command_repeat1,
-    ACTIONS(239), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(247), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1407] = 3,
-    ACTIONS(253), 1,
-      sym_unread,
-    ACTIONS(239), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(251), 4,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-  [1421] = 4,
-    ACTIONS(259), 1,
-      sym_relation,
-    ACTIONS(261), 1,
+  [1454] = 3,
+    ACTIONS(209), 1,
       sym_unread,
     ACTIONS(257), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(255), 3,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(207), 6,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1437] = 4,
-    ACTIONS(265), 1,
       aux_sym_if_statement_token2,
-    ACTIONS(269), 1,
-      sym_unread,
-    ACTIONS(267), 2,
       anon_sym_PLUS,
       anon_sym_DASH,
-    ACTIONS(263), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1453] = 5,
-    ACTIONS(273), 1,
-      anon_sym_COMMA,
-    ACTIONS(275), 1,
-      sym_number,
-    ACTIONS(277), 1,
-      sym_unread,
-    STATE(77), 1,
-      aux_sym_fill_repeat1,
-    ACTIONS(271), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1471] = 4,
-    ACTIONS(283), 1,
-      sym_unread,
-    STATE(90), 1,
-      sym__storage,
-    ACTIONS(281), 2,
-      sym_variable,
-      sym_element,
-    ACTIONS(279), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1487] = 3,
-    ACTIONS(287), 1,
-      sym_unread,
-    ACTIONS(239), 2,
-      anon_sym_PLUS,
-      anon_sym_DASH,
-    ACTIONS(285), 4,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-  [1501] = 4,
-    ACTIONS(291), 1,
-      anon_sym_COMMA,
-    ACTIONS(294), 1,
-      sym_unread,
-    STATE(68), 1,
-      aux_sym_fill_repeat1,
-    ACTIONS(289), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1516] = 4,
+  [1470] = 5,
     ACTIONS(37), 1,
       anon_sym_COMMA,
-    ACTIONS(298), 1,
+    ACTIONS(263), 1,
       sym_unread,
-    STATE(79), 1,
+    STATE(82), 1,
       aux_sym_command_repeat1,
-    ACTIONS(296), 3,
+    ACTIONS(261), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(259), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1531] = 4,
-    ACTIONS(23), 1,
+  [1489] = 5,
+    ACTIONS(37), 1,
       anon_sym_COMMA,
-    ACTIONS(245), 1,
+    ACTIONS(267), 1,
       sym_unread,
     STATE(80), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(261), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(265), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1508] = 5,
+    ACTIONS(23), 1,
+      anon_sym_COMMA,
+    ACTIONS(271), 1,
+      sym_unread,
+    STATE(84), 1,
       aux_sym_print_statement_repeat1,
-    ACTIONS(243), 3,
+    ACTIONS(261), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(269), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1546] = 4,
-    ACTIONS(37), 1,
-      anon_sym_COMMA,
-    ACTIONS(302), 1,
-      sym_unread,
-    STATE(79), 1,
-      aux_sym_command_repeat1,
-    ACTIONS(300), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1561] = 4,
-    ACTIONS(37), 1,
-      anon_sym_COMMA,
-    ACTIONS(306), 1,
-      sym_unread,
-    STATE(79), 1,
-      aux_sym_command_repeat1,
-    ACTIONS(304), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1576] = 4,
-    ACTIONS(37), 1,
-      anon_sym_COMMA,
-    ACTIONS(310), 1,
-      sym_unread,
-    STATE(79), 1,
-      aux_sym_command_repeat1,
-    ACTIONS(308), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1591] = 4,
-    ACTIONS(273), 1,
+  [1527] = 5,
+    ACTIONS(275), 1,
       anon_sym_COMMA,
     ACTIONS(277), 1,
-      sym_unread,
-    STATE(77), 1,
-      aux_sym_fill_repeat1,
-    ACTIONS(271), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1606] = 3,
-    ACTIONS(314), 1,
       sym_number,
-    ACTIONS(316), 1,
+    ACTIONS(279), 1,
       sym_unread,
-    ACTIONS(312), 4,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-      anon_sym_COMMA,
-  [1619] = 4,
-    ACTIONS(273), 1,
-      anon_sym_COMMA,
-    ACTIONS(320), 1,
-      sym_unread,
-    STATE(81), 1,
+    STATE(72), 1,
       aux_sym_fill_repeat1,
-    ACTIONS(318), 3,
+    ACTIONS(273), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1634] = 4,
-    ACTIONS(273), 1,
-      anon_sym_COMMA,
-    ACTIONS(320), 1,
-      sym_unread,
-    STATE(68), 1,
-      aux_sym_fill_repeat1,
-    ACTIONS(318), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1649] = 4,
-    ACTIONS(23), 1,
-      anon_sym_COMMA,
-    ACTIONS(324), 1,
-      sym_unread,
-    STATE(82), 1,
-      aux_sym_print_statement_repeat1,
-    ACTIONS(322), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1664] = 4,
-    ACTIONS(328), 1,
-      anon_sym_COMMA,
-    ACTIONS(331), 1,
-      sym_unread,
-    STATE(79), 1,
-      aux_sym_command_repeat1,
-    ACTIONS(326), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1679] = 4,
-    ACTIONS(23), 1,
-      anon_sym_COMMA,
-    ACTIONS(335), 1,
-      sym_unread,
-    STATE(82), 1,
-      aux_sym_print_statement_repeat1,
-    ACTIONS(333), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1694] = 4,
-    ACTIONS(273), 1,
-      anon_sym_COMMA,
-    ACTIONS(339), 1,
-      sym_unread,
-    STATE(68), 1,
-      aux_sym_fill_repeat1,
-    ACTIONS(337), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1709] = 4,
-    ACTIONS(343), 1,
-      anon_sym_COMMA,
-    ACTIONS(346), 1,
-      sym_unread,
-    STATE(82), 1,
-      aux_sym_print_statement_repeat1,
-    ACTIONS(341), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1724] = 4,
-    ACTIONS(23), 1,
-      anon_sym_COMMA,
-    ACTIONS(335), 1,
-      sym_unread,
-    STATE(82), 1,
-      aux_sym_print_statement_repeat1,
-    ACTIONS(333), 3,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-      anon_sym_SEMI,
-  [1739] = 4,
-    ACTIONS(350), 1,
-      anon_sym_SEMI,
-    ACTIONS(352), 1,
-      sym_unread,
-    STATE(86), 1,
-      aux_sym__statements_repeat1,
-    ACTIONS(348), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-  [1753] = 4,
-    ACTIONS(356), 1,
-      anon_sym_SEMI,
-    ACTIONS(359), 1,
-      sym_unread,
-    STATE(85), 1,
-      aux_sym__statements_repeat1,
-    ACTIONS(354), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-  [1767] = 4,
-    ACTIONS(363), 1,
-      anon_sym_SEMI,
-    ACTIONS(365), 1,
-      sym_unread,
-    STATE(85), 1,
-      aux_sym__statements_repeat1,
-    ACTIONS(361), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-  [1781] = 3,
-    ACTIONS(371), 1,
-      sym_remark_text,
-    ACTIONS(367), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-    ACTIONS(369), 2,
-      anon_sym_SEMI,
-      sym_unread,
-  [1793] = 2,
+  [1545] = 4,
+    ACTIONS(283), 1,
+      aux_sym_if_statement_token2,
     ACTIONS(287), 1,
       sym_unread,
-    ACTIONS(285), 4,
+    ACTIONS(285), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(281), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-      anon_sym_COMMA,
-  [1803] = 2,
-    ACTIONS(294), 1,
+  [1561] = 3,
+    ACTIONS(291), 1,
       sym_unread,
+    ACTIONS(261), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
     ACTIONS(289), 4,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
       anon_sym_COMMA,
-  [1813] = 3,
-    ACTIONS(375), 1,
-      anon_sym_EQ,
-    ACTIONS(377), 1,
+  [1575] = 3,
+    ACTIONS(295), 1,
       sym_unread,
-    ACTIONS(373), 3,
+    ACTIONS(261), 2,
+      anon_sym_PLUS,
+      anon_sym_DASH,
+    ACTIONS(293), 4,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1825] = 2,
-    ACTIONS(381), 1,
+      anon_sym_COMMA,
+  [1589] = 4,
+    ACTIONS(301), 1,
       sym_unread,
-    ACTIONS(379), 3,
+    STATE(91), 1,
+      sym__storage,
+    ACTIONS(299), 2,
+      sym_variable,
+      sym_element,
+    ACTIONS(297), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1834] = 2,
-    ACTIONS(385), 1,
+  [1605] = 4,
+    ACTIONS(275), 1,
+      anon_sym_COMMA,
+    ACTIONS(305), 1,
       sym_unread,
-    ACTIONS(383), 3,
+    STATE(75), 1,
+      aux_sym_fill_repeat1,
+    ACTIONS(303), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1843] = 2,
-    ACTIONS(389), 1,
+  [1620] = 3,
+    ACTIONS(309), 1,
+      sym_number,
+    ACTIONS(311), 1,
       sym_unread,
-    ACTIONS(387), 3,
+    ACTIONS(307), 4,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1852] = 2,
-    ACTIONS(393), 1,
+      anon_sym_COMMA,
+  [1633] = 4,
+    ACTIONS(275), 1,
+      anon_sym_COMMA,
+    ACTIONS(315), 1,
       sym_unread,
-    ACTIONS(391), 3,
+    STATE(75), 1,
+      aux_sym_fill_repeat1,
+    ACTIONS(313), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
       anon_sym_SEMI,
-  [1861] = 2,
-    ACTIONS(397), 1,
+  [1648] = 4,
+    ACTIONS(319), 1,
+      anon_sym_COMMA,
+    ACTIONS(322), 1,
       sym_unread,
-    ACTIONS(395), 2,
+    STATE(75), 1,
+      aux_sym_fill_repeat1,
+    ACTIONS(317), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1663] = 4,
+    ACTIONS(37), 1,
+      anon_sym_COMMA,
+    ACTIONS(326), 1,
+      sym_unread,
+    STATE(81), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(324), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1678] = 4,
+    ACTIONS(23), 1,
+      anon_sym_COMMA,
+    ACTIONS(330), 1,
+      sym_unread,
+    STATE(87), 1,
+      aux_sym_print_statement_repeat1,
+    ACTIONS(328), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1693] = 4,
+    ACTIONS(275), 1,
+      anon_sym_COMMA,
+    ACTIONS(305), 1,
+      sym_unread,
+    STATE(74), 1,
+      aux_sym_fill_repeat1,
+    ACTIONS(303), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1708] = 4,
+    ACTIONS(37), 1,
+      anon_sym_COMMA,
+    ACTIONS(334), 1,
+      sym_unread,
+    STATE(81), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(332), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1723] = 4,
+    ACTIONS(37), 1,
+      anon_sym_COMMA,
+    ACTIONS(338), 1,
+      sym_unread,
+    STATE(81), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(336), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1738] = 4,
+    ACTIONS(342), 1,
+      anon_sym_COMMA,
+    ACTIONS(345), 1,
+      sym_unread,
+    STATE(81), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(340), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1753] = 4,
+    ACTIONS(37), 1,
+      anon_sym_COMMA,
+    ACTIONS(349), 1,
+      sym_unread,
+    STATE(81), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(347), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1768] = 4,
+    ACTIONS(23), 1,
+      anon_sym_COMMA,
+    ACTIONS(353), 1,
+      sym_unread,
+    STATE(87), 1,
+      aux_sym_print_statement_repeat1,
+    ACTIONS(351), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1783] = 4,
+    ACTIONS(23), 1,
+      anon_sym_COMMA,
+    ACTIONS(353), 1,
+      sym_unread,
+    STATE(87), 1,
+      aux_sym_print_statement_repeat1,
+    ACTIONS(351), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1798] = 4,
+    ACTIONS(23), 1,
+      anon_sym_COMMA,
+    ACTIONS(271), 1,
+      sym_unread,
+    STATE(83), 1,
+      aux_sym_print_statement_repeat1,
+    ACTIONS(269), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1813] = 4,
+    ACTIONS(275), 1,
+      anon_sym_COMMA,
+    ACTIONS(279), 1,
+      sym_unread,
+    STATE(72), 1,
+      aux_sym_fill_repeat1,
+    ACTIONS(273), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1828] = 4,
+    ACTIONS(357), 1,
+      anon_sym_COMMA,
+    ACTIONS(360), 1,
+      sym_unread,
+    STATE(87), 1,
+      aux_sym_print_statement_repeat1,
+    ACTIONS(355), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1843] = 3,
+    ACTIONS(366), 1,
+      sym_remark_text,
+    ACTIONS(362), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+    ACTIONS(364), 2,
+      anon_sym_SEMI,
+      sym_unread,
+  [1855] = 4,
+    ACTIONS(370), 1,
+      anon_sym_SEMI,
+    ACTIONS(373), 1,
+      sym_unread,
+    STATE(89), 1,
+      aux_sym__statements_repeat1,
+    ACTIONS(368), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
   [1869] = 2,
-    ACTIONS(401), 1,
+    ACTIONS(295), 1,
       sym_unread,
-    ACTIONS(399), 2,
+    ACTIONS(293), 4,
       ts_builtin_sym_end,
       anon_sym_LF,
-  [1877] = 1,
-    ACTIONS(403), 2,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+  [1879] = 3,
+    ACTIONS(377), 1,
+      anon_sym_EQ,
+    ACTIONS(379), 1,
+      sym_unread,
+    ACTIONS(375), 3,
       ts_builtin_sym_end,
       anon_sym_LF,
-  [1882] = 2,
-    ACTIONS(75), 1,
+      anon_sym_SEMI,
+  [1891] = 4,
+    ACTIONS(383), 1,
+      anon_sym_SEMI,
+    ACTIONS(385), 1,
+      sym_unread,
+    STATE(89), 1,
+      aux_sym__statements_repeat1,
+    ACTIONS(381), 2,
       ts_builtin_sym_end,
-    ACTIONS(405), 1,
       anon_sym_LF,
-  [1889] = 1,
-    ACTIONS(407), 2,
+  [1905] = 2,
+    ACTIONS(322), 1,
+      sym_unread,
+    ACTIONS(317), 4,
       ts_builtin_sym_end,
       anon_sym_LF,
-  [1894] = 1,
+      anon_sym_SEMI,
+      anon_sym_COMMA,
+  [1915] = 4,
+    ACTIONS(389), 1,
+      anon_sym_SEMI,
+    ACTIONS(391), 1,
+      sym_unread,
+    STATE(92), 1,
+      aux_sym__statements_repeat1,
+    ACTIONS(387), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+  [1929] = 2,
+    ACTIONS(395), 1,
+      sym_unread,
+    ACTIONS(393), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1938] = 2,
+    ACTIONS(399), 1,
+      sym_unread,
+    ACTIONS(397), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1947] = 2,
+    ACTIONS(403), 1,
+      sym_unread,
+    ACTIONS(401), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1956] = 2,
+    ACTIONS(407), 1,
+      sym_unread,
+    ACTIONS(405), 3,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+      anon_sym_SEMI,
+  [1965] = 2,
+    ACTIONS(411), 1,
+      sym_unread,
     ACTIONS(409), 2,
       ts_builtin_sym_end,
       anon_sym_LF,
-  [1899] = 1,
-    ACTIONS(411), 2,
-      ts_builtin_sym_end,
-      anon_sym_LF,
-  [1904] = 2,
-    ACTIONS(405), 1,
-      anon_sym_LF,
-    ACTIONS(413), 1,
-      ts_builtin_sym_end,
-  [1911] = 1,
+  [1973] = 2,
     ACTIONS(415), 1,
+      sym_unread,
+    ACTIONS(413), 2,
       ts_builtin_sym_end,
-  [1915] = 1,
-    ACTIONS(405), 1,
       anon_sym_LF,
+  [1981] = 1,
+    ACTIONS(417), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+  [1986] = 1,
+    ACTIONS(419), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+  [1991] = 1,
+    ACTIONS(421), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+  [1996] = 2,
+    ACTIONS(43), 1,
+      ts_builtin_sym_end,
+    ACTIONS(423), 1,
+      anon_sym_LF,
+  [2003] = 1,
+    ACTIONS(425), 2,
+      ts_builtin_sym_end,
+      anon_sym_LF,
+  [2008] = 2,
+    ACTIONS(423), 1,
+      anon_sym_LF,
+    ACTIONS(427), 1,
+      ts_builtin_sym_end,
+  [2015] = 1,
+    ACTIONS(423), 1,
+      anon_sym_LF,
+  [2019] = 1,
+    ACTIONS(429), 1,
+      ts_builtin_sym_end,
 };
 
 static const uint32_t ts_small_parse_table_map[] = {
@@ -3518,311 +3665,322 @@ static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(3)] = 40,
   [SMALL_STATE(4)] = 80,
   [SMALL_STATE(5)] = 125,
-  [SMALL_STATE(6)] = 160,
-  [SMALL_STATE(7)] = 205,
+  [SMALL_STATE(6)] = 170,
+  [SMALL_STATE(7)] = 207,
   [SMALL_STATE(8)] = 242,
   [SMALL_STATE(9)] = 274,
-  [SMALL_STATE(10)] = 305,
-  [SMALL_STATE(11)] = 336,
-  [SMALL_STATE(12)] = 367,
-  [SMALL_STATE(13)] = 401,
-  [SMALL_STATE(14)] = 433,
-  [SMALL_STATE(15)] = 456,
-  [SMALL_STATE(16)] = 481,
-  [SMALL_STATE(17)] = 512,
-  [SMALL_STATE(18)] = 535,
-  [SMALL_STATE(19)] = 558,
-  [SMALL_STATE(20)] = 581,
-  [SMALL_STATE(21)] = 612,
-  [SMALL_STATE(22)] = 635,
-  [SMALL_STATE(23)] = 660,
-  [SMALL_STATE(24)] = 683,
-  [SMALL_STATE(25)] = 706,
-  [SMALL_STATE(26)] = 729,
-  [SMALL_STATE(27)] = 752,
-  [SMALL_STATE(28)] = 777,
-  [SMALL_STATE(29)] = 804,
-  [SMALL_STATE(30)] = 829,
-  [SMALL_STATE(31)] = 854,
-  [SMALL_STATE(32)] = 877,
-  [SMALL_STATE(33)] = 900,
-  [SMALL_STATE(34)] = 923,
-  [SMALL_STATE(35)] = 948,
-  [SMALL_STATE(36)] = 973,
-  [SMALL_STATE(37)] = 997,
-  [SMALL_STATE(38)] = 1014,
-  [SMALL_STATE(39)] = 1031,
-  [SMALL_STATE(40)] = 1048,
-  [SMALL_STATE(41)] = 1065,
-  [SMALL_STATE(42)] = 1080,
-  [SMALL_STATE(43)] = 1094,
-  [SMALL_STATE(44)] = 1110,
-  [SMALL_STATE(45)] = 1126,
-  [SMALL_STATE(46)] = 1142,
-  [SMALL_STATE(47)] = 1164,
-  [SMALL_STATE(48)] = 1180,
-  [SMALL_STATE(49)] = 1196,
-  [SMALL_STATE(50)] = 1210,
-  [SMALL_STATE(51)] = 1226,
-  [SMALL_STATE(52)] = 1242,
-  [SMALL_STATE(53)] = 1256,
-  [SMALL_STATE(54)] = 1270,
-  [SMALL_STATE(55)] = 1286,
-  [SMALL_STATE(56)] = 1302,
-  [SMALL_STATE(57)] = 1318,
-  [SMALL_STATE(58)] = 1334,
-  [SMALL_STATE(59)] = 1350,
-  [SMALL_STATE(60)] = 1369,
-  [SMALL_STATE(61)] = 1388,
-  [SMALL_STATE(62)] = 1407,
-  [SMALL_STATE(63)] = 1421,
-  [SMALL_STATE(64)] = 1437,
-  [SMALL_STATE(65)] = 1453,
-  [SMALL_STATE(66)] = 1471,
-  [SMALL_STATE(67)] = 1487,
-  [SMALL_STATE(68)] = 1501,
-  [SMALL_STATE(69)] = 1516,
-  [SMALL_STATE(70)] = 1531,
-  [SMALL_STATE(71)] = 1546,
-  [SMALL_STATE(72)] = 1561,
-  [SMALL_STATE(73)] = 1576,
-  [SMALL_STATE(74)] = 1591,
-  [SMALL_STATE(75)] = 1606,
-  [SMALL_STATE(76)] = 1619,
-  [SMALL_STATE(77)] = 1634,
-  [SMALL_STATE(78)] = 1649,
-  [SMALL_STATE(79)] = 1664,
-  [SMALL_STATE(80)] = 1679,
-  [SMALL_STATE(81)] = 1694,
-  [SMALL_STATE(82)] = 1709,
-  [SMALL_STATE(83)] = 1724,
-  [SMALL_STATE(84)] = 1739,
-  [SMALL_STATE(85)] = 1753,
-  [SMALL_STATE(86)] = 1767,
-  [SMALL_STATE(87)] = 1781,
-  [SMALL_STATE(88)] = 1793,
-  [SMALL_STATE(89)] = 1803,
-  [SMALL_STATE(90)] = 1813,
-  [SMALL_STATE(91)] = 1825,
-  [SMALL_STATE(92)] = 1834,
-  [SMALL_STATE(93)] = 1843,
-  [SMALL_STATE(94)] = 1852,
-  [SMALL_STATE(95)] = 1861,
-  [SMALL_STATE(96)] = 1869,
-  [SMALL_STATE(97)] = 1877,
-  [SMALL_STATE(98)] = 1882,
-  [SMALL_STATE(99)] = 1889,
-  [SMALL_STATE(100)] = 1894,
-  [SMALL_STATE(101)] = 1899,
-  [SMALL_STATE(102)] = 1904,
-  [SMALL_STATE(103)] = 1911,
-  [SMALL_STATE(104)] = 1915,
+  [SMALL_STATE(10)] = 300,
+  [SMALL_STATE(11)] = 328,
+  [SMALL_STATE(12)] = 354,
+  [SMALL_STATE(13)] = 380,
+  [SMALL_STATE(14)] = 406,
+  [SMALL_STATE(15)] = 437,
+  [SMALL_STATE(16)] = 468,
+  [SMALL_STATE(17)] = 499,
+  [SMALL_STATE(18)] = 531,
+  [SMALL_STATE(19)] = 565,
+  [SMALL_STATE(20)] = 588,
+  [SMALL_STATE(21)] = 619,
+  [SMALL_STATE(22)] = 644,
+  [SMALL_STATE(23)] = 667,
+  [SMALL_STATE(24)] = 698,
+  [SMALL_STATE(25)] = 721,
+  [SMALL_STATE(26)] = 746,
+  [SMALL_STATE(27)] = 769,
+  [SMALL_STATE(28)] = 792,
+  [SMALL_STATE(29)] = 817,
+  [SMALL_STATE(30)] = 844,
+  [SMALL_STATE(31)] = 867,
+  [SMALL_STATE(32)] = 890,
+  [SMALL_STATE(33)] = 915,
+  [SMALL_STATE(34)] = 940,
+  [SMALL_STATE(35)] = 963,
+  [SMALL_STATE(36)] = 988,
+  [SMALL_STATE(37)] = 1007,
+  [SMALL_STATE(38)] = 1026,
+  [SMALL_STATE(39)] = 1045,
+  [SMALL_STATE(40)] = 1062,
+  [SMALL_STATE(41)] = 1081,
+  [SMALL_STATE(42)] = 1099,
+  [SMALL_STATE(43)] = 1125,
+  [SMALL_STATE(44)] = 1149,
+  [SMALL_STATE(45)] = 1167,
+  [SMALL_STATE(46)] = 1182,
+  [SMALL_STATE(47)] = 1199,
+  [SMALL_STATE(48)] = 1216,
+  [SMALL_STATE(49)] = 1233,
+  [SMALL_STATE(50)] = 1250,
+  [SMALL_STATE(51)] = 1266,
+  [SMALL_STATE(52)] = 1280,
+  [SMALL_STATE(53)] = 1296,
+  [SMALL_STATE(54)] = 1318,
+  [SMALL_STATE(55)] = 1334,
+  [SMALL_STATE(56)] = 1348,
+  [SMALL_STATE(57)] = 1362,
+  [SMALL_STATE(58)] = 1376,
+  [SMALL_STATE(59)] = 1392,
+  [SMALL_STATE(60)] = 1408,
+  [SMALL_STATE(61)] = 1422,
+  [SMALL_STATE(62)] = 1438,
+  [SMALL_STATE(63)] = 1454,
+  [SMALL_STATE(64)] = 1470,
+  [SMALL_STATE(65)] = 1489,
+  [SMALL_STATE(66)] = 1508,
+  [SMALL_STATE(67)] = 1527,
+  [SMALL_STATE(68)] = 1545,
+  [SMALL_STATE(69)] = 1561,
+  [SMALL_STATE(70)] = 1575,
+  [SMALL_STATE(71)] = 1589,
+  [SMALL_STATE(72)] = 1605,
+  [SMALL_STATE(73)] = 1620,
+  [SMALL_STATE(74)] = 1633,
+  [SMALL_STATE(75)] = 1648,
+  [SMALL_STATE(76)] = 1663,
+  [SMALL_STATE(77)] = 1678,
+  [SMALL_STATE(78)] = 1693,
+  [SMALL_STATE(79)] = 1708,
+  [SMALL_STATE(80)] = 1723,
+  [SMALL_STATE(81)] = 1738,
+  [SMALL_STATE(82)] = 1753,
+  [SMALL_STATE(83)] = 1768,
+  [SMALL_STATE(84)] = 1783,
+  [SMALL_STATE(85)] = 1798,
+  [SMALL_STATE(86)] = 1813,
+  [SMALL_STATE(87)] = 1828,
+  [SMALL_STATE(88)] = 1843,
+  [SMALL_STATE(89)] = 1855,
+  [SMALL_STATE(90)] = 1869,
+  [SMALL_STATE(91)] = 1879,
+  [SMALL_STATE(92)] = 1891,
+  [SMALL_STATE(93)] = 1905,
+  [SMALL_STATE(94)] = 1915,
+  [SMALL_STATE(95)] = 1929,
+  [SMALL_STATE(96)] = 1938,
+  [SMALL_STATE(97)] = 1947,
+  [SMALL_STATE(98)] = 1956,
+  [SMALL_STATE(99)] = 1965,
+  [SMALL_STATE(100)] = 1973,
+  [SMALL_STATE(101)] = 1981,
+  [SMALL_STATE(102)] = 1986,
+  [SMALL_STATE(103)] = 1991,
+  [SMALL_STATE(104)] = 1996,
+  [SMALL_STATE(105)] = 2003,
+  [SMALL_STATE(106)] = 2008,
+  [SMALL_STATE(107)] = 2015,
+  [SMALL_STATE(108)] = 2019,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
   [0] = {.entry = {.count = 0, .reusable = false}},
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
   [3] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_listing, 0, 0, 0),
-  [5] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
+  [5] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
   [7] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
-  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(66),
-  [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
-  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(87),
+  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(71),
+  [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(15),
+  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(88),
   [15] = {.entry = {.count = 1, .reusable = true}}, SHIFT(3),
-  [17] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
-  [19] = {.entry = {.count = 1, .reusable = false}}, SHIFT(97),
+  [17] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
+  [19] = {.entry = {.count = 1, .reusable = false}}, SHIFT(102),
   [21] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 1, 0, 0),
-  [23] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
-  [25] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
-  [27] = {.entry = {.count = 1, .reusable = true}}, SHIFT(15),
-  [29] = {.entry = {.count = 1, .reusable = true}}, SHIFT(43),
-  [31] = {.entry = {.count = 1, .reusable = true}}, SHIFT(70),
+  [23] = {.entry = {.count = 1, .reusable = true}}, SHIFT(7),
+  [25] = {.entry = {.count = 1, .reusable = true}}, SHIFT(24),
+  [27] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
+  [29] = {.entry = {.count = 1, .reusable = true}}, SHIFT(50),
+  [31] = {.entry = {.count = 1, .reusable = true}}, SHIFT(85),
   [33] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 1, 0, 0),
   [35] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 1, 0, 1),
   [37] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
-  [39] = {.entry = {.count = 1, .reusable = true}}, SHIFT(7),
+  [39] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
   [41] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 1, 0, 1),
-  [43] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0),
-  [45] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(4),
-  [48] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(2),
-  [51] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(66),
-  [54] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(10),
-  [57] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(87),
-  [60] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(3),
-  [63] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(12),
-  [66] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(97),
-  [69] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 1, 0, 0),
-  [71] = {.entry = {.count = 1, .reusable = true}}, SHIFT(88),
-  [73] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_print_statement_repeat1, 1, 0, 0),
-  [75] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_listing, 1, 0, 0),
-  [77] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
-  [79] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 12),
-  [81] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 12),
+  [43] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_listing, 1, 0, 0),
+  [45] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
+  [47] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0),
+  [49] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(5),
+  [52] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(2),
+  [55] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(71),
+  [58] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(15),
+  [61] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(88),
+  [64] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(3),
+  [67] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(18),
+  [70] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0), SHIFT_REPEAT(102),
+  [73] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 12),
+  [75] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 12),
+  [77] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 1, 0, 0),
+  [79] = {.entry = {.count = 1, .reusable = true}}, SHIFT(90),
+  [81] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_print_statement_repeat1, 1, 0, 0),
   [83] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 1, 0, 0),
   [85] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 1, 0, 0),
-  [87] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 3, 0, 24),
-  [89] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
-  [91] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
-  [93] = {.entry = {.count = 1, .reusable = true}}, SHIFT(55),
-  [95] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 3, 0, 24),
-  [97] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 1, 0, 0),
-  [99] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
-  [101] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
-  [103] = {.entry = {.count = 1, .reusable = true}}, SHIFT(47),
-  [105] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 1, 0, 0),
-  [107] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 3, 0, 9),
-  [109] = {.entry = {.count = 1, .reusable = true}}, SHIFT(33),
-  [111] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
-  [113] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
-  [115] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 3, 0, 9),
-  [117] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 1, 0, 2),
-  [119] = {.entry = {.count = 1, .reusable = false}}, SHIFT(99),
-  [121] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 5, 0, 34),
-  [123] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 5, 0, 34),
-  [125] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_product, 2, 0, 22),
-  [127] = {.entry = {.count = 1, .reusable = true}}, SHIFT(41),
-  [129] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_product, 2, 0, 22),
-  [131] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 1, 0, 6),
-  [133] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
-  [135] = {.entry = {.count = 1, .reusable = true}}, SHIFT(57),
-  [137] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 1, 0, 6),
-  [139] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 2, 0, 5),
-  [141] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 2, 0, 5),
-  [143] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 2, 0, 20),
-  [145] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
-  [147] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 2, 0, 20),
-  [149] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_sum, 2, 0, 22),
-  [151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(45),
-  [153] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_sum, 2, 0, 22),
-  [155] = {.entry = {.count = 1, .reusable = true}}, SHIFT(42),
-  [157] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 3, 0, 18),
-  [159] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 3, 0, 18),
-  [161] = {.entry = {.count = 1, .reusable = true}}, SHIFT(24),
-  [163] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
-  [165] = {.entry = {.count = 1, .reusable = true}}, SHIFT(50),
-  [167] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
-  [169] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
-  [171] = {.entry = {.count = 1, .reusable = false}}, SHIFT(56),
-  [173] = {.entry = {.count = 1, .reusable = true}}, SHIFT(56),
-  [175] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
-  [177] = {.entry = {.count = 1, .reusable = false}}, SHIFT(58),
-  [179] = {.entry = {.count = 1, .reusable = true}}, SHIFT(58),
-  [181] = {.entry = {.count = 1, .reusable = false}}, SHIFT(49),
-  [183] = {.entry = {.count = 1, .reusable = true}}, SHIFT(49),
-  [185] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
-  [187] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
-  [189] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
-  [191] = {.entry = {.count = 1, .reusable = false}}, SHIFT(54),
-  [193] = {.entry = {.count = 1, .reusable = true}}, SHIFT(54),
-  [195] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
-  [197] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 2, 0, 19),
-  [199] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
-  [201] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 2, 0, 19),
-  [203] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 3, 0, 31),
-  [205] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 3, 0, 31),
-  [207] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__expression, 1, 0, 0),
-  [209] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__expression, 1, 0, 0),
-  [211] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_sum, 3, 0, 32),
-  [213] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_sum, 3, 0, 32),
-  [215] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_product, 3, 0, 32),
-  [217] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_product, 3, 0, 32),
-  [219] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
-  [221] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 4, 0, 33),
-  [223] = {.entry = {.count = 1, .reusable = true}}, SHIFT(65),
-  [225] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
-  [227] = {.entry = {.count = 1, .reusable = true}}, SHIFT(74),
-  [229] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 4, 0, 33),
-  [231] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
-  [233] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0),
-  [235] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
-  [237] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 3, 0, 25),
-  [239] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
-  [241] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 3, 0, 25),
-  [243] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 2, 0, 7),
-  [245] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 2, 0, 7),
-  [247] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 13),
-  [249] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 13),
-  [251] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 7),
-  [253] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 2, 0, 7),
-  [255] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 2, 0, 10),
-  [257] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
-  [259] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
-  [261] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 2, 0, 10),
-  [263] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 4, 0, 34),
-  [265] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
-  [267] = {.entry = {.count = 1, .reusable = true}}, SHIFT(34),
-  [269] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 4, 0, 34),
-  [271] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_fill, 1, 0, 0),
-  [273] = {.entry = {.count = 1, .reusable = true}}, SHIFT(75),
-  [275] = {.entry = {.count = 1, .reusable = true}}, SHIFT(76),
-  [277] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_fill, 1, 0, 0),
-  [279] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 1, 0, 0),
-  [281] = {.entry = {.count = 1, .reusable = true}}, SHIFT(90),
-  [283] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 1, 0, 0),
-  [285] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 7),
-  [287] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 7),
-  [289] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_fill_repeat1, 2, 0, 0),
-  [291] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_fill_repeat1, 2, 0, 0), SHIFT_REPEAT(75),
-  [294] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_fill_repeat1, 2, 0, 0),
-  [296] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 4, 0, 35),
-  [298] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 4, 0, 35),
-  [300] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 14),
-  [302] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 14),
-  [304] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 3, 0, 27),
-  [306] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 3, 0, 27),
-  [308] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 3, 0, 26),
-  [310] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 3, 0, 26),
-  [312] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_fill_repeat1, 1, 0, 0),
-  [314] = {.entry = {.count = 1, .reusable = true}}, SHIFT(89),
-  [316] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_fill_repeat1, 1, 0, 0),
-  [318] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_fill, 2, 0, 0),
-  [320] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_fill, 2, 0, 0),
-  [322] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 2, 0, 8),
-  [324] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 2, 0, 8),
-  [326] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 23),
-  [328] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 23), SHIFT_REPEAT(8),
-  [331] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 2, 0, 23),
-  [333] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 3, 0, 21),
-  [335] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 3, 0, 21),
-  [337] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_fill, 3, 0, 0),
-  [339] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_fill, 3, 0, 0),
-  [341] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 23),
-  [343] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 23), SHIFT_REPEAT(5),
-  [346] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 23),
-  [348] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 1, 0, 5),
-  [350] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
-  [352] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 1, 0, 5),
-  [354] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 30),
-  [356] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 30), SHIFT_REPEAT(36),
-  [359] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 30),
-  [361] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 2, 0, 18),
-  [363] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
-  [365] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 2, 0, 18),
-  [367] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_remark, 1, 0, 0),
-  [369] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_remark, 1, 0, 0),
-  [371] = {.entry = {.count = 1, .reusable = true}}, SHIFT(94),
-  [373] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 2, 0, 9),
-  [375] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
-  [377] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 2, 0, 9),
-  [379] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 6, 0, 37),
-  [381] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 6, 0, 37),
-  [383] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 5, 0, 36),
-  [385] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 5, 0, 36),
-  [387] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 29),
-  [389] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 29),
-  [391] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_remark, 2, 0, 11),
-  [393] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_remark, 2, 0, 11),
-  [395] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 1, 0, 4),
-  [397] = {.entry = {.count = 1, .reusable = true}}, SHIFT(100),
-  [399] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 2, 0, 16),
-  [401] = {.entry = {.count = 1, .reusable = true}}, SHIFT(101),
-  [403] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 1, 0, 3),
-  [405] = {.entry = {.count = 1, .reusable = true}}, SHIFT(53),
-  [407] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 2, 0, 15),
-  [409] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 2, 0, 17),
-  [411] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 3, 0, 28),
-  [413] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_listing, 2, 0, 0),
-  [415] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [87] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 1, 0, 6),
+  [89] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
+  [91] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 1, 0, 6),
+  [93] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
+  [95] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 2, 0, 20),
+  [97] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
+  [99] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 2, 0, 20),
+  [101] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_sum, 2, 0, 22),
+  [103] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
+  [105] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_sum, 2, 0, 22),
+  [107] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_product, 2, 0, 22),
+  [109] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
+  [111] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_product, 2, 0, 22),
+  [113] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 3, 0, 24),
+  [115] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
+  [117] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
+  [119] = {.entry = {.count = 1, .reusable = true}}, SHIFT(58),
+  [121] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 3, 0, 24),
+  [123] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 1, 0, 0),
+  [125] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
+  [127] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
+  [129] = {.entry = {.count = 1, .reusable = true}}, SHIFT(36),
+  [131] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 1, 0, 0),
+  [133] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 3, 0, 9),
+  [135] = {.entry = {.count = 1, .reusable = true}}, SHIFT(34),
+  [137] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
+  [139] = {.entry = {.count = 1, .reusable = true}}, SHIFT(47),
+  [141] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 3, 0, 9),
+  [143] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 5, 0, 34),
+  [145] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 5, 0, 34),
+  [147] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 1, 0, 2),
+  [149] = {.entry = {.count = 1, .reusable = false}}, SHIFT(101),
+  [151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(54),
+  [153] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 3, 0, 18),
+  [155] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 3, 0, 18),
+  [157] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
+  [159] = {.entry = {.count = 1, .reusable = true}}, SHIFT(59),
+  [161] = {.entry = {.count = 1, .reusable = true}}, SHIFT(55),
+  [163] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 2, 0, 5),
+  [165] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 2, 0, 5),
+  [167] = {.entry = {.count = 1, .reusable = false}}, SHIFT(61),
+  [169] = {.entry = {.count = 1, .reusable = true}}, SHIFT(61),
+  [171] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
+  [173] = {.entry = {.count = 1, .reusable = true}}, SHIFT(49),
+  [175] = {.entry = {.count = 1, .reusable = false}}, SHIFT(62),
+  [177] = {.entry = {.count = 1, .reusable = true}}, SHIFT(62),
+  [179] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
+  [181] = {.entry = {.count = 1, .reusable = true}}, SHIFT(46),
+  [183] = {.entry = {.count = 1, .reusable = true}}, SHIFT(45),
+  [185] = {.entry = {.count = 1, .reusable = false}}, SHIFT(63),
+  [187] = {.entry = {.count = 1, .reusable = true}}, SHIFT(63),
+  [189] = {.entry = {.count = 1, .reusable = false}}, SHIFT(60),
+  [191] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
+  [193] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
+  [195] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
+  [197] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__expression, 1, 0, 0),
+  [199] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
+  [201] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__expression, 1, 0, 0),
+  [203] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 2, 0, 19),
+  [205] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 2, 0, 19),
+  [207] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_sum, 3, 0, 32),
+  [209] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_sum, 3, 0, 32),
+  [211] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_product, 3, 0, 32),
+  [213] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_product, 3, 0, 32),
+  [215] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_signed, 3, 0, 31),
+  [217] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_signed, 3, 0, 31),
+  [219] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_relation, 1, 0, 0),
+  [221] = {.entry = {.count = 1, .reusable = true}}, SHIFT(57),
+  [223] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_relation, 1, 0, 0),
+  [225] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 2, 0, 10),
+  [227] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
+  [229] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
+  [231] = {.entry = {.count = 1, .reusable = true}}, SHIFT(41),
+  [233] = {.entry = {.count = 1, .reusable = true}}, SHIFT(44),
+  [235] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 2, 0, 10),
+  [237] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
+  [239] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
+  [241] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 4, 0, 33),
+  [243] = {.entry = {.count = 1, .reusable = true}}, SHIFT(67),
+  [245] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
+  [247] = {.entry = {.count = 1, .reusable = true}}, SHIFT(86),
+  [249] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 4, 0, 33),
+  [251] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_listing_repeat1, 2, 0, 0),
+  [253] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_relation, 2, 0, 0),
+  [255] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_relation, 2, 0, 0),
+  [257] = {.entry = {.count = 1, .reusable = true}}, SHIFT(33),
+  [259] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 3, 0, 25),
+  [261] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
+  [263] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 3, 0, 25),
+  [265] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 13),
+  [267] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 13),
+  [269] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 2, 0, 7),
+  [271] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 2, 0, 7),
+  [273] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_fill, 1, 0, 0),
+  [275] = {.entry = {.count = 1, .reusable = true}}, SHIFT(73),
+  [277] = {.entry = {.count = 1, .reusable = true}}, SHIFT(78),
+  [279] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_fill, 1, 0, 0),
+  [281] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 4, 0, 34),
+  [283] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
+  [285] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
+  [287] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 4, 0, 34),
+  [289] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 7),
+  [291] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 2, 0, 7),
+  [293] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 7),
+  [295] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 7),
+  [297] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 1, 0, 0),
+  [299] = {.entry = {.count = 1, .reusable = true}}, SHIFT(91),
+  [301] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 1, 0, 0),
+  [303] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_fill, 2, 0, 0),
+  [305] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_fill, 2, 0, 0),
+  [307] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_fill_repeat1, 1, 0, 0),
+  [309] = {.entry = {.count = 1, .reusable = true}}, SHIFT(93),
+  [311] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_fill_repeat1, 1, 0, 0),
+  [313] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_fill, 3, 0, 0),
+  [315] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_fill, 3, 0, 0),
+  [317] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_fill_repeat1, 2, 0, 0),
+  [319] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_fill_repeat1, 2, 0, 0), SHIFT_REPEAT(73),
+  [322] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_fill_repeat1, 2, 0, 0),
+  [324] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 14),
+  [326] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 2, 0, 14),
+  [328] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 2, 0, 8),
+  [330] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 2, 0, 8),
+  [332] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 3, 0, 26),
+  [334] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 3, 0, 26),
+  [336] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 3, 0, 27),
+  [338] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 3, 0, 27),
+  [340] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 23),
+  [342] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 23), SHIFT_REPEAT(8),
+  [345] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 2, 0, 23),
+  [347] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 4, 0, 35),
+  [349] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_command, 4, 0, 35),
+  [351] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_print_statement, 3, 0, 21),
+  [353] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_print_statement, 3, 0, 21),
+  [355] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 23),
+  [357] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 23), SHIFT_REPEAT(7),
+  [360] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_print_statement_repeat1, 2, 0, 23),
+  [362] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_remark, 1, 0, 0),
+  [364] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_remark, 1, 0, 0),
+  [366] = {.entry = {.count = 1, .reusable = true}}, SHIFT(96),
+  [368] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 30),
+  [370] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 30), SHIFT_REPEAT(43),
+  [373] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 30),
+  [375] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 2, 0, 9),
+  [377] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
+  [379] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 2, 0, 9),
+  [381] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 2, 0, 18),
+  [383] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
+  [385] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 2, 0, 18),
+  [387] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__statements, 1, 0, 5),
+  [389] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
+  [391] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__statements, 1, 0, 5),
+  [393] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_if_statement, 6, 0, 37),
+  [395] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_if_statement, 6, 0, 37),
+  [397] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_remark, 2, 0, 11),
+  [399] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_remark, 2, 0, 11),
+  [401] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_let_statement, 5, 0, 36),
+  [403] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_let_statement, 5, 0, 36),
+  [405] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 29),
+  [407] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym__statements_repeat1, 2, 0, 29),
+  [409] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 2, 0, 16),
+  [411] = {.entry = {.count = 1, .reusable = true}}, SHIFT(103),
+  [413] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 1, 0, 4),
+  [415] = {.entry = {.count = 1, .reusable = true}}, SHIFT(105),
+  [417] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 2, 0, 15),
+  [419] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 1, 0, 3),
+  [421] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 3, 0, 28),
+  [423] = {.entry = {.count = 1, .reusable = true}}, SHIFT(56),
+  [425] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_line, 2, 0, 17),
+  [427] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_listing, 2, 0, 0),
+  [429] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
 };
 
 #ifdef __cplusplus

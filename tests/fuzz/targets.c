@@ -136,9 +136,9 @@ static void serve(const Trial *trial) {
     fclose(replies);
 }
 
-bool fuzz_run(const char *target, const char *bytes, size_t length) {
+bool fuzz_run(Rules *rules, const char *target, const char *bytes, size_t length) {
     Arena *arena = arena_create();
-    Trial trial = {arena, rules_new(arena), bytes, length};
+    Trial trial = {arena, rules, bytes, length};
     bool is_known = true;
     if (frontend_named(target))
         check_file(&trial, NOWHERE "a.bas", target);
@@ -149,7 +149,7 @@ bool fuzz_run(const char *target, const char *bytes, size_t length) {
     else if (string_equals(target, "hex"))
         check_image(&trial);
     else if (string_equals(target, "rules"))
-        read_rule_file(&trial);
+        read_rule_file(&(Trial){arena, rules_new(arena), bytes, length});
     else if (string_equals(target, "protocol"))
         serve(&trial);
     else if (string_equals(target, "translate"))

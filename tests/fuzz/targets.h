@@ -1,8 +1,7 @@
 /* Each way in which bytes reach basport, as a function of those bytes. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "rules/rules.h"
 
-/* False for an unknown target. */
-bool fuzz_run(const char *target, const char *bytes, size_t length);
+/* False for an unknown target. The rules are the built-in ones, and stay so. */
+bool fuzz_run(Rules *rules, const char *target, const char *bytes, size_t length);

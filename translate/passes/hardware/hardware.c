@@ -1,9 +1,20 @@
 #include "translate/passes/hardware/hardware.h"
 
-void resolve_clocks(Translation *translation) {
-    (void)translation;
-}
+#include "translate/passes/hardware/steps.h"
+
+/*
+ * Each step says what it cannot keep in plainer terms, which later steps adapt in their turn: a
+ * pulse becomes two writes and a delay, long before it is known which pin will send it.
+ */
+static const HardwareStep *const steps[] = {
+    &foreign_step,   &choice_step, &port_step,        &i2c_step,  &terminal_step,
+    &receive_step,   &stop_step,   &serial_text_step, &pulse_step, &held_tone_step,
+    &tone_step,      &wave_step,   &input_step,       &delay_step, &pin_step,
+};
 
 void lower_hardware(Translation *translation) {
-    (void)translation;
+    for (size_t index = 0; index < COUNT_OF(steps); index++)
+        adapter_run(translation, steps[index]);
+    translation->program->device = translation->options.target;
+    translation->program->clock_hz = translation->options.target->clock_hz;
 }

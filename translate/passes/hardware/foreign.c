@@ -1,0 +1,55 @@
+/* What the target has no counterpart for: native commands, sensors, and channels that it lacks. */
+#include "translate/passes/hardware/steps.h"
+
+#include "rules/value.h"
+
+static const struct {
+    const char *name, *title;
+} channels[] = {
+    [CHANNEL_CONSOLE] = {"console", "a console"},
+    [CHANNEL_SERIAL] = {"serial", "a serial port"},
+    [CHANNEL_I2C] = {"i2c", "an i2c bus"},
+    [CHANNEL_SPI] = {"spi", "an SPI bus of this kind"},
+    [CHANNEL_ONE_WIRE] = {"one-wire", "a 1-Wire bus"},
+    [CHANNEL_DISPLAY] = {"display", "such a display"},
+};
+
+static bool wants(const Translation *translation, const Statement *statement) {
+    if (statement->kind == STATEMENT_NATIVE)
+        return true;
+    return statement->transfer && statement->kind != STATEMENT_JOIN &&
+           !hardware_has_channel(translation, channels[statement->transfer->channel].name);
+}
+
+static const char *command_fact(const Statement *statement, const char *key) {
+    return statement->command ? value_string(statement->command->row, key) : NULL;
+}
+
+static void adapt(Adapter *adapter, Statement *statement) {
+    const char *incidental = command_fact(statement, "incidental");
+    if (statement->kind != STATEMENT_NATIVE)
+        adapter_give_up(adapter, "%s does not have %s", adapter->target->title,
+                        channels[statement->transfer->channel].title);
+    else if (incidental)
+        adapter_remark(adapter, "'%s' is left out: it %s", statement->text, incidental);
+    else
+        adapter_give_up(adapter, "%s has nothing like '%s'", adapter->target->title,
+                        statement->text);
+}
+
+static bool wants_input(const Translation *translation, const Input *input) {
+    (void)translation;
+    return input->kind == INPUT_SENSOR;
+}
+
+/* A "steady" reading is a property of the source's chip, such as its voltage reference. */
+static Expression *adapt_input(Adapter *adapter, Expression *reading) {
+    const char *steady = command_fact(adapter->statement, "steady");
+    if (!steady)
+        return adapter_give_up(adapter, "%s has no way to read this sensor (%s)",
+                               adapter->target->title, reading->input->name);
+    adapter_remark(adapter, "this always gives %lld, %s", (long long)reading->input->scale, steady);
+    return number(adapter, reading->input->scale);
+}
+
+const HardwareStep foreign_step = {wants, adapt, wants_input, adapt_input, NULL, 0};

@@ -1,0 +1,233 @@
+/*
+ * Digital levels. A source may keep a latch and a direction for each pin and change either alone,
+ * where a target only writes and reads. Mostly the analysis knows the direction at each statement;
+ * where it does not, or the target cannot read a latch back, a variable keeps a copy.
+ */
+#include "translate/passes/hardware/wiring.h"
+
+PinUse line_pin(const Line *line) {
+    return (PinUse){.fixed = line->target, .name = line->use.name};
+}
+
+static bool has_latches(const Adapter *adapter) {
+    return target_has_statement(adapter->translation, STATEMENT_PIN_LATCH);
+}
+
+static bool declares_pins(const Adapter *adapter) {
+    return hardware_has_trait(adapter->translation, "declares-pins");
+}
+
+static Variable *new_copy(Adapter *adapter, const Line *line, const char *what) {
+    return variable_new_temporary(
+        adapter->program,
+        arena_format(adapter->arena, "%s_%s", adapter_pin_word(adapter, line->use), what),
+        TYPE_BIT);
+}
+
+static void set_copy(Adapter *adapter, Variable *copy, int64_t value) {
+    if (copy)
+        adapter_assign(adapter, copy, number(adapter, value));
+}
+
+void levels_prepare(Adapter *adapter, Line *line) {
+    bool is_two_way = line->role == TWO_WAY;
+    bool starts_as_output = line->use.fixed && line->use.fixed->starts_as_output;
+    if (has_latches(adapter) && line->target)
+        return;
+    bool can_read_back = hardware_has_input(adapter->translation, "pin-latch") &&
+                         line->role == PIN_OUTPUT && !line->has_hidden_latch;
+    bool restores_level =
+        line->is_switched_on && (is_two_way || line->has_hidden_latch ||
+                                 (line->is_switched_again && !declares_pins(adapter)));
+    if (restores_level || (line->is_latch_read && !can_read_back))
+        line->latch = new_copy(adapter, line, "level");
+    if (line->is_direction_asked)
+        line->driving = new_copy(adapter, line, "on");
+    if (line->is_written_in_wave && line->role == PIN_PWM)
+        line->modulating = new_copy(adapter, line, "pwm");
+    if (starts_as_output)
+        set_copy(adapter, line->driving, 1);
+}
+
+void levels_set_wave(Adapter *adapter, const Line *line, Expression *setting) {
+    if (line->role == PIN_PWM)
+        adapter_on_pin(adapter, STATEMENT_PWM, line_pin(line), NULL)->fraction =
+            quantity_of(setting, 1, device_limit(adapter->target, "supply_millivolts"));
+    else if (line->role == PIN_SERVO)
+        adapter_on_pin(adapter, STATEMENT_SERVO, line_pin(line), NULL)->width =
+            quantity_of(setting, 1, 1);
+    else
+        adapter_on_pin(adapter, STATEMENT_TONE, line_pin(line), NULL)->rate =
+            quantity_of(setting, 1, 1);
+}
+
+static Expression *truth_of(Adapter *adapter, Expression *value) {
+    return range_fits(adapter_range(adapter, value), TYPE_BIT)
+               ? value
+               : apply(adapter, value, OPERATOR_NOT_EQUAL, 0);
+}
+
+/* A pin that is declared for a wave or a serial line can still rest at some levels. */
+static void drive_peripheral(Adapter *adapter, const Line *line, Expression *level) {
+    Range levels = adapter_range(adapter, level);
+    if (line->role == PIN_PWM) {
+        if (line->modulating)
+            adapter_open_if(adapter, apply_to(adapter, line->modulating, OPERATOR_EQUAL, 0));
+        levels_set_wave(adapter, line,
+                        apply(adapter, truth_of(adapter, level), OPERATOR_MULTIPLY,
+                              device_limit(adapter->target, "supply_millivolts")));
+        if (line->modulating)
+            adapter_close(adapter);
+    } else if (line->role & WAVES && !levels.low && !levels.high) {
+        levels_set_wave(adapter, line, number(adapter, 0));
+    } else if (line->role == PIN_SERIAL_OUT && range_is_single(levels)) {
+        if ((levels.low == 0) != line->is_inverted)
+            adapter_remark(adapter, "the serial line stays at its resting level");
+    } else {
+        adapter_give_up(adapter, "%s is a %s, and %s gives a pin only one use", line->target->name,
+                        role_text(line->role), adapter->target->title);
+    }
+}
+
+static void drive(Adapter *adapter, const Line *line, Expression *level, unsigned directions) {
+    if (declares_pins(adapter) && !(line->role & TWO_WAY))
+        drive_peripheral(adapter, line, level);
+    else
+        adapter_on_pin(adapter, STATEMENT_PIN_WRITE, line_pin(line), level);
+    if (directions & DIRECTION_INPUT)
+        set_copy(adapter, line->driving, 1);
+}
+
+/* Gives the level in a form that may be read once more. */
+static Expression *keep_level(Adapter *adapter, const Line *line, Expression *level) {
+    if (!line->latch)
+        return level;
+    adapter_assign(adapter, line->latch, truth_of(adapter, level));
+    return level->kind == EXPRESSION_NUMBER ? again(adapter, level) : value_of(adapter, line->latch);
+}
+
+static void latch(Adapter *adapter, const Line *line, Expression *level, unsigned directions) {
+    level = keep_level(adapter, line, level);
+    if (directions == EITHER_DIRECTION)
+        adapter_open_if(adapter, value_of(adapter, line->driving));
+    if (directions & DIRECTION_OUTPUT)
+        drive(adapter, line, level, DIRECTION_OUTPUT);
+    if (directions == EITHER_DIRECTION)
+        adapter_close(adapter);
+}
+
+static void switch_on(Adapter *adapter, const Line *line, unsigned directions) {
+    if (!(directions & DIRECTION_INPUT))
+        return;
+    if (line->latch && line->role & TWO_WAY)
+        drive(adapter, line, value_of(adapter, line->latch), directions);
+    else if (!declares_pins(adapter))
+        drive(adapter, line, number(adapter, 0), directions);
+    else
+        set_copy(adapter, line->driving, 1);
+}
+
+static void let_go(Adapter *adapter, const Line *line, unsigned directions) {
+    if (!(directions & DIRECTION_OUTPUT))
+        return;
+    if (hardware_has_trait(adapter->translation, "reading-releases")) {
+        adapter_assign(adapter, adapter_variable(adapter, "unused", TYPE_BIT),
+                       pin_reading(adapter, INPUT_PIN_LEVEL, line_pin(line)));
+        adapter_remark(adapter, "the pin is pulled up once it is let go");
+    } else if (line->role == TWO_WAY) {
+        adapter_on_pin(adapter, STATEMENT_PIN_DIRECTION, line_pin(line), number(adapter, 0));
+    } else if (!(line->role & (PIN_ANALOG | PIN_SERIAL_IN | PIN_INPUT))) {
+        if (line->role & WAVES)
+            drive_peripheral(adapter, line, number(adapter, 0));
+        adapter_remark(adapter, "%s stays a %s, and is not let go", line->target->name,
+                       role_text(line->role));
+    }
+    set_copy(adapter, line->driving, 0);
+}
+
+static void turn(Adapter *adapter, const Line *line, Expression *is_output, unsigned directions) {
+    Range values = adapter_range(adapter, is_output);
+    if (!range_has(values, 0)) {
+        switch_on(adapter, line, directions);
+    } else if (range_is_single(values)) {
+        let_go(adapter, line, directions);
+    } else {
+        Statement *test = adapter_open_if(adapter, is_output);
+        switch_on(adapter, line, directions);
+        adapter_else(adapter, test);
+        let_go(adapter, line, directions);
+        adapter_close(adapter);
+    }
+}
+
+static void keep_with_latches(Adapter *adapter, const Line *line, Statement *statement,
+                              unsigned directions) {
+    int64_t is_output = 0;
+    bool can_turn = (line->target->capabilities & TWO_WAY) == TWO_WAY;
+    if (statement->kind == STATEMENT_PIN_DIRECTION &&
+        (!can_turn || (expression_is_constant(statement->value, &is_output) && !is_output &&
+                       directions == DIRECTION_INPUT)))
+        return;
+    if (statement->kind == STATEMENT_PIN_LATCH && directions == DIRECTION_OUTPUT)
+        statement->kind = STATEMENT_PIN_WRITE;
+    statement->pin = line_pin(line);
+    adapter_keep(adapter, statement);
+}
+
+void levels_adapt(Adapter *adapter, Line *line, Statement *statement) {
+    bool lets_go = statement->kind == STATEMENT_PIN_DIRECTION && !(line->uses & PIN_OUTPUT);
+    unsigned directions = line_directions(adapter, statement, statement->pin.fixed,
+                                          lets_go ? DIRECTION_INPUT : DIRECTION_OUTPUT);
+    if (!line->target) {
+        if (statement->kind == STATEMENT_PIN_LATCH)
+            keep_level(adapter, line, statement->value);
+    } else if (has_latches(adapter))
+        keep_with_latches(adapter, line, statement, directions);
+    else if (statement->kind == STATEMENT_PIN_WRITE)
+        drive(adapter, line, keep_level(adapter, line, statement->value), directions);
+    else if (statement->kind == STATEMENT_PIN_LATCH)
+        latch(adapter, line, statement->value, directions);
+    else
+        turn(adapter, line, statement->value, directions);
+}
+
+static Expression *read_latch(Adapter *adapter, const Line *line) {
+    return line->latch ? value_of(adapter, line->latch)
+                       : pin_reading(adapter, INPUT_PIN_LATCH, line_pin(line));
+}
+
+static Expression *read_level(Adapter *adapter, const Line *line, unsigned directions) {
+    if (directions == DIRECTION_OUTPUT)
+        return read_latch(adapter, line);
+    if (declares_pins(adapter) ? !(line->role & PIN_INPUT) : !(line->needs & PIN_INPUT))
+        return adapter_give_up(adapter, "%s is a %s, and %s cannot also read it",
+                               line->target->name, role_text(line->role), adapter->target->title);
+    Expression *level = pin_reading(adapter, INPUT_PIN_LEVEL, line_pin(line));
+    if (hardware_has_trait(adapter->translation, "always-pulls-up") && !(line->uses & PIN_PULL_UP))
+        adapter_remark(adapter, "%s has a pull-up, so it reads 1 when nothing drives it",
+                       line->target->name);
+    if (directions == DIRECTION_INPUT ||
+        !hardware_has_trait(adapter->translation, "reading-releases"))
+        return level;
+    Variable *result = variable_new_temporary(adapter->program, "level", TYPE_BIT);
+    Statement *test = adapter_open_if(adapter, value_of(adapter, line->driving));
+    adapter_assign(adapter, result, read_latch(adapter, line));
+    adapter_else(adapter, test);
+    adapter_assign(adapter, result, level);
+    adapter_close(adapter);
+    return value_of(adapter, result);
+}
+
+Expression *levels_read(Adapter *adapter, Line *line, const Expression *reading) {
+    const Input *input = reading->input;
+    unsigned directions =
+        line_directions(adapter, adapter->statement, input->pin.fixed, DIRECTION_INPUT);
+    if (input->kind == INPUT_PIN_LEVEL)
+        return read_level(adapter, line, directions);
+    if (input->kind == INPUT_PIN_LATCH)
+        return read_latch(adapter, line);
+    if (directions != EITHER_DIRECTION)
+        return number(adapter, directions == DIRECTION_OUTPUT);
+    return line->driving ? value_of(adapter, line->driving)
+                         : pin_reading(adapter, INPUT_PIN_DIRECTION, line_pin(line));
+}

@@ -1,0 +1,238 @@
+/*
+ * Receiving from the console or a serial line. A target that can only take one byte gets loops for
+ * qualifiers and numbers. A time limit is a count of milliseconds, `patience`, that falls below
+ * zero when it runs out; from then on nothing more is read.
+ */
+#include "translate/passes/hardware/steps.h"
+
+enum { RADIX = 10 };
+
+typedef struct {
+    Adapter *adapter;
+    const Statement *statement;
+    const char *key;
+    Variable *received;
+    Variable *patience; /* NULL without a time limit */
+} Receiver;
+
+static bool is_console(const Statement *statement) {
+    return statement_uses_channel(statement, CHANNEL_CONSOLE);
+}
+
+static Expression *has_time(const Receiver *receiver) {
+    return apply_to(receiver->adapter, receiver->patience, OPERATOR_GREATER_OR_EQUAL, 0);
+}
+
+static void take_from_line(const Receiver *receiver, Expression *place, bool never_waits) {
+    Transfer *transfer = transfer_like(receiver->adapter, receiver->statement)->transfer;
+    transfer->never_waits = never_waits;
+    items_add(receiver->adapter->program, &transfer->items,
+              (Item){.kind = ITEM_BYTE, .value = place});
+}
+
+/* `received` becomes the waiting byte, or 0. */
+static void poll(const Receiver *receiver) {
+    Adapter *adapter = receiver->adapter;
+    if (is_console(receiver->statement)) {
+        adapter_assign(adapter, receiver->received,
+                       expression_input(adapter->program, TYPE_BYTE, (Input){.kind = INPUT_KEY}));
+        return;
+    }
+    adapter_assign(adapter, receiver->received, number(adapter, 0));
+    take_from_line(receiver, value_of(adapter, receiver->received), true);
+}
+
+static void write_byte_helper(const Receiver *receiver) {
+    Adapter *adapter = receiver->adapter;
+    adapter_open_while(adapter, receiver->patience ? has_time(receiver) : NULL);
+    poll(receiver);
+    adapter_leave_if(adapter, apply_to(adapter, receiver->received, OPERATOR_NOT_EQUAL, 0),
+                     STATEMENT_RETURN, NULL);
+    if (receiver->patience) {
+        adapter_assign(adapter, receiver->patience,
+                       apply_to(adapter, receiver->patience, OPERATOR_SUBTRACT, 1));
+        adapter_open_if(adapter, has_time(receiver));
+        adapter_delay(adapter, number(adapter, 1), MILLISECONDS);
+        adapter_close(adapter);
+    }
+    adapter_close(adapter);
+}
+
+static bool blocks_by_itself(const Receiver *receiver) {
+    return !receiver->patience && !is_console(receiver->statement);
+}
+
+static void next_byte(const Receiver *receiver) {
+    Adapter *adapter = receiver->adapter;
+    Label *helper = NULL;
+    if (blocks_by_itself(receiver)) {
+        take_from_line(receiver, value_of(adapter, receiver->received), false);
+        return;
+    }
+    if (adapter_open_helper(adapter, &helper, "receive_byte", receiver->key,
+                            receiver->patience ? "Waits for a byte while patience lasts"
+                                               : "Waits for a byte")) {
+        write_byte_helper(receiver);
+        adapter_close(adapter);
+    }
+    adapter_call(adapter, helper, NULL, NULL);
+}
+
+static Expression *is_digit(const Receiver *receiver) {
+    Adapter *adapter = receiver->adapter;
+    return adapter_combine(
+        adapter, apply_to(adapter, receiver->received, OPERATOR_GREATER_OR_EQUAL, '0'),
+        OPERATOR_LOGICAL_AND, apply_to(adapter, receiver->received, OPERATOR_LESS_OR_EQUAL, '9'));
+}
+
+static Variable *next_number(const Receiver *receiver) {
+    Adapter *adapter = receiver->adapter;
+    Variable *total = adapter_variable(adapter, "number_in", TYPE_INT32);
+    Label *helper = NULL;
+    if (adapter_open_helper(adapter, &helper, "receive_number", receiver->key,
+                            "Skips to the first digit, and reads a number")) {
+        Statement *skip = adapter_open_while(adapter, receiver->patience ? has_time(receiver) : NULL);
+        next_byte(receiver);
+        adapter_leave_if(adapter, is_digit(receiver), STATEMENT_BREAK, skip);
+        adapter_close(adapter);
+        adapter_assign(adapter, total, number(adapter, 0));
+        adapter_open_while(adapter, is_digit(receiver));
+        Expression *digit = apply_to(adapter, receiver->received, OPERATOR_SUBTRACT, '0');
+        adapter_assign(adapter, total,
+                       adapter_combine(adapter, apply_to(adapter, total, OPERATOR_MULTIPLY, RADIX),
+                                       OPERATOR_ADD, digit));
+        next_byte(receiver);
+        adapter_close(adapter);
+        adapter_close(adapter);
+    }
+    adapter_call(adapter, helper, NULL, NULL);
+    return total;
+}
+
+static void await_qualifiers(const Receiver *receiver) {
+    Adapter *adapter = receiver->adapter;
+    ItemList wanted = items_as_bytes(adapter, &receiver->statement->transfer->qualifiers);
+    if (!wanted.count)
+        return;
+    Statement *loop = adapter_open_while(adapter, receiver->patience ? has_time(receiver) : NULL);
+    array_each (item, &wanted) {
+        bool is_last = item == &array_last(&wanted);
+        Expression *byte = item->value;
+        if (item->kind != ITEM_BYTE)
+            byte = adapter_give_up(adapter, "%s cannot wait for a number in digits",
+                                   adapter->target->title);
+        if (!range_fits(adapter_range(adapter, byte), TYPE_BYTE))
+            byte = apply(adapter, byte, OPERATOR_AND, UINT8_MAX);
+        next_byte(receiver);
+        adapter_leave_if(adapter,
+                         adapter_combine(adapter, value_of(adapter, receiver->received),
+                                         is_last ? OPERATOR_EQUAL : OPERATOR_NOT_EQUAL, byte),
+                         is_last ? STATEMENT_BREAK : STATEMENT_CONTINUE, loop);
+    }
+    adapter_close(adapter);
+}
+
+static void fill_item(const Receiver *receiver, const Item *item) {
+    Adapter *adapter = receiver->adapter;
+    Variable *value = receiver->received;
+    if (item->kind == ITEM_BYTE && item->value && blocks_by_itself(receiver)) {
+        take_from_line(receiver, item->value, false);
+        return;
+    }
+    if (item->kind == ITEM_BYTE)
+        next_byte(receiver);
+    else if (item->kind == ITEM_DECIMAL)
+        value = next_number(receiver);
+    else
+        adapter_give_up(adapter, "%s cannot receive a string", adapter->target->title);
+    if (!item->value)
+        return;
+    if (receiver->patience)
+        adapter_open_if(adapter, has_time(receiver));
+    adapter_store(adapter, item->value, value_of(adapter, value));
+    if (receiver->patience)
+        adapter_close(adapter);
+}
+
+static void receive_bytewise(Adapter *adapter, const Statement *statement) {
+    bool is_timed = statement->time.count || statement->transfer->never_waits;
+    Receiver receiver = {
+        .adapter = adapter,
+        .statement = statement,
+        .key = arena_format(adapter->arena, "%s %d", transfer_key(adapter, statement), is_timed),
+        .received = adapter_variable(adapter, "received", TYPE_BYTE),
+    };
+    if (is_timed) {
+        receiver.patience = adapter_variable(adapter, "patience", TYPE_INT32);
+        adapter_assign(adapter, receiver.patience,
+                       statement->time.count
+                           ? adapter_count_in(adapter, statement->time, MILLISECONDS)
+                           : number(adapter, 0));
+    }
+    if (!blocks_by_itself(&receiver))
+        adapter_remark(adapter, "%s is polled, and a byte of 0 cannot be told from none",
+                       is_console(statement) ? "the console" : "the line");
+    await_qualifiers(&receiver);
+    array_each (item, &statement->transfer->items)
+        fill_item(&receiver, item);
+    if (statement->label && is_timed) {
+        adapter_open_if(adapter, expression_negate(adapter->program, has_time(&receiver)));
+        adapter_add(adapter, STATEMENT_GOTO)->label = statement->label;
+        adapter_close(adapter);
+    }
+}
+
+static void wait_briefly(Adapter *adapter, Statement *receive) {
+    receive->transfer->never_waits = false;
+    receive->time = quantity_in(number(adapter, 1), MILLISECONDS);
+    adapter_remark(adapter, "%s keeps no byte for later: it listens for 1 ms, and misses what "
+                            "comes at other times",
+                   adapter->target->title);
+}
+
+static bool wants(const Translation *translation, const Statement *statement) {
+    (void)translation;
+    return statement->kind == STATEMENT_RECEIVE &&
+           (is_console(statement) || statement_uses_channel(statement, CHANNEL_SERIAL));
+}
+
+static void adapt(Adapter *adapter, Statement *statement) {
+    Transfer *transfer = statement->transfer;
+    bool is_typed = transfer->prompt || transfer->is_line;
+    bool reads_lines = hardware_has_trait(adapter->translation, "line-input");
+    if (is_typed) {
+        adapter_remark(adapter, reads_lines ? "%s shows its own prompt, and reads a line in its own way"
+                                            : "%s shows no prompt and no echo, and reads no minus sign",
+                       adapter->target->title);
+        transfer->is_line = reads_lines;
+    }
+    if (hardware_has_trait(adapter->translation, "serial-waits")) {
+        if (transfer->never_waits)
+            wait_briefly(adapter, statement);
+        else if (statement->time.count)
+            statement->time = quantity_in(adapter_count_in(adapter, statement->time, MILLISECONDS),
+                                          MILLISECONDS);
+        adapter_keep(adapter, statement);
+    } else if (transfer->is_line) {
+        adapter_keep(adapter, statement);
+    } else {
+        receive_bytewise(adapter, statement);
+    }
+}
+
+static bool wants_input(const Translation *translation, const Input *input) {
+    return input->kind == INPUT_KEY && !hardware_has_input(translation, "key");
+}
+
+static Expression *adapt_input(Adapter *adapter, Expression *reading) {
+    Variable *key = variable_new_temporary(adapter->program, "key", reading->type);
+    adapter_assign(adapter, key, number(adapter, reading->input->scale));
+    Statement *receive = adapter_add(adapter, STATEMENT_RECEIVE);
+    receive->transfer = arena_new(adapter->arena, Transfer);
+    items_add(adapter->program, &receive->transfer->items,
+              (Item){.kind = ITEM_BYTE, .value = value_of(adapter, key)});
+    wait_briefly(adapter, receive);
+    return value_of(adapter, key);
+}
+
+const HardwareStep receive_step = {wants, adapt, wants_input, adapt_input, NULL, 0};

@@ -1,0 +1,108 @@
+/*
+ * Serial lines. First every transfer is given its pin and its rate, as if it were bit-banged;
+ * pins.c later puts it on one of the target's ports, if it needs one.
+ */
+#include "translate/passes/hardware/steps.h"
+
+enum { USUAL_RATE = 9600 };
+
+static bool is_serial(const Translation *translation, const Statement *statement) {
+    (void)translation;
+    return statement_uses_channel(statement, CHANNEL_SERIAL);
+}
+
+/* What the set-ups of one of the source's ports say. */
+typedef struct {
+    const Statement *latest; /* above the statement being adapted, or else the first of all */
+    bool varies;
+} Port;
+
+static bool switches_on(const Statement *statement) {
+    return statement->kind == STATEMENT_SET_UP && is_serial(NULL, statement) &&
+           statement->rate.count;
+}
+
+static void prepare(Adapter *adapter) {
+    Port *ports = adapter->state = arena_new_many(adapter->arena, Port, UINT8_MAX + 1);
+    array_each (item, &adapter->all) {
+        const Statement *set_up = *item;
+        if (!switches_on(set_up))
+            continue;
+        Port *port = &ports[set_up->transfer->port];
+        if (!port->latest)
+            port->latest = set_up;
+        port->varies |= !expression_equals(port->latest->rate.count, set_up->rate.count) ||
+                        port->latest->rate.numerator != set_up->rate.numerator;
+    }
+}
+
+static const Pin *pin_of_port(const Device *device, unsigned capability, int port) {
+    array_each (pin, &device->pins)
+        if (pin->capabilities & capability && pin->serial_port == port)
+            return pin;
+    return NULL;
+}
+
+static void take_from_port(Adapter *adapter, Statement *statement, const Port *port) {
+    if (!statement->pin.fixed)
+        statement->pin.fixed =
+            pin_of_port(adapter->program->device,
+                        statement->kind == STATEMENT_SEND ? PIN_SERIAL_OUT : PIN_SERIAL_IN,
+                        statement->transfer->port);
+    if (!port->latest) {
+        statement->rate = quantity_of(number(adapter, USUAL_RATE), 1, 1);
+        adapter_remark(adapter, "the port is never set up; %d baud is assumed", USUAL_RATE);
+        return;
+    }
+    statement->rate = port->latest->rate;
+    statement->rate.count = again(adapter, port->latest->rate.count);
+    statement->transfer->is_inverted = port->latest->transfer->is_inverted;
+    if (port->varies)
+        adapter_remark(adapter, "takes the rate of the nearest set-up above it");
+}
+
+static void open_port(Adapter *adapter, Statement *statement) {
+    Port *port = (Port *)adapter->state + statement->transfer->port;
+    if (switches_on(statement))
+        port->latest = statement;
+    if (statement->transfer->is_looped)
+        adapter_give_up(adapter, "%s cannot loop a port back on itself", adapter->target->title);
+    if (statement->kind == STATEMENT_SET_UP)
+        return;
+    if (!statement->rate.count)
+        take_from_port(adapter, statement, port);
+    Range rates = adapter_range_in(adapter, statement->rate, WHOLE(1));
+    if (!statement->pin.fixed || !range_is_single(rates)) {
+        adapter_give_up(adapter, "%s needs a pin and a baud rate that do not change",
+                        adapter->target->title);
+        return;
+    }
+    statement->rate = quantity_of(number(adapter, rates.low), 1, 1);
+    statement->transfer->port = 0;
+    adapter_keep(adapter, statement);
+}
+
+const HardwareStep port_step = {.wants = is_serial, .adapt = open_port, .prepare = prepare};
+
+/* ---- Text, for a target that sends only bytes ---- */
+
+static bool sends_text(const Translation *translation, const Statement *statement) {
+    return statement->kind == STATEMENT_SEND && is_serial(translation, statement) &&
+           !hardware_has_trait(translation, "serial-text");
+}
+
+/* Bytes that follow each other share a statement. */
+static void put_on_line(Adapter *adapter, Expression *byte) {
+    Block *output = adapter->output;
+    Statement *send = output->count && array_last(output)->kind == STATEMENT_SEND
+                          ? array_last(output)
+                          : transfer_like(adapter, adapter->statement);
+    items_add(adapter->program, &send->transfer->items, (Item){.kind = ITEM_BYTE, .value = byte});
+}
+
+static void send_as_bytes(Adapter *adapter, Statement *statement) {
+    ByteSink sink = {"send", transfer_key(adapter, statement), put_on_line};
+    send_bytewise(adapter, &statement->transfer->items, &sink);
+}
+
+const HardwareStep serial_text_step = {.wants = sends_text, .adapt = send_as_bytes};

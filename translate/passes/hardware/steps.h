@@ -1,0 +1,34 @@
+/* The steps of the hardware pass, a file for each; hardware.c has their order. */
+#pragma once
+
+#include "translate/passes/hardware/adapter.h"
+
+extern const HardwareStep choice_step, foreign_step, port_step, i2c_step, terminal_step,
+    receive_step, serial_text_step, stop_step, pulse_step, held_tone_step, tone_step, wave_step,
+    input_step, delay_step, pin_step;
+
+/* Remarks on the loops whose timing rests on the speed of the source's statements. */
+void remark_on_pacing(Translation *translation);
+
+/* The target's finest clock, or NULL if it has none. */
+Expression *clock_reading(Adapter *adapter, Unit *unit);
+
+/* Where bytes go one at a time. */
+typedef struct {
+    const char *name; /* starts the names of its helpers */
+    const char *key;  /* tells it from others of that name */
+    void (*put)(Adapter *adapter, Expression *byte);
+} ByteSink;
+
+/* Adds statements that hand every byte of the items to the sink. */
+void send_bytewise(Adapter *adapter, const ItemList *items, const ByteSink *sink);
+
+/* The same items with each text as its bytes. */
+ItemList items_as_bytes(Adapter *adapter, const ItemList *items);
+
+/* A send or a receive like `model`, with no items, qualifiers, time limit or comments. */
+Statement *transfer_like(Adapter *adapter, const Statement *model);
+bool statement_uses_channel(const Statement *statement, Channel channel);
+
+/* Tells the helpers of one serial line, or of the console, from those of another. */
+const char *transfer_key(Adapter *adapter, const Statement *statement);

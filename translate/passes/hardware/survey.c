@@ -1,0 +1,176 @@
+/* Reads from the program what each pin is used for. */
+#include "translate/passes/hardware/steps.h"
+#include "translate/passes/hardware/wiring.h"
+
+typedef struct {
+    Adapter *adapter;
+    Wiring *wiring;
+    const Statement *statement;
+} Survey;
+
+/* Two names for one leg are one line. */
+Line *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin) {
+    const Device *source = adapter->translation->source_device;
+    if (!pin)
+        return &wiring->lines[source->pins.count];
+    size_t index = 0;
+    while (index < pin->index && (!pin->leg || source->pins.items[index].leg != pin->leg))
+        index++;
+    return &wiring->lines[index];
+}
+
+unsigned line_directions(const Adapter *adapter, const Statement *statement, const Pin *pin,
+                         Direction usual) {
+    unsigned directions = flow_pin_directions(adapter->flow, statement, pin);
+    return directions ? directions : usual;
+}
+
+bool is_bit_banged(const Translation *translation, const Statement *statement) {
+    int64_t rate = 0, known = 1;
+    expression_is_constant(statement->rate.count, &rate);
+    for (size_t index = 0; known && known != rate; index++)
+        known = hardware_number_at(translation, "serial_rates", index);
+    return known != 0;
+}
+
+bool may_be_modulated(const Adapter *adapter, const Statement *statement) {
+    Block running = flow_running_at(adapter->flow, statement);
+    array_each (wave, &running)
+        if ((*wave)->kind == STATEMENT_PWM && (*wave)->pin.fixed == statement->pin.fixed)
+            return true;
+    return false;
+}
+
+static Line *note_use(const Survey *survey, const PinUse *use) {
+    Line *line = line_for_pin(survey->adapter, survey->wiring, use->fixed);
+    if (!line->use.fixed)
+        line->use.fixed = use->fixed;
+    if (!line->use.name)
+        line->use.name = use->name;
+    line->is_named |= !use->is_of_port;
+    return line;
+}
+
+static void note_input(void *context, Expression **slot, Access access) {
+    (void)access;
+    const Survey *survey = context;
+    const Input *input = (*slot)->kind == EXPRESSION_INPUT ? (*slot)->input : NULL;
+    if (!input || !input->pin.fixed)
+        return;
+    Line *line = note_use(survey, &input->pin);
+    unsigned directions =
+        line_directions(survey->adapter, survey->statement, input->pin.fixed, DIRECTION_INPUT);
+    if (input->kind == INPUT_ANALOG)
+        line->uses |= PIN_ANALOG;
+    if (input->kind == INPUT_PIN_LEVEL && directions & DIRECTION_INPUT)
+        line->uses |= PIN_INPUT | (survey->statement->kind == STATEMENT_ARM ? PIN_INTERRUPT : 0);
+    line->is_latch_read |= input->kind == INPUT_PIN_LATCH ||
+                           (input->kind == INPUT_PIN_LEVEL && directions & DIRECTION_OUTPUT);
+    line->is_direction_asked |=
+        directions == EITHER_DIRECTION &&
+        (input->kind == INPUT_PIN_DIRECTION ||
+         (input->kind == INPUT_PIN_LEVEL &&
+          hardware_has_trait(survey->adapter->translation, "reading-releases")));
+}
+
+static void note_level(const Survey *survey, Line *line, const Statement *statement) {
+    Range values = statement->value ? adapter_range(survey->adapter, statement->value)
+                                    : range_of_type(TYPE_BIT);
+    bool may_set = values.low || values.high, may_clear = range_has(values, 0);
+    unsigned directions =
+        line_directions(survey->adapter, statement, statement->pin.fixed, DIRECTION_OUTPUT);
+    if (statement->kind == STATEMENT_PIN_PULL_UP) {
+        line->uses |= may_set ? PIN_PULL_UP : 0;
+        line->is_pull_up_switched |= may_clear;
+    } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
+        bool lets_go = may_clear && flow_pin_directions(survey->adapter->flow, statement,
+                                                        statement->pin.fixed) & DIRECTION_OUTPUT;
+        line->uses |= (may_set ? PIN_OUTPUT : 0u) | (lets_go ? PIN_INPUT : 0u);
+        line->is_switched_on |= may_set && directions & DIRECTION_INPUT;
+        line->is_switched_again |= may_set && directions == EITHER_DIRECTION;
+    } else if (statement->kind == STATEMENT_PIN_LATCH) {
+        line->uses |= directions & DIRECTION_OUTPUT ? PIN_OUTPUT : 0;
+        line->has_hidden_latch |= may_set && directions & DIRECTION_INPUT;
+        line->is_direction_asked |= directions == EITHER_DIRECTION;
+    } else {
+        line->uses |= PIN_OUTPUT;
+    }
+    if (statement->kind == STATEMENT_PIN_WRITE || statement->kind == STATEMENT_PIN_LATCH)
+        line->is_written_in_wave |= may_be_modulated(survey->adapter, statement);
+}
+
+unsigned peripheral_of(const Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_PWM:
+        return PIN_PWM;
+    case STATEMENT_SERVO:
+        return PIN_SERVO;
+    case STATEMENT_TONE:
+        return PIN_TONE;
+    case STATEMENT_SEND:
+        return PIN_SERIAL_OUT;
+    case STATEMENT_RECEIVE:
+        return PIN_SERIAL_IN;
+    case STATEMENT_PULSE_IN:
+    case STATEMENT_COUNT:
+        return PIN_INPUT;
+    default:
+        return 0;
+    }
+}
+
+static void note_statement(Survey *survey, Statement *statement) {
+    const Translation *translation = survey->adapter->translation;
+    survey->statement = statement;
+    statement_walk_expressions(statement, note_input, survey);
+    survey->wiring->uses_i2c |= statement_uses_channel(statement, CHANNEL_I2C);
+    bool needs_speaker =
+        statement->kind == STATEMENT_TONE && !hardware_has_trait(translation, "speaker");
+    if ((!statement->pin.fixed && !needs_speaker) || statement->kind == STATEMENT_PIN_STOP)
+        return;
+    Line *line = note_use(survey, &statement->pin);
+    line->uses |= peripheral_of(statement);
+    if (statement->transfer) {
+        line->needs_port |= !is_bit_banged(translation, statement);
+        line->is_inverted = statement->transfer->is_inverted;
+    } else if (!peripheral_of(statement)) {
+        note_level(survey, line, statement);
+    }
+}
+
+static unsigned role_of(unsigned uses) {
+    static const unsigned ranking[] = {PIN_SERIAL_OUT, PIN_SERIAL_IN, PIN_PWM, PIN_SERVO, PIN_TONE};
+    for (size_t index = 0; index < COUNT_OF(ranking); index++)
+        if (uses & ranking[index])
+            return ranking[index];
+    return uses & PIN_ANALOG && !(uses & PIN_OUTPUT) ? PIN_ANALOG : uses & TWO_WAY;
+}
+
+static unsigned needs_of(const Adapter *adapter, const Line *line) {
+    if (hardware_has_trait(adapter->translation, "declares-pins"))
+        return line->role;
+    unsigned needs = line->uses;
+    if (!line->needs_port)
+        needs = (needs & ~(unsigned)(PIN_SERIAL_IN | PIN_SERIAL_OUT)) |
+                (needs & PIN_SERIAL_IN ? PIN_INPUT : 0u) |
+                (needs & PIN_SERIAL_OUT ? PIN_OUTPUT : 0u);
+    if (!device_pin_with(adapter->target, PIN_INTERRUPT))
+        needs &= ~(unsigned)PIN_INTERRUPT;
+    if (!(needs & PIN_INPUT) || !device_pin_with(adapter->target, needs))
+        needs &= ~(unsigned)PIN_PULL_UP;
+    return device_pin_with(adapter->target, needs) ? needs : line->role;
+}
+
+Wiring *survey_lines(Adapter *adapter) {
+    Wiring *wiring = arena_new(adapter->arena, Wiring);
+    wiring->count = adapter->translation->source_device->pins.count + 1;
+    wiring->lines = arena_new_many(adapter->arena, Line, wiring->count);
+    Survey survey = {adapter, wiring, NULL};
+    array_each (statement, &adapter->all)
+        note_statement(&survey, *statement);
+    for (Line *line = wiring->lines; line < wiring->lines + wiring->count; line++) {
+        line->role = role_of(line->uses);
+        line->needs = needs_of(adapter, line);
+    }
+    return wiring;
+}

@@ -1,0 +1,177 @@
+/* Tones, between targets that wait for a tone to end and those that hold it in the background. */
+#include "translate/passes/hardware/steps.h"
+
+#include "program/units.h"
+
+static bool holds_tones(const Translation *translation) {
+    return hardware_has_trait(translation, "background-tones");
+}
+
+/* ---- A held tone and the delay after it, as one tone of that length ---- */
+
+static bool is_held_tone(const Statement *statement) {
+    return statement->kind == STATEMENT_TONE && !statement->time.count;
+}
+
+static bool wants_held(const Translation *translation, const Statement *statement) {
+    return is_held_tone(statement) && !holds_tones(translation);
+}
+
+static void join_delays(Adapter *adapter, const Block *block) {
+    for (size_t index = 0; index < block->count; index++) {
+        Statement *tone = block->items[index];
+        join_delays(adapter, &tone->body);
+        join_delays(adapter, &tone->otherwise);
+        size_t next = index + 1;
+        while (next < block->count && block->items[next]->kind == STATEMENT_NOTHING)
+            next++;
+        if (!is_held_tone(tone) || next == block->count ||
+            block->items[next]->kind != STATEMENT_DELAY)
+            continue;
+        tone->time = block->items[next]->time;
+        block->items[next]->kind = STATEMENT_NOTHING;
+        block->items[next]->time = (Quantity){0};
+        translation_remark(adapter->translation, tone->span, STATUS_ADAPTED,
+                           "the tone ends with the delay that follows it");
+    }
+}
+
+static void prepare_held(Adapter *adapter) {
+    join_delays(adapter, &adapter->program->body);
+}
+
+static void adapt_held(Adapter *adapter, Statement *statement) {
+    if (adapter_range(adapter, statement->rate.count).high > 0)
+        adapter_give_up(adapter, "%s cannot hold a tone while the program goes on",
+                        adapter->target->title);
+}
+
+const HardwareStep held_tone_step = {
+    .wants = wants_held, .adapt = adapt_held, .prepare = prepare_held};
+
+/* ---- Every tone in the target's terms ---- */
+
+static bool wants(const Translation *translation, const Statement *statement) {
+    (void)translation;
+    return statement->kind == STATEMENT_TONE;
+}
+
+static void hold_tone(Adapter *adapter, PinUse pin, Expression *hertz) {
+    adapter_on_pin(adapter, STATEMENT_TONE, pin, NULL)->rate = quantity_of(hertz, 1, 1);
+}
+
+static void play_by_holding(Adapter *adapter, const Statement *tone, Expression *hertz) {
+    int64_t count = 1;
+    bool is_constant = expression_is_constant(tone->time.count, &count);
+    Unit length = {count * tone->time.numerator, tone->time.denominator};
+    Unit unit = unit_ratio(length, MILLISECONDS).denominator == 1 ? MILLISECONDS : WHOLE(1);
+    bool is_fine = unit.numerator == 1;
+    Label *helper = NULL;
+    if (adapter_open_helper(adapter, &helper, is_fine ? "play_note" : "beep",
+                            tone->pin.fixed ? tone->pin.fixed->name : "",
+                            is_fine ? "Sounds a pitch in Hz for some microseconds"
+                                    : "Sounds a pitch in Hz for some milliseconds")) {
+        Variable *pitch = adapter_parameter(adapter, helper, "pitch", TYPE_INT32);
+        Variable *duration = adapter_parameter(adapter, helper, "duration", TYPE_INT32);
+        hold_tone(adapter, tone->pin, value_of(adapter, pitch));
+        adapter_delay(adapter, value_of(adapter, duration), unit);
+        hold_tone(adapter, tone->pin, number(adapter, 0));
+        adapter_close(adapter);
+    }
+    Quantity time = tone->time;
+    if (is_constant && is_fine)
+        time.count = number(adapter, count);
+    adapter_call(adapter, helper, hertz, adapter_count_in(adapter, time, unit));
+}
+
+static Range bounds_of(const Adapter *adapter, const char *fact) {
+    return range_of(hardware_number_at(adapter->translation, fact, 0),
+                    hardware_number_at(adapter->translation, fact, 1));
+}
+
+/* Notes are numbered so that the period falls by the same step from each to the next. */
+static void number_note(Adapter *adapter, Statement *tone, Range pitches) {
+    int64_t highest = hardware_number(adapter->translation, "highest_note_hz");
+    int64_t notes = hardware_number(adapter->translation, "note_count");
+    Expression *hertz = adapter_settle(
+        adapter,
+        adapter_clamp(adapter, tone->rate.count, pitches,
+                      range_of(highest / (notes - 1) + 1, highest)),
+        "pitch");
+    Expression *rounded = apply(adapter, apply(adapter, again(adapter, hertz), OPERATOR_DIVIDE, 2),
+                                OPERATOR_ADD, highest);
+    tone->value = adapter_combine(adapter, number(adapter, notes), OPERATOR_SUBTRACT,
+                                  adapter_combine(adapter, rounded, OPERATOR_DIVIDE, hertz));
+    tone->rate.count = number(adapter, 0);
+    adapter_remark(adapter, "the pitch becomes the nearest of the %lld notes that %s has",
+                   (long long)notes - 1, adapter->target->title);
+}
+
+static void fit_pitch(Adapter *adapter, Statement *tone, Range pitches) {
+    if (hardware_fact(adapter->translation, "note_count")) {
+        number_note(adapter, tone, pitches);
+        return;
+    }
+    Range bounds = bounds_of(adapter, "tone_pitches");
+    tone->rate.count = adapter_clamp(adapter, tone->rate.count, pitches, bounds);
+    if (!range_contains(bounds, pitches))
+        adapter_remark(adapter, "the pitch is held between %lld and %lld Hz", (long long)bounds.low,
+                       (long long)bounds.high);
+}
+
+static void play_and_wait(Adapter *adapter, const Statement *model, Expression *hertz,
+                          Range pitches, Range lengths) {
+    Unit unit = WHOLE(hardware_number(adapter->translation, "tone_unit_us"));
+    Range bounds = bounds_of(adapter, "tone_lengths");
+    Statement *tone = statement_derive(adapter->program, STATEMENT_TONE, model);
+    if (!hardware_has_trait(adapter->translation, "speaker"))
+        tone->pin = model->pin;
+    tone->rate = quantity_of(hertz, 1, 1);
+    fit_pitch(adapter, tone, pitches);
+    if (!range_contains(bounds, lengths) ||
+        unit_ratio(unit_of(model->time), unit).denominator != 1)
+        adapter_remark(adapter, "a tone lasts from %s to %s, in steps of %s",
+                       units_time_text(adapter->arena, (double)bounds.low * unit_size(unit)),
+                       units_time_text(adapter->arena, (double)bounds.high * unit_size(unit)),
+                       units_time_text(adapter->arena, unit_size(unit)));
+    tone->time = quantity_in(
+        adapter_clamp(adapter, adapter_count_in(adapter, model->time, unit), lengths, bounds), unit);
+    adapter_keep(adapter, tone);
+}
+
+static void play_or_rest(Adapter *adapter, const Statement *tone, Expression *hertz,
+                         Range pitches) {
+    Unit unit = WHOLE(hardware_number(adapter->translation, "tone_unit_us"));
+    Range lengths = adapter_range_in(adapter, tone->time, unit);
+    if (pitches.low > 0) {
+        play_and_wait(adapter, tone, hertz, pitches, lengths);
+        return;
+    }
+    Expression *length = again(adapter, tone->time.count);
+    hertz = adapter_settle(adapter, hertz, "pitch");
+    Statement *sounds =
+        adapter_open_if(adapter, apply(adapter, again(adapter, hertz), OPERATOR_GREATER, 0));
+    play_and_wait(adapter, tone, hertz, range_clip(pitches, 1, pitches.high), lengths);
+    adapter_else(adapter, sounds);
+    adapter_delay(adapter, length, unit_of(tone->time));
+    adapter_close(adapter);
+}
+
+static void adapt(Adapter *adapter, Statement *tone) {
+    if (!target_has_statement(adapter->translation, STATEMENT_TONE)) {
+        adapter_give_up(adapter, "%s cannot play tones", adapter->target->title);
+        return;
+    }
+    Range pitches = adapter_range_in(adapter, tone->rate, WHOLE(1));
+    Expression *hertz = adapter_count_in(adapter, tone->rate, WHOLE(1));
+    if (!tone->time.count)
+        hold_tone(adapter, tone->pin, hertz);
+    else if (pitches.high <= 0)
+        adapter_delay(adapter, tone->time.count, unit_of(tone->time));
+    else if (holds_tones(adapter->translation))
+        play_by_holding(adapter, tone, hertz);
+    else
+        play_or_rest(adapter, tone, hertz, pitches);
+}
+
+const HardwareStep tone_step = {.wants = wants, .adapt = adapt};

@@ -13,7 +13,9 @@ enum {
     STEPS_IN_ALL = 400000,
     EVENTS_IN_ALL = 12000,
     RUN_SHARE = 24,
-    FEWEST_RUNS = 7,
+    LONG_RUN_SHARE = 4, /* the last of the fewest runs goes on until counters overflow */
+    LONG_RUN_LENGTH = 20,
+    FEWEST_RUNS = 8,
     MOST_RUNS = 42,
 };
 
@@ -23,6 +25,7 @@ enum {
     WORST_SLOWDOWN = 2000, /* where each operation is built from smaller ones */
     STEPS_TO_SET_UP = 50000,
     MOST_SHRINKS = 120,
+    MOST_SETTINGS_TOLD = 16,
 };
 
 #define QUIET_TIME (3600 * SECOND)
@@ -31,6 +34,7 @@ enum {
 typedef struct {
     Arena *arena;
     Contest contest;
+    Generator generator;
     Comparison result;
     uint8_t *marks[2];
     int64_t steps;
@@ -52,14 +56,19 @@ const char *deed_sentence(Arena *arena, const Deed *deed) {
 const char *difference_input(Arena *arena, const Difference *difference) {
     Text text = text_start(arena);
     text_add(&text, difference->settings.count ? "with" : "with no input");
-    array_each (setting, &difference->settings)
-        text_format(&text, strpbrk(*setting, "\"*") ? " --set '%s'" : " --set %s", *setting);
+    const StringList *settings = &difference->settings;
+    for (size_t index = 0; index < settings->count && index < MOST_SETTINGS_TOLD; index++)
+        text_format(&text, strpbrk(settings->items[index], "\"*") ? " --set '%s'" : " --set %s",
+                    settings->items[index]);
+    if (settings->count > MOST_SETTINGS_TOLD)
+        text_format(&text, " and %zu more, which the JSON lists",
+                    settings->count - MOST_SETTINGS_TOLD);
     return text.bytes;
 }
 
-static Horizon horizon_for(const Comparer *comparer, const Stimulus *stimulus, bool is_alone) {
+static Horizon horizon_for(const Comparer *comparer, const Stimulus *stimulus, int64_t share) {
     const CompareOptions *options = comparer->contest.options;
-    int64_t share = is_alone ? 1 : RUN_SHARE;
+    bool is_alone = share == 1;
     int64_t steps = (int64_t)options->effort * STEPS_IN_ALL / share;
     Horizon horizon = {.time = QUIET_TIME,
                        .steps = {steps, steps * (is_alone ? 4 : USUAL_SLOWDOWN / 4)},
@@ -174,14 +183,16 @@ static void add_marks(Comparer *comparer, size_t side, const uint8_t *marks) {
 }
 
 static void try_stimulus(Comparer *comparer, Arena *scratch, const Stimulus *stimulus,
-                         bool is_alone) {
+                         int64_t share) {
     Comparison *result = &comparer->result;
-    Horizon horizon = horizon_for(comparer, stimulus, is_alone);
+    Horizon horizon = horizon_for(comparer, stimulus, share);
     Trial trial = run_trial(comparer, scratch, stimulus, &horizon);
     comparer->steps += trial.runs[0].steps + trial.runs[1].steps;
     comparer->has_finished_a_run |= trial.result == TRIAL_AGREES &&
                                     trial.runs[0].outcome != OUTCOME_STEP_LIMIT &&
                                     trial.runs[0].outcome != OUTCOME_FAULT;
+    if (trial.runs[0].outcome == OUTCOME_STOPPED && share == RUN_SHARE)
+        comparer->generator.reach = trial.time;
     result->runs++;
     result->events += trial.matched;
     result->time += trial.time < horizon.time ? trial.time : horizon.time;
@@ -214,13 +225,21 @@ static bool is_done(const Comparer *comparer) {
            coverage.statements_reached == coverage.statements;
 }
 
-static void try_all(Comparer *comparer, Generator *generator) {
-    const Stimulus *given = comparer->contest.options->stimulus;
-    bool is_alone = given || !generator_matters(generator);
+static void try_all(Comparer *comparer) {
+    const CompareOptions *options = comparer->contest.options;
+    bool is_alone = options->stimulus || !generator_matters(&comparer->generator);
     do {
         Arena *scratch = arena_create();
-        Stimulus stimulus = given ? *given : generator_next(scratch, generator);
-        try_stimulus(comparer, scratch, &stimulus, is_alone);
+        bool is_long = comparer->result.runs + 1 == FEWEST_RUNS;
+        Stimulus stimulus =
+            options->stimulus
+                ? *options->stimulus
+                : generator_next(scratch, &comparer->generator,
+                                 is_long ? LONG_RUN_LENGTH * (options->effort / 4 + 1) : 1);
+        try_stimulus(comparer, scratch, &stimulus,
+                     is_alone  ? 1
+                     : is_long ? LONG_RUN_SHARE
+                               : RUN_SHARE);
         arena_destroy(scratch);
     } while (!is_alone && !is_done(comparer));
 }
@@ -267,9 +286,9 @@ Comparison compare_programs(Arena *arena, const Program *first, const Program *s
     contest->adapted_pins = find_adapted_pins(contest);
     for (size_t side = 0; side < 2; side++)
         comparer.marks[side] = arena_allocate(arena, contest->codes[side]->instructions.count);
-    Generator generator =
+    comparer.generator =
         generator_start(arena, &surveys[0], &surveys[1], &contest->pairs, options->seed);
-    try_all(&comparer, &generator);
+    try_all(&comparer);
 
     Comparison *result = &comparer.result;
     for (size_t side = 0; side < 2; side++)

@@ -4,9 +4,11 @@
 
 #include <string.h>
 
-enum { CHANGES_IN_ALL = 160, FEWEST_CHANGES = 12, MOST_CHANGES = 48, LARGEST_SENSOR_VALUE = 255 };
+enum { CHANGES_IN_ALL = 160, FEWEST_CHANGES = 12, MOST_CHANGES = 48 };
+enum { LARGEST_SENSOR_VALUE = 255, LONGEST_PULSE = 1500 };
 
-/* Changes keep clear of whole milliseconds, when a rounded delay could end on either side of one. */
+/* Changes keep clear of whole milliseconds, when a rounded delay could end on either side of one.
+ */
 #define OFFSET (437 * MICROSECOND)
 
 /* The making of one source's changes. */
@@ -57,7 +59,7 @@ static int64_t choose(const Feed *feed, int64_t lowest, int64_t highest) {
     Generator *generator = feed->generator;
     const NumberList *boundaries = &generator->boundaries;
     size_t *turn = &generator->turns[feed->source - generator->first->sources.items];
-    int64_t lot = below(generator, 12);
+    int64_t lot = below(generator, 13);
     for (size_t tried = 0; lot < 7 && tried < boundaries->count; tried++) {
         int64_t value = boundaries->items[(*turn)++ % boundaries->count];
         if (value >= lowest && value <= highest)
@@ -65,6 +67,8 @@ static int64_t choose(const Feed *feed, int64_t lowest, int64_t highest) {
     }
     if (lot == 7)
         return below(generator, 2) ? lowest : highest;
+    if (lot == 8)
+        return lowest + generator->favourite % (highest - lowest + 1);
     return lowest + below(generator, highest - lowest + 1);
 }
 
@@ -74,13 +78,13 @@ static void add(const Feed *feed, ChangeKind kind, int64_t value) {
                  (Change){feed->time, kind, source->pin, source->name, .value = value});
 }
 
-/* The scale of the other program's converter on this pin; the source's own if it has none. */
+/* The scale at which the other program measures this pin in the same way; 0 if it does not. */
 static int64_t partner_scale(const Feed *feed) {
     array_each (other, &feed->generator->second->sources)
-        if (other->kind == SOURCE_VOLTAGE &&
+        if (other->kind == feed->source->kind &&
             pairs_have(feed->generator->pairs, feed->source->pin, other->pin))
             return other->scale;
-    return feed->source->scale;
+    return 0;
 }
 
 /* Whether the other converter's reading scales to this one's, whichever way that is rounded. */
@@ -97,6 +101,7 @@ static bool readings_agree(int64_t voltage, int64_t scale, int64_t other_scale) 
  */
 static void add_voltage(const Feed *feed) {
     int64_t scale = feed->source->scale, other_scale = partner_scale(feed);
+    other_scale = other_scale ? other_scale : scale;
     int64_t steps = (scale > other_scale ? scale : other_scale) + 1;
     int64_t wanted = (2 * choose(feed, 0, scale) + 1) * steps / (2 * (scale + 1));
     for (int64_t tried = 0; scale > 0 && other_scale > 0 && tried < 2 * steps; tried++) {
@@ -109,12 +114,18 @@ static void add_voltage(const Feed *feed) {
     }
 }
 
-/* A burst of pulses, or quiet. */
+/*
+ * A burst of pulses, or quiet. Where both programs time pulses, the widths are chosen as values
+ * are; otherwise they are whole milliseconds, which any chip can measure.
+ */
 static void add_pulses(const Feed *feed, Time gap) {
+    Time shortest = gap / MILLISECOND / 32 * MILLISECOND, unit = feed->source->scale;
     if (feed->count % 2 == 0)
         add(feed, CHANGE_VOLTAGE, 0);
+    else if (unit && partner_scale(feed) && gap < SECOND)
+        add(feed, CHANGE_WAVE, choose(feed, gap / unit / 400 + 1, LONGEST_PULSE) * unit);
     else
-        add(feed, CHANGE_WAVE, (gap / MILLISECOND / 32 + 1 + below(feed->generator, 8)) * MILLISECOND);
+        add(feed, CHANGE_WAVE, shortest + (1 + below(feed->generator, 8)) * MILLISECOND);
 }
 
 static void add_item(const Feed *feed, const Item *item, const Transfer *transfer, Text *message) {
@@ -194,21 +205,31 @@ static void feed_source(Feed *feed, size_t change_count, Time gap) {
         add(feed, CHANGE_VOLTAGE, 0);
 }
 
-Stimulus generator_next(Arena *arena, Generator *generator) {
-    static const Time gaps[] = {400 * MILLISECOND, 40 * MILLISECOND,  3 * SECOND, 150 * MILLISECOND,
-                                SECOND,            10 * MILLISECOND, 20 * SECOND};
+/* Every other stimulus is squeezed into the time that a busy program has been seen to reach. */
+static Time next_gap(Generator *generator, size_t change_count) {
+    static const Time gaps[] = {400 * MILLISECOND, 40 * MILLISECOND, 3 * SECOND,
+                                150 * MILLISECOND, SECOND,           10 * MILLISECOND,
+                                20 * SECOND};
     Time gap = gaps[generator->made++ % COUNT_OF(gaps)];
+    Time fitting = generator->reach / (Time)change_count + MILLISECOND;
+    return generator->reach && generator->made % 2 && fitting < gap ? fitting : gap;
+}
+
+Stimulus generator_next(Arena *arena, Generator *generator, size_t length) {
     Stimulus stimulus = {.seed = random_next(&generator->random) >> 40};
     size_t inputs = 1;
     array_each (source, &generator->first->sources)
         inputs += source->kind != SOURCE_DRIVEN;
     size_t count = CHANGES_IN_ALL / inputs;
     count = count < FEWEST_CHANGES ? FEWEST_CHANGES : count > MOST_CHANGES ? MOST_CHANGES : count;
+    Time gap = next_gap(generator, count);
+    generator->favourite = below(generator, INT16_MAX);
     array_each (source, &generator->first->sources) {
         if (source->kind == SOURCE_I2C)
             stimulus.fill = stimulus.seed + 1;
         else if (source->kind != SOURCE_DRIVEN)
-            feed_source(&(Feed){arena, generator, &stimulus, .source = source}, count, gap);
+            feed_source(&(Feed){arena, generator, &stimulus, .source = source}, count * length,
+                        gap);
     }
     stimulus_sort(&stimulus);
     return stimulus;

@@ -14,6 +14,8 @@ typedef struct {
     size_t *turns; /* for each of the first's sources, how many boundaries it has been given */
     uint64_t random;
     size_t made;
+    int64_t favourite; /* a value that all sources of this stimulus get often, so that they meet */
+    Time reach;        /* how far the last run that was cut short got, or 0; kept by the caller */
 } Generator;
 
 Generator generator_start(Arena *arena, const Survey *first, const Survey *second,
@@ -22,5 +24,5 @@ Generator generator_start(Arena *arena, const Survey *first, const Survey *secon
 /* Whether one stimulus can give another run than the next. */
 bool generator_matters(const Generator *generator);
 
-/* The next stimulus, sorted, on the pins of the first program. */
-Stimulus generator_next(Arena *arena, Generator *generator);
+/* The next stimulus, sorted, on the pins of the first program; `length` times as long as usual. */
+Stimulus generator_next(Arena *arena, Generator *generator, size_t length);

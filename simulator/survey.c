@@ -5,6 +5,7 @@
 typedef struct {
     Arena *arena;
     const Device *device;
+    uint32_t clock_hz; /* the last that the text has set */
     Survey survey;
 } Surveyor;
 
@@ -97,7 +98,11 @@ static void survey_statement(void *context, Statement *statement) {
     if (kind == STATEMENT_RECEIVE) {
         survey_receive(surveyor, statement);
     } else if (kind == STATEMENT_PULSE_IN || kind == STATEMENT_COUNT) {
-        add_pins(surveyor, &statement->pin, SOURCE_PULSES, 0);
+        double unit = quantity_time(statement->time, 1, surveyor->clock_hz) * MICROSECOND;
+        add_pins(surveyor, &statement->pin, SOURCE_PULSES,
+                 kind == STATEMENT_PULSE_IN ? (int64_t)unit : 0);
+    } else if (kind == STATEMENT_SET_CLOCK) {
+        surveyor->clock_hz = (uint32_t)statement->value->number;
     } else if (kind == STATEMENT_NATIVE && statement->results.count && statement->text) {
         add_source(surveyor, (InputSource){SOURCE_SENSOR, .name = statement->text});
     } else if (kind == STATEMENT_SEND && statement->transfer->channel == CHANNEL_SERIAL &&
@@ -114,7 +119,7 @@ static void survey_statement(void *context, Statement *statement) {
 }
 
 Survey survey_program(Arena *arena, const Program *program) {
-    Surveyor surveyor = {.arena = arena, .device = program->device};
+    Surveyor surveyor = {.arena = arena, .device = program->device, .clock_hz = program->clock_hz};
     block_walk(&program->body, survey_statement, &surveyor);
     numbers_sort_distinct(&surveyor.survey.thresholds);
     return surveyor.survey;

@@ -6,7 +6,7 @@
 typedef enum {
     SOURCE_LEVEL,   /* `pin` is read as high or low */
     SOURCE_VOLTAGE, /* `pin` is read from 0 to `scale` */
-    SOURCE_PULSES,  /* those on `pin` are timed or counted */
+    SOURCE_PULSES,  /* those on `pin` are counted, or timed in units of `scale` nanoseconds */
     SOURCE_BYTES,   /* from `pin`; without one, from the console */
     SOURCE_SENSOR,  /* `name`, which reads `scale` when left alone */
     SOURCE_I2C,
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     ARRAY(InputSource) sources; /* in order of first use */
     NumberList thresholds;      /* the numbers that values are compared with */
-    StringList words;      /* the texts that strings are compared with */
+    StringList words;           /* the texts that strings are compared with */
     bool is_random;
 } Survey;
 

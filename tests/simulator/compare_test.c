@@ -30,25 +30,30 @@ static const Pair pairs[] = {
     /* One chip need not round. */
     {PICAXE, "pulsout B.1, 150", PICAXE, "high B.1\npauseus %s\nlow B.1", "150", "140"},
     /* The edge of a threshold, through converters of two sizes. */
-    {PICAXE, "do\nreadadc C.1, b0\nif b0 > 173 then : high B.1 : else : low B.1 : endif\n"
-             "pause 50\nloop",
+    {PICAXE,
+     "do\nreadadc C.1, b0\nif b0 > 173 then : high B.1 : else : low B.1 : endif\n"
+     "pause 50\nloop",
      STICKOS,
      "10 dim v as pin an0 for analog input\n20 dim o as pin an1 for digital output\n"
      "30 while 1 do\n40 let o = v*255/3300%s173\n50 sleep 50 ms\n60 endwhile",
      ">", ">="},
     /* Polling with no delay, at very different speeds. */
-    {PICAXE, "do\ndo : loop until pinC.1 = 1\ninc b0\nsertxd (#b0, cr, lf)\n"
-             "do : loop until pinC.1 = 0\nloop",
-     TINY, "1 DINP A,1\n2 IF A=0 THEN GOTO 1\n3 LET N=N+1; PRINT N,\"\\n\"\n4 DINP A,1\n"
-           "5 IF A=1 THEN GOTO %s\n6 GOTO 1",
+    {PICAXE,
+     "do\ndo : loop until pinC.1 = 1\ninc w0\nsertxd (#w0, cr, lf)\n"
+     "do : loop until pinC.1 = 0\nloop",
+     TINY,
+     "1 DINP A,1\n2 IF A=0 THEN GOTO 1\n3 LET N=N+1; PRINT N,\"\\n\"\n4 DINP A,1\n"
+     "5 IF A=1 THEN GOTO %s\n6 GOTO 1",
      "4", "1"},
     /* A timer against a loop. */
-    {STICKOS, "10 dim n\n20 configure timer 0 for 250 ms\n30 on timer 0 do gosub t\n40 halt\n"
-              "50 sub t\n60 let n = n+1\n70 print n\n80 endsub",
+    {STICKOS,
+     "10 dim n\n20 configure timer 0 for 250 ms\n30 on timer 0 do gosub t\n40 halt\n"
+     "50 sub t\n60 let n = n+1\n70 print n\n80 endsub",
      PICAXE, "do : pause %s : inc w0 : sertxd (#w0, cr, lf) : loop", "250", "260"},
     /* A busy main program under a timer. */
-    {STICKOS, "10 dim n\n20 configure timer 0 for 250 ms\n30 on timer 0 do print \"t\"\n"
-              "40 while 1 do\n50 let n = n+1\n60 endwhile",
+    {STICKOS,
+     "10 dim n\n20 configure timer 0 for 250 ms\n30 on timer 0 do print \"t\"\n"
+     "40 while 1 do\n50 let n = n+1\n60 endwhile",
      PICAXE, "do : pause 250 : sertxd (\"%s\", lf) : loop", "t", "u"},
     /* Waiting for the clock against a delay. */
     {PICAXE, "do : pause 3000 : toggle B.1 : loop", PICAXE,
@@ -72,6 +77,15 @@ static const Pair pairs[] = {
      "do : readtemp C.1, b0 : b0 = b0 max %s : sertxd (#b0) : loop", "40", "41"},
     {PICAXE, "hi2csetup i2cmaster, $d0, i2cslow, i2cbyte\nhi2cin 1, (b0)\nsertxd (#b0)", PICAXE,
      "hi2csetup i2cmaster, $d0, i2cslow, i2cbyte\nhi2cin 1, (b0)\nsertxd (#b%s)", "0", "1"},
+    {PICAXE, "do : pulsin C.1, 1, w0 : loop until w0 = 155\nhigh B.1", PICAXE,
+     "do : pulsin C.1, 1, w0 : loop until w0 = %s\nhigh B.1", "155", "156"},
+    /* A counter that overflows only after many presses. */
+    {PICAXE,
+     "do : pause 10 : if pinC.1 <> b4 then : b4 = pinC.1 : inc b0 : sertxd (#b0) : endif : loop",
+     PICAXE,
+     "do : pause 10 : if pinC.1 <> b4 then : b4 = pinC.1 : inc b0 : inc w3 : sertxd (#%s) : endif "
+     ": loop",
+     "b0", "w3"},
     /* Duty cycles in other steps, where no duty is a low pin. */
     {PICAXE, "pwmout C.2, 249, 0\nfor w0 = 0 to 1000 : pwmduty C.2, w0 : pause 5 : next\nstop",
      STICKOS,
@@ -86,13 +100,14 @@ static const Pair pairs[] = {
     {PICAXE, "dirsB = 255\noutpinsB = 6", PICAXE, "high B.2\nhigh B.%s", "1", "3"},
     /* A screen against a terminal. */
     {TINY, "1 CURSOR 23; PRINT \"ab\"\n2 CURSOR 0; PRINT \"c\"", PICAXE,
-     "sertxd (27, \"[2;2H\", 27, \"7\", 27, \"[3B\", 27, \"8\", 27, \"[%sCab\", 27, \"[Hc\")", "1", "2"},
+     "sertxd (27, \"[2;2H\", 27, \"7\", 27, \"[3B\", 27, \"8\", 27, \"[%sCab\", 27, \"[Hc\")", "1",
+     "2"},
     /* The second ends early, goes on, stops with an error, or never gets there. */
     {PICAXE, "high B.1\nwait 60\nlow B.1", PICAXE, "high B.1\nwait 60\n%s", "low B.1", "end"},
     {PICAXE, "high B.1", PICAXE, "high B.1\nwait 60\n%s", "stop", "low B.1"},
     {STICKOS, "10 print 1", STICKOS, "10 dim a\n20 print 1\n30 let a = 1/%s", "1", "a"},
-    {STICKOS, "10 print 1", STICKOS, "10 dim a\n20 while a!=%s do\n30 let a = a+2\n40 endwhile\n50 print 1",
-     "8", "7"},
+    {STICKOS, "10 print 1", STICKOS,
+     "10 dim a\n20 while a!=%s do\n30 let a = a+2\n40 endwhile\n50 print 1", "8", "7"},
 };
 
 static Comparison compare_pair(const Pair *pair, const char *filling) {
@@ -121,9 +136,9 @@ START_TEST(its_near_miss_is_different) {
 END_TEST
 
 START_TEST(the_input_of_a_difference_is_cut_to_what_matters) {
-    Comparison result =
-        compare_with(PICAXE, "do : readadc C.1, b0 : pause 10 : loop until b0 > 200\nhigh B.1",
-                     PICAXE, "do : readadc C.1, b0 : pause 10 : loop until b0 >= 200\nhigh B.1", NULL);
+    Comparison result = compare_with(
+        PICAXE, "do : readadc C.1, b0 : pause 10 : loop until b0 > 200\nhigh B.1", PICAXE,
+        "do : readadc C.1, b0 : pause 10 : loop until b0 >= 200\nhigh B.1", NULL);
     ck_assert_uint_le(result.difference.settings.count, 2);
     assert_contains(array_last(&result.difference.settings), "C.1=78.3");
     ck_assert_uint_eq(span_line(result.difference.deeds[1].span), 2);
@@ -131,7 +146,8 @@ START_TEST(the_input_of_a_difference_is_cut_to_what_matters) {
 END_TEST
 
 START_TEST(what_no_input_reaches_is_counted) {
-    const char *text = "b0 = pinC.1\nif b0 = 1 then\nhigh B.1\nendif\nif b0 = 2 then\nlow B.2\nendif";
+    const char *text =
+        "b0 = pinC.1\nif b0 = 1 then\nhigh B.1\nendif\nif b0 = 2 then\nlow B.2\nendif";
     Coverage coverage = compare_with(PICAXE, text, PICAXE, text, NULL).coverage[0];
     ck_assert_uint_eq(coverage.statements - coverage.statements_reached, 1);
     ck_assert_uint_eq(coverage.branches, 4);
@@ -140,9 +156,9 @@ START_TEST(what_no_input_reaches_is_counted) {
 END_TEST
 
 START_TEST(a_count_of_passes_gives_no_verdict) {
-    Comparison result = compare_with(
-        PICAXE, "do : inc w0 : loop until pinC.1 = 1\nsertxd (#w0)", PICAXE,
-        "do : inc w0 : b4 = pinC.1 : loop until pinC.1 = 1\nsertxd (#w0)", NULL);
+    Comparison result =
+        compare_with(PICAXE, "do : inc w0 : loop until pinC.1 = 1\nsertxd (#w0)", PICAXE,
+                     "do : inc w0 : b4 = pinC.1 : loop until pinC.1 = 1\nsertxd (#w0)", NULL);
     ck_assert(result.verdict == VERDICT_NOT_RUN);
     assert_contains(result.doubt, "speed");
 }
@@ -156,7 +172,8 @@ END_TEST
 
 START_TEST(only_a_stated_difference_is_let_pass) {
     const bool first_line[] = {false, true, false}, second_line[] = {false, false, true};
-    const char *slow = "serout B.1, N2400, (7)\nhigh B.2", *fast = "serout B.1, N4800, (7)\nhigh B.2";
+    const char *slow = "serout B.1, N2400, (7)\nhigh B.2",
+               *fast = "serout B.1, N4800, (7)\nhigh B.2";
     ck_assert(compare_with(PICAXE, slow, PICAXE, fast, first_line).verdict == VERDICT_SAME);
     ck_assert(compare_with(PICAXE, slow, PICAXE, fast, second_line).verdict == VERDICT_DIFFERENT);
     ck_assert(compare_with(PICAXE, slow, PICAXE, "serout B.1, N2400, (8)", first_line).verdict ==
@@ -164,7 +181,8 @@ START_TEST(only_a_stated_difference_is_let_pass) {
 
     const char *timed = "pulsin C.1, 1, w0\nsertxd (#w0)", *untimed = "sertxd (\"0\")";
     ck_assert(compare_with(PICAXE, timed, PICAXE, untimed, first_line).verdict == VERDICT_NOT_RUN);
-    ck_assert(compare_with(PICAXE, timed, PICAXE, untimed, second_line).verdict == VERDICT_DIFFERENT);
+    ck_assert(compare_with(PICAXE, timed, PICAXE, untimed, second_line).verdict ==
+              VERDICT_DIFFERENT);
 }
 END_TEST
 

@@ -7,6 +7,16 @@ static const char *const usage_names[USAGE_COUNT] = {
     [USAGE_BLOCKS] = "nesting_depth",
 };
 
+bool stickos_expand(Reader *reader, size_t parts) {
+    reader->expansion += parts;
+    if (reader->expansion > LIMIT_EXPANSION)
+        diagnostics_refuse(reader->diagnostics,
+                           "its whole arrays, arrays of pins and kinds of call expand to more than "
+                           "the limit of %d parts",
+                           LIMIT_EXPANSION);
+    return reader->expansion <= LIMIT_EXPANSION;
+}
+
 static void raise_peak(Usage *peak, int kind, int64_t amount, Span span) {
     if (amount > peak->amounts[kind]) {
         peak->amounts[kind] = amount;

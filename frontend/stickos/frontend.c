@@ -108,7 +108,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     program->is_fragment = options->is_fragment || is_library(&reader.outline);
     if (options->library)
         add_library(&reader, options->library);
-    stickos_outline_finish(&reader.outline);
+    stickos_expand(&reader, stickos_outline_finish(&reader.outline));
 
     stickos_lower_program(&reader);
     if (diagnostics->refusal)

@@ -10,7 +10,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_PARSED_LINE = 400, HIGHEST_LINE_NUMBER = INT32_MAX };
+enum { LONGEST_PARSED_LINE = 400, HIGHEST_LINE_NUMBER = INT32_MAX, LIMIT_DELETIONS = 1000 };
 
 typedef enum { FORM_NUMBERED, FORM_UNNUMBERED, FORM_CAPTURE } Form;
 
@@ -21,6 +21,7 @@ typedef struct {
     LineParser *parser;
     Form form;
     bool in_output, in_list_reply;
+    size_t deletions;
     bool is_connected; /* to another board, which gets what is typed */
 } Typist;
 
@@ -200,7 +201,11 @@ static void store_line(const Typist *typist, const Entry *entry) {
 }
 
 /* `delete 10`, `delete 10-`, `delete -90` or `delete 10-90`. */
-static void delete_lines(Listing *listing, const char *range) {
+static void delete_lines(Typist *typist, const char *range) {
+    Listing *listing = typist->listing;
+    if (++typist->deletions > LIMIT_DELETIONS)
+        diagnostics_refuse(listing->diagnostics,
+                           "it has more than the limit of %d `delete` commands", LIMIT_DELETIONS);
     range += strspn(range, " ");
     int64_t first = read_number(&range), last = first;
     if (*range == '-') {
@@ -218,7 +223,7 @@ static void obey_command(Typist *typist, const char *text) {
     if (starts_with_word(text, "new"))
         typist->listing->lines.count = 0;
     else if (starts_with_word(text, "delete"))
-        delete_lines(typist->listing, text + strlen("delete"));
+        delete_lines(typist, text + strlen("delete"));
 }
 
 static void type_entry(Typist *typist, const Entry *entry) {

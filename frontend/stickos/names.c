@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { SUGGESTED_NAMES = 500 }; /* more than any part can hold */
-
 Binding *stickos_find(Reader *reader, const char *key) {
     const Instance *instance = reader->instance;
     Binding *binding = reader->parameters_so_far ? map_get(reader->parameters_so_far, key) : NULL;

@@ -112,7 +112,7 @@ static void spread_need(Scan *scan, Mention mention) {
     }
 }
 
-void stickos_outline_finish(Outline *outline) {
+size_t stickos_outline_finish(Outline *outline) {
     Scan scan = {.outline = outline};
     array_each (sub, &outline->subs) {
         scan.sub = *sub;
@@ -124,6 +124,9 @@ void stickos_outline_finish(Outline *outline) {
             array_push(outline->arena, &scan.sub->falls_into->callers,
                        (Call){scan.sub, scan.sub->falls_into->head});
     }
-    for (size_t index = 0; index < scan.free.count; index++)
+    size_t written = scan.free.count;
+    for (size_t index = 0; index < scan.free.count && scan.free.count - written <= LIMIT_EXPANSION;
+         index++)
         spread_need(&scan, scan.free.items[index]);
+    return scan.free.count - written;
 }

@@ -8,6 +8,9 @@
 
 #include "frontend/stickos/listing.h"
 
+/* Array elements, pins of arrays, inherited names and copied lines, over the whole program. */
+enum { LIMIT_EXPANSION = 100000 };
+
 typedef struct Sub {
     const Line *head, *end; /* `sub` and `endsub`; no head for the main program or a handler */
     LineList lines;         /* between them; the main program's include each sub's head */
@@ -38,8 +41,9 @@ typedef struct {
 /* Adds the program's lines, and then those of a library. */
 void stickos_outline_add(Outline *outline, const LineList *lines, bool is_library);
 
-/* Fills `needs`, once all lines are added. */
-void stickos_outline_finish(Outline *outline);
+/* Fills `needs`, once all lines are added. Gives how many it passed on, and stops past the limit.
+ */
+size_t stickos_outline_finish(Outline *outline);
 
 /* The part of a variable's name that counts: its first characters, without `$`. */
 const char *stickos_name_key(const Outline *outline, const Node *name);

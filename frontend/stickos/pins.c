@@ -35,7 +35,8 @@ static void check_owner(Reader *reader, PinBinding *pin) {
 /* The binding that takes the pin: an array of pins grows by one with each `dim`. */
 static Binding *binding_for(Reader *reader, Node *name, const PinBinding *pin) {
     Binding *binding = map_get(&reader->instance->scope, stickos_name_key(&reader->outline, name));
-    bool grows = binding && binding->kind == BOUND_PINS;
+    bool grows =
+        binding && binding->kind == BOUND_PINS && stickos_expand(reader, binding->pins.count);
     for (size_t index = 0; grows && index < binding->pins.count; index++)
         grows = binding->pins.items[index]->index != pin->index;
     if (grows) {
@@ -192,8 +193,9 @@ static void drop_unread_setting(PinBinding *pin) {
 
 /* Waveforms outlast the program, so where there are some its end is a halt without handlers. */
 static void keep_waveforms_running(void *context, Statement *statement, Block *output) {
-    Program *program = context;
-    if (statement->kind == STATEMENT_END) {
+    Reader *reader = context;
+    Program *program = reader->program;
+    if (statement->kind == STATEMENT_END && stickos_expand(reader, program->handlers.count)) {
         statement->kind = STATEMENT_HALT;
         array_each (handler, &program->handlers) {
             Statement *disarm = statement_derive(program, STATEMENT_DISARM, statement);
@@ -212,5 +214,5 @@ void stickos_finish_pins(Reader *reader) {
         drop_unread_setting(*pin);
     }
     if (has_waveform)
-        block_rewrite(&reader->program->body, keep_waveforms_running, reader->program);
+        block_rewrite(&reader->program->body, keep_waveforms_running, reader);
 }

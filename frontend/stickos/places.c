@@ -90,6 +90,8 @@ Place stickos_place(Reader *reader, Node *node) {
     Place place = {stickos_binding(reader, is_element ? node->first : node), .span = node->span};
     if (is_element)
         place.index = stickos_expression(reader, node->first->next);
+    if (!stickos_expand(reader, place.binding->pins.count > 1 ? place.binding->pins.count : 0))
+        place.index = NULL;
     check_index(reader, &place);
     return place;
 }
@@ -97,12 +99,16 @@ Place stickos_place(Reader *reader, Node *node) {
 PlaceList stickos_places(Reader *reader, Node *node) {
     PlaceList places = {0};
     Place place = stickos_place(reader, node);
-    if (node_is(node, "element") || (!has_plain_elements(place.binding) && !place.binding->count))
-        array_push(reader->arena, &places, place);
-    else if (!place.binding->count)
-        for (uint32_t index = 0; index < place.binding->variable->length; index++)
+    const Variable *array = place.binding->variable;
+    bool is_whole = !node_is(node, "element");
+    if (is_whole && has_plain_elements(place.binding) &&
+        stickos_expand(reader, variable_bits(array) / TYPE_BYTE.bits)) {
+        for (uint32_t index = 0; index < array->length; index++)
             array_push(reader->arena, &places,
                        (Place){place.binding, stickos_number(reader, index), place.span});
+    } else if (!is_whole || !place.binding->count) {
+        array_push(reader->arena, &places, place);
+    }
     return places;
 }
 

@@ -11,6 +11,8 @@
 #include "program/build.h"
 #include "program/walk.h"
 
+enum { SUGGESTED_NAMES = 200 }; /* as many as any part can hold */
+
 typedef struct {
     int64_t index;
     const Pin *pin;
@@ -114,7 +116,7 @@ typedef struct {
     ARRAY(PinBinding *) waveforms;
     DataList data[2]; /* the program's and the library's */
     Map watchpoints;  /* Handler to its `on` */
-    size_t copied_lines;
+    size_t expansion;
     int64_t flash_bytes;
     Span flash_span;
 
@@ -251,6 +253,9 @@ void stickos_lower_read(Reader *reader, Node *node);
 void stickos_lower_restore(Reader *reader, Node *node);
 
 /* ---- budget.c ---- */
+
+/* Counts work that the text does not spell out. False, with the input refused, past the limit. */
+bool stickos_expand(Reader *reader, size_t parts);
 
 /* Counts `amount` more, or less, at the current line. */
 void stickos_spend(Reader *reader, UsageKind kind, int64_t amount);

@@ -1,10 +1,6 @@
 /* Calls, and the instances of subs that they ask for. */
 #include "frontend/stickos/reader.h"
-#include "program/limits.h"
 #include "program/suggest.h"
-
-/* Lines that instances may add to those of the program itself. */
-enum { LIMIT_COPIED_LINES = LIMIT_EXPANDED_BYTES / 40 };
 
 /* What one parameter, written or hidden, stands for in one call. */
 typedef struct {
@@ -98,7 +94,7 @@ static Instance *find_instance(Reader *reader, Sub *sub, const ArgumentList *arg
     const char *name = title->text;
     if (siblings->count > 0) {
         name = arena_format(reader->arena, "%s_%zu", name, siblings->count + 1);
-        reader->copied_lines += sub->lines.count + arguments->count + 1;
+        stickos_expand(reader, sub->lines.count + arguments->count + 1);
     }
     instance = new_instance(reader, sub, name, sub->head->span);
     instance->routine->label->span = title->span;
@@ -106,10 +102,6 @@ static Instance *find_instance(Reader *reader, Sub *sub, const ArgumentList *arg
         instance->statement->end_span = sub->end->span;
     array_push(reader->arena, siblings, instance);
     map_put(reader->arena, &reader->instances_by_key, key, instance);
-    if (reader->copied_lines > LIMIT_COPIED_LINES)
-        diagnostics_refuse(reader->diagnostics,
-                           "its subs are called in so many ways that over %d lines would be copied",
-                           LIMIT_COPIED_LINES);
 
     Instance *caller = reader->instance;
     reader->instance = instance;
@@ -173,6 +165,7 @@ static ArgumentList read_arguments(Reader *reader, const Sub *sub, Node *first) 
             map_get(&reader->instance->scope, stickos_name_key(&reader->outline, *name));
         if (!binding || !reader->instance->routine)
             continue;
+        stickos_expand(reader, 1);
         array_push(reader->arena, &binding->name->uses, (*name)->span);
         array_push(reader->arena, &arguments, (Argument){*name, binding, .is_hidden = true});
     }
@@ -215,9 +208,10 @@ static Sub *find_sub(Reader *reader, Node *title) {
     } else if (!reader->program->is_fragment && !stickos_is_skipped(reader) &&
                !map_get(&reader->listing->excused, title->text)) {
         Suggestion suggestion = {.wanted = title->text};
-        array_each (other, &reader->outline.subs) {
-            suggestion_offer(&suggestion, (*other)->head->statement->first->text);
-        }
+        for (size_t index = 0; index < reader->outline.subs.count && index < SUGGESTED_NAMES;
+             index++)
+            suggestion_offer(&suggestion,
+                             reader->outline.subs.items[index]->head->statement->first->text);
         stickos_report(reader, "undefined-name", title->span, "there is no sub '%s'%s", title->text,
                        suggestion.best ? suggestion_hint(reader->arena, &suggestion)
                                        : "; if it is in the library, name that with --library");

@@ -205,6 +205,19 @@ START_TEST(variables_and_blocks_add_up_along_calls) {
 }
 END_TEST
 
+START_TEST(a_program_that_expands_too_far_is_refused) {
+    Text text = text_start(test_arena());
+    text_add(&text, "dim a[500] as byte\n");
+    text_repeat(&text, "qspi a\n", 10);
+    ck_assert_ptr_null(read_on(PART, text.bytes).refusal);
+    text_add(&text, "dim b[60000]\nqspi b\n");
+    assert_contains(read_on(PART, text.bytes).refusal, "limit of 100000 parts");
+    text_truncate(&text, 0);
+    text_repeat(&text, "delete 10\n", 1001);
+    assert_contains(read_on(PART, text.bytes).refusal, "limit of 1000 `delete`");
+}
+END_TEST
+
 START_TEST(every_name_has_all_its_uses) {
     const Program *program = test_read(PART, "10 dim n, s$[4]\n"
                                              "20 dim led as pin an0 for digital output\n"
@@ -231,5 +244,6 @@ Suite *stickos_suite(void) {
         a_pin_must_exist_and_be_able, its_pins_choose_the_part_of_a_listing,
         a_name_is_declared_once_and_before_its_use, some_statements_must_run_only_once,
         blocks_must_balance, a_file_is_read_as_if_typed, code_is_measured_to_the_byte,
-        variables_and_blocks_add_up_along_calls, every_name_has_all_its_uses, NULL);
+        variables_and_blocks_add_up_along_calls, a_program_that_expands_too_far_is_refused,
+        every_name_has_all_its_uses, NULL);
 }

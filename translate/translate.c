@@ -87,5 +87,6 @@ Translation *translate(Program *program, const TranslateOptions *options) {
         translation_forget_flow(translation);
     }
     emitter->emit(translation);
+    translation_forget_flow(translation);
     return translation;
 }

@@ -48,6 +48,7 @@ typedef struct Translation {
 
     /* The passes' own; see passes/passes.h. */
     struct Flow *flow;
+    Arena *flow_arena;
     Map helpers, said;
     Block new_helpers;
 } Translation;

@@ -15,10 +15,6 @@ bool target_has_operator(const Translation *translation, Operator operation) {
     return translation->options.target->dialect->operators >> operation & 1;
 }
 
-void translation_forget_flow(Translation *translation) {
-    translation->flow = NULL;
-}
-
 Label *translation_find_helper(const Translation *translation, const char *name) {
     return map_get(&translation->helpers, name);
 }

@@ -26,7 +26,8 @@ bool target_has_operator(const Translation *translation, Operator operation);
 
 /*
  * The analyses of the program as it stood when they were first asked for in this pass. They know
- * nothing of nodes made since; `translation_forget_flow` has the next call compute them anew.
+ * nothing of nodes made since; `translation_forget_flow` frees them and all that they have
+ * given, and has the next call compute them anew.
  */
 struct Flow *translation_flow(Translation *translation);
 void translation_forget_flow(Translation *translation);

@@ -30,6 +30,7 @@ typedef struct {
     Type unit; /* of one slot */
     int slot_count;
     bool has_letters;
+    size_t first_carrier; /* variables from this index on carry those that have spilled */
     TenantList tenants;
     Map by_variable;
     TenantList *slots;
@@ -57,7 +58,7 @@ static void notice_use(void *context, Expression **slot, Access access) {
         tenant = arena_new(arena, Tenant);
         tenant->variable = variable;
         tenant->order = allocation->tenants.count;
-        tenant->needs_register = variable_is_scratch(variable);
+        tenant->needs_register = variable->index >= allocation->first_carrier;
         array_push(arena, &allocation->tenants, tenant);
         map_put_pointer(arena, &allocation->by_variable, variable, tenant);
     }
@@ -244,8 +245,9 @@ static void merge_neighbours(Allocation *allocation) {
         Variable *variable = (*tenant)->variable;
         const char *place = arena_format(arena, "%d:%d", (*tenant)->slot, variable->type.bits);
         (*tenant)->address = NULL;
-        (*tenant)->home = variable_is_scratch(variable) ? map_get(&by_place, place) : NULL;
-        if (variable_is_scratch(variable) && !(*tenant)->home)
+        bool may_merge = variable_is_scratch(variable) && (*tenant)->slot != NOWHERE;
+        (*tenant)->home = may_merge ? map_get(&by_place, place) : NULL;
+        if (may_merge && !(*tenant)->home)
             map_put(arena, &by_place, place, variable);
     }
     program_walk_expressions(allocation->program, move_home, allocation);
@@ -270,6 +272,7 @@ void allocate_variables(Translation *translation) {
     const Device *target = translation->options.target;
     Allocation allocation = {.translation = translation, .program = translation->program};
     allocation.slot_count = (int)target_fact(translation, "registers");
+    allocation.first_carrier = translation->program->variables.count;
     allocation.has_letters = allocation.slot_count > 0;
     allocation.unit = target->dialect->arithmetic;
     if (!allocation.has_letters && target_lacks(translation, "arrays")) {

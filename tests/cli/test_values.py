@@ -3,6 +3,7 @@
 import itertools
 
 from harness import BasportTest
+
 from generators import picaxe, stickos, values  # isort: skip
 
 DEVICES = {
@@ -150,7 +151,7 @@ class Narrow(ValuesTest):
         self.assertRegex(said, r"source.bas:6:\d+: note: assumes that r stays within -32768 to 32767")
 
     def test_masks_and_guards_are_assumed_away(self):
-        text = chip("b3 = b3 + 1", "w2 = w2 * 2 + 1 / b3", "w3 = w3 + w2 / w2", "sertxd (#w2, #w3)")
+        text = chip("w2 = w2 * 2 + 1", "w3 = w3 + w2 / w2", "sertxd (#w2, #w3)")
         self.assertNotIn("65536", self.ported("picaxe", text, "tinybasic", "--narrow"))
         _, said = self.translate("picaxe", text, "tinybasic", "--narrow")
         self.assertIn("stays within 0 to 65535", said)

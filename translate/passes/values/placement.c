@@ -46,7 +46,8 @@ static Placement reserve_bytes(Program *program, const Variable *variable, Memor
 static Placement reserve_in(Translation *translation, const Variable *variable, Memory kind,
                             const char *limit) {
     int64_t size = device_limit(translation->options.target, limit);
-    return reserve_bytes(translation->program, variable, kind, range_of(0, size - 1));
+    return size ? reserve_bytes(translation->program, variable, kind, range_of(0, size - 1))
+                : (Placement){0};
 }
 
 Placement placement_reserve(Translation *translation, const Variable *variable) {

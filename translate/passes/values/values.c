@@ -4,6 +4,7 @@
 #include "translate/passes/values/steps.h"
 
 void lower_storage(Translation *translation) {
+    drop_decided_tests(translation);
     unwrap_indexes(translation);
     separate_memories(translation);
     resolve_slices(translation);
@@ -11,7 +12,6 @@ void lower_storage(Translation *translation) {
 }
 
 void lower_arithmetic(Translation *translation) {
-    drop_decided_tests(translation);
     drop_needless_temporaries(translation);
     guard_divisions(translation);
     split_wide_values(translation);

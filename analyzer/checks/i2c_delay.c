@@ -9,8 +9,7 @@ enum { MOST_STEPS = 64, OTHER_CHIP = 1 };
 
 typedef struct {
     Checker *checker;
-    const Track *chips;    /* whether a chip other than an EEPROM may be the one set up */
-    bool spans_statements; /* a transfer runs from one set-up to the next */
+    const Track *chips; /* whether a chip other than an EEPROM may be the one set up */
     int steps;
 } Search;
 
@@ -30,7 +29,7 @@ static Effect chip_effect(void *checker, const Statement *statement) {
 }
 
 static bool talks_to_eeprom(const Search *search, const Statement *statement) {
-    if (!is_i2c(statement))
+    if (!is_i2c(statement) || statement->kind == STATEMENT_SET_UP)
         return false;
     return statement->transfer->address
                ? is_eeprom_address(search->checker, statement->transfer->address)
@@ -42,13 +41,11 @@ static const Statement *early_use_after(Search *search, const Node *node, double
 static const Statement *early_use_from(Search *search, const Node *node, double elapsed) {
     if (!node || ++search->steps > MOST_STEPS)
         return NULL;
-    bool begins_transfer = (node->statement->kind == STATEMENT_SET_UP) == search->spans_statements;
-    if (begins_transfer && talks_to_eeprom(search, node->statement))
+    if (talks_to_eeprom(search, node->statement))
         return node->statement;
     if (node->kind != NODE_RESUME)
         elapsed += flow_duration(search->checker->flow, node->statement).most;
-    return elapsed < WRITE_US && !is_i2c(node->statement) ? early_use_after(search, node, elapsed)
-                                                          : NULL;
+    return elapsed < WRITE_US ? early_use_after(search, node, elapsed) : NULL;
 }
 
 /* The first use of the EEPROM that surely comes too soon on its path; NULL if there is none. */
@@ -68,13 +65,11 @@ static const Statement *early_use_after(Search *search, const Node *node, double
 static bool stores_data(const Search *search, const Statement *send) {
     const Transfer *transfer = send->transfer;
     return talks_to_eeprom(search, send) &&
-           (search->spans_statements ? transfer->items.count > LOCATION_BYTES
-                                     : transfer->location && transfer->items.count);
+           transfer->items.count > (transfer->location ? 0 : LOCATION_BYTES);
 }
 
 static void check_writes(Checker *checker) {
-    Search search = {checker, .spans_statements =
-                                  value_is_set(checker->device->facts, "i2c_spans_statements")};
+    Search search = {.checker = checker};
     array_each (send, &checker->of_kind[STATEMENT_SEND]) {
         if (!is_i2c(*send) || !flow_may_run(checker->flow, *send))
             continue;

@@ -89,6 +89,59 @@ static void check_owned_legs(Legs *legs, const PinAccessList *accesses) {
     }
 }
 
+static bool is_signal(const Statement *statement) {
+    return statement->kind == STATEMENT_SERVO ||
+           (statement->kind == STATEMENT_PWM && statement->width.count);
+}
+
+/* Plain writes are left alone: they are how a signal is stopped, or a pin made ready for it. */
+static bool check_signals(Checker *checker, const PinAccess *access) {
+    const Statement *statement = access->statement;
+    bool has_own_job = is_signal(statement) || statement->transfer || statement->time.count ||
+                       access->needs & PIN_ANALOG;
+    Block running = has_own_job ? flow_running_at(checker->flow, statement) : (Block){0};
+    array_each (job, &running) {
+        if (!is_signal(*job) || (*job)->kind == statement->kind || !(*job)->pin.fixed ||
+            !share_leg((*job)->pin.fixed, access->pin))
+            continue;
+        Diagnostic *finding =
+            checker_report(checker, "pin-conflict", access_span(access),
+                           "%s still carries the signal of %s; stop that first, or use another pin",
+                           access->pin->name, statement_title(*job));
+        checker_relate(checker, finding, (*job)->span, "started here");
+        return true;
+    }
+    return false;
+}
+
+static bool check_driven_input(Checker *checker, const PinAccess *access) {
+    if (!(access->needs & PIN_ANALOG) ||
+        !(flow_pin_roles(checker->flow, access->pin) & PIN_OUTPUT) ||
+        !(flow_pin_directions(checker->flow, access->statement, access->pin) & DIRECTION_OUTPUT))
+        return false;
+    PinAccessList all = flow_pin_accesses(checker->flow);
+    array_each (driver, &all) {
+        if (driver->pin != access->pin || !is_plain(driver) || !(driver->needs & PIN_OUTPUT))
+            continue;
+        Diagnostic *finding = checker_report(checker, "pin-conflict", access_span(access),
+                                             "%s is read as a voltage, but is also driven as an "
+                                             "output; use another pin for one of them",
+                                             access->pin->name);
+        checker_relate(checker, finding, access_span(driver), "driven here");
+        break;
+    }
+    return true;
+}
+
+static void check_plain_uses(Checker *checker, const PinAccessList *accesses) {
+    bool *is_settled = arena_new_many(checker->arena, bool, checker->device->pins.count);
+    array_each (access, accesses)
+        if (is_plain(access) && !is_settled[access->pin->index] &&
+            flow_may_run(checker->flow, access->statement))
+            is_settled[access->pin->index] =
+                check_signals(checker, access) || check_driven_input(checker, access);
+}
+
 static void check_conflicts(Checker *checker) {
     Legs legs = {.checker = checker};
     PinAccessList accesses = flow_pin_accesses(checker->flow);
@@ -107,6 +160,8 @@ static void check_conflicts(Checker *checker) {
                        "%s is reserved on the %s: %s; use another pin", pin->name,
                        checker->device->title, pin->reserved);
     }
+    if (!checker->program->has_gaps)
+        check_plain_uses(checker, &accesses);
     if (legs.owners.count)
         check_owned_legs(&legs, &accesses);
 }

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { MOST_FACTS = 64, SHARED_LETTERS = 3 };
+enum { MOST_FACTS = 64, SHARED_LETTERS = 3, BYTE_BITS = 8, MOST_WRITERS = 512 };
 
 typedef struct {
     const Site *write;
@@ -40,33 +40,57 @@ static bool names_a_half(const char *name) {
     return string_ends_with(name, "h") || string_ends_with(name, "l");
 }
 
-/* Whether both have names of the user's that do not belong together. */
-static bool are_strangers(Arena *arena, const Variable *first, const Variable *second) {
-    if (!first->span.source || !second->span.source || first->type.bits == second->type.bits)
-        return false;
-    const Variable *narrow = first->type.bits < second->type.bits ? first : second;
-    return !share_letters(arena_lower(arena, first->name), arena_lower(arena, second->name)) &&
-           !names_a_half(arena_lower(arena, narrow->name));
+static bool is_named(const Variable *variable) {
+    return variable->span.source != NULL;
 }
 
-static bool is_hidden(const Site *write) {
-    Span span = write->expression->span;
-    return write->statement->kind == STATEMENT_NATIVE && span.start == write->statement->span.start;
+/* Whether the user's names for the two show that they are meant to overlap. */
+static bool belong_together(Arena *arena, const Variable *first, const Variable *second) {
+    const Variable *narrow = first->type.bits < second->type.bits ? first : second;
+    return share_letters(arena_lower(arena, first->name), arena_lower(arena, second->name)) ||
+           (first->type.bits != second->type.bits &&
+            names_a_half(arena_lower(arena, narrow->name)));
+}
+
+typedef enum { MANNER_PLAIN = 1, MANNER_COUNTS = 2, MANNER_MEASURES = 4, MANNER_HIDDEN = 8 } Manner;
+
+static Manner manner_of(const Site *write) {
+    const Statement *statement = write->statement;
+    if (statement->kind == STATEMENT_FOR)
+        return MANNER_COUNTS;
+    if (statement->kind == STATEMENT_NATIVE &&
+        write->expression->span.start == statement->span.start)
+        return MANNER_HIDDEN;
+    const Input *input = statement->kind == STATEMENT_ASSIGN ? statement->value->input : NULL;
+    return input && input->kind == INPUT_ANALOG ? MANNER_MEASURES : MANNER_PLAIN;
 }
 
 static bool is_part(const Variable *variable) {
-    return variable->base && !variable->length && variable->type.bits > 1;
+    return variable->base && !variable->length;
 }
 
+/* A byte that is known only by its place in a word, and so may well be used as a half of it. */
+static bool is_bare_byte(const Variable *variable) {
+    return !is_named(variable) && variable->type.bits == BYTE_BITS;
+}
+
+/* Setting a bit, a byte of flags or one half of a word is how such overlaps are meant to be used.
+ */
 static bool destroys(Checker *checker, const Site *write, const Variable *victim) {
     const Variable *written = write->expression->variable;
-    if (written == victim || !variables_overlap(written, victim))
+    Manner manner = manner_of(write);
+    if (written == victim || written->type.bits == 1 || !variables_overlap(written, victim))
         return false;
-    if (is_hidden(write))
-        return victim->span.source != NULL;
-    if (write->statement->kind == STATEMENT_FOR && written->type.bits < victim->type.bits)
+    if (manner == MANNER_HIDDEN)
+        return is_named(victim) || !pin_use_is_set(&write->statement->pin);
+    if (manner == MANNER_COUNTS && written->type.bits < victim->type.bits)
         return true;
-    return are_strangers(checker->arena, written, victim);
+    if (is_named(written) && is_named(victim))
+        return (victim->type.bits > 1 || written->type.bits > BYTE_BITS) &&
+               !belong_together(checker->arena, written, victim);
+    if (manner == MANNER_MEASURES && written->bit_offset > victim->bit_offset)
+        return true;
+    return is_bare_byte(victim) && written->type.bits > BYTE_BITS;
 }
 
 /* ---- The tracks ---- */
@@ -78,18 +102,27 @@ static uint64_t victims_overlapping(const Overlaps *overlaps, const Variable *va
     return bits;
 }
 
-/* Fact n: victim n may hold something other than a value stored under its own name. */
+/* A bare byte's value counts only until it is first used, and not if it is just cleared. */
+static bool gives_own_value(const Statement *statement, const Use *use, const Variable *victim) {
+    int64_t value;
+    bool clears = statement->kind == STATEMENT_ASSIGN &&
+                  expression_is_constant(statement->value, &value) && value == 0;
+    return use->access == ACCESS_WRITE && use->variable == victim &&
+           !(clears && is_bare_byte(victim));
+}
+
+/* Fact n: victim n may hold something other than a value of its own. */
 static Effect foreign_effect(void *context, const Statement *statement) {
     const Overlaps *overlaps = context;
     Effect effect = EFFECT_NONE;
     array_each (use, &graph_node(overlaps->checker->flow->graph, statement)->uses) {
-        uint64_t touched =
-            use->access == ACCESS_WRITE ? overlaps->victims_of[use->variable->index] : 0;
-        for (size_t index = 0; touched >> index && index < MOST_FACTS - 1; index++) {
+        uint64_t touched = overlaps->victims_of[use->variable->index];
+        for (size_t index = 0; touched >> index; index++) {
+            const Variable *victim = overlaps->victims.items[index];
             uint64_t bit = touched & (uint64_t)1 << index;
-            if (bit && overlaps->victims.items[index] == use->variable)
+            if (gives_own_value(statement, use, victim))
                 effect = (Effect){effect.sets & ~bit, effect.passes & ~bit};
-            else
+            else if (use->access == ACCESS_WRITE || is_bare_byte(victim))
                 effect.sets |= bit;
         }
     }
@@ -127,18 +160,15 @@ static bool is_threatened(Checker *checker, const SiteList *writes, const Variab
 
 static void find_victims(Overlaps *overlaps) {
     Checker *checker = overlaps->checker;
-    enum { PLAIN = 1, COUNTING = 2, HIDDEN = 4 };
     uint8_t *seen = arena_new_many(checker->arena, uint8_t, checker->program->variables.count);
     SiteList writes = {0}; /* one of each manner for each variable */
     array_each (site, &checker->variables) {
         const Variable *variable = site->expression->variable;
-        uint8_t manner = is_hidden(site)                          ? HIDDEN
-                         : site->statement->kind == STATEMENT_FOR ? COUNTING
-                                                                  : PLAIN;
+        uint8_t manner = (uint8_t)manner_of(site);
         if (site->access != ACCESS_WRITE || !is_part(variable) || seen[variable->index] & manner)
             continue;
         seen[variable->index] |= manner;
-        if (writes.count < (size_t)MOST_FACTS * 8)
+        if (writes.count < MOST_WRITERS)
             array_push(checker->arena, &writes, *site);
     }
     array_each (write, &writes) {
@@ -148,6 +178,13 @@ static void find_victims(Overlaps *overlaps) {
             array_push(checker->arena, &overlaps->victims, variable);
         seen[variable->index] = 0;
     }
+}
+
+static bool works_from(Checker *checker, const Statement *statement, const Variable *variable) {
+    array_each (use, &graph_node(checker->flow->graph, statement)->uses)
+        if (use->access == ACCESS_READ && variables_overlap(use->variable, variable))
+            return true;
+    return false;
 }
 
 static void find_blows(Overlaps *overlaps) {
@@ -164,6 +201,7 @@ static void find_blows(Overlaps *overlaps) {
             const Variable *victim = overlaps->victims.items[index];
             if (exposed >> index & 1 && overlaps->blows.count < MOST_FACTS &&
                 destroys(checker, site, victim) &&
+                !(is_bare_byte(victim) && works_from(checker, site->statement, victim)) &&
                 flow_live_after(checker->flow, site->statement, victim))
                 array_push(checker->arena, &overlaps->blows, (Blow){site, victim});
         }
@@ -176,8 +214,8 @@ static void report(Checker *checker, const Blow *blow, const Site *read) {
         checker, "variable-overlap", site_span(blow->write),
         "%s writes '%s', which shares its storage with '%s' while that value is still needed; move "
         "one of them to a free variable",
-        is_hidden(blow->write) ? statement_title(blow->write->statement) : "this", written->name,
-        blow->victim->name);
+        manner_of(blow->write) == MANNER_HIDDEN ? statement_title(blow->write->statement) : "this",
+        written->name, blow->victim->name);
     checker_relate(checker, finding, site_span(read), "the spoilt value is read here");
     checker_relate(checker, finding, blow->victim->span, "one is declared here");
     checker_relate(checker, finding, written->span, "the other is declared here");

@@ -2,7 +2,7 @@
 
 #include "analyzer/flow/flow.h"
 
-enum { MOST_STATE_ENTRIES = 2 * 1000 * 1000, FEWEST_TRACKED_CELLS = 16 };
+enum { MOST_STATE_ENTRIES = 500 * 1000, FEWEST_TRACKED_CELLS = 16, MOST_LOCALS = 32 };
 
 Extent variable_extent(const Variable *variable) {
     int64_t elements = variable->length ? variable->length : 1;
@@ -44,6 +44,11 @@ Range variable_first_range(const Variable *variable) {
 
 Cell *cells_find(const Cells *cells, const Variable *variable) {
     return map_get_pointer(&cells->by_variable, variable);
+}
+
+CellList cells_locals(const Cells *cells, const Routine *routine) {
+    const CellList *locals = routine ? map_get_pointer(&cells->locals, routine) : NULL;
+    return locals ? *locals : (CellList){0};
 }
 
 /* ---- Making cells ---- */
@@ -144,18 +149,39 @@ static int compare_by_use(const void *first, const void *second) {
     return one->index < other->index ? -1 : 1;
 }
 
+static void track_local(Cells *cells, Cell *cell) {
+    Arena *arena = cells->graph->arena;
+    CellList *locals = map_get_pointer(&cells->locals, cell->variable->owner);
+    if (!locals) {
+        locals = arena_new(arena, CellList);
+        map_put_pointer(arena, &cells->locals, cell->variable->owner, locals);
+    }
+    if (locals->count == MOST_LOCALS)
+        return;
+    cell->slot = (int)(cells->globals.count + locals->count);
+    cells->slot_count += (size_t)cell->slot == cells->slot_count;
+    array_push(arena, locals, cell);
+}
+
 static void choose_tracked(Cells *cells, size_t state_count) {
+    Arena *arena = cells->graph->arena;
     size_t most = MOST_STATE_ENTRIES / (state_count + 1);
     most = most < FEWEST_TRACKED_CELLS ? FEWEST_TRACKED_CELLS : most;
-    most = most > MOST_TRACKED_CELLS ? MOST_TRACKED_CELLS : most;
+    most = most > MOST_TRACKED_CELLS - MOST_LOCALS ? MOST_TRACKED_CELLS - MOST_LOCALS : most;
+    CellList candidates = {0};
     array_each (cell, &cells->all)
         if (!(*cell)->variable->length && !(*cell)->is_aliased)
-            array_push(cells->graph->arena, &cells->tracked, *cell);
-    array_sort(&cells->tracked, compare_by_use);
-    if (cells->tracked.count > most)
-        cells->tracked.count = most;
-    for (size_t slot = 0; slot < cells->tracked.count; slot++)
-        cells->tracked.items[slot]->slot = (int)slot;
+            array_push(arena, &candidates, *cell);
+    array_sort(&candidates, compare_by_use);
+    array_each (cell, &candidates) {
+        if ((*cell)->is_local || cells->slot_count == most)
+            continue;
+        (*cell)->slot = (int)cells->slot_count++;
+        array_push(arena, &cells->globals, *cell);
+    }
+    array_each (cell, &candidates)
+        if ((*cell)->is_local)
+            track_local(cells, *cell);
 }
 
 /* ---- Who writes what ---- */

@@ -2,7 +2,8 @@
  * The storage that range analysis follows. Variables that name the same bits share a cell. A
  * tracked cell has a range at each point of the program; any other has one range for the whole run.
  * Arrays, variables that can change under another name and, in a huge program, the least used ones
- * are not tracked, which keeps a state small and the analysis linear.
+ * are not tracked, which keeps a state small and the analysis linear. The locals of all routines
+ * take turns in the same few slots.
  */
 #pragma once
 
@@ -50,8 +51,11 @@ struct Cell {
 typedef struct {
     const Graph *graph;
     Map by_variable;
-    CellList all, tracked; /* `tracked` is by slot; a cell in it may have lost its slot since */
-    CellSet *modified;     /* by procedure: what a call may have changed when it returns */
+    CellList all;
+    CellList globals; /* the first slots; a cell here or among the locals may have lost its slot */
+    Map locals;       /* by routine, a CellList for the slots after those */
+    size_t slot_count;
+    CellSet *modified; /* by procedure: what a call may have changed when it returns */
 } Cells;
 
 /* `state_count` is how many states there will be, which limits their size. */
@@ -59,6 +63,9 @@ Cells *cells_new(const Graph *graph, size_t state_count);
 
 /* NULL for a variable that the program never mentions. */
 Cell *cells_find(const Cells *cells, const Variable *variable);
+
+/* The cells in the slots after the globals while a routine runs; none for NULL. */
+CellList cells_locals(const Cells *cells, const Routine *routine);
 
 /* Adds what the node writes; for a call, what the callee may. */
 void cells_add_written(const Cells *cells, const Node *node, CellSet *set);

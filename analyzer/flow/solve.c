@@ -62,7 +62,7 @@ void values_schedule(Values *values, Node *leader) {
 /* ---- States ---- */
 
 static size_t state_size(const Values *values) {
-    return values->cells->tracked.count * sizeof(Range);
+    return values->cells->slot_count * sizeof(Range);
 }
 
 static Range *copy_state(const Values *values, const Range *state) {
@@ -74,15 +74,34 @@ static bool adds_nothing(Range old, Range arriving) {
 }
 
 /* One step of growth is all that arrives between two visits. */
-static Range widen_at(Values *values, Point *point, size_t slot, Range grown) {
+static Range widen_at(Values *values, Point *point, const Cell *cell, Range grown) {
     if (!point->growth)
-        point->growth = arena_new_many(values->arena, Growth, values->cells->tracked.count);
-    Growth *growth = &point->growth[slot];
+        point->growth = arena_new_many(values->arena, Growth, values->cells->slot_count);
+    Growth *growth = &point->growth[cell->slot];
     if (growth->last_visit != (uint8_t)point->visits || !growth->steps)
         growth->steps++;
     growth->last_visit = (uint8_t)point->visits;
-    return widen(values->cells->tracked.items[slot], values->node, point->state[slot], grown,
-                 growth->steps - 1u);
+    return widen(cell, values->node, point->state[cell->slot], grown, growth->steps - 1u);
+}
+
+static bool merge_cells(Values *values, const Node *leader, CellList cells,
+                        const CellSet *settled) {
+    Point *point = &values->points[leader->index];
+    bool is_backward = leader->order <= values->node->order;
+    bool has_grown = false;
+    array_each (cell, &cells) {
+        int slot = (*cell)->slot;
+        if (slot == UNTRACKED || adds_nothing(point->state[slot], values->state[slot]))
+            continue;
+        Range grown = range_join(point->state[slot], values->state[slot]);
+        if (point->visits > MOST_VISITS)
+            grown = range_of_type((*cell)->variable->type);
+        else if (is_backward && !cell_set_has(settled, slot))
+            grown = widen_at(values, point, *cell, grown);
+        point->state[slot] = range_join(grown, values->state[slot]);
+        has_grown = true;
+    }
+    return has_grown;
 }
 
 /* Joins the current state into that of a leader. Gives whether that grew. */
@@ -92,20 +111,9 @@ static bool merge(Values *values, const Node *leader, const CellSet *settled) {
         point->state = copy_state(values, values->state);
         return true;
     }
-    bool is_backward = leader->order <= values->node->order;
-    bool has_grown = false;
-    for (size_t slot = 0; slot < values->cells->tracked.count; slot++) {
-        if (adds_nothing(point->state[slot], values->state[slot]))
-            continue;
-        Range grown = range_join(point->state[slot], values->state[slot]);
-        if (point->visits > MOST_VISITS)
-            grown = range_of_type(values->cells->tracked.items[slot]->variable->type);
-        else if (is_backward && !cell_set_has(settled, (int)slot))
-            grown = widen_at(values, point, slot, grown);
-        point->state[slot] = range_join(grown, values->state[slot]);
-        has_grown = true;
-    }
-    return has_grown;
+    const Cells *cells = values->cells;
+    bool has_grown = merge_cells(values, leader, cells->globals, settled);
+    return merge_cells(values, leader, cells_locals(cells, leader->routine), settled) || has_grown;
 }
 
 static void flow_to(Values *values, Node *leader, const CellSet *settled) {
@@ -120,6 +128,11 @@ static void flow_to(Values *values, Node *leader, const CellSet *settled) {
 
 /* ---- Calls ---- */
 
+static void clear_locals(const Values *values, Range *state) {
+    for (size_t slot = values->cells->globals.count; slot < values->cells->slot_count; slot++)
+        state[slot] = range_of(0, 0);
+}
+
 static void pass_arguments(Values *values, const Node *call, Range *spare) {
     const ExpressionList *arguments = &call->statement->arguments;
     const Routine *routine = call->callee && node_has_kind(call->callee, STATEMENT_ROUTINE)
@@ -128,6 +141,7 @@ static void pass_arguments(Values *values, const Node *call, Range *spare) {
     size_t parameter_count = routine ? routine->parameters.count : 0;
     Range *caller = values->state;
     memcpy(spare, caller, state_size(values));
+    clear_locals(values, spare);
     for (size_t index = 0; index < arguments->count || index < parameter_count; index++) {
         values->state = caller;
         Range value = index < arguments->count ? values_evaluate(values, arguments->items[index])
@@ -176,7 +190,7 @@ static void leave_procedure(Values *values, const Node *node) {
         has_grown |=
             grow_exit(exit, &exit->result,
                       result ? values_evaluate(values, result) : range_of(0, 0), TYPE_INT32);
-    array_each (cell, &values->cells->tracked)
+    array_each (cell, &values->cells->globals)
         if (cell_set_has(&values->cells->modified[node->procedure->index], (*cell)->slot))
             has_grown |= grow_exit(exit, &exit->state[(*cell)->slot], values->state[(*cell)->slot],
                                    (*cell)->variable->type);
@@ -200,7 +214,7 @@ static bool resume(Values *values, const Node *node) {
         const Exit *exit = &values->exits[callee->procedure->index];
         if (!exit->state)
             return false;
-        array_each (cell, &values->cells->tracked) {
+        array_each (cell, &values->cells->globals) {
             int slot = (*cell)->slot;
             if (cell_set_has(&values->cells->modified[callee->procedure->index], slot))
                 values->state[slot] = exit->state[slot];
@@ -283,10 +297,12 @@ static void run_from(Values *values, Node *leader, Range *state, Range *spare) {
     point->visits++;
     values->leader = leader;
     values->state = memcpy(state, point->state, state_size(values));
-    for (size_t slot = 0; point->starts_anytime && slot < values->cells->tracked.count; slot++) {
-        state[slot] = shared_read(values, values->cells->tracked.items[slot]->whole);
+    for (size_t slot = 0; point->starts_anytime && slot < values->cells->globals.count; slot++) {
+        state[slot] = shared_read(values, values->cells->globals.items[slot]->whole);
         state[slot].is_loose = true;
     }
+    if (point->starts_anytime)
+        clear_locals(values, state);
     for (Node *node = leader; node;)
         node = step(values, node, spare);
 }
@@ -320,8 +336,8 @@ static size_t find_leaders(Values *values) {
 }
 
 static void start_tasks(Values *values, Range *state) {
-    for (size_t slot = 0; slot < values->cells->tracked.count; slot++)
-        state[slot] = values->cells->tracked.items[slot]->whole->range;
+    for (size_t slot = 0; slot < values->cells->globals.count; slot++)
+        state[slot] = values->cells->globals.items[slot]->whole->range;
     array_each (entry, &values->graph->entries) {
         if (!*entry)
             continue;

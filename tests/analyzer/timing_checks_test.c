@@ -93,11 +93,11 @@ START_TEST(an_eeprom_needs_time_to_write) {
            {M2, "i2cslave $D0, i2cfast, i2cbyte\nhi2cout 0, (1)\nhi2cin 0, (b0)\n", "", NULL},
            {STICKOS,
             "10 dim a as short, v as byte\n20 i2c start 0x50\n30 i2c write a, v\n"
-            "40 i2c stop\n50 i2c start 0x50\n",
+            "40 i2c stop\n50 i2c start 0x50\n60 i2c write a\n",
             "i2c-write-delay:3", NULL},
            {STICKOS,
             "10 dim a as short\n20 i2c start 0x50\n30 i2c write a\n40 i2c stop\n"
-            "50 i2c start 0x50\n",
+            "50 i2c start 0x50\n60 i2c read a\n",
             "", NULL});
 }
 END_TEST

@@ -11,13 +11,32 @@ START_TEST(names_that_share_bytes_must_not_be_live_together) {
            {M2, "symbol sum = w1\nsymbol mode = b2\nsum = 900\nsertxd (#mode)\n", "", NULL},
            {M2, "symbol sum = w1\nsymbol msb = b3\nsum = 900\nmsb = 0\nsertxd (#sum)\n", "", NULL},
            {M2, "w0 = 900\nfor b1 = 1 to 3 : next\nsertxd (#w0)\n", "variable-overlap:2", NULL},
-           {M2, "w0 = 900\nb1 = 3\nsertxd (#w0)\n", "", NULL});
+           {M2, "w0 = 900\nb1 = 3\nsertxd (#w0)\n", "", NULL},
+           {M2, "symbol score = b1\nsymbol mode = b1\nscore = 1\nmode = 2\nsertxd (#score)\n",
+            "variable-overlap:4", NULL},
+           {M2, "symbol armed = bit0\nsymbol sum = w0\narmed = 1\nsum = 900\nsertxd (#armed)\n",
+            "variable-overlap:4", NULL},
+           {M2,
+            "symbol armed = bit0\nsymbol status = b0\narmed = 1\nstatus = 0\n"
+            "sertxd (#armed)\n",
+            "", NULL});
+}
+END_TEST
+
+START_TEST(bare_variables_overlap_only_where_no_idiom_explains_it) {
+    EXPECT(
+        {M2, "readadc C.1, b0\nreadadc10 C.2, w0\nsertxd (#b0, #w0)\n", "variable-overlap:2", NULL},
+        {M2, "readadc C.1, b0\nsertxd (#b0)\nreadadc10 C.2, w0\nsertxd (#b0, #b1)\n", "", NULL},
+        {M2, "readadc C.1, b0\nw0 = b0 * 3\nsertxd (b0, b1)\n", "", NULL},
+        {M2, "readadc10 C.1, w0\nreadadc C.2, b1\nsertxd (#w0)\n", "variable-overlap:2", NULL},
+        {M2, "w0 = 0\nreadadc C.2, b0\nsertxd (#w0)\n", "", NULL});
 }
 END_TEST
 
 START_TEST(a_hidden_write_destroys_a_named_value) {
     EXPECT({M2, "symbol score = b7\nscore = 1\nreadowsn C.1\nsertxd (#score)\n",
             "variable-overlap:3", "readowsn writes 'b7'"},
+           {M2, "b12 = 1\ncalibfreq -2\nsertxd (#b12)\n", "variable-overlap:2", NULL},
            {M2, "symbol score = b5\nscore = 1\nreadowsn C.1\nsertxd (#score, #b7)\n", "", NULL});
 }
 END_TEST
@@ -82,6 +101,7 @@ END_TEST
 
 Suite *value_checks_suite(void) {
     return test_suite("value_checks", names_that_share_bytes_must_not_be_live_together,
+                      bare_variables_overlap_only_where_no_idiom_explains_it,
                       a_hidden_write_destroys_a_named_value, a_result_must_fit_its_variable,
                       a_step_must_not_wrap_before_a_division_or_limit,
                       a_comparison_must_be_able_to_go_both_ways, a_divisor_must_not_be_zero,

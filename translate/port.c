@@ -115,6 +115,8 @@ static void take_translation(Arena *arena, Port *port, const PortOptions *option
     Translation *translation = translate_copy(arena, port, options, &saved);
     Source *output =
         source_from_text(arena, options->output_path, translation_text(translation).bytes);
+    if (retarget_applies(port->source.program, port->target))
+        output->encoding = port->source.program->source->encoding;
     output->saved = saved.bytes;
     output->saved_length = saved.length;
     const char *error = frontend_pack(arena, port->target->dialect->name, output);

@@ -117,7 +117,8 @@ static void report_errors(Arena *arena, Port *port) {
     array_each (item, &port->result.diagnostics.list) {
         const Diagnostic *error = *item;
         if (error->severity != SEVERITY_ERROR || source_has(port, error->rule) ||
-            told++ >= MOST_ERRORS_TOLD)
+            told++ >= MOST_ERRORS_TOLD ||
+            port->lines[span_line(origin_of(port, error->span))].status == STATUS_INCOMPLETE)
             continue;
         Diagnostic *finding = port_fail(arena, port, "target-refuses", origin_of(port, error->span),
                                         "the result is in error on the %s: %s [%s]",

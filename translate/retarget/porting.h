@@ -31,7 +31,8 @@ typedef struct {
     unsigned needs;    /* of PinCapability */
     bool is_used;      /* perhaps only as one of a port, or of a range of numbers */
     bool is_needed;    /* by itself */
-    const char *name;  /* what the program calls it, or NULL */
+    bool has_pull_up;
+    const char *name; /* what the program calls it, or NULL */
 } Lead;
 
 typedef struct {
@@ -45,7 +46,9 @@ typedef struct {
     Lead *leads; /* by source pin; pins on one leg share the first one's */
     const char **new_names; /* by symbol; NULL where it keeps its name */
     const char *scratch;    /* a word variable that the program leaves free, or NULL */
+    int64_t *new_words;     /* by word variable: where one that the target lacks goes, or -1 */
     bool has_resonator;
+    bool times_with_timer; /* `time` becomes `timer` */
 
     ClockPlan plan;
     Translation *translation;
@@ -120,8 +123,14 @@ void port_clock_opening(Porting *porting);
 void port_words(Porting *porting);
 void port_directives(Porting *porting);
 
-/* Finds the names that the target reserves, and a scratch variable. */
+/* ---- names.c ---- */
+
+/* Finds the names that the target reserves, and homes for the variables that it lacks. */
 void port_survey_names(Porting *porting);
+
+/* The variable's name on the target, where that is another; otherwise NULL. */
+const char *port_new_variable(const Porting *porting, const char *written,
+                              const PicaxeBuiltin *variable);
 
 /* ---- edits.c ---- */
 

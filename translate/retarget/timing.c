@@ -111,6 +111,10 @@ void port_clock_opening(Porting *porting) {
         array_push(porting->arena, &porting->opening,
                    arena_format(porting->arena, "setfreq %s ; keeps the timing of the %s",
                                 clock->name, porting->from->title));
+    if (porting->times_with_timer)
+        array_push(porting->arena, &porting->opening,
+                   arena_format(porting->arena, "settimer t1s_%u ; timer counts the seconds",
+                                hertz / MEGAHERTZ));
 }
 
 /* ---- Numbers ---- */

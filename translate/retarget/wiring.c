@@ -66,6 +66,7 @@ static void gather_needs(Porting *porting) {
             continue;
         Lead *lead = wiring_lead(porting, access->pin);
         lead->is_used = true;
+        lead->has_pull_up |= (access->needs & PIN_PULL_UP) != 0;
         if (!access->is_certain || (access->use && access->use->is_of_port))
             continue;
         bool is_watched = access->statement->kind == STATEMENT_ARM;
@@ -88,7 +89,8 @@ static bool is_taken(const Porting *porting, const Pin *target) {
 static bool can_take(const Porting *porting, const Pin *source, const Pin *target) {
     if (!target || is_taken(porting, target))
         return false;
-    unsigned needs = wiring_lead(porting, source)->needs;
+    const Lead *lead = wiring_lead(porting, source);
+    unsigned needs = lead->needs | (lead->is_needed && lead->has_pull_up ? PIN_PULL_UP : 0);
     unsigned has = leg_capabilities(porting->to, target);
     return (has & needs) == needs &&
            (needs & FIXED_JOBS || !(has & CONSOLE_JOBS & ~leg_capabilities(porting->from, source)));

@@ -1,4 +1,4 @@
-/* Commands, operators, variables, names and directives that the target spells another way. */
+/* Commands, operators, variables and directives that the target spells another way. */
 #include "translate/retarget/porting.h"
 
 #include <inttypes.h>
@@ -8,75 +8,8 @@ static bool has_row(const Porting *porting, const char *table, const char *name)
     return picaxe_row_is_on(picaxe_row(porting->rules, table, name), porting->to);
 }
 
-/* ---- Names ---- */
-
-/* On a part with parallel tasks, a label such as start1 would start one. */
-static bool would_start_task(const Porting *porting, const PicaxeSymbol *symbol, const char *name) {
-    static const char stem[] = "start";
-    size_t length = strlen(stem);
-    return symbol->meaning.kind == PICAXE_LABEL && device_limit(porting->from, "task_count") <= 1 &&
-           device_limit(porting->to, "task_count") > 1 && string_starts_with(name, stem) &&
-           name[length] >= '0' && name[length] <= '7' && !name[length + 1];
-}
-
-static bool is_reserved(const Porting *porting, const char *name) {
-    Rules *rules = porting->rules;
-    return porting_builtin(porting, name) ||
-           picaxe_rows_reserve(porting->to, picaxe_row(rules, "commands", name),
-                               picaxe_row(rules, "operators", name),
-                               picaxe_row(rules, "keywords", name));
-}
-
-/* A handler or another task could change a scratch variable between its store and its use. */
-static const char *find_scratch(const Porting *porting, const Map *used) {
-    if (porting->resolved->interrupt || porting->resolved->tasks.count)
-        return NULL;
-    StringList names = value_strings(porting->arena, porting_fact(porting, "scratch"));
-    array_each (name, &names) {
-        const PicaxeBuiltin *variable = porting_builtin(porting, *name);
-        if (variable && string_equals(variable->kind, "system") && !map_get(used, variable->name))
-            return *name;
-    }
-    return NULL;
-}
-
-void port_survey_names(Porting *porting) {
-    Arena *arena = porting->arena;
-    Map used = {0};
-    array_each (name, &porting->program->names)
-        map_put(arena, &used, arena_lower(arena, (*name)->name), *name);
-    array_each (statement, &porting->resolved->statements)
-        array_each (operand, &statement->operands)
-            if (operand->builtin)
-                map_put(arena, &used, operand->builtin->name, operand);
-    porting->scratch = find_scratch(porting, &used);
-    porting->new_names = arena_new_many(arena, const char *, porting->resolved->symbols.count);
-    array_each (item, &porting->resolved->symbols) {
-        const char *name = (*item)->name, *lower = arena_lower(arena, name);
-        if (!is_reserved(porting, lower) && !would_start_task(porting, *item, lower))
-            continue;
-        do
-            name = arena_format(arena, "%s_", name);
-        while (map_get(&used, arena_lower(arena, name)));
-        porting->new_names[(*item)->index] = name;
-    }
-}
-
-/* Where `infra` has a byte to itself on one part and is b13 on the other, it gets its own. */
-static const char *variable_name(const Porting *porting, const char *written,
-                                 const PicaxeBuiltin *variable) {
-    const PicaxeBuiltin *same = porting_builtin(porting, written);
-    if (same && string_equals(same->name, variable->name))
-        return NULL;
-    if (value_has_string(porting_fact(porting, "own_bytes"), variable->name))
-        return arena_format(porting->arena, "b%" PRId64,
-                            device_limit(porting->from, "variable_bytes"));
-    return variable->name;
-}
-
 static void port_variable(Porting *porting, const PicaxeOperand *operand) {
-    const PicaxeBuiltin *variable = operand->builtin;
-    const char *name = variable_name(porting, operand->text, variable);
+    const char *name = port_new_variable(porting, operand->text, operand->builtin);
     const PicaxeBuiltin *renamed = name ? porting_builtin(porting, name) : NULL;
     if (renamed && string_equals(renamed->name, name))
         porting_want(porting, operand, name);
@@ -132,7 +65,7 @@ static void name_result(Porting *porting) {
         json_array_get(json_object_get(porting->statement->command->row, "writes"), 0));
     const PicaxeBuiltin *variable =
         picaxe_builtin(porting->arena, porting->rules, porting->from, hidden);
-    const char *name = variable ? variable_name(porting, hidden, variable) : NULL;
+    const char *name = variable ? port_new_variable(porting, hidden, variable) : NULL;
     porting_change(porting)->after = arena_format(porting->arena, " %s", name ? name : hidden);
 }
 

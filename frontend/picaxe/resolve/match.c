@@ -56,7 +56,7 @@ static bool read_name(Match *match, unsigned takes, PicaxeOperand *operand) {
         operand->value = token_is(match->at, "on");
     } else {
         operand->kind = PICAXE_UNKNOWN;
-        return !meaning->is_reserved;
+        return !meaning->is_reserved || match->at->word->may_be_builtin;
     }
     return true;
 }

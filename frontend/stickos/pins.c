@@ -119,11 +119,12 @@ Expression *stickos_read_pin(Reader *reader, PinBinding *pin, Span span) {
         add_byte_transfer(reader, STATEMENT_RECEIVE, pin, stickos_value_of(reader, byte), span);
         return stickos_value_of(reader, byte);
     }
+    const PinBinding *owner = map_get_pointer(&reader->pin_owners, pin->pin);
     Input input = {INPUT_PIN_LEVEL, .pin = use_of(pin, span)};
     if (pin->use == PIN_ANALOG) {
         input.kind = INPUT_ANALOG;
         input.scale = full_scale(reader, pin);
-    } else if (pin->use == PIN_OUTPUT && !pin->is_open_drain) {
+    } else if (pin->use == PIN_OUTPUT && !owner->has_open_drain) {
         input.kind = INPUT_PIN_LATCH;
     }
     Type type = pin->use == PIN_ANALOG ? TYPE_WORD : TYPE_BIT;

@@ -46,14 +46,35 @@ static RowList write_subs(Lister *lister) {
     return rows;
 }
 
+/* The source's opening paragraph stays at the very top; a lone line is its first statement's. */
+static void write_title(Lister *lister) {
+    if (lister->program->body.count == 0)
+        return;
+    StringList *comments = &lister->program->body.items[0]->comments_before;
+    size_t end = 0;
+    while (end < comments->count && !*comments->items[end])
+        end++;
+    while (end < comments->count && *comments->items[end])
+        end++;
+    if (end == comments->count && end < 2)
+        return;
+    lister_remarks(lister, &(StringList){comments->items, end, end});
+    lister_gap(lister);
+    *comments = (StringList){comments->items + end, comments->count - end, comments->count - end};
+}
+
 static void emit(Translation *translation) {
     const Device *device = translation->options.target;
     RowList body = {0}, listing = {0};
-    Lister lister = {translation, translation->program, translation->arena, device, .rows = &body};
+    Lister lister = {translation, translation->program, translation->arena, device,
+                     .rows = &listing};
     lister.width = (size_t)device_limit(device, "line_length") - strlen("99990 ");
     lister_choose_names(&lister);
     lister_find_watches(&lister);
 
+    write_title(&lister);
+
+    lister.rows = &body;
     bool goes_on = write_main(&lister);
     RowList subs = write_subs(&lister);
     if (goes_on && subs.count) /* a sub is not skipped when the program runs into it */

@@ -26,8 +26,8 @@ typedef ARRAY(Row) RowList;
 typedef struct {
     const Wire *wire;
     const char *name;
-    const char *floats, *is_driven, *level; /* of a pin that is both input and output */
-    const char *sub;                        /* that drives it or sends a string, once needed */
+    const char *floats, *is_driven; /* of a pin that is both input and output */
+    const char *sub;                /* that drives it or sends a string, once needed */
 } Terminal;
 
 /* An expression to watch, which holds only while `armed` has this number, if there is that flag. */
@@ -74,6 +74,7 @@ PRINTF_LIKE(2, 3) void lister_inner_row(Lister *lister, const char *format, ...)
 PRINTF_LIKE(3, 4) void lister_item(Lister *lister, const char *keyword, const char *format, ...);
 bool lister_is_same_line(Span first, Span second);
 void lister_remark(Lister *lister, const char *comment);
+void lister_remarks(Lister *lister, const StringList *comments);
 void lister_gap(Lister *lister);
 
 /* Reports the current statement as incomplete, and writes its TODO. */

@@ -51,10 +51,6 @@ static const char *companion(const Lister *lister, const Terminal *terminal, con
     return arena_format(lister->arena, "%.*s%s", stem, terminal->name, suffix);
 }
 
-static const char *new_flag(Lister *lister, const char *wanted) {
-    return lister_name(lister, variable_new_temporary(lister->program, wanted, TYPE_INT32));
-}
-
 void lister_name_pins(Lister *lister) {
     array_each (wire, &lister->translation->wires) {
         if (!use_of(wire))
@@ -62,8 +58,9 @@ void lister_name_pins(Lister *lister) {
         Terminal terminal = {wire, .name = new_name(lister, wanted_name(lister, wire))};
         if (wire->role == TWO_WAY) {
             terminal.floats = new_name(lister, companion(lister, &terminal, "_free"));
-            terminal.is_driven = new_flag(lister, companion(lister, &terminal, "_out"));
-            terminal.level = new_flag(lister, companion(lister, &terminal, "_level"));
+            terminal.is_driven = lister_name(
+                lister, variable_new_temporary(lister->program,
+                                               companion(lister, &terminal, "_out"), TYPE_INT32));
         }
         array_push(lister->arena, &lister->terminals, terminal);
     }
@@ -90,10 +87,9 @@ const char *lister_spell_input(Lister *lister, const Input *input) {
     const Terminal *terminal = lister_terminal(lister, &input->pin);
     switch (input->kind) {
     case INPUT_PIN_LEVEL:
-    case INPUT_ANALOG:
-        return !terminal ? NULL : terminal->floats ? terminal->floats : terminal->name;
     case INPUT_PIN_LATCH:
-        return !terminal ? NULL : terminal->level ? terminal->level : terminal->name;
+    case INPUT_ANALOG:
+        return terminal ? terminal->name : NULL;
     case INPUT_TIME:
         return input->unit.numerator == SECOND        ? "seconds"
                : input->unit.numerator == MILLISECOND ? "msecs"
@@ -114,45 +110,11 @@ static const char *helper_sub(Lister *lister, Terminal *terminal, const char *ve
     return terminal->sub;
 }
 
-static void write_drive(Lister *lister, Terminal *terminal) {
-    lister_row(lister, "gosub %s", helper_sub(lister, terminal, "drive"));
-}
-
-static void write_release(Lister *lister, const Terminal *terminal) {
-    lister_item(lister, "let", "%s = 1", terminal->floats);
-    lister_item(lister, "let", "%s = 0", terminal->is_driven);
-}
-
-static void write_direction(Lister *lister, Terminal *terminal, const Expression *value) {
-    int64_t is_output = 0;
-    if (expression_is_constant(value, &is_output)) {
-        if (is_output)
-            write_drive(lister, terminal);
-        else
-            write_release(lister, terminal);
-        return;
-    }
-    lister_row(lister, "if %s then",
-               lister_value(lister, value, lister->width - strlen("if  then")));
-    lister->depth++;
-    write_drive(lister, terminal);
-    lister->depth--;
-    lister_row(lister, "else");
-    lister->depth++;
-    write_release(lister, terminal);
-    lister->depth--;
-    lister_row(lister, "endif");
-}
-
-static const Expression *as_level(Lister *lister, const Expression *value) {
-    Program *program = lister->program;
-    int64_t number = 0;
-    if (expression_is_constant(value, &number))
-        return expression_number(program, number != 0);
-    return value->type.bits == 1
-               ? value
-               : expression_test(program, OPERATOR_NOT_EQUAL, expression_copy(program, value),
-                                 expression_number(program, 0));
+static void write_drive(Lister *lister, Terminal *terminal, const Expression *level) {
+    const char *sub = helper_sub(lister, terminal, "drive");
+    const char *text =
+        lister_value(lister, level, lister->width - strlen("gosub  +0") - strlen(sub));
+    lister_row(lister, "gosub %s %s%s", sub, text, level->kind == EXPRESSION_INPUT ? "+0" : "");
 }
 
 void lister_write_pin(Lister *lister, const Statement *statement) {
@@ -161,16 +123,18 @@ void lister_write_pin(Lister *lister, const Statement *statement) {
                               : statement->kind == STATEMENT_SERVO ? statement->width.count
                               : statement->kind == STATEMENT_TONE  ? statement->rate.count
                                                                    : statement->value;
-    if (!terminal || !value) {
+    int64_t is_output = 1;
+    bool lets_go =
+        terminal && terminal->floats && expression_is_constant(value, &is_output) && !is_output;
+    if (!terminal || !value || (statement->kind == STATEMENT_PIN_DIRECTION && !lets_go)) {
         lister_leave(lister, "StickOS has no pin variable for this");
-    } else if (!terminal->floats) {
-        if (statement->kind != STATEMENT_PIN_DIRECTION)
-            lister_let(lister, terminal->name, value);
     } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
-        write_direction(lister, terminal, value);
+        lister_item(lister, "let", "%s = 1", terminal->floats);
+        lister_item(lister, "let", "%s = 0", terminal->is_driven);
+    } else if (terminal->floats) {
+        write_drive(lister, terminal, value);
     } else {
-        lister_let(lister, terminal->level, as_level(lister, value));
-        write_drive(lister, terminal);
+        lister_let(lister, terminal->name, value);
     }
 }
 
@@ -178,22 +142,28 @@ const char *lister_sender(Lister *lister, Terminal *terminal) {
     return helper_sub(lister, terminal, "send");
 }
 
+/* The helper subs share their locals' names, which `wanted` itself is the key to. */
+static const char *own_local(Lister *lister, const char *wanted) {
+    return names_get(&lister->variable_names, wanted, wanted);
+}
+
 static void write_driver(Lister *lister, const Terminal *terminal) {
-    lister_remark(lister, arena_format(lister->arena, "Makes %s an output, at %s", terminal->name,
-                                       terminal->level));
-    lister_row(lister, "sub %s", terminal->sub);
+    const char *level = own_local(lister, "level");
+    lister_remark(lister,
+                  arena_format(lister->arena, "Makes %s an output, and sets it", terminal->name));
+    lister_row(lister, "sub %s %s", terminal->sub, level);
     lister->depth++;
     lister_row(lister, "if !%s then", terminal->is_driven);
     lister_inner_row(lister, "let %s = 0, %s = 1", terminal->floats, terminal->is_driven);
     lister_row(lister, "endif");
-    lister_row(lister, "let %s = %s", terminal->name, terminal->level);
+    lister_row(lister, "let %s = %s", terminal->name, level);
     lister->depth--;
 }
 
 /* `uart write` would send the first byte over and over. */
 static void write_sender(Lister *lister, const Terminal *terminal) {
-    const char *string = names_get(&lister->variable_names, &lister->terminals, "message");
-    const char *index = names_get(&lister->variable_names, &lister->sub_names, "n");
+    const char *string = own_local(lister, "message");
+    const char *index = own_local(lister, "n");
     lister_remark(lister, arena_format(lister->arena, "Sends a string through %s", terminal->name));
     lister_row(lister, "sub %s %s", terminal->sub, string);
     lister->depth++;

@@ -1,6 +1,7 @@
 /* Rows, and the numbered lines that they become. */
 #include "translate/emit/stickos/lister.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { INDENT = 2, DEEPEST_REMARK = 8, LINE_STEP = 10, LINES_BY_STEP = 9999 };
@@ -73,6 +74,27 @@ void lister_remark(Lister *lister, const char *comment) {
             lister_gap(lister);
 }
 
+/* Whether a sentence that fills its line seems to go on in the next. */
+static bool runs_on(const char *line, const char *next, size_t width) {
+    size_t length = strlen(line);
+    return length > width &&
+           (isalpha((unsigned char)line[length - 1]) || line[length - 1] == ',') &&
+           islower((unsigned char)next[0]) && !strchr(next, '=');
+}
+
+void lister_remarks(Lister *lister, const StringList *comments) {
+    size_t width = remark_width(lister, lister->depth);
+    Text paragraph = text_start(lister->arena);
+    for (size_t index = 0; index < comments->count; index++) {
+        const char *line = comments->items[index];
+        text_format(&paragraph, "%s ", line);
+        if (index + 1 == comments->count || !runs_on(line, comments->items[index + 1], width)) {
+            lister_remark(lister, paragraph.bytes);
+            text_truncate(&paragraph, 0);
+        }
+    }
+}
+
 void lister_gap(Lister *lister) {
     add_row(lister, ROW_GAP, "");
 }
@@ -96,9 +118,17 @@ void lister_append(Lister *lister, const RowList *rows) {
 
 /* ---- Lines ---- */
 
+/* Each step saves code memory, and is taken only if the program does not fit without. */
+typedef enum {
+    THRIFT_NONE,
+    THRIFT_REMARKS, /* a `rem` without a number stays in the file, and the board does not store it
+                     */
+    THRIFT_LINES,   /* assignments share lines */
+} Thrift;
+
 typedef struct {
     Lister *lister;
-    bool stores_remarks;
+    Thrift thrift;
     size_t number, step;
     int digits;
 } Layout;
@@ -118,7 +148,7 @@ static void add_line(Layout *layout, const Row *row, bool is_stored, const char 
 }
 
 static void add_remark(Layout *layout, const Row *row, const char *text) {
-    add_line(layout, row, layout->stores_remarks || row->kind == ROW_TODO,
+    add_line(layout, row, layout->thrift == THRIFT_NONE || row->kind == ROW_TODO,
              arena_format(layout->lister->arena, "rem %s", text));
 }
 
@@ -126,7 +156,7 @@ static void add_code(Layout *layout, const Row *row) {
     Lister *lister = layout->lister;
     const char *comment = comment_clean(lister->arena, row->comment ? row->comment : "");
     const char *whole = arena_format(lister->arena, "%s  // %s", row->text, comment);
-    if (*comment && layout->stores_remarks &&
+    if (*comment && layout->thrift == THRIFT_NONE &&
         INDENT * row->depth + strlen(whole) <= lister->width) {
         add_line(layout, row, true, whole);
         return;
@@ -138,13 +168,34 @@ static void add_code(Layout *layout, const Row *row) {
     add_line(layout, row, true, row->text);
 }
 
+/* Watchpoints are tested between lines, so a program that has some keeps its lines apart. */
+static bool share_line(const Layout *layout, const Row *last, const Row *row) {
+    Lister *lister = layout->lister;
+    if (layout->thrift < THRIFT_LINES || lister->watches.count || !last || last->kind != ROW_CODE ||
+        row->kind != ROW_CODE || !string_starts_with(last->text, "let ") ||
+        !string_starts_with(row->text, "let ") || (row->comment && *row->comment))
+        return false;
+    OutputLine *line = &array_last(&lister->translation->lines);
+    const char *text = arena_format(lister->arena, "%s,%s", line->text, row->text + strlen("let"));
+    if ((int64_t)strlen(text) > device_limit(lister->device, "line_length"))
+        return false;
+    line->text = text;
+    output_origin(lister->translation, row->origin);
+    return true;
+}
+
 /* Gives the count of numbered lines. */
 static size_t add_lines(Layout layout, const RowList *rows) {
+    const Row *last = NULL;
     layout.lister->translation->lines.count = 0;
     array_each (row, rows) {
-        if (row->kind == ROW_GAP)
+        if (row->kind == ROW_GAP || share_line(&layout, last, row))
+            continue;
+        /* A gap only parts two rows of one block. */
+        if (last && row[-1].kind == ROW_GAP && last->depth == row->depth)
             output_gap(layout.lister->translation);
-        else if (row->kind == ROW_CODE)
+        last = row;
+        if (row->kind == ROW_CODE)
             add_code(&layout, row);
         else
             add_remark(&layout, row, row->text);
@@ -152,8 +203,8 @@ static size_t add_lines(Layout layout, const RowList *rows) {
     return layout.number / layout.step;
 }
 
-static void add_aligned_lines(Lister *lister, const RowList *rows, bool stores_remarks) {
-    Layout layout = {lister, stores_remarks, .step = 1};
+static void add_aligned_lines(Lister *lister, const RowList *rows, Thrift thrift) {
+    Layout layout = {lister, thrift, .step = 1};
     size_t count = add_lines(layout, rows);
     layout.step = count <= LINES_BY_STEP ? LINE_STEP : 1;
     layout.digits = (int)strlen(arena_format(lister->arena, "%zu", count * layout.step));
@@ -174,9 +225,9 @@ static bool fits_in_memory(const Lister *lister) {
     return program && resources_find(&program->resources, "program_bytes")->used <= limit;
 }
 
-/* A `rem` without a number stays in the file and takes no memory on the board. */
 void lister_lay_out(Lister *lister, const RowList *rows) {
-    add_aligned_lines(lister, rows, true);
-    if (!fits_in_memory(lister))
-        add_aligned_lines(lister, rows, false);
+    add_aligned_lines(lister, rows, THRIFT_NONE);
+    for (Thrift thrift = THRIFT_REMARKS; thrift <= THRIFT_LINES && !fits_in_memory(lister);
+         thrift++)
+        add_aligned_lines(lister, rows, thrift);
 }

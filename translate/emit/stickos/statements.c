@@ -7,8 +7,7 @@
 void lister_begin(Lister *lister, const Statement *statement) {
     lister->statement = statement;
     lister->scratch_taken = 0;
-    array_each (comment, &statement->comments_before)
-        lister_remark(lister, *comment);
+    lister_remarks(lister, &statement->comments_before);
     lister->comment = statement->comment;
 }
 

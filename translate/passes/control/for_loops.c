@@ -135,8 +135,8 @@ static void open_test_last(Facts *facts, Block *output) {
     bool shows_wrap = is_steady && has_unit_step(facts) && ends_on_wrap(facts, loop->for_type);
     Expression *next = loop->target, *value = stepped(facts, loop->for_type, 1), *other = NULL;
     if (!fits && !shows_wrap) {
-        next =
-            expression_variable(program, variable_new_temporary(program, "next", loop->for_type));
+        next = expression_variable(program,
+                                   variable_new_temporary(program, "stepped", loop->for_type));
         add_store(program, &loop->body, loop, next->variable, value);
         value = copy(facts, next);
     }

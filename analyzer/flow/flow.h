@@ -59,6 +59,12 @@ Range flow_unwrapped_range(Flow *flow, const Expression *expression);
 /* Every value that a variable or any element of it may ever hold, its first included. */
 Range flow_variable_range(Flow *flow, const Variable *variable);
 
+/*
+ * A bit for each value from 0 to 63 that a variable may have as a statement starts; all bits if it
+ * may have others, or if that is not known.
+ */
+uint64_t flow_small_values(Flow *flow, const Statement *statement, const Variable *variable);
+
 /* How often the body of a STATEMENT_FOR runs if nothing leaves it early; up to INT64_MAX. */
 Range flow_passes(Flow *flow, const Statement *loop);
 

@@ -1,60 +1,76 @@
 /* Pins that a variable chooses: a test of its number for each pin that it may stand for. */
 #include "translate/passes/hardware/steps.h"
 
-/* The numbers that a use may have, once they are wrapped to its list of pins. */
+enum { SET_SIZE = 64 };
+
 typedef struct {
     PinUse use;
-    Expression *number;
-    Range range;
+    Expression *number; /* wrapped to the list of pins */
+    NumberList indexes; /* that it may have, and that stand for a pin */
+    bool is_sure;       /* it has just one */
 } Choice;
 
 /* Adds what is done with one pin. */
 typedef void CaseWriter(Adapter *adapter, PinUse pin, const void *subject);
 
+static bool may_choose(Range range, uint64_t values, int64_t index, int64_t count) {
+    if (values == UINT64_MAX)
+        return ((index - range.low) % count + count) % count <= range.high - range.low;
+    for (; index < SET_SIZE; index += count)
+        if (values >> index & 1 && range_has(range, index))
+            return true;
+    return false;
+}
+
 static Choice choice_of(Adapter *adapter, PinUse use) {
-    int64_t count = (int64_t)use.choice_count;
-    Choice choice = {use, use.number, adapter_range(adapter, use.number)};
-    if (range_contains(range_of(0, count - 1), choice.range))
-        return choice;
-    if (choice.range.low < 0)
+    int64_t count = (int64_t)use.choice_count, possible = 0;
+    Range range = adapter_range(adapter, use.number);
+    uint64_t values =
+        use.number->kind == EXPRESSION_VARIABLE
+            ? flow_small_values(adapter->flow, adapter->statement, use.number->variable)
+            : UINT64_MAX;
+    Choice choice = {.use = use, .number = use.number};
+    for (int64_t index = 0; index < count; index++) {
+        if (!may_choose(range, values, index, count))
+            continue;
+        possible++;
+        if (use.choices[index])
+            array_push(adapter->arena, &choice.indexes, index);
+    }
+    choice.is_sure = possible == 1;
+    if (range.low < 0)
         choice.number = apply(adapter, apply(adapter, choice.number, OPERATOR_REMAINDER, count),
                               OPERATOR_ADD, count);
-    choice.number = apply(adapter, choice.number, OPERATOR_REMAINDER, count);
-    bool is_one_lap = choice.range.low >= 0 && choice.range.low / count == choice.range.high / count;
-    choice.range = is_one_lap ? range_of(choice.range.low % count, choice.range.high % count)
-                              : range_of(0, count - 1);
+    if (range.low < 0 || (range.high >= count && (count >= SET_SIZE || values >> count)))
+        choice.number = apply(adapter, choice.number, OPERATOR_REMAINDER, count);
     return choice;
 }
 
 /* A pin that is only one of many is marked as of a port, and so is the last to be given a wire. */
 static void add_cases(Adapter *adapter, const Choice *choice, const Expression *selector,
                       CaseWriter *write, const void *subject) {
-    bool is_single = range_is_single(choice->range);
     adapter_open(adapter, adapter->output);
-    for (int64_t index = choice->range.low; index <= choice->range.high; index++) {
-        PinUse pin = {.fixed = choice->use.choices[index],
+    array_each (index, &choice->indexes) {
+        PinUse pin = {.fixed = choice->use.choices[*index],
                       .span = choice->use.span,
-                      .is_of_port = !is_single};
-        if (pin.fixed && is_single) {
+                      .is_of_port = !choice->is_sure};
+        if (choice->is_sure) {
             write(adapter, pin, subject);
-        } else if (pin.fixed) {
-            Statement *test = adapter_open_if(
-                adapter, apply(adapter, again(adapter, selector), OPERATOR_EQUAL, index));
-            write(adapter, pin, subject);
-            adapter_close(adapter);
-            adapter_else(adapter, test);
+            continue;
         }
+        Statement *test = adapter_open_if(
+            adapter, apply(adapter, again(adapter, selector), OPERATOR_EQUAL, *index));
+        write(adapter, pin, subject);
+        adapter_close(adapter);
+        adapter_else(adapter, test);
     }
     adapter_close(adapter);
 }
 
 static const char *key_of(Adapter *adapter, const Choice *choice) {
     Text key = text_start(adapter->arena);
-    text_format(&key, "%lld", (long long)choice->range.low);
-    for (int64_t index = choice->range.low; index <= choice->range.high; index++) {
-        const Pin *pin = choice->use.choices[index];
-        text_format(&key, " %s", pin ? pin->name : "");
-    }
+    array_each (index, &choice->indexes)
+        text_format(&key, "%lld %s ", (long long)*index, choice->use.choices[*index]->name);
     return key.bytes;
 }
 
@@ -87,7 +103,7 @@ static bool wants(const Translation *translation, const Statement *statement) {
 static void adapt(Adapter *adapter, Statement *statement) {
     Choice choice = choice_of(adapter, statement->pin);
     const char *name = helper_name(statement->kind);
-    if (!name || range_is_single(choice.range)) {
+    if (!name || choice.indexes.count <= 1) {
         add_cases(adapter, &choice, adapter_settle(adapter, choice.number, "pin_number"),
                   repeat_statement, statement);
         return;

@@ -21,6 +21,8 @@ Line *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin)
 
 unsigned line_directions(const Adapter *adapter, const Statement *statement, const Pin *pin,
                          Direction usual) {
+    if (pin->starts_as_output && !(pin->capabilities & PIN_INPUT))
+        return DIRECTION_OUTPUT;
     unsigned directions = flow_pin_directions(adapter->flow, statement, pin);
     return directions ? directions : usual;
 }
@@ -83,8 +85,9 @@ static void note_level(const Survey *survey, Line *line, const Statement *statem
         line->uses |= may_set ? PIN_PULL_UP : 0;
         line->is_pull_up_switched |= may_clear;
     } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
-        bool lets_go = may_clear && flow_pin_directions(survey->adapter->flow, statement,
-                                                        statement->pin.fixed) & DIRECTION_OUTPUT;
+        bool lets_go = may_clear &&
+                       flow_pin_directions(survey->adapter->flow, statement, statement->pin.fixed) &
+                           DIRECTION_OUTPUT;
         line->uses |= (may_set ? PIN_OUTPUT : 0u) | (lets_go ? PIN_INPUT : 0u);
         line->is_switched_on |= may_set && directions & DIRECTION_INPUT;
         line->is_switched_again |= may_set && directions == EITHER_DIRECTION;

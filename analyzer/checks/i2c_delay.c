@@ -61,11 +61,14 @@ static const Statement *early_use_after(Search *search, const Node *node, double
     return use;
 }
 
-/* A send without data only picks the location of a read. */
+/* A send without data only picks the location of a read, and one that opens with text is a command.
+ */
 static bool stores_data(const Search *search, const Statement *send) {
-    const Transfer *transfer = send->transfer;
+    const ItemList *items = &send->transfer->items;
     return talks_to_eeprom(search, send) &&
-           transfer->items.count > (transfer->location ? 0 : LOCATION_BYTES);
+           (send->transfer->location
+                ? items->count > 0
+                : items->count > LOCATION_BYTES && items->items[0].kind != ITEM_TEXT);
 }
 
 static void check_writes(Checker *checker) {

@@ -79,10 +79,12 @@ static bool is_bare_byte(const Variable *variable) {
 static bool destroys(Checker *checker, const Site *write, const Variable *victim) {
     const Variable *written = write->expression->variable;
     Manner manner = manner_of(write);
-    if (written == victim || written->type.bits == 1 || !variables_overlap(written, victim))
+    if (written->type.bits == 1 || !variables_overlap(written, victim))
         return false;
     if (manner == MANNER_HIDDEN)
         return is_named(victim) || !pin_use_is_set(&write->statement->pin);
+    if (written == victim)
+        return false;
     if (manner == MANNER_COUNTS && written->type.bits < victim->type.bits)
         return true;
     if (is_named(written) && is_named(victim))
@@ -141,7 +143,8 @@ static Effect blow_effect(void *context, const Statement *statement) {
             if (blow->write->expression == use->place)
                 effect.sets |= (uint64_t)1 << index;
             else if (blow->write->statement != statement &&
-                     blow->write->expression->variable != use->variable &&
+                     (blow->write->expression->variable != use->variable ||
+                      blow->victim == use->variable) &&
                      variables_overlap(blow->victim, use->variable))
                 effect.passes &= ~((uint64_t)1 << index);
         }
@@ -210,12 +213,16 @@ static void find_blows(Overlaps *overlaps) {
 
 static void report(Checker *checker, const Blow *blow, const Site *read) {
     const Variable *written = blow->write->expression->variable;
+    const char *writer =
+        manner_of(blow->write) == MANNER_HIDDEN ? statement_title(blow->write->statement) : "this";
+    const char *sharing = written == blow->victim
+                              ? ""
+                              : arena_format(checker->arena, ", which shares its storage with '%s'",
+                                             blow->victim->name);
     Diagnostic *finding = checker_report(
         checker, "variable-overlap", site_span(blow->write),
-        "%s writes '%s', which shares its storage with '%s' while that value is still needed; move "
-        "one of them to a free variable",
-        manner_of(blow->write) == MANNER_HIDDEN ? statement_title(blow->write->statement) : "this",
-        written->name, blow->victim->name);
+        "%s writes '%s'%s while that value is still needed; move %s to a free variable", writer,
+        written->name, sharing, *sharing ? "one of them" : "it");
     checker_relate(checker, finding, site_span(read), "the spoilt value is read here");
     checker_relate(checker, finding, blow->victim->span, "one is declared here");
     checker_relate(checker, finding, written->span, "the other is declared here");

@@ -82,23 +82,25 @@ START_TEST(a_handler_must_end_within_its_period) {
 END_TEST
 
 START_TEST(an_eeprom_needs_time_to_write) {
-    EXPECT({M2,
-            "i2cslave $A0, i2cfast, i2cword\nfor b0 = 0 to 9\ngosub keep\nnext\nend\n"
-            "keep: hi2cout b0, (1)\nreturn\n",
-            "i2c-write-delay:6", NULL},
-           {M2,
-            "i2cslave $A0, i2cfast, i2cword\nfor b0 = 0 to 9\nhi2cout b0, (1)\npause 5\n"
-            "next\n",
-            "", NULL},
-           {M2, "i2cslave $D0, i2cfast, i2cbyte\nhi2cout 0, (1)\nhi2cin 0, (b0)\n", "", NULL},
-           {STICKOS,
-            "10 dim a as short, v as byte\n20 i2c start 0x50\n30 i2c write a, v\n"
-            "40 i2c stop\n50 i2c start 0x50\n60 i2c write a\n",
-            "i2c-write-delay:3", NULL},
-           {STICKOS,
-            "10 dim a as short\n20 i2c start 0x50\n30 i2c write a\n40 i2c stop\n"
-            "50 i2c start 0x50\n60 i2c read a\n",
-            "", NULL});
+    EXPECT(
+        {M2,
+         "i2cslave $A0, i2cfast, i2cword\nfor b0 = 0 to 9\ngosub keep\nnext\nend\n"
+         "keep: hi2cout b0, (1)\nreturn\n",
+         "i2c-write-delay:6", NULL},
+        {M2,
+         "i2cslave $A0, i2cfast, i2cword\nfor b0 = 0 to 9\nhi2cout b0, (1)\npause 5\n"
+         "next\n",
+         "", NULL},
+        {M2, "i2cslave $A4, i2cfast, i2cbyte\nhi2cout (\"R 0\", 23, lf)\nhi2cin (b0)\n", "", NULL},
+        {M2, "i2cslave $D0, i2cfast, i2cbyte\nhi2cout 0, (1)\nhi2cin 0, (b0)\n", "", NULL},
+        {STICKOS,
+         "10 dim a as short, v as byte\n20 i2c start 0x50\n30 i2c write a, v\n"
+         "40 i2c stop\n50 i2c start 0x50\n60 i2c write a\n",
+         "i2c-write-delay:3", NULL},
+        {STICKOS,
+         "10 dim a as short\n20 i2c start 0x50\n30 i2c write a\n40 i2c stop\n"
+         "50 i2c start 0x50\n60 i2c read a\n",
+         "", NULL});
 }
 END_TEST
 

@@ -169,8 +169,13 @@ class Storage(ValuesTest):
     def test_bytes_of_a_word_are_apart_unless_the_program_joins_them(self):
         apart = self.ported("picaxe", chip("sertxd (#w0)", "b1 = b2", "sertxd (#b1)"), "stickos")
         self.assertIn("let b1 = b2", apart)
-        joined = self.ported("picaxe", chip("b1 = b2", "sertxd (#w0)"), "stickos")
-        self.assertIn("(w0&0xff)|(b2<<8)", joined)
+        joined = self.ported("picaxe", "symbol top = b1\n" + chip("top = b2", "sertxd (#w0)"), "stickos")
+        self.assertIn("(w0&0xff)|(b2<<8)  // sets top", joined)
+        self.assertIn("// high byte is top", joined)
+
+    def test_a_word_that_is_used_by_its_bytes_lives_in_them(self):
+        lines = ["b4 = b2 : b5 = 1", "sertxd (#w2)", "w2 = w0 + b5", "b5 = b4 : inc b4", "sertxd (#b4, #b5)"]
+        self.assertIn("b5*256+b4", self.ported("picaxe", chip(*lines), "stickos"))
 
     def test_a_counter_may_be_half_of_a_word(self):
         self.ported("picaxe", chip("for b1 = 1 to 2", "sertxd (#w0)", "next"), "stickos")

@@ -237,34 +237,57 @@ static void allocate_registers(Allocation *allocation) {
     }
 }
 
-/* Temporaries that ended up in one register are one variable. */
+/* Temporaries can be one variable if this is the same for them; NULL for any other variable. */
+static const char *kind_of(Arena *arena, const Variable *variable) {
+    if (!variable->is_temporary || variable->initial.count || variable->memory != MEMORY_VARIABLE)
+        return NULL;
+    return arena_format(arena, "%s %d %d", variable->name, variable->type.bits,
+                        variable->type.is_signed);
+}
+
+/* Temporaries of one kind that ended up in one place are one variable. */
 static void merge_neighbours(Allocation *allocation) {
     Map by_place = {0};
     Arena *arena = allocation->program->arena;
-    array_each (tenant, &allocation->tenants) {
-        Variable *variable = (*tenant)->variable;
-        const char *place = arena_format(arena, "%d:%d", (*tenant)->slot, variable->type.bits);
-        (*tenant)->address = NULL;
-        bool may_merge = variable_is_scratch(variable) && (*tenant)->slot != NOWHERE;
-        (*tenant)->home = may_merge ? map_get(&by_place, place) : NULL;
-        if (may_merge && !(*tenant)->home)
-            map_put(arena, &by_place, place, variable);
+    array_each (entry, &allocation->tenants) {
+        Tenant *tenant = *entry;
+        const char *kind = tenant->slot == NOWHERE ? NULL : kind_of(arena, tenant->variable);
+        const char *place = kind ? arena_format(arena, "%s %d", kind, tenant->slot) : NULL;
+        tenant->address = NULL;
+        tenant->home = place ? map_get(&by_place, place) : NULL;
+        if (place && !tenant->home)
+            map_put(arena, &by_place, place, tenant->variable);
     }
     program_walk_expressions(allocation->program, move_home, allocation);
 }
 
+/* Each kind has a few slots. When one has grown long, all start afresh, which bounds the work. */
 static void share_temporaries(Allocation *allocation) {
+    enum { SLOTS = 16, MOST_TENANTS = 200 };
+    typedef struct {
+        TenantList slots[SLOTS];
+        int first;
+    } Shelf;
     gather(allocation);
     Arena *arena = allocation->program->arena;
-    TenantList *groups = arena_new_many(arena, TenantList, allocation->tenants.count + 1);
-    array_each (tenant, &allocation->tenants) {
-        if (!variable_is_scratch((*tenant)->variable))
+    Map shelves = {0};
+    array_each (entry, &allocation->tenants) {
+        Tenant *tenant = *entry;
+        const char *kind = kind_of(arena, tenant->variable);
+        tenant->slot = NOWHERE;
+        if (!kind)
             continue;
-        int slot = 0;
-        while (!can_share(allocation, *tenant, &groups[slot], true))
-            slot++;
-        array_push(arena, &groups[slot], *tenant);
-        (*tenant)->slot = slot;
+        if (!map_get(&shelves, kind))
+            map_put(arena, &shelves, kind, arena_new(arena, Shelf));
+        Shelf *shelf = map_get(&shelves, kind);
+        if (shelf->slots[0].count >= MOST_TENANTS)
+            *shelf = (Shelf){.first = shelf->first + SLOTS};
+        for (int slot = 0; slot < SLOTS && tenant->slot == NOWHERE; slot++) {
+            if (!can_share(allocation, tenant, &shelf->slots[slot], true))
+                continue;
+            array_push(arena, &shelf->slots[slot], tenant);
+            tenant->slot = shelf->first + slot;
+        }
     }
 }
 

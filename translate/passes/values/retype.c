@@ -95,7 +95,10 @@ static int bits_past(const Lowering *lowering, const Expression *mask, int bits)
 static Expression *lower_modular(Lowering *lowering, Expression *operation, int bits) {
     Expression *left = operation->left;
     Expression *right = operation->right;
-    if (operation->operation == OPERATOR_CONVERT)
+    bool adds_nothing =
+        right && expression_is_number(right, 0) && !right->span.source &&
+        (operation->operation == OPERATOR_ADD || operation->operation == OPERATOR_OR);
+    if (operation->operation == OPERATOR_CONVERT || adds_nothing)
         return lower(lowering, left, bits);
     bool is_sum = operation->operation == OPERATOR_ADD || operation->operation == OPERATOR_SUBTRACT;
     if (is_sum && right->kind == EXPRESSION_NUMBER && right->number < 0 && !right->constant) {

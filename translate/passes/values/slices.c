@@ -4,17 +4,24 @@
  * Programs often use the same bytes under two names at different times. So every slice is first
  * given storage of its own, and liveness says which pairs cannot do without sharing: those where
  * one is written while the other may still be read. Such pairs form groups. A group lives in one
- * container, and its narrower members are read and written with shifts and masks.
+ * container, and its narrower members are read and written with shifts and masks. A word that is
+ * mostly used by its bytes lives in two containers instead, and is put together when it is read.
  */
 #include "translate/passes/values/steps.h"
+
+enum { BYTE_BITS = 8, WORD_BITS = 16, COST_OF_COUNTING = 4 };
 
 typedef struct Member {
     Variable *variable;
     const Variable *root;
     uint32_t offset;
+    size_t cost;           /* of its uses, were it not a variable of its own */
     struct Member *leader; /* of its group, by union and find */
-    uint32_t start, end;   /* of a leader: the bits that its group covers */
-    Variable *container;   /* of a leader */
+
+    /* The rest is a leader's. */
+    uint32_t start, end; /* the bits that the group covers */
+    int64_t bytes_gain;  /* what is saved if the group lives in two bytes */
+    Variable *containers[2];
 } Member;
 
 typedef struct {
@@ -23,21 +30,32 @@ typedef struct {
     Map by_variable;
 } Slices;
 
-static void notice(Slices *slices, Variable *variable) {
+static void notice(Slices *slices, Variable *variable, size_t cost) {
     Arena *arena = slices->program->arena;
-    if (!variable || variable->length || map_get_pointer(&slices->by_variable, variable))
+    if (!variable || variable->length)
         return;
-    Member *member = arena_new(arena, Member);
-    uint32_t offset = variable->base ? variable->bit_offset : 0;
-    *member = (Member){variable, variable_root(variable),      offset, member,
-                       offset,   offset + variable->type.bits, NULL};
-    array_push(arena, &slices->members, member);
-    map_put_pointer(arena, &slices->by_variable, variable, member);
+    Member *member = map_get_pointer(&slices->by_variable, variable);
+    if (!member) {
+        member = arena_new(arena, Member);
+        member->variable = variable;
+        member->root = variable_root(variable);
+        member->offset = member->start = variable->base ? variable->bit_offset : 0;
+        member->end = member->start + variable->type.bits;
+        member->leader = member;
+        array_push(arena, &slices->members, member);
+        map_put_pointer(arena, &slices->by_variable, variable, member);
+    }
+    member->cost += cost;
 }
 
 static void notice_expression(void *slices, Expression **slot, Access access) {
-    (void)access;
-    notice(slices, (*slot)->variable);
+    notice(slices, (*slot)->variable, access == ACCESS_READ ? 1 : 2);
+}
+
+static void notice_statement(void *slices, Statement *statement) {
+    statement_walk_expressions(statement, notice_expression, slices);
+    if (statement->kind == STATEMENT_FOR)
+        notice(slices, statement->target->variable, COST_OF_COUNTING);
 }
 
 static int compare_members(const void *first, const void *second) {
@@ -110,23 +128,75 @@ static bool is_named_by_user(const Variable *variable) {
     return variable->span.end > 0;
 }
 
+/* The width of each of a group's containers. */
+static uint32_t unit_of(const Member *leader) {
+    uint32_t bits = leader->end - leader->start;
+    return bits == WORD_BITS && leader->bytes_gain > 0 ? BYTE_BITS : bits;
+}
+
+static bool spans_containers(Member *member) {
+    return member->variable->type.bits > unit_of(leader_of(member));
+}
+
+/* The container that has the member's lowest bit. */
+static Variable **home_of(Member *member) {
+    Member *leader = leader_of(member);
+    return &leader->containers[(member->offset - leader->start) / unit_of(leader)];
+}
+
+static uint32_t shift_of(Member *guest) {
+    return (guest->offset - leader_of(guest)->start) % unit_of(leader_of(guest));
+}
+
+static void add_container(Program *program, Member *leader, uint32_t half, const char *name) {
+    uint32_t unit = unit_of(leader);
+    Type type = unit > WORD_BITS ? TYPE_UINT32 : unit > BYTE_BITS ? TYPE_WORD : TYPE_BYTE;
+    leader->containers[half] = variable_new(program, name, type);
+    set_initial(program, leader->containers[half], leader->root, leader->start + half * unit);
+}
+
 static void choose_containers(Slices *slices) {
+    Program *program = slices->program;
     array_each (entry, &slices->members) {
-        Member *leader = leader_of(*entry);
+        unsigned bits = (*entry)->variable->type.bits;
+        int64_t sign = bits == BYTE_BITS ? 1 : bits == WORD_BITS ? -1 : 0;
+        leader_of(*entry)->bytes_gain += sign * (int64_t)(*entry)->cost;
+    }
+    array_each (entry, &slices->members) {
         Variable *variable = (*entry)->variable;
-        if (variable->type.bits == leader->end - leader->start &&
-            (!leader->container ||
-             (is_named_by_user(variable) && !is_named_by_user(leader->container))))
-            leader->container = variable;
+        Variable **home = home_of(*entry);
+        if (variable->type.bits == unit_of(leader_of(*entry)) &&
+            (!*home || (is_named_by_user(variable) && !is_named_by_user(*home))))
+            *home = variable;
     }
     array_each (entry, &slices->members) {
         Member *leader = leader_of(*entry);
-        if (leader->container)
-            continue;
-        Type type = leader->end - leader->start > 16 ? TYPE_UINT32 : TYPE_WORD;
-        leader->container = variable_new(slices->program, leader->variable->name, type);
-        set_initial(slices->program, leader->container, leader->root, leader->start);
+        const char *name = (*entry)->variable->name;
+        for (uint32_t half = 0; spans_containers(*entry) && half < 2; half++)
+            if (!leader->containers[half])
+                add_container(program, leader, half,
+                              arena_format(program->arena, "%s_%s", name, half ? "high" : "low"));
     }
+    array_each (entry, &slices->members)
+        if (!*home_of(*entry))
+            add_container(program, leader_of(*entry), 0, (*entry)->variable->name);
+}
+
+/* A name that leaves the code stays in the comment on its container. */
+static void record_guest(Arena *arena, Member *guest) {
+    Variable *home = *home_of(guest);
+    const Variable *variable = guest->variable;
+    if (home == variable || !is_named_by_user(variable))
+        return;
+    uint32_t shift = shift_of(guest);
+    const char *note = arena_format(arena, "also %s", variable->name);
+    if (spans_containers(guest))
+        note = arena_format(arena, "low byte of %s", variable->name);
+    else if (variable->type.bits == 1)
+        note = arena_format(arena, "bit %u is %s", shift, variable->name);
+    else if (variable->type.bits < home->type.bits)
+        note = arena_format(arena, "%s byte is %s", shift ? "high" : "low", variable->name);
+    home->comment = home->comment ? arena_format(arena, "%s; %s", home->comment, note) : note;
 }
 
 /* The member that a node names, if it lives in a container other than itself. */
@@ -135,15 +205,15 @@ static Member *find_guest(const Lowering *lowering, const Expression *expression
     if (expression->kind != EXPRESSION_VARIABLE)
         return NULL;
     Member *member = map_get_pointer(&slices->by_variable, expression->variable);
-    return member && leader_of(member)->container != member->variable ? member : NULL;
+    return member && *home_of(member) != member->variable ? member : NULL;
 }
 
 static bool is_alias(Member *guest) {
-    return type_equals(guest->variable->type, leader_of(guest)->container->type);
+    return type_equals(guest->variable->type, (*home_of(guest))->type);
 }
 
-static Expression *container_of(const Lowering *lowering, Member *guest) {
-    return expression_variable(lowering->program, leader_of(guest)->container);
+static Expression *container_of(const Lowering *lowering, Member *guest, size_t half) {
+    return expression_variable(lowering->program, home_of(guest)[half]);
 }
 
 static Expression *rewrite_read(Lowering *lowering, Expression *expression) {
@@ -152,28 +222,51 @@ static Expression *rewrite_read(Lowering *lowering, Expression *expression) {
         lowering_descend(lowering, expression, rewrite_read);
         return expression;
     }
-    Expression *container = container_of(lowering, guest);
-    Expression *shift = lowering_number(lowering, guest->offset - leader_of(guest)->start);
-    Expression *shifted = VALUE(lowering, container->type, "$0 >> $1", container, shift);
+    Expression *container = container_of(lowering, guest, 0);
+    Expression *bits = spans_containers(guest)
+                           ? VALUE(lowering, TYPE_WORD, "$1 * 256 + $0", container,
+                                   container_of(lowering, guest, 1))
+                           : VALUE(lowering, container->type, "$0 >> $1", container,
+                                   lowering_number(lowering, shift_of(guest)));
     Expression *value =
-        lowering_operation(lowering, OPERATOR_CONVERT, guest->variable->type, shifted, NULL);
+        lowering_operation(lowering, OPERATOR_CONVERT, guest->variable->type, bits, NULL);
     value->span = expression->span;
     return value;
 }
 
-static void write_guest(Lowering *lowering, Member *guest, Expression *value) {
-    Expression *container = container_of(lowering, guest);
+static void write_field(Lowering *lowering, Member *guest, Expression *value) {
+    Expression *container = container_of(lowering, guest, 0);
     Type type = container->type;
     Type bits = {guest->variable->type.bits, false};
-    uint32_t shift = guest->offset - leader_of(guest)->start;
-    int64_t mask = type_maximum(bits) << shift;
+    Expression *shift = lowering_number(lowering, shift_of(guest));
+    int64_t mask = type_maximum(bits) << shift->number;
     Expression *field = lowering_operation(lowering, OPERATOR_CONVERT, bits, value, NULL);
-    const char *recipe = "$0 = ($0 & $1) + ($2 << $3);";
+    bool is_all_set = expression_is_number(field, type_maximum(bits)) && !field->constant;
+    if (field->constant && shift->number)
+        field = expression_binary(lowering->program, OPERATOR_SHIFT_LEFT, type, field, shift);
+    else if (field->kind == EXPRESSION_NUMBER && shift->number)
+        field = lowering_mask(lowering, field->number << shift->number);
+    else
+        field = VALUE(lowering, type, "$0 << $1", field, shift);
+    const char *recipe = "$0 = ($0 & $1) + $2;";
     if (target_has_operator(lowering->translation, OPERATOR_OR))
-        recipe = expression_is_number(field, type_maximum(bits)) ? "$0 = $0 | $4;"
-                                                                 : "$0 = $0 & $1 | $2 << $3;";
-    EMIT(lowering, type, recipe, container, lowering_mask(lowering, type_wrap(type, ~mask)), field,
-         lowering_number(lowering, shift), lowering_mask(lowering, type_wrap(type, mask)));
+        recipe = is_all_set ? "$0 = $0 | $2;" : "$0 = $0 & $1 | $2;";
+    EMIT(lowering, type, recipe, container, lowering_mask(lowering, type_wrap(type, ~mask)), field);
+}
+
+static void write_guest(Lowering *lowering, Member *guest, Expression *value) {
+    if (!spans_containers(guest)) {
+        write_field(lowering, guest, value);
+        return;
+    }
+    Expression *low = container_of(lowering, guest, 0);
+    Expression *high = container_of(lowering, guest, 1);
+    value = lowering_settle(lowering, lowering_operation(lowering, OPERATOR_CONVERT,
+                                                         guest->variable->type, value, NULL));
+    EMIT(lowering, TYPE_WORD,
+         expression_reads(value, low->variable) ? "$1 = $2 >> 8; $0 = $2;"
+                                                : "$0 = $2; $1 = $2 >> 8;",
+         low, high, value);
 }
 
 static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use use) {
@@ -194,6 +287,8 @@ static bool replace_assignment(Lowering *lowering, Statement *statement) {
         statement->kind == STATEMENT_ASSIGN ? find_guest(lowering, statement->target) : NULL;
     if (!guest || is_alias(guest))
         return false;
+    if (!statement->comment && is_named_by_user(guest->variable))
+        statement->comment = arena_format(lowering->arena, "sets %s", guest->variable->name);
     write_guest(lowering, guest, rewrite_read(lowering, statement->value));
     return true;
 }
@@ -216,7 +311,7 @@ static void spell_out_clear(void *context, Statement *statement, Block *output) 
         statement->variable = NULL;
         statement->target = expression_variable(program, cleared);
         statement->value = expression_number(program, 0);
-        notice(slices, cleared);
+        notice(slices, cleared, 2);
         return;
     }
     array_each (entry, &slices->members)
@@ -230,13 +325,15 @@ static void spell_out_clear(void *context, Statement *statement, Block *output) 
 void resolve_slices(Translation *translation) {
     static const Step step = {rewrite_operand, replace_assignment, .ignores_ranges = true};
     Slices slices = {.program = translation->program};
-    program_walk_expressions(slices.program, notice_expression, &slices);
+    block_walk(&slices.program->body, notice_statement, &slices);
     block_rewrite(&slices.program->body, spell_out_clear, &slices);
     array_sort(&slices.members, compare_members);
     detach(&slices);
     if (!form_groups(translation, &slices))
         return;
     choose_containers(&slices);
+    array_each (member, &slices.members)
+        record_guest(translation->arena, *member);
     Lowering *lowering = lowering_new(translation, &step, &slices);
     lowering_open_loops(lowering, has_plain_counter);
     lowering_run(lowering);

@@ -17,16 +17,18 @@ typedef struct {
     bool is_direction;
 } RegisterUse;
 
-static const Pin *pin_of(const LogoReader *reader, int64_t port, int64_t bit) {
-    array_each (pin, &reader->device->pins)
-        if (pin->number == port * PORT_BITS + bit)
-            return pin;
-    return NULL;
-}
-
 static int64_t first_register(const LogoReader *reader, bool of_directions) {
     return value_integer(reader->device->facts,
                          of_directions ? "first_direction_register" : "first_port_register", 0);
+}
+
+/* Ports count from 0. */
+static const Pin *pin_of(const LogoReader *reader, int64_t port, int64_t bit) {
+    int64_t number = (first_register(reader, false) + port) * PORT_BITS + bit;
+    array_each (pin, &reader->device->pins)
+        if (pin->number == number)
+            return pin;
+    return NULL;
 }
 
 static PinUse chosen_pin(LogoReader *reader, const RegisterUse *access) {

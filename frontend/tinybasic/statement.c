@@ -208,6 +208,8 @@ static const char *reason_dropped(TinyReader *reader, const Step *last, size_t c
     bool leaves = last->kind == STEP_RETURN || last->kind == STEP_RUN || last->kind == STEP_STOP;
     if (is_jump(last))
         leaves = !expression_is_constant(last->value, &target) || target != reader->line->number;
+    if (last->kind == STEP_LIST)
+        return "LIST overwrites the line that is running";
     if (leaves && last->kind == STEP_GOSUB)
         return "GOSUB returns to the next line, not to the rest of its own";
     if (leaves)

@@ -1,5 +1,6 @@
 #include "frontend/tinybasic/storage.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -59,8 +60,9 @@ Text storage_encode(Arena *arena, const char *text, size_t length) {
             offset += strlen(keywords[byte - FIRST_KEYWORD]);
             offset += offset < length && text[offset] == ' ';
         } else {
-            byte = storage_byte(utf8_next(text, length, &offset));
-            byte = byte < 0 ? '?' : byte == '\t' && context == IN_CODE ? ' ' : byte;
+            uint32_t character = utf8_next(text, length, &offset);
+            byte = storage_byte(character == '\t' && context == IN_CODE ? ' ' : character);
+            byte = byte < 0 ? '?' : byte;
         }
         text_add_byte(&bytes, (char)byte);
         context = context_after(context, (uint8_t)byte);
@@ -68,13 +70,23 @@ Text storage_encode(Arena *arena, const char *text, size_t length) {
     return bytes;
 }
 
+/* Letters that only spell a keyword, perhaps with the start of a real one, are not one. */
+static bool spells_keyword(const uint8_t *bytes, size_t count) {
+    char letters[LINE_BYTES + sizeof "RETURN"] = "";
+    size_t length = 0;
+    for (; length < count && bytes[length] < FIRST_KEYWORD; length++)
+        letters[length] = (char)bytes[length];
+    if (length < count && storage_is_keyword(bytes[length]))
+        snprintf(letters + length, sizeof letters - length, "%s",
+                 keywords[bytes[length] - FIRST_KEYWORD]);
+    return keyword_byte(letters, strlen(letters)) != 0;
+}
+
 void storage_decode(Text *listing, const uint8_t line[LINE_BYTES]) {
     Context context = IN_CODE;
     for (size_t index = 0; index < LINE_BYTES && line[index] != END_OF_LINE; index++) {
         uint8_t byte = line[index];
-        /* Letters that only spell a keyword are not one to the firmware. */
-        bool misleads =
-            context == IN_CODE && keyword_byte((const char *)line + index, LINE_BYTES - index);
+        bool misleads = context == IN_CODE && spells_keyword(line + index, LINE_BYTES - index);
         if (context == IN_CODE && storage_is_keyword(byte))
             text_format(listing, "%s ", keywords[byte - FIRST_KEYWORD]);
         else if (byte < ' ' || byte > '~' || misleads)

@@ -94,7 +94,8 @@ StringList comment_todo(Translation *translation, const Statement *statement, si
     return lines;
 }
 
-static const char *wire_row(Arena *arena, const Wire *wire, int pin_width) {
+/* On a narrow page a name stands for the use too. */
+static const char *wire_row(Arena *arena, const Wire *wire, int pin_width, size_t width) {
     Text row = text_start(arena);
     text_format(&row, "%-*s ", pin_width, wire->target ? wire->target->name : "-");
     if (wire->name)
@@ -102,6 +103,9 @@ static const char *wire_row(Arena *arena, const Wire *wire, int pin_width) {
     text_add(&row, wire->use ? wire->use : "unused");
     if (wire->source)
         text_format(&row, " (was %s)", wire->source->name);
+    if (row.length > width && wire->name && wire->source && wire->target)
+        return arena_format(arena, "%-*s %s (was %s)", pin_width, wire->target->name, wire->name,
+                            wire->source->name);
     return row.bytes;
 }
 
@@ -122,7 +126,7 @@ StringList comment_header(Translation *translation, size_t width) {
     if (translation->wires.count)
         array_push(arena, &lines, "Wiring:");
     array_each (wire, &translation->wires)
-        add_wrapped(arena, &lines, wire_row(arena, wire, (int)pin_width), width);
+        add_wrapped(arena, &lines, wire_row(arena, wire, (int)pin_width, width), width);
     return lines;
 }
 

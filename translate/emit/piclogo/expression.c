@@ -5,12 +5,12 @@
 #include <inttypes.h>
 #include <string.h>
 
-const char *logo_bracket(LogoWriter *writer, const char *text) {
+static const char *bracket(LogoWriter *writer, const char *text) {
     return strchr(text, ' ') ? arena_format(writer->arena, "(%s)", text) : text;
 }
 
 const char *logo_operand(LogoWriter *writer, const Expression *expression) {
-    return logo_bracket(writer, logo_value(writer, expression));
+    return bracket(writer, logo_value(writer, expression));
 }
 
 static const char *number_text(LogoWriter *writer, const Expression *number) {
@@ -68,13 +68,13 @@ static bool is_truth(const Expression *expression) {
 }
 
 static const char *negated(LogoWriter *writer, const char *truth) {
-    return arena_format(writer->arena, "not %s", logo_bracket(writer, truth));
+    return arena_format(writer->arena, "not %s", bracket(writer, truth));
 }
 
 static const char *infix(LogoWriter *writer, const char *left, const char *sign,
                          const char *right) {
-    return arena_format(writer->arena, "%s %s %s", logo_bracket(writer, left), sign,
-                        logo_bracket(writer, right));
+    return arena_format(writer->arena, "%s %s %s", bracket(writer, left), sign,
+                        bracket(writer, right));
 }
 
 const char *logo_truth(LogoWriter *writer, const Expression *condition) {
@@ -82,6 +82,12 @@ const char *logo_truth(LogoWriter *writer, const Expression *condition) {
     return is_truth(condition) || range_fits(flow_range(writer->flow, condition), TYPE_BIT)
                ? text
                : negated(writer, infix(writer, text, "=", "0"));
+}
+
+bool logo_is_negation(const Expression *condition) {
+    return condition->kind == EXPRESSION_OPERATION &&
+           (condition->operation == OPERATOR_LOGICAL_NOT ||
+            condition->operation == OPERATOR_NOT_EQUAL);
 }
 
 static const char *comparison_text(LogoWriter *writer, const Expression *test) {
@@ -92,14 +98,15 @@ static const char *comparison_text(LogoWriter *writer, const Expression *test) {
     Operator written = is_direct ? operation : operator_negated(operation);
     const char *sign = written == OPERATOR_EQUAL ? "=" : written == OPERATOR_LESS ? "<" : ">";
     const Expression *right = test->right;
-    if (!is_direct && right->kind == EXPRESSION_NUMBER && !right->constant) {
-        int64_t beyond = right->number + (written == OPERATOR_LESS ? -1 : 1);
-        if (written == OPERATOR_EQUAL && right->number == 0 && is_truth(test->left))
-            return left;
-        if (written != OPERATOR_EQUAL && beyond == type_wrap(TYPE_INT16, beyond))
-            return infix(writer, left, written == OPERATOR_LESS ? ">" : "<",
-                         arena_format(writer->arena, "%" PRId64, beyond));
-    }
+    bool is_plain = right->kind == EXPRESSION_NUMBER && !right->constant;
+    if (is_plain && written == OPERATOR_EQUAL && is_truth(test->left) &&
+        (right->number == 0 || right->number == 1))
+        return is_direct == (right->number == 1) ? left : negated(writer, left);
+    int64_t beyond = right->number + (written == OPERATOR_LESS ? -1 : 1);
+    if (is_plain && !is_direct && written != OPERATOR_EQUAL &&
+        beyond == type_wrap(TYPE_INT16, beyond))
+        return infix(writer, left, written == OPERATOR_LESS ? ">" : "<",
+                     arena_format(writer->arena, "%" PRId64, beyond));
     const char *text = infix(writer, left, sign, logo_value(writer, right));
     return is_direct ? text : negated(writer, text);
 }
@@ -121,9 +128,9 @@ static const char *shift_text(LogoWriter *writer, const Expression *shift) {
     const char *count = logo_value(writer, shift->right);
     if (may_be_negative(writer, shift->right))
         count = arena_format(writer->arena, "%s %s", logo_helper(writer, HELPER_SHIFT_COUNT),
-                             logo_bracket(writer, count));
+                             bracket(writer, count));
     return arena_format(writer->arena, "lsh %s %s", value,
-                        logo_bracket(writer, is_left ? count : infix(writer, "0", "-", count)));
+                        bracket(writer, is_left ? count : infix(writer, "0", "-", count)));
 }
 
 static void doubt_division(LogoWriter *writer, const Expression *division) {

@@ -1,10 +1,11 @@
 /* Pins, as bits of the port and direction registers; and time. */
 #include "program/dump.h"
+#include "rules/value.h"
 #include "translate/emit/piclogo/writer.h"
 
 #include <inttypes.h>
 
-enum { PORT_BITS = 8, MICROSECONDS_PER_MILLISECOND = 1000 };
+enum { PORT_BITS = 8, MICROSECONDS_PER_MILLISECOND = 1000, MILLISECONDS_PER_TENTH = 100 };
 
 typedef enum { REGISTER_PORT, REGISTER_DIRECTION } Register;
 
@@ -15,13 +16,16 @@ static const char *bit_text(LogoWriter *writer, const PinUse *use, Register kind
         writer->obstacle = "this pin has no place on the target";
         return "";
     }
+    int64_t first_port =
+        value_integer(writer->translation->options.target->facts, "first_port_register", 0);
     const char *bit = arena_format(writer->arena, "%d", pin->number % PORT_BITS);
     array_each (wire, &writer->translation->wires)
         if (wire->target == pin && wire->name)
             bit = logo_constant_name(writer, pin,
                                      (LogoConstant){wire->name, pin->number % PORT_BITS, NULL});
     return arena_format(writer->arena, "%s %s%c%s", bit, logo_library_word(writer, "port"),
-                        'a' + pin->number / PORT_BITS, kind == REGISTER_DIRECTION ? "-ddr" : "");
+                        (int)('a' + pin->number / PORT_BITS - first_port),
+                        kind == REGISTER_DIRECTION ? "-ddr" : "");
 }
 
 static bool is_output(LogoWriter *writer, const PinUse *use) {
@@ -70,11 +74,15 @@ static void write_bit(LogoWriter *writer, const Statement *statement, Register k
     const char *if_true = kind == REGISTER_PORT ? "set-bit" : "clear-bit";
     const char *if_false = kind == REGISTER_PORT ? "clear-bit" : "set-bit";
     int64_t value = 0;
-    if (expression_is_constant(statement->value, &value))
+    if (expression_is_constant(statement->value, &value)) {
         logo_line(writer, "%s %s", value ? if_true : if_false, bit);
-    else
-        logo_line(writer, "ifelse %s [%s %s] [%s %s]", logo_truth(writer, statement->value),
-                  if_true, bit, if_false, bit);
+        return;
+    }
+    bool is_reversed = logo_is_negation(statement->value);
+    const Expression *test =
+        is_reversed ? expression_negate(writer->program, statement->value) : statement->value;
+    logo_line(writer, "ifelse %s [%s %s] [%s %s]", logo_truth(writer, test),
+              is_reversed ? if_false : if_true, bit, is_reversed ? if_true : if_false, bit);
 }
 
 /* The latch comes first, so that the pin never shows its old level. */
@@ -87,15 +95,26 @@ static void write_level(LogoWriter *writer, const Statement *statement) {
         logo_line(writer, "clear-bit %s", bit_text(writer, &statement->pin, REGISTER_DIRECTION));
 }
 
-bool logo_counts_milliseconds(Quantity time) {
+static bool is_in_milliseconds(Quantity time) {
     return time.numerator == MICROSECONDS_PER_MILLISECOND * time.denominator;
 }
 
+bool logo_needs_mwait(Quantity time) {
+    const Expression *count = time.count;
+    return is_in_milliseconds(time) && (count->kind != EXPRESSION_NUMBER || count->constant ||
+                                        count->number % MILLISECONDS_PER_TENTH);
+}
+
 static void write_delay(LogoWriter *writer, Quantity time) {
-    const char *word = !logo_counts_milliseconds(time) ? "wait"
-                       : logo_clock_global(writer)     ? logo_helper(writer, HELPER_PAUSE)
-                                                       : logo_library_word(writer, "mwait");
-    logo_line(writer, "%s %s", word, logo_value(writer, time.count));
+    if (logo_needs_mwait(time))
+        logo_line(writer, "%s %s",
+                  logo_clock_global(writer) ? logo_helper(writer, HELPER_PAUSE)
+                                            : logo_library_word(writer, "mwait"),
+                  logo_value(writer, time.count));
+    else if (is_in_milliseconds(time))
+        logo_line(writer, "wait %" PRId64, time.count->number / MILLISECONDS_PER_TENTH);
+    else
+        logo_line(writer, "wait %s", logo_value(writer, time.count));
 }
 
 void logo_write_hardware(LogoWriter *writer, const Statement *statement) {

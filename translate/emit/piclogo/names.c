@@ -18,7 +18,7 @@ static bool is_reserved(void *context, const char *name) {
     const char *key = arena_lower(writer->arena, name);
     const char *setter = arena_format(writer->arena, "set%s", key);
     return is_supplied(writer, key) || is_supplied(writer, setter) ||
-           map_get(&writer->names.taken, setter);
+           (map_get(&writer->names.taken, setter) && !map_get(&writer->names.taken, key));
 }
 
 const char *logo_procedure_name(LogoWriter *writer, const Label *label) {
@@ -80,7 +80,7 @@ static void notice_statement(void *context, Statement *statement) {
     statement_walk_expressions(statement, notice_expression, writer);
     writer->has_handler |= statement->kind == STATEMENT_ARM;
     writer->has_milliseconds |=
-        statement->kind == STATEMENT_DELAY && logo_counts_milliseconds(statement->time);
+        statement->kind == STATEMENT_DELAY && logo_needs_mwait(statement->time);
     if (statement->kind != STATEMENT_ROUTINE)
         return;
     if (!statement->label->is_generated)

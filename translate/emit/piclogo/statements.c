@@ -73,6 +73,17 @@ static void write_blocks(LogoWriter *writer, const Statement *statement, const c
     join_if_short(writer, start, MOST_JOINED_LINES + has_two);
 }
 
+static void write_conditional(LogoWriter *writer, Statement *conditional) {
+    Block otherwise = conditional->otherwise;
+    if (otherwise.count && (!conditional->body.count || logo_is_negation(conditional->condition))) {
+        conditional->condition = expression_negate(writer->program, conditional->condition);
+        conditional->otherwise = conditional->body;
+        conditional->body = otherwise;
+    }
+    write_blocks(writer, conditional, conditional->otherwise.count ? "ifelse" : "if",
+                 logo_truth(writer, conditional->condition));
+}
+
 static void write_loop(LogoWriter *writer, Statement *loop) {
     if (loop->body.count == 0 && loop->condition && !loop->until)
         loop->until = expression_negate(writer->program, loop->condition);
@@ -148,8 +159,7 @@ static void write_meaning(LogoWriter *writer, Statement *statement) {
         write_assignment(writer, statement);
         break;
     case STATEMENT_IF:
-        write_blocks(writer, statement, statement->otherwise.count ? "ifelse" : "if",
-                     logo_truth(writer, statement->condition));
+        write_conditional(writer, statement);
         break;
     case STATEMENT_LOOP:
         write_loop(writer, statement);

@@ -84,7 +84,9 @@ const char *logo_operand(LogoWriter *writer, const Expression *expression);
 
 /* 1 if it is not zero, and otherwise 0. */
 const char *logo_truth(LogoWriter *writer, const Expression *condition);
-const char *logo_bracket(LogoWriter *writer, const char *text);
+
+/* Whether its opposite is shorter to write. */
+bool logo_is_negation(const Expression *condition);
 
 /* The command that sets a place, up to its last input. */
 const char *logo_setter(LogoWriter *writer, const Expression *place);
@@ -98,7 +100,7 @@ void logo_write_block(LogoWriter *writer, const Block *block);
 /* ---- hardware.c ---- */
 
 /* Whether a delay is one for `mwait`, which resets the timer, and not for `wait`. */
-bool logo_counts_milliseconds(Quantity time);
+bool logo_needs_mwait(Quantity time);
 const char *logo_input_text(LogoWriter *writer, const Input *input);
 void logo_write_hardware(LogoWriter *writer, const Statement *statement);
 

@@ -7,15 +7,16 @@ enum { STRING_CHARACTERS = PHRASE_BYTES - (sizeof "P\"\"" - 1) };
 
 typedef struct {
     TinyWriter *writer;
-    Text string;      /* gathered so far, with its escapes */
-    bool has_printed; /* the last phrase is a PRINT of this statement */
+    Text string; /* gathered so far, with its escapes */
 } Printer;
 
 static void print_item(Printer *printer, const char *item) {
     TinyWriter *writer = printer->writer;
+    const Phrase *before = writer->phrases.count ? &array_last(&writer->phrases) : NULL;
+    bool follows_print =
+        before && before->kind == PHRASE_PLAIN && string_starts_with(before->text, "PRINT ");
     tiny_say(writer, "PRINT %s", item)->sequel =
-        printer->has_printed ? arena_format(writer->arena, ",%s", item) : NULL;
-    printer->has_printed = true;
+        follows_print ? arena_format(writer->arena, ",%s", item) : NULL;
 }
 
 /* After a word if one ends near the limit, and never inside an escape. */
@@ -41,7 +42,6 @@ static void flush_string(Printer *printer) {
 static void put_character(Printer *printer, const char *code) {
     flush_string(printer);
     tiny_say(printer->writer, "PUTCH %s", code);
-    printer->has_printed = false;
 }
 
 /* A carriage return would show as a dot, and a line feed does its work too. */
@@ -56,7 +56,7 @@ static void print_byte(Printer *printer, uint8_t byte) {
 }
 
 void tiny_write_print(TinyWriter *writer, const ItemList *items) {
-    Printer printer = {writer, text_start(writer->arena), false};
+    Printer printer = {writer, text_start(writer->arena)};
     array_each (item, items) {
         int64_t byte = 0;
         if (item->kind == ITEM_TEXT) {

@@ -82,6 +82,7 @@ static void check_limits(Translation *translation, const Layout *layout) {
 static void emit(Translation *translation) {
     TinyWriter writer = {
         .translation = translation, .program = translation->program, .arena = translation->arena};
+    flow_prepare(translation_flow(translation), FLOW_CALLS);
     tiny_survey(&writer);
     tiny_write_program(&writer);
     Layout layout = choose_layout(&writer);

@@ -37,6 +37,18 @@ static void add_statement(const Layout *layout, TinyLine *line, const char *text
     add_text(layout, line, text);
 }
 
+/* Two strings in a row become one. */
+static void add_sequel(const Layout *layout, TinyLine *line, const char *sequel) {
+    if (!string_ends_with(line->text, "\"") || !string_starts_with(sequel, ",\"")) {
+        add_text(layout, line, sequel);
+        return;
+    }
+    sequel += strlen(",\"");
+    line->bytes += strlen(sequel) - 1;
+    line->text =
+        arena_format(layout->arena, "%.*s%s", (int)strlen(line->text) - 1, line->text, sequel);
+}
+
 static void add_test(const Layout *layout, TinyLine *line, const char *comparison) {
     add_statement(
         layout, line,
@@ -71,7 +83,7 @@ static void add_phrase(const Layout *layout, TinyLine *line) {
     size_t index = line->end++;
     const Phrase *phrase = phrase_at(layout, index);
     const char *stack = layout->style.file_stack;
-    line->is_closed = phrase->kind != PHRASE_PLAIN;
+    line->is_closed = phrase->kind != PHRASE_PLAIN || phrase->may_fail;
     if (phrase->kind == PHRASE_RETURN && layout->seats[index].group->roams) {
         add_statement(layout, line, arena_format(layout->arena, "FILE %s", stack));
         add_statement(layout, line,
@@ -82,7 +94,7 @@ static void add_phrase(const Layout *layout, TinyLine *line) {
     if (phrase->label)
         add_jump(layout, line, index);
     else if (phrase->sequel && line->statements > 0 && !line->awaits_statement)
-        add_text(layout, line, phrase->sequel);
+        add_sequel(layout, line, phrase->sequel);
     else
         add_statement(layout, line, phrase->text);
 }

@@ -1,4 +1,5 @@
 /* Assignments, tests, jumps and comments become phrases. */
+#include "analyzer/flow/flow.h"
 #include "translate/emit/output.h"
 #include "translate/emit/tinybasic/writer.h"
 
@@ -35,7 +36,7 @@ static void add_comment(TinyWriter *writer, const char *comment) {
 
 /* Whether a sentence goes on in the next line, so that both are better wrapped as one. */
 static bool runs_on(const char *line, const char *next) {
-    return strlen(line) > (size_t)2 * REMARK_CHARACTERS && islower((unsigned char)*next);
+    return strlen(line) > (size_t)REMARK_CHARACTERS * 3 / 2 && islower((unsigned char)*next);
 }
 
 /* Those of a conditional's one statement go before the test, so that both can share a line. */
@@ -149,10 +150,9 @@ static void write_assignment(TinyWriter *writer, const Statement *assign) {
         tiny_say(writer, "LET %s=%s", target, value)->sequel = sequel;
 }
 
-static void write_label(TinyWriter *writer, const Label *label) {
-    if (!label->is_generated)
-        add_comment(writer, label->name);
-    tiny_place(writer, label);
+static void add_name(TinyWriter *writer, const Label *label) {
+    if (label && !label->is_generated)
+        add_comment(writer, arena_format(writer->arena, "%s:", label->name));
 }
 
 static void write_fault(TinyWriter *writer, const Statement *fault) {
@@ -173,7 +173,7 @@ static void write_meaning(TinyWriter *writer, Statement *statement) {
         write_conditional(writer, statement);
         break;
     case STATEMENT_LABEL:
-        write_label(writer, statement->label);
+        tiny_place(writer, statement->label);
         break;
     case STATEMENT_GOTO:
     case STATEMENT_CALL:
@@ -195,6 +195,16 @@ static void write_meaning(TinyWriter *writer, Statement *statement) {
     }
 }
 
+static void notice_division(void *context, Expression **slot, Access access) {
+    (void)access;
+    TinyWriter *writer = context;
+    const Expression *division = *slot;
+    if (division->kind == EXPRESSION_OPERATION && division->operation == OPERATOR_DIVIDE &&
+        division->right->kind != EXPRESSION_NUMBER &&
+        range_has(flow_range(translation_flow(writer->translation), division->right), 0))
+        array_last(&writer->phrases).may_fail = true;
+}
+
 static void write_statement(TinyWriter *writer, Statement *statement) {
     size_t start = writer->phrases.count;
     writer->statement = statement;
@@ -204,6 +214,8 @@ static void write_statement(TinyWriter *writer, Statement *statement) {
         translation_leave(writer->translation, statement, "%s", writer->obstacle);
         writer->obstacle = NULL;
     }
+    if (writer->phrases.count > start)
+        statement_walk_expressions(statement, notice_division, writer);
     if (statement->kind == STATEMENT_TODO)
         add_remarks(writer, comment_todo(writer->translation, statement, REMARK_CHARACTERS));
 }
@@ -255,10 +267,14 @@ void tiny_write_program(TinyWriter *writer) {
     NumberList sections = {0};
     array_push(writer->arena, &sections, 0);
     array_each (statement, &writer->program->body) {
-        if ((*statement)->kind == STATEMENT_LABEL && map_get_pointer(&called, (*statement)->label))
+        const Label *label = (*statement)->kind == STATEMENT_LABEL ? (*statement)->label : NULL;
+        bool is_entry = label && map_get_pointer(&called, label);
+        if (is_entry)
             array_push(writer->arena, &sections, (int64_t)writer->phrases.count);
         writer->statement = *statement;
+        add_name(writer, is_entry ? label : NULL);
         add_comments(writer, *statement);
+        add_name(writer, is_entry ? NULL : label);
         write_statement(writer, *statement);
     }
     resolve_jumps(writer);

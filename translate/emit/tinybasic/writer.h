@@ -36,6 +36,7 @@ typedef struct {
     size_t target; /* the phrase that `label` stands for; of a test, the one after its jump */
     bool is_target;
     bool starts_section;
+    bool may_fail; /* the firmware runs the rest of a line even after an error */
 } Phrase;
 typedef ARRAY(Phrase) PhraseList;
 

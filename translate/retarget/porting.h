@@ -42,8 +42,9 @@ typedef struct {
     const PicaxeProgram *resolved;
     const Device *from, *to;
     Flow *flow;
-    Map models;  /* the first model statement of each source statement; see porting_model */
-    Lead *leads; /* by source pin; pins on one leg share the first one's */
+    Map models;       /* the first model statement of each source statement; see porting_model */
+    Map old_findings; /* of the source, by rule and line */
+    Lead *leads;      /* by source pin; pins on one leg share the first one's */
     const char **new_names; /* by symbol; NULL where it keeps its name */
     const char *scratch;    /* a word variable that the program leaves free, or NULL */
     int64_t *new_words;     /* by word variable: where one that the target lacks goes, or -1 */

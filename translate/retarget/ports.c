@@ -136,11 +136,10 @@ static Reach reach_of(const Porting *porting, const PicaxeBuiltin *variable, boo
 const char *port_variable_name(const Porting *porting, const PicaxeOperand *variable,
                                bool is_written) {
     Reach reach = reach_of(porting, variable->builtin, is_written);
-    bool gains_ports =
-        device_has_tag(porting->to, "ports") > device_has_tag(porting->from, "ports");
+    bool is_alike = device_has_tag(porting->to, "ports") == device_has_tag(porting->from, "ports");
     bool keeps_keyword =
         picaxe_condition_port(porting->statement) && !device_has_tag(porting->to, "ports");
-    if (keeps_keyword || (!gains_ports && stands_for(porting, &reach, variable->builtin->name)))
+    if (keeps_keyword || (is_alike && stands_for(porting, &reach, variable->builtin->name)))
         return porting_spelling(porting, variable);
     return find_variable(porting, &reach);
 }

@@ -1,6 +1,6 @@
 /*
  * Ports the program once for each plan of clocks, and takes the first that does best. Each result
- * is read back for the target, and a line that is in error there is left for a person.
+ * is read back for the target, and a line that draws a new fault there is left for a person.
  */
 #include "translate/retarget/retarget.h"
 
@@ -23,8 +23,22 @@ static bool names_external_clock(const Porting *porting, const PicaxeStatement *
     return false;
 }
 
+static const char *finding_key(Arena *arena, const Diagnostic *finding, Span span) {
+    return arena_format(arena, "%s %u", finding->rule, span_line(span_outermost(span)));
+}
+
+static void note_old_findings(Porting *porting, ReadOptions read) {
+    Arena *arena = arena_create();
+    read.device = porting->from;
+    Inspection inspection = inspect_program(arena, porting->program->source, &read, &(Policy){0});
+    array_each (finding, &inspection.diagnostics.list)
+        map_put(porting->arena, &porting->old_findings,
+                finding_key(porting->arena, *finding, (*finding)->span), porting->program);
+    arena_destroy(arena);
+}
+
 /* All that is the same under every plan. */
-static Porting survey(Program *program, const TranslateOptions *options) {
+static Porting survey(Program *program, const ReadOptions *read, const TranslateOptions *options) {
     Porting porting = {.arena = program->arena,
                        .rules = options->rules,
                        .program = program,
@@ -34,6 +48,7 @@ static Porting survey(Program *program, const TranslateOptions *options) {
                        .flow = flow_new(program)};
     array_each (statement, &porting.resolved->statements)
         porting.has_resonator |= names_external_clock(&porting, statement);
+    note_old_findings(&porting, *read);
     porting_index_model(&porting);
     port_survey_names(&porting);
     wiring_match(&porting, options);
@@ -87,9 +102,14 @@ static void write_lines(Porting *porting, EditList *edits) {
 }
 
 /* What does not fit is the whole program's fault, and is told when the result is verified. */
-static bool blames_line(Rules *rules, const Diagnostic *finding) {
-    const Rule *rule = rules_rule(rules, finding->rule);
-    return finding->severity == SEVERITY_ERROR && rule && !string_equals(rule->family, "resources");
+static bool blames_line(const Porting *porting, const Diagnostic *finding, Span origin) {
+    const Rule *rule = rules_rule(porting->rules, finding->rule);
+    if (!rule || string_equals(rule->family, "resources") ||
+        map_get(&porting->old_findings, finding_key(porting->arena, finding, origin)))
+        return false;
+    bool is_of_hardware =
+        string_equals(rule->family, "timing") || string_equals(rule->family, "pins");
+    return finding->severity >= (is_of_hardware ? SEVERITY_WARNING : SEVERITY_ERROR);
 }
 
 static void leave_errors(Porting *porting, ReadOptions read) {
@@ -102,9 +122,11 @@ static void leave_errors(Porting *porting, ReadOptions read) {
     Inspection inspection = inspect_program(arena, result, &read, &(Policy){0});
     array_each (finding, &inspection.diagnostics.list) {
         uint32_t line = span_line(span_outermost((*finding)->span));
-        if (blames_line(porting->rules, *finding) && line && line <= translation->lines.count)
-            porting_leave_at(porting, translation->lines.items[line - 1].origins.items[0], "%s",
-                             (*finding)->message);
+        if (!line || line > translation->lines.count)
+            continue;
+        Span origin = translation->lines.items[line - 1].origins.items[0];
+        if (blames_line(porting, *finding, origin))
+            porting_leave_at(porting, origin, "%s", (*finding)->message);
     }
     arena_destroy(arena);
 }
@@ -148,7 +170,7 @@ static bool is_better(const Porting *first, const Porting *second) {
 
 Translation *retarget(Program *program, const ReadOptions *read, const TranslateOptions *options,
                       Text *saved) {
-    Porting start = survey(program, options);
+    Porting start = survey(program, read, options);
     Porting best = follow_plan(start, PLAN_DEFAULT, read, options);
     for (ClockPlan plan = PLAN_DEFAULT + 1; plan < PLAN_COUNT; plan++) {
         if (start.from->clock_hz == start.to->clock_hz || (!count_todos(&best) && !best.loss_count))

@@ -132,17 +132,25 @@ static void read_top_level(Reader *reader, TSNode root) {
     ts_tree_cursor_delete(&cursor);
 }
 
-/* `then loop` may close a do loop, but not where `loop:` stands alone on a line. */
+/*
+ * Old programs use commands of today as labels. `then loop` may close a do loop, but not where
+ * `loop:` stands alone on a line; and without any `do`, `loop:` can only be a label.
+ */
 static void find_jump_targets(Arena *arena, Tokens *tokens) {
-    bool *stands_alone = arena_new_many(arena, bool, tokens->word_count);
-    array_each (token, &tokens->list)
-        if (token->kind == TOKEN_LABEL && token[1].ends_line)
-            stands_alone[token->word->index] = true;
+    bool *seems_label = arena_new_many(arena, bool, tokens->word_count);
+    array_each (token, &tokens->list) {
+        if (token->kind != TOKEN_LABEL || !token->word->command)
+            continue;
+        const json_t *row = token->word->command_row;
+        const char *opener = value_string(row, "closes");
+        token->word->is_jump_target |= opener && !map_get(&tokens->words, opener);
+        seems_label[token->word->index] |= token[1].ends_line || !value_is_set(row, "in_block");
+    }
     array_each (token, &tokens->list) {
         if (token->kind != TOKEN_NAME || token[1].kind != TOKEN_NAME || !token[1].word->command)
             continue;
         if (token_is(token, "goto") || token_is(token, "gosub") ||
-            (token_is(token, "then") && stands_alone[token[1].word->index]))
+            (token_is(token, "then") && seems_label[token[1].word->index]))
             token[1].word->is_jump_target = true;
     }
 }

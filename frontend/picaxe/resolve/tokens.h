@@ -13,7 +13,7 @@ typedef struct {
     const json_t *command_row, *operator_row, *keyword_row;
     FormList forms; /* of the command; compiled on first use */
     bool may_be_builtin;
-    bool is_jump_target; /* somewhere it follows goto, gosub or then */
+    bool is_jump_target; /* it is used as a label, whatever else it means */
 } Word;
 
 typedef enum {

@@ -52,6 +52,8 @@ void machine_emit(Machine *machine, Event event) {
     if (options->hear && !options->hear(options->context, &event))
         machine_stop(machine, OUTCOME_STOPPED, NULL);
     if (options->pace) {
+        if (machine->task->wake <= machine->now) /* it stays awake if time steps back */
+            machine->task->wake = 0;
         machine->now += options->pace->correction;
         options->pace->correction = 0;
     }

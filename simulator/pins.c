@@ -126,15 +126,22 @@ static bool await_level(Machine *machine, const Wire *wire, bool level, Time dea
     return true;
 }
 
+/* In a comparison both give up at once, at a time that the coarser chip can tell. */
+static Time longest_pulse(const Machine *machine, Time unit) {
+    const Pace *pace = machine->options.pace;
+    Time step = pace && pace->resolution ? pace->resolution : 1;
+    return (LONGEST_PULSE * unit + step / 2) / step * step;
+}
+
 static int64_t measure_pulse(Machine *machine, const Wire *wire, const Statement *statement) {
     bool level = evaluate(machine, statement->value);
     Time unit = machine_duration(machine, &statement->time);
-    Time deadline = machine->now + LONGEST_PULSE * unit;
+    Time deadline = machine->now + longest_pulse(machine, unit);
     if (!unit || !await_level(machine, wire, !level, deadline) ||
         !await_level(machine, wire, level, deadline))
         return 0;
     Time start = machine->now;
-    if (!await_level(machine, wire, !level, start + LONGEST_PULSE * unit))
+    if (!await_level(machine, wire, !level, start + longest_pulse(machine, unit)))
         return 0;
     return (machine->now - start) / unit;
 }

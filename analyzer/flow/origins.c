@@ -9,7 +9,7 @@ enum { MOST_NODES = 400, SET_SIZE = 64 };
 typedef struct {
     Flow *flow;
     const Variable *variable;
-    Map visited;
+    Map visited, called;
     NodeList waiting;
     uint64_t values;
 } Search;
@@ -33,7 +33,20 @@ static bool may_write(const Node *node, const Variable *variable) {
         if (use->access != ACCESS_READ &&
             (use->variable->is_reference || variables_overlap(use->variable, variable)))
             return true;
-    return node->kind == NODE_RESUME || node_has_kind(node, STATEMENT_RESTART);
+    return node_has_kind(node, STATEMENT_RESTART);
+}
+
+/* Whether nothing from here to a return writes the variable. A no ends the whole search. */
+static bool leaves_alone(Search *search, const Node *node) {
+    if (!node || map_get_pointer(&search->called, node))
+        return true;
+    map_put_pointer(search->flow->arena, &search->called, node, node);
+    if (search->called.count > MOST_NODES || may_write(node, search->variable))
+        return false;
+    array_each (edge, &node->edges)
+        if (!leaves_alone(search, edge->to))
+            return false;
+    return leaves_alone(search, node->callee);
 }
 
 static uint64_t values_assigned(const Search *search, const Node *node) {
@@ -61,7 +74,8 @@ uint64_t flow_small_values(Flow *flow, const Statement *statement, const Variabl
     add_before(&search, start);
     while (search.waiting.count && search.values != UINT64_MAX) {
         const Node *node = array_pop(&search.waiting);
-        if (search.visited.count > MOST_NODES)
+        if (search.visited.count > MOST_NODES ||
+            (node->kind == NODE_RESUME && !leaves_alone(&search, node->partner->callee)))
             return UINT64_MAX;
         if (may_write(node, variable))
             search.values |= values_assigned(&search, node);

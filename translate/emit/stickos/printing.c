@@ -301,11 +301,17 @@ void lister_write_print(Lister *lister, const ItemList *items) {
     }
 }
 
+static bool is_all_text(const Phraser *phraser) {
+    array_each (piece, &phraser->pieces)
+        if (!is_text(piece))
+            return false;
+    return true;
+}
+
 const char *lister_spell_text(Lister *lister, const ItemList *items) {
     Phraser phraser = start(lister, FOR_STRING, "", items);
-    array_each (piece, &phraser.pieces)
-        if (!is_text(piece))
-            return NULL;
+    if (!is_all_text(&phraser))
+        return NULL;
     const Piece *first = peek(&phraser);
     return first ? phrase_of(lister->arena, first, first + phraser.pieces.count) : "\"\"";
 }
@@ -317,7 +323,7 @@ void lister_write_join(Lister *lister, const Variable *string, const ItemList *i
     phraser.room = lister->width - strlen("vprint $ = ") - strlen(name);
     const char *phrase = take_phrase(&phraser);
     if (!peek(&phraser)) {
-        lister_row(lister, "vprint %s$ = %s", name, phrase);
+        lister_row(lister, "%s %s$ = %s", is_all_text(&phraser) ? "let" : "vprint", name, phrase);
         return;
     }
     const char *buffer = lister_name(lister, lister_scratch_string(lister, 0));

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from generators import jumps, picaxe, piclogo, stickos, tinybasic  # noqa: E402
+from generators import calls, jumps, picaxe, piclogo, stickos, tinybasic  # noqa: E402
 
 TARGETS = {
     "picaxe": "picaxe-28x2",
@@ -28,6 +28,7 @@ SOURCES = {
     "picaxe": (picaxe, "picaxe"),
     "jumps": (jumps, "picaxe"),
     "stickos": (stickos, "stickos"),
+    "calls": (calls, "stickos"),
     "tinybasic": (tinybasic, "tinybasic"),
     "piclogo": (piclogo, "piclogo"),
 }
@@ -41,9 +42,9 @@ class Outcome:
     detail: str = ""
 
 
-def execute(*words: object) -> subprocess.CompletedProcess[bytes]:
+def execute(*words: object, seconds: int = 60) -> subprocess.CompletedProcess[bytes]:
     command = [str(word) for word in words]
-    return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, timeout=3600)
+    return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, timeout=seconds)
 
 
 def output_of(*words: object) -> bytes:
@@ -67,6 +68,7 @@ class Trial:
         done = execute(
             self.basport, "translate", "--dialect", dialect, "--to", TARGETS[self.target],
             "-j", 1, "-o", folder / "out", "--report", report, folder / "in",
+            seconds=60 + len(seeds),
         )  # fmt: skip
         if done.returncode not in (0, 1):
             raise RuntimeError(f"translate gave {done.returncode}: {done.stderr[-500:]!r}")

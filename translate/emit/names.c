@@ -49,10 +49,15 @@ static const char *compose(const Names *names, const char *prefix, const char *s
     return arena_format(names->arena, "%s%.*s%s", prefix, (int)length, stem, suffix);
 }
 
-/* A target may reserve every name that starts with a keyword, so a prefix is the surer cure. */
-static const char *prefix_for(const Names *names, const char *stem) {
+/*
+ * A target may reserve every name that starts with a keyword, or a letter with any number, so a
+ * prefix is the surer cure.
+ */
+static const char *prefix_for(const Names *names, const char *stem, size_t number) {
     const NameRules *rules = &names->rules;
-    if (!rules->is_reserved || !rules->is_reserved(rules->context, compose(names, "", stem, 1)))
+    if (!rules->is_reserved ||
+        (!rules->is_reserved(rules->context, compose(names, "", stem, 1)) &&
+         !rules->is_reserved(rules->context, compose(names, "", stem, number))))
         return "";
     return arena_format(names->arena, "my%.1s", rules->punctuation ? rules->punctuation : "");
 }
@@ -63,15 +68,15 @@ const char *names_get(Names *names, const void *key, const char *wanted) {
         return name;
 
     const char *stem = legal_stem(names, wanted);
-    const char *prefix = prefix_for(names, stem);
     size_t *number = map_get(&names->last_numbers, stem);
     if (!number) {
         number = arena_new(names->arena, size_t);
         map_put(names->arena, &names->last_numbers, stem, number);
     }
-    do
-        name = compose(names, prefix, stem, ++*number);
-    while (!is_free(names, name));
+    do {
+        ++*number;
+        name = compose(names, prefix_for(names, stem, *number), stem, *number);
+    } while (!is_free(names, name));
 
     names_reserve(names, name);
     map_put_pointer(names->arena, &names->by_key, key, name);

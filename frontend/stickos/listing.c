@@ -261,10 +261,11 @@ static void keep_last_of_each_number(Listing *listing, Form form) {
     size_t kept = 0;
     for (size_t index = 0; index < listing->lines.count; index++) {
         Line *line = listing->lines.items[index];
-        Line *next = index + 1 < listing->lines.count ? listing->lines.items[index + 1] : NULL;
+        bool is_last = index + 1 == listing->lines.count;
+        const Line *next = listing->lines.items[is_last ? index : index + 1];
         if (line->is_deletion)
             continue;
-        if (!next || next->number != line->number) {
+        if (is_last || next->number != line->number) {
             listing->lines.items[kept++] = line;
         } else if (form != FORM_CAPTURE && !next->is_deletion) {
             Diagnostic *finding =

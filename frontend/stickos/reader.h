@@ -181,7 +181,7 @@ Binding *stickos_find(Reader *reader, const char *key);
 
 /* The same for a node, whose use it records. */
 Binding *stickos_use(Reader *reader, Node *name);
-void stickos_report_undefined(Reader *reader, const Node *name);
+void stickos_report_undefined(Reader *reader, const Node *node);
 
 /* Whether the current line never runs. */
 bool stickos_is_skipped(const Reader *reader);

@@ -171,8 +171,8 @@ class Output(BasportTest):
 
     def test_a_watchpoint_that_is_switched_off_watches_a_flag(self):
         self.assert_has(
-            "dim n, timers\nif n==0 then\non timers>1 do print timers\nendif\n"
-            "let timers = 2\nlet timers = 0\noff timers>1\nlet timers = 3\nprint n\n",
+            "dim n, timers\nif n==0 then\non (timers>1) do print timers\nendif\n"
+            "let timers = 2\nlet timers = 0\noff (timers>1)\nlet timers = 3\nprint n\n",
             "on armed && timers>1 do gosub handler",
             "let armed = 1",
             "let armed = 0",

@@ -58,8 +58,8 @@ static void skip_passes(Machine *machine) {
     }
     if (wake > limit)
         wake = limit;
-    if (period)
-        machine->now += (wake - machine->now) / period * period;
+    if (period) /* stops short of the change, which a read in the last pass must not miss */
+        machine->now += (wake - 1 - machine->now) / period * period;
     else if (!probe->polled || !machine->options.pace)
         machine_block(machine, wake);
 }

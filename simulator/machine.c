@@ -42,7 +42,8 @@ void machine_note(Machine *machine, const char *format, ...) {
 void machine_emit(Machine *machine, Event event) {
     const RunOptions *options = &machine->options;
     if (event.kind != EVENT_INPUT) {
-        board_update(machine);
+        if (!options->pace) /* there time may step back, and inputs must not run ahead of it */
+            board_update(machine);
         event.time = machine->now;
         event.statement = machine->instruction->statement;
     }

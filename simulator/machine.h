@@ -114,6 +114,7 @@ typedef struct {
     unsigned all_reads;
     Time tick; /* the finest unit in which the time was read; 0 if it was not */
     Snapshot snapshot;
+    int64_t snapshot_step; /* two reads by one statement are no repeat */
     bool is_repeating;
     size_t stalls_passed; /* of the leader's */
 } Instant;

@@ -87,10 +87,13 @@ static void watch_for_repeat(Machine *machine) {
     unsigned count = ++instant->all_reads;
     if (count < 2 || instant->is_repeating)
         return;
-    if (count > 2 && snapshot_matches(machine, &instant->snapshot, address))
+    if (count > 2 && steps_taken(machine) != instant->snapshot_step &&
+        snapshot_matches(machine, &instant->snapshot, address)) {
         instant->is_repeating = true;
-    else if (!(count & (count - 1)))
+    } else if (!(count & (count - 1))) {
         snapshot_take(machine, &instant->snapshot, address);
+        instant->snapshot_step = steps_taken(machine);
+    }
 }
 
 void pace_read(Machine *machine, const Pin *pin, Poll poll) {
@@ -105,7 +108,9 @@ void pace_read(Machine *machine, const Pin *pin, Poll poll) {
     watch_for_repeat(machine);
     size_t source = pin ? pin->index : machine->device->pins.count + poll;
     int64_t by_reads = ++machine->instant.reads[source] / pace->read_patience;
-    int64_t by_outputs = output_impatience(machine);
+    /* Another program may read before it starts to print, so nobody stalls halfway. */
+    bool is_sending = machine->instruction->statement->kind == STATEMENT_SEND;
+    int64_t by_outputs = is_sending ? 0 : output_impatience(machine);
     consider_stall(machine, by_reads > by_outputs ? by_reads : by_outputs);
 }
 

@@ -69,6 +69,9 @@ PRINTF_LIKE(4, 5)
 void translation_remark(Translation *translation, Span span, Status status, const char *format,
                         ...);
 
-/* Turns a statement into a STATEMENT_TODO, with a remark. */
+/*
+ * Turns a statement into a STATEMENT_TODO, with a remark. The variables that it wrote stay as its
+ * `results`, so that the rest of the program is ready for whatever a person puts there.
+ */
 PRINTF_LIKE(3, 4)
 void translation_leave(Translation *translation, Statement *statement, const char *format, ...);

@@ -1,6 +1,8 @@
 /* A translation's results: its text and its remarks. */
 #include "translate/translate.h"
 
+#include "program/walk.h"
+
 Text translation_text(const Translation *translation) {
     Text text = text_start(translation->arena);
     array_each (line, &translation->lines)
@@ -36,14 +38,28 @@ void translation_remark(Translation *translation, Span span, Status status, cons
         array_push(translation->arena, &translation->remarks, (Remark){span, status, reason});
 }
 
+typedef struct {
+    Arena *arena;
+    ExpressionList places;
+} Written;
+
+static void notice_written(void *context, Expression **slot, Access access) {
+    Written *written = context;
+    if (access == ACCESS_WRITE && (*slot)->kind == EXPRESSION_VARIABLE)
+        array_push(written->arena, &written->places, *slot);
+}
+
 void translation_leave(Translation *translation, Statement *statement, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *reason = arena_format_list(translation->arena, format, arguments);
     va_end(arguments);
     translation_remark(translation, statement->span, STATUS_INCOMPLETE, "%s", reason);
+    Written written = {translation->arena, {0}};
+    statement_each_expression(statement, notice_written, &written);
     *statement = (Statement){
         .kind = STATEMENT_TODO,
+        .results = written.places,
         .span = statement->span,
         .command = statement->command,
         .is_continuation = statement->is_continuation,

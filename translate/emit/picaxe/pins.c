@@ -28,7 +28,7 @@ static const char *command_for(PicaxeWriter *writer, const char *command, const 
 /* A store to a bit keeps only the low bit of the value. */
 static void write_latch(PicaxeWriter *writer, const Statement *statement) {
     const char *latch = picaxe_pin_variable_text(writer, &statement->pin, INPUT_PIN_LATCH);
-    if (statement->value->type.bits == 1)
+    if (statement->value->kind == EXPRESSION_INPUT && statement->value->type.bits == 1)
         picaxe_line(writer, "%s = %s", latch, picaxe_value_text(writer, statement->value));
     else
         write_choice(writer, statement->value, arena_format(writer->arena, "%s = 1", latch),
@@ -74,12 +74,25 @@ static void write_pull_ups(PicaxeWriter *writer) {
     writer->pull_ups = 0;
 }
 
+static bool inverts_latch(const Statement *write) {
+    const Expression *test = write->value;
+    if (test->kind != EXPRESSION_OPERATION || test->operation != OPERATOR_EQUAL ||
+        test->left->kind != EXPRESSION_INPUT || test->right->kind != EXPRESSION_NUMBER)
+        return false;
+    const Input *input = test->left->input;
+    return input->kind == INPUT_PIN_LATCH && input->pin.fixed == write->pin.fixed &&
+           test->right->number == 0 && !*port_keyword(write->pin.fixed);
+}
+
 void picaxe_write_pin(PicaxeWriter *writer, const Statement *statement) {
     const PinUse *pin = &statement->pin;
     switch (statement->kind) {
     case STATEMENT_PIN_WRITE:
-        write_choice(writer, statement->value, command_for(writer, "high", pin),
-                     command_for(writer, "low", pin));
+        if (inverts_latch(statement))
+            picaxe_line(writer, "%s", command_for(writer, "toggle", pin));
+        else
+            write_choice(writer, statement->value, command_for(writer, "high", pin),
+                         command_for(writer, "low", pin));
         break;
     case STATEMENT_PIN_TOGGLE:
         if (*port_keyword(pin->fixed))

@@ -11,6 +11,10 @@ static void add_implied_end(Program *program, Block *block) {
 static void settle_statement(void *context, Statement *statement) {
     (void)context;
     int64_t value = 0;
+    if (statement->kind == STATEMENT_DECLARE && !statement->variable->comment) {
+        statement->variable->comment = statement->comment;
+        statement->comment = NULL;
+    }
     if (statement->kind == STATEMENT_DECLARE)
         statement_reset(statement, STATEMENT_NOTHING);
     if (statement->kind != STATEMENT_LOOP)

@@ -140,6 +140,31 @@ static Expression *find_unchanged(Operator operation, Type type, Expression *lef
     return kept && type_contains(type, kept->type) ? kept : NULL;
 }
 
+static bool is_offset(Operator operation, const Expression *right) {
+    return (operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT) &&
+           right->kind == EXPRESSION_NUMBER && !right->constant && right->radix == RADIX_DECIMAL;
+}
+
+static int64_t offset_of(Operator operation, const Expression *right) {
+    return operation == OPERATOR_ADD ? right->number : -right->number;
+}
+
+/* One sum or difference with a positive number, which takes in any that the value ends with. */
+static Expression *add_offset(const Lowering *lowering, Type type, Expression *value,
+                              int64_t offset) {
+    if (value->kind == EXPRESSION_OPERATION && value->right && type_equals(value->type, type) &&
+        is_offset(value->operation, value->right)) {
+        offset += offset_of(value->operation, value->right);
+        value = value->left;
+    }
+    bool subtracts = offset < 0 && -offset <= type_maximum(type);
+    Expression *number = lowering_number(lowering, subtracts ? -offset : type_wrap(type, offset));
+    if (!number->number && type_contains(type, value->type))
+        return value;
+    return expression_binary(lowering->program, subtracts ? OPERATOR_SUBTRACT : OPERATOR_ADD, type,
+                             value, number);
+}
+
 Expression *lowering_operation(const Lowering *lowering, Operator operation, Type type,
                                Expression *left, Expression *right) {
     if (gives_truth(operation))
@@ -153,12 +178,8 @@ Expression *lowering_operation(const Lowering *lowering, Operator operation, Typ
     Expression *unchanged = find_unchanged(operation, type, left, right);
     if (unchanged)
         return unchanged;
-    bool is_sum = operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT;
-    if (is_sum && right && right->kind == EXPRESSION_NUMBER && right->number < 0 &&
-        right->number > type_minimum(type) && !right->constant) {
-        operation = operation == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
-        right = lowering_number(lowering, -right->number);
-    }
+    if (right && is_offset(operation, right))
+        return add_offset(lowering, type, left, offset_of(operation, right));
     return expression_binary(lowering->program, operation, type, left, right);
 }
 

@@ -307,6 +307,10 @@ static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use)
         return flatten_value(lowering, operand);
     case USE_FILLED:
         return flatten_filled(lowering, operand);
+    case USE_TRUTH:
+        if (shape->lacks_operands && expression_is_test(operand))
+            return flatten_condition(lowering, operand);
+        return (shape->lacks_operands ? flatten_operand : flatten_inner)(lowering, operand);
     case USE_CONDITION:
         return (shape->lacks_truth ? flatten_condition : flatten_inner)(lowering, operand);
     default:

@@ -71,6 +71,14 @@ static bool is_bound(const Expression *expression) {
            expression_is_operation(expression, OPERATOR_LARGER);
 }
 
+/* Whether the statement's target can keep its type, so that a store needs no mask. */
+static bool stores_natively(const Lowering *lowering) {
+    array_each (type, &lowering->translation->options.target->dialect->types)
+        if (type_equals(*type, lowering->statement->target->type))
+            return true;
+    return false;
+}
+
 /* A target that is too narrow for the value can still take it first, if the value is tested anew.
  */
 static Expression *expand_bound(Lowering *lowering, Expression *bound, Range left, Range right) {
@@ -81,7 +89,7 @@ static Expression *expand_bound(Lowering *lowering, Expression *bound, Range lef
     Range held = range_join(left, right);
     bool is_retested = !lowering_can_use_target(lowering, bound, held, limit) &&
                        lowering_can_use_target(lowering, bound, RANGE_EMPTY, bound) &&
-                       !expression_reads_input(bound);
+                       !expression_reads_input(bound) && stores_natively(lowering);
     Expression *result =
         lowering_result(lowering, bound, bound->type, is_retested ? RANGE_EMPTY : held, limit);
     EMIT(lowering, bound->type,

@@ -115,7 +115,10 @@ Expression *lowering_hoist(Lowering *lowering, Expression *value) {
 
 Expression *lowering_settle(Lowering *lowering, Expression *value) {
     int64_t number = 0;
-    if (value->kind == EXPRESSION_NUMBER || value->kind == EXPRESSION_VARIABLE)
+    bool is_renamed = expression_is_operation(value, OPERATOR_CONVERT) &&
+                      value->left->kind == EXPRESSION_VARIABLE &&
+                      value->type.bits == lowering->arithmetic.bits;
+    if (value->kind == EXPRESSION_NUMBER || value->kind == EXPRESSION_VARIABLE || is_renamed)
         return value;
     return expression_is_constant(value, &number) ? lowering_number(lowering, number)
                                                   : lowering_hoist(lowering, value);
@@ -261,7 +264,8 @@ static void rewrite_loop(Lowering *lowering, Statement *loop) {
 static void rewrite_operands(Lowering *lowering, Statement *statement) {
     Block *output = lowering->output;
     size_t start = output->count;
-    statement_each_expression(statement, rewrite_operand, lowering);
+    if (statement->kind != STATEMENT_TODO)
+        statement_each_expression(statement, rewrite_operand, lowering);
     bool has_steps = output->count > start;
     if (has_steps && statement->kind == STATEMENT_ARM) {
         output->count = start;

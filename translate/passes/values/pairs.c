@@ -142,29 +142,6 @@ static Pair unload(Lowering *lowering, const char *name, const Pair *into) {
     return result;
 }
 
-static Pair divide_by_byte(Lowering *lowering, Operator operation, Range dividend,
-                           Expression *divisor, const Pair *into) {
-    EMIT(lowering, TYPE_WORD,
-         dividend.low < 0 ? "divisor = $0; call divide_short_signed;"
-                          : "divisor = $0; call divide_short;",
-         divisor);
-    if (operation == OPERATOR_DIVIDE)
-        return unload(lowering, "left", into);
-    EMIT(lowering, TYPE_WORD, "rest_high = (rest_low >> 15) * 0xffff;", NULL);
-    return unload(lowering, "rest", into);
-}
-
-static Pair divide(Lowering *lowering, Operator operation, Pair left, Pair right,
-                   const Pair *into) {
-    load_left(lowering, left);
-    if (range_contains(range_of(1, 256), right.range))
-        return divide_by_byte(lowering, operation, left.range, right.low, into);
-    EMIT(lowering, TYPE_WORD, "right_low = $0; right_high = $1;", right.low, right.high);
-    bool is_signed = left.range.low < 0 || right.range.low < 0;
-    EMIT(lowering, TYPE_WORD, is_signed ? "call divide_wide_signed;" : "call divide_wide;", NULL);
-    return unload(lowering, operation == OPERATOR_DIVIDE ? "left" : "rest", into);
-}
-
 static Pair shift_by_constant(Lowering *lowering, bool is_left, Pair value, int64_t count) {
     if (count < 0 || count > 32)
         count = 32;
@@ -182,6 +159,38 @@ static Pair shift_by_constant(Lowering *lowering, bool is_left, Pair value, int6
                        value, counts);
     return is_signed ? pair_of(lowering, "signed($1) >> $2", "($1 >> 15) * 0xffff", value, counts)
                      : pair_of(lowering, "$1 >> $2", "0", value, counts);
+}
+
+static Pair divide_by_byte(Lowering *lowering, Operator operation, Range dividend,
+                           Expression *divisor, const Pair *into) {
+    EMIT(lowering, TYPE_WORD,
+         dividend.low < 0 ? "divisor = $0; call divide_short_signed;"
+                          : "divisor = $0; call divide_short;",
+         divisor);
+    if (operation == OPERATOR_DIVIDE)
+        return unload(lowering, "left", into);
+    EMIT(lowering, TYPE_WORD, "rest_high = (rest_low >> 15) * 0xffff;", NULL);
+    return unload(lowering, "rest", into);
+}
+
+static Pair divide(Lowering *lowering, Operator operation, Pair left, Pair right,
+                   const Pair *into) {
+    int64_t divisor = right.range.low;
+    if (range_is_single(right.range) && divisor > 0 && !(divisor & (divisor - 1)) &&
+        left.range.low >= 0) {
+        Pair mask = {lowering_mask(lowering, (divisor - 1) & 0xFFFF),
+                     lowering_mask(lowering, (divisor - 1) >> 16), RANGE_EMPTY};
+        return operation == OPERATOR_DIVIDE
+                   ? shift_by_constant(lowering, false, left, bit_length(divisor) - 1)
+                   : pair_of(lowering, "$0 & $2", "$1 & $3", left, mask);
+    }
+    load_left(lowering, left);
+    if (range_contains(range_of(1, 256), right.range))
+        return divide_by_byte(lowering, operation, left.range, right.low, into);
+    EMIT(lowering, TYPE_WORD, "right_low = $0; right_high = $1;", right.low, right.high);
+    bool is_signed = left.range.low < 0 || right.range.low < 0;
+    EMIT(lowering, TYPE_WORD, is_signed ? "call divide_wide_signed;" : "call divide_wide;", NULL);
+    return unload(lowering, operation == OPERATOR_DIVIDE ? "left" : "rest", into);
 }
 
 static Pair shift(Lowering *lowering, bool is_left, Pair value, Expression *count,

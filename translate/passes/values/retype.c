@@ -119,15 +119,41 @@ static Expression *bias(Lowering *lowering, Expression *value) {
                               half);
 }
 
-static Expression *lower_ordering(Lowering *lowering, Expression *operation) {
+/*
+ * A value of the other signedness looks right unless its top bit is set, which puts it below or
+ * above any number from 0 to 32767. NULL if the comparison is not with such a number.
+ */
+static Expression *compare_with_number(Lowering *lowering, Expression *comparison) {
     Type type = lowering->arithmetic;
-    Operator comparison = operation->operation;
-    bool tests_sign = !type.is_signed && expression_is_number(operation->right, 0) &&
-                      (comparison == OPERATOR_LESS || comparison == OPERATOR_GREATER_OR_EQUAL);
+    Operator kind = comparison->operation;
+    const Statement *statement = lowering->statement;
+    if (type.bits > 16 || !operator_is_comparison(kind) ||
+        comparison->right->kind != EXPRESSION_NUMBER)
+        return NULL;
+    bool is_less = kind == OPERATOR_LESS || kind == OPERATOR_LESS_OR_EQUAL;
+    bool is_inclusive = kind == OPERATOR_LESS_OR_EQUAL || kind == OPERATOR_GREATER;
+    int64_t boundary = comparison->right->number + is_inclusive;
+    bool top_bit_passes = is_less != type.is_signed;
+    const char *top_bit = type.is_signed   ? top_bit_passes ? "$0 < 0" : "$0 >= 0"
+                          : top_bit_passes ? "$0 > 32767"
+                                           : "$0 < 32768";
+    if (boundary == (type.is_signed ? INT16_MAX + 1 : 0))
+        return VALUE(lowering, type, top_bit, lower_whole(lowering, comparison->left));
+    bool stands_alone = statement->condition == comparison || statement->until == comparison;
+    if (!stands_alone || boundary < 0 || boundary > INT16_MAX ||
+        comparison->left->kind != EXPRESSION_VARIABLE)
+        return NULL;
+    lowering_descend(lowering, comparison, lower_whole);
+    return expression_test(lowering->program,
+                           top_bit_passes ? OPERATOR_LOGICAL_OR : OPERATOR_LOGICAL_AND, comparison,
+                           VALUE(lowering, type, top_bit, comparison->left));
+}
+
+static Expression *lower_ordering(Lowering *lowering, Expression *operation) {
+    Expression *plain = compare_with_number(lowering, operation);
+    if (plain)
+        return plain;
     Expression *left = lower_whole(lowering, operation->left);
-    if (tests_sign)
-        return VALUE(lowering, type, comparison == OPERATOR_LESS ? "$0 > 32767" : "$0 < 32768",
-                     left);
     Expression *right = lower_whole(lowering, operation->right);
     rebuild(lowering, operation, bias(lowering, left), bias(lowering, right));
     return expression_is_test(operation) ? operation : bias(lowering, operation);
@@ -206,7 +232,33 @@ static Expression *lower_operation(Lowering *lowering, Expression *operation, in
             return lower_division(lowering, operation);
     }
     lowering_descend(lowering, operation, lower_whole);
+    if (kind == OPERATOR_LOGICAL_AND || kind == OPERATOR_LOGICAL_OR)
+        return lowering_operation(lowering, kind, TYPE_BIT, operation->left, operation->right);
     return rebuild(lowering, operation, operation->left, operation->right);
+}
+
+/* Without `and`, two tests say better than a mask that a plain signed sum has overflowed. */
+static bool wraps_once(const Lowering *lowering, const Expression *sum) {
+    return sum->type.is_signed && !target_has_operator(lowering->translation, OPERATOR_AND) &&
+           (sum->operation == OPERATOR_ADD || sum->operation == OPERATOR_SUBTRACT) &&
+           sum->left->kind != EXPRESSION_OPERATION && sum->right->kind != EXPRESSION_OPERATION &&
+           range_fits(lowering_unwrapped_range(lowering, sum),
+                      (Type){(uint8_t)(sum->type.bits + 1), true});
+}
+
+static Expression *wrap_by_tests(Lowering *lowering, Expression *sum) {
+    Type type = sum->type;
+    Range range = lowering_unwrapped_range(lowering, sum);
+    Expression *span = lowering_number(lowering, (int64_t)1 << type.bits);
+    Expression *result = lowering_result(lowering, sum, lowering->arithmetic, range, NULL);
+    lowering_assign(lowering, result, lower_operation(lowering, sum, lowering->arithmetic.bits));
+    if (range.high > type_maximum(type))
+        EMIT(lowering, lowering->arithmetic, "if $0 > $1 { $0 = $0 - $2; }", result,
+             lowering_number(lowering, type_maximum(type)), span);
+    if (range.low < type_minimum(type))
+        EMIT(lowering, lowering->arithmetic, "if $0 < $1 { $0 = $0 + $2; }", result,
+             lowering_number(lowering, type_minimum(type)), span);
+    return result;
 }
 
 /* With --narrow, a sum or a product is taken not to overflow, unless it always does. */
@@ -241,6 +293,8 @@ static Expression *lower(Lowering *lowering, Expression *expression, int bits) {
         return lower_number(lowering, lowering_number(lowering, value));
     if (is_assumed_to_fit(lowering, expression, type))
         return lower_operation(lowering, expression, bits);
+    if (wraps_once(lowering, expression))
+        return wrap_by_tests(lowering, expression);
     return wrap(lowering, lower_operation(lowering, expression, type.bits), type);
 }
 
@@ -255,18 +309,30 @@ static Expression *lower_stored_number(Lowering *lowering, Expression *number, T
     return lower_number(lowering, stored == value ? number : lowering_number(lowering, stored));
 }
 
+/* Whether what is stored is 1 less an operand of 0 or 1, and would otherwise take more to say. */
+static bool is_opposite_of_bit(const Lowering *lowering, const Expression *value, Type stored) {
+    bool tests_zero =
+        expression_is_operation(value, OPERATOR_LOGICAL_NOT) ||
+        (expression_is_operation(value, OPERATOR_EQUAL) && expression_is_number(value->right, 0));
+    bool is_opposite =
+        tests_zero ? target_lacks(lowering->translation, "condition-values")
+                   : stored.bits == 1 && expression_is_operation(value, OPERATOR_COMPLEMENT);
+    return is_opposite && !expression_is_test(value->left) &&
+           range_fits(lowering_range(lowering, value->left), TYPE_BIT);
+}
+
 static Expression *lower_stored(Lowering *lowering, Expression *value, const Variable *store) {
     Type old = old_type(lowering, store);
     if (value->kind == EXPRESSION_NUMBER)
         return lower_stored_number(lowering, value, old);
+    if (is_opposite_of_bit(lowering, value, old))
+        return VALUE(lowering, lowering->arithmetic, "1 - $0", lower_whole(lowering, value->left));
     if (old.bits >= store->type.bits || range_fits(lowering_range(lowering, value), old))
         return lower(lowering, value, store->type.bits);
     int64_t number = 0;
     if (expression_is_constant(value, &number))
         return lower_stored_number(lowering, lowering_number(lowering, number), old);
-    if (old.bits == 1 && expression_is_operation(value, OPERATOR_COMPLEMENT) &&
-        range_fits(lowering_range(lowering, value->left), TYPE_BIT))
-        return VALUE(lowering, lowering->arithmetic, "1 - $0", lower_whole(lowering, value->left));
+
     if (is_assumed_to_fit(lowering, value, old))
         return lower_operation(lowering, value, store->type.bits);
     return wrap(lowering, lower(lowering, value, old.bits), old);

@@ -282,7 +282,20 @@ static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use 
     return stand_in;
 }
 
+/* What is left for a person may write any of the container. */
+static void widen_results(Lowering *lowering, Statement *todo) {
+    for (size_t index = 0, count = todo->results.count; index < count; index++) {
+        Member *guest = find_guest(lowering, todo->results.items[index]);
+        if (guest)
+            todo->results.items[index] = container_of(lowering, guest, 0);
+        if (guest && spans_containers(guest))
+            array_push(lowering->arena, &todo->results, container_of(lowering, guest, 1));
+    }
+}
+
 static bool replace_assignment(Lowering *lowering, Statement *statement) {
+    if (statement->kind == STATEMENT_TODO)
+        widen_results(lowering, statement);
     Member *guest =
         statement->kind == STATEMENT_ASSIGN ? find_guest(lowering, statement->target) : NULL;
     if (!guest || is_alias(guest))

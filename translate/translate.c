@@ -26,11 +26,11 @@ static const Pass passes[] = {
     {ALWAYS,        lower_hardware},
 
     {ALWAYS,        expand_tables},
+    {"continue",    replace_continues},
     {ALWAYS,        lower_results},
     {"locals",      clear_locals},
     {"references",  bind_references},
     {"locals",      lower_frames},
-    {"continue",    replace_continues},
     {ALWAYS,        lower_strings},
     {ALWAYS,        lower_storage},
     {ALWAYS,        convert_for_loops},

@@ -162,6 +162,7 @@ static void choose_kept_parameters(Frames *frames, const Routine *routine) {
         const Variable *parameter = *item;
         const Usage *usage = usage_of(frames, parameter);
         if (!usage->is_written && !usage->is_shared && !parameter->length &&
+            !parameter->is_reference &&
             (type_contains(arithmetic, parameter->type) ||
              range_fits(flow_variable_range(translation_flow(frames->translation), parameter),
                         arithmetic)))
@@ -214,7 +215,8 @@ static void add_moves(Frames *frames, Block *output, const Statement *call,
     if (!saved->count)
         return;
     if (!frames->depth) {
-        frames->depth = variable_new_temporary(frames->program, "depth", TYPE_BYTE);
+        frames->depth = variable_new_temporary(
+            frames->program, "depth", frames->translation->options.target->dialect->arithmetic);
         frames->depth->comment = "how many recursive calls have saved their variables";
     }
     if (!saves)

@@ -94,6 +94,21 @@ Label *poller_poll(Poller *poller) {
     return helper->label;
 }
 
+void poller_add_watchpoints(Poller *poller, Block *block) {
+    Program *program = poller->program;
+    const Watch *watch = poller->watches.items;
+    for (size_t number = 0; number < watch->arms.count; number++) {
+        const Statement *origin = watch->arms.items[number];
+        Statement *helper = translation_add_helper(
+            poller->translation, "serve", "Runs the interrupt handler, once for each arming.");
+        add_service(poller, watch, origin, &helper->body);
+        Statement *arm = add_labelled(program, block, origin, STATEMENT_ARM, helper->label);
+        arm->handler = handler_new(program, watch->handler->name, TRIGGER_EDGE);
+        arm->condition =
+            both(program, is_due(program, watch, number), is_set(program, poller->busy, 0));
+    }
+}
+
 static void add_tick(Poller *poller, Block *block) {
     Program *program = poller->program;
     ticks_add_delay(&poller->ticks, block);
@@ -146,8 +161,10 @@ Label *poller_wait(Poller *poller) {
     if (known)
         return known;
     Variable *count = NULL;
-    Statement *helper = add_waiting_helper(poller, "idle", "and runs handlers meanwhile", &count);
-    if (poller->busy) {
+    Statement *helper = add_waiting_helper(
+        poller, "idle",
+        poller->uses_watchpoints ? "or until an interrupt" : "and runs handlers meanwhile", &count);
+    if (poller->busy && poller->has_shared_code) {
         Statement *hold =
             statement_with_label(program, STATEMENT_CALL, NO_ORIGIN, poller_hold(poller));
         array_push(program->arena, &hold->arguments, expression_variable(program, count));
@@ -159,6 +176,7 @@ Label *poller_wait(Poller *poller) {
     loop->condition = variable_compare(program, poller->wait_left, OPERATOR_GREATER, 0);
     add_step(program, &loop->body, NO_ORIGIN, poller->wait_left, -1);
     add_tick(poller, &loop->body);
-    add_labelled(program, &loop->body, NO_ORIGIN, STATEMENT_CALL, poller_poll(poller));
+    if (!poller->uses_watchpoints)
+        add_labelled(program, &loop->body, NO_ORIGIN, STATEMENT_CALL, poller_poll(poller));
     return helper->label;
 }

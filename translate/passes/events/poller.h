@@ -19,12 +19,17 @@ typedef struct {
     ARRAY(Watch) watches; /* by Handler.index */
     Ticks ticks;
     bool has_timers, watches_inputs;
-    Variable *busy; /* only if some code runs both in a handler and outside */
+    bool has_shared_code;  /* that polls, and runs both in a handler and outside */
+    bool uses_watchpoints; /* of the target, and never polls */
+    Variable *busy;        /* set while a handler runs, where that must be known */
     Variable *wait_left;
 } Poller;
 
 /* Each gives the label of a helper routine, which it adds the first time. */
 Label *poller_poll(Poller *poller);
+
+/* Appends the statements that arm the watchpoints, and adds the routines that they start. */
+void poller_add_watchpoints(Poller *poller, Block *block);
 
 /* These two wait for so many ticks; the second, for use in a handler, starts no other. */
 Label *poller_wait(Poller *poller);

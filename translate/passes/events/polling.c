@@ -3,20 +3,22 @@
  * wherever one may have come true: after a write to a variable that is watched, after a statement
  * that takes time, once in each pass of a loop, and in each tick of a delay. Timers count those
  * ticks, so a loop that may be waiting for one is given a tick in each pass.
+ *
+ * A target with watchpoints can do the testing itself, for a handler on the level of one pin.
  */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/effects.h"
+#include "translate/passes/control/pieces.h"
 #include "translate/passes/events/events.h"
+#include "translate/passes/events/loops.h"
 #include "translate/passes/events/poller.h"
 
 typedef struct {
     Poller poller;
     Flow *flow;
     Effects *effects;
-    Map loop_labels;
-    Map routines; /* by label */
-    bool has_shared_code;
+    Loops loops;
 } Polling;
 
 static bool is_serial(const Handler *handler) {
@@ -109,21 +111,10 @@ static void ask_of_tests(void *question, Statement *statement) {
     expression_walk(&statement->until, ACCESS_READ, ask_if_changing, question);
 }
 
-static bool calls_waiting_routine(const Polling *polling, const Block *block) {
-    array_each (statement, block) {
-        const Statement *routine = (*statement)->kind == STATEMENT_CALL
-                                       ? map_get_pointer(&polling->routines, (*statement)->label)
-                                       : NULL;
-        if (routine && block_starts_waiting(&routine->body, 0))
-            return true;
-    }
-    return false;
-}
-
 /* Whether time must pass in a loop that has no delay, as it may go on until a timer fires. */
 static bool needs_tick(const Polling *polling, Statement *loop) {
     if (!polling->poller.has_timers || loop->kind != STATEMENT_LOOP ||
-        block_starts_waiting(&loop->body, 0) || calls_waiting_routine(polling, &loop->body))
+        !loops_is_busy(&polling->loops, &(Block){&loop, 1, 1}, 0))
         return false;
     Question question = {polling,
                          !statement_goes_on(loop) && !block_has(&loop->body, STATEMENT_RETURN)};
@@ -153,8 +144,6 @@ static size_t arm_number(const Watch *watch, const Statement *arm) {
 static void note_handler_use(void *context, Statement *statement) {
     Polling *polling = context;
     Poller *poller = &polling->poller;
-    if (statement->kind == STATEMENT_ROUTINE)
-        map_put_pointer(poller->program->arena, &polling->routines, statement->label, statement);
     if (!statement->handler)
         return;
     if (is_serial(statement->handler)) {
@@ -182,13 +171,13 @@ static void note_time(void *context, Statement *statement) {
     Ticks *ticks = &polling->poller.ticks;
     bool is_polled = is_polled_at(polling, statement);
     bool is_in_handler = flow_runners(polling->flow, statement) & FLOW_IN_HANDLER;
-    polling->has_shared_code |=
+    polling->poller.has_shared_code |=
         is_polled && is_in_handler &&
         (statement_is_loop(statement) || may_trigger(polling, statement) ||
          statement->kind == STATEMENT_DELAY || statement->kind == STATEMENT_HALT ||
-         map_get_pointer(&polling->loop_labels, statement->label));
-    polling->has_shared_code |= statement->kind == STATEMENT_ARM && is_in_handler &&
-                                flow_runners(polling->flow, statement) & FLOW_IN_MAIN;
+         map_get_pointer(&polling->loops.loop_labels, statement->label));
+    polling->poller.has_shared_code |= statement->kind == STATEMENT_ARM && is_in_handler &&
+                                       flow_runners(polling->flow, statement) & FLOW_IN_MAIN;
     if (statement->kind == STATEMENT_DELAY && (is_polled || is_in_handler))
         ticks_admit(ticks, statement->time);
     if (polling->poller.watches_inputs || (is_polled && needs_tick(polling, statement)))
@@ -214,14 +203,52 @@ static void make_variables(Polling *polling) {
     }
     if (follows_time(poller))
         poller->wait_left = variable_new_temporary(poller->program, "wait_left", counter);
-    if (polling->has_shared_code)
+    if (polling->poller.has_shared_code || poller->uses_watchpoints)
         poller->busy = variable_new_temporary(poller->program, "in_handler", TYPE_BYTE);
+}
+
+/* ---- Watchpoints ---- */
+
+/* Only a poll can follow a handler that jumps back into the main program. */
+static bool stays_apart(Program *program, const Label *label) {
+    Pieces pieces = pieces_cut(program, &program->body, NULL);
+    Digraph paths = pieces_with_calls(&pieces);
+    bool *is_main = pieces_new_marks(&pieces), *is_handler = pieces_new_marks(&pieces);
+    size_t start = pieces_find(&pieces, label);
+    if (start == NO_NODE)
+        return false;
+    digraph_mark(&pieces.jumps, 0, NULL, is_main);
+    digraph_mark(&paths, start, NULL, is_handler);
+    for (size_t piece = 0; piece < paths.count; piece++)
+        if (is_main[piece] && is_handler[piece])
+            return false;
+    return true;
+}
+
+static bool is_pin_test(const Expression *test) {
+    return test->kind == EXPRESSION_OPERATION && operator_is_comparison(test->operation) &&
+           test->left->kind == EXPRESSION_INPUT && test->right->kind == EXPRESSION_NUMBER;
+}
+
+static bool can_use_watchpoints(const Poller *poller) {
+    const Translation *translation = poller->translation;
+    const Watch *watch = poller->watches.items;
+    if (poller->watches.count > 1 || watch->handler->trigger != TRIGGER_LEVEL ||
+        target_lacks(translation, "edge-handlers") || !watch->arms.count ||
+        (int64_t)watch->arms.count > device_limit(translation->options.target, "handler_count"))
+        return false;
+    array_each (arm, &watch->arms)
+        if (!is_pin_test((*arm)->condition) || !stays_apart(poller->program, (*arm)->label))
+            return false;
+    return true;
 }
 
 /* ---- Rewriting ---- */
 
 static void add_poll(Poller *poller, Block *output, const Statement *origin) {
     const Statement *last = block_last(output);
+    if (poller->uses_watchpoints)
+        return;
     if (!last || last->kind != STATEMENT_CALL || last->label != poller_poll(poller))
         add_labelled(poller->program, output, origin, STATEMENT_CALL, poller_poll(poller));
 }
@@ -230,6 +257,19 @@ static void add_wait(Poller *poller, Block *output, const Statement *origin, Lab
                      Expression *count) {
     Statement *call = add_labelled(poller->program, output, origin, STATEMENT_CALL, helper);
     array_push(poller->program->arena, &call->arguments, count);
+}
+
+static const char *describe_polling(const Poller *poller, const Watch *watch,
+                                    const Statement *arm) {
+    if (poller->uses_watchpoints)
+        return "a watchpoint: a delay that it cuts short goes on for up to a millisecond";
+    if (watch->period)
+        return "polled: the timer counts the time spent in delays, but not the time that "
+               "statements take";
+    if (expression_reads_input(arm->condition))
+        return "polled: tested once in each loop and each millisecond of a delay, and the tests "
+               "make delays longer";
+    return "polled: tested after each write to its variables";
 }
 
 /* A timer runs only while it is armed: it counts down from its period. */
@@ -247,15 +287,9 @@ static void add_arming(Poller *poller, const Watch *watch, Statement *statement,
         add_store(program, output, statement, watch->ticks_left,
                   arms ? expression_variable(program, watch->period)
                        : expression_number(program, 0));
-    if (!arms)
-        return;
-    bool is_exact = !watch->period && !expression_reads_input(statement->condition);
-    translation_remark(poller->translation, statement->span, STATUS_ADAPTED, "%s",
-                       is_exact        ? "polled: tested after each write to its variables"
-                       : watch->period ? "polled: the timer counts the time spent in delays, but "
-                                         "not the time that statements take"
-                                       : "polled: tested once in each loop and each millisecond of "
-                                         "a delay, and the tests make delays longer");
+    if (arms)
+        translation_remark(poller->translation, statement->span, STATUS_ADAPTED, "%s",
+                           describe_polling(poller, watch, statement));
 }
 
 static void add_handler_statement(Poller *poller, Statement *statement, Block *output) {
@@ -287,7 +321,8 @@ static void add_handler_statement(Poller *poller, Statement *statement, Block *o
 static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, Block *output) {
     Poller *poller = &polling->poller;
     Program *program = poller->program;
-    if (statement->kind == STATEMENT_HALT && is_polled && follows_time(poller)) {
+    if (statement->kind == STATEMENT_HALT && is_polled && follows_time(poller) &&
+        !poller->uses_watchpoints) {
         statement_reset(statement, STATEMENT_LOOP);
         block_add(program, output, statement);
         add_wait(poller, &statement->body, statement, poller_wait(poller),
@@ -321,7 +356,8 @@ static void poll_within(Polling *polling, Statement *statement, bool is_polled) 
                  expression_number(poller->program, 1));
     else if (is_polled && statement_is_loop(statement) &&
              (writes_watched(polling, statement) ||
-              (poller->watches_inputs && !block_starts_waiting(&statement->body, 0))))
+              (poller->watches_inputs &&
+               loops_is_busy(&polling->loops, &(Block){&statement, 1, 1}, 0))))
         add_poll(poller, &start, statement);
     poll_in(polling, &statement->body, start);
     poll_in(polling, &statement->otherwise, (Block){0});
@@ -341,8 +377,7 @@ static void poll_in(Polling *polling, Block *block, Block output) {
             cause = NULL;
         }
         bool starts_loop = statement->kind == STATEMENT_LABEL && poller->watches_inputs &&
-                           map_get_pointer(&polling->loop_labels, statement->label) &&
-                           !block_starts_waiting(block, index);
+                           loops_is_busy(&polling->loops, block, index);
         bool triggers = is_polled && may_trigger(polling, statement);
         poll_within(polling, statement, is_polled);
         if (statement->handler)
@@ -367,13 +402,17 @@ void poll_handlers(Translation *translation) {
     Polling polling = {{translation, program, .ticks = {.translation = translation}},
                        translation_flow(translation),
                        effects_new(program, NULL),
-                       .loop_labels = find_loop_labels(program, &program->body)};
+                       .loops = loops_survey(program)};
     flow_prepare(polling.flow, FLOW_RANGES | FLOW_PINS | FLOW_CALLS);
     array_each (handler, &program->handlers)
         array_push(program->arena, &polling.poller.watches, (Watch){.handler = *handler});
     block_walk(&program->body, note_handler_use, &polling);
     block_walk(&program->body, note_time, &polling);
+    polling.poller.uses_watchpoints = can_use_watchpoints(&polling.poller);
     make_variables(&polling);
-    poll_in(&polling, &program->body, (Block){0});
     program->handlers.count = 0;
+    Block start = {0};
+    if (polling.poller.uses_watchpoints)
+        poller_add_watchpoints(&polling.poller, &start);
+    poll_in(&polling, &program->body, start);
 }

@@ -9,6 +9,7 @@
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
 #include "translate/passes/events/events.h"
+#include "translate/passes/events/loops.h"
 #include "translate/passes/events/ticks.h"
 
 /* Beyond these a subroutine is called as it is, and holds up the other tasks while it waits. */
@@ -51,17 +52,14 @@ static void add_yield(Weaver *weaver, Block *output, const Statement *origin, Ex
 }
 
 /* A loop without a delay gets a delay of nothing, which gives way like any other. */
-static void mark_busy_loops(Program *program, const Map *loop_labels, Block *block, bool *has_any) {
+static void mark_busy_loops(Program *program, const Loops *loops, Block *block, bool *has_any) {
     Block output = {0};
     for (size_t index = 0; index < block->count; index++) {
         Statement *statement = block_add(program, &output, block->items[index]);
-        mark_busy_loops(program, loop_labels, &statement->body, has_any);
-        mark_busy_loops(program, loop_labels, &statement->otherwise, has_any);
+        bool is_busy = statement->kind != STATEMENT_FOR && loops_is_busy(loops, block, index);
+        mark_busy_loops(program, loops, &statement->body, has_any);
+        mark_busy_loops(program, loops, &statement->otherwise, has_any);
         bool is_loop = statement->kind == STATEMENT_LOOP;
-        bool is_busy = is_loop ? !block_starts_waiting(&statement->body, 0)
-                               : statement->kind == STATEMENT_LABEL &&
-                                     map_get_pointer(loop_labels, statement->label) &&
-                                     !block_starts_waiting(block, index);
         if (!is_busy)
             continue;
         *has_any = true;
@@ -264,11 +262,11 @@ void interleave_tasks(Translation *translation) {
     translation->uses_state_variable = true;
     expand_tables(translation);
     Weaver weaver = {translation, program, .ticks = {.translation = translation}};
-    Map loop_labels = find_loop_labels(program, &program->body);
+    Loops loops = loops_survey(program);
     bool has_busy_loops = false;
     translation_forget_flow(translation);
     flow_prepare(translation_flow(translation), FLOW_RANGES);
-    mark_busy_loops(program, &loop_labels, &program->body, &has_busy_loops);
+    mark_busy_loops(program, &loops, &program->body, &has_busy_loops);
     bool may_pause = block_has(&program->body, STATEMENT_SUSPEND);
     bool may_end =
         block_has(&program->body, STATEMENT_END) && !block_has(&program->body, STATEMENT_HALT);

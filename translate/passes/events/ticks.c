@@ -81,34 +81,3 @@ Statement *ticks_add_countdown(const Ticks *ticks, Block *block, Variable *count
     add_step(program, &test->body, NO_ORIGIN, counter, -1);
     return test;
 }
-
-bool block_starts_waiting(const Block *block, size_t first) {
-    enum { FARTHEST = 50 };
-    for (size_t index = first; index < block->count && index < first + FARTHEST; index++) {
-        const Statement *statement = block->items[index];
-        Block one = block_part(block, index, index + 1);
-        int64_t count = 0;
-        if (statement->kind == STATEMENT_DELAY &&
-            (!expression_is_constant(statement->time.count, &count) ||
-             milliseconds_in(statement->time, count) > 0))
-            return true;
-        if (!statement_goes_on(statement) || statement_jumps_to(statement, NULL) ||
-            block_has(&one, STATEMENT_CONTINUE))
-            break;
-    }
-    return false;
-}
-
-Map find_loop_labels(Program *program, const Block *block) {
-    Map seen = {0}, found = {0};
-    Block all = block_flatten(program->arena, block);
-    array_each (item, &all) {
-        if ((*item)->kind == STATEMENT_LABEL)
-            map_put_pointer(program->arena, &seen, (*item)->label, *item);
-        LabelList targets = statement_targets(program->arena, *item);
-        array_each (label, &targets)
-            if (!statement_calls(*item) && map_get_pointer(&seen, *label))
-                map_put_pointer(program->arena, &found, *label, *label);
-    }
-    return found;
-}

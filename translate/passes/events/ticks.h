@@ -28,9 +28,3 @@ void ticks_add_delay(const Ticks *ticks, Block *block);
 
 /* Appends `if counter > 0 then counter = counter - 1`, and returns the conditional. */
 Statement *ticks_add_countdown(const Ticks *ticks, Block *block, Variable *counter);
-
-/* Whether running the block from `first` on is sure to meet a delay before any jump. */
-bool block_starts_waiting(const Block *block, size_t first);
-
-/* The set of labels that a later statement jumps back to. */
-Map find_loop_labels(Program *program, const Block *block);

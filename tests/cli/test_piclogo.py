@@ -6,6 +6,8 @@ from harness import ROOT, BasportTest
 
 from generators import piclogo  # isort: skip
 
+GOLDEN = ROOT / "tests/golden/doorbell"
+
 RUNS = [
     ("print 32767 + 1 print -7 / 2 print -7 % 2 print $ffff", "-32768 -3 -1 -1"),
     ("print 2 + 3 * 4 print 1 + lowbyte 256 * 2", "20 1"),
@@ -92,9 +94,9 @@ class Writing(BasportTest):
             self.assertEqual(self.findings(self.write("b.logo", self.done.stdout)), [])
         return self.done.stdout
 
-    def test_the_sample_matches_its_golden_file(self):
-        done = self.basport("translate", "--to", "piclogo", ROOT / "samples/picaxe/traffic-light.bas")
-        self.assertEqual(done.stdout, (ROOT / "tests/golden/traffic-light.piclogo.logo").read_text())
+    def test_the_doorbell_matches_its_golden_file(self):
+        done = self.basport("translate", "--to", "piclogo", GOLDEN / "picaxe.bas")
+        self.assertEqual(done.stdout, (GOLDEN / "piclogo.logo").read_text())
 
     def test_comparisons_use_only_three_signs(self):
         text = self.port("readadc C.4,b0\nreadadc C.1,b1\n"
@@ -102,6 +104,11 @@ class Writing(BasportTest):
                          'if b0 <> 3 then : sertxd("b") : else : sertxd("c") : endif')  # fmt: skip
         self.assertIn('if (b0 < 10) or (not (b0 < b1)) [print-string "a]', text)
         self.assertIn('ifelse b0 = 3 [print-string "c] [print-string "b]', text)
+
+    def test_a_chain_of_tests_keeps_one_margin(self):
+        arms = "".join(f"case {n}\nhigh C.1\npause {n}\nlow C.2\n" for n in range(1, 4))
+        text = self.port(f"readadc C.4,b0\nselect case b0\n{arms}endselect")
+        self.assertRegex(text, r"(?s)\n  ] \[ifelse b0 = 2 \[\n.*\n  ] \[if b0 = 3 \[\n.*\n  ]]]\n")
 
     def test_a_condition_never_rests_on_its_low_byte(self):
         text = self.port("1 AINP A\n2 IF A&256 THEN PRINT 1", device="tinybasro")

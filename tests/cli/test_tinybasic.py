@@ -8,6 +8,8 @@ from harness import ROOT, BasportTest
 
 from generators import tinybasic  # isort: skip
 
+GOLDEN = ROOT / "tests/golden/doorbell"
+
 # The output of each, up to any error, is that of the TinyBasRO 1.0 interpreter.
 RUNS = [
     ("1 LET A = 3\n2 IF A < 4 THEN IF A > = 3 THEN PRINT -A / 2", "-1"),
@@ -49,7 +51,7 @@ def long_program(seed, routines):
             if roll < 0.3 and callees:
                 yield from [f"if a>{number} then", f"gosub r{chance.choice(callees)}", "endif"]
             elif roll < 0.5:
-                yield from [f"if !(a&{number}) then", f'print "twenty letters or so",a', "endif"]
+                yield from [f"if !(a&{number}) then", 'print "twenty letters or so",a', "endif"]
             elif roll < 0.6 and level >= 0:
                 yield from [f"if a<{number // 4} then", "return", "endif"]
             else:
@@ -108,7 +110,7 @@ class Images(BasportTest):
 
     def test_a_line_lies_at_its_address_with_keywords_as_bytes(self):
         records = self.read("disk.hex").splitlines()
-        self.assertEqual(records[3 * 128 + 1][:27], ":20302000A02274687265652" + "2FF")
+        self.assertEqual(records[3 * 128 + 1][:27], ":20302000A022746872656522FF")
         self.assertEqual((len(records), records[-1]), (4 * 128 + 1, ":00000001FF"))
 
     def test_an_image_gives_its_listing_back(self):
@@ -142,14 +144,17 @@ class Writing(BasportTest):
             self.assertIn("the same in", self.done.stderr)
         return [line.split(" ", 1)[1] if line[0].isdigit() else line for line in lines]
 
-    def test_the_sample_matches_its_golden_file(self):
-        done = self.basport("translate", "--to", "tinybasic", ROOT / "samples/picaxe/traffic-light.bas")
-        self.assertEqual(done.stdout, (ROOT / "tests/golden/traffic-light.tinybasic.bas").read_text())
+    def test_the_doorbell_matches_its_golden_file(self):
+        done = self.basport("translate", "--to", "tinybasic", GOLDEN / "picaxe.bas")
+        self.assertEqual(done.stdout, (GOLDEN / "tinybasic.bas").read_text())
 
     def test_a_short_block_follows_then(self):
-        source = listing("dim a,b", "input a", "if a>1&&a<9 then", "let b=a", "print b", "endif")
-        self.assertIn("IF A>1 THEN IF A<9 THEN LET B=A", "\n".join(self.port(source.replace("print b", "rem")
-                                                                             + "70 print b\n")))
+        source = listing("dim a,b", "input a", "if a>1&&a<9 then", "let b=a", "endif", "print b")
+        self.assertIn("IF A>1 THEN IF A<9 THEN LET B=A", "\n".join(self.port(source)))
+
+    def test_a_line_ends_after_a_division_that_may_fail(self):
+        lines = self.port(listing("dim a,b", "input a", "let b=9/a", "let a=b/2", "print a"))
+        self.assertTrue(lines[0].endswith("=9/A") and "/2; " in lines[1], lines)
 
     def test_a_loop_never_jumps_to_its_own_line(self):
         lines = self.port(listing("dim a", "do", "let a=a+1", "until a>5", "print a"))

@@ -27,8 +27,10 @@ static void write_procedure(LogoWriter *writer, const char *name, Statement *pro
     writer->routine = procedure->label ? procedure->label->routine : NULL;
     writer->inputs = (Names){.arena = writer->arena, .rules = {.punctuation = "-"}};
     output_gap(translation);
+    const char *former_label = arena_format(writer->arena, "%s:", name);
     array_each (line, &procedure->comments_before)
-        logo_comment(writer, *line);
+        if (!string_equals_any_case(*line, former_label))
+            logo_comment(writer, *line);
     Text header = text_start(writer->arena);
     for (size_t index = 0; writer->routine && index < writer->routine->parameters.count; index++)
         text_format(&header, " :%s",
@@ -140,6 +142,7 @@ static void emit(Translation *translation) {
                          .flow = translation_flow(translation)};
     flow_prepare(writer.flow, FLOW_RANGES | FLOW_PINS);
     logo_survey(&writer);
+    logo_name_pins(&writer);
     write_procedures(&writer);
     Translation procedures = *translation;
     memset(&translation->lines, 0, sizeof translation->lines);

@@ -84,10 +84,11 @@ const char *logo_truth(LogoWriter *writer, const Expression *condition) {
                : negated(writer, infix(writer, text, "=", "0"));
 }
 
-bool logo_is_negation(const Expression *condition) {
-    return condition->kind == EXPRESSION_OPERATION &&
-           (condition->operation == OPERATOR_LOGICAL_NOT ||
-            condition->operation == OPERATOR_NOT_EQUAL);
+const char *logo_affirm(LogoWriter *writer, const char *truth) {
+    if (!string_starts_with(truth, "not "))
+        return NULL;
+    truth += strlen("not ");
+    return *truth == '(' ? arena_slice(writer->arena, truth + 1, strlen(truth) - 2) : truth;
 }
 
 static const char *comparison_text(LogoWriter *writer, const Expression *test) {

@@ -9,6 +9,13 @@ enum { PORT_BITS = 8, MICROSECONDS_PER_MILLISECOND = 1000, MILLISECONDS_PER_TENT
 
 typedef enum { REGISTER_PORT, REGISTER_DIRECTION } Register;
 
+void logo_name_pins(LogoWriter *writer) {
+    array_each (wire, &writer->translation->wires)
+        if (wire->target && wire->name && wire->role & (PIN_INPUT | PIN_OUTPUT))
+            logo_constant_name(writer, wire->target,
+                               (LogoConstant){wire->name, wire->target->number % PORT_BITS, NULL});
+}
+
 /* The two inputs of `set-bit` and its kin. */
 static const char *bit_text(LogoWriter *writer, const PinUse *use, Register kind) {
     const Pin *pin = use->fixed;
@@ -18,11 +25,9 @@ static const char *bit_text(LogoWriter *writer, const PinUse *use, Register kind
     }
     int64_t first_port =
         value_integer(writer->translation->options.target->facts, "first_port_register", 0);
-    const char *bit = arena_format(writer->arena, "%d", pin->number % PORT_BITS);
-    array_each (wire, &writer->translation->wires)
-        if (wire->target == pin && wire->name)
-            bit = logo_constant_name(writer, pin,
-                                     (LogoConstant){wire->name, pin->number % PORT_BITS, NULL});
+    const char *bit = map_get_pointer(&writer->declared_constants, pin);
+    if (!bit)
+        bit = arena_format(writer->arena, "%d", pin->number % PORT_BITS);
     return arena_format(writer->arena, "%s %s%c%s", bit, logo_library_word(writer, "port"),
                         (int)('a' + pin->number / PORT_BITS - first_port),
                         kind == REGISTER_DIRECTION ? "-ddr" : "");
@@ -78,11 +83,10 @@ static void write_bit(LogoWriter *writer, const Statement *statement, Register k
         logo_line(writer, "%s %s", value ? if_true : if_false, bit);
         return;
     }
-    bool is_reversed = logo_is_negation(statement->value);
-    const Expression *test =
-        is_reversed ? expression_negate(writer->program, statement->value) : statement->value;
-    logo_line(writer, "ifelse %s [%s %s] [%s %s]", logo_truth(writer, test),
-              is_reversed ? if_false : if_true, bit, is_reversed ? if_true : if_false, bit);
+    const char *truth = logo_truth(writer, statement->value);
+    const char *opposite = logo_affirm(writer, truth);
+    logo_line(writer, "ifelse %s [%s %s] [%s %s]", opposite ? opposite : truth,
+              opposite ? if_false : if_true, bit, opposite ? if_true : if_false, bit);
 }
 
 /* The latch comes first, so that the pin never shows its old level. */

@@ -55,7 +55,7 @@ const char *logo_constant_name(LogoWriter *writer, const void *key, LogoConstant
     constant.name = names_get(&writer->names, key, constant.name);
     if (!map_get_pointer(&writer->declared_constants, key))
         array_push(writer->arena, &writer->constants, constant);
-    map_put_pointer(writer->arena, &writer->declared_constants, key, key);
+    map_put_pointer(writer->arena, &writer->declared_constants, key, constant.name);
     return constant.name;
 }
 

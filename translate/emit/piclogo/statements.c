@@ -17,10 +17,15 @@ static void write_comments(LogoWriter *writer, StringList lines) {
         output_line(writer->translation, NULL, writer->indent, "; %s", *line);
 }
 
+static const char *last_line(const LogoWriter *writer) {
+    const Translation *translation = writer->translation;
+    return translation->lines.count ? array_last(&translation->lines).text : "";
+}
+
 void logo_comment(LogoWriter *writer, const char *comment) {
     if (*comment)
         write_comments(writer, comment_wrap(writer->arena, comment, (size_t)2 * LINE_WIDTH));
-    else
+    else if (!string_ends_with(last_line(writer), "["))
         output_gap(writer->translation);
 }
 
@@ -35,7 +40,7 @@ static void join_if_short(LogoWriter *writer, size_t start, size_t most_lines) {
     text_add(&joined, lines[start].text);
     for (size_t index = start + 1; index < end; index++) {
         const char *text = lines[index].text + strspn(lines[index].text, " ");
-        if (!*text || strchr(text, ';') || (*text != ']' && strchr(text, '[')))
+        if (!*text || strchr(text, ';') || (strchr(text, '[') && !string_equals(text, "] [")))
             return;
         bool is_at_bracket = *text == ']' || joined.bytes[joined.length - 1] == '[';
         text_format(&joined, "%s%s", is_at_bracket ? "" : " ", text);
@@ -59,6 +64,25 @@ static void write_inner(LogoWriter *writer, const Block *block, const char *clos
     output_origin(writer->translation, statement->end_span);
 }
 
+/* A chain of tests keeps one margin: each starts after the `] [` before it. */
+static void write_next_test(LogoWriter *writer, const Block *otherwise) {
+    Translation *translation = writer->translation;
+    Statement *statement = writer->statement;
+    size_t start = translation->lines.count - 1;
+    logo_write_block(writer, otherwise);
+    writer->statement = statement;
+    OutputLine *first = &translation->lines.items[start], *last = &array_last(&translation->lines);
+    if (!*first[1].text || strchr(first[1].text, ';') || strchr(last->text, ';')) {
+        logo_line(writer, "]");
+        return;
+    }
+    last->text = arena_format(writer->arena, "%s]", last->text);
+    first[1].text =
+        arena_format(writer->arena, "%s%s", first->text, first[1].text + writer->indent);
+    memmove(first, first + 1, (size_t)(last - first) * sizeof *first);
+    translation->lines.count--;
+}
+
 static void write_blocks(LogoWriter *writer, const Statement *statement, const char *word,
                          const char *input) {
     enum { MOST_JOINED_LINES = 4 };
@@ -68,20 +92,27 @@ static void write_blocks(LogoWriter *writer, const Statement *statement, const c
         return;
     logo_line(writer, "%s %s%s[", word, input, *input ? " " : "");
     write_inner(writer, &statement->body, has_two ? "] [" : "]");
-    if (has_two)
+    const Statement *next = statement_else_if(statement);
+    if (next && !next->comments_before.count && !next->comment)
+        write_next_test(writer, &statement->otherwise);
+    else if (has_two)
         write_inner(writer, &statement->otherwise, "]");
     join_if_short(writer, start, MOST_JOINED_LINES + has_two);
 }
 
 static void write_conditional(LogoWriter *writer, Statement *conditional) {
     Block otherwise = conditional->otherwise;
-    if (otherwise.count && (!conditional->body.count || logo_is_negation(conditional->condition))) {
+    if (otherwise.count && !conditional->body.count)
         conditional->condition = expression_negate(writer->program, conditional->condition);
+    const char *truth = logo_truth(writer, conditional->condition);
+    const char *opposite =
+        otherwise.count && conditional->body.count ? logo_affirm(writer, truth) : NULL;
+    if (opposite || !conditional->body.count) {
         conditional->otherwise = conditional->body;
         conditional->body = otherwise;
     }
     write_blocks(writer, conditional, conditional->otherwise.count ? "ifelse" : "if",
-                 logo_truth(writer, conditional->condition));
+                 opposite ? opposite : truth);
 }
 
 static void write_loop(LogoWriter *writer, Statement *loop) {
@@ -214,4 +245,5 @@ static void write_statement(LogoWriter *writer, Statement *statement) {
 void logo_write_block(LogoWriter *writer, const Block *block) {
     array_each (statement, block)
         write_statement(writer, *statement);
+    writer->translation->lines.count -= !*last_line(writer);
 }

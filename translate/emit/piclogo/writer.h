@@ -85,8 +85,8 @@ const char *logo_operand(LogoWriter *writer, const Expression *expression);
 /* 1 if it is not zero, and otherwise 0. */
 const char *logo_truth(LogoWriter *writer, const Expression *condition);
 
-/* Whether its opposite is shorter to write. */
-bool logo_is_negation(const Expression *condition);
+/* What such a text negates, or NULL if it is no negation. */
+const char *logo_affirm(LogoWriter *writer, const char *truth);
 
 /* The command that sets a place, up to its last input. */
 const char *logo_setter(LogoWriter *writer, const Expression *place);
@@ -98,6 +98,9 @@ void logo_comment(LogoWriter *writer, const char *comment);
 void logo_write_block(LogoWriter *writer, const Block *block);
 
 /* ---- hardware.c ---- */
+
+/* A pin's name becomes a constant for its bit. */
+void logo_name_pins(LogoWriter *writer);
 
 /* Whether a delay is one for `mwait`, which resets the timer, and not for `wait`. */
 bool logo_needs_mwait(Quantity time);

@@ -103,7 +103,7 @@ static void note_exit(Layout *layout, const TinyLine *line) {
         set_add(&group->returns, line->number);
     else if (line->number < LAST_LINE)
         set_add(&group->landings, line->number + 1);
-    if (group->file >= 0 && group->file != line->file && !group->roams)
+    if (group->file >= 0 && group->file != line->file && !group->roams && layout->style.file_stack)
         group->roams = layout->has_changed = true;
     group->file = line->file;
 }
@@ -176,13 +176,11 @@ Layout layout_make(const TinyWriter *writer, const StringList *heading, LayoutSt
                      .phrases = &writer->phrases,
                      .seats = arena_new_many(writer->arena, Seat, writer->phrases.count)};
     find_groups(&layout);
-    int last_file = style.file_stack ? DISK_FILES - 1 : 0;
-    bool is_hopeless = false;
+    /* One round shows that a file is too small; a second gives every jump on a full disk a line. */
+    int last_file = style.file_stack ? DISK_FILES - 1 : 0, rounds_beyond = 0;
     do {
         run_round(&layout, heading);
-        if (is_hopeless)
-            break;
-        is_hopeless = array_last(&layout.lines).file > last_file;
-    } while (layout.has_changed && !(is_hopeless && !style.file_stack));
+        rounds_beyond = array_last(&layout.lines).file > last_file ? rounds_beyond + 1 : 0;
+    } while (layout.has_changed && rounds_beyond < (style.file_stack ? 2 : 1));
     return layout;
 }

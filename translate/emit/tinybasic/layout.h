@@ -25,7 +25,7 @@ typedef struct {
     size_t number_digits;
     bool is_roomy; /* each section starts at a multiple of ten */
     bool has_remarks;
-    const char *file_stack; /* the variable that holds the files of open calls, four bits each */
+    const char *file_stack; /* holds the files of open calls, four bits each; NULL for one file */
 } LayoutStyle;
 
 typedef struct {

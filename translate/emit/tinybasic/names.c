@@ -27,11 +27,14 @@ static bool is_new(TinyWriter *writer, const void *key) {
 
 static void explain(TinyWriter *writer, const char *short_form, const char *name,
                     const char *comment) {
-    if (string_equals_any_case(short_form, name) && !comment)
-        return;
-    array_push(writer->arena, &writer->legend,
-               arena_format(writer->arena, "%s is %s%s%s", short_form, name, comment ? ": " : "",
-                            comment ? comment : ""));
+    Text entry = text_start(writer->arena);
+    if (!string_equals_any_case(short_form, name))
+        text_format(&entry, " is %s", name);
+    if (comment)
+        text_format(&entry, ": %s", comment);
+    if (entry.length)
+        array_push(writer->arena, &writer->legend,
+                   arena_format(writer->arena, "%s%s", short_form, entry.bytes));
 }
 
 static void notice_variable(void *context, Expression **slot, Access access) {

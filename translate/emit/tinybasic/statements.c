@@ -231,11 +231,8 @@ static bool goes_on(const PhraseList *phrases) {
 }
 
 /* A jump passes over the remarks at its label, which would only cost time. */
-static size_t find_target(const TinyWriter *writer, const Label *label) {
-    const size_t *place = map_get_pointer(&writer->places, label);
-    const Phrase *phrases = writer->phrases.items;
-    size_t index = place ? *place : writer->phrases.count - 1;
-    while (phrases[index].kind == PHRASE_REMARK && !phrases[index].is_target)
+static size_t past_remarks(const PhraseList *phrases, size_t index) {
+    while (phrases->items[index].kind == PHRASE_REMARK && !phrases->items[index].is_target)
         index++;
     return index;
 }
@@ -249,10 +246,11 @@ static void resolve_jumps(TinyWriter *writer) {
     for (size_t index = 0; index < phrases->count; index++) {
         Phrase *phrase = &phrases->items[index];
         if (phrase->kind == PHRASE_TEST)
-            phrase->target = index + 2;
+            phrase->target = past_remarks(phrases, index + 2);
         if (!phrase->label)
             continue;
-        phrase->target = find_target(writer, phrase->label);
+        const size_t *place = map_get_pointer(&writer->places, phrase->label);
+        phrase->target = past_remarks(phrases, place ? *place : phrases->count - 1);
         phrases->items[phrase->target].is_target = true;
     }
     phrases->count -= !runs_off && !array_last(phrases).is_target;

@@ -43,7 +43,8 @@ static Time next_multiple(const Machine *machine, Time unit) {
 static void stall_until(Machine *machine, Time until) {
     Pace *pace = machine->options.pace;
     Time wake = machine_next_wake(machine);
-    Stall stall = {machine->now, wake < until ? wake : until, pace->outputs};
+    Stall stall = {machine->now, wake < until ? wake : until, pace->outputs,
+                   machine->instant.all_reads == 1};
     array_push(machine->arena, &pace->stalls, stall);
     machine_block(machine, stall.to);
     note_progress(machine);
@@ -65,9 +66,9 @@ static const Stall *leading_stall(Machine *machine) {
 static void consider_stall(Machine *machine, int64_t impatience) {
     const Instant *instant = &machine->instant;
     const Pace *pace = machine->options.pace;
-    if (!impatience)
-        return;
     const Stall *stall = pace->leader ? leading_stall(machine) : NULL;
+    if (!impatience && !(stall && stall->is_at_first_read && instant->all_reads))
+        return;
     Time unit = instant->tick < SHORTEST_STALL && !pace->leader ? SHORTEST_STALL : instant->tick;
     if (stall)
         stall_until(machine, stall->to);

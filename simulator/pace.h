@@ -14,7 +14,8 @@
 
 typedef struct {
     Time from, to;
-    size_t outputs; /* made before it */
+    size_t outputs;        /* made before it */
+    bool is_at_first_read; /* after those outputs, so that a follower has nothing to count */
 } Stall;
 
 struct Pace {

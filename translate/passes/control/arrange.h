@@ -9,6 +9,9 @@ void join_tests(Program *program, Block *block);
 /* Makes `if a then if b` one test, where that is safe and stays short. */
 void conditional_join_inner(Program *program, Statement *conditional);
 
+/* Has the main program call the stretches of code that it jumps to and that jump back. */
+void call_actions(Translation *translation);
+
 /* Leaves the main program and then routines, with no jump from one to another. */
 void separate_routines(Translation *translation);
 

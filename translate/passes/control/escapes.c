@@ -135,7 +135,7 @@ static void find_outer_pieces(Escapes *escapes) {
 }
 
 static bool is_escape(const Escapes *escapes, size_t from, size_t to) {
-    return !escapes->is_outer[from] && escapes->is_outer[to] &&
+    return to != NO_NODE && !escapes->is_outer[from] && escapes->is_outer[to] &&
            escapes->cycles.of[from] == escapes->cycles.of[to];
 }
 

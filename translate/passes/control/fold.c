@@ -224,6 +224,14 @@ static bool is_negative(const Expression *condition) {
             condition->operation == OPERATOR_LOGICAL_NOT);
 }
 
+/* The source's order stands, unless it puts a short arm behind a long one and a negation. */
+static bool reads_better_inverted(const Statement *conditional) {
+    size_t first = block_size(&conditional->body), second = block_size(&conditional->otherwise);
+    if (is_negative(conditional->condition) ? second < first : first < second)
+        return is_negative(conditional->condition);
+    return starts_earlier(&conditional->otherwise, &conditional->body);
+}
+
 /* The last test of a chain should read like those before it. */
 static void straighten_chain(Folding *folding, const Statement *conditional) {
     Statement *next =
@@ -234,8 +242,7 @@ static void straighten_chain(Folding *folding, const Statement *conditional) {
         conditional_invert(folding->program, next);
 }
 
-/* A dead end needs no `else`, and an `elseif` is better than an `if` within. Else the source's
-   order stands. */
+/* A dead end needs no `else`, and an `elseif` is better than an `if` within. */
 static void straighten(void *context, Statement *statement, Block *output) {
     Folding *folding = context;
     Program *program = folding->program;
@@ -251,7 +258,7 @@ static void straighten(void *context, Statement *statement, Block *output) {
     }
     bool is_settled = is_chain(otherwise) && block_size(body);
     if (!is_settled && block_goes_on(body) &&
-        (!block_goes_on(otherwise) || is_chain(body) || starts_earlier(otherwise, body)))
+        (!block_goes_on(otherwise) || is_chain(body) || reads_better_inverted(statement)))
         conditional_invert(program, statement);
     if (!is_settled && !block_goes_on(body)) {
         block_add_all(program, output, otherwise);

@@ -173,16 +173,8 @@ static void write_ring(Sorting *sorting, const NodeList *ring) {
             write_copy(sorting, *head, &numbers);
 }
 
-static void leave_other_jump(void *translation, Statement *statement) {
-    if (statement_jumps_aside(statement))
-        translation_leave(translation, statement, "the target has no form of this that can jump");
-}
-
 void separate_routines(Translation *translation) {
     Program *program = translation->program;
-    block_walk(&program->body, leave_other_jump, translation);
-    open_entered_blocks(translation);
-    shorten_jumps(program);
     Sorting sorting = {translation, program, .pieces = pieces_cut(program, &program->body, NULL)};
     sorting.is_called = pieces_called(&sorting.pieces);
     sorting.routines = arena_new_many(program->arena, Block, sorting.pieces.list.count);

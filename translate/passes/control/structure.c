@@ -3,9 +3,19 @@
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 
+static void leave_other_jump(void *translation, Statement *statement) {
+    if (statement_jumps_aside(statement))
+        translation_leave(translation, statement, "the target has no form of this that can jump");
+}
+
 void structure_jumps(Translation *translation) {
     Program *program = translation->program;
+    block_walk(&program->body, leave_other_jump, translation);
     join_tests(program, &program->body);
+    open_entered_blocks(translation);
+    shorten_jumps(program);
+    if (target_lacks(translation, "goto"))
+        call_actions(translation);
     separate_routines(translation);
     Block routines = {0}, body = {0};
     array_each (statement, &program->body)

@@ -3,7 +3,10 @@
 #include "translate/passes/control/edit.h"
 
 static void tidy_conditional(Program *program, Statement *conditional) {
-    if (!block_first(&conditional->body) && block_first(&conditional->otherwise))
+    const Statement *other = block_first(&conditional->otherwise);
+    bool is_chain =
+        other && other->kind == STATEMENT_IF && other == block_last(&conditional->otherwise);
+    if (!block_first(&conditional->body) && other && !is_chain)
         conditional_invert(program, conditional);
     if (block_first(&conditional->otherwise))
         return;

@@ -278,7 +278,7 @@ static void lower_missing_end(Reader *reader, const Sub *sub, Block *body) {
         return;
     if (!reader->listing->has_block_gaps)
         stickos_report(reader, "unbalanced-block", sub->head->span, "this `sub` has no `endsub`");
-    reader->program->has_gaps = true;
+    reader->program->has_gaps |= !sub->falls_into;
     stickos_begin_line(reader, sub->falls_into ? sub->falls_into->head : sub->head);
     reader->block = body;
     if (sub->falls_into)

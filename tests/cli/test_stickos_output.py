@@ -193,6 +193,28 @@ class Output(BasportTest):
             device=STICKOS,
         )
 
+    def test_leaps_count_their_loops(self):
+        self.assert_has(
+            "dim i, j\nwhile i<3 do\nlet i = i+1\nfor j = 1 to 3\nif j==i then\ncontinue 2\n"
+            "endif\nif i+j==5 then\nbreak 2\nendif\nprint i, j\nnext\nprint i\nendwhile\nhalt\n",
+            "continue 2",
+            "break 2",
+            "halt",
+            device=STICKOS,
+        )
+
+    def test_a_local_that_a_handler_shares_starts_at_zero_in_each_call(self):
+        self.assert_has(
+            "gosub s\ngosub s\nend\nsub s\ndim n, a[2]\non timer 0 do let a[n] = 1\n"
+            "print n, a\nlet n = 1, a[1] = 2\nendsub\n",
+            "let n = 0",
+            "let a[i] = 0",
+            device=STICKOS,
+        )
+
+    def test_what_one_line_prints_stays_together(self):
+        self.assert_has('sertxd ("n is ") : sertxd (#b0, 13, 10)\n', 'print "n is", b0')
+
     def test_what_is_left_over_shows_its_line(self):
         lines = self.listing("readowsn C.1\nsertxd (#b7)\n", verdict="not-run")
         self.assertRegex("\n".join(lines), r"rem TODO: (.|\n)*\d+ rem readowsn C.1")

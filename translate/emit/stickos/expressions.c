@@ -210,8 +210,12 @@ void lister_assign(Lister *lister, const Expression *target, const Expression *v
     if (target->left)
         place = arena_format(lister->arena, "%s[%s]", place,
                              lister_value(lister, target->left, lister->width / 2 - strlen(place)));
-    if (variable->memory == MEMORY_PERSISTENT)
+    if (variable->memory == MEMORY_PERSISTENT) {
         value = wrap_for_flash(lister, variable->type, value);
+        if (lister->translation->source_device->dialect != lister->device->dialect)
+            translation_remark(lister->translation, lister->statement->span, STATUS_ADAPTED,
+                               "StickOS takes half a second to change a flash variable");
+    }
     lister_let(lister, place, value);
 }
 

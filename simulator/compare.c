@@ -50,7 +50,10 @@ const char *verdict_name(Verdict verdict) {
 const char *deed_sentence(Arena *arena, const Deed *deed) {
     if (deed->time >= NEVER)
         return deed->text;
-    return arena_format(arena, "at %s %s", time_text(arena, deed->time), deed->text);
+    bool is_late = deed->time >= SECOND;
+    return arena_format(arena, "at %.10g %s %s",
+                        (double)deed->time / (double)(is_late ? SECOND : MILLISECOND),
+                        is_late ? "s" : "ms", deed->text);
 }
 
 const char *difference_input(Arena *arena, const Difference *difference) {

@@ -39,7 +39,7 @@ typedef struct {
 
 typedef struct {
     Verdict verdict;
-    const char *doubt; /* why there is no verdict */
+    const char *doubt;   /* why there is no verdict */
     bool has_difference; /* also one that is in doubt */
     Difference difference;
 
@@ -59,7 +59,7 @@ Comparison compare_programs(Arena *arena, const Program *first, const Program *s
 /* "same", "different" or "not-run". */
 const char *verdict_name(Verdict verdict);
 
-/* "C.1 goes high at 500 ms". */
+/* "at 500.25 ms C.1 goes high". */
 const char *deed_sentence(Arena *arena, const Deed *deed);
 
 /* "with no input", or "with --set C.3=1@600ms ...", quoted for a shell. */

@@ -112,7 +112,8 @@ typedef struct {
     size_t first_output, last_output;
     unsigned *reads; /* since the last output, by pin index, then for the sources of Poll */
     unsigned all_reads;
-    Time tick; /* the finest unit in which the time was read; 0 if it was not */
+    unsigned rounds; /* reads that came straight after an output */
+    Time tick;       /* the finest unit in which the time was read; 0 if it was not */
     Snapshot snapshot;
     int64_t snapshot_step; /* two reads by one statement are no repeat */
     bool is_repeating;

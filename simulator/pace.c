@@ -8,6 +8,8 @@ enum {
     FOLLOWER_PATIENCE = 64,
     /* Steps without a read, an output or a delay that count as waiting for a handler or a task. */
     STEP_PATIENCE = 4000,
+    /* Turns of output and reading that make a loop, rather than a long message and then a read. */
+    FEWEST_ROUNDS = 3,
 };
 
 /* The least that a stall lasts in a loop that reads the clock and does more than wait. */
@@ -27,6 +29,7 @@ static void note_progress(Machine *machine) {
         instant->time = machine->now;
         instant->first_output = pace->outputs;
         instant->tick = 0;
+        instant->rounds = 0;
     }
     if (instant->all_reads)
         memset(instant->reads, 0, (machine->device->pins.count + POLL_COUNT) * sizeof(unsigned));
@@ -44,7 +47,7 @@ static void stall_until(Machine *machine, Time until) {
     Pace *pace = machine->options.pace;
     Time wake = machine_next_wake(machine);
     Stall stall = {machine->now, wake < until ? wake : until, pace->outputs,
-                   machine->instant.all_reads == 1};
+                   .follows_output = machine->instant.all_reads == 1};
     array_push(machine->arena, &pace->stalls, stall);
     machine_block(machine, stall.to);
     note_progress(machine);
@@ -67,18 +70,24 @@ static void consider_stall(Machine *machine, int64_t impatience) {
     const Instant *instant = &machine->instant;
     const Pace *pace = machine->options.pace;
     const Stall *stall = pace->leader ? leading_stall(machine) : NULL;
-    if (!impatience && !(stall && stall->is_at_first_read && instant->all_reads))
-        return;
     Time unit = instant->tick < SHORTEST_STALL && !pace->leader ? SHORTEST_STALL : instant->tick;
-    if (stall)
+    if (stall && (impatience || stall->follows_output))
         stall_until(machine, stall->to);
-    else if (!pace->leader || instant->is_repeating || impatience >= FOLLOWER_PATIENCE)
+    else if (impatience &&
+             (!pace->leader || instant->is_repeating || impatience >= FOLLOWER_PATIENCE))
         stall_until(machine, instant->tick ? next_multiple(machine, unit) : NEVER);
 }
 
-static int64_t output_impatience(const Machine *machine) {
+/*
+ * Whether this read comes straight after an output, in a loop that has made many. Another program
+ * may read before it starts to print, so nobody stalls halfway through a statement that sends.
+ */
+static bool is_busy(Machine *machine) {
+    Instant *instant = &machine->instant;
     const Pace *pace = machine->options.pace;
-    return (int64_t)((pace->outputs - machine->instant.first_output) / pace->output_patience);
+    return !pace->leader && machine->instruction->statement->kind != STATEMENT_SEND &&
+           instant->all_reads == 1 && ++instant->rounds > FEWEST_ROUNDS &&
+           pace->outputs - instant->first_output >= pace->output_patience;
 }
 
 /* Brent's method: the state is saved at every read whose number is a power of two. */
@@ -108,11 +117,8 @@ void pace_read(Machine *machine, const Pin *pin, Poll poll) {
     note_progress(machine);
     watch_for_repeat(machine);
     size_t source = pin ? pin->index : machine->device->pins.count + poll;
-    int64_t by_reads = ++machine->instant.reads[source] / pace->read_patience;
-    /* Another program may read before it starts to print, so nobody stalls halfway. */
-    bool is_sending = machine->instruction->statement->kind == STATEMENT_SEND;
-    int64_t by_outputs = is_sending ? 0 : output_impatience(machine);
-    consider_stall(machine, by_reads > by_outputs ? by_reads : by_outputs);
+    unsigned reads = ++machine->instant.reads[source];
+    consider_stall(machine, is_busy(machine) ? 1 : reads / pace->read_patience);
 }
 
 /* A loop that only waits for the clock is stepped tick by tick, as on a chip of any speed. */
@@ -136,7 +142,6 @@ void pace_attend(Machine *machine) {
         return;
     int64_t by_steps =
         (steps_taken(machine) - machine->options.pace->last_progress) / STEP_PATIENCE;
-    int64_t by_outputs = output_impatience(machine);
-    if (machine->task->wake <= machine->now && machine_next_wake(machine) < NEVER)
-        consider_stall(machine, by_steps > by_outputs ? by_steps : by_outputs);
+    if (by_steps && machine->task->wake <= machine->now && machine_next_wake(machine) < NEVER)
+        consider_stall(machine, by_steps);
 }

@@ -3,10 +3,10 @@
  * delays and waits do, and both programs see the same inputs at the same points.
  *
  * A loop without a delay would then never see its inputs change. So when a program has read one
- * input many times, or made many outputs, within one instant, it stalls: time jumps to the next
- * change. Reads and outputs are counted, not statements, as a translation keeps their number. The
- * first program leads and its stalls are kept; the second stalls where the first did, or where its
- * state repeats, which shows that it can do nothing but wait.
+ * input many times, or read between many outputs, within one instant, it stalls: time jumps to the
+ * next change. Reads and outputs are counted, not statements, as a translation keeps their number.
+ * The first program leads and its stalls are kept; the second stalls where the first did, or where
+ * its state repeats, which shows that it can do nothing but wait.
  */
 #pragma once
 
@@ -14,14 +14,15 @@
 
 typedef struct {
     Time from, to;
-    size_t outputs;        /* made before it */
-    bool is_at_first_read; /* after those outputs, so that a follower has nothing to count */
+    size_t outputs;      /* made before it */
+    bool follows_output; /* at the first read after one, where any program can find it */
 } Stall;
 
 struct Pace {
     unsigned read_patience, output_patience; /* how many of each bring on a stall */
     const Pace *leader;                      /* NULL for the one that leads */
     Time resolution;                         /* of the coarser device's delays */
+    Time poll_step; /* how much later a program that polls an input may be than one that waits */
 
     /* Kept by whoever hears the events. */
     size_t outputs;

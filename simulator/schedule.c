@@ -12,13 +12,9 @@ static bool is_live(const Task *task) {
     return !task->is_suspended && !task->has_ended;
 }
 
-/* Where one program waits for an input, the other may poll it, and is then up to this much later.
- */
-#define POLL_STEP MILLISECOND
-
 void machine_block(Machine *machine, Time until) {
     if (machine->options.pace && until > machine->now && until == machine->board.next_change)
-        machine->options.pace->rounding += POLL_STEP;
+        machine->options.pace->rounding += machine->options.pace->poll_step;
     if (until > machine->now)
         machine->now = until;
     if (machine->now >= machine->options.time_limit)

@@ -60,10 +60,12 @@ static Run run_side(Referee *referee, size_t index, const Stimulus *stimulus, Ti
     side->observer =
         observer_start(referee->arena, code->program->device, referee->contest->screen,
                        device_of(referee, 0)->dialect == device_of(referee, 1)->dialect);
-    side->pace = (Pace){.read_patience = referee->horizon.patience,
-                        .output_patience = OUTPUT_PATIENCE * referee->horizon.patience,
-                        .leader = index ? &referee->sides[0].pace : NULL,
-                        .resolution = resolutions[resolutions[1] > resolutions[0]] * MICROSECOND};
+    side->pace =
+        (Pace){.read_patience = referee->horizon.patience,
+               .output_patience = OUTPUT_PATIENCE * referee->horizon.patience,
+               .leader = index ? &referee->sides[0].pace : NULL,
+               .resolution = resolutions[resolutions[1] > resolutions[0]] * MICROSECOND,
+               .poll_step = device_of(referee, 0) == device_of(referee, 1) ? 0 : MILLISECOND};
     referee->trial.marks[index] = arena_allocate(referee->arena, code->instructions.count);
     RunOptions options = {stimulus,
                           limit,

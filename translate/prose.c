@@ -5,8 +5,8 @@
 #include <ctype.h>
 #include <string.h>
 
-/* Shorter names of commands are everyday words too: high, read, pause, return. */
-enum { SHORTEST_JARGON = 7 };
+/* Shorter names of commands are everyday words too: high, read, pause. */
+enum { SHORTEST_JARGON = 6 };
 
 typedef struct {
     Arena *arena;

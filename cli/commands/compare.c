@@ -18,6 +18,7 @@ typedef struct {
     Session *session;
     Program *programs[2];
     Settings settings;
+    Stimulus stimulus;
     CompareOptions options;
 } Comparing;
 
@@ -122,13 +123,12 @@ static ExitStatus compare(Comparing *comparing) {
     Session *session = comparing->session;
     const Arguments *arguments = &session->arguments;
     CompareOptions *options = &comparing->options;
-    Stimulus stimulus;
     if (!read_pins(comparing) || !running_time_limit(session, &options->time_limit) ||
-        !running_stimulus(session, comparing->programs[0], &stimulus))
+        !running_stimulus(session, comparing->programs[0], &comparing->stimulus))
         return EXIT_TROUBLE;
-    options->seed = stimulus.seed;
+    options->seed = comparing->stimulus.seed;
     if (arguments_has(arguments, "--set") || arguments_has(arguments, "--stimulus"))
-        options->stimulus = &stimulus;
+        options->stimulus = &comparing->stimulus;
     Comparison comparison =
         compare_programs(session->arena, comparing->programs[0], comparing->programs[1], options);
     const char *format = arguments_value(arguments, "--format");

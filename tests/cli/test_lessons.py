@@ -31,13 +31,13 @@ class LessonTest(BasportTest):
         self.assertTrue(result.startswith(head + b"stickos title=x\r\n"), result)
         self.assertTrue(result.endswith(b"sleep 20 ms\r\n" + tail), result)
         for line in result[len(head) : -len(tail)].split(b"\n")[1:-1]:
-            self.assertRegex(line, rb"^   \d.*\r$")
+            self.assertRegex(line, rb"^(   +\d.*)?\r$")
 
     def test_a_quoted_block_stays_quoted_and_a_code_page_is_kept(self):
         result, _ = self.port(b"caf\xe9\n> ```picaxe\n> pause 20\n> ```\n")
         first, *rest = result.splitlines()
         self.assertEqual(first, b"caf\xe9")
-        self.assertEqual({line[:2] for line in rest}, {b"> "})
+        self.assertEqual({line[:1] for line in rest}, {b">"})
 
     def test_the_tag_names_the_device_where_the_dialect_would_not_do(self):
         result, _ = self.port(block("pause 20"), target="stickos-mcf52221")

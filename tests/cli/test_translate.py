@@ -25,10 +25,10 @@ class TranslateTest(BasportTest):
 
     def test_the_report_maps_pins_and_lines_and_says_what_was_verified(self):
         self.write("a.bas", BLINK)
-        file, done = self.port("--to", "stickos", "a.bas", "-o", "b.bas", "--pin", "C.1=an3")
+        file, done = self.port("--to", "stickos", "a.bas", "-o", "b.bas", "--pin", "C.1=dtin1")
         self.assertEqual(done.stdout, "")
         self.assertEqual([file["status"], file["output"]], ["exact", "b.bas"])
-        self.assertEqual(file["pins"], {"C.1": "an3"})
+        self.assertEqual(file["pins"], {"C.1": "dtin1"})
         [line] = file["lines"][4]["output"]
         self.assertIn("sleep 500 ms", self.read("b.bas").splitlines()[line - 1])
         self.assertEqual(file["verification"]["result"], "same")

@@ -45,6 +45,17 @@ static const Pair pairs[] = {
      "1 DINP A,1\n2 IF A=0 THEN GOTO 1\n3 LET N=N+1; PRINT N,\"\\n\"\n4 DINP A,1\n"
      "5 IF A=1 THEN GOTO %s\n6 GOTO 1",
      "4", "1"},
+    /* Busy output with no delay, where the second reads twice as often. */
+    {PICAXE, "do : b0 = pinC.1 : sertxd (\"level \", #b0) : loop", PICAXE,
+     "do : b0 = pinC.1 : b0 = pinC.1 : sertxd (\"%s \", #b0) : loop", "level", "lever"},
+    /* A change at the very time of a poll, after idle passes that the two skip differently. */
+    {PICAXE,
+     "do\ndo : loop until pinC.1 = 1\ndo : pause 1 : loop until pinC.1 = 0\ntoggle B.1\nloop",
+     PICAXE,
+     "do\ndo : loop until pinC.1 = 1\ndo : pause %s : b0 = pinC.1 : b1 = 1 : b1 = 2 : b1 = 3 : "
+     "loop until b0 = 0\n"
+     "toggle B.1\nloop",
+     "1", "7"},
     /* A timer against a loop. */
     {STICKOS,
      "10 dim n\n20 configure timer 0 for 250 ms\n30 on timer 0 do gosub t\n40 halt\n"

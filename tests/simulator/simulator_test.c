@@ -12,7 +12,7 @@ static bool hear(void *context, const Event *event) {
     if (event->kind == EVENT_CONSOLE)
         text_add_byte(&record->console, (char)event->value);
     else if (event->kind != EVENT_INPUT)
-        text_format(&record->events, "%lld %s; ", (long long)(event->time / (10 * MILLISECOND) * 10),
+        text_format(&record->events, "%d %s; ", (int)(event->time / (10 * MILLISECOND) * 10),
                     event_text(test_arena(), event));
     return true;
 }
@@ -56,8 +56,8 @@ START_TEST(a_faster_clock_shortens_delays) {
 END_TEST
 
 START_TEST(waves_go_on_until_they_are_stopped) {
-    assert_does(PICAXE, "pwmout C.2, 99, 100\npause 50\npwmduty C.2, 300\npause 50\npwmout C.2, off",
-                "",
+    assert_does(PICAXE,
+                "pwmout C.2, 99, 100\npause 50\npwmduty C.2, 300\npause 50\npwmout C.2, off", "",
                 "0 C.2 gives PWM at 25% of 100 us; 50 C.2 gives PWM at 75% of 100 us; "
                 "100 C.2 goes low; ");
     assert_does(PICAXE, "servo B.1, 150\npause 100\nlow B.1\nstop", "",
@@ -97,8 +97,8 @@ END_TEST
 START_TEST(typed_lines_are_shared_out) {
     assert_prints(STICKOS, "10 dim a, b\n20 input a, b\n30 print a+b", "console=\"12 0x10\\n\"",
                   "28\n");
-    assert_prints(STICKOS, "10 dim s$[8]\n20 input s$\n30 print s$[1:2], s#",
-                  "console=\"word\\n\"", "or 4\n");
+    assert_prints(STICKOS, "10 dim s$[8]\n20 input s$\n30 print s$[1:2], s#", "console=\"word\\n\"",
+                  "or 4\n");
     assert_prints("tinybasro", "1 INPUT A\n2 PRINT A*2", "console=\"-21\\n\"", "-42");
 }
 END_TEST
@@ -164,8 +164,9 @@ END_TEST
 
 START_TEST(the_fast_lane_changes_no_result) {
     static const char *const programs[][2] = {
-        {PICAXE, "for w0 = 900 to 3 step -7\nb4 = w0 * 300 - b4 / b5\nbit20 = b4\nw3 = w3 + w1 + b4\n"
-                 "if b4 > 99 then : inc b5 : endif\nnext\nsertxd (#w0, \" \", #w2, \" \", #w3)"},
+        {PICAXE,
+         "for w0 = 900 to 3 step -7\nb4 = w0 * 300 - b4 / b5\nbit20 = b4\nw3 = w3 + w1 + b4\n"
+         "if b4 > 99 then : inc b5 : endif\nnext\nsertxd (#w0, \" \", #w2, \" \", #w3)"},
         {STICKOS, "10 dim i, s, a[9] as byte\n20 for i = 500 to -3 step -1\n"
                   "30 let a[i%9] = s*i\n40 if a[i%9]<77 then\n50 let s = s*31-a[i%9]\n60 endif\n"
                   "70 if i==0 then\n80 print s\n90 endif\n100 next"},
@@ -185,12 +186,12 @@ START_TEST(the_fast_lane_changes_no_result) {
 END_TEST
 
 Suite *simulator_suite(void) {
-    return test_suite(
-        "simulator", a_faster_clock_shortens_delays, waves_go_on_until_they_are_stopped,
-        pulses_are_given_timed_and_counted, inputs_follow_the_stimulus,
-        serial_input_waits_for_its_qualifier_or_times_out, typed_lines_are_shared_out,
-        i2c_devices_keep_what_is_written, an_interrupt_ends_a_pause,
-        a_masked_timer_fires_once_when_unmasked, tasks_take_turns_and_can_be_suspended,
-        a_reset_keeps_only_the_eeprom, a_run_says_why_it_stopped,
-        a_command_that_is_not_modelled_is_named, the_fast_lane_changes_no_result, NULL);
+    return test_suite("simulator", a_faster_clock_shortens_delays,
+                      waves_go_on_until_they_are_stopped, pulses_are_given_timed_and_counted,
+                      inputs_follow_the_stimulus, serial_input_waits_for_its_qualifier_or_times_out,
+                      typed_lines_are_shared_out, i2c_devices_keep_what_is_written,
+                      an_interrupt_ends_a_pause, a_masked_timer_fires_once_when_unmasked,
+                      tasks_take_turns_and_can_be_suspended, a_reset_keeps_only_the_eeprom,
+                      a_run_says_why_it_stopped, a_command_that_is_not_modelled_is_named,
+                      the_fast_lane_changes_no_result, NULL);
 }

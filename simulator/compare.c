@@ -103,13 +103,12 @@ static Trial run_trial(Comparer *comparer, Arena *scratch, const Stimulus *stimu
     return trial;
 }
 
-static void keep_sample(Comparer *comparer, const Stimulus *stimulus, Time time) {
+static void keep_sample(Comparer *comparer, const Stimulus *stimulus) {
     Comparison *result = &comparer->result;
     result->samples[0] = *stimulus;
     result->samples[0].changes = (Stimulus){0}.changes;
     array_each (change, &stimulus->changes)
         stimulus_add(comparer->arena, &result->samples[0], *change);
-    result->sample_time = time;
 }
 
 static void keep_difference(Comparer *comparer, const Trial *trial, const Stimulus *stimulus) {
@@ -123,7 +122,7 @@ static void keep_difference(Comparer *comparer, const Trial *trial, const Stimul
         until = deed->time > until && deed->time < NEVER ? deed->time : until;
     }
     difference->settings = stimulus_settings(arena, stimulus, until);
-    keep_sample(comparer, stimulus, until + until / 4 + SECOND);
+    keep_sample(comparer, stimulus);
 }
 
 /* The stimulus without some of its changes. Those at the start stay, so that no pin floats. */
@@ -203,7 +202,7 @@ static void try_stimulus(Comparer *comparer, Arena *scratch, const Stimulus *sti
         weigh_difference(comparer, scratch, stimulus, horizon, &trial);
     if (!result->has_difference &&
         (result->runs == 1 || (!comparer->sample_events && trial.matched))) {
-        keep_sample(comparer, stimulus, trial.time);
+        keep_sample(comparer, stimulus);
         comparer->sample_events = trial.matched;
     }
     add_marks(comparer, 1, trial.marks[1]);

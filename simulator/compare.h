@@ -48,9 +48,7 @@ typedef struct {
     Coverage coverage[2];
     PinPairList pins;
 
-    /* A stimulus worth looking at, for each program, and how long it lasts. */
-    Stimulus samples[2];
-    Time sample_time;
+    Stimulus samples[2]; /* one that is worth looking at, on the pins of each program */
 } Comparison;
 
 Comparison compare_programs(Arena *arena, const Program *first, const Program *second,

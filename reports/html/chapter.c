@@ -110,10 +110,8 @@ Chapter chapter_of(Arena *arena, const Port *port) {
     Text body = text_start(arena);
     const Program *program = port->source.program;
     if (port->target)
-        text_format(&body, "<p class=\"faint\">%s to the %s</p>\n",
-                    program ? arena_format(arena, "From the %s",
-                                           html_escape(arena, program->device->title))
-                            : "Ported",
+        text_format(&body, "<p class=\"faint\">%s to %s</p>\n",
+                    program ? html_escape(arena, program->device->title) : "Ported",
                     html_escape(arena, port->target->title));
     add_findings(&body, port);
     if (port->listing)

@@ -35,25 +35,41 @@ static Time film(Recording *recording, const Program *program, const Stimulus *s
     return simulator_run(recording->arena, code_compile(recording->arena, program), &options).time;
 }
 
+/* An input that changes seldom enough is drawn at its voltage. */
+static void add_voltages(Text *page, const Track *track, Time end, size_t bottom) {
+    array_each (stretch, &track->stretches)
+        text_format(page, "H%lldV%zu", (long long)stretch->start * SLICES / end + MARGIN,
+                    bottom - (size_t)(stretch->event->value * SWING / FULL_SCALE));
+    text_format(page, "H%d", MARGIN + SLICES);
+}
+
 /* A single slice that holds both levels is an edge or a spike; a stretch of them is a band. */
-static void add_track(Text *page, const Track *track, Time end, size_t row) {
-    const uint8_t *slices = track_slices(page->arena, track, end, SLICES);
-    size_t top = row * ROW_HEIGHT + 6, bottom = top + SWING;
-    Text bands = text_start(page->arena);
-    text_format(page, "<text x=\"0\" y=\"%zu\">%s%s</text><path class=\"level%s\" d=\"M%d %zu",
-                bottom - 3, html_escape(page->arena, track->name), track->is_input ? " in" : "",
-                track->is_input ? " input" : "", MARGIN, bottom);
+static void add_levels(Text *page, const uint8_t *slices, size_t bottom, Text *bands) {
+    size_t top = bottom - SWING;
     for (size_t start = 0, next; start < SLICES; start = next) {
         for (next = start; next < SLICES && slices[next] == slices[start];)
             next++;
         if (slices[start] != SLICE_BOTH)
-            text_format(page, "V%zuH%zu", slices[start] == SLICE_HIGH ? top : bottom, MARGIN + next);
+            text_format(page, "V%zuH%zu", slices[start] == SLICE_HIGH ? top : bottom,
+                        MARGIN + next);
         else
             text_format(page, "V%zuV%zuH%zu", top, bottom, MARGIN + next);
         if (slices[start] == SLICE_BOTH && next - start > 1)
-            text_format(&bands, "M%zu %zuh%zuv%dh-%zuz", MARGIN + start, top, next - start, SWING,
+            text_format(bands, "M%zu %zuh%zuv%dh-%zuz", MARGIN + start, top, next - start, SWING,
                         next - start);
     }
+}
+
+static void add_track(Text *page, const Track *track, Time end, size_t row) {
+    size_t bottom = (row + 1) * ROW_HEIGHT - (ROW_HEIGHT - SWING) / 2;
+    Text bands = text_start(page->arena);
+    text_format(page, "<text x=\"0\" y=\"%zu\">%s%s</text><path class=\"level%s\" d=\"M%d %zu",
+                bottom - 3, html_escape(page->arena, track->name), track->is_input ? " in" : "",
+                track->is_input ? " input" : "", MARGIN, bottom);
+    if (track->is_input && track->stretches.count < SLICES / 2)
+        add_voltages(page, track, end, bottom);
+    else
+        add_levels(page, track_slices(page->arena, track, end, SLICES), bottom, &bands);
     text_format(page, "\"/><path class=\"busy\" d=\"%s\"/>\n", bands.bytes);
 }
 

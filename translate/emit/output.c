@@ -116,7 +116,9 @@ StringList comment_header(Translation *translation, size_t width) {
                      translation->options.target->title);
     if (strlen(origin) > width)
         origin = arena_format(arena, "From %s", translation->source_device->title);
-    StringList lines = comment_wrap(arena, origin, width);
+    StringList lines = {0};
+    if (!translation->program->is_fragment) /* a lesson would say it in every block */
+        lines = comment_wrap(arena, origin, width);
 
     size_t pin_width = 0;
     array_each (wire, &translation->wires) {

@@ -91,8 +91,7 @@ static void write_analog_set_up(PicaxeWriter *writer) {
     Expression mask = {
         .kind = EXPRESSION_NUMBER, .number = writer->analog_channels, .radix = RADIX_BINARY};
     if (writer->analog_channels && picaxe_row_is_on(row, writer->device))
-        picaxe_line(writer, "%*s%s = %s", PICAXE_TAB, "", value_string(row, "variable"),
-                    picaxe_value_text(writer, &mask));
+        picaxe_line(writer, "%*sadcsetup = %s", PICAXE_TAB, "", picaxe_value_text(writer, &mask));
 }
 
 static void write_opening(PicaxeWriter *writer) {

@@ -51,7 +51,7 @@ static void write_direction(PicaxeWriter *writer, const Statement *statement) {
         write_choice(writer, value, command_for(writer, "output", &use),
                      command_for(writer, "input", &use));
     } else if (value->kind != EXPRESSION_NUMBER || value->number) {
-        picaxe_needs(writer, "output");
+        picaxe_refuse(writer, "the %s cannot turn one pin round", writer->device->title);
     }
 }
 

@@ -125,30 +125,14 @@ static void write_for(PicaxeWriter *writer, const Statement *loop) {
     write_closing(writer, loop, arena_format(writer->arena, "next %s", counter));
 }
 
-/* A gap in the table goes to a label of its own, which does nothing. */
 static void write_table(PicaxeWriter *writer, const Statement *table) {
     bool calls = table->kind == STATEMENT_CALL_TABLE;
-    const char *gap = NULL;
     Text labels = text_start(writer->arena);
-    array_each (label, &table->labels) {
-        if (!*label)
-            gap = names_get(&writer->names, table, "no_case");
-        text_format(&labels, "%s%s", labels.length ? ", " : "",
-                    *label ? label_text(writer, *label) : gap);
-    }
-    if (!labels.length)
-        return;
+    array_each (label, &table->labels)
+        text_format(&labels, "%s%s", labels.length ? ", " : "", label_text(writer, *label));
     writer->call_count += calls;
     picaxe_line(writer, "on %s %s %s", picaxe_value_text(writer, table->value),
                 calls ? "gosub" : "goto", labels.bytes);
-    if (gap && calls) {
-        const char *after = names_get(&writer->names, &table->labels, "cases_end");
-        picaxe_line(writer, "goto %s", after);
-        output_line(writer->translation, table, 0, "%s: return", gap);
-        gap = after;
-    }
-    if (gap)
-        output_line(writer->translation, table, 0, "%s:", gap);
 }
 
 static bool may_run_on(const Block *block) {

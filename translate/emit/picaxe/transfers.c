@@ -131,19 +131,51 @@ static void write_port_set_up(PicaxeWriter *writer, const Statement *set_up) {
                     set_up->transfer->is_inverted);
 }
 
+/* These parts receive into the scratchpad, where a byte stays as it was if none comes in time. */
+static void receive_by_scratchpad(PicaxeWriter *writer, const Statement *receive,
+                                  const char *place) {
+    long long address = device_limit(writer->device, "scratchpad_bytes") - 1;
+    const char *timeout = timeout_of(writer, receive);
+    if (*timeout)
+        picaxe_line(writer, "put %lld, %s", address, place);
+    picaxe_line(writer, "hserin %s%lld, 1", timeout, address);
+    picaxe_line(writer, "get %lld, %s", address, place);
+}
+
+/* The others never wait, so a spare word that no byte can equal shows that one has come. */
+static void receive_by_polling(PicaxeWriter *writer, const Statement *receive, const char *place) {
+    const char *spare = "s_w1";
+    if (receive->time.count || receive->transfer->never_waits) {
+        picaxe_line(writer, "hserin %s", place);
+        return;
+    }
+    picaxe_line(writer, "%s = $FFFF", spare);
+    picaxe_line(writer, "do");
+    picaxe_line(writer, "%*shserin %s", PICAXE_TAB, "", spare);
+    picaxe_line(writer, "loop while %s = $FFFF", spare);
+    picaxe_line(writer, "%s = %s", place, spare);
+}
+
+static void write_port_receive(PicaxeWriter *writer, const Statement *receive) {
+    bool has_scratchpad = picaxe_has_command(writer, "get");
+    array_each (item, &receive->transfer->items) {
+        if (item->kind != ITEM_BYTE || receive->transfer->qualifiers.count || receive->label)
+            picaxe_refuse(writer, "hserin only receives plain bytes");
+        else
+            (has_scratchpad ? receive_by_scratchpad : receive_by_polling)(
+                writer, receive, picaxe_value_text(writer, item->value));
+    }
+}
+
 static void write_serial_port(PicaxeWriter *writer, const Statement *statement) {
-    const Transfer *transfer = statement->transfer;
     if (!picaxe_needs(writer, "hsersetup"))
         return;
     if (statement->kind == STATEMENT_SET_UP)
         write_port_set_up(writer, statement);
     else if (statement->kind == STATEMENT_SEND)
-        write_stream(writer, "hserout 0, ", transfer);
-    else if (transfer->never_waits && transfer->items.count == 1 &&
-             !picaxe_has_command(writer, "get"))
-        picaxe_line(writer, "hserin %s", list_of(writer, transfer, &transfer->items));
+        write_stream(writer, "hserout 0, ", statement->transfer);
     else
-        picaxe_refuse(writer, "hserin of the %s does not receive this way", writer->device->title);
+        write_port_receive(writer, statement);
 }
 
 /* The command takes an address with its direction bit, so twice the model's. */

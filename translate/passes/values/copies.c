@@ -110,11 +110,33 @@ static bool hand_on(Sweep *sweep, const Block *block, size_t index) {
     return false;
 }
 
+/* Has a receive fill the place that this assignment copies its temporary to. */
+static bool hand_back(Sweep *sweep, const Block *block, size_t index) {
+    Statement *copy = block->items[index];
+    Statement *receive = index ? block->items[index - 1] : NULL;
+    if (!receive || receive->kind != STATEMENT_RECEIVE || copy->kind != STATEMENT_ASSIGN ||
+        receive->time.count || receive->transfer->never_waits ||
+        receive->transfer->items.count != 1)
+        return false;
+    Expression **filled = &receive->transfer->items.items[0].value;
+    const Expression *target = copy->target;
+    if (!*filled || (*filled)->kind != EXPRESSION_VARIABLE ||
+        !expression_equals(*filled, copy->value) || target->kind != EXPRESSION_VARIABLE ||
+        target->variable->memory != MEMORY_VARIABLE ||
+        !type_equals(target->type, (*filled)->type) || !variable_is_scratch((*filled)->variable) ||
+        flow_live_after(sweep->flow, copy, (*filled)->variable))
+        return false;
+    *filled = copy->target;
+    return true;
+}
+
 static bool is_idle(Sweep *sweep, const Block *block, size_t index) {
     Statement *statement = block->items[index];
     if (statement->kind == STATEMENT_IF)
         return statement->is_continuation && !statement->body.count &&
                !statement->otherwise.count && !has_effect(statement->condition);
+    if (hand_back(sweep, block, index))
+        return true;
     const Variable *temporary = temporary_set_by(statement);
     if (!temporary || !flow_is_reachable(sweep->flow, statement))
         return false;

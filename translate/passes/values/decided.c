@@ -13,7 +13,9 @@ typedef struct {
 
 /* A number that the user wrote has a place in the source. */
 static bool is_our_test(const Translation *translation, const Expression *test) {
-    (void)translation;
+    if (expression_is_operation(test, OPERATOR_LOGICAL_AND) ||
+        expression_is_operation(test, OPERATOR_LOGICAL_OR))
+        return is_our_test(translation, test->left) && is_our_test(translation, test->right);
     return test->kind == EXPRESSION_OPERATION && operator_is_comparison(test->operation) &&
            test->right->kind == EXPRESSION_NUMBER && !test->right->span.source;
 }

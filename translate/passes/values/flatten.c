@@ -1,11 +1,9 @@
 /*
- * Expressions take the shape that the target can write: a chain from left to right, a sum of
- * products, or only short enough for its lines. Operands are reordered and regrouped where that is
+ * Expressions take the shape that the target can write: a chain from left to right, or a sum of
+ * products that is short enough for its lines. Operands are reordered and regrouped where that is
  * exact, and only what still does not fit is worked out beforehand, into a temporary.
  */
 #include "translate/passes/values/steps.h"
-
-#include <string.h>
 
 typedef struct {
     bool is_chain, lacks_brackets, lacks_truth, lacks_operands, lacks_indexes, lacks_elements;
@@ -14,7 +12,7 @@ typedef struct {
     size_t name_length; /* the most that a name takes */
 } Shape;
 
-enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM, INPUT_LENGTH = 8 };
+enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM, CELL_LENGTH = 3 };
 
 static const Shape *shape_of(const Lowering *lowering) {
     return lowering->state;
@@ -36,39 +34,27 @@ static bool is_atom(const Expression *expression) {
     return expression->kind != EXPRESSION_OPERATION;
 }
 
-static size_t name_length(const Shape *shape, const char *name) {
-    return strlen(name) < shape->name_length ? strlen(name) : shape->name_length;
-}
-
-static size_t number_length(const Shape *shape, const Expression *number) {
-    if (number->constant && !shape->lacks_brackets)
-        return name_length(shape, number->constant->name);
-    size_t length = number->number < 0 ? 2 : 1;
-    for (int64_t rest = number->number / 10; rest; rest /= 10)
+static size_t number_length(int64_t number) {
+    size_t length = number < 0 ? 2 : 1;
+    for (int64_t rest = number / 10; rest; rest /= 10)
         length++;
-    return length + (number->radix == RADIX_DECIMAL || shape->lacks_brackets ? 0 : 2);
+    return length;
 }
 
+/* In characters, with neither brackets nor spaces. */
 static size_t length_of(const Shape *shape, const Expression *expression) {
     if (!expression)
         return 0;
     switch (expression->kind) {
     case EXPRESSION_NUMBER:
-        return number_length(shape, expression);
+        return number_length(expression->number);
     case EXPRESSION_VARIABLE:
-        return shape->lacks_brackets ? shape->name_length
-                                     : name_length(shape, expression->variable->name);
-    case EXPRESSION_ELEMENT:
-        return shape->lacks_brackets ? 3
-                                     : name_length(shape, expression->variable->name) + 2 +
-                                           length_of(shape, expression->left);
+        return shape->name_length;
     case EXPRESSION_OPERATION:
         return length_of(shape, expression->left) + length_of(shape, expression->right) +
-               (expression_is_test(expression) ? 2 : 1) +
-               (shape->lacks_brackets || is_atom(expression->left) ? 0 : 1) +
-               (shape->lacks_brackets || !expression->right || is_atom(expression->right) ? 0 : 2);
+               (expression_is_test(expression) ? 2 : 1);
     default:
-        return INPUT_LENGTH;
+        return CELL_LENGTH;
     }
 }
 
@@ -206,10 +192,7 @@ static Expression *flatten_value(Lowering *lowering, Expression *expression) {
     lowering_descend(lowering, expression, flatten_inner);
     if (shape->is_chain)
         return shape_chain(lowering, expression);
-    if (shape->lacks_brackets)
-        return shape_sum_of_products(lowering, expression);
-    shorten(lowering, expression);
-    return expression;
+    return shape->lacks_brackets ? shape_sum_of_products(lowering, expression) : expression;
 }
 
 static Expression *flatten_inner(Lowering *lowering, Expression *expression) {
@@ -319,15 +302,11 @@ static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use)
 }
 
 /* A register's name is a letter; that of a variable that has spilled is up to three characters. */
-static size_t longest_name(Lowering *lowering) {
+static size_t longest_name(Translation *translation) {
     enum { SPARE_REGISTERS = 3 };
-    size_t registers = (size_t)target_fact(lowering->translation, "registers");
-    if (!registers) {
-        int64_t limit = device_limit(lowering->translation->options.target, "name_length");
-        return limit ? (size_t)limit : SIZE_MAX;
-    }
-    size_t count = program_used_variables(lowering->program).count;
-    return count + SPARE_REGISTERS > registers ? 3 : 1;
+    size_t count = program_used_variables(translation->program).count;
+    return count + SPARE_REGISTERS > (size_t)target_fact(translation, "registers") ? CELL_LENGTH
+                                                                                   : 1;
 }
 
 void flatten_expressions(Translation *translation) {
@@ -342,8 +321,7 @@ void flatten_expressions(Translation *translation) {
         .lacks_inputs = target_lacks(translation, "input-values"),
         .lacks_pins = target_lacks(translation, "pin-values"),
         .longest = (size_t)target_fact(translation, "expression_length"),
+        .name_length = longest_name(translation),
     };
-    Lowering *lowering = lowering_new(translation, &step, &shape);
-    shape.name_length = longest_name(lowering);
-    lowering_run(lowering);
+    lowering_run(lowering_new(translation, &step, &shape));
 }

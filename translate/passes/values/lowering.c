@@ -93,6 +93,12 @@ Expression *lowering_temporary(Lowering *lowering, Type type) {
     return expression_variable(program, variable);
 }
 
+void lowering_report_cut(Lowering *lowering, Type type) {
+    translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
+                       "the target takes this value only from %lld to %lld",
+                       (long long)type_minimum(type), (long long)type_maximum(type));
+}
+
 void lowering_assume(Lowering *lowering, const Expression *value, Range range) {
     const Variable *variable = value->variable;
     const char *what = "a value";

@@ -90,6 +90,9 @@ void lowering_survey(Lowering *lowering, Statement *statement, OperandRewrite *v
 Range lowering_range(const Lowering *lowering, const Expression *expression);
 Range lowering_unwrapped_range(const Lowering *lowering, const Expression *expression);
 
+/* Reports that the statement being rewritten cannot take or give values beyond the type's. */
+void lowering_report_cut(Lowering *lowering, Type type);
+
 /* Reports what --narrow takes for granted in the statement being rewritten. */
 void lowering_assume(Lowering *lowering, const Expression *value, Range range);
 

@@ -269,6 +269,8 @@ Expression *pair_compare(Lowering *lowering, Operator comparison, Pair left, Pai
     if (is_less && !is_signed && expression_is_number(right.high, 0))
         by_high = lowering_number(lowering, 0);
     Expression *by_low = lowering_operation(lowering, comparison, TYPE_BIT, left.low, right.low);
+    if (!is_less && !is_signed && expression_is_number(right.high, 0))
+        return VALUE(lowering, TYPE_WORD, "$0 != 0 || $1", left.high, by_low);
     return VALUE(lowering, TYPE_WORD, "$0 || $1 == $2 && $3", by_high, left.high, right.high,
                  by_low);
 }

@@ -43,11 +43,12 @@ static Placement reserve_bytes(Program *program, const Variable *variable, Memor
     return (Placement){memory, address, stride};
 }
 
+/* The scratchpad's last byte is the emitter's, to receive in. */
 static Placement reserve_in(Translation *translation, const Variable *variable, Memory kind,
                             const char *limit) {
-    int64_t size = device_limit(translation->options.target, limit);
-    return size ? reserve_bytes(translation->program, variable, kind, range_of(0, size - 1))
-                : (Placement){0};
+    int64_t size = device_limit(translation->options.target, limit) - (kind == MEMORY_SCRATCHPAD);
+    return size > 0 ? reserve_bytes(translation->program, variable, kind, range_of(0, size - 1))
+                    : (Placement){0};
 }
 
 Placement placement_reserve(Translation *translation, const Variable *variable) {

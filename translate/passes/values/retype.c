@@ -211,6 +211,15 @@ static Expression *lower_shift(Lowering *lowering, Expression *shift, int bits) 
                      : shift_other_way(lowering, left, right);
 }
 
+/* Whether it is a bound of our own making that the value keeps to anyway. */
+static bool is_idle_bound(const Expression *operation, Range value) {
+    const Expression *bound = operation->right;
+    if (!bound || bound->kind != EXPRESSION_NUMBER || bound->span.source)
+        return false;
+    return (operation->operation == OPERATOR_SMALLER && value.high <= bound->number) ||
+           (operation->operation == OPERATOR_LARGER && value.low >= bound->number);
+}
+
 static Expression *lower_operation(Lowering *lowering, Expression *operation, int bits) {
     Operator kind = operation->operation;
     if (operator_is_modular(kind))
@@ -218,6 +227,8 @@ static Expression *lower_operation(Lowering *lowering, Expression *operation, in
     if (kind == OPERATOR_SHIFT_LEFT || kind == OPERATOR_SHIFT_RIGHT)
         return lower_shift(lowering, operation, bits);
     Range both = lowering_range(lowering, operation->left);
+    if (is_idle_bound(operation, both))
+        return lower(lowering, operation->left, bits);
     if (operation->right)
         both = range_join(both, lowering_range(lowering, operation->right));
     bool ignores_sign =
@@ -368,10 +379,7 @@ static Expression *lower_operand(Lowering *lowering, Expression *operand, Use us
         /* fall through */
     case USE_DECIMAL:
         if (!fits)
-            translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
-                               "the target takes this value only from %lld to %lld",
-                               (long long)type_minimum(lowering->arithmetic),
-                               (long long)type_maximum(lowering->arithmetic));
+            lowering_report_cut(lowering, lowering->arithmetic);
         /* fall through */
     default:
         return lower_whole(lowering, operand);

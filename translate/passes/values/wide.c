@@ -287,9 +287,7 @@ static Expression *fill(Lowering *lowering, Expression *target) {
     Type type = lowering->arithmetic;
     bool is_cut = !fits_word(lowering_range(lowering, target));
     if (is_cut)
-        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
-                           "the target takes this value only from %lld to %lld",
-                           (long long)type_minimum(type), (long long)type_maximum(type));
+        lowering_report_cut(lowering, type);
     if (!high_of(lowering, target->variable))
         return place(lowering, target);
     Range range = is_cut ? range_of_type(type) : lowering_range(lowering, target);
@@ -324,8 +322,7 @@ static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use 
         return lowering_number(lowering, number);
     StatementKind kind = lowering->statement->kind;
     if (kind != STATEMENT_GOTO_TABLE && kind != STATEMENT_CALL_TABLE)
-        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
-                           "the target takes this value only from 0 to 65535");
+        lowering_report_cut(lowering, TYPE_WORD);
     return saturate(lowering, operand);
 }
 
@@ -390,10 +387,35 @@ static void add_high_parameters(Lowering *lowering) {
     }
 }
 
+/* The target reads numbers of one word, and the ranges should know it. */
+static Expression *receive_in_word(Lowering *lowering, Expression *place, Use use) {
+    Statement *statement = lowering->statement;
+    Type type = lowering->arithmetic;
+    if (use.kind != USE_FILLED || statement->kind != STATEMENT_RECEIVE || place->type.bits <= 16 ||
+        statement->time.count || statement->transfer->never_waits ||
+        fits_word(lowering_range(lowering, place)))
+        return place;
+    lowering_report_cut(lowering, type);
+    Expression *stand_in = lowering_temporary(lowering, type);
+    block_add(lowering->program, &lowering->after,
+              statement_assign(lowering->program, statement, place,
+                               expression_copy(lowering->program, stand_in)));
+    return stand_in;
+}
+
+static void notice_receive(void *has_one, Statement *statement) {
+    *(bool *)has_one |= statement->kind == STATEMENT_RECEIVE;
+}
+
 void split_wide_values(Translation *translation) {
     static const Step step = {rewrite_operand, replace_statement, pair_helpers, false};
+    static const Step receiving = {.operand = receive_in_word};
     if (translation->options.target->dialect->arithmetic.bits > 16)
         return;
+    bool receives = false;
+    block_walk(&translation->program->body, notice_receive, &receives);
+    if (receives)
+        lowering_run(lowering_new(translation, &receiving, NULL));
     Wide wide = {0};
     wide.lowering = lowering_new(translation, &step, &wide);
     lowering_open_loops(wide.lowering, counts_in_word);

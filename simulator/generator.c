@@ -87,12 +87,13 @@ static int64_t partner_scale(const Feed *feed) {
     return 0;
 }
 
-/* Whether the other converter's reading scales to this one's, whichever way that is rounded. */
+/* Whether the other converter's reading scales to this one's; a finer one's, by any usual formula.
+ */
 static bool readings_agree(int64_t voltage, int64_t scale, int64_t other_scale) {
     int64_t reading = analog_reading(voltage, scale), other = analog_reading(voltage, other_scale);
-    return other * scale / other_scale == reading &&
-           (other * scale + other_scale / 2) / other_scale == reading &&
-           (other_scale < scale || other * (scale + 1) / (other_scale + 1) == reading);
+    if (other * (scale + 1) / (other_scale + 1) != reading)
+        return false;
+    return other_scale < scale || other * scale / other_scale == reading;
 }
 
 /*

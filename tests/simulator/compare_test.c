@@ -37,6 +37,9 @@ static const Pair pairs[] = {
      "10 dim v as pin an0 for analog input\n20 dim o as pin an1 for digital output\n"
      "30 while 1 do\n40 let o = v*255/3300%s173\n50 sleep 50 ms\n60 endwhile",
      ">", ">="},
+    {STICKOS,
+     "10 dim v as pin an0 for analog input\n20 while 1 do\n30 print v\n40 sleep 50 ms\n50 endwhile",
+     TINY, "1 AINP A; PRINT A*%s/1024,\"\\n\"\n2 DELAY 50; GOTO 1", "3301", "3310"},
     /* Polling with no delay, at very different speeds. */
     {PICAXE,
      "do\ndo : loop until pinC.1 = 1\ninc w0\nsertxd (#w0, cr, lf)\n"

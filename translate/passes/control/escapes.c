@@ -63,7 +63,8 @@ static bool replace_endless_calls(Escapes *escapes, bool *has_replaced) {
             if (!calls_back(escapes, &escapes->cycles, piece, call) || call->label->routine)
                 continue;
             has_cycles = true;
-            if (!escapes->may_return[pieces_find(&escapes->pieces, call->label)]) {
+            if (all.items[0]->kind != STATEMENT_ROUTINE &&
+                !escapes->may_return[pieces_find(&escapes->pieces, call->label)]) {
                 call->kind = STATEMENT_GOTO;
                 *has_replaced = true;
             }

@@ -50,7 +50,9 @@ static void drop_last_returns(Block *block) {
     Statement *last = block_last(block);
     if (last && last->kind == STATEMENT_RETURN && !last->value)
         statement_reset(last, STATEMENT_NOTHING);
-    if (last && last->kind == STATEMENT_IF) {
+    last = block_last(block);
+    if (last && last->kind == STATEMENT_IF &&
+        block_size(&last->body) + block_size(&last->otherwise) > 1) {
         drop_last_returns(&last->body);
         drop_last_returns(&last->otherwise);
     }

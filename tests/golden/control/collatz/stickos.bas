@@ -1,0 +1,15 @@
+ 10 rem Ported from TinyBasRO to StickOS on the MCF52259 by basport
+
+ 20 dim N, S
+
+ 30 rem Collatz steps
+ 40 let N = 27
+ 50 while N!=1 do
+ 60   if !(N&1) then
+ 70     let N = N/2
+ 80   else
+ 90     let N = 3*N+1
+100   endif
+110   let S = S+1
+120 endwhile
+130 print S, "steps"

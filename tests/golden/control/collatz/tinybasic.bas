@@ -1,0 +1,9 @@
+1 REM Collatz steps
+2 LET N=27
+3 IF N=1 THEN GOTO 9
+4 IF N&1 THEN GOTO 7
+5 LET N=N/2
+6 GOTO 8
+7 LET N=3*N+1
+8 LET S=S+1; GOTO 3
+9 PRINT S," steps\n"

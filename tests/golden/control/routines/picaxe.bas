@@ -1,0 +1,56 @@
+; Ported from StickOS on the MCF52259 to PICAXE-28X2 by basport
+#picaxe 28X2
+#terminal 9600
+
+symbol n_stack = 56
+
+symbol my_a  = b0
+symbol my_b  = b1
+symbol x     = b2
+symbol y     = b3
+symbol n     = b4
+symbol total = b5
+symbol t     = b6
+
+; Working space; names that are never in use at once share a place
+symbol temp  = w5
+symbol depth = w4                   ; how many recursive calls have saved their variables
+
+    my_a = 1
+    my_b = 2
+    x = my_a
+    y = my_b
+    gosub my_swap
+    my_a = x
+    my_b = y
+    gosub add_total
+    n = 3
+    gosub my_count
+    sertxd (#my_a, " ", #my_b, " ", #total, cr, lf)
+    end
+
+my_swap:
+    t = x
+    x = y
+    y = t
+    return
+
+; reaches its argument by two names
+add_total:
+    total = total + my_a
+    total = total * 2
+    return
+
+my_count:
+    if n > 0 then
+        temp = depth + n_stack
+        poke temp, n
+        inc depth
+        dec n
+        gosub my_count
+        dec depth
+        temp = depth + n_stack
+        peek temp, n
+        sertxd (#n, cr, lf)
+    endif
+    return

@@ -45,6 +45,11 @@ const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t
     return picaxe_port_pin(device, is_input ? "in" : "out", number);
 }
 
+const Pin *picaxe_fixed_pin(const Device *device, const json_t *command_row) {
+    const char *name = json_string_value(picaxe_fact(device, command_row, "fixed_pin"));
+    return name ? device_pin(device, name) : NULL;
+}
+
 const char *picaxe_condition_port(const PicaxeStatement *statement) {
     if (!picaxe_operand(statement, "left"))
         return NULL;

@@ -15,6 +15,9 @@ const char *picaxe_condition_port(const PicaxeStatement *statement);
 const char *picaxe_interrupt_port(Arena *arena, const PicaxeProgram *program,
                                   const PicaxeStatement *statement);
 
+/* The pin that a command uses without naming it, or NULL. */
+const Pin *picaxe_fixed_pin(const Device *device, const json_t *command_row);
+
 /* The pin that a command reaches with this number, or NULL. */
 const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number);
 

@@ -112,7 +112,7 @@ class Pins(PortTest):
     def test_commands_with_a_pin_of_their_own(self):
         self.becomes("08m2", "14m2", "tune 0, 4, ($40)", "tune C.2, 4, ($40)")
         self.becomes("14m2", "08m2", "tune C.2, 4, ($40)", "tune 0, 4, ($40)")
-        self.assertEqual(self.port("08m2", "14m2", "play 1, 0")[0], "play C.2, 1")
+        self.becomes("08m2", "14m2", "play 1, 0", "play C.2, 1")
         self.is_left("14m2", "08m2", "tune C.1, 4, ($40)", "plays only on C.2")
         self.is_left("20x2", "28x2", "hpwm 0, 0, 1, 99, 9\nstop", "on other legs")
 
@@ -151,7 +151,8 @@ class Words(PortTest):
     def test_renamed_commands(self):
         self.assertIn("irin C.0, b14 : b0 = b14", self.port("18x", "18m2", "infrain2 : b0 = infra")[0])
         self.assertIn("kbin b14", self.port("18x", "18m2", "keyin")[0])
-        self.assertIn("irout C.0, 1, 5", self.port("08m", "08m2", "infraout 1, 5")[0])
+        self.becomes("08m", "08m2", "infraout 1, 5", "irout C.0, 1, 5")
+        self.becomes("18m2", "18x", "disconnect", "; disconnect", "adapted")
 
     def test_operators_and_variables_that_the_target_lacks(self):
         self.becomes("20x2", "20m2", "w0 = ~w1 << 2 dig 1 : setbit b4, 2", "w0 = not w1 * 4 / 10 // 10 : let b4 = b4 | %00000100")

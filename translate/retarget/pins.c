@@ -99,9 +99,7 @@ static void port_pin_value(Porting *porting, const PicaxeOperand *operand) {
 }
 
 static const Pin *fixed_pin(const Porting *porting, const Device *device) {
-    const char *name =
-        json_string_value(picaxe_fact(device, porting->statement->command->row, "fixed_pin"));
-    return name ? device_pin(device, name) : NULL;
+    return picaxe_fixed_pin(device, porting->statement->command->row);
 }
 
 static void note_lights(Porting *porting, const PicaxeOperand *lights) {
@@ -140,13 +138,9 @@ static void port_music(Porting *porting) {
 
 /* The target's command takes as an argument the pin that the source's implies. */
 static void port_implied_pin(Porting *porting, const char *command) {
-    int64_t output = value_integer(porting->row, "output", -1);
-    const Pin *source = output < 0 ? fixed_pin(porting, porting->from)
-                                   : picaxe_numbered_pin(porting->from, PICAXE_OUTPUT_PIN, output);
-    const char *name = source
-                           ? port_pin_name(porting, source,
-                                           output < 0 ? PICAXE_INPUT_PIN : PICAXE_OUTPUT_PIN, false)
-                           : NULL;
+    const Pin *source = fixed_pin(porting, porting->from);
+    PicaxePinRole role = value_is_set(porting->row, "sends") ? PICAXE_OUTPUT_PIN : PICAXE_INPUT_PIN;
+    const char *name = source ? port_pin_name(porting, source, role, false) : NULL;
     if (name)
         porting_change(porting)->keyword = arena_format(porting->arena, "%s %s,", command, name);
     else if (source)

@@ -82,8 +82,10 @@ static void port_command(Porting *porting) {
     bool is_there = has_row(porting, "commands", porting->statement->keyword);
     if (value_string(row, "with_mask") && !is_there)
         port_bit_command(porting, value_string(row, "with_mask"));
-    if (value_is_set(row, "is_optional") && !is_there)
-        change->is_needless = true;
+    const char *incidental = value_string(porting->statement->command->row, "incidental");
+    change->is_needless |= !is_there && (incidental || value_is_set(row, "is_optional"));
+    if (incidental && !is_there)
+        porting_caveat(porting, "'%s' is left out: it %s", porting->statement->keyword, incidental);
     if (value_string(row, "unlike") && is_there)
         porting_caveat(porting, "check %s, which may differ on the %s", value_string(row, "unlike"),
                        porting->to->title);

@@ -154,11 +154,10 @@ static Expression *sensor_reading(Lowering *lowering) {
     Expression *reading = lower_sensor(lowering, value_string(row, "sensor"),
                                        (Type){(uint8_t)value_integer(row, "bits", 8), false},
                                        value_integer(row, "idle", 0));
-    const char *fixed = json_string_value(picaxe_fact(lowering->device, row, "fixed_pin"));
     if (lower_operand(lowering, "pin"))
         reading->input->pin = lower_named_pin(lowering);
-    else if (fixed)
-        reading->input->pin.fixed = device_pin(lowering->device, fixed);
+    else
+        reading->input->pin.fixed = picaxe_fixed_pin(lowering->device, row);
     reading->span = lowering->source->span;
     return reading;
 }

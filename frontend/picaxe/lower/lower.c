@@ -92,8 +92,13 @@ static void add_hidden_writes(Lowering *lowering, Statement *native, const char 
 
 void lower_native(Lowering *lowering) {
     Statement *native = lower_add(lowering, STATEMENT_NATIVE);
-    native->text = lowering->source->keyword;
+    const char *job = value_string(lowering->row, "does");
+    native->text = job ? job : lowering->source->keyword;
+    native->pin.fixed = picaxe_fixed_pin(lowering->device, lowering->row);
     array_each (operand, &lowering->source->operands) {
+        if (string_equals(operand->role, "leds") && operand->kind == PICAXE_CONSTANT &&
+            !operand->value)
+            continue;
         if (operand->pin_role && !pin_use_is_set(&native->pin))
             native->pin = lower_pin(lowering, operand);
         else if (operand->is_written)

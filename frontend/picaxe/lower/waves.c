@@ -213,8 +213,7 @@ static void add_tune_note(Lowering *lowering, PinUse pin, const Expression *temp
 }
 
 static void lower_tune(Lowering *lowering) {
-    const char *fixed =
-        json_string_value(picaxe_fact(lowering->device, lowering->row, "fixed_pin"));
+    const Pin *fixed = picaxe_fixed_pin(lowering->device, lowering->row);
     const PicaxeOperand *leds = lower_operand(lowering, "leds");
     array_each (note, &lowering->source->operands) {
         if (note->bracket && note->kind == PICAXE_VARIABLE) {
@@ -222,8 +221,7 @@ static void lower_tune(Lowering *lowering) {
             return;
         }
     }
-    PinUse pin =
-        fixed ? (PinUse){.fixed = device_pin(lowering->device, fixed)} : lower_named_pin(lowering);
+    PinUse pin = fixed ? (PinUse){.fixed = fixed} : lower_named_pin(lowering);
     Expression *tempo = lower_keep(lowering, lower_argument(lowering, "tempo"));
     ExpressionList notes = lower_list(lowering, "note");
     array_each (note, &notes)

@@ -219,6 +219,13 @@ class Output(BasportTest):
         lines = self.listing("readowsn C.1\nsertxd (#b7)\n", verdict="not-run")
         self.assertRegex("\n".join(lines), r"rem TODO: (.|\n)*\d+ rem readowsn C.1")
 
+    def test_a_looped_port_is_left_over(self):
+        source = (
+            "dim tx as pin utxd1 for uart output\nlet tx = 1\n"
+            "configure uart 1 for 300 baud 8 data no parity loopback\nlet tx = 2\n"
+        )
+        self.assertIn("TODO", "\n".join(self.listing(source, STICKOS, "not-run")))
+
     def test_comments_give_way_to_code_where_memory_is_short(self):
         step = "; a remark that takes up a good deal of the board's memory\ninc b0\n"
         lines = self.listing(step * 200 + "sertxd (#b0)\n", target=STICKOS)

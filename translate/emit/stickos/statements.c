@@ -48,9 +48,20 @@ static void write_assert(Lister *lister, const Expression *condition, const Stat
     lister_row(lister, "assert %s", text);
 }
 
+static bool is_always_taken(const Lister *lister, const Statement *statement) {
+    const Expression *condition = statement->condition;
+    return condition->kind == EXPRESSION_NUMBER && condition->number && !lister->comment &&
+           !lister_constant_name(lister, condition) && statement->otherwise.count == 0;
+}
+
 static void write_if(Lister *lister, const Statement *statement) {
     if (is_guard(statement)) {
         write_assert(lister, opposite(lister, statement->condition), statement->body.items[0]);
+        return;
+    }
+    if (is_always_taken(lister, statement)) {
+
+        lister_write_block(lister, &statement->body);
         return;
     }
     lister_row(lister, "if %s then",

@@ -63,12 +63,14 @@ static void take_from_port(Adapter *adapter, Statement *statement, const Port *p
 
 static void open_port(Adapter *adapter, Statement *statement) {
     Port *port = (Port *)adapter->state + statement->transfer->port;
-    if (switches_on(statement))
-        port->latest = statement;
-    if (statement->transfer->is_looped)
-        adapter_give_up(adapter, "%s cannot loop a port back on itself", adapter->target->title);
-    if (statement->kind == STATEMENT_SET_UP)
+    if (statement->kind == STATEMENT_SET_UP) {
+        if (switches_on(statement))
+            port->latest = statement_copy(adapter->program, statement);
+        if (statement->transfer->is_looped)
+            adapter_give_up(adapter, "%s cannot loop a port back on itself",
+                            adapter->target->title);
         return;
+    }
     if (!statement->rate.count)
         take_from_port(adapter, statement, port);
     Range rates = adapter_range_in(adapter, statement->rate, WHOLE(1));

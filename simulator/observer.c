@@ -1,5 +1,9 @@
 #include "simulator/observer.h"
 
+#include "rules/value.h"
+
+#include <string.h>
+
 Observer observer_start(Arena *arena, const Device *device, const Device *screen,
                         bool sees_inside) {
     Observer observer = {.device = device,
@@ -9,6 +13,7 @@ Observer observer_start(Arena *arena, const Device *device, const Device *screen
     if (screen)
         observer.terminal = (Terminal){.rows = device_limit(screen, "screen_rows"),
                                        .columns = device_limit(screen, "screen_columns")};
+    observer.stand_ins = screen ? value_string(screen->facts, "screen_stand_ins") : NULL;
     return observer;
 }
 
@@ -22,6 +27,9 @@ static bool see_character(Observer *observer, Event *event) {
     if (event->kind == EVENT_CONSOLE && observer->terminal.rows &&
         !terminal_take(&observer->terminal, &byte, &cell))
         return false;
+    if (observer->stand_ins && byte > INT8_MAX &&
+        byte - INT8_MAX - 1u < strlen(observer->stand_ins))
+        byte = (uint8_t)observer->stand_ins[byte - INT8_MAX - 1];
     event->kind = EVENT_CONSOLE;
     event->value = byte;
     event->detail = observer->has_screen && byte >= ' ' ? event->detail : cell;
@@ -58,8 +66,8 @@ static Event *state_of(const Observer *observer, const Event *event) {
 
 static bool changes_state(const Observer *observer, const Event *event) {
     Event *state = state_of(observer, event);
-    bool is_new =
-        state->kind != event->kind || state->value != event->value || state->detail != event->detail;
+    bool is_new = state->kind != event->kind || state->value != event->value ||
+                  state->detail != event->detail;
     *state = *event;
     return is_new;
 }
@@ -72,7 +80,8 @@ size_t observer_take(Observer *observer, const Event *event, Time rounding,
     size_t count = 0;
     bool is_state = event && event_is_pin_state(&next.event);
     const Event *held = &observer->held.event;
-    if (observer->is_holding && !(is_state && held->pin == event->pin && held->time == event->time)) {
+    if (observer->is_holding &&
+        !(is_state && held->pin == event->pin && held->time == event->time)) {
         changes_state(observer, held);
         seen[count++] = observer->held;
     }

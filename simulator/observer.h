@@ -16,9 +16,10 @@ typedef struct {
 typedef struct {
     const Device *device;
     bool has_screen;
-    bool sees_inside; /* storage and unmodelled commands count */
-    Terminal terminal; /* in use if it has rows */
-    Event *states;     /* by pin index; the last is the speaker's */
+    bool sees_inside;      /* storage and unmodelled commands count */
+    const char *stand_ins; /* what a terminal shows for the screen's characters from 128 up */
+    Terminal terminal;     /* in use if it has rows */
+    Event *states;         /* by pin index; the last is the speaker's */
 
     /* The end of a wave, kept back in case another follows on its pin at once. */
     Observation held;

@@ -177,12 +177,15 @@ void port_verify(Arena *arena, Port *port, const PortOptions *options) {
                   port->result.diagnostics.refusal);
         return;
     }
-    if (check_fit(arena, port, options))
+    bool fits = check_fit(arena, port, options);
+    if (fits)
         report_errors(arena, port);
     if (!options->verifies)
         *doubt = "--no-verify was given";
     else if (has_todo)
         *doubt = "some of the program is left for a person";
+    else if (!fits)
+        *doubt = "the result does not fit";
     else if (port->result.program->has_gaps)
         *doubt = "the result could not be read back";
     else

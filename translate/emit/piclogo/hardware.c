@@ -95,7 +95,7 @@ static void write_level(LogoWriter *writer, const Statement *statement) {
         logo_line(writer, "flip-bit %s", bit_text(writer, &statement->pin, REGISTER_PORT));
     else
         write_bit(writer, statement, REGISTER_PORT);
-    if (statement->kind != STATEMENT_PIN_LATCH && !is_output(writer, &statement->pin))
+    if (!is_output(writer, &statement->pin))
         logo_line(writer, "clear-bit %s", bit_text(writer, &statement->pin, REGISTER_DIRECTION));
 }
 
@@ -128,7 +128,6 @@ void logo_write_hardware(LogoWriter *writer, const Statement *statement) {
         break;
     case STATEMENT_PIN_WRITE:
     case STATEMENT_PIN_TOGGLE:
-    case STATEMENT_PIN_LATCH:
         write_level(writer, statement);
         break;
     case STATEMENT_PIN_DIRECTION:

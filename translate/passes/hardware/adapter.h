@@ -81,6 +81,8 @@ Statement *adapter_leave_if(Adapter *adapter, Expression *condition, StatementKi
 bool adapter_open_helper(Adapter *adapter, Label **helper, const char *name, const char *key,
                          const char *purpose);
 Variable *adapter_parameter(Adapter *adapter, const Label *helper, const char *name, Type type);
+
+/* It starts with no value that can be relied on. */
 Variable *adapter_local(Adapter *adapter, const Label *helper, const char *name, Type type);
 
 /* Either argument may be NULL. */

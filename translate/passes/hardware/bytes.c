@@ -70,6 +70,7 @@ static void send_plain_text(Adapter *adapter, const char *text, size_t length,
         Variable *position = adapter_local(adapter, helper, "position", TYPE_BYTE);
         Expression *size = expression_new(adapter->program, EXPRESSION_TEXT_LENGTH, TYPE_BYTE);
         size->variable = string;
+        adapter_assign(adapter, position, number(adapter, 0));
         adapter_open_while(
             adapter, adapter_combine(adapter, value_of(adapter, position), OPERATOR_LESS, size));
         sink->put(adapter,
@@ -106,11 +107,13 @@ static void send_text(Adapter *adapter, const Item *item, const ByteSink *sink) 
 static void write_digits(Adapter *adapter, const Label *helper, Variable *value,
                          const ByteSink *sink) {
     Variable *place = adapter_local(adapter, helper, "place", TYPE_INT32);
+    Variable *rest = adapter_local(adapter, helper, "rest", TYPE_INT32);
     Expression *leading = adapter_combine(adapter, value_of(adapter, value), OPERATOR_DIVIDE,
                                           value_of(adapter, place));
     adapter_assign(adapter, place, number(adapter, 1));
-    adapter_open_while(adapter,
-                       apply(adapter, again(adapter, leading), OPERATOR_GREATER_OR_EQUAL, RADIX));
+    adapter_assign(adapter, rest, value_of(adapter, value));
+    adapter_open_while(adapter, apply_to(adapter, rest, OPERATOR_GREATER_OR_EQUAL, RADIX));
+    adapter_assign(adapter, rest, apply_to(adapter, rest, OPERATOR_DIVIDE, RADIX));
     adapter_assign(adapter, place, apply_to(adapter, place, OPERATOR_MULTIPLY, RADIX));
     adapter_close(adapter);
     adapter_open_while(adapter, apply_to(adapter, place, OPERATOR_GREATER, 0));

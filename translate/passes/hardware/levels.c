@@ -103,7 +103,19 @@ static Expression *keep_level(Adapter *adapter, const Line *line, Expression *le
     if (!line->latch)
         return level;
     adapter_assign(adapter, line->latch, truth_of(adapter, level));
-    return level->kind == EXPRESSION_NUMBER ? again(adapter, level) : value_of(adapter, line->latch);
+    return level->kind == EXPRESSION_NUMBER ? again(adapter, level)
+                                            : value_of(adapter, line->latch);
+}
+
+static void toggle(Adapter *adapter, const Line *line, unsigned directions) {
+    if (line->latch) {
+        Expression *level = apply_to(adapter, line->latch, OPERATOR_EQUAL, 0);
+        drive(adapter, line, keep_level(adapter, line, level), directions);
+        return;
+    }
+    adapter_on_pin(adapter, STATEMENT_PIN_TOGGLE, line_pin(line), NULL);
+    if (directions & DIRECTION_INPUT)
+        set_copy(adapter, line->driving, 1);
 }
 
 static void latch(Adapter *adapter, const Line *line, Expression *level, unsigned directions) {
@@ -185,6 +197,8 @@ void levels_adapt(Adapter *adapter, Line *line, Statement *statement) {
         keep_with_latches(adapter, line, statement, directions);
     else if (statement->kind == STATEMENT_PIN_WRITE)
         drive(adapter, line, keep_level(adapter, line, statement->value), directions);
+    else if (statement->kind == STATEMENT_PIN_TOGGLE)
+        toggle(adapter, line, directions);
     else if (statement->kind == STATEMENT_PIN_LATCH)
         latch(adapter, line, statement->value, directions);
     else

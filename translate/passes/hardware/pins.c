@@ -184,10 +184,12 @@ static Expression *read_analog(Adapter *adapter, const Line *line, int64_t wante
                        (double)old_supply / 1000);
     if (scale < wanted)
         adapter_remark(adapter, "the reading has only %lld steps", (long long)scale + 1);
+    Unit ratio = unit_ratio(WHOLE(wanted + 1), WHOLE(scale + 1));
     Input input = {.kind = INPUT_ANALOG, .pin = line_pin(line), .scale = scale};
     return adapter_scale(
-        adapter, expression_input(adapter->program, scale > UINT8_MAX ? TYPE_WORD : TYPE_BYTE, input),
-        unit_ratio(WHOLE(wanted + 1), WHOLE(scale + 1)));
+        adapter,
+        expression_input(adapter->program, scale > UINT8_MAX ? TYPE_WORD : TYPE_BYTE, input),
+        ratio);
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {

@@ -21,7 +21,8 @@ static void prepare(Adapter *adapter) {
     array_each (item, &adapter->all) {
         const Statement *statement = *item;
         int64_t level = 1;
-        bool sets = statement->kind == STATEMENT_PIN_WRITE || statement->kind == STATEMENT_PIN_LATCH;
+        bool sets =
+            statement->kind == STATEMENT_PIN_WRITE || statement->kind == STATEMENT_PIN_LATCH;
         if (sets)
             expression_is_constant(statement->value, &level);
         if (statement->pin.fixed && level && (sets || statement->kind == STATEMENT_PIN_TOGGLE))
@@ -89,10 +90,9 @@ static void return_if_late(const Watch *watch, Expression *result) {
 static bool open_watch(Watch *watch, const char *verb, const char *key, const char *purpose) {
     Adapter *adapter = watch->adapter;
     const char *word = adapter_pin_word(adapter, watch->pin);
-    if (!adapter_open_helper(adapter, &watch->helper,
-                             arena_format(adapter->arena, "%s_%s", verb, word),
-                             arena_format(adapter->arena, "%s %s", watch->pin.fixed->name, key),
-                             purpose))
+    if (!adapter_open_helper(
+            adapter, &watch->helper, arena_format(adapter->arena, "%s_%s", verb, word),
+            arena_format(adapter->arena, "%s %s", watch->pin.fixed->name, key), purpose))
         return false;
     watch->helper->routine->has_result = true;
     watch->started = adapter_local(adapter, watch->helper, "started", TYPE_INT32);
@@ -130,6 +130,7 @@ static void count_pulses(Watch *watch, Statement *statement) {
         Variable *edges = adapter_local(adapter, watch->helper, "edges", TYPE_INT32);
         watch->limit =
             value_of(adapter, adapter_parameter(adapter, watch->helper, "period", TYPE_INT32));
+        adapter_assign(adapter, edges, number(adapter, 0));
         adapter_open_while(adapter, NULL);
         wait_while(watch, OPERATOR_EQUAL, number(adapter, 1));
         wait_while(watch, OPERATOR_EQUAL, number(adapter, 0));
@@ -156,8 +157,9 @@ static void watch_pin(Adapter *adapter, Statement *statement) {
         adapter_give_up(adapter, "the unit of this pulse changes with the clock");
         return;
     }
-    adapter_remark(adapter, "the pin is polled every %s: times are no finer, and a shorter pulse "
-                            "may be missed",
+    adapter_remark(adapter,
+                   "the pin is polled every %s: times are no finer, and a shorter pulse "
+                   "may be missed",
                    units_time_text(adapter->arena, (double)resolution));
     adapter_on_pin(adapter, STATEMENT_PIN_DIRECTION, statement->pin, number(adapter, 0));
     if (statement->kind == STATEMENT_COUNT)

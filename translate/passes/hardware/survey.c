@@ -97,6 +97,7 @@ static void note_level(const Survey *survey, Line *line, const Statement *statem
         line->is_direction_asked |= directions == EITHER_DIRECTION;
     } else {
         line->uses |= PIN_OUTPUT;
+        line->is_latch_read |= statement->kind == STATEMENT_PIN_TOGGLE;
     }
     if (statement->kind == STATEMENT_PIN_WRITE || statement->kind == STATEMENT_PIN_LATCH)
         line->is_written_in_wave |= may_be_modulated(survey->adapter, statement);

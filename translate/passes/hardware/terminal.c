@@ -5,16 +5,20 @@
  */
 #include "translate/passes/hardware/steps.h"
 
+#include "rules/value.h"
+
 #include <string.h>
 
 #define CLEAR_CODE "\033[2J\033[H"
 
-enum { TAB_WIDTH = 8, FIRST_UNPRINTABLE = 160 };
+enum { TAB_WIDTH = 8, FIRST_GRAPHIC = 128, FIRST_UNPRINTABLE = 160 };
 
 typedef struct {
     int64_t columns, size;
-    Variable *cursor; /* NULL unless it is followed */
-    Variable *cells;  /* NULL unless they are read. Each is less a space, so that 0 is blank */
+    Variable *cursor;    /* NULL unless it is followed */
+    Variable *cells;     /* NULL unless they are read. Each is less a space, so that 0 is blank */
+    Variable *stand_ins; /* for the graphic characters; NULL unless one may be shown */
+    bool is_explained;
 } Terminal;
 
 static bool replaces_screen(const Translation *translation) {
@@ -46,6 +50,30 @@ static void notice_reading(void *context, Expression **slot, Access access) {
     }
 }
 
+static bool may_be_graphic(const Adapter *adapter, const Expression *character) {
+    Range codes = range_wrap(adapter_range(adapter, character), TYPE_BYTE);
+    return codes.high >= FIRST_GRAPHIC && codes.low < FIRST_UNPRINTABLE;
+}
+
+static bool may_show_graphics(const Adapter *adapter, const Statement *statement) {
+    if (is_print(statement))
+        array_each (item, &statement->transfer->items)
+            if (item->kind == ITEM_BYTE && may_be_graphic(adapter, item->value))
+                return true;
+    return statement->kind == STATEMENT_SCREEN_PUT && may_be_graphic(adapter, statement->value);
+}
+
+static Variable *list_stand_ins(Adapter *adapter) {
+    const char *text = value_string(adapter->translation->source_device->facts, "screen_stand_ins");
+    if (!text || strlen(text) != FIRST_UNPRINTABLE - FIRST_GRAPHIC)
+        return NULL;
+    Variable *table = adapter_variable(adapter, "stand_ins", TYPE_BYTE);
+    table->memory = MEMORY_CONSTANT;
+    for (; text[table->length]; table->length++)
+        array_push(adapter->arena, &table->initial, text[table->length]);
+    return table;
+}
+
 static void prepare(Adapter *adapter) {
     const Device *source = adapter->translation->source_device;
     Terminal *terminal = adapter->state = arena_new(adapter->arena, Terminal);
@@ -55,13 +83,19 @@ static void prepare(Adapter *adapter) {
         statement_walk_expressions(*statement, notice_reading, adapter);
         if (terminal->cells || ((*statement)->kind == STATEMENT_SCREEN_PUT && !(*statement)->limit))
             terminal->cursor = adapter_variable(adapter, "cursor", TYPE_WORD);
+        if (!terminal->stand_ins && may_show_graphics(adapter, *statement))
+            terminal->stand_ins = list_stand_ins(adapter);
     }
 }
 
 static void remark_on_terminal(Adapter *adapter) {
-    const Terminal *terminal = adapter->state;
-    adapter_remark(adapter, "the screen is an ANSI terminal, to be set to %lld columns and %lld rows",
-                   (long long)terminal->columns, (long long)(terminal->size / terminal->columns));
+    Terminal *terminal = adapter->state;
+    if (!terminal->is_explained)
+        adapter_remark(
+            adapter, "the screen is an ANSI terminal, to be set to %lld columns and %lld rows%s",
+            (long long)terminal->columns, (long long)(terminal->size / terminal->columns),
+            terminal->stand_ins ? "; graphics are drawn with ASCII signs" : "");
+    terminal->is_explained = true;
 }
 
 /* ---- Codes ---- */
@@ -81,14 +115,35 @@ static void add_value(Adapter *adapter, ItemList *items, ItemKind kind, Expressi
     items_add(adapter->program, items, (Item){.kind = kind, .value = value});
 }
 
+/* A terminal would take the codes of the graphic characters for commands. */
+static Expression *glyph_of(Adapter *adapter, Variable *character) {
+    Variable *stand_ins = ((const Terminal *)adapter->state)->stand_ins;
+    if (!stand_ins)
+        return value_of(adapter, character);
+    Variable *glyph = adapter_variable(adapter, "glyph", TYPE_BYTE);
+    adapter_assign(adapter, glyph, value_of(adapter, character));
+    adapter_open_if(
+        adapter,
+        adapter_combine(adapter, apply_to(adapter, glyph, OPERATOR_GREATER_OR_EQUAL, FIRST_GRAPHIC),
+                        OPERATOR_LOGICAL_AND,
+                        apply_to(adapter, glyph, OPERATOR_LESS, FIRST_UNPRINTABLE)));
+    adapter_assign(adapter, glyph,
+                   expression_element(adapter->program, stand_ins,
+                                      apply_to(adapter, glyph, OPERATOR_SUBTRACT, FIRST_GRAPHIC)));
+    adapter_close(adapter);
+    remark_on_terminal(adapter);
+    return value_of(adapter, glyph);
+}
+
 static void add_position(Adapter *adapter, ItemList *items, Variable *cell) {
     int64_t columns = ((const Terminal *)adapter->state)->columns;
     add_text(adapter, items, "\033[");
     add_value(adapter, items, ITEM_DECIMAL,
               apply(adapter, apply_to(adapter, cell, OPERATOR_DIVIDE, columns), OPERATOR_ADD, 1));
     add_text(adapter, items, ";");
-    add_value(adapter, items, ITEM_DECIMAL,
-              apply(adapter, apply_to(adapter, cell, OPERATOR_REMAINDER, columns), OPERATOR_ADD, 1));
+    add_value(
+        adapter, items, ITEM_DECIMAL,
+        apply(adapter, apply_to(adapter, cell, OPERATOR_REMAINDER, columns), OPERATOR_ADD, 1));
     add_text(adapter, items, "H");
 }
 
@@ -121,10 +176,11 @@ static void draw(Adapter *adapter, Expression *character, Expression *cell) {
                             "Puts a character in a cell, and leaves the cursor alone")) {
         Variable *what = adapter_parameter(adapter, helper, "character", TYPE_BYTE);
         Variable *where = adapter_parameter(adapter, helper, "cell", TYPE_WORD);
+        Expression *glyph = glyph_of(adapter, what);
         ItemList *items = add_print(adapter);
         add_text(adapter, items, "\0337");
         add_position(adapter, items, where);
-        add_value(adapter, items, ITEM_BYTE, value_of(adapter, what));
+        add_value(adapter, items, ITEM_BYTE, glyph);
         add_text(adapter, items, "\0338");
         keep_cell(adapter, where, what);
         adapter_close(adapter);
@@ -154,6 +210,20 @@ static Expression *stepped_cursor(Adapter *adapter, const Terminal *terminal, in
                        : moved;
 }
 
+static void draw_and_step(Adapter *adapter, Expression *character, int64_t step) {
+    const Terminal *terminal = adapter->state;
+    const char *way = step < -1 ? "up" : step < 0 ? "left" : step == 1 ? "right" : "down";
+    Label *helper = NULL;
+    if (adapter_open_helper(adapter, &helper, arena_format(adapter->arena, "draw_%s", way), "",
+                            "Puts a character under the cursor, and moves on")) {
+        Variable *what = adapter_parameter(adapter, helper, "sign", TYPE_BYTE);
+        draw(adapter, value_of(adapter, what), value_of(adapter, terminal->cursor));
+        move_cursor(adapter, stepped_cursor(adapter, terminal, step));
+        adapter_close(adapter);
+    }
+    adapter_call(adapter, helper, character, NULL);
+}
+
 static void scroll(Adapter *adapter, const Terminal *terminal, const Label *helper) {
     int64_t last_row = terminal->size - terminal->columns;
     adapter_open_if(adapter,
@@ -161,14 +231,14 @@ static void scroll(Adapter *adapter, const Terminal *terminal, const Label *help
     adapter_assign(adapter, terminal->cursor, number(adapter, last_row));
     if (terminal->cells) {
         Variable *cell = adapter_local(adapter, helper, "cell", TYPE_WORD);
+        adapter_assign(adapter, cell, number(adapter, 0));
         for (int is_last_row = 0; is_last_row <= 1; is_last_row++) {
             adapter_open_while(adapter, apply_to(adapter, cell, OPERATOR_LESS,
                                                  is_last_row ? terminal->size : last_row));
-            adapter_store(
-                adapter, cell_at(adapter, value_of(adapter, cell)),
-                is_last_row
-                    ? number(adapter, 0)
-                    : cell_at(adapter, apply_to(adapter, cell, OPERATOR_ADD, terminal->columns)));
+            adapter_store(adapter, cell_at(adapter, value_of(adapter, cell)),
+                          is_last_row ? number(adapter, 0)
+                                      : cell_at(adapter, apply_to(adapter, cell, OPERATOR_ADD,
+                                                                  terminal->columns)));
             adapter_assign(adapter, cell, apply_to(adapter, cell, OPERATOR_ADD, 1));
             adapter_close(adapter);
         }
@@ -179,7 +249,8 @@ static void scroll(Adapter *adapter, const Terminal *terminal, const Label *help
 /* Each case leaves the output in its `else`. */
 static void follow_control(Adapter *adapter, Variable *character, char control, Expression *cell) {
     const Terminal *terminal = adapter->state;
-    Statement *test = adapter_open_if(adapter, apply_to(adapter, character, OPERATOR_EQUAL, control));
+    Statement *test =
+        adapter_open_if(adapter, apply_to(adapter, character, OPERATOR_EQUAL, control));
     adapter_assign(adapter, terminal->cursor, cell);
     adapter_close(adapter);
     adapter_else(adapter, test);
@@ -225,7 +296,8 @@ static void show_byte(Adapter *adapter, Expression *byte) {
             adapter_add(adapter, STATEMENT_CLEAR)->variable = terminal->cells;
         adapter_add(adapter, STATEMENT_RETURN);
         adapter_close(adapter);
-        add_value(adapter, add_print(adapter), ITEM_BYTE, value_of(adapter, character));
+        Expression *glyph = glyph_of(adapter, character);
+        add_value(adapter, add_print(adapter), ITEM_BYTE, glyph);
         follow_character(adapter, terminal, character);
         scroll(adapter, terminal, helper);
         adapter_close(adapter);
@@ -245,6 +317,10 @@ static void print(Adapter *adapter, Statement *statement) {
         if (item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte) && byte == '\f') {
             *item = (Item){.kind = ITEM_TEXT, .text = CLEAR_CODE, .length = strlen(CLEAR_CODE)};
             remark_on_terminal(adapter);
+        } else if (item->kind == ITEM_BYTE && may_be_graphic(adapter, item->value)) {
+            Variable *code = adapter_variable(adapter, "code", TYPE_BYTE);
+            adapter_assign(adapter, code, item->value);
+            item->value = glyph_of(adapter, code);
         }
     }
     adapter_keep(adapter, statement);
@@ -262,18 +338,21 @@ static void adapt(Adapter *adapter, Statement *statement) {
         move_cursor(adapter, statement->value);
         return;
     }
-    draw(adapter, statement->value,
-         statement->limit ? statement->limit : value_of(adapter, terminal->cursor));
-    if (!statement->limit && expression_is_constant(statement->step, &step) && step)
-        move_cursor(adapter, stepped_cursor(adapter, terminal, step));
+    if (statement->limit)
+        draw(adapter, statement->value, statement->limit);
+    else if (expression_is_constant(statement->step, &step) && step)
+        draw_and_step(adapter, statement->value, step);
+    else
+        draw(adapter, statement->value, value_of(adapter, terminal->cursor));
 }
 
 static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     const Terminal *terminal = adapter->state;
     adapter_remark(adapter, "reads a copy of the screen, which lacks what was typed");
-    return apply(adapter,
-                 cell_at(adapter, reading->left ? reading->left : value_of(adapter, terminal->cursor)),
-                 OPERATOR_ADD, ' ');
+    return apply(
+        adapter,
+        cell_at(adapter, reading->left ? reading->left : value_of(adapter, terminal->cursor)),
+        OPERATOR_ADD, ' ');
 }
 
 const HardwareStep terminal_step = {wants, adapt, wants_input, adapt_input, prepare, 0};

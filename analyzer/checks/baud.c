@@ -87,13 +87,9 @@ static void report_terminal(Checker *checker, const Statement *statement, int64_
 
 static void add_clocks(Checker *checker, NumberList *all, const Statement *statement) {
     NumberList clocks = flow_clocks_at(checker->flow, statement);
-    array_each (clock, &clocks) {
-        bool is_new = true;
-        array_each (known, all)
-            is_new &= *known != *clock;
-        if (is_new)
-            array_push(checker->arena, all, *clock);
-    }
+    array_each (clock, &clocks)
+        array_push(checker->arena, all, *clock);
+    numbers_sort_distinct(all);
 }
 
 static bool has_fixed_rate(const Statement *statement) {

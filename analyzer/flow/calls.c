@@ -104,10 +104,12 @@ static void measure_node(const Calls *calls, Component *component, const Node *n
     for (size_t position = 0; position <= node->edges.count; position++) {
         const Node *target = target_at(calls, node, position);
         const Component *next = target ? calls->by_node[target->index] : NULL;
+        if (!next)
+            continue;
         if (next == component) {
             component->is_cycle = true;
             component->is_recursive |= position == 0;
-        } else if (next) {
+        } else {
             component->has_exit |= position > 0;
             offer(component, next->depth + (position == 0), position == 0 ? node : next->deepest);
         }

@@ -24,11 +24,7 @@ static void add_clock(Arena *arena, Clocks *clocks, int64_t hertz) {
     if (clock_bit(clocks, hertz) || clocks->all.count == MOST_CLOCKS)
         return;
     array_push(arena, &clocks->all, hertz);
-    int64_t *items = clocks->all.items;
-    for (size_t index = clocks->all.count - 1; index && items[index - 1] > hertz; index--) {
-        items[index] = items[index - 1];
-        items[index - 1] = hertz;
-    }
+    numbers_sort_distinct(&clocks->all);
 }
 
 static Effect clock_effect(void *clocks, const Statement *statement) {

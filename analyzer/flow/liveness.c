@@ -80,21 +80,6 @@ static void add_touches(Liveness *liveness, const Node *node) {
     liveness->has_restarts |= node_has_kind(node, STATEMENT_RESTART) && node->statement->value;
 }
 
-static int compare_numbers(const void *first, const void *second) {
-    int64_t one = *(const int64_t *)first;
-    int64_t other = *(const int64_t *)second;
-    return (one > other) - (one < other);
-}
-
-static void sort_without_repeats(NumberList *numbers) {
-    array_sort(numbers, compare_numbers);
-    size_t kept = 0;
-    array_each (number, numbers)
-        if (!kept || numbers->items[kept - 1] != *number)
-            numbers->items[kept++] = *number;
-    numbers->count = kept;
-}
-
 void flow_prepare_liveness(Flow *flow) {
     if (flow->liveness)
         return;
@@ -104,7 +89,7 @@ void flow_prepare_liveness(Flow *flow) {
         add_touches(liveness, *node);
     size_t atom_count = 0;
     array_each (root, &liveness->roots) {
-        sort_without_repeats(&(*root)->edges);
+        numbers_sort_distinct(&(*root)->edges);
         (*root)->first_atom = atom_count;
         atom_count += (*root)->edges.count - 1;
     }

@@ -119,6 +119,7 @@ static Distance pass_through(Sweep *sweep, const Node *node) {
 
 static void sweep_home(Sweep *sweep, const Node *home) {
     Distance to_return = {0};
+    size_t home_index = home->index;
     for (const Node *node = home; node; node = sweep->next_in_home[node->index]) {
         if (!flow_node_may_run(sweep->flow, node))
             continue;
@@ -139,7 +140,7 @@ static void sweep_home(Sweep *sweep, const Node *home) {
                 join(&to_return, plus(arriving, measure_to_return(sweep->measure, to)));
         }
     }
-    sweep->measure->to_return[home->index] = to_return;
+    sweep->measure->to_return[home_index] = to_return;
 }
 
 static void link_homes(Sweep *sweep) {

@@ -12,14 +12,14 @@
 enum { DEEPEST_STATEMENT = 3, DEEPEST = 14 };
 
 static const char *const picaxe[] = {
-    "p$s$s$sl0:\n$s$s$sl1:\n$s$s$e\nr0:\n$s$s$z\nr1:\n$sl2:\n$s$z\nr2:\n$s$z\n"
-    "r3:\n$s$z\ninterrupt:\n$a$i\nreturn\n",
-    "s$a|$a|$a|$a$s|if $c then\n$s$sendif\n|if $c then\n$selse\n$sendif\n|"
-    "for $k = $t to $t$d\n$s$snext\n|for $k = $m to $m$d\n$anext\n|do\n$s$sloop until $c\n|"
-    "do while $c\n$sinc $k\nloop\n|gosub $r\n|if $c then gosub $r\n|$j",
+    ("p$s$s$sl0:\n$s$s$sl1:\n$s$s$e\nr0:\n$s$s$z\nr1:\n$sl2:\n$s$z\nr2:\n$s$z\n"
+     "r3:\n$s$z\ninterrupt:\n$a$i\nreturn\n"),
+    ("s$a|$a|$a|$a$s|if $c then\n$s$sendif\n|if $c then\n$selse\n$sendif\n|"
+     "for $k = $t to $t$d\n$s$snext\n|for $k = $m to $m$d\n$anext\n|do\n$s$sloop until $c\n|"
+     "do while $c\n$sinc $k\nloop\n|gosub $r\n|if $c then gosub $r\n|$j"),
     "a$v = $x\n|$v = $x\n|$k = $k + $m\n|inc $v\n|dec $v\n|$v = $n\n|readadc C.1, $v\n|$o",
-    "opoke $t, $t\n|peek $t, $v\n|swap b0, b2\n|lookup $v, (4, 200, 9), $v\n|random w1\n|"
-    "bptr = $m\n@bptrinc = $t\n|write $m, $t\n|read $m, $v\n|$i\n|pause 1\n",
+    ("opoke $t, $t\n|peek $t, $v\n|swap b0, b2\n|lookup $v, (4, 200, 9), $v\n|random w1\n|"
+     "bptr = $m\n@bptrinc = $t\n|write $m, $t\n|read $m, $v\n|$i\n|pause 1\n"),
     "jif $c then l0\n|if $c then l1\n|if $c then l2\n|on $v gosub $r, $r\n|branch $v, (l1, l2)\n",
     "isetint 0, 8|setint off|setint 8, 8",
     "zreturn|return|return|return|return|if $c then l1\nreturn|",
@@ -38,14 +38,14 @@ static const char *const picaxe[] = {
     NULL};
 
 static const char *const stickos[] = {
-    "pdim a, b, c as byte, d as short, t[4]\n$h$s$s$s$s$send\n"
-    "sub f p\ndim k\n$u$u$uendsub\nsub g p, q\ndim k\nlet q = $x\n$u$uendsub\nsub h\n$aendsub\n",
+    ("pdim a, b, c as byte, d as short, t[4]\n$h$s$s$s$s$send\n"
+     "sub f p\ndim k\n$u$u$uendsub\nsub g p, q\ndim k\nlet q = $x\n$u$uendsub\nsub h\n$aendsub\n"),
     "h|||on a>5 do gosub h\n|configure timer 0 for 1 ms\non timer 0 do gosub h\n",
-    "s$a|$a|$a$s|if $c then\n$s$sendif\n|if $c then\n$selse\n$sendif\n|"
-    "for $v = $t to $t$d\n$s$lnext\n|for $v = $m to $m$d\n$anext\n|do\n$s$luntil $c\n|"
-    "while $c do\n$s$lendwhile\n|gosub f $w|gosub g $v, $w",
-    "u$s|let p = p+$t\n|let $v = p\n|let k = k+p\nlet $v = k\n|if p>$m then\nreturn\nendif\n|"
-    "gosub f p\n|for k = 0 to p\n$anext\n",
+    ("s$a|$a|$a$s|if $c then\n$s$sendif\n|if $c then\n$selse\n$sendif\n|"
+     "for $v = $t to $t$d\n$s$lnext\n|for $v = $m to $m$d\n$anext\n|do\n$s$luntil $c\n|"
+     "while $c do\n$s$lendwhile\n|gosub f $w|gosub g $v, $w"),
+    ("u$s|let p = p+$t\n|let $v = p\n|let k = k+p\nlet $v = k\n|if p>$m then\nreturn\nendif\n|"
+     "gosub f p\n|for k = 0 to p\n$anext\n"),
     "w$v\n|$x\n|t[$m%4]\n",
     "l|$a|if $c then\nbreak\nendif\n",
     "alet $v = $x\n|let $v = $x\n|let $v = $v+$m\n|let a = a+$m\n|let t[$t&3] = $x\n|sleep 1 ms\n",
@@ -62,8 +62,8 @@ static const char *const stickos[] = {
 
 static const char *const tinybasic[] = {
     "p$a$s$s$s$s$s$s$sEND\n$s$s$sRETURN\n$s$sRETURN\n$sRETURN\n",
-    "s$a|$a|$a|IF $c THEN $a|IF $c THEN GOTO $l\n|GOSUB $r\n|IF $c THEN GOSUB $r\n|"
-    "IF $c THEN GOTO $v+$l\n",
+    ("s$a|$a|$a|IF $c THEN $a|IF $c THEN GOTO $l\n|GOSUB $r\n|IF $c THEN GOSUB $r\n|"
+     "IF $c THEN GOTO $v+$l\n"),
     "aLET $v=$x\n|LET $v=$v+$m\n|LET A=A+1\n|LET @$v=$x\n|LET $v=@$v\n",
     "l1|2|4|6|8|11|15",
     "r10|14|17|12",
@@ -78,8 +78,8 @@ static const char *const tinybasic[] = {
     NULL};
 
 static const char *const piclogo[] = {
-    "pglobal [ga gb gc]\nto f :p\nif :p < 1 [output $x]\n$ssetga ga + :p\noutput $y\nend\n"
-    "to g\n$s$send\nto main\n$s$sg\n$s$send\non-startup [main]\n",
+    ("pglobal [ga gb gc]\nto f :p\nif :p < 1 [output $x]\n$ssetga ga + :p\noutput $y\nend\n"
+     "to g\n$s$send\nto main\n$s$sg\n$s$send\non-startup [main]\n"),
     "y:p|$x|(f :p - 1) + $t",
     "s$a|$a|$a$s|if $c [$s]\n|ifelse $c [$s] [$s]\n|repeat $t [$s]\n|set$v f $m\n|if $c [g]\n",
     "aset$v $x\n|setga ga + $m\n",

@@ -19,6 +19,7 @@ static const Pass passes[] = {
     {ALWAYS,        close_program},
     {ALWAYS,        prune},
     {ALWAYS,        mark_doubts},
+    {ALWAYS,        limit_calls},
     {ALWAYS,        resolve_clocks},
     {"tasks",       interleave_tasks},
     {ALWAYS,        replace_restarts},

@@ -131,6 +131,12 @@ class Routines(PortTest):
         self.assert_same("picaxe", text)
         self.assertIn("its call is then forgotten", self.messages)
 
+    def test_a_ninth_gosub_is_skipped_as_in_the_source(self):
+        text = '1 GOSUB 10 / 2 END / 10 LET A=A+1; PUTCH 64+A / 11 GOSUB 10 / 12 PRINT "r" / 13 RETURN'
+        self.assert_same("tinybasic", text, ["stickos", "piclogo"])
+        self.port("tinybasic", "1 GOSUB 10 / 2 END / 10 PRINT 1; RETURN", "stickos")
+        self.assertNotIn("open_calls", self.output)
+
     def test_a_reset_clears_the_variables_but_not_the_eeprom(self):
         self.assert_same(
             "picaxe",

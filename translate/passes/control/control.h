@@ -12,6 +12,9 @@ void prune(Translation *translation);
 /* Remarks on the lines that rest on an assumption or on the speed of the chip. */
 void mark_doubts(Translation *translation);
 
+/* Skips the calls that the source would, for lack of room on its stack. */
+void limit_calls(Translation *translation);
+
 /* Remarks on recursion, which the two devices may cut short at different depths. */
 void mark_recursion(Translation *translation);
 

@@ -1,7 +1,6 @@
-/* Remarks on what no translation can keep: the speed of the chip, and the depth of its stack. */
+/* Remarks on what no translation can keep: the speed of the chip, and what is only assumed. */
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
-#include "translate/passes/control/pieces.h"
 
 /* A longer loop is not there for its timing. */
 enum { LONGEST_TIMED_LOOP = 16 };
@@ -106,46 +105,4 @@ static void mark_block(Translation *translation, const Block *block) {
 
 void mark_doubts(Translation *translation) {
     mark_block(translation, &translation->program->body);
-}
-
-/* Our own helpers are left out: they see to it that they are not entered twice. */
-static Components find_recursion(const Pieces *pieces) {
-    Digraph paths = pieces_with_calls(pieces);
-    Digraph written = digraph_new(paths.arena, paths.count);
-    for (size_t piece = 0; piece < paths.count; piece++) {
-        const Statement *first = pieces->list.items[piece].items[0];
-        if (first->kind == STATEMENT_ROUTINE && !first->span.source)
-            continue;
-        array_each (next, &paths.successors[piece])
-            digraph_connect(&written, piece, *next);
-    }
-    return digraph_components(&written);
-}
-
-void mark_recursion(Translation *translation) {
-    Program *program = translation->program;
-    const Device *source = translation->source_device, *target = translation->options.target;
-    int64_t before = device_limit(source, "gosub_depth"),
-            after = device_limit(target, "gosub_depth");
-    const Device *shallower = before && (!after || before < after) ? source : target;
-    if ((!before && !after) || !block_has(&program->body, STATEMENT_CALL))
-        return;
-    Pieces pieces = pieces_cut(program, &program->body, NULL);
-    Components cycles = find_recursion(&pieces);
-    for (size_t piece = 0; piece < pieces.list.count; piece++) {
-        Block all = block_flatten(program->arena, &pieces.list.items[piece]);
-        array_each (item, &all) {
-            const Statement *call = *item;
-            size_t callee =
-                call->kind == STATEMENT_CALL ? pieces_find(&pieces, call->label) : NO_NODE;
-            if (callee != NO_NODE && cycles.of[callee] == cycles.of[piece] && call->span.source)
-                translation_remark(translation, call->span, STATUS_ADAPTED,
-                                   "this call is recursive: the programs agree while no more than "
-                                   "%lld calls are open, which is all that the %s allows",
-                                   (long long)device_limit(shallower, "gosub_depth"),
-                                   shallower->title);
-        }
-    }
-    program->body = pieces_join_all(&pieces);
-    drop_idle_jumps(program);
 }

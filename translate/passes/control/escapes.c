@@ -5,7 +5,7 @@
  *
  * "Outer" pieces are those of the main program from which no `return` can be reached.
  */
-#include "rules/value.h"
+#include "simulator/traits.h"
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
@@ -212,8 +212,7 @@ static void rewrite_escapes(Escapes *escapes) {
 void replace_escapes(Translation *translation) {
     enum { MOST_ROUNDS = 8 };
     Program *program = translation->program;
-    const char *overflow = value_string(translation->options.target->facts, "stack_overflow");
-    if ((overflow && string_equals(overflow, "wraps")) ||
+    if (traits_of(program->arena, translation->options.target).overflow == OVERFLOW_WRAPS ||
         !block_has(&program->body, STATEMENT_CALL))
         return;
     open_entered_blocks(translation);

@@ -1,0 +1,87 @@
+/* Where the depth of a device's stack of calls shows. */
+#include "analyzer/flow/flow.h"
+#include "simulator/traits.h"
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+#include "translate/passes/control/pieces.h"
+
+typedef struct {
+    Program *program;
+    Variable *open_calls;
+    int64_t limit;
+} Counting;
+
+static void count_call(void *context, Statement *statement, Block *output) {
+    const Counting *counting = context;
+    Program *program = counting->program;
+    if (statement->kind == STATEMENT_RESTART)
+        add_set(program, output, statement, counting->open_calls, 0);
+    if (statement->kind != STATEMENT_CALL && statement->kind != STATEMENT_CALL_TABLE) {
+        block_add(program, output, statement);
+        return;
+    }
+    Statement *test =
+        add_if(program, output, statement,
+               variable_compare(program, counting->open_calls, OPERATOR_LESS, counting->limit));
+    statement_move_comments(program, statement, test);
+    add_step(program, &test->body, statement, counting->open_calls, 1);
+    block_add(program, &test->body, statement);
+    add_step(program, &test->body, statement, counting->open_calls, -1);
+}
+
+void limit_calls(Translation *translation) {
+    Program *program = translation->program;
+    Traits source = traits_of(program->arena, translation->source_device);
+    if (source.overflow != OVERFLOW_IS_IGNORED)
+        return;
+    CallDepth used = flow_call_depth(translation_flow(translation));
+    if (!used.is_unbounded && used.depth <= (int64_t)source.stack_limit)
+        return;
+    Type arithmetic = translation->options.target->dialect->arithmetic;
+    Counting counting = {program, variable_new_temporary(program, "open_calls", arithmetic),
+                         (int64_t)source.stack_limit};
+    counting.open_calls->comment = "the source skips a call when its stack is full";
+    block_rewrite(&program->body, count_call, &counting);
+}
+
+/* Our own helpers are left out: they see to it that they are not entered twice. */
+static Components find_recursion(const Pieces *pieces) {
+    Digraph paths = pieces_with_calls(pieces);
+    Digraph written = digraph_new(paths.arena, paths.count);
+    for (size_t piece = 0; piece < paths.count; piece++) {
+        const Statement *first = pieces->list.items[piece].items[0];
+        if (first->kind == STATEMENT_ROUTINE && !first->span.source)
+            continue;
+        array_each (next, &paths.successors[piece])
+            digraph_connect(&written, piece, *next);
+    }
+    return digraph_components(&written);
+}
+
+void mark_recursion(Translation *translation) {
+    Program *program = translation->program;
+    const Device *source = translation->source_device, *target = translation->options.target;
+    int64_t before = device_limit(source, "gosub_depth"),
+            after = device_limit(target, "gosub_depth");
+    const Device *shallower = before && (!after || before < after) ? source : target;
+    if ((!before && !after) || !block_has(&program->body, STATEMENT_CALL))
+        return;
+    Pieces pieces = pieces_cut(program, &program->body, NULL);
+    Components cycles = find_recursion(&pieces);
+    for (size_t piece = 0; piece < pieces.list.count; piece++) {
+        Block all = block_flatten(program->arena, &pieces.list.items[piece]);
+        array_each (item, &all) {
+            const Statement *call = *item;
+            size_t callee =
+                call->kind == STATEMENT_CALL ? pieces_find(&pieces, call->label) : NO_NODE;
+            if (callee != NO_NODE && cycles.of[callee] == cycles.of[piece] && call->span.source)
+                translation_remark(translation, call->span, STATUS_ADAPTED,
+                                   "this call is recursive: the programs agree while no more than "
+                                   "%lld calls are open, which is all that the %s allows",
+                                   (long long)device_limit(shallower, "gosub_depth"),
+                                   shallower->title);
+        }
+    }
+    program->body = pieces_join_all(&pieces);
+    drop_idle_jumps(program);
+}

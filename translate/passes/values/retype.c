@@ -101,7 +101,8 @@ static Expression *lower_modular(Lowering *lowering, Expression *operation, int 
     if (operation->operation == OPERATOR_CONVERT || adds_nothing)
         return lower(lowering, left, bits);
     bool is_sum = operation->operation == OPERATOR_ADD || operation->operation == OPERATOR_SUBTRACT;
-    if (is_sum && right->kind == EXPRESSION_NUMBER && right->number < 0 && !right->constant) {
+    if (is_sum && right && right->kind == EXPRESSION_NUMBER && right->number < 0 &&
+        !right->constant) {
         operation->operation =
             operation->operation == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
         right->number = -right->number;

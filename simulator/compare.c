@@ -94,7 +94,7 @@ static Trial run_trial(Comparer *comparer, Arena *scratch, const Stimulus *stimu
     longer.events = trial.matched + 1;
     int64_t lead = trial_lead(scratch, &comparer->contest, stimulus, longer).runs[0].steps;
     longer.steps[1] = trial.runs[1].steps + lead * WORST_SLOWDOWN + STEPS_TO_SET_UP;
-    if (longer.steps[1] > LIMIT_SIMULATED_STEPS / 10)
+    if (longer.steps[1] > LIMIT_SIMULATED_STEPS / 2)
         return trial;
     *horizon = longer;
     trial = trial_run(scratch, &comparer->contest, stimulus, longer);

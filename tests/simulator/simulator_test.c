@@ -134,6 +134,26 @@ START_TEST(tasks_take_turns_and_can_be_suspended) {
 }
 END_TEST
 
+START_TEST(each_call_has_its_own_locals_and_may_change_its_arguments) {
+    assert_prints(STICKOS,
+                  "10 dim total\n20 gosub add 3, total\n30 print total\n40 end\n50 sub add n, sum\n"
+                  "60 dim own\n70 let own = n\n80 if n then\n90 gosub add n-1, sum\n100 endif\n"
+                  "110 let sum = sum*10+own\n120 endsub",
+                  "", "123\n");
+}
+END_TEST
+
+START_TEST(a_full_stack_does_what_the_firmware_does) {
+    assert_contains(run(STICKOS, "10 gosub s\n20 sub s\n30 gosub s\n40 endsub", "").run.cause,
+                    "stack overflow");
+    assert_prints("tinybasro", "1 LET A=A+1\n2 GOSUB 1\n3 PRINT A; END", "", "9");
+    Record wrapped =
+        run(PICAXE, "top: inc b0\nif b0 < 12 then gosub top\nsertxd (\".\")\nreturn", "");
+    ck_assert_str_eq(wrapped.console.bytes, ".........");
+    assert_contains(wrapped.run.cause, "lost");
+}
+END_TEST
+
 START_TEST(a_reset_keeps_only_the_eeprom) {
     assert_prints(PICAXE,
                   "read 0, b0\ninc b0\ninc b1\nwrite 0, b0\nsertxd (#b0, #b1, \" \")\n"
@@ -191,7 +211,9 @@ Suite *simulator_suite(void) {
                       inputs_follow_the_stimulus, serial_input_waits_for_its_qualifier_or_times_out,
                       typed_lines_are_shared_out, i2c_devices_keep_what_is_written,
                       an_interrupt_ends_a_pause, a_masked_timer_fires_once_when_unmasked,
-                      tasks_take_turns_and_can_be_suspended, a_reset_keeps_only_the_eeprom,
+                      tasks_take_turns_and_can_be_suspended,
+                      each_call_has_its_own_locals_and_may_change_its_arguments,
+                      a_full_stack_does_what_the_firmware_does, a_reset_keeps_only_the_eeprom,
                       a_run_says_why_it_stopped, a_command_that_is_not_modelled_is_named,
                       the_fast_lane_changes_no_result, NULL);
 }

@@ -6,8 +6,10 @@
 enum { LONGEST_TIMED_LOOP = 16 };
 
 typedef struct {
-    size_t statements, tests, counts, other_stores, pin_writes;
-    bool reads_pin, does_more;
+    Arena *arena;
+    size_t statements, tests, counts, other_stores;
+    ARRAY(const Pin *) written;
+    bool makes_wave, reads_pin, does_more;
 } Summary;
 
 static void notice_pin(void *context, Expression **slot, Access access) {
@@ -27,6 +29,13 @@ static bool is_count(const Statement *store) {
            expression_is_constant(value->right, &amount) && amount == 1;
 }
 
+static void note_write(Summary *summary, const Statement *write) {
+    array_each (pin, &summary->written)
+        summary->makes_wave |= *pin == write->pin.fixed;
+    summary->makes_wave |= write->kind == STATEMENT_PIN_TOGGLE;
+    array_push(summary->arena, &summary->written, write->pin.fixed);
+}
+
 static void summarise(Summary *summary, const Block *block) {
     for (size_t index = 0; index < block->count && !summary->does_more; index++) {
         Statement *statement = block->items[index];
@@ -41,10 +50,8 @@ static void summarise(Summary *summary, const Block *block) {
             break;
         case STATEMENT_PIN_WRITE:
         case STATEMENT_PIN_LATCH:
-            summary->pin_writes++;
-            break;
         case STATEMENT_PIN_TOGGLE:
-            summary->pin_writes += 2;
+            note_write(summary, statement);
             break;
         case STATEMENT_NOTHING:
         case STATEMENT_LABEL:
@@ -63,17 +70,17 @@ static void summarise(Summary *summary, const Block *block) {
 }
 
 static void judge_loop(Translation *translation, const Block *loop, Span span) {
-    Summary summary = {0};
+    Summary summary = {.arena = translation->arena};
     summarise(&summary, loop);
     const char *what = NULL;
     if (summary.does_more)
         return;
-    if (summary.pin_writes > 1 && !summary.reads_pin)
-        what = "switches pins with no delay between";
+    if (summary.makes_wave && !summary.reads_pin)
+        what = "has no delay between the changes of a pin";
     else if (summary.counts && summary.reads_pin)
         what = "measures time by counting its passes";
     else if (summary.counts && summary.tests <= summary.counts && !summary.other_stores &&
-             !summary.pin_writes)
+             !summary.written.count)
         what = "only counts, so it may be there as a delay";
     if (what)
         translation_remark(translation, span, STATUS_ADAPTED,

@@ -1,7 +1,7 @@
 /*
  * Resolves the program for each part in turn. The best parts are those with the fewest errors, and
  * among them those with the fewest signs of another part, such as a port name on one without ports.
- * A try is given up once it has more errors than the best so far.
+ * A try is given up once it is worse than the best so far.
  */
 #include "frontend/picaxe/infer.h"
 
@@ -31,38 +31,36 @@ static size_t count_overflows(const PicaxeProgram *program) {
     array_each (statement, &program->statements)
         calls += string_starts_with(statement->action, "call") ||
                  string_equals(statement->action, "if-call");
-    return (size_t)(calls > device_limit(program->device, "gosub_count")) +
-           (picaxe_size(program).overflow.source != NULL);
+    return (size_t)(calls > device_limit(program->device, "gosub_count")) + !picaxe_fits(program);
 }
 
-static PicaxeTrial try_part(const Source *source, const ReadOptions *options, const Tokens *tokens,
-                            const Device *device, size_t tolerance) {
+static PicaxeFit try_part(const Source *source, const ReadOptions *options, const Tokens *tokens,
+                          const Device *device, PicaxeFit best) {
     Arena *arena = arena_create();
     Diagnostics diagnostics = {.arena = arena};
-    PicaxeTrial trial = {.tolerance = tolerance};
+    PicaxeTrial trial = {.best = best};
     if (tokens->expansion->depends_on_part)
         tokens = picaxe_tokens(arena, options->rules,
                                picaxe_preprocess(arena, source, options, device, &diagnostics));
     const PicaxeProgram *program =
         picaxe_resolve(arena, tokens, options, device, &diagnostics, &trial);
-    if (trial.errors <= tolerance)
-        trial.errors += count_overflows(program);
+    if (!picaxe_fit_is_worse(trial.fit, best))
+        trial.fit.errors += count_overflows(program);
     arena_destroy(arena);
-    return trial;
+    return trial.fit;
 }
 
 DeviceList picaxe_fitting_parts(Arena *arena, const Source *source, const ReadOptions *options,
                                 const Tokens *tokens) {
     DeviceList parts = parts_by_likelihood(arena, options->rules), fitting = {0};
-    PicaxeTrial best = {.errors = SIZE_MAX};
+    PicaxeFit best = {.errors = SIZE_MAX};
     array_each (device, &parts) {
-        PicaxeTrial trial = try_part(source, options, tokens, *device, best.errors);
-        if (trial.errors > best.errors ||
-            (trial.errors == best.errors && trial.misfits > best.misfits))
+        PicaxeFit fit = try_part(source, options, tokens, *device, best);
+        if (picaxe_fit_is_worse(fit, best))
             continue;
-        if (trial.errors < best.errors || trial.misfits < best.misfits)
+        if (picaxe_fit_is_worse(best, fit))
             fitting.count = 0;
-        best = trial;
+        best = fit;
         array_push(arena, &fitting, *device);
     }
     return fitting;

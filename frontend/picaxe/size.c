@@ -311,7 +311,7 @@ static int64_t overhead_bits(const Sizer *sizer) {
     return bits;
 }
 
-PicaxeSize picaxe_size(const PicaxeProgram *program) {
+static PicaxeSize measure(const PicaxeProgram *program, bool stops_when_full) {
     Sizer sizer = sizer_for(program);
     int64_t room = 8 * device_limit(program->device, "program_bytes");
     bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
@@ -323,6 +323,16 @@ PicaxeSize picaxe_size(const PicaxeProgram *program) {
         size.bits += statement_bits(&sizer, statement);
         if (size.bits > room && !size.overflow.source)
             size.overflow = statement->span;
+        if (size.bits > room && stops_when_full)
+            break;
     }
     return size;
+}
+
+PicaxeSize picaxe_size(const PicaxeProgram *program) {
+    return measure(program, false);
+}
+
+bool picaxe_fits(const PicaxeProgram *program) {
+    return !measure(program, true).overflow.source;
 }

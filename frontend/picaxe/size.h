@@ -10,3 +10,6 @@ typedef struct {
 
 /* Broken statements count for nothing. */
 PicaxeSize picaxe_size(const PicaxeProgram *program);
+
+/* Quicker than a whole count, for a program far larger than the part. */
+bool picaxe_fits(const PicaxeProgram *program);

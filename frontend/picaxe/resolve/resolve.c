@@ -36,7 +36,7 @@ static const Form *find_form(Walk *walk, Word *word, const Token *start, bool is
 
 /* `do:` and `end:` look like labels, but are statements unless something jumps to them. */
 static bool is_label(Walk *walk, const Token *token) {
-    return token->kind == TOKEN_LABEL &&
+    return token->word && token->kind == TOKEN_LABEL &&
            (!meaning_of(&walk->resolver, token->word)->is_command || token->word->is_jump_target ||
             !find_form(walk, token->word, token + 1, true) ||
             (token[1].ends_line && !value_is_set(token->word->command_row, "in_block")));
@@ -287,6 +287,10 @@ static void attach_comments(Walk *walk, size_t token, StringList *before) {
     }
 }
 
+static PicaxeFit fit_so_far(const Resolver *resolver) {
+    return (PicaxeFit){resolver->diagnostics->list.count, resolver->misfits};
+}
+
 PicaxeProgram *picaxe_resolve(Arena *arena, const Tokens *tokens, const ReadOptions *options,
                               const Device *device, Diagnostics *diagnostics, PicaxeTrial *trial) {
     PicaxeProgram *program = arena_new(arena, PicaxeProgram);
@@ -309,7 +313,7 @@ PicaxeProgram *picaxe_resolve(Arena *arena, const Tokens *tokens, const ReadOpti
     define_labels(&walk);
     for (size_t index = 0; index < tokens->list.count && !diagnostics->refusal;) {
         const Token *first = &tokens->list.items[index];
-        if (trial && diagnostics->list.count > trial->tolerance)
+        if (trial && picaxe_fit_is_worse(fit_so_far(&walk.resolver), trial->best))
             break;
         PicaxeStatement statement = {0};
         attach_comments(&walk, index, &statement.comments_before);
@@ -321,6 +325,6 @@ PicaxeProgram *picaxe_resolve(Arena *arena, const Tokens *tokens, const ReadOpti
     lint_program(&walk.resolver);
     names_offer_renaming(&walk.resolver);
     if (trial)
-        *trial = (PicaxeTrial){trial->tolerance, diagnostics->list.count, walk.resolver.misfits};
+        trial->fit = fit_so_far(&walk.resolver);
     return program;
 }

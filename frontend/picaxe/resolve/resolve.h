@@ -3,14 +3,23 @@
 
 #include "frontend/picaxe/resolve/tokens.h"
 
-/* A try at a part, to see how well the program fits it. */
+/* How well a program fits a part. Errors weigh first. */
 typedef struct {
-    size_t tolerance; /* it is given up at more errors than this */
     size_t errors;
-    size_t
-        misfits; /* what is allowed, but suggests that the program was written for another part */
+    size_t misfits; /* what is allowed, but suggests that it was written for another part */
+} PicaxeFit;
+
+static inline bool picaxe_fit_is_worse(PicaxeFit first, PicaxeFit second) {
+    return first.errors > second.errors ||
+           (first.errors == second.errors && first.misfits > second.misfits);
+}
+
+/* A try at a part. It is given up, with only some of the statements, once it is worse than `best`.
+ */
+typedef struct {
+    PicaxeFit best, fit;
 } PicaxeTrial;
 
-/* `trial` may be NULL. A trial that is given up returns only some of the statements. */
+/* `trial` may be NULL. */
 PicaxeProgram *picaxe_resolve(Arena *arena, const Tokens *tokens, const ReadOptions *options,
                               const Device *device, Diagnostics *diagnostics, PicaxeTrial *trial);

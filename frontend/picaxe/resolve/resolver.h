@@ -33,7 +33,7 @@ typedef struct {
     bool may_lack_names; /* so an unknown one is no fault */
     bool is_trial;       /* only errors are reported, and their words do not matter */
     size_t hint_count;
-    size_t misfits; /* see PicaxeTrial */
+    size_t misfits; /* see PicaxeFit */
 } Resolver;
 
 /* The outcome of holding a statement's tokens against one form. */

@@ -17,6 +17,7 @@ typedef struct {
 /* clang-format off */
 static const Pass passes[] = {
     {ALWAYS,        close_program},
+    {ALWAYS,        unwrap_main},
     {ALWAYS,        prune},
     {ALWAYS,        mark_doubts},
     {ALWAYS,        limit_calls},

@@ -6,6 +6,9 @@
 /* Spells out what happens at the end of the main program, and drops declarations. */
 void close_program(Translation *translation);
 
+/* A routine that is all that the main program calls becomes the main program. */
+void unwrap_main(Translation *translation);
+
 /* Drops the code that no run reaches, and says so in a comment. */
 void prune(Translation *translation);
 

@@ -270,6 +270,23 @@ static Expression *held(Program *program, Block *output, const Statement *call, 
     return expression_variable(program, variable);
 }
 
+/* Whether the routine starts by giving the parameter a value of its own. */
+static bool is_only_a_result(const Frames *frames, const Statement *call,
+                             const Variable *parameter) {
+    const Statement *routine =
+        frames->pieces.list.items[pieces_find(&frames->pieces, call->label)].items[0];
+    array_each (item, &routine->body) {
+        const Statement *store = *item;
+        if (store->kind == STATEMENT_NOTHING)
+            continue;
+        if (store->kind != STATEMENT_ASSIGN || expression_mentions(store->value, parameter))
+            break;
+        if (expression_mentions(store->target, parameter))
+            return store->target->kind == EXPRESSION_VARIABLE;
+    }
+    return false;
+}
+
 /* An argument that names an earlier parameter is worked out before any is set. */
 static ExpressionList add_arguments(Frames *frames, Block *output, const Statement *call) {
     Program *program = frames->program;
@@ -287,7 +304,9 @@ static ExpressionList add_arguments(Frames *frames, Block *output, const Stateme
             value = held(program, output, call, parameter->type, value);
         if (is_kept)
             array_push(program->arena, &kept, value);
-        else if (!is_own_parameter(call, index))
+        else if (!is_own_parameter(call, index) &&
+                 !(is_copied_back(call, index) && expression_is_harmless(value) &&
+                   is_only_a_result(frames, call, parameter)))
             add_store(program, &stores, call, parameter, value);
     }
     block_add_all(program, output, &stores);

@@ -156,6 +156,10 @@ void outline_loops(Translation *translation) {
     Block body = {0};
     array_each (statement, &program->body) {
         Block one = {statement, 1, 1};
+        if ((*statement)->kind == STATEMENT_ROUTINE) {
+            block_add_all(program, &body, &translation->new_helpers);
+            translation->new_helpers = (Block){0};
+        }
         outlining.routine = (*statement)->kind == STATEMENT_ROUTINE ? *statement : NULL;
         block_rewrite(&one, move_loop, &outlining);
         block_add_all(program, &body, &one);

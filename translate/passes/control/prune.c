@@ -45,6 +45,40 @@ void close_program(Translation *translation) {
     program->body = body;
 }
 
+static void end_at_return(void *final, Statement *statement) {
+    if (statement->kind == STATEMENT_RETURN)
+        statement_imitate(statement, final);
+}
+
+void unwrap_main(Translation *translation) {
+    Program *program = translation->program;
+    Block *body = &program->body;
+    if (body->count < 3 || body->items[0]->kind != STATEMENT_CALL ||
+        !statement_is_final(body->items[1]))
+        return;
+    Statement *call = body->items[0], *final = body->items[1];
+    Routine *routine = call->label->routine;
+    if (!routine || routine->parameters.count || routine->has_result ||
+        count_label_uses(program, body)[call->label->index] > 1)
+        return;
+    Block main = {0}, rest = {0};
+    add_comments_of(program, &main, call);
+    for (size_t index = 1; index < body->count; index++) {
+        Statement *statement = body->items[index];
+        if (statement->kind != STATEMENT_ROUTINE || statement->label != call->label) {
+            block_add(program, &rest, statement);
+            continue;
+        }
+        add_comments_of(program, &main, statement);
+        block_walk(&statement->body, end_at_return, final);
+        block_add_all(program, &main, &statement->body);
+    }
+    array_each (local, &routine->locals)
+        (*local)->owner = NULL;
+    block_add_all(program, &main, &rest);
+    *body = main;
+}
+
 typedef struct {
     Translation *translation;
     Flow *flow;

@@ -133,6 +133,10 @@ class Widths(ValuesTest):
     def test_a_helper_has_no_code_for_a_sign_that_never_comes(self):
         self.assertNotIn("negate", self.ported("stickos", stick("print n*1000"), "picaxe"))
 
+    def test_a_handler_never_sees_half_of_a_number(self):
+        lines = ["dim n, big", "on big>100000 do print big", "for n = 1 to 6", "let big = big+30000", "next", "print big"]
+        self.ported("stickos", numbered(*lines), "piclogo")
+
     def test_the_lowest_number_prints_on_tinybasro(self):
         self.ported("stickos", stick("print (n/50<<29)-2147483647-1"), "tinybasic")
 

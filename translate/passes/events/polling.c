@@ -32,8 +32,11 @@ static bool must_poll(const Translation *translation) {
         [TRIGGER_SENT] = "serial-handlers",
     };
     const Program *program = translation->program;
+    /* A handler must not find one word of a number changed and the other not yet. */
+    bool may_split = translation->source_device->dialect->arithmetic.bits >
+                     translation->options.target->dialect->arithmetic.bits;
     array_each (handler, &program->handlers)
-        if (target_lacks(translation, features[(*handler)->trigger]))
+        if (may_split || target_lacks(translation, features[(*handler)->trigger]))
             return true;
     return !target_has_statement(translation, STATEMENT_MASK) &&
            (program->handlers.count > 1 || block_has(&program->body, STATEMENT_MASK));

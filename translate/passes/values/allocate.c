@@ -13,6 +13,10 @@
 
 enum { NOWHERE = -1 };
 
+/* Uses of variables that one attempt may compare. Only a program too big for any chip needs more.
+ */
+enum { MOST_WORK = 2000000 };
+
 typedef struct {
     Variable *variable;
     size_t order, uses;
@@ -34,6 +38,7 @@ typedef struct {
     TenantList tenants;
     Map by_variable;
     TenantList *slots;
+    size_t work;
 } Allocation;
 
 static Tenant *tenant_of(const Allocation *allocation, const Expression *expression) {
@@ -103,7 +108,9 @@ static bool can_share(Allocation *allocation, const Tenant *tenant, const Tenant
         array_each (foe, &tenant->foes)
             if (*foe == rival)
                 return false;
-        if (flow_interfere(translation_flow(allocation->translation), tenant->variable, rival))
+        allocation->work += tenant->uses + (*other)->uses;
+        if (allocation->work > MOST_WORK ||
+            flow_interfere(translation_flow(allocation->translation), tenant->variable, rival))
             return false;
     }
     return true;
@@ -130,6 +137,7 @@ static void try_initial(Allocation *allocation, Tenant *tenant, bool is_private)
 
 /* Says whether every tenant found a slot. */
 static bool assign_slots(Allocation *allocation, bool is_private) {
+    allocation->work = 0;
     allocation->slots =
         arena_new_many(allocation->program->arena, TenantList, (size_t)allocation->slot_count);
     array_each (tenant, &allocation->tenants)
@@ -261,32 +269,25 @@ static void merge_neighbours(Allocation *allocation) {
     program_walk_expressions(allocation->program, move_home, allocation);
 }
 
-/* Each kind has a few slots. When one has grown long, all start afresh, which bounds the work. */
 static void share_temporaries(Allocation *allocation) {
-    enum { SLOTS = 16, MOST_TENANTS = 200 };
-    typedef struct {
-        TenantList slots[SLOTS];
-        int first;
-    } Shelf;
+    enum { SLOTS = 16 }; /* of each kind */
     gather(allocation);
     Arena *arena = allocation->program->arena;
-    Map shelves = {0};
+    Map by_kind = {0};
     array_each (entry, &allocation->tenants) {
         Tenant *tenant = *entry;
         const char *kind = kind_of(arena, tenant->variable);
         tenant->slot = NOWHERE;
         if (!kind)
             continue;
-        if (!map_get(&shelves, kind))
-            map_put(arena, &shelves, kind, arena_new(arena, Shelf));
-        Shelf *shelf = map_get(&shelves, kind);
-        if (shelf->slots[0].count >= MOST_TENANTS)
-            *shelf = (Shelf){.first = shelf->first + SLOTS};
+        if (!map_get(&by_kind, kind))
+            map_put(arena, &by_kind, kind, arena_new_many(arena, TenantList, SLOTS));
+        TenantList *slots = map_get(&by_kind, kind);
         for (int slot = 0; slot < SLOTS && tenant->slot == NOWHERE; slot++) {
-            if (!can_share(allocation, tenant, &shelf->slots[slot], true))
+            if (!can_share(allocation, tenant, &slots[slot], true))
                 continue;
-            array_push(arena, &shelf->slots[slot], tenant);
-            tenant->slot = shelf->first + slot;
+            array_push(arena, &slots[slot], tenant);
+            tenant->slot = slot;
         }
     }
 }

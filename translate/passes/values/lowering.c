@@ -130,9 +130,8 @@ Expression *lowering_settle(Lowering *lowering, Expression *value) {
                                                   : lowering_hoist(lowering, value);
 }
 
-static bool can_be_interrupted(const Lowering *lowering) {
-    return lowering->program->handlers.count &&
-           target_has_statement(lowering->translation, STATEMENT_ARM);
+bool target_interrupts(const Translation *translation) {
+    return translation->program->handlers.count && target_has_statement(translation, STATEMENT_ARM);
 }
 
 bool lowering_can_use_target(const Lowering *lowering, const Expression *whole, Range held,
@@ -144,7 +143,7 @@ bool lowering_can_use_target(const Lowering *lowering, const Expression *whole, 
         return false;
     const Variable *variable = target->variable;
     return variable->memory != MEMORY_PERSISTENT && range_fits(held, variable->type) &&
-           !expression_reads(kept, variable) && !can_be_interrupted(lowering);
+           !expression_reads(kept, variable) && !target_interrupts(lowering->translation);
 }
 
 Expression *lowering_result(Lowering *lowering, const Expression *whole, Type type, Range held,
@@ -354,7 +353,7 @@ static void rewrite_statement(void *context, Statement *statement, Block *output
 }
 
 static void rewrite_routine(Lowering *lowering, Statement *routine) {
-    if (!can_be_interrupted(lowering)) {
+    if (!target_interrupts(lowering->translation)) {
         block_rewrite(&routine->body, rewrite_statement, lowering);
         return;
     }

@@ -161,5 +161,8 @@ bool expression_reads(const Expression *expression, const Variable *variable);
 /* Whether it is one of those that lowering_temporary makes. */
 bool variable_is_scratch(const Variable *variable);
 
+/* Whether a handler may run between any two statements of the translation. */
+bool target_interrupts(const Translation *translation);
+
 /* A number among the facts of the target's dialect, or 0. */
 int64_t target_fact(const Translation *translation, const char *name);

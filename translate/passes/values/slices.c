@@ -155,12 +155,14 @@ static void add_container(Program *program, Member *leader, uint32_t half, const
     set_initial(program, leader->containers[half], leader->root, leader->start + half * unit);
 }
 
-static void choose_containers(Slices *slices) {
+static void choose_containers(Slices *slices, bool can_be_interrupted) {
     Program *program = slices->program;
     array_each (entry, &slices->members) {
         unsigned bits = (*entry)->variable->type.bits;
         int64_t sign = bits == BYTE_BITS ? 1 : bits == WORD_BITS ? -1 : 0;
-        leader_of(*entry)->bytes_gain += sign * (int64_t)(*entry)->cost;
+        /* A handler must not find one byte of a word changed and the other not yet. */
+        if (!can_be_interrupted)
+            leader_of(*entry)->bytes_gain += sign * (int64_t)(*entry)->cost;
     }
     array_each (entry, &slices->members) {
         Variable *variable = (*entry)->variable;
@@ -344,7 +346,7 @@ void resolve_slices(Translation *translation) {
     detach(&slices);
     if (!form_groups(translation, &slices))
         return;
-    choose_containers(&slices);
+    choose_containers(&slices, target_interrupts(translation));
     array_each (member, &slices.members)
         record_guest(translation->arena, *member);
     Lowering *lowering = lowering_new(translation, &step, &slices);

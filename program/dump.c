@@ -2,11 +2,6 @@
 
 #include <inttypes.h>
 
-typedef struct {
-    size_t index;
-    const char *name;
-} PinLabel;
-
 static const char *const statement_names[STATEMENT_KIND_COUNT] = {
     [STATEMENT_NOTHING] = "nothing",
     [STATEMENT_ASSIGN] = "assign",
@@ -93,14 +88,9 @@ static void dump_field(Text *text, const char *name, const Expression *expressio
     }
 }
 
-/* The model knows one thing about a pin of the rule files: that it starts with a PinLabel. */
-static const char *pin_name(const struct Pin *pin) {
-    return ((const PinLabel *)pin)->name;
-}
-
 static void dump_pin(Text *text, const PinUse *pin) {
     if (pin->fixed)
-        text_format(text, " %s", pin_name(pin->fixed));
+        text_format(text, " %s", pin->fixed->name);
     dump_field(text, "pin=", pin->number);
 }
 

@@ -13,12 +13,12 @@
 #pragma once
 
 #include "program/integer.h"
+#include "program/pin.h"
 #include "program/source.h"
 
 /* Facts from the rule files; see rules/. */
 struct Command;
 struct Device;
-struct Pin;
 
 typedef struct Expression Expression;
 typedef struct Statement Statement;
@@ -110,9 +110,9 @@ typedef struct Handler {
 
 /* A pin: either fixed, or `choices[number % choice_count]`, where NULL is no pin. */
 typedef struct {
-    const struct Pin *fixed;
+    const Pin *fixed;
     Expression *number;
-    const struct Pin *const *choices;
+    const Pin *const *choices;
     size_t choice_count;
     const char *name; /* what the user calls it, or NULL */
     Span span;        /* where it is written; nowhere if the statement only implies it */
@@ -358,7 +358,7 @@ typedef struct {
     Span definition;
     ARRAY(Span) uses;
     const Variable *variable;
-    const struct Pin *pin;
+    const Pin *pin;
     int64_t value;
 } Name;
 

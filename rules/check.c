@@ -70,7 +70,7 @@ const Rule *rules_rule(Rules *rules, const char *name) {
         const json_t *change = json_object_get(json_object_get(file->json, "checks"), name);
         row = store_merge(rules, row, change);
         if (json_object_get(change, "query"))
-            query_place = user_file_place(rules->arena, file, &query_path);
+            query_place = document_place(rules->arena, file, &query_path);
     }
     if (!row)
         return NULL;

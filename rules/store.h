@@ -2,17 +2,10 @@
 #pragma once
 
 #include "program/map.h"
-#include "rules/outline.h"
+#include "rules/document.h"
 #include "rules/rules.h"
-#include "rules/schema.h"
 
-/* A rule file of the user's, already held against its schema. */
-typedef struct {
-    const char *path;
-    Excerpt text;
-    const json_t *json;
-} UserFile;
-typedef ARRAY(UserFile) UserFileList;
+typedef ARRAY(Document) DocumentList;
 
 struct Rules {
     Arena *arena;
@@ -21,7 +14,7 @@ struct Rules {
     Map descriptions; /* device or family name to Description */
     Map dialects, devices, checks;
     Map command_prefixes; /* Dialect to the path prefix of its command files */
-    UserFileList user_devices, user_checks;
+    DocumentList user_devices, user_checks;
 };
 
 typedef struct {
@@ -60,9 +53,6 @@ StringList store_described_names(Rules *rules);
 
 /* Of the built-in checks. */
 StringList store_check_names(Rules *rules);
-
-/* "path:line:column" of a member. */
-const char *user_file_place(Arena *arena, const UserFile *file, const JsonPath *path);
 
 /* The name that a device file gives its device or family; NULL for another kind of file. */
 const char *store_described_name(const json_t *file);

@@ -2,7 +2,7 @@
  * The user's rule files. Each is held against its schema as it is read; once a whole folder is in,
  * so that files may come in any order, what they say of each other is checked too.
  */
-#include "program/file.h"
+#include "program/path.h"
 #include "program/suggest.h"
 #include "rules/schema.h"
 #include "rules/store.h"
@@ -14,48 +14,6 @@
 #include <string.h>
 
 enum { MOST_USER_FILES = 1000 };
-
-/* Where the member at `path` starts in the text; or the deepest one above it. */
-static const char *find(Arena *arena, Excerpt text, const JsonPath *path) {
-    const char *start = text.start;
-    array_each (step, path) {
-        MemberList members = outline_members(arena, text);
-        for (size_t index = 0; index < members.count; index++) {
-            const Member *member = &members.items[index];
-            const char *key = member->key ? member->key : arena_format(arena, "%zu", index);
-            if (string_equals(key, *step)) {
-                start = member->start;
-                text = member->value;
-                break;
-            }
-        }
-    }
-    return start;
-}
-
-const char *user_file_place(Arena *arena, const UserFile *file, const JsonPath *path) {
-    const char *target = find(arena, file->text, path), *line_start = file->text.start;
-    size_t line = 1;
-    for (const char *at = file->text.start; at < target; at++) {
-        if (*at == '\n') {
-            line++;
-            line_start = at + 1;
-        }
-    }
-    return arena_format(arena, "%s:%zu:%zu", file->path, line,
-                        utf8_count(line_start, (size_t)(target - line_start)) + 1);
-}
-
-/* "board.json:4:5: pins/C.2/leg: expected integer, found string". */
-static const char *fault_text(Arena *arena, const UserFile *file, Fault fault) {
-    Text text = text_start(arena);
-    text_format(&text, "%s: ", user_file_place(arena, file, &fault.path));
-    array_each (step, &fault.path) {
-        text_format(&text, "%s%s", *step, step == &array_last(&fault.path) ? ": " : "/");
-    }
-    text_add(&text, fault.cause);
-    return text.bytes;
-}
 
 static Fault fault_at(Arena *arena, const char *key, const char *member, const char *cause) {
     Fault fault = {.cause = cause};
@@ -112,6 +70,10 @@ static Fault check_device(Rules *rules, const json_t *file) {
     const Device *device = rules_device(rules, store_described_name(file));
     if (fault.cause || !device)
         return fault;
+    const char *dialect = value_string(file, "dialect");
+    if (dialect && !device->dialect)
+        return fault_at(arena, "dialect", NULL,
+                        unknown(arena, "dialect", dialect, rules_dialect_names(rules)));
     if (!device->dialect || device->clock_hz == 0)
         return fault_at(arena, "device", NULL, "a new device must extend a part or a family");
 
@@ -153,7 +115,7 @@ static Fault check_checks(Rules *rules, const json_t *file) {
     return (Fault){0};
 }
 
-static Fault file_under_its_kind(Rules *rules, UserFile file) {
+static Fault file_under_its_kind(Rules *rules, Document file) {
     bool is_of_checks = json_object_get(file.json, "checks") != NULL;
     const json_t *schema = store_file(rules, "schemas", is_of_checks ? "checks" : "device");
     Fault fault = schema_check(rules->arena, schema, file.json);
@@ -166,33 +128,21 @@ static Fault file_under_its_kind(Rules *rules, UserFile file) {
 
 static bool read_file(Rules *rules, const char *path, const char **error) {
     Arena *arena = rules->arena;
-    Text text = text_start(arena);
-    if (!file_read(arena, path, &text, error))
+    Document file;
+    if (!document_read(arena, path, NULL, &file, error))
         return false;
-    const char *byte_order_mark = "\xEF\xBB\xBF";
-    size_t skipped = string_starts_with(text.bytes, byte_order_mark) ? strlen(byte_order_mark) : 0;
-
-    json_error_t syntax;
-    json_t *json =
-        json_loadb(text.bytes + skipped, text.length - skipped, JSON_REJECT_DUPLICATES, &syntax);
-    if (!json) {
-        *error = arena_format(arena, "%s:%d:%d: %s", path, syntax.line, syntax.column, syntax.text);
-        return false;
-    }
-    UserFile file = {path, {text.bytes + skipped, text.bytes + text.length}, json};
-    store_keep(rules, json);
     Fault fault = file_under_its_kind(rules, file);
     if (fault.cause)
-        *error = fault_text(arena, &file, fault);
+        *error = document_fault(arena, &file, fault);
     return !fault.cause;
 }
 
-static bool all_hold(Rules *rules, const UserFileList *files,
+static bool all_hold(Rules *rules, const DocumentList *files,
                      Fault (*check)(Rules *, const json_t *), const char **error) {
     array_each (file, files) {
         Fault fault = check(rules, file->json);
         if (fault.cause) {
-            *error = fault_text(rules->arena, file, fault);
+            *error = document_fault(rules->arena, file, fault);
             return false;
         }
     }

@@ -21,12 +21,9 @@ static bool wants(const Translation *translation, const Statement *statement) {
            !hardware_has_channel(translation, channels[statement->transfer->channel].name);
 }
 
-static const char *command_fact(const Statement *statement, const char *key) {
-    return statement->command ? value_string(statement->command->row, key) : NULL;
-}
-
 static void adapt(Adapter *adapter, Statement *statement) {
-    const char *incidental = command_fact(statement, "incidental");
+    const char *incidental =
+        statement->command ? value_string(statement->command->row, "incidental") : NULL;
     if (statement->kind != STATEMENT_NATIVE)
         adapter_give_up(adapter, "%s does not have %s", adapter->target->title,
                         channels[statement->transfer->channel].title);
@@ -42,14 +39,9 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind == INPUT_SENSOR;
 }
 
-/* A "steady" reading is a property of the source's chip, such as its voltage reference. */
 static Expression *adapt_input(Adapter *adapter, Expression *reading) {
-    const char *steady = command_fact(adapter->statement, "steady");
-    if (!steady)
-        return adapter_give_up(adapter, "%s has no way to read this sensor (%s)",
-                               adapter->target->title, reading->input->name);
-    adapter_remark(adapter, "this always gives %lld, %s", (long long)reading->input->scale, steady);
-    return number(adapter, reading->input->scale);
+    return adapter_give_up(adapter, "%s has no way to read this sensor (%s)",
+                           adapter->target->title, reading->input->name);
 }
 
 const HardwareStep foreign_step = {wants, adapt, wants_input, adapt_input, NULL, 0};

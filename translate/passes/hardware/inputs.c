@@ -7,9 +7,9 @@
 enum { COARSEST_STAND_IN_US = 10000 };
 
 static Expression *read_clock_in(Adapter *adapter, Unit unit) {
-    bool is_wide = hardware_number(adapter->translation, "clock_bits") > TYPE_WORD.bits;
+    uint8_t bits = (uint8_t)hardware_number(adapter->translation, "clock_bits");
     Input input = {.kind = INPUT_TIME, .unit = quantity_in(number(adapter, 1), unit)};
-    return expression_input(adapter->program, is_wide ? TYPE_INT32 : TYPE_WORD, input);
+    return expression_input(adapter->program, (Type){bits, bits > TYPE_WORD.bits}, input);
 }
 
 Expression *clock_reading(Adapter *adapter, Unit *unit) {
@@ -35,8 +35,9 @@ static Expression *adapt_time(Adapter *adapter, const Expression *reading) {
     Expression *ticks = read_clock_in(adapter, unit);
     Unit ratio = unit_ratio(unit, wanted);
     if (ratio.numerator != ratio.denominator || ticks->type.bits < reading->type.bits)
-        adapter_remark(adapter, "the time comes from a clock that ticks every %s and starts "
-                                "again after %s",
+        adapter_remark(adapter,
+                       "the time comes from a clock that ticks every %s and starts "
+                       "again after %s",
                        units_time_text(adapter->arena, unit_size(unit)),
                        units_time_text(adapter->arena,
                                        unit_size(unit) * ((double)type_maximum(ticks->type) + 1)));
@@ -45,7 +46,8 @@ static Expression *adapt_time(Adapter *adapter, const Expression *reading) {
 
 static Expression *own_random(Adapter *adapter, int64_t bits) {
     Input input = {.kind = INPUT_RANDOM, .scale = ((int64_t)1 << bits) - 1};
-    return expression_input(adapter->program, bits > TYPE_WORD.bits ? TYPE_INT32 : TYPE_WORD, input);
+    return expression_input(adapter->program, bits > TYPE_WORD.bits ? TYPE_INT32 : TYPE_WORD,
+                            input);
 }
 
 /* A full-period generator of 16 bits, with a multiplier that keeps every product within 31. */
@@ -55,8 +57,9 @@ static Expression *computed_random(Adapter *adapter) {
     adapter_assign(adapter, seed,
                    apply(adapter, apply_to(adapter, seed, OPERATOR_MULTIPLY, MULTIPLIER),
                          OPERATOR_ADD, INCREMENT));
-    adapter_remark(adapter, "%s has no random numbers, so these are computed: 15 bits each, and "
-                            "the same on every run",
+    adapter_remark(adapter,
+                   "%s has no random numbers, so these are computed: 15 bits each, and "
+                   "the same on every run",
                    adapter->target->title);
     return adapter_settle(adapter, apply_to(adapter, seed, OPERATOR_DIVIDE, 2), "chance");
 }

@@ -1,6 +1,6 @@
 /*
  * What the target's commands can do, from "hardware" in its dialect file. Any value there may be
- * an object that chooses by the device's tags. docs/rule-files.md lists the keys.
+ * an object that chooses by the device's tags. rules/schemas/dialect.json explains the keys.
  */
 #pragma once
 

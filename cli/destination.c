@@ -25,18 +25,17 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     const char *output = arguments_value(&session->arguments, "--output");
     bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && path_is_folder(source);
     output = output && string_equals(output, "-") ? NULL : output;
-    *destination = (Destination){
-        .output = output,
-        .is_folder =
-            output && (reads_folder || path_is_folder(output) || string_ends_with(output, "/")),
-        .is_in_place = arguments_has(&session->arguments, "--in-place")};
+    *destination = (Destination){.output = output,
+                                 .is_folder = output && (reads_folder || path_is_folder(output) ||
+                                                         string_ends_with(output, "/")),
+                                 .is_in_place = arguments_has(&session->arguments, "--in-place")};
     if (destination->is_in_place && (output || is_piped))
         *error = "--in-place replaces a file, so it goes with neither -o nor standard input";
     else if (reads_folder && !output && !destination->is_in_place)
         *error = "a folder needs -o FOLDER for its translations, or --in-place";
     else if (reads_folder && output && path_exists(output) && !path_is_folder(output))
-        *error = arena_format(arena, "%s is a file, and a folder's translations need a folder",
-                              output);
+        *error =
+            arena_format(arena, "%s is a file, and a folder's translations need a folder", output);
     else if (reads_folder && output)
         drop_earlier_results(arena, source, output, inputs);
     array_each (input, inputs)
@@ -85,9 +84,25 @@ static const char *protest(const Destination *destination, Arena *arena, const c
     return NULL;
 }
 
+/* Whether the path promises a memory image that the target's dialect does not have. */
+static bool names_foreign_image(Arena *arena, const char *path, const Dialect *dialect) {
+    for (size_t index = 0; frontend_at(index); index++) {
+        const FrontEnd *front_end = frontend_at(index);
+        if (front_end->pack &&
+            string_equals(path_extension(arena, path), front_end->image_extension))
+            return !string_equals(front_end->dialect, dialect->name);
+    }
+    return false;
+}
+
 bool destination_write(const Destination *destination, Arena *arena, const char *path,
                        const Port *port, const char **error) {
-    if ((*error = protest(destination, arena, path, port)))
+    const Dialect *dialect = port->target->dialect;
+    *error =
+        names_foreign_image(arena, path, dialect)
+            ? arena_format(arena, "cannot write %s: %s has no such images", path, dialect->title)
+            : protest(destination, arena, path, port);
+    if (*error)
         return false;
     return (!destination->is_folder || folder_make(arena, path_folder(arena, path), error)) &&
            file_write(arena, path, port->output->saved, port->output->saved_length, error);

@@ -10,6 +10,7 @@ enum {
     LIMIT_MACRO_DEPTH = 64,
     LIMIT_EXPANDED_BYTES = 4 * 1024 * 1024, /* a program with its includes and macros */
     LIMIT_FINDINGS = 5000,
+    LIMIT_LESSON_PROGRAMS = 1000, /* when it is translated */
     LIMIT_SIMULATED_STEPS = 50 * 1000 * 1000,
     LIMIT_MESSAGE_BYTES = 8 * 1024 * 1024, /* one message to the language server */
 };

@@ -268,7 +268,7 @@ void pin_perform(Machine *machine, const Statement *statement);
 SerialPort *serial_port(Machine *machine, unsigned number);
 void transfer_set_up(Machine *machine, const Statement *statement);
 void transfer_send(Machine *machine, const Statement *statement);
-void transfer_receive(Machine *machine, const Statement *statement);
+__attribute__((nonnull)) void transfer_receive(Machine *machine, const Statement *statement);
 
 /* The next console byte, or NO_KEY; it stays in the queue. */
 int console_peek(Machine *machine, bool waits);

@@ -201,7 +201,8 @@ static bool receive_line(const Receiver *receiver) {
 
 static Receiver receiver_start(Machine *machine, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
-    Receiver receiver = {machine, transfer, board_pin(machine, &statement->pin), .deadline = NEVER};
+    Receiver receiver = {.machine = machine, .transfer = transfer, .deadline = NEVER};
+    receiver.pin = board_pin(machine, &statement->pin);
     if (transfer->never_waits ||
         (transfer->channel != CHANNEL_CONSOLE && transfer->channel != CHANNEL_SERIAL))
         pace_read(machine, NULL, POLL_BUS);

@@ -1,6 +1,7 @@
 #include "translate/lesson.h"
 
 #include "frontend/markdown.h"
+#include "program/limits.h"
 #include "translate/prose.h"
 
 #include <string.h>
@@ -105,12 +106,12 @@ static void read_parts(Lesson *lesson, const CodeBlockList *blocks) {
 
 /* ---- The pin map ---- */
 
-static Port port_part(Lesson *lesson, const Part *part, bool is_trial) {
+static Port port_part(Arena *arena, const Lesson *lesson, const Part *part, bool is_trial) {
     PortOptions options = lesson->options;
     options.read = part->read;
     options.is_trial = is_trial;
     options.verifies &= !is_trial;
-    return port_program(lesson->arena, part->block.source, &options);
+    return port_program(arena, part->block.source, &options);
 }
 
 static void keep_wire(Lesson *lesson, const Wire *wire) {
@@ -127,10 +128,12 @@ static void keep_wire(Lesson *lesson, const Wire *wire) {
 /* A pin that some block needs for more than levels is placed before any block takes it lightly. */
 static void place_demanding_pins(Lesson *lesson) {
     array_each (part, &lesson->parts) {
-        Port trial = port_part(lesson, part, true);
+        Arena *scratch = arena_create();
+        Port trial = port_part(scratch, lesson, part, true);
         array_each (wire, &trial.wires)
             if (wire->role & ~(unsigned)(PIN_INPUT | PIN_OUTPUT))
                 keep_wire(lesson, wire);
+        arena_destroy(scratch);
     }
 }
 
@@ -159,7 +162,7 @@ static const char *tag_for(const Lesson *lesson, const CodeBlock *block, const P
     Diagnostics ignored = {.arena = lesson->arena};
     const Program *program = frontend_read(lesson->arena, port->output, &options, &ignored);
     return program && program->device == port->target && !block->device ? dialect
-                                                                         : port->target->name;
+                                                                        : port->target->name;
 }
 
 static void replace_block(Lesson *lesson, const CodeBlock *block, const Port *port) {
@@ -221,7 +224,7 @@ static void add_comparison(Comparison *sum, const Comparison *part, bool is_firs
 static void take_part(Lesson *lesson, const Part *part) {
     Arena *arena = lesson->arena;
     Port *whole = &lesson->port, *port = arena_new(arena, Port);
-    *port = port_part(lesson, part, false);
+    *port = port_part(arena, lesson, part, false);
     port->first_line = span_line(part->block.body);
     if (port->source.diagnostics.refusal)
         diagnostics_refuse(&whole->source.diagnostics, "the block at line %u: %s",
@@ -244,12 +247,18 @@ Port port_lesson(Arena *arena, const Source *source, const PortOptions *options)
     Inspection whole = {.path = source->path, .source = source, .diagnostics = {.arena = arena}};
     Lesson lesson = {arena, *options, .port = port_start(arena, whole, options->translate.target)};
     Port *port = &lesson.port;
-    port->status = STATUS_EXACT;
     port->comparison.doubt = "there is nothing to translate";
     lesson.options.shares_pins = true;
     lesson.options.translate.pins.capacity = 0; /* so that the caller's list does not grow */
 
     CodeBlockList blocks = markdown_blocks(arena, source, options->read.rules);
+    if (blocks.count > LIMIT_LESSON_PROGRAMS) {
+        diagnostics_refuse(&port->source.diagnostics,
+                           "more than %d programs, which is the limit for translating a lesson",
+                           LIMIT_LESSON_PROGRAMS);
+        return *port;
+    }
+    port->status = STATUS_EXACT;
     read_parts(&lesson, &blocks);
     if (lesson.parts.count > 1)
         place_demanding_pins(&lesson);

@@ -34,7 +34,8 @@ static ExitStatus load_second(Comparing *comparing, const char *path) {
     const FrontEnd *seen = detect_dialect(session->arena, source, &error);
     const Dialect *first = comparing->programs[0]->device->dialect;
     bool is_named = arguments_has(&session->arguments, "--to");
-    if (is_named || (seen && !string_equals(seen->dialect, first->name))) {
+    bool is_image = !seen && detect_is_program(session->arena, source);
+    if (is_named || is_image || (seen && !string_equals(seen->dialect, first->name))) {
         read->dialect = NULL;
         read->device = NULL;
         read->clock_hz = 0;

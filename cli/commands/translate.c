@@ -53,13 +53,13 @@ static bool is_page(Arena *arena, const char *path) {
 
 static bool read_options(const Porting *porting, Arena *arena, const Settings *settings,
                          PortOptions *options, const char **error) {
-    *options = (PortOptions){.read = settings->read,
-                             .policy = &settings->policy,
-                             .translate = {settings->read.rules,
-                                           session_target(arena, settings, error),
-                                           .narrow = arguments_has(porting->arguments, "--narrow")},
-                             .is_strict = porting->is_strict,
-                             .verifies = !arguments_has(porting->arguments, "--no-verify")};
+    *options =
+        (PortOptions){.read = settings->read,
+                      .policy = &settings->policy,
+                      .translate = {settings->read.rules, session_target(arena, settings, error),
+                                    .narrow = arguments_has(porting->arguments, "--narrow")},
+                      .is_strict = porting->is_strict,
+                      .verifies = !arguments_has(porting->arguments, "--no-verify")};
     StringList own = arguments_values(porting->arguments, "--pin");
     options->shares_pins = settings->pins.count > own.count;
     array_each (pin, &settings->pins) {
@@ -91,11 +91,11 @@ static void *port_file(void *context, Session *session, Arena *arena, const Inpu
                            ? port_lesson(arena, source, &options)
                            : port_program(arena, source, &options);
         if (result->port.source.diagnostics.refusal)
-            result->trouble =
-                arena_format(arena, "%s: %s", source->path, result->port.source.diagnostics.refusal);
+            result->trouble = arena_format(arena, "%s: %s", source->path,
+                                           result->port.source.diagnostics.refusal);
     } else {
-        result->port =
-            port_start(arena, (Inspection){.path = input->path, .diagnostics.refusal = error}, NULL);
+        result->port = port_start(
+            arena, (Inspection){.path = input->path, .diagnostics.refusal = error}, NULL);
         result->trouble = error;
     }
     if (porting->wants_page)
@@ -172,7 +172,9 @@ static ExitStatus conclude(Porting *porting) {
         Text text = is_page(arena, *path)
                         ? page_text(&porting->page)
                         : report_json_text(arena, report_json(json_incref(porting->files)));
-        if (!file_write(arena, *path, text.bytes, text.length, &error))
+        if (string_equals(*path, "-"))
+            fputs(text.bytes, stdout);
+        else if (!file_write(arena, *path, text.bytes, text.length, &error))
             return complain("%s", error);
     }
     if (porting->trouble)
@@ -190,8 +192,12 @@ static const char *prepare(Porting *porting, Session *session, InputPathList *in
         return error;
     const char *output = porting->destination.output;
     array_each (path, &porting->reports) {
-        if (destination_is_input(&porting->destination, arena, *path) ||
-            (output && string_equals(path_absolute(arena, output), path_absolute(arena, *path))))
+        bool is_printed = string_equals(*path, "-");
+        if (is_printed && !output && !porting->destination.is_in_place)
+            return "--report - needs -o, as the program would go to standard output too";
+        if (!is_printed &&
+            (destination_is_input(&porting->destination, arena, *path) ||
+             (output && string_equals(path_absolute(arena, output), path_absolute(arena, *path)))))
             return arena_format(arena, "the report %s would replace a program", *path);
         porting->wants_page |= is_page(arena, *path);
         porting->wants_json |= !is_page(arena, *path);

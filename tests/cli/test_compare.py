@@ -55,6 +55,10 @@ class CompareTest(BasportTest):
         self.compare(BY_HAND.replace("dtin0", "gpt0"), "--to", "stickos-mcf52259")
         self.compare(BY_HAND, "--to", "tinybasic", status=2)
 
+    def test_the_second_may_be_a_memory_image(self):
+        self.basport("translate", "--to", "tinybasic", self.write("a.bas", MODEL), "-o", "b.hex")
+        self.assertIn("The same", self.basport("compare", "a.bas", "b.hex").stdout)
+
     def test_the_json_fits_its_schema(self):
         for second, status, result in ((BY_HAND, 0, "same"), ("10 dim a\n", 1, "different")):
             report = json.loads(self.compare(second, "--format", "json", status=status).stdout)

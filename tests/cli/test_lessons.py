@@ -73,6 +73,11 @@ class LessonTest(BasportTest):
         self.assertTrue(result.decode().startswith(broken + "```stickos"))
         self.assertEqual({item["range"]["start"]["line"] for item in file["diagnostics"]}, {4})
 
+    def test_too_many_blocks_are_refused(self):
+        self.write("a.md", block("pause 1") * 1001)
+        done = self.basport("translate", "--to", "stickos", "a.md", status=2)
+        self.assertIn("more than 1000 programs", done.stderr)
+
     def test_prose_that_names_what_changed_is_listed(self):
         prose = "Wire C.1, not C.2 or ABC.1.\nThe `pause` is a pause. Use sertxd, and `for`.\n"
         program = '#picaxe 08m2\nhigh C.1\npause 9\nfor b0 = 1 to 2\nsertxd ("a")\nnext'

@@ -34,7 +34,7 @@ class RunTest(BasportTest):
 
     def test_every_line_of_a_trace_fits_the_schema(self):
         events = self.trace(EVERY_EVENT, "--set", "C.1=1")
-        events += self.trace("1 CURSOR 3; PUTCH 65,7; BEEP 3,9", "--dialect", "tinybasic")
+        events += self.trace("1 CURSOR 3; PUTCH p65,7; BEEP 3,9", "--dialect", "tinybasic")
         for event in events:
             validate(event, "reports/schemas/trace.json")
         wanted = "clock input pin pwm servo tone console serial i2c storage cursor screen unmodelled"

@@ -79,6 +79,8 @@ class TranslateTest(BasportTest):
             ("--to stickos in/a.bas --pin C.1", "SOURCE=TARGET"),
             ("--to stickos in/a.bas --pin C.9=an0", "no pin 'C.9'"),
             ("--to stickos in/a.bas --pin C.1=D1", "no pin 'D1'"),
+            ("--to stickos in/a.bas -o a.hex", "no such images"),
+            ("--to stickos in/a.bas --report -", "needs -o"),
             ("--to stickos in", "needs -o"),
             ("--to stickos in -o in/a.bas", "need a folder"),
             ("--to stickos in --in-place -o out", "neither -o"),

@@ -12,4 +12,4 @@ show() {
 show check samples/faulty/alarm.bas || [ $? = 1 ]
 show translate --to stickos -o "$ported" samples/picaxe/traffic-light.bas
 cat "$ported"
-show run --device stickos-mcf52259 --for 20s --timeline "$ported"
+show run --device stickos-mcf52259 --set an7=1@5s --set an7=0@6s --for 20s --timeline "$ported"

@@ -121,11 +121,15 @@ static Expression *storage_of(Reader *reader, Place place) {
     return storage;
 }
 
-/* The pin of a place whose index is fixed, and else NULL. */
+static bool is_computed(Place place) {
+    int64_t index = 0;
+    return place.index && !expression_is_constant(place.index, &index);
+}
+
+/* An index that names no pin has been reported, and the first pin stands in. */
 static PinBinding *fixed_pin(Place place) {
     int64_t index = 0;
-    if (place.index && !expression_is_constant(place.index, &index))
-        return NULL;
+    expression_is_constant(place.index, &index);
     PinBinding *pin = pin_at(place.binding, index);
     return pin ? pin : place.binding->pins.items[0];
 }
@@ -141,9 +145,8 @@ static void open_pin_case(Reader *reader, Block *outer, Place place, const PinBi
 }
 
 static Expression *load_pin(Reader *reader, Place place) {
-    PinBinding *fixed = fixed_pin(place);
-    if (fixed)
-        return stickos_read_pin(reader, fixed, place.span);
+    if (!is_computed(place))
+        return stickos_read_pin(reader, fixed_pin(place), place.span);
     Variable *level = stickos_temporary(reader, "level", TYPE_INT32, 0);
     Block *outer = reader->block;
     array_each (pin, &place.binding->pins) {
@@ -156,9 +159,8 @@ static Expression *load_pin(Reader *reader, Place place) {
 }
 
 static void store_pin(Reader *reader, Place place, Expression *value) {
-    PinBinding *fixed = fixed_pin(place);
-    if (fixed) {
-        stickos_write_pin(reader, fixed, value, place.span);
+    if (!is_computed(place)) {
+        stickos_write_pin(reader, fixed_pin(place), value, place.span);
         return;
     }
     Block *outer = reader->block;

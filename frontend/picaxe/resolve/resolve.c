@@ -104,7 +104,8 @@ static const char *advice_for(const PicaxeStatement *statement, const Token *fou
         string_equals(statement->action, "do") || string_equals(statement->action, "loop");
     if (token_is(found, "(") && (has_condition || string_equals(statement->action, "assign")))
         return "; there are no brackets, since everything is worked out from left to right";
-    if (found->kind == TOKEN_NAME && token_is(found - 1, "then") && token_is(found + 1, "="))
+    if (has_condition && found->kind == TOKEN_NAME && token_is(found - 1, "then") &&
+        token_is(found + 1, "="))
         return "; to assign here, write 'let' or start a new line";
     if (found->word && value_string(found->word->operator_row, "summary") &&
         !string_equals(statement->action, "assign"))

@@ -94,7 +94,7 @@ static bool call_primitive(LogoReader *reader, Words *words, const Command *comm
         return false;
     for (size_t index = 0; index < inputs.count; index++)
         call.inputs[index] = inputs.items[index];
-    if (inputs.count)
+    if (inputs.count && names.count)
         check_range(reader, command, array_last(&names), array_last(&inputs));
     reader->span = inputs.count ? span_join(reader->span, array_last(&inputs)->span) : reader->span;
     *value = meaning(reader, &call);

@@ -196,6 +196,31 @@ class Writing(BasportTest):
             self.assertIn("FILE 1", self.port(long_program(seed, routines)))
             self.assertRegex(self.done.stdout, r"FILE Z; LET Z=Z/16; RETURN")
 
+    def test_a_long_test_still_fits_before_a_jump_into_another_file(self):
+        tests = ["if a*12345+b>1234567 then", "if a*1234+b*77&12345 then"]
+        for test in tests + [f"if !({text[3:-5]}) then" for text in tests]:
+            source = listing("dim a,b", "input a,b", test, *['print "twenty letters or so",a'] * 140,
+                             "endif", "print b")  # fmt: skip
+            self.assertRegex("\n".join(self.port(source)), r"FILE \d; ?GOTO \d\d")
+
+    def test_variables_and_the_file_stack_spill_into_the_array(self):
+        names = [f"v{index}" for index in range(28)]
+        lines = [f"dim {name}" for name in names] + [f"input {name}" for name in names]
+        lines += ["gosub s", *['print "twenty letters or so",v0'] * 120, "gosub s", "end", "sub s"]
+        text = "\n".join(self.port(listing(*lines, *[f"print {name}" for name in names], "endsub")))
+        self.assertIn("FILE @99; LET @99=@99/16; RETURN", text)
+
+    def test_a_failed_assertion_ends_the_program(self):
+        self.assertIn("THEN END", "\n".join(self.port(listing("dim a", "input a", "assert a", "print a"))))
+        self.assertIn("without the error", self.done.stderr)
+
+    def test_the_screen_keeps_its_commands_when_pins_move(self):
+        source = "1 CURSOR 30; PUTCH v65; PUTCH p66,9\n2 GETCH A; GETCH p9,B; PUTCH B\n3 DOUT A,1\n"
+        done = self.basport("translate", "--to", "tinybasro", "--pin", "D1=D5", self.write("a.bas", source))
+        self.assertEqual(re.findall(r"(?m)^1\d (.*)", done.stdout),
+                         ["CURSOR 30; PUTCH v65; PUTCH p66,9", "GETCH A; GETCH p9,B; PUTCH B",
+                          "DOUT A,5; END"])  # fmt: skip
+
     def test_comments_go_before_the_program_fails_to_fit(self):
         self.port(f"print 1 ; {'long words ' * 9}\n" * 500, device="piclogo-tower")
         self.assertIn("comments are left out", self.done.stderr)

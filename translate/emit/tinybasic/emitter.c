@@ -71,12 +71,11 @@ static void check_limits(Translation *translation, const Layout *layout) {
     int64_t most = device_limit(target, "gosub_depth");
     most -= files > DISK_FILES / 2 && uses_file_stack(layout);
     CallDepth calls = flow_call_depth(translation_flow(translation));
-    if (calls.depth > most || calls.is_unbounded)
-        translation_remark(translation,
-                           calls.chain.count ? array_last(&calls.chain)->span : (Span){0},
-                           calls.depth > most ? STATUS_INCOMPLETE : STATUS_ADAPTED,
-                           "calls may nest more than %d deep, and %s then ignores a GOSUB",
-                           (int)most, target->title);
+    if (calls.depth > most)
+        translation_remark(
+            translation, calls.chain.count ? array_last(&calls.chain)->span : (Span){0},
+            STATUS_INCOMPLETE, "calls may nest more than %d deep, and %s then ignores a GOSUB",
+            (int)most, target->title);
 }
 
 static void emit(Translation *translation) {

@@ -8,7 +8,7 @@
  */
 #include "frontend/tinybasic/routes.h"
 
-#include <string.h>
+#include "program/limits.h"
 
 typedef struct {
     TinyReader *reader;
@@ -19,6 +19,7 @@ typedef struct {
     Variable *file, *returned_from, *restart_at;
     bool notes_returns;
     LabelList restarts;
+    size_t computed_places;
 
     Line *line; /* the one being linked */
 } Linker;
@@ -119,6 +120,13 @@ static void add_computed(Linker *linker, const Cursor *at, Label *rest) {
     Statement *table =
         add(linker, at, at->step->kind == STEP_GOSUB ? STATEMENT_CALL_TABLE : STATEMENT_GOTO_TABLE);
     table->value = at->files == ALL_FILES ? place_of(linker, at, line) : line;
+    linker->computed_places += (size_t)__builtin_popcount(at->files) * FILE_LINES;
+    if (linker->computed_places > LIMIT_JUMP_PLACES) {
+        diagnostics_refuse(linker->reader->diagnostics,
+                           "computed jumps may lead to more places than the limit of %d",
+                           LIMIT_JUMP_PLACES);
+        return;
+    }
     for (int file = 0; file < DISK_FILES; file++)
         for (int number = 0; number < FILE_LINES && at->files >> file & 1; number++)
             array_push(program->arena, &table->labels,

@@ -76,6 +76,16 @@ START_TEST(returns_between_files_draw_no_false_alarm) {
 }
 END_TEST
 
+START_TEST(too_many_computed_jumps_are_refused) {
+    Text text = text_start(test_arena());
+    for (int line = 1; line <= 25; line++) {
+        ck_assert(line < 25 || !test_inspect("tinybasro", text.bytes).diagnostics.refusal);
+        text_format(&text, "%d INKEY A; FILE A; GOTO B\n", line);
+    }
+    assert_contains(test_inspect("tinybasro", text.bytes).diagnostics.refusal, "limit of 50000");
+}
+END_TEST
+
 START_TEST(letters_and_lines_are_names) {
     const Program *program = test_read("tinybasro", "1 LET A=A+1\n2 IF A<3 THEN GOTO 1\n3 GOTO 1");
     ck_assert_uint_eq(program->names.count, 2);
@@ -147,9 +157,10 @@ START_TEST(a_listing_that_cannot_be_stored_is_not_packed) {
 END_TEST
 
 Suite *tinybasic_suite(void) {
-    return test_suite(
-        "tinybasic", a_slip_is_named_and_its_mend_is_clean, a_bad_line_costs_one_finding,
-        returns_between_files_draw_no_false_alarm, letters_and_lines_are_names,
-        a_keyword_is_one_byte_outside_strings_and_remarks, any_stored_line_survives_its_listing,
-        a_bad_image_is_refused_with_its_cause, a_listing_that_cannot_be_stored_is_not_packed, NULL);
+    return test_suite("tinybasic", a_slip_is_named_and_its_mend_is_clean,
+                      a_bad_line_costs_one_finding, returns_between_files_draw_no_false_alarm,
+                      letters_and_lines_are_names, too_many_computed_jumps_are_refused,
+                      a_keyword_is_one_byte_outside_strings_and_remarks,
+                      any_stored_line_survives_its_listing, a_bad_image_is_refused_with_its_cause,
+                      a_listing_that_cannot_be_stored_is_not_packed, NULL);
 }

@@ -4,7 +4,7 @@ import json
 
 from harness import BASPORT, ROOT, BasportTest
 
-from generators import ports  # isort: skip
+from generators import jumps, ports  # isort: skip
 
 GOLDEN = ROOT / "tests/golden/control"
 GOLDEN_PORTS = [
@@ -67,6 +67,12 @@ class Random(BasportTest):
             with self.subTest(source=source, target=target):
                 self.assertEqual(len(outcomes), COUNT)
                 self.assertEqual([one for one in outcomes if one.verdict != ports.AGREES], [])
+
+
+class Jumps(PortTest):
+    def test_one_state_variable_may_lead_to_the_test_of_another(self):
+        for seed in (112, 171):
+            self.assert_same("picaxe", jumps.generate(seed), ["stickos"])
 
 
 class Routines(PortTest):

@@ -14,6 +14,8 @@
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
 
+#include <assert.h>
+
 enum {
     MOST_COPIED = 24,     /* statements, to give one loop a single entry */
     MOST_TRIED = 6,       /* entries of one loop, in search of the shortest copy */
@@ -26,7 +28,6 @@ enum {
 typedef struct {
     Translation *translation;
     Program *program;
-    Variable **state;
     size_t loops; /* that we have made around the present block */
 } Arranger;
 
@@ -58,13 +59,10 @@ static void route_jump(void *context, Statement *jump, Block *output) {
 /* Has all jumps to the `targets` set the state and go through one test, which it puts first. */
 static void add_dispatcher(Arranger *arranger, Pieces *pieces, const NodeList *targets) {
     Program *program = arranger->program;
-    if (!*arranger->state) {
-        *arranger->state = variable_new_temporary(program, "state", TYPE_BYTE);
-        (*arranger->state)->comment = "which part of a loop comes next";
-    }
+    Variable *state = variable_new_temporary(program, "state", TYPE_BYTE);
+    state->comment = "which part of a loop comes next";
     arranger->translation->uses_state_variable = true;
-    Dispatcher dispatcher = {program, *arranger->state,
-                             .dispatch = label_new_generated(program, "dispatch")};
+    Dispatcher dispatcher = {program, state, .dispatch = label_new_generated(program, "dispatch")};
     array_each (target, targets)
         array_push(program->arena, &dispatcher.labels, pieces_label(pieces, *target));
     array_each (label, &dispatcher.labels)
@@ -205,7 +203,9 @@ static void add_loop(Arranger *arranger, const Layout *layout, const NodeList *c
                      Block *output) {
     Program *program = arranger->program;
     const Pieces *pieces = &layout->pieces;
-    size_t head = entries_of(layout, cycle).items[0];
+    NodeList entries = entries_of(layout, cycle);
+    assert(entries.count == 1);
+    size_t head = entries.items[0];
     const Block *first = &pieces->list.items[head];
     Statement *label = block_add(program, output, first->items[0]);
     Statement *loop = add_plain(program, output, label, STATEMENT_LOOP);
@@ -392,15 +392,15 @@ static Block arrange(Arranger *arranger, const Block *block, Label *after) {
     return output;
 }
 
-void arrange_jumps(Translation *translation, Block *block, Variable **state) {
+void arrange_jumps(Translation *translation, Block *block) {
     bool has_labels = false;
     array_each (statement, block) {
-        arrange_jumps(translation, &(*statement)->body, state);
-        arrange_jumps(translation, &(*statement)->otherwise, state);
+        arrange_jumps(translation, &(*statement)->body);
+        arrange_jumps(translation, &(*statement)->otherwise);
         has_labels |= (*statement)->kind == STATEMENT_LABEL;
     }
     if (!has_labels || !block_jumps_to(block, NULL))
         return;
-    Arranger arranger = {translation, translation->program, state, 0};
+    Arranger arranger = {translation, translation->program, 0};
     *block = arrange(&arranger, block, label_new_generated(translation->program, "done"));
 }

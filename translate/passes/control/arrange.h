@@ -17,9 +17,9 @@ void separate_routines(Translation *translation);
 
 /*
  * Finds the loops and orders the code, in the block and in all within it. Afterwards every jump
- * leads forward, to a label of its own block or of one around it. `*state` is made if it is needed.
+ * leads forward, to a label of its own block or of one around it.
  */
-void arrange_jumps(Translation *translation, Block *block, Variable **state);
+void arrange_jumps(Translation *translation, Block *block);
 
 /* Turns such jumps into conditionals, breaks and continues, and their labels into comments. */
 void fold_jumps(Translation *translation, Block *block);

@@ -74,14 +74,15 @@ Components digraph_components(const Digraph *graph) {
 
     Digraph reversed = digraph_reversed(graph);
     Search backward = search_new(&reversed);
-    Components components = {.of = arena_new_many(graph->arena, size_t, graph->count)};
+    Components components = {
+        .of = arena_new_many(graph->arena, size_t, graph->count),
+        .members = {arena_new_many(graph->arena, NodeList, graph->count), 0, graph->count}};
     while (forward.finished.count) {
         backward.finished.count = 0;
         search_from(&backward, array_pop(&forward.finished));
         array_each (node, &backward.finished)
             components.of[*node] = components.members.count;
-        if (backward.finished.count)
-            array_push(graph->arena, &components.members, (NodeList){0});
+        components.members.count += backward.finished.count > 0;
     }
     for (size_t node = 0; node < graph->count; node++)
         array_push(graph->arena, &components.members.items[components.of[node]], node);
@@ -118,8 +119,8 @@ size_t *digraph_dominators(const Digraph *graph, size_t root) {
 
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
-        for (size_t rank = order.count - 1; rank-- > 0;) {
-            size_t node = order.items[rank], best = NO_NODE;
+        for (size_t left = order.count; left > 1; left--) {
+            size_t node = order.items[left - 2], best = NO_NODE;
             const NodeList *before = &graph->predecessors[node];
             /* Last first: along a chain of exits to one node, each is then one step from `best`. */
             for (size_t edge = before->count; edge-- > 0;) {

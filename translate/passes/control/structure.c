@@ -20,9 +20,8 @@ void structure_jumps(Translation *translation) {
     Block routines = {0}, body = {0};
     array_each (statement, &program->body)
         block_add(program, (*statement)->kind == STATEMENT_ROUTINE ? &routines : &body, *statement);
-    Variable *state = NULL;
-    arrange_jumps(translation, &body, &state);
-    arrange_jumps(translation, &routines, &state);
+    arrange_jumps(translation, &body);
+    arrange_jumps(translation, &routines);
     block_add_all(program, &body, &routines);
     fold_jumps(translation, &body);
     program->body = body;

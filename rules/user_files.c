@@ -64,6 +64,16 @@ static Fault check_ancestry(Rules *rules, const json_t *file) {
     return (Fault){0};
 }
 
+/* Front ends and emitters rely on the limits that their dialect's first file sets. */
+static bool has_built_in_root(Rules *rules, const Device *device) {
+    array_each (tag, &device->tags) {
+        const char *dialect = value_string(store_file(rules, "devices", *tag), "dialect");
+        if (dialect && rules_dialect(rules, dialect) == device->dialect)
+            return true;
+    }
+    return false;
+}
+
 static Fault check_device(Rules *rules, const json_t *file) {
     Arena *arena = rules->arena;
     Fault fault = check_ancestry(rules, file);
@@ -74,8 +84,11 @@ static Fault check_device(Rules *rules, const json_t *file) {
     if (dialect && !device->dialect)
         return fault_at(arena, "dialect", NULL,
                         unknown(arena, "dialect", dialect, rules_dialect_names(rules)));
-    if (!device->dialect || device->clock_hz == 0)
-        return fault_at(arena, "device", NULL, "a new device must extend a part or a family");
+    if (!has_built_in_root(rules, device))
+        return fault_at(arena, "device", NULL,
+                        "a new device must extend a part or a family of its dialect");
+    if (device->clock_hz == 0)
+        return fault_at(arena, "clock", NULL, "a device needs a clock of up to 4 GHz");
 
     StringList usable = {0};
     array_each (pin, &device->pins) {

@@ -27,7 +27,14 @@ bool pairs_have_second(const PinPairList *pairs, const Pin *pin) {
 
 static void pair_if_free(Arena *arena, PinPairList *pairs, const Pin *first, const Pin *second) {
     if (first && second && !pairs_have_first(pairs, first) && !pairs_have_second(pairs, second))
-        array_push(arena, pairs, (PinPair){first, second});
+        array_push(arena, pairs, (PinPair){.first = first, .second = second});
+}
+
+bool pairs_have_serial(const PinPairList *pairs, size_t side, const Pin *pin) {
+    array_each (pair, pairs)
+        if (pair->is_serial && (side ? pair->second : pair->first) == pin)
+            return true;
+    return false;
 }
 
 void pairs_add_namesakes(Arena *arena, PinPairList *pairs, const Device *first,

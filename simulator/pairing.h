@@ -6,6 +6,7 @@
 /* Without `first`, a pin that only the second program needs, and that is not compared. */
 typedef struct {
     const Pin *first, *second;
+    bool is_serial; /* its bytes are compared and not its levels, which a port sets by itself */
 } PinPair;
 typedef ARRAY(PinPair) PinPairList;
 
@@ -13,6 +14,9 @@ typedef ARRAY(PinPair) PinPairList;
 bool pairs_have(const PinPairList *pairs, const Pin *first, const Pin *second);
 bool pairs_have_first(const PinPairList *pairs, const Pin *pin);
 bool pairs_have_second(const PinPairList *pairs, const Pin *pin);
+
+/* Whether it is the `side` of a serial pair: 0 for the first, 1 for the second. */
+bool pairs_have_serial(const PinPairList *pairs, size_t side, const Pin *pin);
 
 /* Pairs the pins that are still free and have one name on both devices. */
 void pairs_add_namesakes(Arena *arena, PinPairList *pairs, const Device *first,

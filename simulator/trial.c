@@ -35,8 +35,15 @@ static const Device *device_of(const Referee *referee, size_t side) {
 
 /* ---- The first program ---- */
 
+static bool is_serial_level(const Referee *referee, size_t side, const Event *event) {
+    return event && event->kind == EVENT_PIN &&
+           pairs_have_serial(&referee->contest->pairs, side, event->pin);
+}
+
 static bool hear_first(void *context, const Event *event) {
     Referee *referee = context;
+    if (is_serial_level(referee, 0, event))
+        return true;
     Side *side = &referee->sides[0];
     Observation seen[MOST_OBSERVATIONS];
     size_t count = observer_take(&side->observer, event, side->pace.rounding, seen);
@@ -148,7 +155,8 @@ static bool pins_match(Referee *referee, const Event *first, const Event *second
     if (!contest->options->guesses_pins || pairs_have_first(&contest->pairs, first->pin) ||
         pairs_have_second(&contest->pairs, second->pin))
         return false;
-    array_push(contest->arena, &contest->pairs, (PinPair){first->pin, second->pin});
+    array_push(contest->arena, &contest->pairs,
+               (PinPair){.first = first->pin, .second = second->pin});
     return true;
 }
 
@@ -266,6 +274,8 @@ static bool judge(Referee *referee, const Observation *found, bool is_fresh) {
 
 static bool hear_second(void *context, const Event *event) {
     Referee *referee = context;
+    if (is_serial_level(referee, 1, event))
+        return true;
     Side *side = &referee->sides[1];
     Observation seen[MOST_OBSERVATIONS];
     size_t count = observer_take(&side->observer, event, side->pace.rounding, seen);

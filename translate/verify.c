@@ -160,7 +160,8 @@ static void report_difference(Arena *arena, Port *port) {
 static void compare(Arena *arena, Port *port) {
     CompareOptions options = {.adapted_lines = adapted_lines(arena, port), .effort = 1};
     array_each (wire, &port->wires)
-        array_push(arena, &options.pins, (PinPair){wire->source, wire->target});
+        array_push(arena, &options.pins,
+                   (PinPair){wire->source, wire->target, wire->role == PIN_SERIAL_OUT});
     port->comparison =
         compare_programs(arena, port->source.program, port->result.program, &options);
     if (port->comparison.has_difference)

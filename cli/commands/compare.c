@@ -64,7 +64,7 @@ static bool read_pins(Comparing *comparing) {
                 return false;
             }
         }
-        array_push(arena, &comparing->options.pins, (PinPair){pins[0], pins[1]});
+        array_push(arena, &comparing->options.pins, (PinPair){.first = pins[0], .second = pins[1]});
     }
     return true;
 }

@@ -174,6 +174,8 @@ class Refusals(RuleFileTest):
             (device(device="picaxe-14m2"), "is built in", "extends"),
             (device(dialect="cobol"), "unknown dialect 'cobol'", "dialect"),
             ({"format": 1, "device": "mine"}, "must extend a part or a family", "device"),
+            (device(dialect="stickos"), "a family of its dialect", "device"),
+            (device(clock=None), "needs a clock", "clock"),
             ({"format": 1}, "needs the key 'device', 'family' or 'checks'", None),
             ({"device": "mine"}, "the key 'format' is missing", None),
             ([], "expected object, found array", None),
@@ -222,5 +224,5 @@ class BuiltIn(BasportTest):
         for path in ROOT.glob("rules/devices/*.json"):
             content = json.loads(path.read_text())
             kind = "device" if "device" in content else "family"
-            self.write(f"rules/{path.name}", {**content, kind: "own-" + content[kind]})
+            self.write(f"rules/{path.name}", {**content, kind: "own-" + content[kind], "extends": content[kind]})
         self.assertIn("own-tinybasro", self.basport("devices", "--rules", "rules").stdout)

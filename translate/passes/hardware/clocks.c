@@ -96,8 +96,9 @@ static void change_clock(Adapter *adapter, const Statement *statement) {
         adapter_assign(adapter, clocks->slowdown, number(adapter, clocks->base_hz / hertz));
     if (flow_clock_at(adapter->flow, statement) != hertz &&
         flow_running_at(adapter->flow, statement).count)
-        adapter_remark(adapter, "what runs in the background keeps its speed; on the %s it "
-                                "changes with the clock",
+        adapter_remark(adapter,
+                       "what runs in the background keeps its speed; on the %s it "
+                       "changes with the clock",
                        adapter->translation->source_device->title);
 }
 
@@ -132,6 +133,5 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
 void resolve_clocks(Translation *translation) {
     static const HardwareStep step = {wants,       adapt,   wants_input,
                                       adapt_input, prepare, FLOW_CLOCKS | FLOW_PINS};
-    remark_on_pacing(translation);
     adapter_run(translation, &step);
 }

@@ -158,19 +158,9 @@ Expression *adapter_scale(Adapter *adapter, Expression *value, Unit ratio) {
     int64_t constant = 0;
     if (ratio.numerator == ratio.denominator)
         return value;
-    if (expression_is_constant(value, &constant)) {
-        double scaled = fmax(fmin((double)constant * unit_size(ratio), INT32_MAX), INT32_MIN);
-        if (!value->constant || (double)llround(scaled) != scaled ||
-            constant * ratio.numerator > INT32_MAX)
-            return number(adapter, llround(scaled));
-        if (ratio.numerator > 1)
-            value = expression_binary(adapter->program, OPERATOR_MULTIPLY, TYPE_INT32, value,
-                                      number(adapter, ratio.numerator));
-        return ratio.denominator == 1
-                   ? value
-                   : expression_binary(adapter->program, OPERATOR_DIVIDE, TYPE_INT32, value,
-                                       number(adapter, ratio.denominator));
-    }
+    if (expression_is_constant(value, &constant))
+        return number(adapter, llround(fmax(fmin((double)constant * unit_size(ratio), INT32_MAX),
+                                            INT32_MIN)));
     if (ratio.denominator == 1 || ratio.numerator == 1 ||
         adapter_range(adapter, value).high <= INT32_MAX / ratio.numerator)
         return apply(adapter, apply(adapter, value, OPERATOR_MULTIPLY, ratio.numerator),

@@ -42,6 +42,24 @@ static void wait_in_pieces(Adapter *adapter, Expression *count, Unit unit, int64
     adapter_call(adapter, helper, count, NULL);
 }
 
+/* A named length that is now counted in milliseconds gets a name that says so. */
+static Expression *named_count(Adapter *adapter, int64_t count, Unit unit) {
+    const Constant *old = adapter->statement->time.count->constant;
+    Expression *length = number(adapter, count);
+    if (!old || unit.numerator != MILLISECONDS.numerator)
+        return length;
+    Map *renamed = adapter->state;
+    const char *key = arena_format(adapter->arena, "%s %lld", old->name, (long long)count);
+    if (!map_get(renamed, key)) {
+        Constant *constant =
+            constant_new(adapter->program, arena_format(adapter->arena, "%s_ms", old->name), count);
+        constant->span = old->span;
+        map_put(adapter->arena, renamed, key, constant);
+    }
+    length->constant = map_get(renamed, key);
+    return length;
+}
+
 static void wait_exactly(Adapter *adapter, int64_t microseconds) {
     int64_t longest = hardware_number(adapter->translation, "longest_delay");
     Unit unit = hardware_unit_for(adapter->translation, "delay_units_us", WHOLE(microseconds));
@@ -57,7 +75,9 @@ static void wait_exactly(Adapter *adapter, int64_t microseconds) {
     }
     for (; count > (longest ? longest : piece); count -= piece)
         adapter_delay(adapter, number(adapter, piece), unit);
-    adapter_delay(adapter, number(adapter, count), unit);
+    bool is_whole = adapter->output->count == 0 && count * unit.numerator == microseconds;
+    adapter_delay(adapter, is_whole ? named_count(adapter, count, unit) : number(adapter, count),
+                  unit);
 }
 
 static void adapt_constant(Adapter *adapter, double microseconds) {
@@ -72,13 +92,13 @@ static void adapt_constant(Adapter *adapter, double microseconds) {
     wait_exactly(adapter, rounded);
 }
 
-/* A named length keeps its name where the target can wait just that long. */
+/* Whether the target can wait just that long, in the unit in which it is written. */
 static bool keeps_form(const Adapter *adapter, Quantity time, int64_t count) {
     Unit length = {count * time.numerator, time.denominator};
     Unit unit = hardware_unit_for(adapter->translation, "delay_units_us", unit_of(time));
     int64_t longest = hardware_number(adapter->translation, "longest_delay");
     bool is_as_written = unit.numerator * time.denominator == time.numerator;
-    return (time.count->constant || is_as_written) &&
+    return is_as_written &&
            unit_ratio(length, WHOLE(hardware_resolution(adapter->translation))).denominator == 1 &&
            adapter_range_in(adapter, time, unit).high <= (longest ? longest : INT32_MAX);
 }
@@ -121,4 +141,8 @@ static void adapt(Adapter *adapter, Statement *statement) {
     adapter_keep(adapter, statement);
 }
 
-const HardwareStep delay_step = {.wants = wants, .adapt = adapt};
+static void prepare(Adapter *adapter) {
+    adapter->state = arena_new(adapter->arena, Map);
+}
+
+const HardwareStep delay_step = {.wants = wants, .adapt = adapt, .prepare = prepare};

@@ -7,9 +7,6 @@ extern const HardwareStep choice_step, foreign_step, port_step, i2c_step, termin
     receive_step, serial_text_step, stop_step, pulse_step, held_tone_step, tone_step, wave_step,
     input_step, delay_step, pin_step;
 
-/* Remarks on the loops whose timing rests on the speed of the source's statements. */
-void remark_on_pacing(Translation *translation);
-
 /* The target's finest clock, or NULL if it has none. */
 Expression *clock_reading(Adapter *adapter, Unit *unit);
 

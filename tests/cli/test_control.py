@@ -83,6 +83,14 @@ class Routines(PortTest):
             "sub fill row, x / let row[1] = x / endsub",
         )
 
+    def test_each_copy_of_a_sub_has_labels_of_its_own(self):
+        self.assert_same(
+            "stickos",
+            "dim a[2], b[2] / gosub odd a / gosub odd b / print a, b / end / sub odd row / dim i / "
+            "while i<2 do / let i = i+1 / if i==1 then / continue / endif / let row[1] = i / "
+            "endwhile / endsub",
+        )
+
     def test_one_element_passed_twice_is_one_place(self):
         self.assert_same(
             "stickos",

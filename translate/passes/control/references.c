@@ -111,7 +111,8 @@ static Statement *copy_routine(Binding *binding, const Family *family, const Sta
                                const bool *is_bound) {
     Program *program = binding->program;
     Routine *original = call->label->routine;
-    Statement *copy = statement_copy(program, family->pattern);
+    Statement *pattern = family->pattern;
+    Statement *copy = block_copy_apart(program, &(Block){&pattern, 1, 1}, &(Map){0}).items[0];
     copy->label = label_new(program, call->label->name);
     Routine *routine = routine_new(program, copy->label);
     routine->has_result = original->has_result;

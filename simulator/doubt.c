@@ -7,7 +7,8 @@ static void find_loose_input(void *context, Expression **slot, Access access) {
     if ((*slot)->kind != EXPRESSION_INPUT)
         return;
     InputKind kind = (*slot)->input->kind;
-    *(bool *)context |= kind == INPUT_TIME || kind == INPUT_RANDOM || kind == INPUT_SCREEN;
+    *(bool *)context |=
+        kind == INPUT_TIME || kind == INPUT_RANDOM || kind == INPUT_SCREEN || kind == INPUT_KEY;
 }
 
 /* Whether an adapted form of it changes what the program does later, and not just its own event. */

@@ -244,6 +244,24 @@ class Others(HardwareTest):
         self.assertIn("a clock that ticks every 31", self.port("stickos", "tinybasic", program))
         self.assert_left("stickos", "picaxe-20m2", program, "no clock that counts steps of 1 ms")
 
+    def test_a_part_with_one_timer_reads_every_clock_from_it(self):
+        self.assert_same("stickos", "picaxe", numbered("sleep 3 s", "print seconds"), "settimer 34286")
+        program = numbered("sleep 3 s", "print seconds, msecs")
+        self.assert_same("stickos", "picaxe", program, "settimer 65411", says="ticks every 4 ms")
+
+    def test_addressable_leds_become_a_clocked_strip(self):
+        program = numbered("LET @0=1193046", "DOUT w1; DOUT 1,2")
+        self.assert_same("tinybasic", "stickos", program, says="APA102")
+        self.basport("run", "--trace", "trace.jsonl", "out.bas")
+        pins = {wire["target"]: wire["name"] for wire in self.file["wiring"]}
+        level, bits = 0, ""
+        for event in map(json.loads, self.read("trace.jsonl").splitlines()):
+            if pins[event["pin"]] == "led_data":
+                level = event["value"]
+            elif pins[event["pin"]] == "led_clock" and event["value"]:
+                bits += str(level)
+        self.assertEqual(int(bits, 2).to_bytes(len(bits) // 8, "big").hex(), "00000000ff56123400")
+
     def test_random_numbers(self):
         program = numbered("print random & 7")
         self.assertIn("computed", self.port("stickos", "tinybasic", program))

@@ -2,6 +2,7 @@
  * Writes PICAXE BASIC. The statements are written first, which shows the symbols and the set-up
  * that they need; those then go in front.
  */
+#include "rules/value.h"
 #include "translate/emit/emit.h"
 #include "translate/emit/picaxe/writer.h"
 
@@ -94,6 +95,19 @@ static void write_analog_set_up(PicaxeWriter *writer) {
         picaxe_line(writer, "%*sadcsetup = %s", PICAXE_TAB, "", picaxe_value_text(writer, &mask));
 }
 
+/* `timer` steps each time that a counter of clock cycles runs from its preload up to 65536. */
+static void write_timer_set_up(PicaxeWriter *writer) {
+    enum { SECOND_US = 1000000 };
+    if (!writer->timer_us)
+        return;
+    const json_t *row = rules_row(writer->translation->options.rules, writer->device->dialect,
+                                  "variables", "timer");
+    int64_t steps = writer->timer_us * writer->device->clock_hz / SECOND_US /
+                    value_integer(row, "tick_cycles", 1);
+    writer->indent = PICAXE_TAB;
+    picaxe_line(writer, "settimer %lld", (long long)(UINT16_MAX + 1 - steps));
+}
+
 static void write_opening(PicaxeWriter *writer) {
     Translation *translation = writer->translation;
     writer->statement = NULL;
@@ -109,6 +123,7 @@ static void write_opening(PicaxeWriter *writer) {
             write_preloads(writer, &(*variable)->initial);
     output_gap(translation);
     write_analog_set_up(writer);
+    write_timer_set_up(writer);
 }
 
 static void emit(Translation *translation) {

@@ -129,6 +129,10 @@ static const char *input_text(PicaxeWriter *writer, const Input *input) {
         if (input->unit.numerator == SECOND_US * input->unit.denominator &&
             picaxe_has_builtin(writer, "time"))
             return "time";
+        if (picaxe_has_builtin(writer, "timer")) {
+            writer->timer_us = input->unit.numerator / input->unit.denominator;
+            return "timer";
+        }
         return picaxe_refuse(writer, "the %s has no such clock to read", writer->device->title);
     default:
         return picaxe_refuse(writer, "the %s cannot read this input", writer->device->title);

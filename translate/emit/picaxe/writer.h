@@ -42,6 +42,7 @@ typedef struct {
 
     size_t call_count;
     bool uses_console;
+    int64_t timer_us; /* the tick that `timer` must have; 0 if it is not read */
 } PicaxeWriter;
 
 /* ---- writer.c ---- */

@@ -145,8 +145,9 @@ Expression *adapter_combine(Adapter *adapter, Expression *left, Operator operati
                             Expression *right) {
     bool is_test = operator_is_comparison(operation) || operator_is_logical(operation);
     bool scales = operation == OPERATOR_MULTIPLY || operation == OPERATOR_DIVIDE;
+    bool moves = operation == OPERATOR_ADD || operation == OPERATOR_SHIFT_RIGHT;
     if (right->kind == EXPRESSION_NUMBER && !right->constant &&
-        (scales ? right->number == 1 : operation == OPERATOR_ADD && right->number == 0))
+        (scales ? right->number == 1 : moves && right->number == 0))
         return left;
     Expression *result = expression_binary(adapter->program, operation,
                                            is_test ? TYPE_BIT : TYPE_INT32, left, right);

@@ -23,9 +23,29 @@ static Expression *as_type(Adapter *adapter, Expression *value, Type type) {
                : expression_unary(adapter->program, OPERATOR_CONVERT, type, value);
 }
 
+static void note_finest_unit(void *context, Expression **slot, Access access) {
+    (void)access;
+    Unit *finest = context;
+    const Input *input = (*slot)->kind == EXPRESSION_INPUT ? (*slot)->input : NULL;
+    if (input && input->kind == INPUT_TIME &&
+        (!finest->numerator || unit_size(unit_of(input->unit)) < unit_size(*finest)))
+        *finest = unit_of(input->unit);
+}
+
+/* The state is the unit of all readings, where the target can keep only one clock. */
+static void prepare(Adapter *adapter) {
+    if (!hardware_has_trait(adapter->translation, "one-clock"))
+        return;
+    adapter->state = arena_new(adapter->arena, Unit);
+    array_each (statement, &adapter->all)
+        statement_walk_expressions(*statement, note_finest_unit, adapter->state);
+}
+
 static Expression *adapt_time(Adapter *adapter, const Expression *reading) {
     Unit wanted = unit_of(reading->input->unit);
-    Unit unit = hardware_unit_for(adapter->translation, "clock_units_us", wanted);
+    const Unit *shared = adapter->state;
+    Unit unit =
+        hardware_unit_for(adapter->translation, "clock_units_us", shared ? *shared : wanted);
     bool is_coarser = unit_size(unit) > unit_size(wanted);
     if (!hardware_has_input(adapter->translation, "time") ||
         (is_coarser && unit_size(unit) > COARSEST_STAND_IN_US))
@@ -103,4 +123,5 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
                                                 : adapt_key(adapter, reading);
 }
 
-const HardwareStep input_step = {.wants_input = wants_input, .adapt_input = adapt_input};
+const HardwareStep input_step = {
+    .wants_input = wants_input, .adapt_input = adapt_input, .prepare = prepare};

@@ -27,11 +27,16 @@ const char *role_text(unsigned role) {
         unsigned role;
         const char *text;
     } texts[] = {
-        {PIN_INPUT, "input"},          {PIN_OUTPUT, "output"},
-        {PIN_ANALOG, "analog input"},  {PIN_PWM, "PWM output"},
-        {PIN_SERVO, "servo output"},   {PIN_TONE, "tone output"},
-        {PIN_SERIAL_IN, "serial input"}, {PIN_SERIAL_OUT, "serial output"},
-        {PIN_I2C_DATA, "i2c data"},    {PIN_I2C_CLOCK, "i2c clock"},
+        {PIN_INPUT, "input"},
+        {PIN_OUTPUT, "output"},
+        {PIN_ANALOG, "analog input"},
+        {PIN_PWM, "PWM output"},
+        {PIN_SERVO, "servo output"},
+        {PIN_TONE, "tone output"},
+        {PIN_SERIAL_IN, "serial input"},
+        {PIN_SERIAL_OUT, "serial output"},
+        {PIN_I2C_DATA, "i2c data"},
+        {PIN_I2C_CLOCK, "i2c clock"},
     };
     for (size_t index = 0; index < COUNT_OF(texts); index++)
         if (texts[index].role == role)
@@ -204,8 +209,12 @@ void match_lines_to_pins(Adapter *adapter, Wiring *wiring) {
         matcher.takes_system_pins = round % 2;
         match_lines(&matcher, round < 2);
     }
-    for (const Line *line = wiring->lines; line < wiring->lines + wiring->count; line++)
+    for (size_t index = 0; index < wiring->count; index++) {
+        const Line *line = &wiring->lines[index];
+        bool is_added = index >= adapter->translation->source_device->pins.count;
         if (line->target)
-            add_wire(adapter->translation, (Wire){line->use.fixed, line->target, line->use.name,
-                                                  use_text(adapter, line), line->role});
+            add_wire(adapter->translation,
+                     (Wire){is_added ? NULL : line->use.fixed, line->target, line->use.name,
+                            use_text(adapter, line), line->role});
+    }
 }

@@ -3,9 +3,13 @@
 
 #include "translate/passes/hardware/adapter.h"
 
-extern const HardwareStep choice_step, foreign_step, port_step, i2c_step, terminal_step,
+extern const HardwareStep led_step, choice_step, foreign_step, port_step, i2c_step, terminal_step,
     receive_step, serial_text_step, stop_step, pulse_step, held_tone_step, tone_step, wave_step,
     input_step, delay_step, pin_step;
+
+/* Pins that the source did not have. They stand in the program until they are wired. */
+enum { ADDED_PIN_COUNT = 2 };
+extern const Pin added_pins[ADDED_PIN_COUNT];
 
 /* The target's finest clock, or NULL if it has none. */
 Expression *clock_reading(Adapter *adapter, Unit *unit);

@@ -13,6 +13,8 @@ Line *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin)
     const Device *source = adapter->translation->source_device;
     if (!pin)
         return &wiring->lines[source->pins.count];
+    if (pin->index >= source->pins.count)
+        return &wiring->lines[source->pins.count + 1 + (size_t)(pin - added_pins)];
     size_t index = 0;
     while (index < pin->index && (!pin->leg || source->pins.items[index].leg != pin->leg))
         index++;
@@ -167,7 +169,7 @@ static unsigned needs_of(const Adapter *adapter, const Line *line) {
 
 Wiring *survey_lines(Adapter *adapter) {
     Wiring *wiring = arena_new(adapter->arena, Wiring);
-    wiring->count = adapter->translation->source_device->pins.count + 1;
+    wiring->count = adapter->translation->source_device->pins.count + 1 + ADDED_PIN_COUNT;
     wiring->lines = arena_new_many(adapter->arena, Line, wiring->count);
     Survey survey = {adapter, wiring, NULL};
     array_each (statement, &adapter->all)

@@ -1,4 +1,5 @@
-/* What the program asks of each of the source's pins, and which pin of the target takes its place. */
+/* What the program asks of each of the source's pins, and which pin of the target takes its place.
+ */
 #pragma once
 
 #include "translate/passes/hardware/adapter.h"
@@ -20,18 +21,18 @@ typedef struct {
     bool is_inverted; /* a serial line that idles low */
     const Pin *target;
 
-    bool has_hidden_latch; /* it is given a level while it is an input */
-    bool is_switched_on;   /* it becomes an output with whatever level it last had */
+    bool has_hidden_latch;  /* it is given a level while it is an input */
+    bool is_switched_on;    /* it becomes an output with whatever level it last had */
     bool is_switched_again; /* and may be one already */
     bool is_latch_read;
-    bool is_direction_asked;  /* at a place where it may have either */
-    bool is_written_in_wave;  /* while PWM may be running, which takes no notice */
-    bool is_pull_up_switched; /* off as well as on */
+    bool is_direction_asked;                /* at a place where it may have either */
+    bool is_written_in_wave;                /* while PWM may be running, which takes no notice */
+    bool is_pull_up_switched;               /* off as well as on */
     Variable *latch, *driving, *modulating; /* copies of its state, where the target needs them */
 } Line;
 
 typedef struct {
-    Line *lines; /* by the index of the source's pin, and then the speaker */
+    Line *lines; /* by the index of the source's pin, then the speaker and the added pins */
     size_t count;
     bool uses_i2c;
 } Wiring;

@@ -20,7 +20,7 @@ static Checker *start(Program *program, Rules *rules, Diagnostics *diagnostics) 
 
 static void run_check(Checker *checker, const Check *check) {
     const Program *program = checker->program;
-    bool is_whole = !program->is_fragment && !program->has_gaps && !program->has_unsure_returns;
+    bool is_whole = !program->is_fragment && !program->has_gaps;
     if ((check->needs_whole_program && !is_whole) ||
         (check->needs_fresh_start && program->inherits_state))
         return;

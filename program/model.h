@@ -377,12 +377,12 @@ typedef struct Program {
     const struct Device *device;
     bool is_device_inferred;
     ARRAY(const struct Device *) candidates; /* when inferred: every part that it fits */
-    bool is_fragment;    /* an include file or an excerpt, not a whole program */
-    bool inherits_state; /* another program starts it, and leaves variables, pins and clock set */
-    bool has_gaps;       /* some line could not be read and is missing */
-    bool has_unsure_returns; /* only data tells where some return leads */
-    uint32_t clock_hz;       /* at the start */
-    int64_t terminal_rate;   /* the console rate that the source declares, or 0 */
+    bool is_fragment;      /* an include file or an excerpt, not a whole program */
+    bool inherits_state;   /* another program starts it, and leaves variables, pins and clock set */
+    bool has_gaps;         /* some line could not be read and is missing */
+    bool has_unsure_jumps; /* a computed jump is taken to lead to more places than are meant */
+    uint32_t clock_hz;     /* at the start */
+    int64_t terminal_rate; /* the console rate that the source declares, or 0 */
     Span terminal_span;
     StringList other_programs; /* definitions that each select another program in this source */
 

@@ -14,7 +14,7 @@ static const char *overflow_outcome(const Device *device) {
 static void check_depth(Checker *checker) {
     int64_t limit = device_limit(checker->device, "gosub_depth");
     CallDepth depth = flow_call_depth(checker->flow);
-    if (!limit || depth.depth <= limit)
+    if (!limit || depth.depth <= limit || checker->program->has_unsure_jumps)
         return;
     const Block *chain = &depth.chain;
     size_t culprit = (size_t)limit + (chain->count - (size_t)depth.depth);

@@ -119,6 +119,8 @@ static void check_jump(Returns *returns, const Node *from, const Node *to) {
 }
 
 static void check_returns(Checker *checker) {
+    if (checker->program->has_unsure_jumps)
+        return;
     const Graph *graph = checker->flow->graph;
     Returns returns = {checker, arena_new_many(checker->arena, bool, graph->nodes.count),
                        arena_new_many(checker->arena, const Node *, graph->nodes.count),

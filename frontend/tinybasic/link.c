@@ -120,6 +120,7 @@ static void add_computed(Linker *linker, const Cursor *at, Label *rest) {
     Statement *table =
         add(linker, at, at->step->kind == STEP_GOSUB ? STATEMENT_CALL_TABLE : STATEMENT_GOTO_TABLE);
     table->value = at->files == ALL_FILES ? place_of(linker, at, line) : line;
+    program->has_unsure_jumps = true;
     linker->computed_places += (size_t)__builtin_popcount(at->files) * FILE_LINES;
     if (linker->computed_places > LIMIT_JUMP_PLACES) {
         diagnostics_refuse(linker->reader->diagnostics,
@@ -152,7 +153,7 @@ static void add_return_tests(Linker *linker, const Cursor *at) {
     Program *program = linker->program;
     Returns returns = routes_returns(linker->routes, linker->line, at->step, at->files);
     int next = linker->line->number + 1;
-    program->has_unsure_returns |= returns.files == ALL_FILES;
+    program->has_unsure_jumps |= returns.files == ALL_FILES;
     for (int file = DISK_FILES - 1; file >= 0; file--) {
         for (int own_line = returns_from_line(&returns, next);
              own_line >= 0 && (returns.files | at->files) >> file & 1; own_line--) {

@@ -69,7 +69,9 @@ START_TEST(a_bad_line_costs_one_finding) {
 }
 END_TEST
 
-START_TEST(returns_between_files_draw_no_false_alarm) {
+START_TEST(computed_jumps_draw_no_false_alarm) {
+    ck_assert_str_eq(test_findings("tinybasro", "1 INPUT K\n2 GOSUB K*10\n3 GOTO 1\n10 RETURN"),
+                     "");
     ck_assert_str_eq(test_findings("tinybasro", "4 LET Z=0; FILE 1; GOSUB 1\n5 END\n"
                                                 "FILE 1\n1 PRINT 1\n6 FILE Z; RETURN"),
                      "");
@@ -158,7 +160,7 @@ END_TEST
 
 Suite *tinybasic_suite(void) {
     return test_suite("tinybasic", a_slip_is_named_and_its_mend_is_clean,
-                      a_bad_line_costs_one_finding, returns_between_files_draw_no_false_alarm,
+                      a_bad_line_costs_one_finding, computed_jumps_draw_no_false_alarm,
                       letters_and_lines_are_names, too_many_computed_jumps_are_refused,
                       a_keyword_is_one_byte_outside_strings_and_remarks,
                       any_stored_line_survives_its_listing, a_bad_image_is_refused_with_its_cause,

@@ -65,11 +65,13 @@ static const char *adaptation_doubt(Arena *arena, const Contest *contest, const 
                                     const uint8_t *marks) {
     const Code *code = contest->codes[0];
     const Statement *expected = trial->expected;
+    bool is_late = trial->difference.deeds[0].time != trial->difference.deeds[1].time;
     bool is_printing = expected && expected->kind == STATEMENT_SEND;
     uint32_t line = expected && !is_printing ? adapted_line(contest, expected) : 0;
     for (size_t address = 0; !line && address < code->instructions.count; address++) {
         const Statement *statement = code->instructions.items[address].statement;
-        if (marks[address] && has_lasting_effect(statement))
+        bool shifts_time = is_late && statement->kind == STATEMENT_TONE && statement->time.count;
+        if (marks[address] && (shifts_time || has_lasting_effect(statement)))
             line = adapted_line(contest, statement);
     }
     if (line)

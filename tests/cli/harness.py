@@ -23,6 +23,11 @@ def validate(value, schema):
     jsonschema.validate(value, content, resolver=resolver)
 
 
+def numbered(*lines):
+    """A listing of these lines, from line 1."""
+    return "".join(f"{number} {line}\n" for number, line in enumerate(lines, 1))
+
+
 class BasportTest(unittest.TestCase):
     maxDiff = None
 

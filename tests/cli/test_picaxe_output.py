@@ -2,7 +2,7 @@
 
 import json
 
-from harness import ROOT, BasportTest
+from harness import ROOT, BasportTest, numbered
 
 PARTS = [path.stem for path in sorted((ROOT / "rules" / "devices").glob("picaxe-*.json"))
          if "device" in json.loads(path.read_text())]  # fmt: skip
@@ -32,10 +32,6 @@ LAMP = """\
 """
 
 
-def numbered(*lines):
-    return "".join(f"{number} {line}\n" for number, line in enumerate(lines, 1))
-
-
 class PicaxeOutput(BasportTest):
     def port(self, text, part="28x2", *flags, dialect="stickos", status=0):
         """The translation without its indentation. basport itself checks it for the part."""
@@ -45,7 +41,9 @@ class PicaxeOutput(BasportTest):
         return "\n".join(" ".join(line.split()) for line in done.stdout.splitlines())
 
     def test_a_whole_program(self):
-        self.write("lamp.bas", LAMP.replace("knob>2000", "blinks>3").replace("30 dim knob as pin an0 for analog input\n", ""))
+        self.write(
+            "lamp.bas", LAMP.replace("knob>2000", "blinks>3").replace("30 dim knob as pin an0 for analog input\n", "")
+        )
         done = self.basport("translate", "--to", "picaxe-08m2", "lamp.bas")
         self.assertEqual(done.stdout, (ROOT / "tests" / "translate" / "lamp-08m2.bas").read_text())
 
@@ -88,7 +86,9 @@ class PicaxeOutput(BasportTest):
         self.assertIn("; wait_.\n", self.port(numbered("rem wait_", "print 1")))
 
     def test_and_and_or_are_never_mixed(self):
-        text = numbered("dim i, j", "for i = 0 to 3", "let j = 3-i", "if i==1&&j==2||i==3 then", "print i", "endif", "next")
+        text = numbered(
+            "dim i, j", "for i = 0 to 3", "let j = 3-i", "if i==1&&j==2||i==3 then", "print i", "endif", "next"
+        )
         for line in self.port(text).splitlines():
             self.assertFalse(" and " in line and " or " in line, line)
 
@@ -116,7 +116,14 @@ class PicaxeOutput(BasportTest):
     def test_waves(self):
         pins = ["dim led as pin dtin0 for analog output", "dim arm as pin dtin1 for servo output"]
         pins.append("dim horn as pin dtin2 for frequency output")
-        steps = ["let led = 1650, arm = 1500", "let horn = 440", "sleep 100 ms", "let horn = 0", "sleep 500 us", "let arm = 0"]
+        steps = [
+            "let led = 1650, arm = 1500",
+            "let horn = 440",
+            "sleep 100 ms",
+            "let horn = 0",
+            "sleep 500 us",
+            "let arm = 0",
+        ]
         output = self.port(numbered(*pins, *steps), "20m2")
         for line in ["pwmout led, 249, 500", "servo arm, 150", "sound horn, (101, 10)", "pauseus 50"]:
             self.assertIn(line, output)
@@ -127,8 +134,12 @@ class PicaxeOutput(BasportTest):
             set_up = f"configure uart 1 for {rate} baud 8 data no parity"
             return numbered(*pins, set_up, "let tx = 65", "uart 1 read c", "let c = rx", "print c")
 
-        self.assertRegex(self.port(line(2400), "20m2", "--no-verify"), r"serout tx, T2400_4, \(65\)\nserin rx, T2400_4, my_c\n")
-        self.assertRegex(self.port(line(19200), "20m2", "--no-verify"), r"(?s)hsersetup B19200_4.*hserout 0, \(65\).*hserin s_w1")
+        self.assertRegex(
+            self.port(line(2400), "20m2", "--no-verify"), r"serout tx, T2400_4, \(65\)\nserin rx, T2400_4, my_c\n"
+        )
+        self.assertRegex(
+            self.port(line(19200), "20m2", "--no-verify"), r"(?s)hsersetup B19200_4.*hserout 0, \(65\).*hserin s_w1"
+        )
         self.assertIn("hserin 1023, 1\nget 1023, my_c", self.port(line(19200), "28x2", "--no-verify"))
 
     def test_i2c(self):
@@ -139,7 +150,9 @@ class PicaxeOutput(BasportTest):
         self.assertIn("serrxd #count1\n", self.port(numbered("dim count1", "input count1", "print count1/2")))
 
     def test_pull_ups_and_latches(self):
-        self.assertRegex(self.port(numbered("DINP A,1", "DINP B,2", "PRINT A+B"), dialect="tinybasic"), r"pullup %0*110*\n")
+        self.assertRegex(
+            self.port(numbered("DINP A,1", "DINP B,2", "PRINT A+B"), dialect="tinybasic"), r"pullup %0*110*\n"
+        )
         logo = "to main\nset-bit 1 portb\nwait 1\nclear-bit 1 portb-ddr\nwait 1\nset-bit 1 portb-ddr\nend\non-startup [main]\n"
         self.assertRegex(self.port(logo, dialect="piclogo"), r"(?s)outpin\w\.\d = 1.*output .*input ")
 

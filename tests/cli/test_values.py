@@ -2,7 +2,7 @@
 
 import itertools
 
-from harness import BasportTest
+from harness import BasportTest, numbered
 
 from generators import picaxe, stickos, values  # isort: skip
 
@@ -13,10 +13,6 @@ DEVICES = {
     "tinybasic": "tinybasro",
 }
 SEEDS = range(12)
-
-
-def numbered(*lines):
-    return "".join(f"{number} {line}\n" for number, line in enumerate(lines, 1))
 
 
 def chip(*lines):
@@ -134,14 +130,23 @@ class Widths(ValuesTest):
         self.assertNotIn("negate", self.ported("stickos", stick("print n*1000"), "picaxe"))
 
     def test_a_handler_never_sees_half_of_a_number(self):
-        lines = ["dim n, big", "on big>100000 do print big", "for n = 1 to 6", "let big = big+30000", "next", "print big"]
+        lines = [
+            "dim n, big",
+            "on big>100000 do print big",
+            "for n = 1 to 6",
+            "let big = big+30000",
+            "next",
+            "print big",
+        ]
         self.ported("stickos", numbered(*lines), "piclogo")
 
     def test_the_lowest_number_prints_on_tinybasro(self):
         self.ported("stickos", stick("print (n/50<<29)-2147483647-1"), "tinybasic")
 
     def test_long_and_negative_delays_keep_their_length(self):
-        for line, target in itertools.product(["sleep n*700 ms", "sleep n-100 ms", "sleep n*300 ms"], ["picaxe", "piclogo"]):
+        for line, target in itertools.product(
+            ["sleep n*700 ms", "sleep n-100 ms", "sleep n*300 ms"], ["picaxe", "piclogo"]
+        ):
             with self.subTest(line=line, target=target):
                 self.assertIn("the same", self.translate("stickos", stick(line, "print n"), target)[1])
 
@@ -197,7 +202,9 @@ class Storage(ValuesTest):
 
     def test_an_array_that_does_not_fit_is_reported(self):
         text = stick("let r[n] = n", "print r[n/2]", declare="dim r[201]")
-        self.assertIn("no room left for the 201 elements of r", self.translate("stickos", text, "tinybasic", status=1)[1])
+        self.assertIn(
+            "no room left for the 201 elements of r", self.translate("stickos", text, "tinybasic", status=1)[1]
+        )
 
     def test_flash_goes_to_eeprom_or_is_said_not_to_last(self):
         text = stick("let r = n", "print r", declare="dim r as flash")
@@ -206,7 +213,9 @@ class Storage(ValuesTest):
 
     def test_an_index_that_may_be_outside_is_said_to_be_unchecked(self):
         text = stick("let r[{}] = n", "print r[1]", declare="dim r[3]")
-        self.assertIn("not checked", self.translate("stickos", text.format("big&3&~(big>>1)"), "picaxe", "--no-verify")[1])
+        self.assertIn(
+            "not checked", self.translate("stickos", text.format("big&3&~(big>>1)"), "picaxe", "--no-verify")[1]
+        )
         self.assertNotIn("not checked", self.translate("stickos", text.format("big&1"), "picaxe")[1])
 
 

@@ -65,7 +65,10 @@ class Generator:
         if self.random.random() < 0.3:
             words = [self.pick("- not sqr ncd dcd nob sin cos atan bintobcd bcdtobin"), self.pick(names)]
         for _ in range(self.random.randint(1, 3)):
-            words += [self.pick("+ - * + - * ** */ / // & | ^ nand xnor andnot min max << >> dig rev"), self.atom(names)]
+            words += [
+                self.pick("+ - * + - * ** */ / // & | ^ nand xnor andnot min max << >> dig rev"),
+                self.atom(names),
+            ]
         return " ".join(words)
 
     def picaxe(self) -> list[str]:
@@ -88,7 +91,9 @@ class Generator:
     def tinybasic(self) -> list[str]:
         lines = ["LET I=0", "LET J=0"]
         for counter, name in ("IA", "JB"):
-            lines += [f"IF {counter}={index} THEN LET {name}={value}" for index, value in enumerate(self.operand_values())]
+            lines += [
+                f"IF {counter}={index} THEN LET {name}={value}" for index, value in enumerate(self.operand_values())
+            ]
         lines += ["LET D=B; IF D=0 THEN LET D=3", f"LET C={self.tinybasic_value()}", 'PRINT C/2," "']
         lines += [f"IF A{self.pick('< <= > >= = <> &')}{self.atom('B C')} THEN PRINT A", 'PRINT "\\n"']
         lines += [f"LET J=J+1; IF J<{COUNT} THEN GOTO 3", f"LET I=I+1; IF I<{COUNT} THEN GOTO 2"]
@@ -109,7 +114,9 @@ class Generator:
     def piclogo(self) -> list[str]:
         lines = ["global [i j a b r]", "to main", f"repeat {COUNT} [", "setj 0", f"repeat {COUNT} ["]
         for counter, name in ("ia", "jb"):
-            lines += [f"if {counter} = {index} [set{name} {value}]" for index, value in enumerate(self.operand_values())]
+            lines += [
+                f"if {counter} = {index} [set{name} {value}]" for index, value in enumerate(self.operand_values())
+            ]
         lines += [f"setr {self.piclogo_value(2)}", "print r", f"print {self.piclogo_value(2)}"]
         lines += [f"if {self.piclogo_value(2)} [print a]", "setj j + 1]", "seti i + 1]"]
         return [*lines, "end", "on-startup [main]"]

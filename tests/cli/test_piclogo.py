@@ -153,11 +153,14 @@ class Writing(BasportTest):
                          "hi2cin 258,(b0,b1)\nsertxd(#b0,#b1)")  # fmt: skip
         self.assertIn("i2c-write-byte $a1\n  setb0 i2c-read-byte 1\n  setb1 i2c-read-byte 0", text)
 
-    def test_a_watchpoint_becomes_when(self):
-        source = "10 dim a as byte\n20 on a>2 do gosub tell a\n30 for a=1 to 4\n40 sleep 1 ms\n50 next\n"
-        source += "60 off a>2\n70 end\n80 sub tell n\n90 print n\n100 endsub"
-        text = self.port(source, device="stickos-mcf52259")
-        self.assertRegex(text, r"(?s)when \[a > 2\] \[.*when-off")
+    def test_a_pin_interrupt_becomes_when(self):
+        source = 'setint %1000,%1000\ndo : pause 100 : loop\ninterrupt: sertxd("a")\nreturn'
+        self.assertRegex(self.port(source), r"when \[.*test-bit 0 portb.*\] \[")
+
+    def test_when_stays_as_a_pin_moves(self):
+        name = self.write("a.logo", "when [btst 0 portb] [print 1] wait 20 when-off\n")
+        done = self.basport("translate", "--to", "piclogo", "--pin", "RB0=RD2", name)
+        self.assertRegex(done.stdout, r"when \[test-bit 2 portd\] \[.*\]\n  wait 20\n  when-off")
 
     def test_a_sub_keeps_its_inputs_and_an_assert_stops(self):
         source = "10 gosub show 1, 2\n20 end\n30 sub show x, y // both\n40 print x+y\n50 assert x>y\n"
@@ -169,7 +172,7 @@ class Writing(BasportTest):
         source = "b0 = pinC.3\noutpinC.1 = b0\ndirC.1 = b0\npause 1\nsertxd(#dirC.1,#pinC.1)\ninput C.1"
         text = self.port(source)
         self.assertRegex(text, r"ifelse .* \[set-bit (. portb)\] \[clear-bit \1\]")
-        self.assertRegex(text, r"(?s)not \(test-bit . portb-ddr\).*set-bit . portb-ddr")
+        self.assertRegex(text, r"(?s)clear-bit (. portb-ddr).*set-bit \1")
 
     def test_a_busy_wait_is_waituntil(self):
         self.assertIn("waituntil [test-bit 0 portb]", self.port('do : loop until pinC.3 = 1\nsertxd("a")'))

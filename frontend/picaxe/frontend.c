@@ -87,8 +87,7 @@ static Program *build_program(Arena *arena, const Source *source, const ReadOpti
         array_push(arena, &program->comments, *comment);
     PicaxeSize size = picaxe_size(resolved);
     array_push(arena, &program->resources,
-               (Resource){"program_bytes", (size.bits + 7) / 8,
-                          device_limit(device, "program_bytes"), size.overflow});
+               (Resource){"program_bytes", (size.bits + 7) / 8, size.limit, size.overflow});
     picaxe_lower(program, resolved, diagnostics);
     array_each (macro, &expansion->macros)
         array_push(arena, &program->names, *macro);

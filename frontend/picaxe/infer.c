@@ -27,11 +27,8 @@ static DeviceList parts_by_likelihood(Arena *arena, Rules *rules) {
 }
 
 static size_t count_overflows(const PicaxeProgram *program) {
-    int64_t calls = 0;
-    array_each (statement, &program->statements)
-        calls += string_starts_with(statement->action, "call") ||
-                 string_equals(statement->action, "if-call");
-    return (size_t)(calls > device_limit(program->device, "gosub_count")) + !picaxe_fits(program);
+    return (size_t)(picaxe_call_count(program) > device_limit(program->device, "gosub_count")) +
+           !picaxe_fits(program);
 }
 
 static PicaxeFit try_part(const Source *source, const ReadOptions *options, const Tokens *tokens,

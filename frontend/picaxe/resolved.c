@@ -21,3 +21,11 @@ const PicaxeDirective *picaxe_directive(const PicaxeDirectiveList *directives, c
             last = directive;
     return last;
 }
+
+int64_t picaxe_call_count(const PicaxeProgram *program) {
+    int64_t count = 0;
+    array_each (statement, &program->statements)
+        count += string_starts_with(statement->action, "call") ||
+                 string_equals(statement->action, "if-call");
+    return count;
+}

@@ -111,3 +111,6 @@ bool picaxe_has_keyword(const PicaxeStatement *statement, const char *keyword);
 
 /* The last directive of that name, or NULL. */
 const PicaxeDirective *picaxe_directive(const PicaxeDirectiveList *directives, const char *name);
+
+/* Of gosub statements; `on ... gosub` is one. */
+int64_t picaxe_call_count(const PicaxeProgram *program);

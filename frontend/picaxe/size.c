@@ -302,18 +302,18 @@ static int64_t overhead_bits(const Sizer *sizer) {
         bits += token_bits(sizer, "implied_end");
     if (program->tasks.count > 0)
         bits += token_bits(sizer, "task_table");
-    array_each (statement, &program->statements) {
-        if (is_action(statement, "call") || is_action(statement, "if-call") ||
-            is_action(statement, "call-table") ||
-            string_starts_with(statement->action, "interrupt-"))
+    if (picaxe_call_count(program) > 0)
+        return bits + token_bits(sizer, "return_table");
+    array_each (statement, &program->statements)
+        if (string_starts_with(statement->action, "interrupt-"))
             return bits + token_bits(sizer, "return_table");
-    }
     return bits;
 }
 
 static PicaxeSize measure(const PicaxeProgram *program, bool stops_when_full) {
     Sizer sizer = sizer_for(program);
-    int64_t room = 8 * device_limit(program->device, "program_bytes");
+    int64_t limit = device_limit(program->device, "program_bytes");
+    int64_t room = 8 * limit + picaxe_call_count(program) * token_bits(&sizer, "room_per_call");
     bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
     PicaxeSize size = {.bits = overhead_bits(&sizer)};
     array_each (statement, &program->statements) {
@@ -326,6 +326,7 @@ static PicaxeSize measure(const PicaxeProgram *program, bool stops_when_full) {
         if (size.bits > room && stops_when_full)
             break;
     }
+    size.limit = size.bits > 8 * limit && size.bits <= room ? (room + 7) / 8 : limit;
     return size;
 }
 

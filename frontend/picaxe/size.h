@@ -5,6 +5,8 @@
 
 typedef struct {
     int64_t bits;
+    /* In bytes. Raised as needed where the part lets return addresses pass its memory. */
+    int64_t limit;
     Span overflow; /* the first statement that passes the part's memory; nowhere if all fit */
 } PicaxeSize;
 

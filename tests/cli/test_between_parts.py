@@ -104,6 +104,10 @@ class Pins(PortTest):
         self.is_left("14m", "14m2", "pinsc = b0", "same order")
         self.is_left("28x2", "20m2", "setint 1, 1, A\nb0 = pinsA" + HANDLER, "same order")
 
+    def test_a_pin_that_went_one_way_keeps_its_direction(self):
+        self.becomes("20m2", "28x2", "dirsC = 255 : dirsC = b0", "dirsC = %10111111 : dirsC = b0 &/ %01000000")
+        self.becomes("20m2", "20x2", "dirsC = 255", "dirsC = 255")
+
     def test_pin_numbers_in_variables(self):
         program = "for b0 = 0 to 7 : toggle b0 : next"
         self.becomes("18x", "18m2", program, OUTPUTS + program)

@@ -241,6 +241,23 @@ START_TEST(a_program_is_measured_to_the_bit) {
 }
 END_TEST
 
+static bool fits_with_calls(const char *part, size_t pauses) {
+    Text text = text_start(test_arena());
+    text_add(&text, "t:\n");
+    text_repeat(&text, "gosub t\n", 100);
+    text_repeat(&text, "pause 1000\n", pauses);
+    const Resource *size = read_on(part, text.bytes).program->resources.items;
+    return size->used <= size->limit;
+}
+
+/* As the vendor's compiler has it. */
+START_TEST(return_addresses_may_pass_the_memory_of_a_large_m2) {
+    ck_assert(fits_with_calls("18m2", 568));
+    ck_assert(!fits_with_calls("18m2", 569));
+    ck_assert(!fits_with_calls("08m2", 568));
+}
+END_TEST
+
 Suite *picaxe_suite(void) {
     return test_suite(
         "picaxe", programs_are_read_as_people_write_them, a_bad_line_draws_one_finding,
@@ -249,5 +266,5 @@ Suite *picaxe_suite(void) {
         pins_and_their_levels_are_told_apart, the_order_of_operations_is_pointed_out,
         the_preprocessor_chooses_and_substitutes, a_finding_in_a_macro_points_at_its_use_too,
         a_program_that_names_no_part_gets_those_that_fit, every_name_has_all_its_uses,
-        a_program_is_measured_to_the_bit, NULL);
+        a_program_is_measured_to_the_bit, return_addresses_may_pass_the_memory_of_a_large_m2, NULL);
 }

@@ -74,6 +74,11 @@ static bool are_aligned(const Porting *porting, const Bits *from, const Bits *to
     return any_joins;
 }
 
+static void want_mask(Porting *porting, const PicaxeOperand *operand, int64_t mask) {
+    if (operand->kind == PICAXE_CONSTANT && mask != operand->value)
+        porting_want(porting, operand, porting_number(porting, RADIX_BINARY, mask));
+}
+
 /* ---- Variables ---- */
 
 /* Writing to the pins is writing to the outputs. */
@@ -202,12 +207,40 @@ static bool store_pin_by_pin(Porting *porting, Reach reach) {
     return true;
 }
 
+/* A pin that went one way only ignored its direction bit; one that takes over from it would not. */
+static void keep_fixed_directions(Porting *porting, const Reach *reach) {
+    enum { BOTH_WAYS = PIN_INPUT | PIN_OUTPUT };
+    int64_t outputs = 0, inputs = 0;
+    for (int bit = 0; bit < PICAXE_PORT_WIDTH; bit++) {
+        const Pin *source = reach->bits.pins[bit];
+        const Lead *lead = source ? wiring_lead(porting, source) : NULL;
+        if (!lead || !lead->target || (source->capabilities & BOTH_WAYS) == BOTH_WAYS ||
+            (lead->target->capabilities & BOTH_WAYS) != BOTH_WAYS)
+            continue;
+        *(source->starts_as_output ? &outputs : &inputs) |= 1 << bit;
+    }
+    const PicaxeOperand *constant = stored_constant(porting->statement);
+    if (constant) {
+        want_mask(porting, constant, (constant->value | outputs) & ~inputs);
+    } else if (outputs || inputs) {
+        Text text = text_start(porting->arena);
+        if (outputs)
+            text_format(&text, " | %s", porting_number(porting, RADIX_BINARY, outputs));
+        if (inputs)
+            text_format(&text, " &/ %s", porting_number(porting, RADIX_BINARY, inputs));
+        porting_change(porting)->after = text.bytes;
+    }
+}
+
 static void port_variable(Porting *porting, const PicaxeOperand *variable) {
     Reach reach = reach_of(porting, variable->builtin, variable->is_written);
     const char *name = port_variable_name(porting, variable, variable->is_written);
     if (name) {
         porting_want(porting, variable, name);
         note_odd_pins(porting, &reach, name);
+        if (variable->is_written && string_equals(reach.access, "directions") &&
+            string_equals(porting->statement->action, "assign"))
+            keep_fixed_directions(porting, &reach);
     } else if (!variable->is_written || !store_pin_by_pin(porting, reach)) {
         porting_leave(porting, "no variable of the %s reaches the same %s as %s",
                       porting->to->title, reach.pin ? "pin" : "pins in the same order",
@@ -230,11 +263,6 @@ static void port_port_reading(Porting *porting) {
 }
 
 /* ---- Masks ---- */
-
-static void want_mask(Porting *porting, const PicaxeOperand *operand, int64_t mask) {
-    if (operand->kind == PICAXE_CONSTANT && mask != operand->value)
-        porting_want(porting, operand, porting_number(porting, RADIX_BINARY, mask));
-}
 
 static bool watch_port(Porting *porting, const Bits *from, const char *port) {
     const PicaxeOperand *levels = picaxe_operand(porting->statement, "levels");

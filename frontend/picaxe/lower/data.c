@@ -50,13 +50,13 @@ static void lower_let(Lowering *lowering) {
             continue;
         }
         Expression *term = lower_value(lowering, operand);
-        if (value) {
+        if (!sign) {
+            value = term;
+        } else if (value) {
             value = apply(lowering, sign, value, term);
-        } else if (sign) {
+        } else {
             value = apply(lowering, sign, term, NULL);
             value->span = span_join(sign->span, operand->span);
-        } else {
-            value = term;
         }
     }
     lower_store(lowering, &source->operands.items[0], value);

@@ -118,7 +118,8 @@ static PieceList substitute(Preprocessor *preprocessor, const MacroUse *use, con
         own.span.origin = &use->span;
         if (!own.span.source)
             own.span = use->span;
-        Pieces source = position ? arguments->items[*position] : (Pieces){&own, &own + 1};
+        Pieces source = position && *position < arguments->count ? arguments->items[*position]
+                                                                 : (Pieces){&own, &own + 1};
         for (; source.at != source.end; source.at++) {
             if (!preprocessor_spend(preprocessor, PIECE_COST + source.at->length))
                 return result;

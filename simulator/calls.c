@@ -28,6 +28,7 @@ static Binding bind_parameter(Machine *machine, const Variable *parameter,
     int64_t value = evaluate(machine, argument);
     uint32_t position = memory_extend(machine, (uint32_t)parameter->index);
     memory_store(machine, position, parameter->type, value);
+    note_extent(machine, parameter, value);
     return (Binding){.position = position};
 }
 

@@ -83,11 +83,17 @@ static inline int64_t evaluate(Machine *machine, const Expression *expression) {
 /* Traces a write if it went to persistent memory. */
 void assign_trace(Machine *machine, const Variable *variable, uint32_t position);
 
+static inline void note_extent(const Machine *machine, const Variable *variable, int64_t value) {
+    if (machine->options.extents)
+        extent_admit(&machine->options.extents[variable->index], type_wrap(variable->type, value));
+}
+
 static inline void assign(Machine *machine, const Expression *place, int64_t value) {
     const Variable *variable = place->variable;
     uint32_t position = place->kind == EXPRESSION_VARIABLE ? variable_position(machine, variable)
                                                            : place_position(machine, place);
     memory_store(machine, position, variable->type, value);
+    note_extent(machine, variable, value);
     if (variable->memory == MEMORY_PERSISTENT || variable->is_reference)
         assign_trace(machine, variable, position);
 }

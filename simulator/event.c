@@ -69,6 +69,9 @@ char *event_text(Arena *arena, const Event *event) {
                             event->is_read ? "reads" : "writes", value,
                             event->is_read ? "from" : "to", (unsigned long long)detail,
                             event->is_first ? " in a new transaction" : "");
+    case EVENT_STORAGE:
+        return arena_format(arena, "stores %lld at position %lld of %s", value, detail,
+                            event->name);
     case EVENT_NATIVE:
         return arena_format(arena, "runs '%s'", event->name);
     default:

@@ -129,6 +129,17 @@ static void add_pulses(const Feed *feed, Time gap) {
         add(feed, CHANGE_WAVE, shortest + (1 + below(feed->generator, 8)) * MILLISECOND);
 }
 
+/* Typed numbers are mostly short, but reach well past the first program's largest threshold. */
+static int64_t largest_number(Generator *generator) {
+    enum { LARGEST_USUAL = 9999 };
+    const NumberList *thresholds = &generator->first->thresholds;
+    int64_t largest = thresholds->count ? array_last(thresholds) : 0;
+    int64_t bound = largest <= UINT16_MAX ? UINT16_MAX : INT32_MAX;
+    if (largest > LARGEST_USUAL && below(generator, 2))
+        return 2 * largest < bound ? 2 * largest : bound;
+    return below(generator, 4) ? UINT8_MAX : LARGEST_USUAL;
+}
+
 static void add_item(const Feed *feed, const Item *item, const Transfer *transfer, Text *message) {
     int64_t constant;
     if (item->kind == ITEM_TEXT) {
@@ -143,7 +154,7 @@ static void add_item(const Feed *feed, const Item *item, const Transfer *transfe
         bool is_typed = transfer->is_line || feed->source->takes_numbers;
         text_add_byte(message, (char)(is_typed ? choose(feed, '0', '9') : choose(feed, 1, 254)));
     } else {
-        int64_t number = choose(feed, 0, below(feed->generator, 4) ? 255 : 9999);
+        int64_t number = choose(feed, 0, largest_number(feed->generator));
         text_format(message, item->kind == ITEM_HEX ? "%llx" : "%lld", (long long)number);
         text_add_byte(message, item == &array_last(&transfer->items) ? '\n' : ' ');
     }

@@ -103,10 +103,10 @@ static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *op
     machine->device = program->device;
     machine->traits = &code->traits;
     machine->options = *options;
-    if (!options->marks) {
+    if (!options->marks)
         machine->options.marks = arena_allocate(arena, code->instructions.count);
+    if (!options->marks && !options->extents)
         machine->quick = quick_compile(arena, code);
-    }
     machine->instruction = code->instructions.items;
     machine->memory = text_start(arena);
     machine->scratch = text_start(arena);

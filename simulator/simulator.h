@@ -12,6 +12,16 @@ typedef struct Pace Pace; /* see pace.h */
 
 enum { NO_KEY = -1 };
 
+/* The least and the greatest of some values, and of zero. */
+typedef struct {
+    int64_t low, high;
+} Extent;
+
+static inline void extent_admit(Extent *extent, int64_t value) {
+    extent->low = value < extent->low ? value : extent->low;
+    extent->high = value > extent->high ? value : extent->high;
+}
+
 typedef struct {
     const Stimulus *stimulus; /* sorted */
     Time time_limit;
@@ -24,6 +34,8 @@ typedef struct {
     bool (*hear)(void *context, const Event *event);
     int (*read_key)(void *context, bool waits); /* console input beside the stimulus, or NO_KEY */
     void (*prompt)(void *context, const char *text);
+
+    Extent *extents; /* by variable, to which every number that it is given is added; or NULL */
 } RunOptions;
 
 typedef enum {

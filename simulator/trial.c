@@ -15,6 +15,7 @@ typedef struct {
     Observer observer;
     Pace pace;
     Time rounding; /* at the last event that brought the two into step */
+    Text printed;  /* from where the two part */
 } Side;
 
 typedef struct {
@@ -94,26 +95,38 @@ static void lead(Referee *referee, const Stimulus *stimulus) {
 
 /* ---- Telling a difference ---- */
 
-/* A printed byte comes with the text before it on its line. */
-static const char *deed_text(const Referee *referee, const Event *event) {
+/* Printed bytes come with the text before them on their line. */
+static const char *printing_text(const Referee *referee, const Text *printed) {
     Arena *arena = referee->arena;
-    const char *text = event_text(arena, event);
     size_t end = referee->trial.matched, start = end;
     const Observation *seen = referee->expected.items;
-    while (event->kind == EVENT_CONSOLE && start > 0 && end - start < CONTEXT_BYTES &&
+    while (start > 0 && end - start < CONTEXT_BYTES &&
            seen[start - 1].event.kind == EVENT_CONSOLE && seen[start - 1].event.value != '\n')
         start--;
     Text before = text_start(arena);
     for (; start < end; start++)
         text_add_byte(&before, (char)seen[start].event.value);
-    if (before.length)
-        text = arena_format(arena, "%s after %s", text,
-                            bytes_quoted(arena, before.bytes, before.length));
-    return text;
+    return arena_format(arena, "prints %s%s%s",
+                        bytes_quoted(arena, printed->bytes, printed->length),
+                        before.length ? " after " : "",
+                        before.length ? bytes_quoted(arena, before.bytes, before.length) : "");
+}
+
+/* Adds to what a side printed where the two part. Tells whether that line may go on. */
+static bool extend_deed(Referee *referee, size_t side, const Event *event) {
+    Deed *deed = &referee->trial.difference.deeds[side];
+    Text *printed = &referee->sides[side].printed;
+    if (event->kind != EVENT_CONSOLE || event->time != deed->time)
+        return false;
+    if (!printed->length)
+        *printed = text_start(referee->arena);
+    text_add_byte(printed, (char)event->value);
+    deed->text = printing_text(referee, printed);
+    return event->value != '\n' && printed->length < CONTEXT_BYTES;
 }
 
 static Deed deed_of_event(const Referee *referee, const Event *event) {
-    return (Deed){event->statement->span, event->time, deed_text(referee, event)};
+    return (Deed){event->statement->span, event->time, event_text(referee->arena, event)};
 }
 
 static Deed deed_of_run(const Referee *referee, const Run *run) {
@@ -142,6 +155,9 @@ static void settle(Referee *referee, TrialResult result, const Event *found) {
     deeds[0] = expected ? deed_of_event(referee, expected) : deed_of_run(referee, &trial->runs[0]);
     deeds[1] = found ? deed_of_event(referee, found) : deed_of_run(referee, &trial->runs[1]);
     trial->time = deeds[deeds[1].time < deeds[0].time].time;
+    for (size_t next = trial->matched; next < referee->expected.count; next++)
+        if (!extend_deed(referee, 0, &referee->expected.items[next].event))
+            break;
     const Pace *pace = &referee->sides[0].pace;
     trial->has_stalled = pace->stalls.count && pace->stalls.items[0].outputs <= trial->matched;
 }
@@ -247,6 +263,8 @@ static bool is_helper(const Referee *referee, const Pin *pin) {
 static bool judge(Referee *referee, const Observation *found, bool is_fresh) {
     const Event *event = &found->event;
     const Observation *match = NULL;
+    if (referee->trial.result == TRIAL_DIFFERS)
+        return extend_deed(referee, 1, event);
     do {
         if (referee->trial.matched < referee->expected.count)
             match = find_match(referee, found);
@@ -257,9 +275,10 @@ static bool judge(Referee *referee, const Observation *found, bool is_fresh) {
             keep_state(referee, 1, event);
             return true;
         }
-        if (referee->trial.matched < referee->expected.count || !is_beyond_horizon(referee, found))
-            settle(referee, TRIAL_DIFFERS, event);
-        return false;
+        if (referee->trial.matched == referee->expected.count && is_beyond_horizon(referee, found))
+            return false;
+        settle(referee, TRIAL_DIFFERS, event);
+        return extend_deed(referee, 1, event);
     }
     keep_state(referee, 0, &match->event);
     keep_state(referee, 1, event);
@@ -293,7 +312,8 @@ static void follow(Referee *referee, const Stimulus *stimulus) {
         end = referee->horizon.time;
     Time limit = end + end / DRIFT_SHARE + referee->sides[0].pace.rounding + SECOND;
     Run run = run_side(referee, 1, stimulus, limit, hear_second);
-    if (run.outcome == OUTCOME_STOPPED || !hear_second(referee, NULL))
+    if (run.outcome == OUTCOME_STOPPED || !hear_second(referee, NULL) ||
+        trial->result == TRIAL_DIFFERS)
         return;
     while (pass_slight_change(referee, NEVER))
         continue;

@@ -16,6 +16,7 @@ typedef struct {
 
 /* clang-format off */
 static const Pass passes[] = {
+    {"wide-integers", narrow_variables},
     {ALWAYS,        close_program},
     {ALWAYS,        unwrap_main},
     {ALWAYS,        prune},

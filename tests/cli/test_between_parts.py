@@ -169,3 +169,23 @@ class Words(PortTest):
         self.is_left("20m2", "20x2", "pokesfr 12, 1", "registers")
         self.is_left("20m2", "20x2", "stop\nstart1: stop", "parallel task")
         self.becomes("20x2", "20m2", "#no_table\ncalibadc b0", "; #no_table\ncalibadc b0", "adapted")
+
+
+class Losses(PortTest):
+    def test_a_port_pin_that_is_driven_must_not_vanish(self):
+        self.is_left("20m2", "14m2", "dirsB = 255\npinsB = %01000000", "the program drives B.6")
+        for program in ["dirsB = 255\npinsB = %00111111", "dirsB = 63\npinsB = 255"]:
+            self.becomes("20m2", "14m2", program, program, "adapted")
+
+    def test_a_pin_that_changes_its_name_is_told(self):
+        notes = self.port("18m2", "08m2", "pwmout B.3, 99, 200\nstop")[1]["diagnostics"]
+        self.assertIn("C.2, on leg 5, takes over from B.3", notes[0]["message"])
+        self.assertEqual(self.port("18m2", "20m2", "high B.3")[1]["diagnostics"], [])
+
+    def test_a_symbol_called_time_is_no_clock(self):
+        self.assertNotIn("settimer", self.port("18x", "20x2", "symbol time = b1\ninc time")[0])
+
+    def test_a_duty_is_changed_with_the_only_period(self):
+        program = "pwmout B.3, 99, 0\npause 5\npwmduty B.3, 200"
+        self.becomes("18m2", "18x", program, "pwmout 3, 99, 0\npause 5\npwmout 3, 99, 200")
+        self.is_left("18m2", "18x", "pwmout B.3, 50, 9\n" + program, "lacks 'pwmduty'")

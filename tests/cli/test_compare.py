@@ -74,3 +74,19 @@ class CompareTest(BasportTest):
         ]:
             self.assertIn(cause, self.compare(BY_HAND, *words.split(), status=2).stderr)
         self.assertIn("none.bas", self.basport("compare", "a.bas", "none.bas", status=2).stderr)
+
+    def test_a_difference_in_print_shows_the_rest_of_both_lines(self):
+        self.write("a.bas", '10 print "Too low"\n20 print 1\n')
+        said = self.basport("compare", "a.bas", self.write("b.bas", '10 print "Too large"\n'), status=1).stdout
+        self.assertIn('prints "ow\\n" after "Too l"', said)
+        self.assertIn('prints "arge\\n" after "Too l"', said)
+
+    def test_typed_numbers_reach_past_a_large_threshold(self):
+        model = "#picaxe 20x2\nserrxd #w0\nserrxd #w1\nw2 = w0 - w1\nif w2 > 32767 then : sertxd (1) : endif\n"
+        self.write("b.bas", model.replace("32767", "40000"))
+        self.basport("compare", self.write("a.bas", model), "b.bas", status=1)
+
+    def test_a_store_is_told_as_one(self):
+        self.write("b.bas", "#picaxe 08m2\nwrite 3, 8\n")
+        said = self.basport("compare", self.write("a.bas", "#picaxe 08m2\nwrite 3, 7\n"), "b.bas", status=1).stdout
+        self.assertIn("stores 7 at position 3 of ", said)

@@ -242,7 +242,56 @@ class Others(HardwareTest):
         self.assert_exact("picaxe", "stickos", "pause 2500 : sertxd (#time)\n", "seconds")
         program = numbered("sleep 1 s", "print msecs / 100")
         self.assertIn("a clock that ticks every 31", self.port("stickos", "tinybasic", program))
-        self.assert_left("stickos", "picaxe-20m2", program, "no clock that counts steps of 1 ms")
+
+    def test_without_a_clock_the_delays_are_counted(self):
+        program = numbered("dim n", "for n = 1 to 3", "sleep n*300 ms", "next", "print msecs, seconds")
+        self.assert_same("stickos", "picaxe-20m2", program, "elapsed_ms", says="the sum of the delays")
+        self.assertNotIn("pause 10\n", self.text)
+        waiting = numbered("while msecs<500 do", "endwhile", "print 1")
+        self.assert_same("stickos", "picaxe-08m", waiting, "pause 10\n", says="so that the time moves on")
+        jumping = numbered("TIME T", "IF T<31914 THEN GOTO 1", "PRINT 1")
+        self.assert_same("tinybasic", "picaxe-08m2", jumping, "pause 10\n")
+
+    def test_a_servo_takes_the_timer(self):
+        program = numbered("dim arm as pin dtin0 for servo output", "let arm = 1500", "sleep 1 s", "print seconds")
+        self.assert_same("stickos", "picaxe-28x2", program, "elapsed_ms")
+        self.assert_same("stickos", "picaxe-20m2", program, "time")
+        self.assertNotIn("elapsed_ms", self.text)
+
+    def test_a_short_clock_is_carried_on(self):
+        program = numbered("dim n", "for n = 1 to 5", "sleep 20 s", "print msecs", "next")
+        self.assert_same("stickos", "piclogo", program, "read-clock", says="must be read at least every 32.77 s")
+        self.assertIn("starts again after", self.port("stickos", "piclogo", program, "--narrow"))
+
+    def test_a_typed_string_is_read_a_byte_at_a_time(self):
+        program = numbered("dim a$[4], n", "input a$", 'print a$+"!"', "input n, a$", "print a#")
+        for target in ["picaxe-20m2", "tinybasro", "piclogo-tower"]:
+            with self.subTest(target):
+                self.assertIn("no prompt and no echo", self.port("stickos", target, program))
+                for end in ["\n", "\r", "\r\n"]:
+                    typed = f"Roberta{end}5 Al{end}"
+                    printed = self.basport("run", "--device", target, "out.bas", stdin=typed).stdout
+                    self.assertEqual(printed, "Robe!\n2\n")
+
+    def test_a_threshold_moves_to_the_scale_of_the_reading(self):
+        tests = [("<1650", "< 512"), ("<=1650", "<= 512"), (">1653", "> 513"), (">=4000", "")]
+        for test, moved in tests:
+            with self.subTest(test):
+                program = numbered("dim ldr as pin an0 for analog input", f"print ldr{test}")
+                self.assert_same("stickos", "picaxe", program, moved)
+                self.assertNotIn("3301", self.text)
+        self.assert_same("stickos", "picaxe", program.replace(">=", "=="), "3301")
+
+    def test_a_pin_may_be_asked_for_by_its_name(self):
+        program = "symbol lamp = B.1\nhigh lamp\n"
+        self.assertNotIn("--pin", self.port("picaxe", "stickos", program, "--pin", "lamp=dtin1"))
+        self.assertEqual(self.file["pins"], {"B.1": "dtin1"})
+        self.assertIn("does not use B.2", self.port("picaxe", "stickos", program, "--pin", "B.2=dtin1"))
+
+    def test_a_die_from_the_formula_has_no_short_pattern(self):
+        self.port("stickos", "tinybasic", numbered("dim n", "for n = 1 to 40", "print random&1", "next"))
+        throws = self.basport("run", "out.bas").stdout.split()
+        self.assertNotEqual(throws[8:], throws[:-8])
 
     def test_a_part_with_one_timer_reads_every_clock_from_it(self):
         self.assert_same("stickos", "picaxe", numbered("sleep 3 s", "print seconds"), "settimer 34286")
@@ -264,7 +313,7 @@ class Others(HardwareTest):
 
     def test_random_numbers(self):
         program = numbered("print random & 7")
-        self.assertIn("computed", self.port("stickos", "tinybasic", program))
+        self.assertIn("from a formula", self.port("stickos", "tinybasic", program))
         self.assertIn("up to 32767", self.port("stickos", "piclogo", program))
 
     def test_what_only_concerns_the_source_is_left_out(self):

@@ -151,9 +151,40 @@ class Widths(ValuesTest):
                 self.assertIn("the same", self.translate("stickos", stick(line, "print n"), target)[1])
 
 
+class OneRun(ValuesTest):
+    @staticmethod
+    def collatz(start, *more):
+        steps = ["if n%2 then", "let n = 3*n+1", "else", "let n = n/2", "endif", "let steps = steps+1"]
+        return numbered("dim n, steps", f"let n = {start}", "while n!=1 do", *steps, "endwhile", "print steps", *more)
+
+    def test_a_program_without_input_gets_the_room_that_its_run_needs(self):
+        for target in ["picaxe-08m", "piclogo"]:
+            self.assertNotIn("high", self.ported("stickos", self.collatz(27), target))
+        output = self.ported("stickos", self.collatz(703), "picaxe")
+        self.assertIn("n_high", output)
+        self.assertNotIn("steps_high", output)
+
+    def test_input_or_an_endless_run_proves_nothing(self):
+        for more in [["input n"], ["print getchar"], ["while 1 do", "let n = n+1", "endwhile"]]:
+            with self.subTest(more):
+                self.assertIn("steps_high", self.translate("stickos", self.collatz(27, *more), "picaxe")[0])
+
+    def test_what_a_reference_is_given_counts_for_its_argument(self):
+        text = numbered("dim a", "gosub grow a", "print a", "end", "sub grow x", "let x = x+70000", "endsub")
+        self.assertIn("a_high", self.ported("stickos", text, "picaxe"))
+
+    def test_a_narrowed_counter_runs_the_same_passes(self):
+        for bounds in ["250 to n+255", "3 to n step -1", "32765 to n+32767", "n-2 to 70000"]:
+            lines = ["dim i, n", "do", "let n = n/2", "until !n", f"for i = {bounds}", "print i"]
+            text = numbered(*lines, "if i==n-1 then", "break", "endif", "next", "print i")
+            for target in ["picaxe", "piclogo"]:
+                with self.subTest(bounds=bounds, target=target):
+                    self.ported("stickos", text, target)
+
+
 class Narrow(ValuesTest):
     def test_one_word_is_assumed_and_named(self):
-        text = stick("let r = r*2+n", "print r")
+        text = stick("let r = r*2+n", "print r", declare="dim r, kept as flash")
         self.assertIn("r_high", self.ported("stickos", text, "picaxe"))
         self.assertNotIn("r_high", self.ported("stickos", text, "picaxe", "--narrow"))
         _, said = self.translate("stickos", text, "picaxe", "--narrow")

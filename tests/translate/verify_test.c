@@ -31,7 +31,7 @@ START_TEST(a_difference_is_an_error_on_its_line_with_its_input) {
     ck_assert(port.status == STATUS_INCOMPLETE && port.lines[4].status == STATUS_INCOMPLETE);
     ck_assert_str_eq(finding->rule, "behaves-differently");
     assert_contains(finding->message, "--set C.3=1@");
-    assert_contains(finding->message, "prints \"f\" after \"o\"");
+    assert_contains(finding->message, "prints \"ff\" after \"o\"");
     ck_assert_uint_eq(span_line(finding->related.items[0].span), 3);
 }
 END_TEST
@@ -51,8 +51,7 @@ START_TEST(a_result_that_the_target_refuses_is_not_run) {
 END_TEST
 
 Suite *verify_suite(void) {
-    return test_suite("verify", a_right_result_is_exact,
-                      a_difference_is_an_error_on_its_line_with_its_input,
-                      a_result_on_the_wrong_pin_differs,
-                      a_result_that_the_target_refuses_is_not_run, NULL);
+    return test_suite(
+        "verify", a_right_result_is_exact, a_difference_is_an_error_on_its_line_with_its_input,
+        a_result_on_the_wrong_pin_differs, a_result_that_the_target_refuses_is_not_run, NULL);
 }

@@ -74,7 +74,9 @@ static void find_new_words(Porting *porting) {
 /* `timer` can count the seconds as `time` does, if nothing else touches its timer or the clock. */
 static bool can_time_with_timer(const Porting *porting, const Map *used) {
     const json_t *row = porting_fact(porting, "seconds");
-    if (!map_get(used, value_string(row, "variable")) || !picaxe_row_is_on(row, porting->to))
+    const char *name = value_string(row, "variable");
+    if (!map_get(used, name) || !picaxe_row_is_on(row, porting->to) ||
+        !picaxe_builtin(porting->arena, porting->rules, porting->from, name))
         return false;
     array_each (statement, &porting->resolved->statements)
         if (value_has_string(json_object_get(row, "unless"), statement->action))

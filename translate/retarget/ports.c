@@ -149,6 +149,22 @@ const char *port_variable_name(const Porting *porting, const PicaxeOperand *vari
     return find_variable(porting, &reach);
 }
 
+/* Whether some statement may make the pin a high output. */
+static bool may_go_high(const Porting *porting, const Pin *pin) {
+    bool is_set = false, is_output = pin->starts_as_output;
+    PinAccessList accesses = flow_pin_accesses(porting->flow);
+    array_each (access, &accesses) {
+        const Statement *statement = access->statement;
+        bool is_latch = statement->kind == STATEMENT_PIN_LATCH;
+        if (access->pin != pin || (!is_latch && statement->kind != STATEMENT_PIN_DIRECTION) ||
+            range_contains(range_of(0, 0), flow_range(porting->flow, statement->value)))
+            continue;
+        is_set |= is_latch;
+        is_output |= !is_latch;
+    }
+    return is_set && is_output;
+}
+
 static void note_odd_pins(Porting *porting, const Reach *reach, const char *name) {
     const PicaxeBuiltin *variable = porting_builtin(porting, name);
     if (reach->pin || !picaxe_is_port_variable(variable))
@@ -160,7 +176,11 @@ static void note_odd_pins(Porting *porting, const Reach *reach, const char *name
         const Pin *source = reach->bits.pins[bit], *target = bits.pins[bit];
         bool had = source && source->capabilities & needs;
         bool has = target && target->capabilities & needs;
-        if (had && !has)
+        if (had && !has && reach->is_written && string_equals(reach->access, "outputs") &&
+            may_go_high(porting, source))
+            porting_leave(porting, "the program drives %s, and the %s has no pin for bit %d of %s",
+                          source->name, porting->to->title, bit, name);
+        else if (had && !has)
             porting_caveat(porting, "the %s has no pin for bit %d of %s, which was %s",
                            porting->to->title, bit, name, source->name);
         else if (has && !had && string_equals(reach->access, "pins"))

@@ -191,6 +191,21 @@ static bool was_requested(const Porting *porting, const Pin *source) {
     return false;
 }
 
+/* A new package needs a new board anyway, so there a move is only news. */
+static void tell_move(Porting *porting, Span span, const Pin *source, const Pin *target) {
+    const char *use = use_of(porting, wiring_lead(porting, source));
+    if (share_leg(natural_target(porting, source), target))
+        return;
+    if (have_same_package(porting))
+        translation_remark(porting->translation, span, STATUS_ADAPTED,
+                           "move the wire from leg %d to leg %d (%s), where the %s has %s",
+                           source->leg, target->leg, target->name, porting->to->title, use);
+    else
+        translation_remark(porting->translation, span, STATUS_EXACT,
+                           "%s, on leg %d, takes over from %s for %s", target->name, target->leg,
+                           source->name, use);
+}
+
 void wiring_report(Porting *porting) {
     Map listed = {0};
     PinAccessList accesses = flow_pin_accesses(porting->flow);
@@ -209,11 +224,7 @@ void wiring_report(Porting *porting) {
         const Pin *target = like_pin(porting, source, lead->target);
         array_push(porting->arena, &porting->translation->wires,
                    (Wire){source, target, lead->name, use_of(porting, lead), role_of(lead)});
-        if (have_same_package(porting) && source->leg != target->leg &&
-            !was_requested(porting, source))
-            translation_remark(porting->translation, access->statement->span, STATUS_ADAPTED,
-                               "move the wire from leg %d to leg %d (%s), where the %s has %s",
-                               source->leg, target->leg, target->name, porting->to->title,
-                               use_of(porting, lead));
+        if (!was_requested(porting, source))
+            tell_move(porting, access->statement->span, source, target);
     }
 }

@@ -69,6 +69,38 @@ static void name_result(Porting *porting) {
     porting_change(porting)->after = arena_format(porting->arena, " %s", name ? name : hidden);
 }
 
+/* The one plain period that `command` gives the pin, at one clock; otherwise NULL. */
+static const PicaxeOperand *only_period(const Porting *porting, const char *command,
+                                        const Pin *pin) {
+    const PicaxeOperand *found = NULL;
+    array_each (statement, &porting->resolved->statements) {
+        const PicaxeOperand *period = picaxe_operand(statement, "period");
+        if (string_equals(statement->action, "clock"))
+            return NULL;
+        if (!period || !string_equals(statement->keyword, command) ||
+            (picaxe_operand(statement, "pin")->pin && picaxe_operand(statement, "pin")->pin != pin))
+            continue;
+        if (period->kind != PICAXE_CONSTANT ||
+            statement->operands.items[0].kind == PICAXE_KEYWORD ||
+            (found && found->value != period->value))
+            return NULL;
+        found = period;
+    }
+    return pin && porting->from->clock_hz == porting->to->clock_hz ? found : NULL;
+}
+
+/* A part that cannot change the duty alone is given the period again. */
+static void repeat_period(Porting *porting, const char *command) {
+    const PicaxeOperand *pin = picaxe_operand(porting->statement, "pin");
+    const PicaxeOperand *duty = picaxe_operand(porting->statement, "duty");
+    const PicaxeOperand *period = only_period(porting, command, pin->pin);
+    if (!period || !has_row(porting, "commands", command))
+        return;
+    porting_change(porting)->whole = arena_format(
+        porting->arena, "%s %s, %s, %s", command, porting_text(porting, pin),
+        porting_number(porting, RADIX_DECIMAL, period->value), porting_text(porting, duty));
+}
+
 static void port_command(Porting *porting) {
     const json_t *row = porting->row;
     Revision *change = porting_change(porting);
@@ -82,6 +114,8 @@ static void port_command(Porting *porting) {
     bool is_there = has_row(porting, "commands", porting->statement->keyword);
     if (value_string(row, "with_mask") && !is_there)
         port_bit_command(porting, value_string(row, "with_mask"));
+    if (value_string(row, "with_period") && !is_there)
+        repeat_period(porting, value_string(row, "with_period"));
     const char *incidental = value_string(porting->statement->command->row, "incidental");
     change->is_needless |= !is_there && (incidental || value_is_set(row, "is_optional"));
     if (incidental && !is_there)

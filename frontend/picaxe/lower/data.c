@@ -95,7 +95,7 @@ static void lower_toggle_bit(Lowering *lowering) {
 
 static void lower_random(Lowering *lowering) {
     update(lowering, OPERATOR_SHUFFLE, NULL);
-    lower_assume(lowering, "the chip's random sequence is not published, so another is used");
+    lower_assume(lowering, "another random sequence will do, as the chip's is not published");
 }
 
 static void lower_swap(Lowering *lowering) {

@@ -76,7 +76,7 @@ static void note_mixing(Lowering *lowering) {
     array_each (operand, &lowering->source->operands)
         if (join && string_equals(operand->role, "join") &&
             !string_equals(operand->text, join->text))
-            lower_assume(lowering, "'and' is taken to bind before 'or'");
+            lower_assume(lowering, "'and' binds before 'or'");
 }
 
 static Statement *open_test(Lowering *lowering, Expression *test) {

@@ -92,7 +92,7 @@ static void lower_serial(Lowering *lowering) {
                        json_integer_value(json_array_get(rates, index)));
     }
     if (baud->kind != PICAXE_CONSTANT)
-        lower_assume(lowering, "a baud mode in a variable is taken to idle low");
+        lower_assume(lowering, "a baud mode in a variable idles low");
 }
 
 static void lower_uart_setup(Lowering *lowering) {
@@ -163,7 +163,7 @@ static void lower_i2c_setup(Lowering *lowering) {
                           is_named ? picaxe_constant_clock(lowering->device, speed->builtin) : 0);
     setup->rate.count->span = speed->span;
     if (!is_named || width->kind != PICAXE_CONSTANT)
-        lower_assume(lowering, "a computed i2c setting is taken as i2cslow and i2cbyte");
+        lower_assume(lowering, "a computed i2c setting means i2cslow and i2cbyte");
 }
 
 static void lower_i2c(Lowering *lowering) {

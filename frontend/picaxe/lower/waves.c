@@ -195,7 +195,7 @@ static void lower_sound(Lowering *lowering) {
         add_tone(lowering, pin, pitch,
                  lower_duration(lowering, lower_value(lowering, note + 1), REFERENCE_CLOCK_HZ));
     }
-    lower_assume(lowering, "the pitches of sound are not published, and are estimated");
+    lower_assume(lowering, "estimated pitches will do, as those of sound are not published");
 }
 
 /* A note is two bits of length, two of octave and four of pitch, where 12 and up is a rest. */
@@ -227,7 +227,7 @@ static void lower_tune(Lowering *lowering) {
     array_each (note, &notes)
         add_tune_note(lowering, pin, tempo, (*note)->number);
     if (leds && !is_zero(leds))
-        lower_assume(lowering, "the LEDs that flash with the tune are left out");
+        lower_assume(lowering, "the tune can do without its flashing LEDs");
 }
 
 const Action picaxe_wave_actions[] = {

@@ -136,7 +136,8 @@ static bool has_work(const Adapter *adapter) {
     Search search = {adapter, false};
     array_each (statement, &adapter->all) {
         statement_walk_expressions(*statement, look_for_input, &search);
-        if (search.has_work || is_wanted(adapter, *statement))
+        if (search.has_work ||
+            (!adapter->step->starts_from_inputs && is_wanted(adapter, *statement)))
             return true;
     }
     return false;

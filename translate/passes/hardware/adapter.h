@@ -22,6 +22,7 @@ typedef struct {
 
     void (*prepare)(Adapter *adapter); /* optional; may set `state` and add to `prologue` */
     unsigned analyses;                 /* of FlowAnalysis, beside the ranges */
+    bool starts_from_inputs;           /* it has no work unless there is an input that it wants */
 } HardwareStep;
 
 struct Adapter {
@@ -95,6 +96,9 @@ Variable *adapter_variable(Adapter *adapter, const char *name, Type type);
 
 /* The value in a form that may be copied and read again. */
 Expression *adapter_settle(Adapter *adapter, Expression *value, const char *name);
+
+/* The value wrapped to a type, if that may not hold it. */
+Expression *adapter_convert(Adapter *adapter, Expression *value, Type type);
 
 /* Never empty: code that never runs is given its type's. */
 Range adapter_range(const Adapter *adapter, const Expression *expression);

@@ -148,4 +148,4 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     return value_of(adapter, model.result);
 }
 
-const HardwareStep choice_step = {wants, adapt, wants_input, adapt_input, NULL, 0};
+const HardwareStep choice_step = {wants, adapt, wants_input, .adapt_input = adapt_input};

@@ -132,6 +132,6 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
 
 void resolve_clocks(Translation *translation) {
     static const HardwareStep step = {wants,       adapt,   wants_input,
-                                      adapt_input, prepare, FLOW_CLOCKS | FLOW_PINS};
+                                      adapt_input, prepare, .analyses = FLOW_CLOCKS | FLOW_PINS};
     adapter_run(translation, &step);
 }

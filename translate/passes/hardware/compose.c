@@ -133,6 +133,12 @@ Expression *adapter_settle(Adapter *adapter, Expression *value, const char *name
     return value_of(adapter, kept);
 }
 
+Expression *adapter_convert(Adapter *adapter, Expression *value, Type type) {
+    return type_contains(type, value->type)
+               ? value
+               : expression_unary(adapter->program, OPERATOR_CONVERT, type, value);
+}
+
 Range adapter_range(const Adapter *adapter, const Expression *expression) {
     int64_t value = 0;
     if (expression_is_constant(expression, &value))

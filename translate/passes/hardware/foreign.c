@@ -44,4 +44,4 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
                            adapter->target->title, reading->input->name);
 }
 
-const HardwareStep foreign_step = {wants, adapt, wants_input, adapt_input, NULL, 0};
+const HardwareStep foreign_step = {wants, adapt, wants_input, .adapt_input = adapt_input};

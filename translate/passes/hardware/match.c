@@ -6,6 +6,7 @@
 #include "translate/passes/hardware/wiring.h"
 
 #include "rules/value.h"
+#include "simulator/stimulus.h"
 
 enum { CONSOLE_PINS = PIN_CONSOLE_IN | PIN_CONSOLE_OUT };
 
@@ -130,7 +131,7 @@ static void match_lines(Matcher *matcher, bool are_named) {
 
 static Line *requested_line(const Matcher *matcher, const char *name) {
     const Adapter *adapter = matcher->adapter;
-    const Pin *source = device_pin(adapter->translation->source_device, name);
+    const Pin *source = program_pin(adapter->program, name);
     if (source || string_equals_any_case(name, "speaker"))
         return line_for_pin(adapter, matcher->wiring, source);
     return NULL;
@@ -166,6 +167,10 @@ static void obey_requests(const Matcher *matcher) {
         seat_of(matcher, pin)->is_settled = true;
         if (line->role)
             seat(matcher, line, pin);
+        else
+            translation_remark(translation, (Span){0}, STATUS_EXACT,
+                               "--pin %s=%s only keeps %s free, as the program does not use %s",
+                               request->source, request->target, pin->name, request->source);
     }
 }
 

@@ -210,4 +210,5 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     return levels_read(adapter, line, reading);
 }
 
-const HardwareStep pin_step = {wants, adapt, wants_input, adapt_input, prepare, FLOW_PINS};
+const HardwareStep pin_step = {wants,       adapt,   wants_input,
+                               adapt_input, prepare, .analyses = FLOW_PINS};

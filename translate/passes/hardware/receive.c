@@ -59,7 +59,9 @@ static void write_byte_helper(const Receiver *receiver) {
 }
 
 static bool blocks_by_itself(const Receiver *receiver) {
-    return !receiver->patience && !is_console(receiver->statement);
+    return !receiver->patience &&
+           (!is_console(receiver->statement) ||
+            hardware_has_trait(receiver->adapter->translation, "serial-waits"));
 }
 
 static void next_byte(const Receiver *receiver) {
@@ -91,7 +93,8 @@ static Variable *next_number(const Receiver *receiver) {
     Label *helper = NULL;
     if (adapter_open_helper(adapter, &helper, "receive_number", receiver->key,
                             "Skips to the first digit, and reads a number")) {
-        Statement *skip = adapter_open_while(adapter, receiver->patience ? has_time(receiver) : NULL);
+        Statement *skip =
+            adapter_open_while(adapter, receiver->patience ? has_time(receiver) : NULL);
         next_byte(receiver);
         adapter_leave_if(adapter, is_digit(receiver), STATEMENT_BREAK, skip);
         adapter_close(adapter);
@@ -132,8 +135,42 @@ static void await_qualifiers(const Receiver *receiver) {
     adapter_close(adapter);
 }
 
+/* A line ends with a return or a line feed, or with both. What does not fit is dropped. */
+static void fill_string(const Receiver *receiver, Variable *string) {
+    Adapter *adapter = receiver->adapter;
+    Variable *received = receiver->received;
+    Variable *before = adapter_variable(adapter, "key_before", TYPE_BYTE);
+    Variable *count = adapter_variable(adapter, "letter_count", TYPE_WORD);
+    adapter_add(adapter, STATEMENT_CLEAR)->variable = string;
+    adapter_assign(adapter, count, number(adapter, 0));
+    Statement *loop = adapter_open_while(adapter, NULL);
+    adapter_assign(adapter, before, value_of(adapter, received));
+    next_byte(receiver);
+    adapter_leave_if(adapter, apply_to(adapter, received, OPERATOR_EQUAL, '\r'), STATEMENT_BREAK,
+                     loop);
+    Statement *test = adapter_open_if(adapter, apply_to(adapter, received, OPERATOR_EQUAL, '\n'));
+    adapter_leave_if(adapter, apply_to(adapter, before, OPERATOR_NOT_EQUAL, '\r'), STATEMENT_BREAK,
+                     loop);
+    adapter_else(adapter, test);
+    adapter_open_if(adapter, apply_to(adapter, count, OPERATOR_LESS, string->length));
+    adapter_store(adapter, expression_element(adapter->program, string, value_of(adapter, count)),
+                  value_of(adapter, received));
+    adapter_assign(adapter, count, apply_to(adapter, count, OPERATOR_ADD, 1));
+    adapter_close(adapter);
+    adapter_close(adapter);
+    adapter_close(adapter);
+}
+
+/* Whether a typed line ends in a string, which the target has to take a byte at a time. */
+static bool types_string(const Adapter *adapter, const Transfer *transfer) {
+    return transfer->is_line && transfer->items.count &&
+           array_last(&transfer->items).kind == ITEM_STRING &&
+           target_lacks(adapter->translation, "strings");
+}
+
 static void fill_item(const Receiver *receiver, const Item *item) {
     Adapter *adapter = receiver->adapter;
+    const Transfer *transfer = receiver->statement->transfer;
     Variable *value = receiver->received;
     if (item->kind == ITEM_BYTE && item->value && blocks_by_itself(receiver)) {
         take_from_line(receiver, item->value, false);
@@ -143,6 +180,8 @@ static void fill_item(const Receiver *receiver, const Item *item) {
         next_byte(receiver);
     else if (item->kind == ITEM_DECIMAL)
         value = next_number(receiver);
+    else if (types_string(adapter, transfer) && item == &array_last(&transfer->items))
+        fill_string(receiver, item->string);
     else
         adapter_give_up(adapter, "%s cannot receive a string", adapter->target->title);
     if (!item->value)
@@ -185,8 +224,9 @@ static void receive_bytewise(Adapter *adapter, const Statement *statement) {
 static void wait_briefly(Adapter *adapter, Statement *receive) {
     receive->transfer->never_waits = false;
     receive->time = quantity_in(number(adapter, 1), MILLISECONDS);
-    adapter_remark(adapter, "%s keeps no byte for later: it listens for 1 ms, and misses what "
-                            "comes at other times",
+    adapter_remark(adapter,
+                   "%s keeps no byte for later: it listens for 1 ms, and misses what "
+                   "comes at other times",
                    adapter->target->title);
 }
 
@@ -200,9 +240,16 @@ static void adapt(Adapter *adapter, Statement *statement) {
     Transfer *transfer = statement->transfer;
     bool is_typed = transfer->prompt || transfer->is_line;
     bool reads_lines = hardware_has_trait(adapter->translation, "line-input");
+    if (types_string(adapter, transfer)) {
+        adapter_remark(adapter,
+                       "the line is read with no prompt and no echo, and cannot be edited");
+        receive_bytewise(adapter, statement);
+        return;
+    }
     if (is_typed) {
-        adapter_remark(adapter, reads_lines ? "%s shows its own prompt, and reads a line in its own way"
-                                            : "%s shows no prompt and no echo, and reads no minus sign",
+        adapter_remark(adapter,
+                       reads_lines ? "%s shows its own prompt, and reads a line in its own way"
+                                   : "%s shows no prompt and no echo, and reads no minus sign",
                        adapter->target->title);
         transfer->is_line = reads_lines;
     }
@@ -210,8 +257,8 @@ static void adapt(Adapter *adapter, Statement *statement) {
         if (transfer->never_waits)
             wait_briefly(adapter, statement);
         else if (statement->time.count)
-            statement->time = quantity_in(adapter_count_in(adapter, statement->time, MILLISECONDS),
-                                          MILLISECONDS);
+            statement->time =
+                quantity_in(adapter_count_in(adapter, statement->time, MILLISECONDS), MILLISECONDS);
         adapter_keep(adapter, statement);
     } else if (transfer->is_line) {
         adapter_keep(adapter, statement);
@@ -235,4 +282,4 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     return value_of(adapter, key);
 }
 
-const HardwareStep receive_step = {wants, adapt, wants_input, adapt_input, NULL, 0};
+const HardwareStep receive_step = {wants, adapt, wants_input, .adapt_input = adapt_input};

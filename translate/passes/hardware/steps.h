@@ -5,7 +5,7 @@
 
 extern const HardwareStep led_step, choice_step, foreign_step, port_step, i2c_step, terminal_step,
     receive_step, serial_text_step, stop_step, pulse_step, held_tone_step, tone_step, wave_step,
-    input_step, delay_step, pin_step;
+    time_step, input_step, delay_step, pin_step;
 
 /* Pins that the source did not have. They stand in the program until they are wired. */
 enum { ADDED_PIN_COUNT = 2 };

@@ -355,4 +355,4 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
         OPERATOR_ADD, ' ');
 }
 
-const HardwareStep terminal_step = {wants, adapt, wants_input, adapt_input, prepare, 0};
+const HardwareStep terminal_step = {wants, adapt, wants_input, adapt_input, .prepare = prepare};

@@ -9,6 +9,7 @@ void separate_memories(Translation *translation);
 void resolve_slices(Translation *translation);
 void trim_arrays(Translation *translation);
 
+void move_thresholds(Translation *translation);
 void guard_divisions(Translation *translation);
 void split_wide_values(Translation *translation);
 void expand_functions(Translation *translation);

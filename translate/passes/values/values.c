@@ -13,6 +13,7 @@ void lower_storage(Translation *translation) {
 
 void lower_arithmetic(Translation *translation) {
     drop_needless_temporaries(translation);
+    move_thresholds(translation);
     guard_divisions(translation);
     split_wide_values(translation);
     expand_functions(translation);

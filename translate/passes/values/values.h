@@ -25,6 +25,9 @@
 
 #include "translate/translate.h"
 
+/* Comes first, while the program can still be run as its source. */
+void narrow_variables(Translation *translation);
+
 void lower_strings(Translation *translation);
 void lower_storage(Translation *translation);
 void lower_arithmetic(Translation *translation);

@@ -70,6 +70,19 @@ class Delays(HardwareTest):
                 program = numbered("print 1", f"sleep {length}", "print 2")
                 self.assert_exact("stickos", "picaxe", program, part)
 
+    def test_a_variable_delay(self):
+        program = numbered("dim n", "input n", "sleep n ms", "print 1")
+        self.port("stickos", "picaxe", program)
+        self.assertIn("long_wait", self.text)
+        self.assertIn("assumes that the delay", self.port("stickos", "picaxe", program, "--narrow", status=(0, 1)))
+        self.assertNotIn("long_wait", self.text)
+
+    def test_a_timer_and_a_pitch_follow_the_clock(self):
+        program = "setfreq m16 : settimer t1s_16 : pause 5000 : sertxd (#timer)\n"
+        self.assert_same("picaxe-20x2", "stickos", program, "seconds")
+        program = "gosub beep : setfreq m8 : gosub beep : end\nbeep: sound B.1, (100, 9) : return\n"
+        self.assert_same("picaxe", "stickos", program, "/slowdown")
+
     def test_sleep_stops_pwm_and_so_does_the_end(self):
         program = "pwmout B.1, 99, 200 : pause 9 : nap 1 : pwmout B.1, 99, 100 : pause 9\n"
         self.assert_same("picaxe", "stickos", program, says="does not save power")
@@ -131,6 +144,13 @@ class Wiring(HardwareTest):
         self.assert_same("picaxe", "stickos", "servo B.1, 150 : pause 99 : low B.1 : stop\n")
         self.assert_left("picaxe", "stickos", "servo B.1, 150 : pause 99 : high B.1\n", "only one use")
         self.assert_left("picaxe", "stickos", "servo B.1, 99 : readadc B.1, b0\n", "cannot also be analog")
+
+    def test_a_pin_that_is_let_go_after_pwm_stays_low(self):
+        self.assert_same("picaxe-08m2", "stickos", "pwm C.2, 100, 20 : pause 9\n", says="is not let go")
+
+    def test_a_pin_is_toggled_while_it_is_an_input(self):
+        program = "high B.1 : input B.1 : pause 9 : toggle B.1 : pause 9 : toggle B.1\n"
+        self.assert_exact("picaxe", "piclogo", program)
 
     def test_pull_ups(self):
         program = numbered("DINP A,3; PRINT A")
@@ -226,6 +246,22 @@ class Transfers(HardwareTest):
     def test_a_test_that_needs_statements_runs_them_on_every_pass(self):
         lines = "dim n", "while getchar != 65 do", "let n = n + 1", "sleep 10 ms", "endwhile", "print n"
         self.assert_same("stickos", "piclogo", numbered(*lines))
+
+    def test_a_continue_reaches_those_statements_too(self):
+        lines = ["dim n", "do", "sleep 10 ms", "let n = n + 1", "if n & 1 then", "continue", "endif"]
+        lines += ["print n", "until getchar == 65 || n > 300"]
+        self.assert_same("stickos", "piclogo", numbered(*lines))
+
+    def test_typed_numbers_use_the_input_of_the_target(self):
+        program = numbered("INPUT A", "PRINT A+1")
+        for target, command in [("stickos", "input A"), ("picaxe", "serrxd #"), ("piclogo", "receive")]:
+            self.assertIn("prompt", self.port("tinybasic", target, program))
+            self.assertIn(command, self.text)
+            self.assertEqual(self.basport("run", "out.bas", stdin="41\n").stdout[-2:], "42")
+
+    def test_a_rate_that_cannot_be_followed(self):
+        self.assert_left("picaxe", "stickos", "serrxd b0 : serout B.1, b0, (1)\n", "baud rate")
+        self.assert_same("picaxe", "stickos", "hserout 0, (1)\n", says="9600 baud is assumed")
 
     def test_i2c(self):
         eeprom = "hi2csetup i2cmaster, $A0, i2cslow, i2cword\n"

@@ -1,4 +1,4 @@
-/* Text and numbers, for a channel that takes one byte at a time. */
+/* Transfers taken apart: text and numbers as single bytes, and copies that carry one item. */
 #include "translate/passes/hardware/steps.h"
 
 enum {
@@ -52,29 +52,21 @@ ItemList items_as_bytes(Adapter *adapter, const ItemList *items) {
     return bytes;
 }
 
-static bool open_sender(Adapter *adapter, Label **helper, const ByteSink *sink, const char *what,
-                        const char *purpose) {
-    return adapter_open_helper(adapter, helper,
-                               arena_format(adapter->arena, "%s_%s", sink->name, what), sink->key,
-                               purpose);
-}
-
-static void send_plain_text(Adapter *adapter, const char *text, size_t length,
-                            const ByteSink *sink) {
+static void send_plain_text(Adapter *adapter, const char *text, size_t length, ByteSink *put) {
     Variable *string = adapter_variable(adapter, "outgoing", TYPE_BYTE);
     string->is_string = true;
     if (string->length < length)
         string->length = (uint32_t)length;
     Label *helper = NULL;
-    if (open_sender(adapter, &helper, sink, "text", "Sends the text, a byte at a time")) {
+    if (adapter_open_helper(adapter, &helper, "show_text", "",
+                            "Shows the text, a byte at a time")) {
         Variable *position = adapter_local(adapter, helper, "position", TYPE_BYTE);
         Expression *size = expression_new(adapter->program, EXPRESSION_TEXT_LENGTH, TYPE_BYTE);
         size->variable = string;
         adapter_assign(adapter, position, number(adapter, 0));
         adapter_open_while(
             adapter, adapter_combine(adapter, value_of(adapter, position), OPERATOR_LESS, size));
-        sink->put(adapter,
-                  expression_element(adapter->program, string, value_of(adapter, position)));
+        put(adapter, expression_element(adapter->program, string, value_of(adapter, position)));
         adapter_assign(adapter, position, apply_to(adapter, position, OPERATOR_ADD, 1));
         adapter_close(adapter);
         adapter_close(adapter);
@@ -89,23 +81,22 @@ static void send_plain_text(Adapter *adapter, const char *text, size_t length,
     adapter_call(adapter, helper, NULL, NULL);
 }
 
-static void send_text(Adapter *adapter, const Item *item, const ByteSink *sink) {
+static void send_text(Adapter *adapter, const Item *item, ByteSink *put) {
     for (size_t start = 0; start < item->length;) {
         size_t length = 0;
         while (start + length < item->length && length < LONGEST_TEXT &&
                is_plain(item->text[start + length]))
             length++;
         if (length < SHORTEST_TEXT) {
-            sink->put(adapter, character_of(adapter, item->text[start++]));
+            put(adapter, character_of(adapter, item->text[start++]));
         } else {
-            send_plain_text(adapter, item->text + start, length, sink);
+            send_plain_text(adapter, item->text + start, length, put);
             start += length;
         }
     }
 }
 
-static void write_digits(Adapter *adapter, const Label *helper, Variable *value,
-                         const ByteSink *sink) {
+static void write_digits(Adapter *adapter, const Label *helper, Variable *value, ByteSink *put) {
     Variable *place = adapter_local(adapter, helper, "place", TYPE_INT32);
     Variable *rest = adapter_local(adapter, helper, "rest", TYPE_INT32);
     Expression *leading = adapter_combine(adapter, value_of(adapter, value), OPERATOR_DIVIDE,
@@ -117,24 +108,25 @@ static void write_digits(Adapter *adapter, const Label *helper, Variable *value,
     adapter_assign(adapter, place, apply_to(adapter, place, OPERATOR_MULTIPLY, RADIX));
     adapter_close(adapter);
     adapter_open_while(adapter, apply_to(adapter, place, OPERATOR_GREATER, 0));
-    sink->put(adapter, adapter_combine(adapter, apply(adapter, leading, OPERATOR_REMAINDER, RADIX),
-                                       OPERATOR_ADD, character_of(adapter, '0')));
+    put(adapter, adapter_combine(adapter, apply(adapter, leading, OPERATOR_REMAINDER, RADIX),
+                                 OPERATOR_ADD, character_of(adapter, '0')));
     adapter_assign(adapter, place, apply_to(adapter, place, OPERATOR_DIVIDE, RADIX));
     adapter_close(adapter);
 }
 
-static void send_number(Adapter *adapter, Expression *value, const ByteSink *sink) {
+static void send_number(Adapter *adapter, Expression *value, ByteSink *put) {
     Label *digits = NULL, *with_sign = NULL;
-    if (open_sender(adapter, &digits, sink, "digits", "Sends a number as decimal digits")) {
-        write_digits(adapter, digits, adapter_parameter(adapter, digits, "value", TYPE_INT32),
-                     sink);
+    if (adapter_open_helper(adapter, &digits, "show_digits", "",
+                            "Shows a number as decimal digits")) {
+        write_digits(adapter, digits, adapter_parameter(adapter, digits, "value", TYPE_INT32), put);
         adapter_close(adapter);
     }
     if (adapter_range(adapter, value).low < 0 &&
-        open_sender(adapter, &with_sign, sink, "number", "Sends a number with its sign")) {
+        adapter_open_helper(adapter, &with_sign, "show_number", "",
+                            "Shows a number with its sign")) {
         Variable *amount = adapter_parameter(adapter, with_sign, "amount", TYPE_INT32);
         adapter_open_if(adapter, apply_to(adapter, amount, OPERATOR_LESS, 0));
-        sink->put(adapter, character_of(adapter, '-'));
+        put(adapter, character_of(adapter, '-'));
         adapter_assign(adapter, amount,
                        expression_unary(adapter->program, OPERATOR_NEGATE, TYPE_INT32,
                                         value_of(adapter, amount)));
@@ -145,14 +137,14 @@ static void send_number(Adapter *adapter, Expression *value, const ByteSink *sin
     adapter_call(adapter, with_sign ? with_sign : digits, value, NULL);
 }
 
-void send_bytewise(Adapter *adapter, const ItemList *items, const ByteSink *sink) {
+void send_bytewise(Adapter *adapter, const ItemList *items, ByteSink *put) {
     array_each (item, items) {
         if (item->kind == ITEM_BYTE)
-            sink->put(adapter, item->value);
+            put(adapter, item->value);
         else if (item->kind == ITEM_TEXT)
-            send_text(adapter, item, sink);
+            send_text(adapter, item, put);
         else if (item->kind == ITEM_DECIMAL)
-            send_number(adapter, item->value, sink);
+            send_number(adapter, item->value, put);
         else
             adapter_give_up(adapter, "%s cannot send this a byte at a time",
                             adapter->target->title);

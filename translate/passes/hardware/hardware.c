@@ -7,9 +7,9 @@
  * pulse becomes two writes and a delay, long before it is known which pin will send it.
  */
 static const HardwareStep *const steps[] = {
-    &led_step,     &foreign_step, &choice_step,      &port_step,  &i2c_step,       &terminal_step,
-    &receive_step, &stop_step,    &serial_text_step, &pulse_step, &held_tone_step, &tone_step,
-    &wave_step,    &time_step,    &input_step,       &delay_step, &pin_step,
+    &led_step,     &foreign_step, &choice_step, &port_step,      &i2c_step,  &terminal_step,
+    &receive_step, &stop_step,    &pulse_step,  &held_tone_step, &tone_step, &wave_step,
+    &time_step,    &input_step,   &delay_step,  &pin_step,
 };
 
 void lower_hardware(Translation *translation) {

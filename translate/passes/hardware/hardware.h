@@ -11,8 +11,8 @@
  *   the target numbers its notes, the note is in `value`.
  * - Pull-ups are only switched on, all together at the start.
  * - A serial transfer has a pin and either a constant rate from "serial_rates" or the `port` of an
- *   earlier set-up. Without "serial-text" its items are bytes; without "serial-waits" a receive
- *   has one byte and neither qualifiers nor a time limit.
+ *   earlier set-up. Without "serial-waits" a receive has one byte, and neither qualifiers nor a
+ *   time limit.
  * - An i2c transfer is a whole transaction of bytes. It has an address and `location_bytes`, or,
  *   with "i2c-remembers-address", neither, and follows a set-up.
  * - The console is read by the key input, by a receive that `is_line`, or with "serial-waits" by

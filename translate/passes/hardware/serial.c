@@ -85,26 +85,3 @@ static void open_port(Adapter *adapter, Statement *statement) {
 }
 
 const HardwareStep port_step = {.wants = is_serial, .adapt = open_port, .prepare = prepare};
-
-/* ---- Text, for a target that sends only bytes ---- */
-
-static bool sends_text(const Translation *translation, const Statement *statement) {
-    return statement->kind == STATEMENT_SEND && is_serial(translation, statement) &&
-           !hardware_has_trait(translation, "serial-text");
-}
-
-/* Bytes that follow each other share a statement. */
-static void put_on_line(Adapter *adapter, Expression *byte) {
-    Block *output = adapter->output;
-    Statement *send = output->count && array_last(output)->kind == STATEMENT_SEND
-                          ? array_last(output)
-                          : transfer_like(adapter, adapter->statement);
-    items_add(adapter->program, &send->transfer->items, (Item){.kind = ITEM_BYTE, .value = byte});
-}
-
-static void send_as_bytes(Adapter *adapter, Statement *statement) {
-    ByteSink sink = {"send", transfer_key(adapter, statement), put_on_line};
-    send_bytewise(adapter, &statement->transfer->items, &sink);
-}
-
-const HardwareStep serial_text_step = {.wants = sends_text, .adapt = send_as_bytes};

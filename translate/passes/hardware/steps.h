@@ -4,8 +4,8 @@
 #include "translate/passes/hardware/adapter.h"
 
 extern const HardwareStep led_step, choice_step, foreign_step, port_step, i2c_step, terminal_step,
-    receive_step, serial_text_step, stop_step, pulse_step, held_tone_step, tone_step, wave_step,
-    time_step, input_step, delay_step, pin_step;
+    receive_step, stop_step, pulse_step, held_tone_step, tone_step, wave_step, time_step,
+    input_step, delay_step, pin_step;
 
 /* Pins that the source did not have. They stand in the program until they are wired. */
 enum { ADDED_PIN_COUNT = 2 };
@@ -14,15 +14,11 @@ extern const Pin added_pins[ADDED_PIN_COUNT];
 /* The target's finest clock, or NULL if it has none. */
 Expression *clock_reading(Adapter *adapter, Unit *unit);
 
-/* Where bytes go one at a time. */
-typedef struct {
-    const char *name; /* starts the names of its helpers */
-    const char *key;  /* tells it from others of that name */
-    void (*put)(Adapter *adapter, Expression *byte);
-} ByteSink;
+/* Adds the statements that take one byte. */
+typedef void ByteSink(Adapter *adapter, Expression *byte);
 
 /* Adds statements that hand every byte of the items to the sink. */
-void send_bytewise(Adapter *adapter, const ItemList *items, const ByteSink *sink);
+void send_bytewise(Adapter *adapter, const ItemList *items, ByteSink *put);
 
 /* The same items with each text as its bytes. */
 ItemList items_as_bytes(Adapter *adapter, const ItemList *items);

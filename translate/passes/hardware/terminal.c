@@ -70,7 +70,7 @@ static Variable *list_stand_ins(Adapter *adapter) {
     Variable *table = adapter_variable(adapter, "stand_ins", TYPE_BYTE);
     table->memory = MEMORY_CONSTANT;
     for (; text[table->length]; table->length++)
-        array_push(adapter->arena, &table->initial, text[table->length]);
+        array_push(adapter->arena, &table->initial, (unsigned char)text[table->length]);
     return table;
 }
 
@@ -309,7 +309,7 @@ static void show_byte(Adapter *adapter, Expression *byte) {
 
 static void print(Adapter *adapter, Statement *statement) {
     if (((Terminal *)adapter->state)->cursor) {
-        send_bytewise(adapter, &statement->transfer->items, &(ByteSink){"show", "", show_byte});
+        send_bytewise(adapter, &statement->transfer->items, show_byte);
         return;
     }
     array_each (item, &statement->transfer->items) {

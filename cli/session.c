@@ -29,6 +29,9 @@ const Device *session_device(Arena *arena, Rules *rules, const char *name, const
     DeviceList all = rules_devices(rules, NULL);
     array_each (known, &all)
         suggestion_offer(&suggestion, (*known)->name);
+    array_each (known, &all)
+        if (!suggestion.best && strstr((*known)->name, wanted))
+            suggestion.best = (*known)->name;
     *error = arena_format(arena, "unknown device '%s'%s", name,
                           suggestion.best ? suggestion_hint(arena, &suggestion)
                                           : "; `basport devices` lists them");
@@ -42,7 +45,8 @@ const Device *session_target(Arena *arena, const Settings *settings, const char 
         return NULL;
     }
     const Dialect *dialect = rules_dialect(rules, arena_lower(arena, settings->target));
-    return session_device(arena, rules, dialect ? dialect->default_device : settings->target, error);
+    return session_device(arena, rules, dialect ? dialect->default_device : settings->target,
+                          error);
 }
 
 static Rules *load_rules(Session *session, const StringList *folders, const char **error) {

@@ -104,9 +104,9 @@ static bool check_fit(Arena *arena, Port *port, const PortOptions *options) {
     return fits;
 }
 
-static bool source_has(const Port *port, const char *rule) {
+static bool source_has(const Port *port, const char *rule, Severity least) {
     array_each (finding, &port->source.diagnostics.list)
-        if (string_equals((*finding)->rule, rule))
+        if (string_equals((*finding)->rule, rule) && (*finding)->severity >= least)
             return true;
     return false;
 }
@@ -116,7 +116,7 @@ static void report_errors(Arena *arena, Port *port) {
     size_t told = 0;
     array_each (item, &port->result.diagnostics.list) {
         const Diagnostic *error = *item;
-        if (error->severity != SEVERITY_ERROR || source_has(port, error->rule) ||
+        if (error->severity != SEVERITY_ERROR || source_has(port, error->rule, SEVERITY_NOTE) ||
             told++ >= MOST_ERRORS_TOLD ||
             port->lines[span_line(origin_of(port, error->span))].status == STATUS_INCOMPLETE)
             continue;
@@ -124,6 +124,37 @@ static void report_errors(Arena *arena, Port *port) {
                                         "the result is in error on the %s: %s [%s]",
                                         port->target->title, error->message, error->rule);
         diagnostic_relate(arena, finding, error->span, "in the result");
+    }
+}
+
+/* What a warning on the result means for the port. The simulator shows none of these faults. */
+static Status hazard_of(Rules *rules, const Diagnostic *finding) {
+    const Rule *rule = rules_rule(rules, finding->rule);
+    if (!rule || finding->severity != SEVERITY_WARNING)
+        return STATUS_EXACT;
+    if (string_equals(rule->name, "timer-conflict"))
+        return STATUS_INCOMPLETE;
+    return string_equals(rule->name, "gosub-depth") || string_equals(rule->family, "timing") ||
+                   string_equals(rule->family, "pins")
+               ? STATUS_ADAPTED
+               : STATUS_EXACT;
+}
+
+static void report_hazards(Arena *arena, Port *port, Rules *rules) {
+    size_t told = 0;
+    array_each (item, &port->result.diagnostics.list) {
+        const Diagnostic *warning = *item;
+        Status status = hazard_of(rules, warning);
+        if (status == STATUS_EXACT || source_has(port, warning->rule, SEVERITY_WARNING) ||
+            told++ >= MOST_ERRORS_TOLD)
+            continue;
+        Span span = origin_of(port, warning->span);
+        Diagnostic *finding =
+            diagnostics_add(&port->source.diagnostics, "target-warns", span,
+                            "in the result, %s [%s]", warning->message, warning->rule);
+        finding->severity = status == STATUS_INCOMPLETE ? SEVERITY_ERROR : SEVERITY_WARNING;
+        port_grade(arena, port, span, status, finding->message);
+        diagnostic_relate(arena, finding, warning->span, "in the result");
     }
 }
 
@@ -191,4 +222,6 @@ void port_verify(Arena *arena, Port *port, const PortOptions *options) {
         *doubt = "the result could not be read back";
     else
         compare(arena, port);
+    if (!has_todo)
+        report_hazards(arena, port, options->read.rules);
 }

@@ -388,3 +388,18 @@ class RandomPrograms(HardwareTest):
                 self.basport("translate", *words, "--report", "report.json", source)
                 verdicts = [file["verification"]["result"] for file in json.loads(self.read("report.json"))["files"]]
                 self.assertEqual(verdicts, ["same"] * 12, (device, target))
+
+
+class Hazards(HardwareTest):
+    def test_two_users_of_one_timer_are_no_port(self):
+        pins = ["dim led as pin dtin0 for analog output", "dim arm as pin dtin1 for servo output"]
+        program = numbered(*pins, "let arm = 1500, led = 1000", "halt")
+        self.assertIn("[timer-conflict]", self.port("stickos", "picaxe-08m2", program, status=1))
+        self.assertNotIn("[timer-conflict]", self.port("stickos", "picaxe-28x2", program))
+
+    def test_helpers_that_may_overfill_the_stack_are_told(self):
+        subs = ["sub a", "gosub b", "endsub", "sub b", "gosub c", "endsub", "sub c", "print n", "endsub"]
+        program = numbered("dim n", "while 1 do", "let n = n+1", "gosub a", "endwhile", *subs)
+        self.assertIn("calls nest 5 deep", self.port("stickos", "picaxe-18x", program))
+        self.assertEqual(self.file["status"], "adapted")
+        self.assert_exact("stickos", "picaxe-20m2", program)

@@ -46,6 +46,10 @@ static RowList write_subs(Lister *lister) {
     return rows;
 }
 
+static bool is_label(const char *comment) {
+    return string_ends_with(comment, ":") && !strchr(comment, ' ');
+}
+
 /* The source's opening paragraph stays at the very top; a lone line is its first statement's. */
 static void write_title(Lister *lister) {
     if (lister->program->body.count == 0)
@@ -54,9 +58,9 @@ static void write_title(Lister *lister) {
     size_t end = 0;
     while (end < comments->count && !*comments->items[end])
         end++;
-    while (end < comments->count && *comments->items[end])
+    while (end < comments->count && *comments->items[end] && !is_label(comments->items[end]))
         end++;
-    if (end == comments->count && end < 2)
+    if (!end || (end == comments->count && end < 2))
         return;
     lister_remarks(lister, &(StringList){comments->items, end, end});
     lister_gap(lister);

@@ -171,13 +171,30 @@ static void keep_text_test(void *context, Expression **slot, Access access) {
     lister_row(lister, "endif");
 }
 
+static void shorten(Lister *lister, Expression *expression, size_t room) {
+    for (Expression **operand;
+         !lister_fits(lister, expression, room) && (operand = longer_operand(lister, expression));)
+        *operand = lister_keep(lister, *operand);
+}
+
+/* From the inside out, so that each part that is kept fills a line of its own. */
+static void shorten_operands(Lister *lister, Expression *expression) {
+    Expression *operands[] = {expression->left, expression->right};
+    for (size_t side = 0; side < COUNT_OF(operands); side++) {
+        if (!operands[side])
+            continue;
+        shorten_operands(lister, operands[side]);
+        shorten(lister, operands[side], lister->width - strlen("let part99 = "));
+    }
+}
+
 const char *lister_value(Lister *lister, const Expression *expression, size_t room) {
     Expression *rest = expression_copy(lister->program, expression);
     if (!spell_relation(lister, rest))
         expression_walk(&rest, ACCESS_READ, keep_text_test, lister);
-    for (Expression **operand;
-         !lister_fits(lister, rest, room) && (operand = longer_operand(lister, rest));)
-        *operand = lister_keep(lister, *operand);
+    if (!lister_fits(lister, rest, room))
+        shorten_operands(lister, rest);
+    shorten(lister, rest, room);
     if (rest->left && !lister_fits(lister, rest, room))
         rest = lister_keep(lister, rest);
     Speller speller = {lister, rest, false};

@@ -77,7 +77,7 @@ void mark_recursion(Translation *translation) {
             if (callee != NO_NODE && cycles.of[callee] == cycles.of[piece] && call->span.source)
                 translation_remark(translation, call->span, STATUS_ADAPTED,
                                    "this call is recursive: the programs agree while no more than "
-                                   "%lld calls are open, which is all that the %s allows",
+                                   "%lld calls are open, which is all that %s allows",
                                    (long long)device_limit(shallower, "gosub_depth"),
                                    shallower->title);
         }

@@ -146,7 +146,7 @@ class Routines(PortTest):
         self.assertIn("its call is then forgotten", self.messages)
 
     def test_a_ninth_gosub_is_skipped_as_in_the_source(self):
-        text = '1 GOSUB 10 / 2 END / 10 LET A=A+1; PUTCH 64+A / 11 GOSUB 10 / 12 PRINT "r" / 13 RETURN'
+        text = "1 GOSUB 5 / 2 END / 5 LET A=A+1; PUTCH 64+A / 6 GOSUB 5 / 7 PRINT 0 / 8 RETURN"
         self.assert_same("tinybasic", text, ["stickos", "piclogo"])
         self.port("tinybasic", "1 GOSUB 10 / 2 END / 10 PRINT 1; RETURN", "stickos")
         self.assertNotIn("open_calls", self.output)
@@ -216,8 +216,9 @@ class Tasks(PortTest):
     def test_tasks_suspend_resume_restart_and_end(self):
         self.assert_same(
             "picaxe",
-            'start0: pause 25 / suspend 1 / pause 40 / resume 1 / pause 27 / b0 = 1 / restart b0 / end / '
-            'start1: for b1 = 1 to 5 / sertxd (#b1) / gosub rest / next / end / '
+            "start0: pause 25 / suspend 1 / pause 40 / resume 1 / pause 27 / b0 = 1 / "
+            "restart b0 / end / "
+            "start1: for b1 = 1 to 5 / sertxd (#b1) / gosub rest / next / end / "
             "rest: pause 10 / return",
         )
 

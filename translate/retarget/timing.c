@@ -4,6 +4,7 @@
  */
 #include "translate/retarget/porting.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,12 +17,14 @@ typedef struct {
 } Ratio;
 
 static Ratio ratio_of(int64_t up, int64_t down) {
+    assert(down > 0);
     int64_t divisor = up;
     for (int64_t rest = down; rest;) {
         int64_t next = divisor % rest;
         divisor = rest;
         rest = next;
     }
+    assert(divisor > 0 && down / divisor > 0);
     return (Ratio){up / divisor, down / divisor};
 }
 

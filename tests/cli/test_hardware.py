@@ -2,15 +2,11 @@
 
 import json
 
-from harness import BasportTest
+from harness import BasportTest, numbered
 
 from generators import hardware  # isort: skip
 
 SOURCES = {"picaxe": "picaxe-20m2", "stickos": "stickos-mcf52259", "tinybasic": "tinybasro"}
-
-
-def numbered(*lines):
-    return "".join(f"{index + 1} {line}\n" for index, line in enumerate(lines))
 
 
 class HardwareTest(BasportTest):

@@ -69,13 +69,6 @@ const char *statement_kind_name(StatementKind kind) {
     return statement_names[kind];
 }
 
-StatementKind statement_kind_from_name(const char *name) {
-    StatementKind kind = 0;
-    while (kind < STATEMENT_KIND_COUNT && !string_equals(statement_names[kind], name))
-        kind++;
-    return kind;
-}
-
 static void dump_type(Text *text, Type type) {
     text_format(text, "%c%d", type.is_signed ? 's' : 'u', type.bits);
 }

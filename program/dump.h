@@ -6,6 +6,5 @@
 void dump_expression(Text *text, const Expression *expression);
 char *dump_program(Arena *arena, const Program *program);
 
-/* Such as "pin-write". STATEMENT_KIND_COUNT for an unknown name. */
+/* Such as "pin-write". */
 const char *statement_kind_name(StatementKind kind);
-StatementKind statement_kind_from_name(const char *name);

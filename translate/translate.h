@@ -62,9 +62,6 @@ Translation *translate(Program *program, const TranslateOptions *options);
 /* The file to write. */
 Text translation_text(const Translation *translation);
 
-/* The worst of its remarks. */
-Status translation_status(const Translation *translation);
-
 PRINTF_LIKE(4, 5)
 void translation_remark(Translation *translation, Span span, Status status, const char *format,
                         ...);

@@ -10,15 +10,6 @@ Text translation_text(const Translation *translation) {
     return text;
 }
 
-Status translation_status(const Translation *translation) {
-    Status worst = STATUS_EXACT;
-    array_each (remark, &translation->remarks) {
-        if (remark->status > worst)
-            worst = remark->status;
-    }
-    return worst;
-}
-
 /* One source statement may have become many, each with the same thing to say. */
 static bool is_repeated(Translation *translation, Span span, const char *reason) {
     const char *key = arena_format(translation->arena, "%u %u %s", span_outermost(span).start,

@@ -230,21 +230,3 @@ bool flow_may_return(Flow *flow, const Label *label) {
     const Node *entry = graph_label_node(flow->graph, label);
     return !entry || entry->may_return;
 }
-
-bool flow_is_recursive(Flow *flow, const Label *label) {
-    return flow_node_recurs(flow, graph_label_node(flow->graph, label));
-}
-
-Block flow_callers(Flow *flow, const Label *label) {
-    Block callers = {0};
-    const Node *entry = graph_label_node(flow->graph, label);
-    if (!entry)
-        return callers;
-    array_each (call, &entry->callers)
-        if (!callers.count || array_last(&callers) != (*call)->statement)
-            array_push(flow->arena, &callers, (*call)->statement);
-    array_each (before, &entry->predecessors)
-        if ((*before)->kind == NODE_TRIGGER)
-            array_push(flow->arena, &callers, (*before)->statement);
-    return callers;
-}

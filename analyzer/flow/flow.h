@@ -146,9 +146,3 @@ CallDepth flow_call_depth(Flow *flow);
 
 /* Whether a call of the label may come back. */
 bool flow_may_return(Flow *flow, const Label *label);
-
-/* Whether a call of the label may lead to another before it is over. */
-bool flow_is_recursive(Flow *flow, const Label *label);
-
-/* The reachable statements that call the label, or arm a handler with it. */
-Block flow_callers(Flow *flow, const Label *label);

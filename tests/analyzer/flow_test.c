@@ -64,8 +64,7 @@ START_TEST(a_call_changes_only_what_it_writes) {
     ck_assert_str_eq(assigned(subject, 2), "1..1");
     ck_assert_str_eq(assigned(subject, 4), "10..10");
     const Label *label = array_last(&subject.program->labels);
-    ck_assert_uint_eq(flow_callers(subject.flow, label).count, 2);
-    ck_assert(flow_may_return(subject.flow, label) && !flow_is_recursive(subject.flow, label));
+    ck_assert(flow_may_return(subject.flow, label));
 }
 END_TEST
 

@@ -27,6 +27,7 @@ typedef struct {
     ObservationList expected;
     bool is_open_ended; /* what the first would do after its last event is not known */
     Time synchronised;  /* when the two were last in step */
+    Time moved;         /* the sum of the corrections to the time of the second */
     Event *states[2];   /* what each pin does, as far as the two have been compared */
 } Referee;
 
@@ -185,10 +186,22 @@ static bool events_match(Referee *referee, const Event *first, const Event *seco
            pins_match(referee, first, second);
 }
 
+/*
+ * A port that says it polls its handlers or tasks may be one round of that late. Bringing it back
+ * into step also moves its timers, which were on time.
+ */
+static Time polling_slack(const Referee *referee) {
+    const Program *first = referee->contest->codes[0]->program;
+    bool polls =
+        referee->contest->options->adapted_lines && (first->handlers.count || first->tasks.count);
+    return polls ? referee->sides[0].pace.poll_step + llabs(referee->moved) : 0;
+}
+
 /* What the rounding of delays accounts for, since the two were last in step. */
 static Time slack(const Referee *referee, Time time, Time first_rounding, Time second_rounding) {
     return first_rounding - referee->sides[0].rounding + second_rounding -
-           referee->sides[1].rounding + llabs(time - referee->synchronised) / DRIFT_SHARE;
+           referee->sides[1].rounding + llabs(time - referee->synchronised) / DRIFT_SHARE +
+           polling_slack(referee);
 }
 
 /* The pins of a port change at once, so their order is free. */
@@ -284,6 +297,7 @@ static bool judge(Referee *referee, const Observation *found, bool is_fresh) {
     keep_state(referee, 1, event);
     if (is_fresh) {
         referee->sides[1].pace.correction = match->event.time - event->time;
+        referee->moved += match->event.time - event->time;
         referee->sides[0].rounding = match->rounding;
         referee->sides[1].rounding = found->rounding;
         referee->synchronised = match->event.time;

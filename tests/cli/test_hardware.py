@@ -399,3 +399,14 @@ class Hazards(HardwareTest):
         self.assertIn("calls nest 5 deep", self.port("stickos", "picaxe-18x", program))
         self.assertEqual(self.file["status"], "adapted")
         self.assert_exact("stickos", "picaxe-20m2", program)
+
+
+class Polling(HardwareTest):
+    def test_a_polled_timer_keeps_step_beside_a_button(self):
+        pins = ["dim led as pin dtin0 for digital output", "dim key as pin an0 for digital input"]
+        handlers = ["configure timer 0 for 1 s", "on timer 0 do let led = !led", "on key do print 1"]
+        self.assert_same("stickos", "tinybasic", numbered(*pins, *handlers, "halt"), says="polled")
+
+    def test_tasks_that_take_turns_keep_step(self):
+        program = "start0: toggle B.1 : pause 500 : goto start0\nstart1: outpinB.2 = pinC.3 : output B.2 : goto start1\n"
+        self.assert_same("picaxe", "stickos", program)

@@ -62,8 +62,8 @@ static void write_number(const Speller *speller, Text *text, const Expression *n
 
 /* The firmware compares strings only as a whole condition. */
 static const char *spell_relation(Lister *lister, const Expression *expression) {
-    bool is_negated =
-        expression->kind == EXPRESSION_OPERATION && expression->operation == OPERATOR_LOGICAL_NOT;
+    bool is_negated = expression->left && expression->kind == EXPRESSION_OPERATION &&
+                      expression->operation == OPERATOR_LOGICAL_NOT;
     const Expression *test = is_negated ? expression->left : expression;
     if (test->kind != EXPRESSION_TEXT_COMPARE && test->kind != EXPRESSION_TEXT_SEARCH)
         return NULL;
@@ -131,8 +131,8 @@ static bool is_text_test(const Expression *expression) {
 }
 
 static bool has_text_test(const Expression *expression) {
-    return expression && (is_text_test(expression) || has_text_test(expression->left) ||
-                          has_text_test(expression->right));
+    return is_text_test(expression) || (expression->left && has_text_test(expression->left)) ||
+           (expression->right && has_text_test(expression->right));
 }
 
 /* One place is kept free for the minus of a negative number. */

@@ -1,5 +1,7 @@
 #include "analyzer/checker.h"
 
+#include "analyzer/flow/analyses.h"
+
 static void add_site(void *context, Expression **slot, Access access) {
     Checker *checker = context;
     SiteList *sites = (*slot)->kind == EXPRESSION_OPERATION  ? &checker->operations
@@ -55,6 +57,25 @@ Range checker_range(Checker *checker, const Expression *expression) {
     return flow_range(checker->flow, expression);
 }
 
+Range checker_counts(Checker *checker, const Statement *loop) {
+    int64_t start, limit, step = 1;
+    if (!expression_is_constant(loop->value, &start) ||
+        !expression_is_constant(loop->limit, &limit) ||
+        (loop->step && !expression_is_constant(loop->step, &step)) || step != 1 ||
+        loop->counts_down)
+        return RANGE_EMPTY;
+    Range counts = range_of(start, limit);
+    counts.is_loose = graph_node(checker->flow->graph, loop)->may_be_left;
+    return counts;
+}
+
+Range checker_counted_range(Checker *checker, const Statement *statement,
+                            const Expression *expression) {
+    const Statement *loop = flow_counted_loop(checker->flow, statement);
+    return loop && expression_equals(expression, loop->target) ? checker_counts(checker, loop)
+                                                               : RANGE_EMPTY;
+}
+
 bool range_surely_leaves(Range range, int64_t low, int64_t high) {
     if (range_is_empty(range))
         return false;
@@ -83,8 +104,4 @@ Span site_span(const Site *site) {
 
 const char *statement_title(const Statement *statement) {
     return statement->command ? statement->command->name : "this statement";
-}
-
-bool statement_has_trait(const Statement *statement, const char *trait) {
-    return statement->command && command_has_trait(statement->command, trait);
 }

@@ -58,6 +58,16 @@ void checker_relate(Checker *checker, Diagnostic *finding, Span span, const char
 /* As flow_range; but where lines are missing, nothing is known of a variable. */
 Range checker_range(Checker *checker, const Expression *expression);
 
+/*
+ * The numbers that a STATEMENT_FOR is written to count up through, one by one; empty for any other
+ * kind of count. Loose if the loop may be left early.
+ */
+Range checker_counts(Checker *checker, const Statement *loop);
+
+/* The same for an expression that is the counter of a loop whose every pass runs the statement. */
+Range checker_counted_range(Checker *checker, const Statement *statement,
+                            const Expression *expression);
+
 /* The values in a range that do occur, as far as can be told: its ends, unless it is loose. */
 bool range_surely_leaves(Range range, int64_t low, int64_t high);
 
@@ -72,4 +82,3 @@ Span site_span(const Site *site);
 
 /* The command that a statement came from, for a message. */
 const char *statement_title(const Statement *statement);
-bool statement_has_trait(const Statement *statement, const char *trait);

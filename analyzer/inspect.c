@@ -1,5 +1,6 @@
 #include "analyzer/inspect.h"
 
+#include "analyzer/repeats.h"
 #include "analyzer/suppress.h"
 #include "frontend/house_rules.h"
 #include "frontend/markdown.h"
@@ -12,7 +13,8 @@ static Inspection inspection_start(Arena *arena, const Source *source) {
 static void try_candidates(Analysis *analysis, const ReadOptions *options, const Source *source,
                            Diagnostics *diagnostics) {
     /* The last are the least like the first, which was chosen, and so settle the matter soonest. */
-    for (size_t index = analysis->program->candidates.count; index > 1 && analysis->doubts.count; index--) {
+    for (size_t index = analysis->program->candidates.count; index > 1 && analysis->doubts.count;
+         index--) {
         Arena *arena = arena_create();
         ReadOptions on_candidate = *options;
         on_candidate.device = analysis->program->candidates.items[index - 1];
@@ -60,6 +62,7 @@ Inspection inspect_program(Arena *arena, const Source *source, const ReadOptions
         house_rules_check(options->rules, inspection.program, diagnostics);
         analyse_other_programs(&inspection, options);
         suppress_findings(inspection.program, options->rules, diagnostics);
+        fold_repeats(diagnostics);
         place_findings(&inspection);
     }
     if (diagnostics->refusal) {

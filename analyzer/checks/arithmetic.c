@@ -41,24 +41,33 @@ static void check_overflow(Checker *checker, const Site *site) {
         return;
     bool is_below = exact.low < room.low;
     int64_t worst = is_below ? exact.low : exact.high;
-    checker_report(checker, "arithmetic-overflow", site_span(site),
-                   "the result so far %s %" PRId64 ", which wraps to %" PRId64 " before the %s; %s",
-                   range_is_single(exact) ? "is" : "may be", worst, type_wrap(step->type, worst),
-                   divides ? "division" : "limit is applied",
-                   is_below && !step->type.is_signed ? "limit the value before subtracting"
-                                                     : "divide first, or use smaller factors");
+    Diagnostic *finding = checker_report(
+        checker, "arithmetic-overflow", site_span(site),
+        "the result so far %s %" PRId64 ", which wraps to %" PRId64 " before the %s; %s",
+        range_is_single(exact) ? "is" : "may be", worst, type_wrap(step->type, worst),
+        divides ? "division" : "limit is applied",
+        is_below && !step->type.is_signed ? "limit the value before subtracting"
+                                          : "divide first, or use smaller factors");
+
+    /* A sensor's offset is taken off readings that never lie below it. */
+    if (divides && is_below && !step->type.is_signed && range_has(room, exact.high))
+        finding->severity = SEVERITY_NOTE;
 }
 
 static void check_divisor(Checker *checker, const Site *site) {
     const Expression *divisor = site->expression->right;
     Range range = checker_range(checker, divisor);
-    if (range.low || range.high)
+    Range counts = checker_counted_range(checker, site->statement, divisor);
+    bool is_always = !range.low && !range.high;
+    if (!is_always && (range.low || counts.low || counts.is_loose))
         return;
-    checker_report(checker, "division-by-zero", site_span(site), "%s is always 0 here, so %s",
+    checker_report(checker, "division-by-zero", site_span(site), "%s is %s, so %s; %s",
                    divisor->kind == EXPRESSION_VARIABLE && !divisor->variable->is_temporary
                        ? arena_format(checker->arena, "the divisor '%s'", divisor->variable->name)
                        : "the divisor",
-                   site->expression->traps ? "the program stops" : "the result means nothing");
+                   is_always ? "always 0 here" : "0 on the first pass",
+                   site->expression->traps ? "the program stops" : "the result means nothing",
+                   is_always ? "give it a value first" : "count from 1");
 }
 
 static void check_arithmetic(Checker *checker) {

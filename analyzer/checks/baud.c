@@ -73,6 +73,24 @@ static void report_constant(Checker *checker, const Statement *statement, Number
         diagnostic_fix(arena, finding, "Use the constant for this clock", span, right);
 }
 
+/* Only a note: the paths with the other clock may be ones that no run takes. */
+static void check_other_clocks(Checker *checker, const Statement *statement, NumberList clocks) {
+    int64_t named = statement->transfer->named_rate;
+    array_each (clock, &clocks) {
+        if (is_right(statement, *clock, named))
+            continue;
+        Diagnostic *finding = checker_report(
+            checker, "baud-mismatch", statement->span,
+            "the clock here may also be %s, at which %s gives %.0f baud, not %" PRId64
+            "; set the clock on every way here",
+            units_frequency_text(checker->arena, (double)*clock), constant_name(checker, statement),
+            rate_at(statement, *clock), named);
+        finding->severity = SEVERITY_NOTE;
+        checker_relate_clock(checker, finding, *clock);
+        return;
+    }
+}
+
 static void report_terminal(Checker *checker, const Statement *statement, int64_t clock) {
     double actual = rate_at(statement, clock);
     Diagnostic *finding = checker_report(
@@ -136,9 +154,11 @@ static void check_rates(Checker *checker) {
         if (!named || !has_fixed_rate(statement))
             continue;
         NumberList clocks = flow_clocks_at(checker->flow, statement);
-        if (is_ever_right(statement, &clocks, named))
-            continue;
-        if (transfer->channel == CHANNEL_CONSOLE) {
+        bool is_console = transfer->channel == CHANNEL_CONSOLE;
+        if (is_ever_right(statement, &clocks, named)) {
+            if (!is_console)
+                check_other_clocks(checker, statement, clocks);
+        } else if (is_console) {
             report_terminal(checker, statement, clocks.items[0]);
             terminal_rate = 0;
         } else {

@@ -5,10 +5,10 @@ static void check_index(Checker *checker, const Site *site, Range index) {
     const Variable *array = site->expression->variable;
     if (array->is_temporary || !range_surely_leaves(index, 0, (int64_t)array->length - 1))
         return;
-    Diagnostic *finding =
-        checker_report(checker, "array-bounds", site_span(site),
-                       "the index here is %s, but '%s' has only elements 0 to %u",
-                       checker_range_text(checker, index), array->name, array->length - 1);
+    Diagnostic *finding = checker_report(
+        checker, "array-bounds", site_span(site),
+        "the index here is %s, but '%s' has only elements 0 to %u; keep the index within them",
+        checker_range_text(checker, index), array->name, array->length - 1);
     checker_relate(checker, finding, array->span, "declared here");
 }
 
@@ -34,18 +34,18 @@ static void check_overlay(Checker *checker, const Site *site, Range address) {
     if (!shared || !code || code->used > code->limit ||
         !range_surely_leaves(address, 0, shared - code->used - 1))
         return;
-    checker_report(checker, "storage-range", site_span(site),
-                   "this writes address %s, but on the %s the program shares the EEPROM and only "
-                   "the first %" PRId64 " bytes are free; it would overwrite itself",
-                   checker_range_text(checker, address), checker->device->title,
-                   shared - code->used);
+    checker_report(
+        checker, "storage-range", site_span(site),
+        "this writes address %s, but on the %s the program shares the EEPROM and only "
+        "the first %" PRId64 " bytes are free; it would overwrite itself, so use a lower address",
+        checker_range_text(checker, address), checker->device->title, shared - code->used);
 }
 
 static void check_address(Checker *checker, const Site *site, Range address) {
     const Variable *memory = site->expression->variable;
     if (range_surely_leaves(address, 0, (int64_t)memory->length - 1))
         checker_report(checker, "storage-range", site_span(site),
-                       "the address here is %s, but the %s of the %s ends at %u",
+                       "the address here is %s, but the %s of the %s ends at %u; use a lower one",
                        checker_range_text(checker, address), memory->name, checker->device->title,
                        memory->length - 1);
     else if (site->access == ACCESS_WRITE && memory->memory == MEMORY_RAM)
@@ -54,39 +54,30 @@ static void check_address(Checker *checker, const Site *site, Range address) {
         check_overlay(checker, site, address);
 }
 
-/* By statement, the loop that runs it for every count: one whose body neither tests nor jumps. */
-static Map find_plain_loops(Checker *checker) {
-    Map loops = {0};
-    array_each (loop, &checker->of_kind[STATEMENT_FOR]) {
-        bool is_plain = true;
-        array_each (statement, &(*loop)->body)
-            is_plain &= !(*statement)->condition && !(*statement)->label &&
-                        !(*statement)->labels.count && !(*statement)->loop;
-        for (size_t index = 0; is_plain && index < (*loop)->body.count; index++)
-            map_put_pointer(checker->arena, &loops, (*loop)->body.items[index], *loop);
-    }
-    return loops;
-}
-
-/* A write past the end of RAM may wrap onto the counter itself, whose range is then unknown. */
-static Range index_range(Checker *checker, const Site *site, const Map *plain_loops) {
-    const Expression *index = site->expression->left;
-    const Statement *loop = map_get_pointer(plain_loops, site->statement);
-    int64_t start, limit, step;
-    bool is_counted = loop && site->expression->variable->memory == MEMORY_RAM &&
-                      expression_equals(index, loop->target) &&
-                      expression_is_constant(loop->value, &start) &&
-                      expression_is_constant(loop->limit, &limit) &&
-                      expression_is_constant(loop->step, &step) && step == 1 && !loop->counts_down;
-    return is_counted ? range_of(start, limit) : checker_range(checker, index);
+/*
+ * A write past the end of RAM may wrap onto the counter itself, whose range is then unknown. And a
+ * loop that may be left early can have a generous limit, but one that is just one too far is a
+ * slip.
+ */
+static Range index_range(Checker *checker, const Site *site) {
+    const Variable *array = site->expression->variable;
+    Range index = checker_range(checker, site->expression->left);
+    Range counts = checker_counted_range(checker, site->statement, site->expression->left);
+    if (range_is_empty(index) || range_is_empty(counts))
+        return index;
+    if (array->memory == MEMORY_RAM && !counts.is_loose)
+        return counts;
+    if (counts.high == array->length && index.high == counts.high)
+        index.is_loose = false;
+    return index;
 }
 
 static void check_bounds(Checker *checker) {
-    Map plain_loops = checker->elements.count ? find_plain_loops(checker) : (Map){0};
+
     const Statement *reported = NULL;
     array_each (site, &checker->elements) {
         const Variable *array = site->expression->variable;
-        Range index = index_range(checker, site, &plain_loops);
+        Range index = index_range(checker, site);
         size_t earlier = checker->diagnostics->list.count;
         if (range_is_empty(index) ||
             (reported && reported->span.start == site->statement->span.start))

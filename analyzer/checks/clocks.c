@@ -26,6 +26,38 @@ static void check_support(Checker *checker, const Statement *statement, NumberLi
     }
 }
 
+static bool works_at_all(Checker *checker, const Statement *statement) {
+    NumberList clocks = flow_clocks_at(checker->flow, statement);
+    array_each (clock, &clocks)
+        if (!command_works_at(statement->command, checker->device, (uint32_t)*clock))
+            return false;
+    return true;
+}
+
+/* What runs in the background lives through a change of clock. */
+static void check_change(Checker *checker, const Statement *change) {
+    uint32_t clock = (uint32_t)change->value->number;
+    Block running = flow_running_at(checker->flow, change);
+    array_each (job, &running) {
+        const Command *command = (*job)->command;
+        if (!command || command_works_at(command, checker->device, clock) ||
+            !works_at_all(checker, *job))
+            continue;
+        Diagnostic *finding = checker_report(
+            checker, "clock-unsupported", change->span,
+            "%s is still running, and works only at %s on the %s, not at %s; stop it first",
+            command->name, working_clocks(checker, command), checker->device->title,
+            units_frequency_text(checker->arena, clock));
+        checker_relate(checker, finding, (*job)->span, "started here");
+
+        /* A burst of speed that is soon undone costs a pulse or two. */
+        const Statement *last = array_last(&checker->of_kind[STATEMENT_SET_CLOCK]);
+        if (command_works_at(command, checker->device, (uint32_t)last->value->number))
+            finding->severity = SEVERITY_NOTE;
+        return;
+    }
+}
+
 static void check_scale(Checker *checker, const Statement *delay, uint32_t clock, Map *noted) {
     Quantity time = delay->time;
     int64_t count;
@@ -59,6 +91,8 @@ static void check_clocks(Checker *checker) {
             continue;
         NumberList clocks = flow_clocks_at(checker->flow, statement);
         check_support(checker, statement, clocks);
+        if (statement->kind == STATEMENT_SET_CLOCK)
+            check_change(checker, statement);
         if (statement->kind == STATEMENT_DELAY && clocks.count == 1)
             check_scale(checker, statement, (uint32_t)clocks.items[0], &noted);
     }

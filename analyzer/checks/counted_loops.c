@@ -11,9 +11,10 @@ typedef struct {
 
 static bool check_direction(Checker *checker, const Count *count) {
     const Statement *loop = count->loop;
-    int64_t start, limit;
-    if (!expression_is_constant(loop->value, &start) ||
-        !expression_is_constant(loop->limit, &limit) ||
+    int64_t start = count->start.low, limit;
+    bool is_known = loop->for_style == FOR_TEST_LAST ? range_is_single(count->start)
+                                                     : expression_is_constant(loop->value, &start);
+    if (!is_known || !expression_is_constant(loop->limit, &limit) ||
         (count->step > 0 ? start <= limit : start >= limit))
         return false;
     checker_report(
@@ -62,7 +63,7 @@ static void check_loop(Checker *checker, const Statement *loop) {
                    loop->counts_down && loop->for_style == FOR_TEST_LAST ? -step.low : step.low};
     if (!count.step)
         checker_report(checker, "endless-for", loop->span,
-                       "the step is 0, so '%s' never gets to its limit",
+                       "the step is 0, so '%s' never gets to its limit; give it a step",
                        loop->target->variable->name);
     else if (!check_direction(checker, &count) && !check_counter(checker, &count))
         check_wrap(checker, &count);

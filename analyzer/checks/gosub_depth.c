@@ -1,5 +1,6 @@
 /* gosub-depth: the deepest chain of calls passes the stack. */
 #include "analyzer/checker.h"
+#include "analyzer/flow/analyses.h"
 
 enum { MOST_CALLS_SHOWN = 24 };
 
@@ -11,17 +12,40 @@ static const char *overflow_outcome(const Device *device) {
                                               : "the oldest return address is lost";
 }
 
+/*
+ * A computed jump is taken to lead to more places than are meant, so no chain proves a fault. A
+ * computed call seems to call its own caller too, so only a plain one counts as recursive.
+ */
+static void note_unsure_depth(Checker *checker, CallDepth depth, int64_t limit) {
+    const Statement *suspect = depth.depth > limit ? array_last(&depth.chain) : NULL;
+    array_each (call, &checker->of_kind[STATEMENT_CALL])
+        if (!suspect && flow_node_recurs(checker->flow, graph_node(checker->flow->graph, *call)))
+            suspect = *call;
+    if (!suspect)
+        return;
+    checker_report(
+        checker, "gosub-depth", suspect->span,
+        "computed jumps hide how deep calls nest; the data must keep them within %" PRId64
+        " levels",
+        limit)
+        ->severity = SEVERITY_NOTE;
+}
+
 static void check_depth(Checker *checker) {
     int64_t limit = device_limit(checker->device, "gosub_depth");
     CallDepth depth = flow_call_depth(checker->flow);
+    if (limit && checker->program->has_unsure_jumps)
+        note_unsure_depth(checker, depth, limit);
     if (!limit || depth.depth <= limit || checker->program->has_unsure_jumps)
         return;
     const Block *chain = &depth.chain;
     size_t culprit = (size_t)limit + (chain->count - (size_t)depth.depth);
-    Diagnostic *finding = checker_report(
-        checker, "gosub-depth", chain->items[culprit]->span,
-        "calls nest %" PRId64 " deep, but the %s holds %" PRId64 ", so %s; flatten one level",
-        depth.depth, checker->device->title, limit, overflow_outcome(checker->device));
+    Diagnostic *finding = checker_report(checker, "gosub-depth", chain->items[culprit]->span,
+                                         "calls nest %" PRId64 " deep, but the %s holds %" PRId64
+                                         ", so %s; take %" PRId64 " call%s out of this chain",
+                                         depth.depth, checker->device->title, limit,
+                                         overflow_outcome(checker->device), depth.depth - limit,
+                                         plural((size_t)(depth.depth - limit)));
     for (size_t index = 0; index < chain->count && index < MOST_CALLS_SHOWN; index++) {
         const Statement *call = chain->items[index];
         const char *message = call->kind == STATEMENT_ARM ? "the handler armed here may come on top"

@@ -11,9 +11,23 @@ static const char *able_pins(Checker *checker, unsigned needs) {
     return arena_format(checker->arena, "use %s", string_list_prose(checker->arena, &names, "or"));
 }
 
+static bool has_pin(const PinUse *use, int64_t number) {
+    int64_t count = (int64_t)use->choice_count;
+    const Pin *pin = number >= 0 ? use->choices[number % count] : NULL;
+    return pin && (number < count || pin->number == number);
+}
+
+/* A counted loop visits the pins between the ends of its range too. */
+static bool is_counted_through(Checker *checker, const PinAccess *access) {
+    Range counts = checker_counted_range(checker, access->statement, access->use->number);
+    return !counts.is_loose && range_has(counts, access->pin->number) &&
+           !checker_range(checker, access->use->number).is_loose &&
+           has_pin(access->use, counts.high);
+}
+
 static void check_access(Checker *checker, const PinAccess *access) {
     const PinUse *use = access->use;
-    if (!use || use->is_of_port || !access->is_certain ||
+    if (!use || use->is_of_port || !(access->is_certain || is_counted_through(checker, access)) ||
         (use->number && checker->program->has_gaps))
         return;
     unsigned needs = access->needs;
@@ -38,12 +52,6 @@ static void check_access(Checker *checker, const PinAccess *access) {
         finding->severity = SEVERITY_WARNING;
 }
 
-static bool has_pin(const PinUse *use, int64_t number) {
-    int64_t count = (int64_t)use->choice_count;
-    const Pin *pin = number >= 0 ? use->choices[number % count] : NULL;
-    return pin && (number < count || pin->number == number);
-}
-
 static void check_number(Checker *checker, const Statement *statement, const PinUse *use) {
     if (use->fixed || !use->number || use->choice_count <= 1) /* the front end reports a constant */
         return;
@@ -52,7 +60,8 @@ static void check_number(Checker *checker, const Statement *statement, const Pin
         (has_pin(use, range.low) && has_pin(use, range.high)))
         return;
     checker_report(checker, "no-such-pin", use->span.source ? use->span : statement->span,
-                   "the pin number here is %s, and the %s has no pin %" PRId64,
+                   "the pin number here is %s, and the %s has no pin %" PRId64
+                   "; keep it to the pins that exist",
                    checker_range_text(checker, range), checker->device->title,
                    has_pin(use, range.high) ? range.low : range.high)
         ->severity = SEVERITY_WARNING;

@@ -1,6 +1,7 @@
 /* pin-conflict: a leg that the system, the board or a hardware port owns is used as a plain pin. */
 #include "analyzer/checker.h"
 #include "analyzer/flow/track.h"
+#include "analyzer/names.h"
 
 enum {
     MOST_OWNERS = 64,
@@ -69,8 +70,7 @@ static bool check_against(Checker *checker, const PinAccess *access, const PinAc
     Diagnostic *finding =
         checker_report(checker, "pin-conflict", access_span(access),
                        "%s is also the %s line of %s, so the two jobs disturb each other; move "
-                       "this one to another "
-                       "pin",
+                       "this one to another pin",
                        access->pin->name, jobs.count ? jobs.items[0] : "data",
                        owner->use ? owner->statement->text : statement_title(owner->statement));
     checker_relate(checker, finding, owner->statement->span, "used for that here");
@@ -114,20 +114,37 @@ static bool check_signals(Checker *checker, const PinAccess *access) {
     return false;
 }
 
+/* Reading a level back is fine, but worth a note where the names suggest two things. */
+static bool is_disturbed(Checker *checker, const PinAccess *read, const PinAccess *driver) {
+    if (read->needs & PIN_ANALOG)
+        return true;
+    const char *name = read->use->name, *other = driver->use->name;
+    return name && other && !names_are_related(checker->arena, name, other) &&
+           !(flow_pin_directions(checker->flow, read->statement, read->pin) & DIRECTION_INPUT);
+}
+
+/* Gives whether the pin needs no further look. */
 static bool check_driven_input(Checker *checker, const PinAccess *access) {
-    if (!(access->needs & PIN_ANALOG) ||
+    bool is_analog = access->needs & PIN_ANALOG;
+    if ((!is_analog && (access->needs != PIN_INPUT || !access->use->name)) ||
         !(flow_pin_roles(checker->flow, access->pin) & PIN_OUTPUT) ||
-        !(flow_pin_directions(checker->flow, access->statement, access->pin) & DIRECTION_OUTPUT))
+        !(flow_pin_directions(checker->flow, access->statement, access->pin) & DIRECTION_OUTPUT) ||
+        (!is_analog && access->use == &access->statement->pin))
         return false;
     PinAccessList all = flow_pin_accesses(checker->flow);
     array_each (driver, &all) {
         if (driver->pin != access->pin || !is_plain(driver) || !(driver->needs & PIN_OUTPUT))
             continue;
-        Diagnostic *finding = checker_report(checker, "pin-conflict", access_span(access),
-                                             "%s is read as a voltage, but is also driven as an "
-                                             "output; use another pin for one of them",
-                                             access->pin->name);
+        if (!is_disturbed(checker, access, driver))
+            break;
+        Diagnostic *finding =
+            checker_report(checker, "pin-conflict", access_span(access),
+                           "%s is read as %s, but is also driven as an "
+                           "output; use another pin for one of them",
+                           access->pin->name, is_analog ? "a voltage" : "an input");
         checker_relate(checker, finding, access_span(driver), "driven here");
+        if (!is_analog)
+            finding->severity = SEVERITY_NOTE;
         break;
     }
     return true;

@@ -19,15 +19,15 @@ static bool *find_outputs(Checker *checker) {
     return is_output;
 }
 
-/* The latches that one source statement writes. */
+/* The latches that one source statement writes. It does its job if it may raise any output. */
 static void check_write(Checker *checker, Block latches, bool *is_settled) {
     StringList inputs = {0};
     array_each (latch, &latches) {
         const Pin *pin = (*latch)->pin.fixed;
-        if (!pin || is_settled[pin->index])
+        bool may_raise = flow_range(checker->flow, (*latch)->value).high > 0;
+        if (!pin || (may_raise && is_settled[pin->index]))
             return;
-        if (pin->capabilities & PIN_INPUT && pin->capabilities & PIN_OUTPUT &&
-            flow_range(checker->flow, (*latch)->value).high > 0)
+        if (may_raise && pin->capabilities & PIN_INPUT && pin->capabilities & PIN_OUTPUT)
             array_push(checker->arena, &inputs, pin->name);
     }
     if (!inputs.count)

@@ -10,6 +10,7 @@ typedef struct {
     Checker *checker;
     bool *is_outermost;    /* it may run with nothing on the stack */
     const Node **entrance; /* for such a node, the subroutine that was walked into on the way */
+    const Node **jump;     /* and the jump that led there, or to the last label */
     size_t *finish;        /* of a home: its place in Graph.homes */
 } Returns;
 
@@ -17,8 +18,10 @@ static const char *name_of(Checker *checker, const Node *entry) {
     const Label *label = entry->statement->label;
     if (label && !label->is_generated)
         return arena_format(checker->arena, "'%s'", label->name);
-    return arena_format(checker->arena, "the subroutine on line %u",
-                        span_line(entry->statement->span));
+    if (label && label->span.source)
+        return arena_format(checker->arena, "the subroutine at %s",
+                            span_text(checker->arena, label->span));
+    return "a subroutine";
 }
 
 static bool is_called(const Node *node) {
@@ -28,31 +31,39 @@ static bool is_called(const Node *node) {
     return node->callers.count || node_has_kind(node, STATEMENT_ROUTINE);
 }
 
-static void reach(Returns *returns, NodeList *queue, Node *node, const Node *entrance) {
+static void reach(Returns *returns, NodeList *queue, const Node *from, Node *node) {
     if (!node || returns->is_outermost[node->index] ||
         !flow_node_may_run(returns->checker->flow, node))
         return;
     returns->is_outermost[node->index] = true;
+    const Node *entrance = from ? returns->entrance[from->index] : NULL;
     returns->entrance[node->index] = !entrance && is_called(node) ? node : entrance;
+    if (from && (entrance || !node_has_kind(node, STATEMENT_LABEL)))
+        returns->jump[node->index] = returns->jump[from->index];
+    else if (from &&
+             (node_has_kind(from, STATEMENT_GOTO) || node_has_kind(from, STATEMENT_GOTO_TABLE)))
+        returns->jump[node->index] = from;
     array_push(returns->checker->arena, queue, node);
 }
 
-static void report_bare_return(Checker *checker, const Node *node, const Node *entrance) {
+static void report_bare_return(Returns *returns, const Node *node) {
+    Checker *checker = returns->checker;
+    const Node *entrance = returns->entrance[node->index], *jump = returns->jump[node->index];
     const Statement *statement = node->statement;
     Span span = node->kind == NODE_BLOCK_END && statement->end_span.source ? statement->end_span
                                                                            : statement->span;
-    if (!entrance) {
-        checker_report(checker, "return-without-gosub", span,
-                       "the main program gets here without a gosub, so there is nowhere to return "
-                       "to; call this code with gosub, or leave it with a jump");
-        return;
-    }
-    Diagnostic *finding =
-        checker_report(checker, "return-without-gosub", span,
-                       "the main program runs into %s without a gosub, so there is nowhere to "
-                       "return to; end it before the subroutine",
-                       name_of(checker, entrance));
-    checker_relate(checker, finding, entrance->statement->span, "it comes in here");
+    const char *way = entrance ? arena_format(checker->arena, "%s into %s", jump ? "jumps" : "runs",
+                                              name_of(checker, entrance))
+                               : "gets here";
+    const char *advice = entrance && !jump ? "end it before the subroutine"
+                                           : "call this code with gosub, or leave it with a jump";
+    Diagnostic *finding = checker_report(
+        checker, "return-without-gosub", span,
+        "the main program %s without a gosub, so there is nowhere to return to; %s", way, advice);
+    if (jump)
+        checker_relate(checker, finding, jump->statement->span, "it jumps from here");
+    if (entrance)
+        checker_relate(checker, finding, entrance->statement->span, "it comes in here");
 }
 
 static void find_bare_returns(Returns *returns) {
@@ -60,17 +71,17 @@ static void find_bare_returns(Returns *returns) {
     NodeList queue = {0};
     Map reported = {0};
     array_each (entry, &checker->flow->graph->entries)
-        reach(returns, &queue, *entry, NULL);
+        reach(returns, &queue, NULL, *entry);
     for (size_t position = 0; position < queue.count; position++) {
         const Node *node = queue.items[position];
         const Node *entrance = returns->entrance[node->index];
         array_each (edge, &node->edges)
             if (edge->may_be_taken && edge->kind != EDGE_SKIP)
-                reach(returns, &queue, edge->to, entrance);
+                reach(returns, &queue, node, edge->to);
         if (!node->is_return || (entrance && map_get_pointer(&reported, entrance)))
             continue;
         map_put_pointer(checker->arena, &reported, entrance ? entrance : node, node);
-        report_bare_return(checker, node, entrance);
+        report_bare_return(returns, node);
     }
 }
 
@@ -123,6 +134,7 @@ static void check_returns(Checker *checker) {
         return;
     const Graph *graph = checker->flow->graph;
     Returns returns = {checker, arena_new_many(checker->arena, bool, graph->nodes.count),
+                       arena_new_many(checker->arena, const Node *, graph->nodes.count),
                        arena_new_many(checker->arena, const Node *, graph->nodes.count),
                        arena_new_many(checker->arena, size_t, graph->nodes.count)};
     for (size_t position = 0; position < graph->homes.count; position++)

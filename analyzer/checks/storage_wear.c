@@ -11,7 +11,13 @@ static bool wears_one_cell(Flow *flow, const Statement *statement) {
     if (statement->kind != STATEMENT_ASSIGN ||
         variable_root(target->variable)->memory != MEMORY_PERSISTENT)
         return false;
-    return target->kind == EXPRESSION_VARIABLE || range_is_single(flow_range(flow, target->left));
+    if (target->kind == EXPRESSION_VARIABLE || range_is_single(flow_range(flow, target->left)))
+        return true;
+
+    /* A counted loop comes back to its first address each time it is run. */
+    const Statement *loop = flow_counted_loop(flow, statement);
+    return loop && expression_equals(target->left, loop->target) &&
+           range_is_single(flow_range(flow, loop->value));
 }
 
 static Cost count_write(Flow *flow, const Statement *statement) {

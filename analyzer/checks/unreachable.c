@@ -28,8 +28,7 @@ static bool does_work(const Statement *statement) {
 
 /* A fault has a finding of its own, and from a breakpoint the user can go on. */
 static bool is_excused(const Statement *dead_end) {
-    return dead_end->kind == STATEMENT_FAULT ||
-           (dead_end->command && command_has_trait(dead_end->command, "resumable"));
+    return dead_end->kind == STATEMENT_FAULT || statement_has_trait(dead_end, "resumable");
 }
 
 static void check_block(Checker *checker, const Block *block) {

@@ -1,6 +1,9 @@
 /* unused-name. */
 #include "analyzer/checker.h"
 
+/* More unused names than this are a table, such as a chip's registers, and get one note. */
+enum { MOST_SINGLE_NOTES = 10 };
+
 /* A label that the program runs into serves as a heading. */
 static Map find_headings(Checker *checker) {
     Map headings = {0};
@@ -10,18 +13,34 @@ static Map find_headings(Checker *checker) {
     return headings;
 }
 
+static void report(Checker *checker, const Name *name) {
+    bool is_code = name->kind == NAME_LABEL || name->kind == NAME_ROUTINE;
+    checker_report(checker, "unused-name", name->definition, "'%s' is never %s", name->name,
+                   is_code ? "called or jumped to" : "used");
+}
+
 static void check_names(Checker *checker) {
     Map headings = find_headings(checker);
+    ARRAY(const Name *) declared = {0};
     array_each (each, &checker->program->names) {
         const Name *name = *each;
-        bool is_code = name->kind == NAME_LABEL || name->kind == NAME_ROUTINE;
         if (name->uses.count || name->kind == NAME_MACRO || name->definition.origin ||
             name->definition.source != checker->program->source ||
             (name->kind == NAME_LABEL && map_get(&headings, name->name)))
             continue;
-        checker_report(checker, "unused-name", name->definition, "'%s' is never %s", name->name,
-                       is_code ? "called or jumped to" : "used");
+        if (name->kind == NAME_LABEL || name->kind == NAME_ROUTINE)
+            report(checker, name);
+        else
+            array_push(checker->arena, &declared, name);
     }
+    if (declared.count > MOST_SINGLE_NOTES) {
+        checker_report(checker, "unused-name", declared.items[0]->definition,
+                       "'%s' and %zu more names are never used", declared.items[0]->name,
+                       declared.count - 1);
+        return;
+    }
+    array_each (name, &declared)
+        report(checker, *name);
 }
 
 const Check unused_names_check = {check_names, .needs_whole_program = true};

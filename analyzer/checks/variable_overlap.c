@@ -7,10 +7,9 @@
  */
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
+#include "analyzer/sharing.h"
 
-#include <string.h>
-
-enum { MOST_FACTS = 64, SHARED_LETTERS = 3, BYTE_BITS = 8, MOST_WRITERS = 512 };
+enum { MOST_FACTS = 64, MOST_WRITERS = 512 };
 
 typedef struct {
     const Site *write;
@@ -22,77 +21,11 @@ typedef struct {
     ARRAY(const Variable *) victims;
     uint64_t *victims_of; /* by variable: those that a write to it may destroy */
     ARRAY(Blow) blows;
+    const Habits *habits; /* by variable */
 } Overlaps;
-
-static bool share_letters(const char *first, const char *second) {
-    for (; strlen(first) >= SHARED_LETTERS; first++)
-        for (const char *at = second; *at; at++)
-            if (strncmp(first, at, SHARED_LETTERS) == 0)
-                return true;
-    return false;
-}
-
-static bool names_a_half(const char *name) {
-    static const char *const words[] = {"hi", "lo", "msb", "lsb", "byte", "upper"};
-    for (size_t index = 0; index < COUNT_OF(words); index++)
-        if (strstr(name, words[index]))
-            return true;
-    return string_ends_with(name, "h") || string_ends_with(name, "l");
-}
-
-static bool is_named(const Variable *variable) {
-    return variable->span.source != NULL;
-}
-
-/* Whether the user's names for the two show that they are meant to overlap. */
-static bool belong_together(Arena *arena, const Variable *first, const Variable *second) {
-    const Variable *narrow = first->type.bits < second->type.bits ? first : second;
-    return share_letters(arena_lower(arena, first->name), arena_lower(arena, second->name)) ||
-           (first->type.bits != second->type.bits &&
-            names_a_half(arena_lower(arena, narrow->name)));
-}
-
-typedef enum { MANNER_PLAIN = 1, MANNER_COUNTS = 2, MANNER_MEASURES = 4, MANNER_HIDDEN = 8 } Manner;
-
-static Manner manner_of(const Site *write) {
-    const Statement *statement = write->statement;
-    if (statement->kind == STATEMENT_FOR)
-        return MANNER_COUNTS;
-    if (statement->kind == STATEMENT_NATIVE &&
-        write->expression->span.start == statement->span.start)
-        return MANNER_HIDDEN;
-    const Input *input = statement->kind == STATEMENT_ASSIGN ? statement->value->input : NULL;
-    return input && input->kind == INPUT_ANALOG ? MANNER_MEASURES : MANNER_PLAIN;
-}
 
 static bool is_part(const Variable *variable) {
     return variable->base && !variable->length;
-}
-
-/* A byte that is known only by its place in a word, and so may well be used as a half of it. */
-static bool is_bare_byte(const Variable *variable) {
-    return !is_named(variable) && variable->type.bits == BYTE_BITS;
-}
-
-/* Setting a bit, a byte of flags or one half of a word is how such overlaps are meant to be used.
- */
-static bool destroys(Checker *checker, const Site *write, const Variable *victim) {
-    const Variable *written = write->expression->variable;
-    Manner manner = manner_of(write);
-    if (written->type.bits == 1 || !variables_overlap(written, victim))
-        return false;
-    if (manner == MANNER_HIDDEN)
-        return is_named(victim) || !pin_use_is_set(&write->statement->pin);
-    if (written == victim)
-        return false;
-    if (manner == MANNER_COUNTS && written->type.bits < victim->type.bits)
-        return true;
-    if (is_named(written) && is_named(victim))
-        return (victim->type.bits > 1 || written->type.bits > BYTE_BITS) &&
-               !belong_together(checker->arena, written, victim);
-    if (manner == MANNER_MEASURES && written->bit_offset > victim->bit_offset)
-        return true;
-    return is_bare_byte(victim) && written->type.bits > BYTE_BITS;
 }
 
 /* ---- The tracks ---- */
@@ -110,7 +43,7 @@ static bool gives_own_value(const Statement *statement, const Use *use, const Va
     bool clears = statement->kind == STATEMENT_ASSIGN &&
                   expression_is_constant(statement->value, &value) && value == 0;
     return use->access == ACCESS_WRITE && use->variable == victim &&
-           !(clears && is_bare_byte(victim));
+           !(clears && variable_is_bare_byte(victim));
 }
 
 /* Fact n: victim n may hold something other than a value of its own. */
@@ -124,7 +57,7 @@ static Effect foreign_effect(void *context, const Statement *statement) {
             uint64_t bit = touched & (uint64_t)1 << index;
             if (gives_own_value(statement, use, victim))
                 effect = (Effect){effect.sets & ~bit, effect.passes & ~bit};
-            else if (use->access == ACCESS_WRITE || is_bare_byte(victim))
+            else if (use->access == ACCESS_WRITE || variable_is_bare_byte(victim))
                 effect.sets |= bit;
         }
     }
@@ -156,7 +89,7 @@ static Effect blow_effect(void *context, const Statement *statement) {
 
 static bool is_threatened(Checker *checker, const SiteList *writes, const Variable *variable) {
     array_each (write, writes)
-        if (destroys(checker, write, variable))
+        if (write_destroys(checker, write, variable))
             return true;
     return false;
 }
@@ -167,7 +100,7 @@ static void find_victims(Overlaps *overlaps) {
     SiteList writes = {0}; /* one of each manner for each variable */
     array_each (site, &checker->variables) {
         const Variable *variable = site->expression->variable;
-        uint8_t manner = (uint8_t)manner_of(site);
+        uint8_t manner = (uint8_t)write_manner(site);
         if (site->access != ACCESS_WRITE || !is_part(variable) || seen[variable->index] & manner)
             continue;
         seen[variable->index] |= manner;
@@ -190,21 +123,45 @@ static bool works_from(Checker *checker, const Statement *statement, const Varia
     return false;
 }
 
-static void find_blows(Overlaps *overlaps) {
+/* A write that comes once only may well be what gives the other name its first value. */
+static bool may_recur(Checker *checker, const Statement *statement) {
+    const Node *node = graph_node(checker->flow->graph, statement);
+    return node->may_return || flow_node_repeats(checker->flow, node);
+}
+
+/* Between a handler and the code that it interrupts, each direction is a case of its own. */
+static bool have_met(const Overlaps *overlaps, const Variable *first, const Variable *second) {
+    bool is_mutual =
+        overlaps->habits[first->index].runners & overlaps->habits[second->index].runners;
+    array_each (blow, &overlaps->blows) {
+        const Variable *written = blow->write->expression->variable;
+        if ((written == first && blow->victim == second) ||
+            (is_mutual && written == second && blow->victim == first))
+            return true;
+    }
+    return false;
+}
+
+/* The second look adds one blow for each pair of names that the track has let off. */
+static void find_blows(Overlaps *overlaps, const Track *foreign, bool is_second_look) {
     Checker *checker = overlaps->checker;
-    const Track *foreign = track_new(checker->flow, foreign_effect, overlaps, UINT64_MAX);
     array_each (site, &checker->variables) {
         const Variable *written = site->expression->variable;
         if (site->access != ACCESS_WRITE || !is_part(written) ||
             !flow_may_run(checker->flow, site->statement))
             continue;
-        uint64_t exposed =
-            overlaps->victims_of[written->index] & ~track_at(foreign, site->statement);
-        for (size_t index = 0; exposed >> index; index++) {
+        uint64_t touched = overlaps->victims_of[written->index];
+        uint64_t exposed = ~track_at(foreign, site->statement);
+        for (size_t index = 0; touched >> index; index++) {
             const Variable *victim = overlaps->victims.items[index];
-            if (exposed >> index & 1 && overlaps->blows.count < MOST_FACTS &&
-                destroys(checker, site, victim) &&
-                !(is_bare_byte(victim) && works_from(checker, site->statement, victim)) &&
+            bool is_hit = exposed >> index & 1;
+            if (is_second_look)
+                is_hit = may_recur(checker, site->statement) &&
+                         habits_expose(overlaps->habits, written, victim) &&
+                         !have_met(overlaps, written, victim);
+            if (touched >> index & 1 && is_hit && overlaps->blows.count < MOST_FACTS &&
+                write_destroys(checker, site, victim) &&
+                !(variable_is_bare_byte(victim) && works_from(checker, site->statement, victim)) &&
                 flow_live_after(checker->flow, site->statement, victim))
                 array_push(checker->arena, &overlaps->blows, (Blow){site, victim});
         }
@@ -213,8 +170,9 @@ static void find_blows(Overlaps *overlaps) {
 
 static void report(Checker *checker, const Blow *blow, const Site *read) {
     const Variable *written = blow->write->expression->variable;
-    const char *writer =
-        manner_of(blow->write) == MANNER_HIDDEN ? statement_title(blow->write->statement) : "this";
+    const char *writer = write_manner(blow->write) == MANNER_HIDDEN
+                             ? statement_title(blow->write->statement)
+                             : "this";
     const char *sharing = written == blow->victim
                               ? ""
                               : arena_format(checker->arena, ", which shares its storage with '%s'",
@@ -237,7 +195,10 @@ static void check_overlaps(Checker *checker) {
         arena_new_many(checker->arena, uint64_t, checker->program->variables.count);
     array_each (variable, &checker->program->variables)
         overlaps.victims_of[(*variable)->index] = victims_overlapping(&overlaps, *variable);
-    find_blows(&overlaps);
+    overlaps.habits = habits_find(checker);
+    const Track *foreign = track_new(checker->flow, foreign_effect, &overlaps, UINT64_MAX);
+    find_blows(&overlaps, foreign, false);
+    find_blows(&overlaps, foreign, true);
     if (!overlaps.blows.count)
         return;
     const Track *struck = track_new(checker->flow, blow_effect, &overlaps, 0);

@@ -6,12 +6,19 @@
 #include "analyzer/flow/analyses.h"
 #include "rules/value.h"
 
+/* The deepest that the stack goes from some place on. */
+typedef struct {
+    int64_t depth;
+    const Node *step; /* the first call on that path, or a trigger */
+    bool is_quiet;    /* no handler can fire during that call */
+} Descent;
+
 typedef struct {
     NodeList nodes;
     const Node *first; /* in the order of a run */
     bool is_cycle, is_recursive, has_exit;
-    int64_t depth;
-    const Node *deepest; /* the first call on the deepest path from here, or a trigger */
+    bool may_arm;           /* a path from here arms a handler */
+    Descent quiet, deepest; /* without handlers, and with one on top */
 } Component;
 
 typedef struct Calls {
@@ -93,14 +100,13 @@ static void search_from(Search *search, Node *root) {
 
 /* ---- Depths ---- */
 
-static void offer(Component *component, int64_t depth, const Node *deepest) {
-    if (depth <= component->depth)
-        return;
-    component->depth = depth;
-    component->deepest = deepest;
+static void offer(Descent *best, Descent descent) {
+    if (descent.depth > best->depth)
+        *best = descent;
 }
 
 static void measure_node(const Calls *calls, Component *component, const Node *node) {
+    component->may_arm |= node_has_kind(node, STATEMENT_ARM);
     for (size_t position = 0; position <= node->edges.count; position++) {
         const Node *target = target_at(calls, node, position);
         const Component *next = target ? calls->by_node[target->index] : NULL;
@@ -111,29 +117,11 @@ static void measure_node(const Calls *calls, Component *component, const Node *n
             component->is_recursive |= position == 0;
         } else {
             component->has_exit |= position > 0;
-            offer(component, next->depth + (position == 0), position == 0 ? node : next->deepest);
+            component->may_arm |= next->may_arm;
+            offer(&component->quiet,
+                  position ? next->quiet : (Descent){next->quiet.depth + 1, node, true});
         }
     }
-}
-
-static void add_chain(const Calls *calls, Block *chain, const Node *from) {
-    for (const Node *call = calls->by_node[from->index]->deepest; call;) {
-        array_push(calls->graph->arena, chain, call->statement);
-        call = call->kind == NODE_CALL ? calls->by_node[call->callee->index]->deepest : NULL;
-    }
-}
-
-/* Of these nodes; NULL if none may run. */
-static const Node *deepest_of(const Calls *calls, const NodeList *starts) {
-    const Node *deepest = NULL;
-    array_each (start, starts) {
-        if (!*start || (calls->values && !calls->values->points[(*start)->index].may_run))
-            continue;
-        if (!deepest ||
-            calls->by_node[(*start)->index]->depth > calls->by_node[deepest->index]->depth)
-            deepest = *start;
-    }
-    return deepest;
 }
 
 static bool may_be_interrupted(Flow *flow, const Node *node) {
@@ -143,34 +131,64 @@ static bool may_be_interrupted(Flow *flow, const Node *node) {
     return false;
 }
 
+/* A subroutine that one caller runs with a handler armed may be safe from it under another. */
+static void add_handler(Flow *flow, const Calls *calls, const Node *node, Descent handler) {
+    Component *component = calls->by_node[node->index];
+    bool is_exposed = may_be_interrupted(flow, node);
+    if (is_exposed)
+        offer(&component->deepest, handler);
+    for (size_t position = 0; position <= node->edges.count; position++) {
+        const Node *target = target_at(calls, node, position);
+        const Component *next = target ? calls->by_node[target->index] : NULL;
+        if (next && next != component && (position || is_exposed || next->may_arm))
+            offer(&component->deepest,
+                  position ? next->deepest : (Descent){next->deepest.depth + 1, node, false});
+    }
+}
+
+static void add_chain(const Calls *calls, Block *chain, Descent descent) {
+    while (descent.step) {
+        array_push(calls->graph->arena, chain, descent.step->statement);
+        bool is_call = descent.step->kind == NODE_CALL;
+        const Component *next =
+            calls->by_node[(is_call ? descent.step->callee : descent.step)->index];
+        descent = descent.is_quiet ? next->quiet : next->deepest;
+    }
+}
+
+/* Of these nodes; NULL if none may run. */
+static const Node *deepest_of(const Calls *calls, const NodeList *starts) {
+    const Node *deepest = NULL;
+    array_each (start, starts) {
+        if (!*start || (calls->values && !calls->values->points[(*start)->index].may_run))
+            continue;
+        if (!deepest || calls->by_node[(*start)->index]->deepest.depth >
+                            calls->by_node[deepest->index]->deepest.depth)
+            deepest = *start;
+    }
+    return deepest;
+}
+
 /* First without handlers, which gives their own depth; then with the deepest one on top. */
 static void measure(Flow *flow, Calls *calls) {
     array_each (component, &calls->components) {
         array_each (node, &(*component)->nodes)
             measure_node(calls, *component, *node);
+        (*component)->deepest = (*component)->quiet;
         calls->depth.is_unbounded |= (*component)->is_recursive;
     }
     const Node *trigger = deepest_of(calls, &calls->graph->triggers);
-    Block in_handler = {0};
     if (trigger) {
         const Device *device = flow->program->device;
         bool is_free = device && value_is_set(device->facts, "handler_is_free");
-        int64_t depth = calls->by_node[trigger->index]->depth + !is_free;
-        add_chain(calls, &in_handler, trigger);
+        Descent handler = {calls->by_node[trigger->index]->quiet.depth + !is_free, trigger, true};
         array_each (component, &calls->components)
-            array_each (node, &(*component)->nodes) {
-                if (may_be_interrupted(flow, *node))
-                    offer(*component, depth, trigger);
-                measure_node(calls, *component, *node);
-            }
+            array_each (node, &(*component)->nodes)
+                add_handler(flow, calls, *node, handler);
     }
-    const Node *entry = deepest_of(calls, &calls->graph->entries);
-    Block *chain = &calls->depth.chain;
-    calls->depth.depth = calls->by_node[entry->index]->depth;
-    add_chain(calls, chain, entry);
-    if (chain->count && array_last(chain)->kind == STATEMENT_ARM)
-        array_each (call, &in_handler)
-            array_push(flow->arena, chain, *call);
+    Descent deepest = calls->by_node[deepest_of(calls, &calls->graph->entries)->index]->deepest;
+    calls->depth.depth = deepest.depth;
+    add_chain(calls, &calls->depth.chain, deepest);
 }
 
 static Calls *calls_new(Flow *flow, const Values *values) {

@@ -172,7 +172,8 @@ Range counted_passes(Values *values, CountedLoop *loop) {
                        ? fewest
                        : passes_between(count.start.high, count.limit.low, count.step.high, fewest),
                    passes_between(count.start.low, count.limit.high, count.step.low, fewest),
-                   count.start.is_loose || count.limit.is_loose || count.step.is_loose};
+                   count.start.is_loose || count.limit.is_loose || count.step.is_loose ||
+                       loop->head->may_be_left};
 }
 
 static bool is_bounded(Range passes) {
@@ -198,12 +199,13 @@ static void settle(CellSet *settled, const Cell *cell) {
 
 /* Gives a sum every value that it can have at the start of a pass. */
 static void bound_sum(Values *values, CountedLoop *loop, Sum *sum, Range passes, CellSet *settled) {
-    Range times = range_of(0, passes.high - 1);
+    Range times = {0, passes.high - 1, !sum->assignment->is_in_every_pass};
     for (CountedLoop *inner = sum->innermost; inner != loop; inner = inner->outer) {
         Range inner_passes = counted_passes(values, inner);
         if (!is_bounded(inner_passes))
             return;
         times = range_apply(OPERATOR_MULTIPLY, TYPE_INT32, times, inner_passes);
+        times.is_loose |= !inner->head->is_in_every_pass;
     }
     Range increment = shared_read(values, values->points[sum->assignment->index].increment);
     Range bound = plus(shared_read(values, &sum->first),

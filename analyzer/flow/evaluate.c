@@ -205,12 +205,37 @@ static Range read_input(const Expression *expression) {
     }
 }
 
+/* The counter of a loop whose bounds vary, as the inner one of `for j = 0 to 7 - i`. */
+static bool follows_another(const Values *values, const Expression *operand) {
+    for (const Node *head = values->node->around; head; head = head->around) {
+        const Statement *loop = head->statement;
+        int64_t bound;
+        if (expression_mentions(operand, loop->target->variable) &&
+            !(expression_is_constant(loop->value, &bound) &&
+              expression_is_constant(loop->limit, &bound)))
+            return true;
+    }
+    return false;
+}
+
+/*
+ * Whether the ends of two operands that both vary may never meet. A difference or a ratio is mostly
+ * taken of values that belong together.
+ */
+static bool may_be_related(const Values *values, const Expression *expression) {
+    return expression->operation == OPERATOR_SUBTRACT || expression->operation == OPERATOR_DIVIDE ||
+           follows_another(values, expression);
+}
+
 static Range operate(Values *values, const Expression *expression) {
     Range left = values_evaluate(values, expression->left);
     Range right = expression->right ? values_evaluate(values, expression->right) : left;
     if (expression->traps && !range_is_single(right))
         right = range_satisfying(right, OPERATOR_NOT_EQUAL, single(0));
-    return range_apply(expression->operation, expression->type, left, right);
+    Range result = range_apply(expression->operation, expression->type, left, right);
+    if (expression->right && left.low < left.high && right.low < right.high)
+        result.is_loose |= may_be_related(values, expression);
+    return result;
 }
 
 Range values_evaluate(Values *values, const Expression *expression) {

@@ -1,5 +1,6 @@
 /* Reachability and ranges, as flow.h offers them. */
 #include "analyzer/flow/analyses.h"
+#include "rules/command.h"
 #include "rules/value.h"
 
 static Flow *flow_on(Program *program, Graph *graph) {
@@ -39,6 +40,10 @@ void flow_prepare(Flow *flow, unsigned analyses) {
     }
     if (analyses & FLOW_CALLS)
         flow_prepare_calls(flow);
+}
+
+bool statement_has_trait(const Statement *statement, const char *trait) {
+    return statement->command && command_has_trait(statement->command, trait);
 }
 
 bool flow_is_reachable(Flow *flow, const Statement *statement) {
@@ -95,4 +100,9 @@ Range flow_passes(Flow *flow, const Statement *loop) {
     if (!head || !flow_values(flow)->points[head->index].loop)
         return (Range){0, INT64_MAX, true};
     return flow->values->points[head->index].passes;
+}
+
+const Statement *flow_counted_loop(Flow *flow, const Statement *statement) {
+    const Node *node = graph_node(flow->graph, statement);
+    return node && node->is_in_every_pass ? node->around->statement : NULL;
 }

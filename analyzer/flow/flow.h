@@ -30,6 +30,9 @@ typedef enum {
 /* Works out these analyses now, so that their answers outlast changes to the program. */
 void flow_prepare(Flow *flow, unsigned analyses);
 
+/* Whether the row of the command that it came from lists the trait. */
+bool statement_has_trait(const Statement *statement, const char *trait);
+
 /* ---- Reachability ---- */
 
 /* Whether a path leads here. Only conditions made of numbers alone close a path. */
@@ -65,8 +68,16 @@ Range flow_variable_range(Flow *flow, const Variable *variable);
  */
 uint64_t flow_small_values(Flow *flow, const Statement *statement, const Variable *variable);
 
-/* How often the body of a STATEMENT_FOR runs if nothing leaves it early; up to INT64_MAX. */
+/* ---- Counted loops ---- */
+
+/*
+ * How often the body of a STATEMENT_FOR runs if nothing leaves it early; up to INT64_MAX. Loose if
+ * something may.
+ */
 Range flow_passes(Flow *flow, const Statement *loop);
+
+/* The innermost STATEMENT_FOR around a statement, if every whole pass runs it; otherwise NULL. */
+const Statement *flow_counted_loop(Flow *flow, const Statement *statement);
 
 /* ---- Liveness ---- */
 

@@ -94,8 +94,7 @@ static void add_block(Graph *graph, const Block *block, const Routine *routine) 
         add_statement(graph, *statement, routine);
 }
 
-/* ---- Edges. A jump to a label that stands nowhere goes on, so that the rest is still seen. ----
- */
+/* ---- Edges. A jump to a missing label goes on, so that the rest is still seen. ---- */
 
 static void add_edge(Graph *graph, Node *from, Node *to, EdgeKind kind) {
     array_push(graph->arena, &from->edges, (Edge){.to = to, .kind = kind});
@@ -330,6 +329,7 @@ Graph *graph_build(Program *program, bool skips_calls) {
         array_push(arena, &graph->entries, graph_label_node(graph, *task));
     array_each (node, &graph->nodes)
         find_uses(arena, *node);
+    graph_mark_bodies(graph);
     graph_arrange(graph);
     return graph;
 }

@@ -63,6 +63,10 @@ struct Node {
     NodeList predecessors;
     ARRAY(Use) uses; /* reads come before writes */
 
+    Node *around;          /* the head of the innermost `for` whose body holds it */
+    bool is_in_every_pass; /* no pass of that loop gets to its end round this node */
+    bool may_be_left;      /* of the head of a `for`: its body has a way out */
+
     bool is_return;
     bool may_return;
     unsigned runners;     /* see flow_runners; 0 if unreachable, and then the rest is not set */
@@ -92,6 +96,9 @@ typedef struct {
 
 /* `skips_calls` is for a program that may fill the stack of a device that then ignores calls. */
 Graph *graph_build(Program *program, bool skips_calls);
+
+/* Sets `around`, `is_in_every_pass` and `may_be_left`. */
+void graph_mark_bodies(Graph *graph);
 
 /* Sets what depends on reachability: from `runners` on in a node, from `triggers` in the graph. */
 void graph_arrange(Graph *graph);

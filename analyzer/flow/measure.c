@@ -21,7 +21,9 @@ typedef struct {
     Measure *measure;
     const Node **next_in_home; /* by node, as are the rest */
     Distance *round;           /* of a loop's head: the distance on coming back to it */
-    bool *is_open_ended;       /* the head of a loop whose passes are not counted */
+    double *allowance;         /* of a loop's head: the most that all passes but one may cost */
+    Distance *first_pass;      /* likewise: the distance with that paid */
+    bool has_learnt;           /* an allowance has become finite in this sweep */
 } Sweep;
 
 static Distance plus(Distance distance, Cost cost) {
@@ -66,50 +68,49 @@ static bool ends_counted_loop(const Node *node) {
     return node->kind == NODE_BLOCK_END && node->statement->kind == STATEMENT_FOR;
 }
 
-static void find_open_ended_loops(Sweep *sweep) {
-    const Graph *graph = sweep->flow->graph;
-    NodeList open = {0};
-    array_each (each, &graph->nodes) {
-        Node *node = *each;
-        if (ends_counted_loop(node)) {
-            open.count -= open.count > 0;
-            continue;
-        }
-        for (size_t level = 0; node->is_return && level < open.count; level++)
-            sweep->is_open_ended[open.items[level]->index] = true;
-        array_each (edge, &node->edges) {
-            if (edge->may_be_taken && edge_closes_loop(node, edge->to))
-                sweep->is_open_ended[edge->to->index] = true;
-            for (size_t level = open.count; level--;) {
-                const Node *head = open.items[level];
-                if (edge->to->index > head->index && edge->to->index <= head->partner->index)
-                    break;
-                sweep->is_open_ended[head->index] = true;
-            }
-        }
-        if (node_has_kind(node, STATEMENT_FOR))
-            array_push(graph->arena, &open, node);
+/*
+ * A loop that can be left in the middle pays for its further passes on the way in. For a counted
+ * one, a first sweep tells how much; until then, and for any other, they may cost without end.
+ */
+static void open_allowances(Sweep *sweep) {
+    array_each (each, &sweep->flow->graph->nodes) {
+        const Node *node = *each;
+        if (node->may_be_left)
+            sweep->allowance[node->index] = INFINITY;
+        array_each (edge, &node->edges)
+            if (edge->may_be_taken && edge_closes_loop(node, edge->to) &&
+                !(ends_counted_loop(node) && edge->kind == EDGE_TRUE))
+                sweep->allowance[edge->to->index] = INFINITY;
     }
 }
 
-/* The first pass has been paid on the way here. */
+/* What is left to pay at the end of a counted loop, whose first pass is behind. */
 static Cost further_passes(Sweep *sweep, const Node *end, Distance now) {
     const Node *head = end->partner;
     Range passes = flow_passes(sweep->flow, head->statement);
     sweep->round[head->index] = now;
-    Cost pass = between(sweep->measure->to_node[head->index], now);
-    if (passes.high <= 1)
-        return (Cost){0};
-    return (Cost){passes.low > 1 ? pass.least * (double)(passes.low - 1) : 0,
-                  passes.high == INT64_MAX ? INFINITY : pass.most * (double)(passes.high - 1),
-                  pass.witness};
+    Cost pass = between(sweep->first_pass[head->index], now);
+    Cost further = {0};
+    if (passes.high > 1)
+        further =
+            (Cost){passes.low > 1 ? pass.least * (double)(passes.low - 1) : 0,
+                   passes.high == INT64_MAX ? INFINITY : pass.most * (double)(passes.high - 1),
+                   pass.witness};
+    if (!head->may_be_left)
+        return further;
+    if (isinf(sweep->allowance[head->index]) && isfinite(further.most)) {
+        sweep->allowance[head->index] = further.most;
+        sweep->has_learnt = true;
+    }
+    further.most = 0;
+    return further;
 }
 
 static Distance pass_through(Sweep *sweep, const Node *node) {
     Distance *start = &sweep->measure->to_node[node->index];
     start->is_known = true;
-    Distance now = *start;
-    now.endless += sweep->is_open_ended[node->index] && node == node->home;
+    Distance now = plus(*start, (Cost){.most = sweep->allowance[node->index]});
+    sweep->first_pass[node->index] = now;
     if (graph_node(sweep->flow->graph, node->statement) == node)
         now = plus(now, sweep->find(sweep->flow, node->statement));
     if (node->kind == NODE_CALL)
@@ -119,7 +120,9 @@ static Distance pass_through(Sweep *sweep, const Node *node) {
 
 static void sweep_home(Sweep *sweep, const Node *home) {
     Distance to_return = {0};
-    size_t home_index = home->index;
+    for (const Node *node = home; node; node = sweep->next_in_home[node->index])
+        sweep->measure->to_node[node->index] = sweep->round[node->index] = (Distance){0};
+    sweep->has_learnt = false;
     for (const Node *node = home; node; node = sweep->next_in_home[node->index]) {
         if (!flow_node_may_run(sweep->flow, node))
             continue;
@@ -128,19 +131,18 @@ static void sweep_home(Sweep *sweep, const Node *home) {
             join(&to_return, now);
         array_each (edge, &node->edges) {
             const Node *to = edge->to;
-            Distance arriving = now;
-            arriving.endless += sweep->is_open_ended[to->index];
+
             if (!edge->may_be_taken || (ends_counted_loop(node) && edge->kind == EDGE_TRUE))
                 continue;
             if (edge_closes_loop(node, to))
                 join(&sweep->round[to->index], now);
             else if (to->home == home)
-                join(&sweep->measure->to_node[to->index], arriving);
+                join(&sweep->measure->to_node[to->index], now);
             else if (to->may_return)
-                join(&to_return, plus(arriving, measure_to_return(sweep->measure, to)));
+                join(&to_return, plus(now, measure_to_return(sweep->measure, to)));
         }
     }
-    sweep->measure->to_return[home_index] = to_return;
+    sweep->measure->to_return[home->index] = to_return;
 }
 
 static void link_homes(Sweep *sweep) {
@@ -165,19 +167,23 @@ Measure *measure_new(Flow *flow, CostFinder *find) {
                    measure,
                    arena_new_many(arena, const Node *, count),
                    arena_new_many(arena, Distance, count),
-                   arena_new_many(arena, bool, count)};
+                   arena_new_many(arena, double, count),
+                   arena_new_many(arena, Distance, count),
+                   false};
     flow_values(flow);
     link_homes(&sweep);
-    find_open_ended_loops(&sweep);
+    open_allowances(&sweep);
     array_each (home, &flow->graph->homes)
-        sweep_home(&sweep, *home);
+        do
+            sweep_home(&sweep, *home);
+        while (sweep.has_learnt);
     array_each (each, &flow->graph->nodes) {
         const Node *node = *each;
-        Distance start = measure->to_node[node->index];
-        start.endless += sweep.is_open_ended[node->index] && node == node->home;
+
         if (sweep.round[node->index].is_known)
-            array_push(arena, &measure->loops,
-                       (LoopCost){node, between(start, sweep.round[node->index])});
+            array_push(
+                arena, &measure->loops,
+                (LoopCost){node, between(sweep.first_pass[node->index], sweep.round[node->index])});
     }
     return measure;
 }

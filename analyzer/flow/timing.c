@@ -70,10 +70,18 @@ static Cost receiving_time(Flow *flow, const Statement *receive) {
                                               : INFINITY};
 }
 
+/* A sleep of no length lasts until something wakes the chip. */
+static Cost sleeping_time(Flow *flow, const Statement *sleep) {
+    Cost time = flow_time_of(flow, sleep, sleep->time);
+    time.most = time.most > 0 ? time.most : INFINITY;
+    return time;
+}
+
 static Cost waiting_time(Flow *flow, const Statement *statement) {
     switch (statement->kind) {
-    case STATEMENT_DELAY:
     case STATEMENT_SLEEP:
+        return sleeping_time(flow, statement);
+    case STATEMENT_DELAY:
     case STATEMENT_PULSE_OUT:
     case STATEMENT_COUNT:
     case STATEMENT_TONE:
@@ -85,6 +93,8 @@ static Cost waiting_time(Flow *flow, const Statement *statement) {
         return sending_time(flow, statement);
     case STATEMENT_RECEIVE:
         return receiving_time(flow, statement);
+    case STATEMENT_NATIVE:
+        return (Cost){.most = statement_has_trait(statement, "waits") ? INFINITY : 0};
     case STATEMENT_SUSPEND:
         return (Cost){.most = INFINITY};
     default:

@@ -14,6 +14,7 @@ typedef struct {
     Reader *reader;
     const LineList *lines;
     size_t next;
+    bool has_stray_branch; /* was reported, which covers the rest of its `if` */
 } Cursor;
 
 static const struct {
@@ -62,6 +63,7 @@ static bool take_closer(Cursor *cursor, const Opener *opener, const char *type, 
     if (!reader->listing->has_block_gaps && !reader->program->is_fragment)
         stickos_report(reader, "unbalanced-block", opener->line->span, "this `%s` has no `%s`",
                        opener->line->statement->type, type);
+    reader->program->has_gaps = true;
     return false;
 }
 
@@ -328,6 +330,17 @@ static void lower_line(Cursor *cursor, const Opener *outer, const Line *line) {
         stickos_lower_statement(reader, line->statement);
 }
 
+static void report_stray(Cursor *cursor, const Line *line, const char *needed) {
+    Reader *reader = cursor->reader;
+    bool is_of_if = string_equals(needed, "if");
+    if (!reader->listing->has_block_gaps && !reader->program->is_fragment &&
+        !(is_of_if && cursor->has_stray_branch))
+        stickos_report(reader, "unbalanced-block", line->span, "this `%s` has no `%s`",
+                       line->statement->type, needed);
+    cursor->has_stray_branch = is_of_if && !node_is(line->statement, "endif");
+    reader->program->has_gaps = true;
+}
+
 /* Stops before a line that closes any open block. */
 static void lower_block(Cursor *cursor, const Opener *opener, Block *block) {
     Reader *reader = cursor->reader;
@@ -345,15 +358,14 @@ static void lower_block(Cursor *cursor, const Opener *opener, Block *block) {
         stickos_begin_line(reader, line);
         if (!needed)
             lower_line(cursor, opener, line);
-        else if (!reader->listing->has_block_gaps && !reader->program->is_fragment)
-            stickos_report(reader, "unbalanced-block", line->span, "this `%s` has no `%s`",
-                           line->statement->type, needed);
+        else
+            report_stray(cursor, line, needed);
     }
     stickos_flush_comments(reader);
     reader->block = outer;
 }
 
 void stickos_lower_lines(Reader *reader, const LineList *lines, Block *block) {
-    Cursor cursor = {reader, lines, 0};
+    Cursor cursor = {.reader = reader, .lines = lines};
     lower_block(&cursor, NULL, block);
 }

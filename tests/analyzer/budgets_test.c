@@ -76,9 +76,21 @@ START_TEST(waiting_makes_a_period_open_ended) {
 }
 END_TEST
 
+START_TEST(a_counted_loop_with_an_exit_still_has_a_longest_period) {
+    ck_assert_str_eq(
+        periods(M2, "do\nfor b0 = 1 to 5\npause 100\nif pinC.3 = 1 then exit\nnext\nloop\n"),
+        "1:1-5 2:1-1");
+    ck_assert_str_eq(
+        periods(M2, "do : gosub scan : loop\nscan: for b0 = 1 to 3\nfor b1 = 1 to 2\npause 100\nif "
+                    "pinC.3 = 1 then : return : endif\nnext\nnext\nreturn\n"),
+        "1:1-6 2:2-2 3:1-1");
+}
+END_TEST
+
 Suite *budgets_suite(void) {
     return test_suite("budgets", resources_are_counted, the_pin_map_has_names_and_uses,
                       a_period_spans_its_branches_calls_and_inner_loops,
                       a_period_follows_the_clock_the_values_and_the_baud_rate,
-                      waiting_makes_a_period_open_ended, NULL);
+                      waiting_makes_a_period_open_ended,
+                      a_counted_loop_with_an_exit_still_has_a_longest_period, NULL);
 }

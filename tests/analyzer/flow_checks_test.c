@@ -39,18 +39,18 @@ START_TEST(recursion_is_a_note_where_the_stack_is_known) {
 END_TEST
 
 START_TEST(a_cycle_must_pop_what_it_pushes) {
-    EXPECT({M2, "top:\ntoggle C.1\ngosub top\n", "gosub-never-returns:3", "'top' comes round"},
-           {M2,
-            "top: gosub p\ngoto top\np: gosub q\nreturn\nq: if pinC.3 = 1 then top\n"
-            "return\n",
-            "gosub-never-returns:5", "leaves 'q'"},
-           {M2, "top: gosub p\ngosub q\ngoto top\np: toggle C.1\ntail: return\nq: goto tail\n", "",
-            NULL},
-           {M2, "gosub last\nlast: high C.1\nend\n", "", NULL},
-           {TINY, "1 GOSUB 10\n10 PRINT 1; GOTO 1\n", "gosub-never-returns:1",
-            "the subroutine on line 2"},
-           {M2, "setint 8, 8\ntop: goto top\ninterrupt: setint 8, 8\ngoto top\n",
-            "gosub-never-returns:4", NULL});
+    EXPECT(
+        {M2, "top:\ntoggle C.1\ngosub top\n", "gosub-never-returns:3", "'top' comes round"},
+        {M2,
+         "top: gosub p\ngoto top\np: gosub q\nreturn\nq: if pinC.3 = 1 then top\n"
+         "return\n",
+         "gosub-never-returns:5", "leaves 'q'"},
+        {M2, "top: gosub p\ngosub q\ngoto top\np: toggle C.1\ntail: return\nq: goto tail\n", "",
+         NULL},
+        {M2, "gosub last\nlast: high C.1\nend\n", "", NULL},
+        {TINY, "1 GOSUB 10\n10 PRINT 1; GOTO 1\n", "gosub-never-returns:1", "the subroutine at 10"},
+        {M2, "setint 8, 8\ntop: goto top\ninterrupt: setint 8, 8\ngoto top\n",
+         "gosub-never-returns:4", NULL});
 }
 END_TEST
 

@@ -154,11 +154,41 @@ START_TEST(every_operator_on_ranges_covers_its_values) {
 }
 END_TEST
 
+/* The values of `b0` in a subroutine that follows its callers, and so stands on `line`. */
+static uint64_t pins_given(const char *callers, uint32_t line) {
+    Subject subject =
+        subject_of(M2, arena_format(test_arena(), "%s\nlight: high b0 : return\n", callers));
+    return flow_small_values(subject.flow, at(subject, line), named(subject, "b0"));
+}
+
+START_TEST(a_few_small_values_are_known_one_by_one) {
+    ck_assert_uint_eq(pins_given("b0 = 1 : gosub light : b0 = 4 : gosub light : end", 2), 0x12);
+    ck_assert_uint_eq(pins_given("b0 = pinC.3 + 1 : gosub light : end", 2), 0x06);
+    ck_assert_uint_eq(
+        pins_given("b0 = 2 : gosub other : gosub light : end\nother: b1 = 9 : return", 3), 0x04);
+}
+END_TEST
+
+START_TEST(any_other_source_of_a_value_leaves_it_unknown) {
+    static const char *const callers[] = {
+        "gosub light : end\n",
+        "b0 = 64 : gosub light : end\n",
+        "w0 = 1 : gosub light : end\n",
+        "serrxd b0 : gosub light : end\n",
+        "b0 = 2 : gosub other : gosub light : end\nother: b0 = 1 : return",
+        "setint 8, 8 : b0 = 1 : gosub light : end\ninterrupt: return",
+    };
+    for (size_t index = 0; index < COUNT_OF(callers); index++)
+        ck_assert_msg(pins_given(callers[index], 3) == UINT64_MAX, "%s", callers[index]);
+}
+END_TEST
+
 Suite *flow_suite(void) {
     return test_suite(
         "flow", conditions_narrow_a_range, a_counted_loop_bounds_its_counter_and_its_sums,
         a_call_changes_only_what_it_writes, a_handler_or_task_may_write_at_any_time,
         a_skipped_call_goes_on, liveness_goes_by_the_bit,
         variables_interfere_only_while_both_are_needed, clocks_and_directions_follow_every_path,
-        every_operator_on_ranges_covers_its_values, NULL);
+        every_operator_on_ranges_covers_its_values, a_few_small_values_are_known_one_by_one,
+        any_other_source_of_a_value_leaves_it_unknown, NULL);
 }

@@ -46,6 +46,8 @@ START_TEST(a_result_must_fit_its_variable) {
            {M2, "readtemp12 C.1, b0\n", "value-truncated:1", NULL},
            {M2, "readadc10 C.1, w1\nb0 = w1 / 2\n", "value-truncated:2", "0 to 511"},
            {M2, "readadc10 C.1, w1\nb0 = w1 / 4\nb1 = w1 & 255\nb1 = w1\n", "", NULL},
+           {M2, "readadc10 C.1, w1\nwrite 0, w1\n", "value-truncated:2", "two cells"},
+           {M2, "readadc10 C.1, w1\nwrite 0, w1\nwrite 1, b3\n", "", NULL},
            {M2, "b0 = -1\nb1 = not b0\nb2 = 3 - 5\n", "", NULL},
            {M2, "do : inc b0 : loop\n", "", NULL},
            {STICKOS, "10 dim knob as pin an0 for analog input\n20 dim v as byte\n30 let v = knob\n",

@@ -90,7 +90,7 @@ class Baseline(BasportTest):
         self.check(".", status=0)
 
     def test_format_1_opens(self):
-        entry = {"path": "a.bas", "rule": "undefined-name", "text": "print missing"}
+        entry = {"path": "a.bas", "rule": "division-by-zero", "text": "print 1%0"}
         self.write("known.json", {"format": 1, "findings": [entry]})
-        self.check(self.write("a.bas", "10 dim n\n30 print missing\n"), status=0)
-        self.check(self.write("a.bas", "10 print missing\n20 print missing\n"), status=1)
+        self.check(self.write("a.bas", "10 dim n\n30 print 1%0\n"), status=0)
+        self.check(self.write("a.bas", "10 print 1%0\n20 print 1%0\n"), status=1)

@@ -25,8 +25,9 @@ typedef struct {
     Diagnostics *diagnostics;
     Pairing *pairings;
     ARRAY(OpenBlock) open;
-    size_t branches; /* of all open blocks; each nests within the one before */
-    bool has_gap;    /* a line that could not be read may have opened or closed a block */
+    size_t branches;       /* of all open blocks; each nests within the one before */
+    bool has_stray_branch; /* was reported, which covers the rest of its block */
+    bool has_gap;          /* a line that could not be read may have opened or closed a block */
 } Pairer;
 
 static bool is_loop(const OpenBlock *block) {
@@ -90,6 +91,10 @@ static void check_counter(Pairer *pairer, const PicaxeStatement *opener,
 
 static void close_block(Pairer *pairer, BlockKind kind, const PicaxeStatement *statement) {
     OpenBlock *block = innermost(pairer, kind, kind);
+    if (!block && pairer->has_stray_branch && (kind == BLOCK_IF || kind == BLOCK_SELECT)) {
+        pairer->has_stray_branch = false;
+        return;
+    }
     if (!block) {
         report(pairer, statement,
                arena_format(pairer->arena, "has no open '%s' before it%s", words[kind].opener,
@@ -107,6 +112,9 @@ static void close_block(Pairer *pairer, BlockKind kind, const PicaxeStatement *s
 
 static void add_branch(Pairer *pairer, OpenBlock *block, const PicaxeStatement *statement) {
     bool is_else = string_equals(statement->action, "else");
+    if (!block && pairer->has_stray_branch)
+        return;
+    pairer->has_stray_branch |= !block;
     if (!block || block->has_else || (is_else && block->kind == BLOCK_SELECT && !block->branches)) {
         report(pairer, statement,
                !block            ? "stands in no open block of its kind"

@@ -281,7 +281,7 @@ static void judge_order(Resolver *resolver, const PicaxeStatement *statement, co
         if (sum && rank == 2) {
             diagnostics_add(resolver->diagnostics, "left-to-right", operand->span,
                             "this '%s' applies to the result of the '%s' before it, since there is "
-                            "no precedence; put the product first if it should not",
+                            "no precedence; if it should not, work that part out first",
                             operand->text, sum->text);
             return;
         }

@@ -1,0 +1,7 @@
+/* One cause costs one finding. */
+#pragma once
+
+#include "program/diagnostic.h"
+
+/* Makes the later uses of an undefined name related places of the first, unless they have a fix. */
+void fold_repeats(Diagnostics *diagnostics);

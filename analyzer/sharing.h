@@ -1,0 +1,36 @@
+/* Tells variables that share storage on purpose from those that do so by mistake. */
+#pragma once
+
+#include "analyzer/checker.h"
+
+typedef enum {
+    MANNER_PLAIN = 1,
+    MANNER_COUNTS = 2,   /* as the counter of a loop */
+    MANNER_MEASURES = 4, /* with an analog reading */
+    MANNER_HIDDEN = 8,   /* by a command that does not name the variable */
+} Manner;
+
+Manner write_manner(const Site *write);
+
+/* A byte that is known only by its place in a word, and so may well be used as a half of it. */
+bool variable_is_bare_byte(const Variable *variable);
+
+/* Whether the write lands in the victim, and no idiom explains that. */
+bool write_destroys(Checker *checker, const Site *write, const Variable *victim);
+
+/* How a variable is used over the whole program. */
+typedef struct {
+    bool is_read;
+    bool is_stepped;  /* given a value that is built on its own */
+    bool is_loaded;   /* given any other value but a number */
+    unsigned runners; /* see flow_runners */
+} Habits;
+
+/* By variable. */
+const Habits *habits_find(Checker *checker);
+
+/*
+ * Whether a write hits a value of the victim's own wherever it falls: that of a tally, which is
+ * never loaded afresh, or of a name that only another task or handler uses.
+ */
+bool habits_expose(const Habits *habits, const Variable *written, const Variable *victim);

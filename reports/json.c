@@ -26,14 +26,14 @@ static json_t *position_json(const Source *source, uint32_t offset) {
     return json_pack("{s:i, s:i}", "line", (int)position.line, "column", (int)position.column);
 }
 
-json_t *report_json_range(Span span) {
+static json_t *range_json(Span span) {
     return json_pack("{s:o, s:o}", "start", position_json(span.source, span.start), "end",
                      position_json(span.source, span.end));
 }
 
 static json_t *place_json(Span span) {
     return json_pack("{s:o, s:o}", "path", report_json_string(span.source ? span.source->path : ""),
-                     "range", report_json_range(span));
+                     "range", range_json(span));
 }
 
 static json_t *fix_json(const Diagnostic *finding) {

@@ -7,7 +7,6 @@
 
 /* A string, even from bytes that are not UTF-8; null for NULL. */
 json_t *report_json_string(const char *string);
-json_t *report_json_range(Span span);
 json_t *report_json_resources(const Analysis *analysis);
 
 /* One entry of "files". */

@@ -119,7 +119,9 @@ static Distance pass_through(Sweep *sweep, const Node *node) {
 }
 
 static void sweep_home(Sweep *sweep, const Node *home) {
-    Distance to_return = {0};
+    Distance *to_return = &sweep->measure->to_return[home->index];
+    Distance found = {0};
+    *to_return = found;
     for (const Node *node = home; node; node = sweep->next_in_home[node->index])
         sweep->measure->to_node[node->index] = sweep->round[node->index] = (Distance){0};
     sweep->has_learnt = false;
@@ -128,10 +130,9 @@ static void sweep_home(Sweep *sweep, const Node *home) {
             continue;
         Distance now = pass_through(sweep, node);
         if (node->is_return)
-            join(&to_return, now);
+            join(&found, now);
         array_each (edge, &node->edges) {
             const Node *to = edge->to;
-
             if (!edge->may_be_taken || (ends_counted_loop(node) && edge->kind == EDGE_TRUE))
                 continue;
             if (edge_closes_loop(node, to))
@@ -139,10 +140,10 @@ static void sweep_home(Sweep *sweep, const Node *home) {
             else if (to->home == home)
                 join(&sweep->measure->to_node[to->index], now);
             else if (to->may_return)
-                join(&to_return, plus(now, measure_to_return(sweep->measure, to)));
+                join(&found, plus(now, measure_to_return(sweep->measure, to)));
         }
     }
-    sweep->measure->to_return[home->index] = to_return;
+    *to_return = found;
 }
 
 static void link_homes(Sweep *sweep) {

@@ -173,6 +173,7 @@ START_TEST(one_cause_costs_one_finding) {
     EXPECT({M2, "high lamp\nlow lamp\nlow other\n", "undefined-name:1 undefined-name:3", NULL},
            {M2, "high C.1\nelseif b0 = 1 then\nelse\nendif\nendif\n",
             "unbalanced-block:2 unbalanced-block:5", NULL},
+           {M2, "symbel lamp = C.1\nhigh lamp\n", "undefined-name:1", "'symbol'"},
            {STICKOS, "1 print 1\n2 else\n3 endif\n4 endif\n",
             "unbalanced-block:2 unbalanced-block:4", NULL},
            {STICKOS, "1 gosub f\n2 endwhile\n3 sub f\n4 endsub\n", "unbalanced-block:2", NULL},

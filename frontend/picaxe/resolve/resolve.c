@@ -193,6 +193,14 @@ static void report_unknown_statement(Walk *walk, const Token *first) {
                     "expected a command, found %s%s", found, advice);
 }
 
+/* As `symbel lamp = C.1` does, whose name then draws no further errors. */
+static bool seems_to_define(Resolver *resolver, const Token *first) {
+    if (first[0].kind != TOKEN_NAME || first[1].kind != TOKEN_NAME || !token_is(first + 2, "="))
+        return false;
+    const Meaning *meaning = meaning_of(resolver, first[1].word);
+    return !meaning->symbol && !meaning->builtin && !meaning->is_reserved;
+}
+
 /* ---- Statements ---- */
 
 static void accept(Walk *walk, PicaxeStatement *statement, const Form *form) {
@@ -270,6 +278,8 @@ static const Token *resolve_statement(Walk *walk, PicaxeStatement *statement, co
     statement->is_broken = true;
     if (may_report(walk, first))
         report_unknown_statement(walk, first);
+    if (seems_to_define(resolver, first))
+        define_symbol(resolver, statement, first + 1);
     return end_of(first);
 }
 

@@ -58,8 +58,11 @@ static Fault check_ancestry(Rules *rules, const json_t *file) {
     }
     if (descends_from(rules, file, name, &(Map){0}))
         return fault_at(arena, "extends", NULL, arena_format(arena, "'%s' extends itself", name));
-    if (store_file(rules, "devices", name) && parents.count > 0)
-        return fault_at(arena, "extends", NULL,
+    const char *kinship = parents.count                   ? "extends"
+                          : value_string(file, "dialect") ? "dialect"
+                                                          : NULL;
+    if (store_file(rules, "devices", name) && kinship)
+        return fault_at(arena, kinship, NULL,
                         arena_format(arena, "'%s' is built in; give yours a new name", name));
     return (Fault){0};
 }
@@ -78,6 +81,8 @@ static Fault check_device(Rules *rules, const json_t *file) {
     Arena *arena = rules->arena;
     Fault fault = check_ancestry(rules, file);
     const Device *device = rules_device(rules, store_described_name(file));
+    if (!fault.cause && value_string(file, "clock") && !value_hertz(json_object_get(file, "clock")))
+        return fault_at(arena, "clock", NULL, "a device needs a clock of up to 4 GHz");
     if (fault.cause || !device)
         return fault;
     const char *dialect = value_string(file, "dialect");
@@ -87,8 +92,6 @@ static Fault check_device(Rules *rules, const json_t *file) {
     if (!has_built_in_root(rules, device))
         return fault_at(arena, "device", NULL,
                         "a new device must extend a part or a family of its dialect");
-    if (device->clock_hz == 0)
-        return fault_at(arena, "clock", NULL, "a device needs a clock of up to 4 GHz");
 
     StringList usable = {0};
     array_each (pin, &device->pins) {

@@ -163,20 +163,20 @@ static void name_part(Porting *porting) {
     const char *dash = strchr(porting->to->name, '-');
     const char *part = dash ? dash + 1 : porting->to->name;
     const Source *source = porting->program->source;
+    const char *line = arena_format(porting->arena, "#picaxe %s", part);
     bool is_named = false;
     array_each (directive, &porting->resolved->directives) {
         if (!string_equals(directive->name, "picaxe"))
             continue;
         bool is_upper = strpbrk(directive->argument, "AMX") != NULL;
-        array_push(
-            porting->arena, &porting->edits,
-            (Edit){directive->argument_span, is_upper ? arena_upper(porting->arena, part) : part});
+        Edit edit = {directive->argument_span, is_upper ? arena_upper(porting->arena, part) : part};
+        array_push(porting->arena, &porting->edits,
+                   edit.span.source ? edit : (Edit){directive->span, line});
         is_named = true;
     }
     if (!is_named && !porting->program->is_fragment)
-        array_push(
-            porting->arena, &porting->edits,
-            (Edit){span_of(source, 0, 0), arena_format(porting->arena, "#picaxe %s\n", part)});
+        array_push(porting->arena, &porting->edits,
+                   (Edit){span_of(source, 0, 0), arena_format(porting->arena, "%s\n", line)});
 }
 
 void port_directives(Porting *porting) {

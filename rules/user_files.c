@@ -81,7 +81,8 @@ static Fault check_device(Rules *rules, const json_t *file) {
     Arena *arena = rules->arena;
     Fault fault = check_ancestry(rules, file);
     const Device *device = rules_device(rules, store_described_name(file));
-    if (!fault.cause && value_string(file, "clock") && !value_hertz(json_object_get(file, "clock")))
+    if (!fault.cause && json_object_get(file, "clock") &&
+        !value_hertz(json_object_get(file, "clock")))
         return fault_at(arena, "clock", NULL, "a device needs a clock of up to 4 GHz");
     if (fault.cause || !device)
         return fault;

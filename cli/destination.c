@@ -26,6 +26,7 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && path_is_folder(source);
     output = output && string_equals(output, "-") ? NULL : output;
     *destination = (Destination){.output = output,
+                                 .source_folder = reads_folder && output ? source : NULL,
                                  .is_folder = output && (reads_folder || path_is_folder(output) ||
                                                          string_ends_with(output, "/")),
                                  .is_in_place = arguments_has(&session->arguments, "--in-place")};
@@ -36,7 +37,7 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     else if (reads_folder && output && path_exists(output) && !path_is_folder(output))
         *error =
             arena_format(arena, "%s is a file, and a folder's translations need a folder", output);
-    else if (reads_folder && output)
+    else if (destination->source_folder)
         drop_earlier_results(arena, source, output, inputs);
     array_each (input, inputs)
         map_put(arena, &destination->inputs, path_absolute(arena, input->path), input);

@@ -5,8 +5,9 @@
 #include "translate/port.h"
 
 typedef struct {
-    const char *output; /* of -o, or NULL */
-    bool is_folder;     /* each input gets a file of its own name there */
+    const char *output;        /* of -o, or NULL */
+    const char *source_folder; /* if a folder is translated to another; otherwise NULL */
+    bool is_folder;            /* each input gets a file of its own name there */
     bool is_in_place;
     Map inputs; /* their absolute paths */
 } Destination;

@@ -98,6 +98,10 @@ static void read_body(Arena *arena, const Source *lesson, uint32_t first, uint32
     block->source = source_from_text(arena, lesson->path, text.bytes);
 }
 
+static uint32_t last_line_of_block(const Source *lesson, uint32_t end, Fence opening) {
+    return closes(opening, read_fence(source_line(lesson, end))) ? end : end - 1;
+}
+
 CodeBlockList markdown_blocks(Arena *arena, const Source *lesson, Rules *rules) {
     CodeBlockList blocks = {0};
     for (uint32_t line = 1; line <= source_line_count(lesson); line++) {
@@ -110,10 +114,23 @@ CodeBlockList markdown_blocks(Arena *arena, const Source *lesson, Rules *rules) 
             read_body(arena, lesson, line + 1, end, fence.margin, &block);
             array_push(arena, &blocks, block);
         }
-        bool is_closed = closes(fence, read_fence(source_line(lesson, end)));
-        line = is_closed ? end : end - 1;
+        line = last_line_of_block(lesson, end, fence);
     }
     return blocks;
+}
+
+const char *markdown_prose(Arena *arena, const Source *lesson) {
+    Text prose = text_start(arena);
+    for (uint32_t line = 1; line <= source_line_count(lesson); line++) {
+        Span span = source_line(lesson, line);
+        Fence fence = read_fence(span);
+        if (fence.length)
+            line = last_line_of_block(lesson, find_end(lesson, line, fence), fence);
+        else
+            text_add_bytes(&prose, lesson->text + span.start, span.end - span.start);
+        text_add_byte(&prose, '\n');
+    }
+    return prose.bytes;
 }
 
 ReadOptions markdown_options(const CodeBlock *block, const ReadOptions *lesson) {

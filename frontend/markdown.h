@@ -17,6 +17,9 @@ typedef ARRAY(CodeBlock) CodeBlockList;
 bool markdown_has_path(Arena *arena, const char *path);
 CodeBlockList markdown_blocks(Arena *arena, const Source *lesson, Rules *rules);
 
+/* The lesson's text without its fenced blocks, whatever their tags. */
+const char *markdown_prose(Arena *arena, const Source *lesson);
+
 /* How to read a block: as a fragment, in its tag's dialect, and otherwise as the lesson says. */
 ReadOptions markdown_options(const CodeBlock *block, const ReadOptions *lesson);
 

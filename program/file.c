@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -108,6 +109,25 @@ bool file_write(Arena *arena, const char *path, const char *bytes, size_t length
     fail(arena, "write", path, error);
     unlink(draft);
     return false;
+}
+
+bool file_copy(Arena *arena, const char *from, const char *to, const char **error) {
+    int descriptor = open(from, O_RDONLY | O_NONBLOCK);
+    if (descriptor < 0)
+        return fail(arena, "read", from, error);
+    struct stat status;
+    void *bytes = MAP_FAILED;
+    if (fstat(descriptor, &status) == 0)
+        bytes = status.st_size
+                    ? mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0)
+                    : NULL;
+    bool is_copied = bytes == MAP_FAILED
+                         ? fail(arena, "read", from, error)
+                         : file_write(arena, to, bytes, (size_t)status.st_size, error);
+    if (bytes && bytes != MAP_FAILED)
+        munmap(bytes, (size_t)status.st_size);
+    close(descriptor);
+    return is_copied;
 }
 
 bool folder_make(Arena *arena, const char *path, const char **error) {

@@ -13,5 +13,8 @@ const char *file_too_large(Arena *arena, const char *path);
 bool file_write(Arena *arena, const char *path, const char *bytes, size_t length,
                 const char **error);
 
+/* Likewise with the content of a regular file, of any size. */
+bool file_copy(Arena *arena, const char *from, const char *to, const char **error);
+
 /* Makes a folder and those above it. */
 bool folder_make(Arena *arena, const char *path, const char **error);

@@ -11,6 +11,11 @@ bool path_is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool path_is_regular_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool path_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
@@ -80,6 +85,19 @@ char *path_uri(Arena *arena, const char *path) {
         text_format(&uri, isalnum(byte) || strchr("/._-~", byte) ? "%c" : "%%%02X", byte);
     }
     return uri.bytes;
+}
+
+char *path_unescape(Arena *arena, const char *escaped) {
+    Text path = text_start(arena);
+    for (const char *at = escaped; *at; at++) {
+        if (at[0] == '%' && isxdigit((uint8_t)at[1]) && isxdigit((uint8_t)at[2])) {
+            text_add_byte(&path, (char)strtol(arena_slice(arena, at + 1, 2), NULL, 16));
+            at += 2;
+        } else {
+            text_add_byte(&path, *at);
+        }
+    }
+    return path.bytes;
 }
 
 char *path_relative(Arena *arena, const char *folder, const char *path) {

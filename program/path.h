@@ -4,6 +4,7 @@
 #include "program/text.h"
 
 bool path_is_folder(const char *path);
+bool path_is_regular_file(const char *path);
 bool path_exists(const char *path);
 bool paths_are_same_file(const char *first, const char *second);
 
@@ -27,6 +28,9 @@ char *path_absolute(Arena *arena, const char *path);
 
 /* A file URI for an absolute path, and a relative reference for any other. */
 char *path_uri(Arena *arena, const char *path);
+
+/* The path that a part of a URI spells: "%20" is a space. */
+char *path_unescape(Arena *arena, const char *escaped);
 
 /* The way from a folder to a path, both absolute, with ".." where needed. */
 char *path_relative(Arena *arena, const char *folder, const char *path);

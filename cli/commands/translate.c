@@ -1,7 +1,9 @@
+#include "cli/attachments.h"
 #include "cli/batch.h"
 #include "cli/command.h"
 #include "cli/destination.h"
 #include "frontend/markdown.h"
+#include "frontend/markdown_links.h"
 #include "program/file.h"
 #include "reports/comparison.h"
 #include "reports/html/page.h"
@@ -32,6 +34,7 @@ typedef struct {
     /* Gathered as the results come in. */
     json_t *files;
     Page page;
+    Attachments attachments;
     Map written; /* from each output's path to its source's */
     size_t counts[STATUS_INCOMPLETE + 1], file_count;
     bool has_errors;
@@ -44,6 +47,8 @@ typedef struct {
     const char *path; /* to write; NULL for standard output */
     const char *trouble;
     Chapter chapter;
+    const InputPath *input;
+    StringList links; /* of a lesson that goes to another folder */
 } Result;
 
 static bool is_page(Arena *arena, const char *path) {
@@ -82,14 +87,16 @@ static void *port_file(void *context, Session *session, Arena *arena, const Inpu
     const Source *source =
         error ? NULL : session_load(session, arena, input->path, settings, &error);
     result->arena = arena;
+    result->input = input;
     if (source && read_options(porting, arena, settings, &options, &error)) {
         result->path =
             destination_path(&porting->destination, arena, input, options.translate.target);
         options.output_path = result->path ? result->path : "<stdout>";
         options.shares_pins |= !input->is_named;
-        result->port = markdown_has_path(arena, source->path)
-                           ? port_lesson(arena, source, &options)
-                           : port_program(arena, source, &options);
+        bool is_lesson = markdown_has_path(arena, source->path);
+        result->port = (is_lesson ? port_lesson : port_program)(arena, source, &options);
+        if (is_lesson && porting->destination.source_folder)
+            result->links = markdown_links(arena, source);
         if (result->port.source.diagnostics.refusal)
             result->trouble = arena_format(arena, "%s: %s", source->path,
                                            result->port.source.diagnostics.refusal);
@@ -143,6 +150,9 @@ static void take_result(void *context, void *delivered) {
     Result *result = delivered;
     const Port *port = &result->port;
     const char *written = write_result(porting, result);
+    attachments_note_port(&porting->attachments, result->input->path, written);
+    if (written && result->links.count)
+        attachments_note_links(&porting->attachments, result->input->relative, &result->links);
     tell_result(porting, result);
     if (result->trouble &&
         !(porting->trouble && string_equals(porting->trouble, result->trouble))) {
@@ -165,6 +175,7 @@ static ExitStatus conclude(Porting *porting) {
     if (!porting->file_count)
         return complain("there is no program to translate in %s",
                         porting->arguments->operands.items[0]);
+    bool is_all_copied = attachments_copy(&porting->attachments);
     if (porting->file_count > 1)
         fprintf(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n", porting->file_count,
                 counts[STATUS_EXACT], counts[STATUS_ADAPTED], counts[STATUS_INCOMPLETE]);
@@ -177,7 +188,7 @@ static ExitStatus conclude(Porting *porting) {
         else if (!file_write(arena, *path, text.bytes, text.length, &error))
             return complain("%s", error);
     }
-    if (porting->trouble)
+    if (porting->trouble || !is_all_copied)
         return EXIT_TROUBLE;
     bool fails = porting->has_errors || counts[STATUS_INCOMPLETE] ||
                  (porting->is_strict && counts[STATUS_ADAPTED]);
@@ -214,6 +225,7 @@ static ExitStatus run(Session *session) {
                        .in_colour = session_uses_colour(session, stderr),
                        .files = json_array()};
     porting.page.arena = porting.arena;
+    porting.attachments = (Attachments){porting.arena, .destination = &porting.destination};
     InputPathList inputs = paths_expand(session->arena, &arguments->operands);
     Batch batch = {"translating", &porting, port_file, take_result};
     const char *error = prepare(&porting, session, &inputs);

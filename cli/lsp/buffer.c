@@ -4,8 +4,6 @@
 #include "reports/json.h"
 #include "rules/value.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A document that is no file gets a name in the current folder. */
@@ -13,16 +11,7 @@ static const char *path_of(Arena *arena, const char *uri) {
     const char *path = string_starts_with(uri, "file://") ? strchr(uri + strlen("file://"), '/')
                        : string_starts_with(uri, "file:") ? uri + strlen("file:")
                                                           : NULL;
-    Text decoded = text_start(arena);
-    for (const char *at = path ? path : "untitled"; *at; at++) {
-        if (at[0] == '%' && isxdigit((uint8_t)at[1]) && isxdigit((uint8_t)at[2])) {
-            text_add_byte(&decoded, (char)strtol(arena_slice(arena, at + 1, 2), NULL, 16));
-            at += 2;
-        } else {
-            text_add_byte(&decoded, *at);
-        }
-    }
-    return decoded.bytes;
+    return path_unescape(arena, path ? path : "untitled");
 }
 
 Buffer *buffer_new(const Session *session, const char *uri, const char *language, int64_t version,

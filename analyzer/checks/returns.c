@@ -76,7 +76,7 @@ static void find_bare_returns(Returns *returns) {
         const Node *node = queue.items[position];
         const Node *entrance = returns->entrance[node->index];
         array_each (edge, &node->edges)
-            if (edge->may_be_taken && edge->kind != EDGE_SKIP)
+            if (edge->kind != EDGE_SKIP && flow_edge_is_open(checker->flow, node, edge))
                 reach(returns, &queue, node, edge->to);
         if (!node->is_return || (entrance && map_get_pointer(&reported, entrance)))
             continue;
@@ -145,7 +145,7 @@ static void check_returns(Checker *checker) {
         if ((*node)->kind == NODE_CALL)
             check_call(&returns, *node, limit);
         array_each (edge, &(*node)->edges)
-            if (edge->may_be_taken && edge->to->home != (*node)->home)
+            if (edge->to->home != (*node)->home && flow_edge_is_open(checker->flow, *node, edge))
                 check_jump(&returns, *node, edge->to);
     }
 }

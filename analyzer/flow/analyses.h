@@ -34,6 +34,9 @@ bool flow_may_overflow(Flow *flow, int64_t limit);
 
 bool flow_node_may_run(Flow *flow, const Node *node);
 
+/* Whether both the ranges and the tests just before the node leave one of its edges open. */
+bool flow_edge_is_open(Flow *flow, const Node *node, const Edge *edge);
+
 /* Whether the node heads a loop that nothing leaves, and that no other loop is around. */
 bool flow_loop_is_endless(Flow *flow, const Node *head);
 

@@ -9,7 +9,7 @@ enum { MOST_JOBS = 64 };
 
 typedef struct Background {
     Flow *flow;
-    Block jobs; /* the first statement that starts each */
+    Block jobs; /* a statement that starts each: a plain start, if there is one */
     Track *track;
 } Background;
 
@@ -42,16 +42,40 @@ static bool starts_job(const Statement *statement) {
     }
 }
 
-static bool is_same_job(const Statement *job, const Statement *statement) {
-    return job->kind == statement->kind && job->pin.fixed == statement->pin.fixed &&
+/* NULL if it has none, or may have one of several. */
+static const Pin *sole_pin(Flow *flow, const Statement *statement) {
+    const PinUse *use = &statement->pin;
+    if (use->fixed || !use->number || !use->choice_count)
+        return use->fixed;
+    Range number = flow_range(flow, use->number);
+    return range_is_single(number) && number.low >= 0
+               ? use->choices[(size_t)number.low % use->choice_count]
+               : NULL;
+}
+
+/* Whether it names its pin, and is not a command that only adjusts what another has started. */
+static bool is_plain_start(const Statement *job) {
+    return job->pin.fixed && !(job->command && json_object_get(job->command->row, "after"));
+}
+
+static bool is_same_job(Flow *flow, const Statement *job, const Statement *statement) {
+    return job->kind == statement->kind && sole_pin(flow, job) == sole_pin(flow, statement) &&
            (!switches_timer(job) || job->command == statement->command);
 }
 
 /* A statement that chooses its pin at run time is taken to stop what was started that way. */
-static bool stops_job(const Statement *job, const Statement *statement) {
+static bool is_on_pin_of(Flow *flow, const Statement *job, const Statement *statement) {
+    const Pin *own = sole_pin(flow, job), *pin = sole_pin(flow, statement);
+    if (own && pin)
+        return own == pin;
+    return statement->pin.number && !statement->pin.fixed && !is_plain_start(job) &&
+           !(own && starts_job(statement));
+}
+
+static bool stops_job(Flow *flow, const Statement *job, const Statement *statement) {
     if (switches_timer(job))
-        return is_same_job(job, statement);
-    bool is_on_pin = pin_use_is_set(&statement->pin) && statement->pin.fixed == job->pin.fixed;
+        return is_same_job(flow, job, statement);
+    bool is_on_pin = is_on_pin_of(flow, job, statement);
     switch (statement->kind) {
     case STATEMENT_PIN_STOP:
     case STATEMENT_PWM:
@@ -73,18 +97,22 @@ static Effect job_effect(void *context, const Statement *statement) {
         return effect;
     for (size_t index = 0; index < background->jobs.count; index++) {
         const Statement *job = background->jobs.items[index];
-        if (is_same_job(job, statement) && starts_job(statement))
+        if (is_same_job(background->flow, job, statement) && starts_job(statement))
             effect.sets |= (uint64_t)1 << index;
-        if (stops_job(job, statement))
+        if (stops_job(background->flow, job, statement))
             effect.passes &= ~((uint64_t)1 << index);
     }
     return effect;
 }
 
 static void add_job(Background *background, Statement *statement) {
-    array_each (job, &background->jobs)
-        if (is_same_job(*job, statement))
-            return;
+    array_each (job, &background->jobs) {
+        if (!is_same_job(background->flow, *job, statement))
+            continue;
+        if (!is_plain_start(*job) && statement->pin.fixed)
+            *job = statement;
+        return;
+    }
     if (background->jobs.count < MOST_JOBS)
         array_push(background->flow->arena, &background->jobs, statement);
 }

@@ -54,6 +54,30 @@ START_TEST(a_cycle_must_pop_what_it_pushes) {
 }
 END_TEST
 
+#define BEFORE_A_SUBROUTINE(tests) "m: serrxd b0, b1 : gosub p\n" tests "\np: return\n"
+
+START_TEST(tests_that_leave_no_case_over_lead_nowhere) {
+    static const char *const closed[] = {
+        BEFORE_A_SUBROUTINE("if b0 = 1 then m : if b0 <> 1 then m"),
+        BEFORE_A_SUBROUTINE("if b0 = 5 then m : high C.1 : if b0 < 5 or b0 > 5 then m"),
+        BEFORE_A_SUBROUTINE("if b0 > 2 and b0 < 9 then m : if b0 <= 2 then m : if b0 >= 9 then m"),
+        BEFORE_A_SUBROUTINE("if b0 < b1 then m : if b0 = b1 then m : if b1 < b0 then m"),
+    };
+    static const char *const open[] = {
+        BEFORE_A_SUBROUTINE("if b0 = 1 then m : if b0 <> 2 then m"),
+        BEFORE_A_SUBROUTINE("if b0 = 1 then m : if b1 <> 1 then m"),
+        BEFORE_A_SUBROUTINE("if b0 = 1 then m : w0 = w0 + 1 : if b0 <> 1 then m"),
+        BEFORE_A_SUBROUTINE("if b0 = 1 and b1 = 1 then m : if b0 <> 1 then m"),
+        BEFORE_A_SUBROUTINE("if b0 < b1 then m : if b0 > b1 then m"),
+        BEFORE_A_SUBROUTINE("if pinC.3 = 1 then m : if pinC.3 <> 1 then m"),
+    };
+    for (size_t index = 0; index < COUNT_OF(closed); index++)
+        EXPECT({M2, closed[index], "", NULL});
+    for (size_t index = 0; index < COUNT_OF(open); index++)
+        EXPECT({M2, open[index], "return-without-gosub:3", NULL});
+}
+END_TEST
+
 START_TEST(the_main_program_must_not_return) {
     EXPECT(
         {M2, "gosub p\np: high C.1\nreturn\n", "return-without-gosub:3", "runs into 'p'"},
@@ -119,8 +143,8 @@ Suite *flow_checks_suite(void) {
     return test_suite("flow_checks", the_deepest_chain_must_fit_the_stack,
                       a_handler_adds_a_level_only_where_it_is_armed,
                       recursion_is_a_note_where_the_stack_is_known, a_cycle_must_pop_what_it_pushes,
-                      the_main_program_must_not_return, code_after_a_dead_end_is_reported_once,
-                      a_counted_loop_must_reach_its_limit,
+                      tests_that_leave_no_case_over_lead_nowhere, the_main_program_must_not_return,
+                      code_after_a_dead_end_is_reported_once, a_counted_loop_must_reach_its_limit,
                       a_counted_loop_must_step_toward_its_limit, an_interrupt_must_be_armed_again,
                       a_missing_line_is_not_blamed_twice, NULL);
 }

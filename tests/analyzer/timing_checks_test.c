@@ -62,6 +62,14 @@ END_TEST
 START_TEST(a_signal_must_outlive_its_start) {
     EXPECT({M2, "servo C.1, 150\nend\n", "background-stopped:1", NULL},
            {M2, "servo C.1, 150\npause 500\nend\n", "", NULL},
+           {M2, "b0 = C.1\nservo b0, 150\nservopos C.1, 99\nlow b0\nsleep 1\n", "", NULL},
+           {M2, "b0 = C.1\nservo b0, 150\nservopos C.1, off\nsleep 1\n", "", NULL},
+           {M2, "b0 = C.1\nservo b0, 150\nservopos C.1, 99\nlow C.2\nsleep 1\nstop\n",
+            "background-stopped:5", NULL},
+           {M2,
+            "for b0 = 1 to 2 : servo b0, 150 : next\nservopos C.1, 99\n"
+            "for b0 = 1 to 2 : low b0 : next\nsleep 1\n",
+            "", NULL},
            {M2, "pwmout C.2, 99, 200\nsleep 1\nstop\n", "background-stopped:2",
             "sleep stops the timers"},
            {M2, "pwmout C.2, 99, 200\npwmduty C.2, 0\nsleep 1\nstop\n", "", NULL},

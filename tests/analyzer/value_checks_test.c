@@ -23,6 +23,22 @@ START_TEST(names_that_share_bytes_must_not_be_live_together) {
 }
 END_TEST
 
+#define TOTAL "symbol total = w2\n"
+
+START_TEST(a_poke_must_not_land_in_a_value) {
+    EXPECT(
+        {M2, TOTAL "total = 7\npoke 5, 1\nsertxd (#total)\n", "variable-overlap:3",
+         "address 5, which holds 'total'"},
+        {X2, TOTAL "total = 7\ndo : poke 4, word w0 : sertxd (#total) : loop\n",
+         "variable-overlap:3", NULL},
+        {M2, TOTAL "total = 7\npoke 6, 1\nsertxd (#total)\n", "", NULL},
+        {M2, TOTAL "poke 5, 1\nsertxd (#total)\n", "", NULL},
+        {M2, TOTAL "total = 7\npoke 5, 1\ntotal = 8\nsertxd (#total)\n", "", NULL},
+        {M2, TOTAL "symbol total_at = 4\ntotal = 7\npoke total_at, 1\nsertxd (#total)\n", "", NULL},
+        {M2, "b5 = 7\npoke 5, 1\nsertxd (#b5)\n", "", NULL});
+}
+END_TEST
+
 START_TEST(bare_variables_overlap_only_where_no_idiom_explains_it) {
     EXPECT(
         {M2, "readadc C.1, b0\nreadadc10 C.2, w0\nsertxd (#b0, #w0)\n", "variable-overlap:2", NULL},
@@ -102,10 +118,10 @@ START_TEST(an_unused_name_is_noted) {
 END_TEST
 
 Suite *value_checks_suite(void) {
-    return test_suite("value_checks", names_that_share_bytes_must_not_be_live_together,
-                      bare_variables_overlap_only_where_no_idiom_explains_it,
-                      a_hidden_write_destroys_a_named_value, a_result_must_fit_its_variable,
-                      a_step_must_not_wrap_before_a_division_or_limit,
-                      a_comparison_must_be_able_to_go_both_ways, a_divisor_must_not_be_zero,
-                      an_unused_name_is_noted, NULL);
+    return test_suite(
+        "value_checks", names_that_share_bytes_must_not_be_live_together,
+        a_poke_must_not_land_in_a_value, bare_variables_overlap_only_where_no_idiom_explains_it,
+        a_hidden_write_destroys_a_named_value, a_result_must_fit_its_variable,
+        a_step_must_not_wrap_before_a_division_or_limit, a_comparison_must_be_able_to_go_both_ways,
+        a_divisor_must_not_be_zero, an_unused_name_is_noted, NULL);
 }

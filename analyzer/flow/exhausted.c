@@ -1,0 +1,170 @@
+/*
+ * Tests in a row that leave no case over, as `if x = 1 then a` and `if x <> 1 then b` do. A range
+ * has no holes and does not relate two variables, so it cannot tell that nothing gets past both.
+ *
+ * The tests on the only way to an edge are gathered, and tried on each value of one subject at
+ * which an answer may change. The edge is closed if no value passes them all.
+ */
+#include "analyzer/flow/analyses.h"
+
+enum { MOST_TESTS = 32, MOST_STEPS = 2 * MOST_TESTS, MOST_SAMPLES = 8 * MOST_TESTS };
+
+typedef enum { ANSWER_NO = 1, ANSWER_YES = 2, ANSWER_EITHER = ANSWER_NO | ANSWER_YES } Answer;
+
+typedef struct {
+    const Expression *left, *right; /* a variable; or with `right`, the difference of two */
+    struct {
+        const Expression *condition;
+        Answer wanted;
+    } tests[MOST_TESTS];
+    size_t test_count;
+    int64_t samples[MOST_SAMPLES];
+    size_t sample_count;
+} Trial;
+
+static bool is_joint(const Expression *condition) {
+    return condition->kind == EXPRESSION_OPERATION &&
+           (condition->operation == OPERATOR_LOGICAL_AND ||
+            condition->operation == OPERATOR_LOGICAL_OR);
+}
+
+static bool is_comparison(const Expression *condition) {
+    return condition->kind == EXPRESSION_OPERATION && operator_is_comparison(condition->operation);
+}
+
+/* Whether the operands compare the subject with a number, and then which. */
+static bool read_bound(const Trial *trial, const Expression *left, const Expression *right,
+                       int64_t *bound) {
+    *bound = 0;
+    return expression_equals(left, trial->left) &&
+           (trial->right ? expression_equals(right, trial->right)
+                         : expression_is_constant(right, bound));
+}
+
+static bool read_comparison(const Trial *trial, const Expression *condition, Operator *comparison,
+                            int64_t *bound) {
+    if (!is_comparison(condition))
+        return false;
+    bool is_straight = read_bound(trial, condition->left, condition->right, bound);
+    *comparison = is_straight ? condition->operation : operator_mirrored(condition->operation);
+    return is_straight || read_bound(trial, condition->right, condition->left, bound);
+}
+
+static Answer answer_for(const Trial *trial, const Expression *condition, int64_t value) {
+    if (is_joint(condition)) {
+        Answer left = answer_for(trial, condition->left, value);
+        Answer right = answer_for(trial, condition->right, value);
+        Answer decisive = condition->operation == OPERATOR_LOGICAL_OR ? ANSWER_YES : ANSWER_NO;
+        return ((left | right) & decisive) | (left & right);
+    }
+    Operator comparison;
+    int64_t bound;
+    if (!read_comparison(trial, condition, &comparison, &bound))
+        return ANSWER_EITHER;
+    Range holds = range_satisfying(range_of(value, value), comparison, range_of(bound, bound));
+    return range_is_empty(holds) ? ANSWER_NO : ANSWER_YES;
+}
+
+/* False if there is no room for them. */
+static bool add_samples(Trial *trial, const Expression *condition) {
+    if (is_joint(condition))
+        return add_samples(trial, condition->left) && add_samples(trial, condition->right);
+    Operator comparison;
+    int64_t bound;
+    if (!read_comparison(trial, condition, &comparison, &bound))
+        return true;
+    if (trial->sample_count + 2 > MOST_SAMPLES)
+        return false;
+    trial->samples[trial->sample_count++] = bound;
+    trial->samples[trial->sample_count++] = bound + 1;
+    return true;
+}
+
+/* Whether it is a variable that no handler or task changes between two tests. */
+static bool is_steady(Flow *flow, const Node *node, const Expression *operand) {
+    const Cell *cell = operand->kind == EXPRESSION_VARIABLE
+                           ? cells_find(flow_values(flow)->cells, operand->variable)
+                           : NULL;
+    return cell && !cell->is_aliased && !runners_may_cut_in(cell->writers, node->runners);
+}
+
+static bool choose_subject(Flow *flow, const Node *node, Trial *trial) {
+    const Expression *condition = node->statement->condition;
+    while (is_joint(condition))
+        condition = condition->left;
+    if (!is_comparison(condition))
+        return false;
+    int64_t number;
+    bool is_mirrored = expression_is_constant(condition->left, &number);
+    const Expression *other = is_mirrored ? condition->left : condition->right;
+    trial->left = is_mirrored ? condition->right : condition->left;
+    trial->right = expression_is_constant(other, &number) ? NULL : other;
+    return is_steady(flow, node, trial->left) && (!trial->right || is_steady(flow, node, other));
+}
+
+static bool keeps_subject(const Trial *trial, const Node *node) {
+    array_each (use, &node->uses)
+        if (use->access != ACCESS_READ &&
+            (expression_mentions(trial->left, use->variable) ||
+             (trial->right && expression_mentions(trial->right, use->variable))))
+            return false;
+    return node->kind == NODE_STATEMENT;
+}
+
+/* The one node that control comes from, or NULL. */
+static const Node *sole_predecessor(const Graph *graph, const Node *node) {
+    array_each (entry, &graph->entries)
+        if (*entry == node)
+            return NULL;
+    return node->predecessors.count == 1 && !node->callers.count ? node->predecessors.items[0]
+                                                                 : NULL;
+}
+
+static const Edge *sole_edge(const Node *from, const Node *to) {
+    const Edge *found = NULL;
+    array_each (edge, &from->edges) {
+        if (edge->to == to && found)
+            return NULL;
+        found = edge->to == to ? edge : found;
+    }
+    return found;
+}
+
+static void gather_tests(const Graph *graph, const Node *node, const Edge *edge, Trial *trial) {
+    for (size_t steps = 0; steps < MOST_STEPS && trial->test_count < MOST_TESTS; steps++) {
+        const Expression *condition = node->statement->condition;
+        if (node_has_kind(node, STATEMENT_IF) && add_samples(trial, condition)) {
+            trial->tests[trial->test_count].condition = condition;
+            trial->tests[trial->test_count++].wanted =
+                edge->kind == EDGE_TRUE ? ANSWER_YES : ANSWER_NO;
+        }
+        const Node *before = sole_predecessor(graph, node);
+        if (!before || !keeps_subject(trial, before) || !(edge = sole_edge(before, node)))
+            return;
+        node = before;
+    }
+}
+
+static bool passes_all(const Trial *trial, int64_t value) {
+    for (size_t index = 0; index < trial->test_count; index++)
+        if (!(answer_for(trial, trial->tests[index].condition, value) & trial->tests[index].wanted))
+            return false;
+    return true;
+}
+
+bool flow_edge_is_open(Flow *flow, const Node *node, const Edge *edge) {
+    flow_values(flow);
+    Trial trial;
+    if (!edge->may_be_taken || !node_has_kind(node, STATEMENT_IF) ||
+        !choose_subject(flow, node, &trial))
+        return edge->may_be_taken;
+    Range values = trial.right ? range_of(-1, 1) : flow_range(flow, trial.left);
+    trial.test_count = 0;
+    trial.samples[0] = values.low;
+    trial.sample_count = 1;
+    gather_tests(flow->graph, node, edge, &trial);
+    for (size_t index = 0; index < trial.sample_count; index++)
+        if (range_has(values, trial.samples[index]) && passes_all(&trial, trial.samples[index]))
+            return true;
+    return false;
+}

@@ -1,6 +1,7 @@
 """What `translate` writes for a PICAXE: its spelling on each kind of part, and its traps."""
 
 import json
+import re
 
 from harness import ROOT, BasportTest, numbered
 
@@ -127,6 +128,20 @@ class PicaxeOutput(BasportTest):
         output = self.port(numbered(*pins, *steps), "20m2")
         for line in ["pwmout led, 249, 500", "servo arm, 150", "sound horn, (101, 10)", "pauseus 50"]:
             self.assertIn(line, output)
+
+    def test_a_running_servo_is_moved_and_not_restarted(self):
+        def commands(*steps, part="20m2"):
+            pins = [f"dim {name} as pin dtin{n} for servo output" for n, name in enumerate(["arm", "leg"])]
+            output = self.port(numbered(*pins, "dim key as pin an0 for digital input", *steps), part)
+            return re.findall(r"(?m)^(servo\w*) arm", output)
+
+        start, sweep = "let arm = 1500", ["while 1 do", "let arm = 1000", "sleep 1 s", "endwhile"]
+        self.assertEqual(commands(start, *sweep), ["servo", "servopos"])
+        self.assertEqual(commands(start, *sweep, part="18x"), ["servo", "servopos"])
+        self.assertEqual(commands(start, *sweep, part="20m"), ["servo", "servo"])
+        self.assertEqual(commands("let leg = 1500", *sweep), ["servo"])
+        self.assertEqual(commands("if key then", start, "endif", *sweep), ["servo", "servo"])
+        self.assertEqual(commands(start, *sweep[:-1], "let arm = 0", "endwhile"), ["servo", "servo"])
 
     def test_serial_lines(self):
         def line(rate):

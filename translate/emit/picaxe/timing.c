@@ -1,6 +1,7 @@
 /* Delays, PWM, servos and tones. Their counts are already in the units of the part. */
 #include "translate/emit/picaxe/writer.h"
 
+#include <limits.h>
 #include <math.h>
 
 static void write_delay(PicaxeWriter *writer, Quantity time) {
@@ -24,9 +25,35 @@ static void write_pwm(PicaxeWriter *writer, const Statement *pwm) {
                 (long long)steps - 1, picaxe_value_text(writer, pwm->width.count));
 }
 
+/* 0 for a pin that is not followed. */
+static uint64_t pin_bit(const Pin *pin) {
+    return pin && pin->index < sizeof(uint64_t) * CHAR_BIT ? (uint64_t)1 << pin->index : 0;
+}
+
+/* Fact n: pin n may carry no servo pulses. Any other use of a pin is taken to end them. */
+static Effect idling_effect(void *context, const Statement *statement) {
+    (void)context;
+    uint64_t bit = pin_bit(statement->pin.fixed);
+    if (statement->kind == STATEMENT_SERVO)
+        return (Effect){0, ~bit};
+    bool may_stop_any = statement->pin.number || statement->kind == STATEMENT_SLEEP ||
+                        statement->kind == STATEMENT_RESTART || statement->kind == STATEMENT_TODO;
+    return (Effect){may_stop_any ? UINT64_MAX : bit, UINT64_MAX};
+}
+
+static bool is_surely_running(PicaxeWriter *writer, const Statement *servo) {
+    if (!writer->idle_pins)
+        writer->idle_pins =
+            track_new(translation_flow(writer->translation), idling_effect, NULL, UINT64_MAX);
+    return pin_bit(servo->pin.fixed) & ~track_at(writer->idle_pins, servo);
+}
+
+/* `servo` restarts the timer, which makes a running servo jitter; `servopos` starts nothing. */
 static void write_servo(PicaxeWriter *writer, const Statement *servo) {
+    bool moves = picaxe_has_command(writer, "servopos") && is_surely_running(writer, servo);
     const char *pin = picaxe_pin_text(writer, &servo->pin);
-    picaxe_line(writer, "servo %s, %s", pin, picaxe_value_text(writer, servo->width.count));
+    picaxe_line(writer, "%s %s, %s", moves ? "servopos" : "servo", pin,
+                picaxe_value_text(writer, servo->width.count));
 }
 
 static void write_sound(PicaxeWriter *writer, const Statement *tone) {

@@ -1,6 +1,7 @@
 /* What the files of the PICAXE emitter share. */
 #pragma once
 
+#include "analyzer/flow/track.h"
 #include "frontend/picaxe/vocabulary.h"
 #include "translate/emit/names.h"
 #include "translate/emit/output.h"
@@ -39,6 +40,8 @@ typedef struct {
 
     uint32_t analog_channels; /* a bit for each that is read */
     uint32_t pull_ups;        /* the mask of those that are still to be switched on */
+
+    const Track *idle_pins; /* those that may carry no servo pulses; NULL until first needed */
 
     size_t call_count;
     bool uses_console;

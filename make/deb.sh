@@ -9,9 +9,9 @@ strip "$root/usr/bin/basport"
 gzip -9n "$root/usr/share/man/man1/basport.1"
 mv "$root/usr/share/zsh/site-functions" "$root/usr/share/zsh/vendor-completions"
 
+mkdir "$root/DEBIAN"
 echo 'Source: basport' > debian/control
 depends=$(dpkg-shlibdeps -O "$root/usr/bin/basport" | sed -n 's/^shlibs:Depends=//p')
-mkdir "$root/DEBIAN"
 cat > "$root/DEBIAN/control" <<END
 Package: basport
 Version: $2

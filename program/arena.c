@@ -26,18 +26,19 @@ struct Arena {
     size_t room;
 };
 
-/* The limits keep every input far below the memory of any machine, so there is no way on. */
-static void *allocate_or_abort(size_t size) {
+/* The limits keep inputs within 1 GiB. With less there is no way on, and the status is a limit's.
+ */
+static void *allocate_or_leave(size_t size) {
     void *memory = calloc(1, size);
     if (!memory) {
         fputs("basport: out of memory\n", stderr);
-        abort();
+        _Exit(2);
     }
     return memory;
 }
 
 Arena *arena_create(void) {
-    return allocate_or_abort(sizeof(Arena));
+    return allocate_or_leave(sizeof(Arena));
 }
 
 void arena_destroy(Arena *arena) {
@@ -53,7 +54,7 @@ void arena_destroy(Arena *arena) {
 }
 
 static char *add_chunk(Arena *arena, size_t size) {
-    Chunk *chunk = allocate_or_abort(sizeof(Chunk) + size);
+    Chunk *chunk = allocate_or_leave(sizeof(Chunk) + size);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     return (char *)chunk->bytes;

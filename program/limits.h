@@ -9,6 +9,8 @@ enum {
     LIMIT_INCLUDE_DEPTH = 32,
     LIMIT_MACRO_DEPTH = 64,
     LIMIT_EXPANDED_BYTES = 4 * 1024 * 1024, /* a program with its includes and macros */
+    LIMIT_STATEMENTS = 120000,              /* as written, and again as the model has them */
+    LIMIT_TRANSLATED_STATEMENTS = 40000,
     LIMIT_JUMP_PLACES = 50000, /* that the computed jumps of a program may lead to, in all */
     LIMIT_FINDINGS = 5000,
     LIMIT_LESSON_PROGRAMS = 1000, /* when it is translated */

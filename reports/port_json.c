@@ -78,14 +78,14 @@ static json_t *lines_json(Arena *arena, const Port *port) {
 
 json_t *report_json_port(Arena *arena, const Port *port, const char *written) {
     json_t *file = report_json_file(arena, &port->source);
-    json_object_update_new(
-        file, json_pack("{s:s?, s:o, s:s, s:b, s:o, s:o, s:o, s:o, s:o}", "target",
-                        port->target ? port->target->name : NULL, "output",
-                        report_json_string(written), "status", status_name(port->status),
-                        "uses_state_variable", port->uses_state_variable, "pins", pins_json(port),
-                        "wiring", wiring_json(port), "target_resources",
-                        report_json_resources(port->result.analysis), "lines",
-                        lines_json(arena, port), "verification",
-                        report_json_comparison(&port->comparison)));
+    json_object_update_new(file, json_pack("{s:s?, s:o, s:s, s:b, s:o, s:o, s:o, s:o, s:o}",
+                                           "target", port->target ? port->target->name : NULL,
+                                           "output", report_json_string(written), "status",
+                                           status_name(port->status), "uses_state_variable",
+                                           port->uses_state_variable, "pins", pins_json(port),
+                                           "wiring", wiring_json(port), "target_resources",
+                                           report_json_resources(port->result.analysis), "lines",
+                                           lines_json(arena, port), "verification",
+                                           report_json_comparison(&port->comparison)));
     return file;
 }

@@ -1,4 +1,5 @@
-/* Translations and comparisons as JSON; reports/schemas/ describes both. Each is a new reference. */
+/* Translations and comparisons as JSON; reports/schemas/ describes both. Each is a new reference.
+ */
 #pragma once
 
 #include "reports/json.h"

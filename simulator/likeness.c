@@ -14,7 +14,8 @@ static bool is_near(int64_t first, int64_t second, int64_t percent) {
 
 /* 0 is a rate or a period that the program leaves to the device. */
 static bool rates_agree(const Event *first, const Event *second) {
-    return !first->detail || !second->detail || is_near(first->detail, second->detail, RATE_PERCENT);
+    return !first->detail || !second->detail ||
+           is_near(first->detail, second->detail, RATE_PERCENT);
 }
 
 static int64_t duty_of(const Event *event) {

@@ -1,5 +1,7 @@
 #include "translate/port.h"
 
+#include "program/limits.h"
+#include "program/walk.h"
 #include "translate/emit/output.h"
 #include "translate/retarget/retarget.h"
 #include "translate/verify.h"
@@ -160,6 +162,11 @@ Port port_program(Arena *arena, const Source *source, const PortOptions *options
     PortOptions own = *options;
     own.translate = own_requests(arena, program, options);
     port.source.diagnostics.refusal = request_fault(arena, program, &own.translate);
+    if (block_flatten(arena, &program->body).count > LIMIT_TRANSLATED_STATEMENTS)
+        diagnostics_refuse(
+            &port.source.diagnostics,
+            "the program comes to more than the limit of %d statements for a translation",
+            LIMIT_TRANSLATED_STATEMENTS);
     if (port.source.diagnostics.refusal)
         return port;
     if (program->has_gaps) {

@@ -102,6 +102,8 @@ static Program *read_once(Arena *arena, const Source *source, ReadOptions option
     if (diagnostics->refusal)
         return NULL;
     const Tokens *tokens = picaxe_tokens(arena, options.rules, expansion);
+    if (!picaxe_allows_statements(tokens->statement_count, diagnostics))
+        return NULL;
     const Device *device = options.device ? options.device : expansion->named_device;
     DeviceList fitting =
         device ? (DeviceList){0} : picaxe_fitting_parts(arena, source, &options, tokens);

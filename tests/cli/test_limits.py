@@ -44,6 +44,12 @@ class Limits(BasportTest):
             with self.subTest(dialect):
                 self.assert_refused(prose, dialect=dialect)
 
+    def test_statements(self):
+        self.assert_refused(HEAD + "inc b0\n" * 130_000, "120000")
+        self.assert_refused(HEAD + "pinsB = b0\n" * 20_000, "120000")
+        long = self.write("b.bas", HEAD + "inc b0\n" * 41_000)
+        self.assertIn("limit of 40000", self.basport("translate", "--to=stickos", long, status=2).stderr)
+
     def test_findings(self):
         self.assert_refused(HEAD + "goto nowhere\n" * 6000, "5000")
 

@@ -15,6 +15,7 @@ static uint32_t cycles_of(const Lowering *lowering) {
 
 Statement *lower_add(Lowering *lowering, StatementKind kind) {
     Statement *statement = statement_new(lowering->program, kind, lowering->source->span);
+    lowering->statement_count++;
     statement->command = lowering->source->command;
     statement->is_continuation = lowering->first != NULL;
     if (!lowering->first) {
@@ -192,6 +193,13 @@ static void lower_statement(Lowering *lowering, const Action *action) {
         array_push(lowering->arena, &lowering->comments, source->comment);
 }
 
+bool picaxe_allows_statements(size_t count, Diagnostics *diagnostics) {
+    if (count > LIMIT_STATEMENTS)
+        diagnostics_refuse(diagnostics, "the program comes to more than the limit of %d statements",
+                           LIMIT_STATEMENTS);
+    return count <= LIMIT_STATEMENTS;
+}
+
 void picaxe_lower(Program *program, const PicaxeProgram *resolved, Diagnostics *diagnostics) {
     Arena *arena = program->arena;
     size_t earlier_findings = diagnostics->list.count;
@@ -207,7 +215,8 @@ void picaxe_lower(Program *program, const PicaxeProgram *resolved, Diagnostics *
     lower_survey_bridge(&lowering);
     Map actions = list_actions(arena);
     array_each (statement, &resolved->statements) {
-        if (diagnostics->refusal)
+        if (diagnostics->refusal ||
+            !picaxe_allows_statements(lowering.statement_count, diagnostics))
             return;
         lowering.source = statement;
         lower_statement(&lowering, map_get(&actions, statement->action));

@@ -61,6 +61,7 @@ typedef struct {
     int64_t *pwm_dividers;   /* by pin */
     unsigned bridge_outputs; /* a bit for each that any hpwm statement modulates */
     bool bridge_varies;      /* not every such statement modulates the same ones */
+    size_t statement_count;  /* of the model so far */
 } Lowering;
 
 typedef struct {

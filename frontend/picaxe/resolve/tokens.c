@@ -104,6 +104,7 @@ static void end_statement(Reader *reader) {
         return;
     array_push(reader->arena, &tokens->list,
                (Token){.kind = TOKEN_END, .span = array_last(&tokens->list).span});
+    tokens->statement_count++;
 }
 
 static void start_line(Reader *reader, uint32_t row) {

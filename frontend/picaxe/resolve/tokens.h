@@ -46,7 +46,7 @@ typedef struct {
     ARRAY(Token) list; /* empty, or ends with a TOKEN_END */
     ARRAY(Comment) comments;
     Map words;
-    size_t word_count;
+    size_t word_count, statement_count;
     Word *assignment; /* the command that a statement without one means */
 } Tokens;
 

@@ -11,7 +11,7 @@ typedef struct {
     Variable *kept_address;
     uint8_t location_bytes;
     Variable *kept_width;
-    bool is_set_up;         /* the prologue has done so, for good */
+    bool is_set_up; /* the prologue has done so, for good */
 } Bus;
 
 static bool wants(const Translation *translation, const Statement *statement) {
@@ -103,7 +103,8 @@ static void adapt(Adapter *adapter, Statement *statement) {
         add_transaction(adapter, bus, statement, width ? width : 1);
         return;
     }
-    Statement *is_wide = adapter_open_if(adapter, apply_to(adapter, bus->kept_width, OPERATOR_EQUAL, 2));
+    Statement *is_wide =
+        adapter_open_if(adapter, apply_to(adapter, bus->kept_width, OPERATOR_EQUAL, 2));
     add_transaction(adapter, bus, statement, 2);
     adapter_else(adapter, is_wide);
     add_transaction(adapter, bus, statement, 1);

@@ -93,11 +93,10 @@ static Range bounds_of(const Adapter *adapter, const char *fact) {
 static void number_note(Adapter *adapter, Statement *tone, Range pitches) {
     int64_t highest = hardware_number(adapter->translation, "highest_note_hz");
     int64_t notes = hardware_number(adapter->translation, "note_count");
-    Expression *hertz = adapter_settle(
-        adapter,
-        adapter_clamp(adapter, tone->rate.count, pitches,
-                      range_of(highest / (notes - 1) + 1, highest)),
-        "pitch");
+    Expression *hertz = adapter_settle(adapter,
+                                       adapter_clamp(adapter, tone->rate.count, pitches,
+                                                     range_of(highest / (notes - 1) + 1, highest)),
+                                       "pitch");
     Expression *rounded = apply(adapter, apply(adapter, again(adapter, hertz), OPERATOR_DIVIDE, 2),
                                 OPERATOR_ADD, highest);
     tone->value = adapter_combine(adapter, number(adapter, notes), OPERATOR_SUBTRACT,
@@ -128,14 +127,14 @@ static void play_and_wait(Adapter *adapter, const Statement *model, Expression *
         tone->pin = model->pin;
     tone->rate = quantity_of(hertz, 1, 1);
     fit_pitch(adapter, tone, pitches);
-    if (!range_contains(bounds, lengths) ||
-        unit_ratio(unit_of(model->time), unit).denominator != 1)
+    if (!range_contains(bounds, lengths) || unit_ratio(unit_of(model->time), unit).denominator != 1)
         adapter_remark(adapter, "a tone lasts from %s to %s, in steps of %s",
                        units_time_text(adapter->arena, (double)bounds.low * unit_size(unit)),
                        units_time_text(adapter->arena, (double)bounds.high * unit_size(unit)),
                        units_time_text(adapter->arena, unit_size(unit)));
     tone->time = quantity_in(
-        adapter_clamp(adapter, adapter_count_in(adapter, model->time, unit), lengths, bounds), unit);
+        adapter_clamp(adapter, adapter_count_in(adapter, model->time, unit), lengths, bounds),
+        unit);
     adapter_keep(adapter, tone);
 }
 

@@ -66,8 +66,7 @@ static int64_t evaluate_text(Machine *machine, const Expression *expression) {
 
 /* Some firmwares finish the line first, with the dividend for a result. */
 static int64_t divide_by_zero(Machine *machine, int64_t dividend) {
-    machine->faulted = machine->instruction;
-    machine->attention = 0;
+    fault_defer(machine, "division by zero");
     if (!machine->traits->division_fault_waits)
         machine_stop(machine, OUTCOME_FAULT, NULL);
     return dividend;

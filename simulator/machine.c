@@ -11,12 +11,12 @@ void machine_stop(Machine *machine, Outcome outcome, const char *cause) {
     if (machine->now > machine->options.time_limit)
         machine->now = machine->options.time_limit;
     machine->run.outcome = machine->faulted ? OUTCOME_FAULT : outcome;
-    machine->run.cause = machine->faulted ? "division by zero" : cause;
+    machine->run.cause = machine->faulted ? machine->run.cause : cause;
     machine->run.span =
         instruction_span(machine->faulted ? machine->faulted : machine->instruction);
     machine->run.time = machine->now;
     machine->run.steps += machine->fuel_given - machine->fuel;
-    longjmp(machine->stop, 1);
+    longjmp(machine->stop, LEAVE_RUN);
 }
 
 void machine_fault(Machine *machine, const char *format, ...) {
@@ -123,10 +123,15 @@ static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *op
 }
 
 static void run_until_stopped(Machine *machine) {
-    if (!setjmp(machine->stop)) {
+    switch (setjmp(machine->stop)) {
+    case LEAVE_RUN:
+        return;
+    case LEAVE_STATEMENT:
+        break;
+    default:
         start_program(machine);
-        machine_execute(machine);
     }
+    machine_execute(machine);
 }
 
 Run simulator_run(Arena *arena, const Code *code, const RunOptions *options) {

@@ -147,7 +147,8 @@ typedef struct {
     uint32_t clock_hz;
     Time started;               /* the last reset */
     Time latest_read;           /* of the clock, which must not seem to go back */
-    const Instruction *faulted; /* a division by zero whose fault is still to be raised */
+    const Instruction *faulted; /* where a fault happened that is still to be raised */
+    size_t items_done;          /* of a send that is taken up again after a fault */
 
     Board board;
     uint64_t activity; /* counts whatever changes outside memory and the stacks */
@@ -161,6 +162,16 @@ typedef struct {
 
 _Noreturn void machine_stop(Machine *machine, Outcome outcome, const char *cause);
 PRINTF_LIKE(2, 3) _Noreturn void machine_fault(Machine *machine, const char *format, ...);
+
+/* Why `stop` is jumped to. */
+enum { LEAVE_RUN = 1, LEAVE_STATEMENT };
+
+/* fault.c: notes a fault that stops the run at the end of the line. The first one stands. */
+void fault_defer(Machine *machine, const char *cause);
+
+/* These give up the statement; the run too, unless the device's firmware reads on. */
+_Noreturn void fault_at(Machine *machine, Span culprit, const char *cause);
+_Noreturn void fault_index(Machine *machine, const Expression *element, int64_t index);
 
 /* Notes something about the present statement, once. */
 PRINTF_LIKE(2, 3) void machine_note(Machine *machine, const char *format, ...);

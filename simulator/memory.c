@@ -83,8 +83,7 @@ uint32_t place_position(Machine *machine, const Expression *place) {
     int64_t index = evaluate(machine, place->left), length = variable_length(machine, variable);
     if (index < 0 || index >= length) {
         if (!variable->wraps_index || !length)
-            machine_fault(machine, "index %lld is outside %s, which runs from 0 to %lld",
-                          (long long)index, variable->name, (long long)length - 1);
+            fault_index(machine, place, index);
         index = (index % length + length) % length;
     }
     return variable_position(machine, variable) + (uint32_t)index * variable->type.bits;

@@ -73,7 +73,7 @@ void machine_perform(Machine *machine, const Statement *statement) {
         break;
     case STATEMENT_FAULT:
     case STATEMENT_TODO:
-        machine_fault(machine, "%s", statement->text);
+        fault_at(machine, statement->span, statement->text);
     case STATEMENT_ARM:
     case STATEMENT_DISARM:
     case STATEMENT_MASK:

@@ -231,6 +231,10 @@ static void show_prompt(Machine *machine, const char *prompt) {
 void transfer_receive(Machine *machine, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
     Receiver receiver = receiver_start(machine, statement);
+    /* A firmware that reads on after a bad index meets it before it asks for anything. */
+    array_each (item, &transfer->items)
+        if (machine->traits->fault_resumes_at && item->value)
+            place_position(machine, item->value);
     if (transfer->prompt)
         show_prompt(machine, transfer->prompt);
     bool is_complete = !receiver.queue || await_qualifiers(&receiver);

@@ -114,8 +114,10 @@ void transfer_send(Machine *machine, const Statement *statement) {
     Text *text = &machine->scratch;
     int64_t room = transfer->channel == CHANNEL_CONSOLE ? machine->traits->print_length : 0;
     int64_t sent = 0;
-    array_each (item, &transfer->items) {
-        items_render(machine, &(ItemList){.items = item, .count = 1}, text);
+    size_t first = machine->items_done;
+    machine->items_done = 0;
+    for (size_t item = first; item < transfer->items.count; item++) {
+        items_render(machine, &(ItemList){.items = &transfer->items.items[item], .count = 1}, text);
         machine_spend(machine, (int64_t)text->length);
         for (size_t index = 0; index < text->length && (!room || sent <= room); index++, sent++) {
             event.value = room && sent == room ? '\n' : (uint8_t)text->bytes[index];

@@ -24,6 +24,7 @@ Traits traits_of(Arena *arena, const Device *device) {
         .print_length = device_limit(device, "print_length"),
         .line_input_is_strict = value_is_set(device->facts, "line_input_is_strict"),
         .division_fault_waits = value_is_set(device->facts, "division_fault_waits"),
+        .fault_resumes_at = value_string(device->facts, "fault_resumes_at"),
         .number_input_is_raw = value_is_set(device->facts, "number_input_is_raw"),
         .lowest_number_text = json_object_get(device->facts, "lowest_number_text"),
         .screen_rows = device_limit(device, "screen_rows"),

@@ -15,6 +15,7 @@ typedef struct {
     int64_t print_length; /* after so many bytes of one statement, the line ends */
     bool line_input_is_strict;
     bool division_fault_waits;
+    const char *fault_resumes_at; /* the sign between statements, or NULL; see fault.c */
     bool number_input_is_raw;
     const json_t *lowest_number_text;
     int64_t screen_rows, screen_columns;

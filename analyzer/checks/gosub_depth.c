@@ -12,15 +12,21 @@ static const char *overflow_outcome(const Device *device) {
                                               : "the oldest return address is lost";
 }
 
+static const Statement *first_recursive(Checker *checker, StatementKind kind) {
+    array_each (call, &checker->of_kind[kind])
+        if (flow_node_recurs(checker->flow, graph_node(checker->flow->graph, *call)))
+            return *call;
+    return NULL;
+}
+
 /*
  * A computed jump is taken to lead to more places than are meant, so no chain proves a fault. A
- * computed call seems to call its own caller too, so only a plain one counts as recursive.
+ * computed call often only seems to call its own caller, so a plain one is the likelier suspect.
  */
 static void note_unsure_depth(Checker *checker, CallDepth depth, int64_t limit) {
     const Statement *suspect = depth.depth > limit ? array_last(&depth.chain) : NULL;
-    array_each (call, &checker->of_kind[STATEMENT_CALL])
-        if (!suspect && flow_node_recurs(checker->flow, graph_node(checker->flow->graph, *call)))
-            suspect = *call;
+    suspect = suspect ? suspect : first_recursive(checker, STATEMENT_CALL);
+    suspect = suspect ? suspect : first_recursive(checker, STATEMENT_CALL_TABLE);
     if (!suspect)
         return;
     checker_report(

@@ -83,7 +83,7 @@ bool arguments_read(TinyReader *reader, TSNode node, const json_t *form,
 }
 
 static Block *add_range_test(TinyReader *reader, Step *step, Block *block, Expression *holds,
-                             const char *fault) {
+                             const char *fault, Span argument) {
     Statement *test = step_add(reader, step, block, STATEMENT_IF);
     test->is_implied = true;
     test->condition = *fault ? expression_negate(reader->program, holds) : holds;
@@ -91,6 +91,7 @@ static Block *add_range_test(TinyReader *reader, Step *step, Block *block, Expre
         return &test->body;
     Statement *stop = step_add(reader, step, &test->body, STATEMENT_FAULT);
     stop->text = fault;
+    stop->span = argument;
     stop->is_implied = true;
     return block;
 }
@@ -105,8 +106,10 @@ static void report_range(TinyReader *reader, Step *step, const json_t *slot,
                     *fault ? "stops the program" : "does nothing")
         ->severity = SEVERITY_WARNING;
     step->statements.count = 0;
-    step_add(reader, step, &step->statements, *fault ? STATEMENT_FAULT : STATEMENT_NOTHING)->text =
-        fault;
+    Statement *rest =
+        step_add(reader, step, &step->statements, *fault ? STATEMENT_FAULT : STATEMENT_NOTHING);
+    rest->text = fault;
+    rest->span = *fault ? argument->span : rest->span;
 }
 
 Block *arguments_guard(TinyReader *reader, Step *step, const json_t *form,
@@ -128,7 +131,7 @@ Block *arguments_guard(TinyReader *reader, Step *step, const json_t *form,
         if (!is_known) {
             block = add_range_test(reader, step, block,
                                    tiny_within(reader, *argument, range[0], range[1]),
-                                   slot_text(slot, "fault"));
+                                   slot_text(slot, "fault"), (*argument)->span);
         } else if (value < range[0] || value > range[1]) {
             report_range(reader, step, slot, *argument, range);
             return NULL;

@@ -181,7 +181,10 @@ START_TEST(one_cause_costs_one_finding) {
            {M2, "top: if pinC.3 = 1 then beep\ngosub beep : goto top\nbeep: return\n",
             "return-without-gosub:3", "jumps into 'beep'"},
            {TINY, "1 INPUT A\n2 GOSUB A*10\n3 END\n10 INPUT A\n11 IF A>1 THEN GOSUB 10\n20 END\n",
-            "gosub-depth:5", "computed jumps"});
+            "gosub-depth:5", "computed jumps"},
+           {TINY, "1 LET A=A+1; LET B=A/99+1\n2 IF A<20 THEN GOSUB B\n3 END\n", "gosub-depth:2",
+            "computed jumps"},
+           {TINY, "1 DINP A,1\n2 GOSUB 10+A\n3 END\n10 PRINT 1\n11 RETURN\n", "", NULL});
 }
 END_TEST
 

@@ -33,6 +33,16 @@ FAILURES = [
     ('1 PRINT 7/A,"a"\n2 PRINT "b"', "7a"),
     ("1 LET A=128; PRINT 1; GOTO A", "1"),
     ("1 LET A=336; GETCH pA,B\n2 PRINT 1", ""),
+    ("1 LET A=336; GETCH pA,B; PRINT 1", ""),
+    ("1 LET A=128; GOTO A ; PRINT 1\n2 PRINT 2", "1"),
+    ('1 LET A=-1\n2 PRINT 1,2+@A,"a",@A; PRINT 3\n3 PRINT 4', "1a3"),
+    ('1 LET A=-1\n2 PRINT 1,@A+2,"a"; PRINT 3', "1"),
+    ("1 LET A=100; LET B=7\n2 LET B=2*@A; PRINT B; GOTO 1", "7"),
+    ("1 LET A=100\n2 LET @A=@A; PRINT 1", ""),
+    ("1 LET A=100\n2 IF 0=@A THEN PRINT 1; PRINT 2", ""),
+    ("1 LET A=100\n2 IF A>0 THEN GOSUB @A; PRINT 1", "1"),
+    ("1 LET A=100\n2 DELAY @A; INPUT @A,@A; PRINT 1", "1"),
+    ("1 LET A=100\n2 DOUT @A,@A; PRINT 1", ""),
 ]
 
 
@@ -209,6 +219,28 @@ class Writing(BasportTest):
         lines += ["gosub s", *['print "twenty letters or so",v0'] * 120, "gosub s", "end", "sub s"]
         text = "\n".join(self.port(listing(*lines, *[f"print {name}" for name in names], "endsub")))
         self.assertIn("FILE @99; LET @99=@99/16; RETURN", text)
+
+    def test_a_line_ends_after_an_index_that_may_fail(self):
+        lines = self.port(listing("dim a[100],i,b", "input i", "let a[3]=i", "let b=a[i]", "print b,b"))
+        self.assertTrue(any(line.endswith("=@I") for line in lines), lines)
+
+    def test_arrays_that_do_not_fit_cost_one_error(self):
+        for first, missing in [(150, 80), (100, 30), (71, 1), (70, 0)]:
+            source = listing(f"dim a[{first}],b[30],i", "input i", "let a[i]=1", "let b[i]=3",
+                             f"print a[{first - 1}],b[29]")  # fmt: skip
+            lines = self.port(source, status=(0, 1))
+            errors = re.findall(r"error: .* it is (\d+) short|error:", self.done.stderr)
+            self.assertEqual(errors, [str(missing)] * (missing > 0))
+            self.assertEqual(self.done.stdout.count("TODO"), missing > 0)
+            self.assertRegex("\n".join(lines), r"PRINT @\d\d?,")
+
+    def test_a_full_array_leaves_the_file_stack_one_short(self):
+        names = [f"v{index}" for index in range(25)]
+        lines = ["dim a[100]"] + [f"{word} {name}" for word in ["dim", "input"] for name in names]
+        lines += ["let a[v0]=1", "gosub s", *['print "twenty letters or so",v0'] * 120, "gosub s"]
+        lines += ["end", "sub s", *[f"print {name}" for name in names], "print a[5]", "endsub"]
+        self.assertNotIn("?", "".join(self.port(listing(*lines), status=1)))
+        self.assertEqual(re.findall(r"error: .* is (\d+) short|error:", self.done.stderr), ["1"])
 
     def test_a_failed_assertion_ends_the_program(self):
         self.assertIn("THEN END", "\n".join(self.port(listing("dim a", "input a", "assert a", "print a"))))

@@ -31,17 +31,21 @@ static Layout spread_over_files(TinyWriter *writer) {
     const char *stack = tiny_spare(writer, "the files of open GOSUBs");
     StringList heading = heading_of(writer);
     LayoutStyle style = {
-        .number_digits = 3, .has_remarks = true, .file_stack = stack ? stack : "?"};
+        .number_digits = 3, .has_remarks = true, .file_stack = stack ? stack : "@99"};
     Layout layout = layout_make(writer, &heading, style);
+    if (!stack && uses_file_stack(&layout)) {
+        translation_remark(writer->translation, (Span){0}, STATUS_INCOMPLETE,
+                           "a GOSUB between files needs a variable of its own, so %s is 1 short",
+                           writer->translation->options.target->title);
+        array_push(writer->arena, &heading, "TODO: GOSUBs overwrite @99");
+        layout = layout_make(writer, &heading, style);
+    }
     if (array_last(&layout.lines).file >= DISK_FILES) {
         style.has_remarks = false;
         layout = layout_make(writer, &heading, style);
         translation_remark(writer->translation, (Span){0}, STATUS_ADAPTED,
                            "the comments are left out, for lack of room");
     }
-    if (!stack && uses_file_stack(&layout))
-        translation_remark(writer->translation, (Span){0}, STATUS_INCOMPLETE,
-                           "a GOSUB between files needs one free variable, and there is none");
     return layout;
 }
 

@@ -9,6 +9,15 @@ static bool is_array(const Variable *variable) {
     return variable && string_equals(variable->name, "@");
 }
 
+static int64_t cell_count(const TinyWriter *writer) {
+    return device_limit(writer->translation->options.target, "array_length");
+}
+
+/* The passes have then said by how much, so nothing here blames a statement for it. */
+static bool arrays_overflow(const TinyWriter *writer) {
+    return writer->first_free_cell > cell_count(writer);
+}
+
 static uint32_t slot_of(const Variable *variable) {
     return variable->bit_offset / variable->type.bits;
 }
@@ -67,6 +76,11 @@ void tiny_survey(TinyWriter *writer) {
         statement_walk_expressions(*statement, notice_variable, writer);
     array_each (statement, &statements)
         statement_walk_expressions(*statement, notice_constant, writer);
+    if (arrays_overflow(writer))
+        array_push(writer->arena, &writer->legend,
+                   arena_format(writer->arena,
+                                "TODO: @ is %" PRId64 " short, so arrays overlap or overrun it",
+                                writer->first_free_cell - cell_count(writer)));
 }
 
 static const char *take_free(TinyWriter *writer) {
@@ -76,9 +90,10 @@ static const char *take_free(TinyWriter *writer) {
         writer->is_taken[letter] = true;
         return arena_format(writer->arena, "%c", 'A' + letter);
     }
-    int64_t cell = device_limit(writer->translation->options.target, "array_length") -
-                   ++writer->spare_cells_taken;
-    return cell >= writer->first_free_cell ? arena_format(writer->arena, "@%" PRId64, cell) : NULL;
+    int64_t cell = cell_count(writer) - ++writer->spare_cells_taken;
+    return cell >= writer->first_free_cell || arrays_overflow(writer)
+               ? arena_format(writer->arena, "@%" PRId64, cell)
+               : NULL;
 }
 
 const char *tiny_spare(TinyWriter *writer, const char *purpose) {
@@ -145,10 +160,10 @@ static const char *spell(TinyWriter *writer, const Expression *expression, int l
         return variable_text(writer, expression->variable);
     if (expression->kind != EXPRESSION_ELEMENT || !is_array(expression->variable))
         return give_up(writer);
+    if (index->kind == EXPRESSION_NUMBER && index->number >= 0 && arrays_overflow(writer))
+        return arena_format(writer->arena, "@%" PRId64, index->number % cell_count(writer));
     const char *text = spell(writer, index, LEVEL_ATOM, false);
-    bool is_cell =
-        index->kind == EXPRESSION_NUMBER &&
-        index->number < device_limit(writer->translation->options.target, "array_length");
+    bool is_cell = index->kind == EXPRESSION_NUMBER && index->number < cell_count(writer);
     return is_cell || (index->kind == EXPRESSION_VARIABLE && *text != '@')
                ? arena_format(writer->arena, "@%s", text)
                : give_up(writer);

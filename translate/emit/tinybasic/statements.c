@@ -205,6 +205,20 @@ static void notice_division(void *context, Expression **slot, Access access) {
         array_last(&writer->phrases).may_fail = true;
 }
 
+/* A bad index lets the line go on only where it is the last thing in its statement. */
+static void notice_index(void *context, Expression **slot, Access access) {
+    (void)access;
+    TinyWriter *writer = context;
+    const Expression *element = *slot;
+    Phrase *phrase = &array_last(&writer->phrases);
+    if (element->kind != EXPRESSION_ELEMENT || element->left->kind != EXPRESSION_VARIABLE ||
+        !phrase->text || !string_ends_with(phrase->text, tiny_spell(writer, element)))
+        return;
+    Range index = flow_range(translation_flow(writer->translation), element->left);
+    int64_t cells = device_limit(writer->translation->options.target, "array_length");
+    phrase->may_fail |= index.low < 0 || index.high >= cells;
+}
+
 static void write_statement(TinyWriter *writer, Statement *statement) {
     size_t start = writer->phrases.count;
     writer->statement = statement;
@@ -214,8 +228,10 @@ static void write_statement(TinyWriter *writer, Statement *statement) {
         translation_leave(writer->translation, statement, "%s", writer->obstacle);
         writer->obstacle = NULL;
     }
-    if (writer->phrases.count > start)
+    if (writer->phrases.count > start) {
         statement_walk_expressions(statement, notice_division, writer);
+        statement_walk_expressions(statement, notice_index, writer);
+    }
     if (statement->kind == STATEMENT_TODO)
         add_remarks(writer, comment_todo(writer->translation, statement, REMARK_CHARACTERS));
 }

@@ -51,17 +51,20 @@ static Placement reserve_in(Translation *translation, const Variable *variable, 
                     : (Placement){0};
 }
 
+static Placement reserve_cells(Program *program, const Variable *variable, int64_t cells) {
+    Variable *memory = find_memory(program, "@", variable->type, MEMORY_VARIABLE);
+    if (memory->length + count_of(variable) > cells)
+        return (Placement){0};
+    Placement placement = {memory, memory->length, 1};
+    memory->length += (uint32_t)count_of(variable);
+    return placement;
+}
+
 Placement placement_reserve(Translation *translation, const Variable *variable) {
     Program *program = translation->program;
     int64_t cells = target_fact(translation, "array_cells");
-    if (cells) {
-        Variable *memory = find_memory(program, "@", variable->type, MEMORY_VARIABLE);
-        if (memory->length + count_of(variable) > cells)
-            return (Placement){0};
-        Placement placement = {memory, memory->length, 1};
-        memory->length += (uint32_t)count_of(variable);
-        return placement;
-    }
+    if (cells)
+        return reserve_cells(program, variable, cells);
     if (variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT)
         return reserve_in(translation, variable, MEMORY_PERSISTENT, "eeprom_bytes");
     const json_t *banks = json_object_get(translation->options.target->facts, "ram");
@@ -86,6 +89,7 @@ typedef struct {
     Program *program;
     Home *homes; /* by Variable.index */
     VariableList used;
+    const Variable *first_beyond; /* the first array that lies past the last cell */
 } Homes;
 
 static void notice_use(void *context, Expression **slot, Access access) {
@@ -128,14 +132,18 @@ static void preset(Program *program, const Variable *variable, Placement placeme
             array_push(program->arena, bytes, *value >> 8 * byte & 0xFF);
 }
 
-static void find_home(Translation *translation, Variable *variable, Home *home) {
+static void find_home(Translation *translation, Homes *homes, Variable *variable) {
+    Home *home = &homes->homes[variable->index];
     bool is_table = variable->memory == MEMORY_CONSTANT;
     if (is_table && (int64_t)home->sites * variable->length <= LONGEST_LOOKUP)
         return;
     home->placement = placement_reserve(translation, variable);
     if (!home->placement.memory && is_table)
         return;
-    if (!home->placement.memory) {
+    if (!home->placement.memory && target_fact(translation, "array_cells")) {
+        home->placement = reserve_cells(translation->program, variable, INT64_MAX);
+        homes->first_beyond = homes->first_beyond ? homes->first_beyond : variable;
+    } else if (!home->placement.memory) {
         translation_remark(translation, variable->span, STATUS_INCOMPLETE,
                            "%s has no room left for the %lld element%s of %s",
                            translation->options.target->title, (long long)count_of(variable),
@@ -148,6 +156,17 @@ static void find_home(Translation *translation, Variable *variable, Home *home) 
         preset(translation->program, variable, home->placement);
     if (!target_lacks(translation, "names") && (home->placement.address || !variable->length))
         home->name = constant_new(translation->program, variable->name, home->placement.address);
+}
+
+static void report_missing_cells(Translation *translation, const Homes *homes) {
+    const Variable *array = homes->first_beyond;
+    long long needed = homes->homes[array->index].placement.memory->length;
+    long long missing = needed - target_fact(translation, "array_cells");
+    translation_remark(translation, array->span, STATUS_INCOMPLETE,
+                       "%s has no room left for the %lld element%s of %s: the arrays need %lld "
+                       "cells, so it is %lld short",
+                       translation->options.target->title, (long long)count_of(array),
+                       plural((size_t)count_of(array)), array->name, needed, missing);
 }
 
 static Expression *relocate(Lowering *lowering, Expression *expression) {
@@ -177,7 +196,8 @@ static bool counts_in_variable(Lowering *lowering, const Statement *loop) {
 }
 
 static Homes find_used(Program *program) {
-    Homes homes = {program, arena_new_many(program->arena, Home, program->variables.count), {0}};
+    Homes homes = {.program = program,
+                   .homes = arena_new_many(program->arena, Home, program->variables.count)};
     program_walk_expressions(program, notice_use, &homes);
     return homes;
 }
@@ -202,7 +222,9 @@ void place_arrays(Translation *translation) {
         array_each (variable, &homes.used) {
             bool persists = (*variable)->memory == MEMORY_PERSISTENT;
             if (round == 0 ? persists : !persists && (*variable)->length)
-                find_home(translation, *variable, &homes.homes[(*variable)->index]);
+                find_home(translation, &homes, *variable);
         }
+    if (homes.first_beyond)
+        report_missing_cells(translation, &homes);
     lowering_run(lowering);
 }

@@ -24,7 +24,7 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     const char *source = session->arguments.operands.items[0];
     const char *output = arguments_value(&session->arguments, "--output");
     bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && path_is_folder(source);
-    output = output && string_equals(output, "-") ? NULL : output;
+    output = string_equals(output, "-") ? NULL : output;
     *destination = (Destination){.output = output,
                                  .source_folder = reads_folder && output ? source : NULL,
                                  .is_folder = output && (reads_folder || path_is_folder(output) ||

@@ -29,7 +29,8 @@ static void print_errors(Session *session, const Settings *settings, Diagnostics
             print_finding(session, *finding);
 }
 
-ExitStatus running_load(Session *session, const char *path, Settings *settings, Program **program) {
+ExitStatus running_load(Session *session, const char *path, Program **program) {
+    Settings *settings = arena_new(session->arena, Settings);
     const char *error = NULL;
     const Source *source = session_load(session, session->arena, path, settings, &error);
     return source ? running_read(session, source, settings, program) : complain("%s", error);

@@ -15,7 +15,7 @@
  * Reads a program and prints the errors in its text. Gives EXIT_DONE if it can run, which it can
  * unless a line could not be read.
  */
-ExitStatus running_load(Session *session, const char *path, Settings *settings, Program **program);
+ExitStatus running_load(Session *session, const char *path, Program **program);
 
 /* The same for a file that is loaded already. */
 ExitStatus running_read(Session *session, const Source *source, const Settings *settings,

@@ -172,7 +172,7 @@ bool session_settings(Session *session, Arena *arena, const char *path, Settings
     if (*error && configured.origin) {
         const char *own =
             resolve(arena, &configured, &(ReadOptions){.rules = settings->read.rules});
-        if (own && string_equals(own, *error))
+        if (string_equals(own, *error))
             *error = arena_format(arena, "%s: %s", configured.origin, own);
     }
     return !*error;
@@ -200,6 +200,5 @@ bool session_uses_colour(const Session *session, FILE *stream) {
         return string_equals(choice, "always");
     const char *refusal = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
-    return !(refusal && *refusal) && !(terminal && string_equals(terminal, "dumb")) &&
-           isatty(fileno(stream));
+    return !(refusal && *refusal) && !string_equals(terminal, "dumb") && isatty(fileno(stream));
 }

@@ -71,13 +71,16 @@ static const char *skip_code(const char *at) {
 StringList markdown_links(Arena *arena, const Source *lesson) {
     StringList links = {0};
     const char *prose = markdown_prose(arena, lesson);
+    bool is_in_tag = false;
     for (const char *at = prose; *at;) {
+        if (*at == '<' || *at == '>')
+            is_in_tag = *at == '<' && isalpha((unsigned char)at[1]);
         size_t definition = at == prose || at[-1] == '\n' ? definition_length(at) : 0;
         if (definition)
             at = read_destination(arena, at + definition, &links);
         else if (string_starts_with(at, "]("))
             at = read_destination(arena, at + strlen("]("), &links);
-        else if (attribute_length(at))
+        else if (is_in_tag && attribute_length(at))
             at = read_attribute_value(arena, at + attribute_length(at), &links);
         else
             at = *at == '`' ? skip_code(at) : at + 1;

@@ -1,6 +1,7 @@
 #include "reports/device_sheet.h"
 
 #include "program/units.h"
+#include "reports/json.h"
 #include "rules/value.h"
 
 #include <string.h>
@@ -119,19 +120,12 @@ void device_sheet(Text *text, const Device *device) {
     add_pins(text, device);
 }
 
-static json_t *number_or_null(int number, bool is_there) {
-    return is_there ? json_integer(number) : json_null();
-}
-
 static json_t *pin_json(Arena *arena, const Pin *pin) {
-    json_t *jobs = json_array();
-    StringList names = pin_capability_names(arena, pin->capabilities);
-    array_each (name, &names)
-        json_array_append_new(jobs, json_string(*name));
+    StringList jobs = pin_capability_names(arena, pin->capabilities);
     return json_pack("{ss so so so ss?}", "name", pin->name, "leg",
-                     number_or_null(pin->leg, pin->leg > 0), "channel",
-                     number_or_null(pin->analog_channel, pin->analog_channel >= 0), "can", jobs,
-                     "reserved", pin->reserved);
+                     report_json_number_or_null(pin->leg, pin->leg > 0), "channel",
+                     report_json_number_or_null(pin->analog_channel, pin->analog_channel >= 0),
+                     "can", report_json_strings(&jobs), "reserved", pin->reserved);
 }
 
 static json_t *device_json(Arena *arena, const Device *device) {
@@ -152,5 +146,5 @@ json_t *device_sheet_json(Arena *arena, const DeviceList *devices) {
     json_t *list = json_array();
     array_each (device, devices)
         json_array_append_new(list, device_json(arena, *device));
-    return json_pack("{si so}", "schema", 1, "devices", list);
+    return json_pack("{si so}", "schema", REPORT_SCHEMA_VERSION, "devices", list);
 }

@@ -1,13 +1,14 @@
 #include "reports/json.h"
 
 #include "analyzer/budgets.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { SCHEMA_VERSION = 1 };
-
 json_t *report_json_string(const char *string) {
-    json_t *value = string ? json_string(string) : json_null();
+    if (!string)
+        return json_null();
+    json_t *value = json_string(string);
     if (value)
         return value;
     Arena *arena = arena_create();
@@ -19,6 +20,17 @@ json_t *report_json_string(const char *string) {
     value = json_string(text.bytes);
     arena_destroy(arena);
     return value;
+}
+
+json_t *report_json_strings(const StringList *strings) {
+    json_t *list = json_array();
+    array_each (string, strings)
+        json_array_append_new(list, report_json_string(*string));
+    return list;
+}
+
+json_t *report_json_number_or_null(int64_t number, bool is_there) {
+    return is_there ? json_integer(number) : json_null();
 }
 
 static json_t *position_json(const Source *source, uint32_t offset) {
@@ -71,17 +83,14 @@ json_t *report_json_resources(const Analysis *analysis) {
             json_object_set_new(
                 resources, resource->name,
                 json_pack("{s:I, s:o}", "used", (json_int_t)resource->used, "limit",
-                          resource->limit ? json_integer(resource->limit) : json_null()));
+                          report_json_number_or_null(resource->limit, resource->limit != 0)));
     return resources;
 }
 
 static json_t *pin_json(const PinBudget *budget) {
-    json_t *uses = json_array();
-    array_each (use, &budget->uses)
-        json_array_append_new(uses, report_json_string(*use));
     return json_pack("{s:s, s:o, s:o, s:o}", "pin", budget->pin->name, "leg",
-                     budget->pin->leg ? json_integer(budget->pin->leg) : json_null(), "name",
-                     report_json_string(budget->name), "uses", uses);
+                     report_json_number_or_null(budget->pin->leg, budget->pin->leg > 0), "name",
+                     report_json_string(budget->name), "uses", report_json_strings(&budget->uses));
 }
 
 static json_t *time_json(double microseconds) {
@@ -139,8 +148,8 @@ json_t *report_json(json_t *files) {
             counts[severity_from_name(
                 json_string_value(json_object_get(json_array_get(findings, index), "severity")))]++;
     }
-    return json_pack("{s:i, s:o, s:{s:i, s:i, s:i}}", "schema", SCHEMA_VERSION, "files", files,
-                     "summary", "errors", counts[SEVERITY_ERROR], "warnings",
+    return json_pack("{s:i, s:o, s:{s:i, s:i, s:i}}", "schema", REPORT_SCHEMA_VERSION, "files",
+                     files, "summary", "errors", counts[SEVERITY_ERROR], "warnings",
                      counts[SEVERITY_WARNING], "notes", counts[SEVERITY_NOTE]);
 }
 

@@ -5,8 +5,12 @@
 
 #include <jansson.h>
 
+enum { REPORT_SCHEMA_VERSION = 1 };
+
 /* A string, even from bytes that are not UTF-8; null for NULL. */
 json_t *report_json_string(const char *string);
+json_t *report_json_strings(const StringList *strings);
+json_t *report_json_number_or_null(int64_t number, bool is_there);
 json_t *report_json_resources(const Analysis *analysis);
 
 /* One entry of "files". */

@@ -1,5 +1,7 @@
 #include "reports/manual.h"
 
+#include "reports/json.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -128,5 +130,5 @@ json_t *manual_json(const RuleList *rules) {
                             or_empty(rule->summary), "explanation", rule->explanation, "wrong",
                             example_json(&rule->wrong), "right", example_json(&rule->right)));
     }
-    return json_pack("{si so}", "schema", 1, "rules", list);
+    return json_pack("{si so}", "schema", REPORT_SCHEMA_VERSION, "rules", list);
 }

@@ -2,19 +2,12 @@
 
 #include "reports/comparison.h"
 
-static json_t *strings_json(const StringList *strings) {
-    json_t *list = json_array();
-    array_each (string, strings)
-        json_array_append_new(list, report_json_string(*string));
-    return list;
-}
-
 static json_t *deed_json(const Deed *deed) {
     Span span = span_outermost(deed->span);
     return json_pack("{s:o, s:o, s:o, s:o}", "path",
                      report_json_string(span.source ? span.source->path : NULL), "line",
                      span.source ? json_integer(span_line(span)) : json_null(), "time_us",
-                     deed->time < NEVER ? json_integer(deed->time / MICROSECOND) : json_null(),
+                     report_json_number_or_null(deed->time / MICROSECOND, deed->time < NEVER),
                      "does", report_json_string(deed->text));
 }
 
@@ -36,7 +29,7 @@ json_t *report_json_comparison(const Comparison *comparison) {
     if (comparison->has_difference)
         json_object_set_new(value, "difference",
                             json_pack("{s:o, s:o, s:o}", "input",
-                                      strings_json(&difference->settings), "first",
+                                      report_json_strings(&difference->settings), "first",
                                       deed_json(&difference->deeds[0]), "second",
                                       deed_json(&difference->deeds[1])));
     return value;

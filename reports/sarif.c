@@ -4,8 +4,6 @@
 #include "reports/json.h"
 #include "rules/value.h"
 
-#include <string.h>
-
 #define each_item(item, list) \
     for (size_t item##_index = 0; ((item) = json_array_get(list, item##_index)); item##_index++)
 
@@ -58,7 +56,7 @@ static json_t *fixes(Arena *arena, const json_t *fix) {
     const char *path = NULL;
     const json_t *edit = NULL;
     each_item(edit, json_object_get(fix, "edits")) {
-        if (!path || !string_equals(path, value_string(edit, "path"))) {
+        if (!string_equals(path, value_string(edit, "path"))) {
             path = value_string(edit, "path");
             replacements = json_array();
             json_array_append_new(changes,

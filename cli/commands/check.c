@@ -130,8 +130,7 @@ static void take_result(void *context, void *delivered) {
     Result *result = delivered;
     const Inspection *inspection = &result->inspection;
     fwrite(result->output.bytes, 1, result->output.length, stdout);
-    if (result->trouble &&
-        !(checking->trouble && string_equals(checking->trouble, result->trouble))) {
+    if (result->trouble && !string_equals(checking->trouble, result->trouble)) {
         complain("%s", result->trouble);
         checking->trouble = arena_copy(checking->arena, result->trouble);
     }

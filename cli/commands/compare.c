@@ -17,7 +17,6 @@ static const Flag flags[] = {
 typedef struct {
     Session *session;
     Program *programs[2];
-    Settings settings;
     Stimulus stimulus;
     CompareOptions options;
 } Comparing;
@@ -132,9 +131,8 @@ static ExitStatus compare(Comparing *comparing) {
         options->stimulus = &comparing->stimulus;
     Comparison comparison =
         compare_programs(session->arena, comparing->programs[0], comparing->programs[1], options);
-    const char *format = arguments_value(arguments, "--format");
-    if (format && string_equals(format, "json")) {
-        json_t *report = json_pack("{s:i}", "schema", 1);
+    if (string_equals(arguments_value(arguments, "--format"), "json")) {
+        json_t *report = json_pack("{s:i}", "schema", REPORT_SCHEMA_VERSION);
         json_object_update_new(report, report_json_comparison(&comparison));
         fputs(report_json_text(session->arena, report).bytes, stdout);
     } else {
@@ -148,8 +146,7 @@ static ExitStatus compare(Comparing *comparing) {
 static ExitStatus run(Session *session) {
     const char *const *paths = session->arguments.operands.items;
     Comparing comparing = {session, .options = {.guesses_pins = true, .effort = EFFORT}};
-    ExitStatus status =
-        running_load(session, paths[0], &comparing.settings, &comparing.programs[0]);
+    ExitStatus status = running_load(session, paths[0], &comparing.programs[0]);
     if (status == EXIT_DONE)
         status = load_second(&comparing, paths[1]);
     return status == EXIT_DONE ? compare(&comparing) : EXIT_TROUBLE;

@@ -145,10 +145,8 @@ static ExitStatus run(Session *session) {
     bench.keeps_trace = bench.trace_path || arguments_has(&session->arguments, "--timeline");
     if (bench.trace_path && !has_extension(&bench, ".jsonl") && !has_extension(&bench, ".vcd"))
         return complain("--trace writes a .jsonl or a .vcd file, not '%s'", bench.trace_path);
-    Settings settings;
     Program *program;
-    ExitStatus status =
-        running_load(session, session->arguments.operands.items[0], &settings, &program);
+    ExitStatus status = running_load(session, session->arguments.operands.items[0], &program);
     return status == EXIT_DONE ? run_program(&bench, program) : status;
 }
 

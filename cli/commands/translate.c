@@ -154,8 +154,7 @@ static void take_result(void *context, void *delivered) {
     if (written && result->links.count)
         attachments_note_links(&porting->attachments, result->input->relative, &result->links);
     tell_result(porting, result);
-    if (result->trouble &&
-        !(porting->trouble && string_equals(porting->trouble, result->trouble))) {
+    if (result->trouble && !string_equals(porting->trouble, result->trouble)) {
         complain("%s", result->trouble);
         porting->trouble = arena_copy(porting->arena, result->trouble);
     }

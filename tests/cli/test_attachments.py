@@ -36,7 +36,7 @@ class Attachments(BasportTest):
     def test_what_is_no_link_to_a_file_is_passed_over(self):
         self.write("in/unit/a.png", "a")
         prose = "`![a](a.png)` [top](#top) [m](mailto:a.png) [all](..)\n[^1]: a.png\n~~~\n![a](a.png)\n~~~\n[]("
-        self.assertNotIn("links to", self.port(prose + ")"))
+        self.assertNotIn("links to", self.port(prose + ") <b>Set</b> data=5"))
         self.assertEqual(self.copies(), set())
 
     def test_size_is_no_limit(self):

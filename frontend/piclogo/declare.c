@@ -41,7 +41,9 @@ static void declare_constant(LogoReader *reader, TSNode pair) {
     Expression *value = logo_input(reader, &words, span, "value");
     reader->block = NULL;
     int64_t number = 0;
-    if (value && (!expression_is_constant(value, &number) || words.next < words.nodes.count))
+    bool is_sound =
+        value && expression_is_constant(value, &number) && words.next == words.nodes.count;
+    if (value && !is_sound)
         report_expected(reader, pair, "one value made of numbers and earlier constants");
     Symbol *symbol = symbol_declare(reader, word_key(reader, word), SYMBOL_CONSTANT, span);
     if (!symbol)
@@ -53,6 +55,13 @@ static void declare_constant(LogoReader *reader, TSNode pair) {
     symbol->address = number;
     symbol->name = name_new(reader->program, constant->name, NAME_CONSTANT, span);
     symbol->name->value = number;
+    if (is_sound)
+        return;
+    /* Its value is unknown, so nothing may be concluded from it. */
+    symbol->kind = SYMBOL_GLOBAL;
+    symbol->constant = NULL;
+    symbol->variable = variable_new_temporary(reader->program, constant->name, TYPE_INT16);
+    reader->program->has_gaps = true;
 }
 
 static void declare_constants(LogoReader *reader, TSNode list) {
@@ -75,7 +84,9 @@ static bool mentions_output(LogoReader *reader, TSNode node) {
 
 static bool declare_procedure(LogoReader *reader, TSNode node) {
     TSNode header = syntax_field(node, "header"), word = syntax_field(header, "name");
-    if (ts_node_is_null(word)) {
+    bool is_next_command =
+        !ts_node_is_null(word) && ts_node_start_point(word).row > ts_node_start_point(header).row;
+    if (ts_node_is_null(word) || is_next_command) {
         report_expected(reader, header, "the procedure's name after 'to'");
         return false;
     }

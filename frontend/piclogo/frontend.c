@@ -179,6 +179,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     array_each (unit, &reader.units)
         read_unit(&reader, *unit, &entries);
     assemble(&reader, &entries, &heading);
+    findings_sift(&reader);
     return diagnostics->refusal ? NULL : reader.program;
 }
 

@@ -20,9 +20,10 @@ typedef ARRAY(Span) SpanList;
 /* The main file, or an included one. */
 typedef struct {
     const Source *source;
-    const char *text;   /* the source's, with typographic characters folded */
-    const Span *origin; /* the include that brought it in */
-    NodeList items;     /* at its top level, without what declare.c has dealt with */
+    const char *text;    /* the source's, with typographic characters folded */
+    const Span *origin;  /* the include that brought it in */
+    NodeList items;      /* at its top level, without what declare.c has dealt with */
+    NodeList procedures; /* all of them, even those that could not be declared */
     SpanList comments;
     size_t comments_taken;
 } Unit;
@@ -165,6 +166,11 @@ Expression *logo_bracketed(LogoReader *reader, TSNode brackets);
 
 /* Reads commands into `block`, up to `count` of them; SIZE_MAX for all. */
 void logo_commands(LogoReader *reader, Words *words, Block *block, size_t count);
+
+/* ---- sift.c ---- */
+
+/* Once all is read: drops the findings that only follow from another. */
+void findings_sift(LogoReader *reader);
 
 /* ---- lower.c ---- */
 

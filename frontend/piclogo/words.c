@@ -24,6 +24,7 @@ char *word_key(const LogoReader *reader, TSNode node) {
 }
 
 static void report_unclosed(LogoReader *reader, TSNode node) {
+    reader->program->has_gaps = true;
     Span span =
         word_span(reader, syntax_is(node, "procedure") ? syntax_field(node, "header") : node);
     if (syntax_is(node, "procedure")) {
@@ -34,6 +35,13 @@ static void report_unclosed(LogoReader *reader, TSNode node) {
     span.end = span.start + 1;
     diagnostics_add(reader->diagnostics, "unbalanced-block", span, "this '%c' is never closed",
                     reader->unit->text[span.start]);
+}
+
+/* A ')' too many ends the blocks around it, and is itself the better place to report. */
+static bool is_cut_short(const LogoReader *reader, TSNode node) {
+    const char *rest = reader->unit->text + ts_node_end_byte(node);
+    return syntax_is(node, "block") && rest[strspn(rest, " \t\n")] == ')' &&
+           !syntax_is(ts_node_parent(node), "group");
 }
 
 /* One wrong bracket leaves others without partners, so only a procedure's first is reported. */
@@ -47,7 +55,7 @@ static void survey(LogoReader *reader, TSNode node, bool *has_reported) {
     } else if (syntax_is(node, "stray") && !*has_reported) {
         diagnostics_add(reader->diagnostics, "unbalanced-block", word_span(reader, node),
                         "this '%s' closes nothing", word_text(reader, node));
-        *has_reported = true;
+        *has_reported = reader->program->has_gaps = true;
     } else if (syntax_is(node, "word")) {
         reader->reads_timer |= string_equals(word_key(reader, node), "timer");
     }
@@ -61,7 +69,8 @@ static void survey(LogoReader *reader, TSNode node, bool *has_reported) {
     array_each (child, &children)
         survey(reader, *child, has_reported);
     reader->nesting -= nests;
-    if ((nests || is_procedure) && !*has_reported && ts_node_is_null(syntax_field(node, "close"))) {
+    if ((nests || is_procedure) && !*has_reported && ts_node_is_null(syntax_field(node, "close")) &&
+        !is_cut_short(reader, node)) {
         report_unclosed(reader, node);
         *has_reported = true;
     }
@@ -78,6 +87,9 @@ Unit *unit_parse(LogoReader *reader, const Source *source, const Span *origin) {
     bool has_reported = false;
     survey(reader, root, &has_reported);
     unit->items = words_within(reader, root).nodes;
+    array_each (item, &unit->items)
+        if (syntax_is(*item, "procedure"))
+            array_push(reader->arena, &unit->procedures, *item);
     reader->unit = outer;
     return reader->diagnostics->refusal ? NULL : unit;
 }

@@ -84,6 +84,41 @@ class Running(BasportTest):
             self.assertNotIn("error:", done.stderr, seed)
 
 
+class Recovering(BasportTest):
+    SAMPLE = (ROOT / "samples/piclogo/reaction-timer.logo").read_text()
+
+    def lines_found(self, *changes):
+        text = self.SAMPLE
+        for old, new in changes:
+            self.assertIn(old, text)
+            text = text.replace(old, new, 1)
+        return [line for _, line in self.findings(self.write("a.logo", text), notes=True)]
+
+    def test_one_bad_line_costs_one_finding_and_hides_no_other(self):
+        slips = [
+            ("constant", "constnat", 2), ("[[lamp", "[lamp", 2), ("3]]", "3]", 2),
+            ("rounds 3", "rounds", 2), ("global", "globl", 3), ("global [", "global ", 3),
+            ("to time", "too time", 6), ("to time-press", "to", 6), ("loop [", "loop", 8),
+            ("loop [", "@#!", 8), ("[output", "[outptu", 9), ("= 20)", "= 20", 9),
+            ("(elapsed =", "elapsed =", 9), ("wait 1\n", "a ( b [ 3\n", 10), ("end", "edn", 13),
+        ]  # fmt: skip
+        for old, new, line in slips:
+            with self.subTest(new):
+                self.assertEqual(self.lines_found((old, new)), [line])
+                self.assertEqual(self.lines_found((old, new), ("print (", "prnt (")), [line, 27])
+
+    def test_a_lost_global_is_told_once(self):
+        self.assertEqual(self.lines_found((" total]", "]")), [22])
+
+    def test_slips_that_explain_each_other_are_not_both_dropped(self):
+        self.assertTrue(self.findings(self.write("a.logo", "print f zork\nto f\nzork\nend\n")))
+
+    def test_separate_slips_are_all_told(self):
+        self.assertEqual(self.lines_found(("wait 1\n", "wait\n"), ("+ 1\n", "+\n")), [10, 11])
+        name = self.write("a.logo", "constant [[a b]]\nconstant [[b 1]]\nzork a\nquux b\n")
+        self.assertEqual([line for _, line in self.findings(name)], [1, 3, 4])
+
+
 class Writing(BasportTest):
     def port(self, source, status=0, device="picaxe-08m2"):
         """The translation, once it has been verified and seen to rest on no precedence."""

@@ -149,13 +149,15 @@ static bool find_port(const LogoReader *reader, RegisterUse *access, int64_t add
 
 /* The addresses of the first ports are also bit numbers, so only the name shows the slip. */
 static bool is_exchanged(LogoReader *reader, const RegisterUse *access) {
-    const char *word = access->bit ? span_text(reader->arena, access->bit->span) : "";
+    const char *word = span_text(reader->arena, access->bit->span);
     const Symbol *symbol = map_get(&reader->symbols, arena_lower(reader->arena, word));
     return symbol && !symbol->name && string_starts_with(arena_lower(reader->arena, word), "port");
 }
 
 static bool check_bit(LogoReader *reader, const RegisterUse *access, bool is_port) {
     int64_t bit = 0;
+    if (!access->bit)
+        return true;
     if (expression_is_constant(access->bit, &bit) && (bit < 0 || bit >= PORT_BITS))
         diagnostics_add(reader->diagnostics, "argument-range", access->bit->span,
                         "a register has bits 0 to %d, not %lld; the bit comes before the register",

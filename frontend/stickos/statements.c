@@ -81,10 +81,10 @@ void stickos_begin_line(Reader *reader, const Line *line) {
     reader->line = line;
     reader->line_has_begun = false;
     reader->command = node ? stickos_keyword_at(reader->listing, node->type) : NULL;
-    if (node_is(node, "rem"))
-        keep_comment(reader, node->first ? node->first->text : "");
-    else if (!node)
+    if (!node)
         keep_comment(reader, line->comment->text + 2);
+    else if (node_is(node, "rem"))
+        keep_comment(reader, node->first ? node->first->text : "");
 }
 
 void stickos_flush_comments(Reader *reader) {

@@ -35,6 +35,7 @@ static PinUse digital_pin(Use *use, const Expression *number) {
     size_t count = 0;
     array_each (pin, &reader->device->pins)
         count += pin->number > 0;
+    count += count == 0; /* a board may have taken them all away */
     const Pin **choices = arena_new_many(reader->arena, const Pin *, count);
     array_each (pin, &reader->device->pins)
         if (pin->number > 0)

@@ -133,7 +133,7 @@ void lister_begin(Lister *lister, const Statement *statement);
 /* ---- calls.c ---- */
 
 void lister_write_call(Lister *lister, const Statement *call);
-void lister_write_routine(Lister *lister, const Statement *routine);
+void lister_write_routine(Lister *lister, const Statement *statement);
 
 /* ---- printing.c ---- */
 

@@ -180,7 +180,8 @@ Layout layout_make(const TinyWriter *writer, const StringList *heading, LayoutSt
     int last_file = style.file_stack ? DISK_FILES - 1 : 0, rounds_beyond = 0;
     do {
         run_round(&layout, heading);
-        rounds_beyond = array_last(&layout.lines).file > last_file ? rounds_beyond + 1 : 0;
+        bool is_beyond = layout.lines.count > 0 && array_last(&layout.lines).file > last_file;
+        rounds_beyond = is_beyond ? rounds_beyond + 1 : 0;
     } while (layout.has_changed && rounds_beyond < (style.file_stack ? 2 : 1));
     return layout;
 }

@@ -166,7 +166,7 @@ static void write_ring(Sorting *sorting, const NodeList *ring) {
     size_t first = ring->items[0];
     if (first == 0 || sorting->pieces.list.items[first].items[0]->kind == STATEMENT_ROUTINE)
         sorting->routines[first] = pieces_join(&sorting->pieces, &numbers);
-    else if (size * (entries.count - 1) > MOST_COPIED)
+    else if (entries.count > 1 && size * (entries.count - 1) > MOST_COPIED)
         write_shared(sorting, &entries, &numbers);
     else
         array_each (head, &entries)

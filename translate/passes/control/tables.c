@@ -93,7 +93,7 @@ static void expand_table(void *context, Statement *statement, Block *output) {
     if (range_is_empty(range))
         range = range_of_type(statement->value->type);
     RunList runs = runs_of(program->arena, &statement->labels, range);
-    if (can_stay(translation, statement, &runs, range)) {
+    if (runs.count > 0 && can_stay(translation, statement, &runs, range)) {
         statement->labels.count = (size_t)array_last(&runs).last + 1;
         block_add(program, output, statement);
         return;

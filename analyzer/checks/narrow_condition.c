@@ -12,6 +12,8 @@ static bool is_masked(const Expression *value) {
 static void check_narrowing(Checker *checker, const Site *site) {
     const Expression *narrowed = site->expression;
     Range range = checker_range(checker, narrowed->left);
+    if (range_is_empty(range))
+        return;
     int64_t period = type_maximum(narrowed->type) + 1;
     int64_t first = (range.low > 0 ? range.low + period - 1 : range.low) / period * period;
     int64_t missed = first ? first : period;

@@ -239,6 +239,7 @@ static Statement *copy_statement(Program *program, const Statement *statement, M
     if (statement->transfer) {
         copy->transfer = arena_new(program->arena, Transfer);
         *copy->transfer = *statement->transfer;
+        unshare(program, &copy->transfer->modes);
         unshare(program, &copy->transfer->qualifiers);
         unshare(program, &copy->transfer->items);
     }

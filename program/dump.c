@@ -200,6 +200,8 @@ static void dump_transfer(Text *text, const Transfer *transfer) {
     text_format(text, " %s", channel_names[transfer->channel]);
     dump_field(text, "address=", transfer->address);
     dump_field(text, "location=", transfer->location);
+    array_each (mode, &transfer->modes)
+        dump_field(text, "mode=", *mode);
     if (transfer->qualifiers.count) {
         dump_items(text, &transfer->qualifiers);
         text_add(text, " then");

@@ -192,6 +192,7 @@ typedef struct {
     const char *rate_name;  /* that constant, or NULL */
     NumberList rate_choices; /* the counts that `rate` could have been given; empty for any */
     const char *prompt;      /* shown only on a terminal */
+    ExpressionList modes;    /* settings of a bus that change its signals but not its bytes */
     ItemList qualifiers;     /* a receive first waits for these bytes */
     ItemList items;
 } Transfer;

@@ -75,6 +75,8 @@ void statement_each_expression(Statement *statement, ExpressionVisitor *visitor,
     if (transfer) {
         offer(visit, &transfer->address, ACCESS_READ);
         offer(visit, &transfer->location, ACCESS_READ);
+        array_each (mode, &transfer->modes)
+            offer(visit, mode, ACCESS_READ);
         offer_items(visit, &transfer->qualifiers, false);
         offer_items(visit, &transfer->items, statement->kind == STATEMENT_RECEIVE);
     }

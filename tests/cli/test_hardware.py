@@ -410,3 +410,22 @@ class Polling(HardwareTest):
     def test_tasks_that_take_turns_keep_step(self):
         program = "start0: toggle B.1 : pause 500 : goto start0\nstart1: outpinB.2 = pinC.3 : output B.2 : goto start1\n"
         self.assert_same("picaxe", "stickos", program)
+
+
+class Modes(HardwareTest):
+    def test_a_break_before_serial_data_is_left_for_a_person(self):
+        program = "hsersetup B9600_4, 0\nhserout 1, (65)\n"
+        self.assert_left("picaxe", "stickos", program, "this mode of a serial port")
+        self.assert_same("picaxe", "stickos", program.replace("hserout 1", "hserout 0"))
+
+    def test_a_shift_mode_in_a_variable_does_what_the_constant_does(self):
+        for command in ("shiftout B.0, B.1, {}, (b2/5)", "shiftin B.0, C.1, {}, (b2/5)"):
+            for mode in range(8):
+                start = f"#picaxe 20x2\nb1 = {mode} : b2 = 178\n"
+                runs = []
+                for spelling in (mode, "b1"):
+                    self.write("in.bas", start + command.format(spelling) + "\nsertxd (#b2)\n")
+                    self.basport("run", "in.bas", "--set", "C.1=1", "--trace", "trace.jsonl")
+                    events = map(json.loads, self.read("trace.jsonl").splitlines())
+                    runs.append([{**event, "t": 0} for event in events])
+                self.assertEqual(*runs)

@@ -16,7 +16,15 @@ static Statement *add_transfer(Lowering *lowering, StatementKind kind, Channel c
     return statement;
 }
 
-/* A send or a receive, with whichever of a timeout, a pin, a location and items it has. */
+/* Only the bits that the chip heeds are kept. A mode that asks for nothing is left out. */
+static void add_mode(Lowering *lowering, Transfer *transfer, const PicaxeOperand *mode) {
+    int64_t mask = value_integer(lowering->row, "mode_bits", UINT16_MAX);
+    if (mode->kind != PICAXE_CONSTANT || mode->value & mask)
+        array_push(lowering->arena, &transfer->modes,
+                   lower_fold(lowering, OPERATOR_AND, lower_value(lowering, mode), mask));
+}
+
+/* A send or a receive, with whichever of a timeout, a pin, a location, a mode and items it has. */
 static Statement *exchange(Lowering *lowering, Channel channel) {
     bool receives = !string_ends_with(lowering->source->action, "-write");
     Statement *statement =
@@ -30,6 +38,8 @@ static Statement *exchange(Lowering *lowering, Channel channel) {
             statement->pin = lower_pin(lowering, operand);
         else if (string_equals(operand->role, "location"))
             transfer->location = lower_value(lowering, operand);
+        else if (string_equals(operand->role, "mode") || string_equals(operand->role, "break"))
+            add_mode(lowering, transfer, operand);
         else if (string_equals(operand->role, "qualifier"))
             items_add(lowering->program, &transfer->qualifiers, item_of(lowering, operand));
         else if (string_equals(operand->role, "item") &&
@@ -210,13 +220,29 @@ static void shift_bit(Lowering *lowering, int64_t mode, Variable *byte, bool is_
         pulse_clock(lowering, mode);
 }
 
-static void lower_shift(Lowering *lowering) {
-    const PicaxeStatement *source = lowering->source;
-    const PicaxeOperand *mode = lower_operand(lowering, "mode");
-    if (mode->kind != PICAXE_CONSTANT) {
-        lower_native(lowering);
+/* A mode in a variable picks its way of shifting as the program runs. */
+static void shift_bit_by(Lowering *lowering, const Expression *mode, Variable *byte,
+                         bool is_input) {
+    int64_t mask = SHIFT_ORDER | SHIFT_IDLES_HIGH | (is_input ? SHIFT_SAMPLES_LATE : 0);
+    if (mode->kind == EXPRESSION_NUMBER) {
+        shift_bit(lowering, mode->number, byte, is_input);
         return;
     }
+    for (int64_t way = 0; way < mask; way++) {
+        if (way & ~mask)
+            continue;
+        Expression *bits =
+            lower_fold(lowering, OPERATOR_AND, expression_copy(lowering->program, mode), mask);
+        Statement *test = lower_if(lowering, lower_compare(lowering, OPERATOR_EQUAL, bits, way));
+        shift_bit(lowering, way, byte, is_input);
+        lowering->block = &test->otherwise;
+    }
+    shift_bit(lowering, mask, byte, is_input);
+}
+
+static void lower_shift(Lowering *lowering) {
+    const PicaxeStatement *source = lowering->source;
+    Expression *mode = lower_keep(lowering, lower_argument(lowering, "mode"));
     Block *block = lowering->block;
     Variable *byte = variable_new_temporary(lowering->program, "shifted", TYPE_BYTE);
     array_each (item, &source->operands) {
@@ -229,7 +255,7 @@ static void lower_shift(Lowering *lowering) {
         Expression *count =
             has_count ? lower_value(lowering, item + 1) : lower_number(lowering, BYTE_BITS);
         lower_count_up(lowering, lower_fold(lowering, OPERATOR_ADD, count, -1));
-        shift_bit(lowering, mode->value, byte, item->is_written);
+        shift_bit_by(lowering, mode, byte, item->is_written);
         lowering->block = block;
         if (item->is_written)
             lower_store(lowering, item, lower_read(lowering, byte));

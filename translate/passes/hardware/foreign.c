@@ -14,18 +14,24 @@ static const struct {
     [CHANNEL_DISPLAY] = {"display", "such a display"},
 };
 
-static bool wants(const Translation *translation, const Statement *statement) {
-    if (statement->kind == STATEMENT_NATIVE)
-        return true;
+static bool lacks_channel(const Translation *translation, const Statement *statement) {
     return statement->transfer && statement->kind != STATEMENT_JOIN &&
            !hardware_has_channel(translation, channels[statement->transfer->channel].name);
+}
+
+static bool wants(const Translation *translation, const Statement *statement) {
+    return statement->kind == STATEMENT_NATIVE || lacks_channel(translation, statement) ||
+           (statement->transfer && statement->transfer->modes.count);
 }
 
 static void adapt(Adapter *adapter, Statement *statement) {
     const char *incidental =
         statement->command ? value_string(statement->command->row, "incidental") : NULL;
-    if (statement->kind != STATEMENT_NATIVE)
+    if (lacks_channel(adapter->translation, statement))
         adapter_give_up(adapter, "%s does not have %s", adapter->target->title,
+                        channels[statement->transfer->channel].title);
+    else if (statement->transfer)
+        adapter_give_up(adapter, "%s does not have this mode of %s", adapter->target->title,
                         channels[statement->transfer->channel].title);
     else if (incidental)
         adapter_remark(adapter, "'%s' is left out: it %s", statement->text, incidental);

@@ -178,6 +178,17 @@ static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
     return length;
 }
 
+/* An address is worked out once, by its `dim`. */
+static Expression *lower_address(Reader *reader, Node *node) {
+    Expression *address = stickos_expression(reader, node);
+    int64_t number = 0;
+    if (expression_is_constant(address, &number))
+        return address;
+    Variable *kept = stickos_temporary(reader, "address", TYPE_INT32, 0);
+    stickos_add_assignment(reader, stickos_value_of(reader, kept), address);
+    return stickos_value_of(reader, kept);
+}
+
 static void declare_variable(Reader *reader, Node *declaration, BindingKind kind) {
     Node *name = declaration->first;
     Binding *binding = arena_new(reader->arena, Binding);
@@ -191,8 +202,8 @@ static void declare_variable(Reader *reader, Node *declaration, BindingKind kind
 
     int64_t bytes =
         lower_size(reader, binding, node_field(declaration, "size")) * stickos_bytes_each(binding);
-    if (kind == BOUND_REGISTER)
-        stickos_expression(reader, node_field(declaration, "binding")->first);
+    if (kind == BOUND_REGISTER || kind == BOUND_REMOTE)
+        binding->address = lower_address(reader, node_field(declaration, "binding")->first);
     bool is_bound = stickos_bind(reader, name, binding, NAME_VARIABLE);
     variable = binding->variable;
     variable->span = binding->name->definition;

@@ -181,10 +181,18 @@ Expression *stickos_load(Reader *reader, Place place) {
     return storage_of(reader, place);
 }
 
+/* Its arguments are the address or node, the width in bytes, the index and the value. */
 static void add_native_write(Reader *reader, Place place, const char *what, Expression *value) {
     Statement *native = stickos_add(reader, STATEMENT_NATIVE);
-    native->text = arena_format(reader->arena, "%s %s", what, place.binding->variable->name);
-    array_push(reader->arena, &native->arguments, value);
+    Expression *arguments[] = {
+        copy_of(reader, place.binding->address),
+        stickos_number(reader, stickos_bytes_each(place.binding)),
+        place.index ? copy_of(reader, place.index) : stickos_number(reader, 0),
+        value,
+    };
+    native->text = what;
+    for (size_t index = 0; index < COUNT_OF(arguments); index++)
+        array_push(reader->arena, &native->arguments, arguments[index]);
 }
 
 void stickos_store(Reader *reader, Place place, Expression *value) {
@@ -192,9 +200,12 @@ void stickos_store(Reader *reader, Place place, Expression *value) {
     if (kind == BOUND_PINS)
         store_pin(reader, place, value);
     else if (kind == BOUND_REGISTER)
-        add_native_write(reader, place, "write to the register", value);
+        add_native_write(reader, place, "write to a register", value);
     else
         stickos_add_assignment(reader, storage_of(reader, place), value);
     if (kind == BOUND_REMOTE)
-        add_native_write(reader, place, "radio update of", storage_of(reader, place));
+        add_native_write(
+            reader, place,
+            arena_format(reader->arena, "radio update of %s", place.binding->variable->name),
+            storage_of(reader, place));
 }

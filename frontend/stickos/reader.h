@@ -45,6 +45,7 @@ typedef struct {
     const Branch *branch; /* that holds its `dim`, or NULL */
     Variable *variable;   /* for a register, only its shape; NULL for pins */
     Variable *count;      /* the length of an array that is sized as the program runs */
+    Expression *address;  /* of a register, or the node of a remote variable; only ever copied */
     ARRAY(PinBinding *) pins;
     bool is_unknown; /* stands in for an undefined name */
 } Binding;

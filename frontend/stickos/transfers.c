@@ -143,6 +143,13 @@ void stickos_lower_configure_uart(Reader *reader, Node *node) {
                          .is_looped = node_field(node, "loopback")};
     stickos_add_transfer(reader, STATEMENT_SET_UP, transfer)->rate =
         quantity_of(stickos_number(reader, node_number(node_field(node, "baud"))), 1, 1);
-    if (node_number(node_field(node, "bits")) != 8 || !node_says(node, "parity", "no"))
-        stickos_add(reader, STATEMENT_NATIVE)->text = "uart framing other than 8 bits, no parity";
+    int64_t bits = node_number(node_field(node, "bits"));
+    int64_t parity = node_says(node, "parity", "no") ? 0 : node_says(node, "parity", "odd") ? 1 : 2;
+    if (bits == 8 && !parity)
+        return;
+    Statement *framing = stickos_add(reader, STATEMENT_NATIVE);
+    framing->text = "uart framing other than 8 bits, no parity";
+    array_push(reader->arena, &framing->arguments, stickos_number(reader, transfer.port));
+    array_push(reader->arena, &framing->arguments, stickos_number(reader, bits));
+    array_push(reader->arena, &framing->arguments, stickos_number(reader, parity));
 }

@@ -190,7 +190,9 @@ static void lower_end(Use *use) {
 
 /* CLEAR and COPY change the stored programs, which the model cannot, and then stop. */
 static void lower_edit(Use *use) {
-    add_native(use, use->step->command->name);
+    const char *name = use->step->command->name;
+    add_native(use, use->modifier ? arena_format(use->reader->arena, "%s %c", name, use->modifier)
+                                  : name);
     add(use, STATEMENT_END);
 }
 

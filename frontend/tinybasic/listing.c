@@ -152,7 +152,11 @@ static void add_lines(TinyReader *reader, Step *step, Block *block, int file) {
 
 void listing_add_printout(TinyReader *reader, Step *step, Block *block, int file) {
     if (file < 0) {
-        step_add(reader, step, block, STATEMENT_NATIVE)->text = step->command->name;
+        Statement *native = step_add(reader, step, block, STATEMENT_NATIVE);
+        native->text = step->command->name;
+        if (step->value)
+            array_push(reader->arena, &native->arguments,
+                       expression_copy(reader->program, step->value));
     } else if (step->kind == STEP_LIST) {
         add_lines(reader, step, block, file);
     } else {

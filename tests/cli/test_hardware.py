@@ -418,6 +418,10 @@ class Modes(HardwareTest):
         self.assert_left("picaxe", "stickos", program, "this mode of a serial port")
         self.assert_same("picaxe", "stickos", program.replace("hserout 1", "hserout 0"))
 
+    def test_a_sensor_with_settings_is_one_thing_to_do(self):
+        self.assert_left("picaxe", "stickos", "touch16 [9], B.1, w0\n", "this sensor")
+        self.assertEqual(self.text.count("TODO"), 1)
+
     def test_a_shift_mode_in_a_variable_does_what_the_constant_does(self):
         for command in ("shiftout B.0, B.1, {}, (b2/5)", "shiftin B.0, C.1, {}, (b2/5)"):
             for mode in range(8):

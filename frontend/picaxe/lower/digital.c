@@ -171,6 +171,7 @@ static void store_reading(Lowering *lowering, Expression *reading) {
 
 static void lower_read_sensor(Lowering *lowering) {
     int64_t wait = value_integer(lowering->row, "blocks_us", 0);
+    lower_sensor_settings(lowering);
     if (wait)
         lower_delay(lowering, quantity_of(lower_number(lowering, wait / 1000), 1000, 1));
     store_reading(lowering, sensor_reading(lowering));
@@ -180,6 +181,7 @@ static void lower_read_sensor(Lowering *lowering) {
 static void lower_await_sensor(Lowering *lowering) {
     Block *block = lowering->block;
     Quantity timeout = lower_timeout(lowering);
+    lower_sensor_settings(lowering);
     Expression *reading = sensor_reading(lowering);
     Expression *has_come =
         lower_compare(lowering, OPERATOR_NOT_EQUAL, expression_copy(lowering->program, reading),

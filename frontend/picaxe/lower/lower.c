@@ -84,44 +84,6 @@ bool lower_allows_terms(Lowering *lowering, size_t count) {
     return count <= LIMIT_EXPRESSION_DEPTH;
 }
 
-static void add_hidden_writes(Lowering *lowering, Statement *native, const char *key) {
-    StringList names = value_strings(lowering->arena, json_object_get(lowering->row, key));
-    array_each (name, &names)
-        array_push(lowering->arena, &native->results,
-                   lower_place(lowering, lower_implied(lowering, *name)));
-}
-
-void lower_native(Lowering *lowering) {
-    Statement *native = lower_add(lowering, STATEMENT_NATIVE);
-    const char *job = value_string(lowering->row, "does");
-    native->text = job ? job : lowering->source->keyword;
-    native->pin.fixed = picaxe_fixed_pin(lowering->device, lowering->row);
-    array_each (operand, &lowering->source->operands) {
-        if (string_equals(operand->role, "leds") && operand->kind == PICAXE_CONSTANT &&
-            !operand->value)
-            continue;
-        if (operand->pin_role && !pin_use_is_set(&native->pin))
-            native->pin = lower_pin(lowering, operand);
-        else if (operand->is_written)
-            array_push(lowering->arena, &native->results, lower_place(lowering, operand));
-        else if (operand->kind == PICAXE_CONSTANT || operand->kind == PICAXE_VARIABLE)
-            array_push(lowering->arena, &native->arguments, lower_value(lowering, operand));
-        for (size_t index = 0; operand->kind == PICAXE_STRING && index < operand->length; index++)
-            array_push(lowering->arena, &native->arguments,
-                       lower_number(lowering, (unsigned char)operand->text[index]));
-        if (operand->is_negative)
-            add_hidden_writes(lowering, native, "negative_writes");
-    }
-    add_hidden_writes(lowering, native, "writes");
-    const PicaxeOperand *late = lower_operand(lowering, "late");
-    Block *block = lowering->block;
-    if (late) {
-        lower_if(lowering, lower_sensor(lowering, "timeout", TYPE_BIT, 0));
-        lower_jump(lowering, STATEMENT_GOTO, lower_label(lowering, late->symbol));
-    }
-    lowering->block = block;
-}
-
 static bool names_pin(const PicaxeOperand *meaning) {
     return meaning->builtin &&
            (string_equals(meaning->builtin->kind, "pin") ||

@@ -86,7 +86,6 @@ Statement *lower_if(Lowering *lowering, Expression *condition);
 
 /* Adds a loop that counts a new temporary from 0 to `last`, and goes on in its body. */
 Variable *lower_count_up(Lowering *lowering, Expression *last);
-void lower_native(Lowering *lowering);
 
 /* Lets waiting comments stand by themselves, as at the end of a block. */
 void lower_comments(Lowering *lowering);
@@ -96,6 +95,13 @@ void lower_assume(Lowering *lowering, const char *assumption);
 
 /* False, having refused the program, if so many terms would nest too deeply. */
 bool lower_allows_terms(Lowering *lowering, size_t count);
+
+/* ---- Commands with no neutral meaning: native.c ---- */
+
+void lower_native(Lowering *lowering);
+
+/* Adds a native statement for whatever tells a sensor how to measure or convert, if anything. */
+void lower_sensor_settings(Lowering *lowering);
 
 /* ---- Values: values.c ---- */
 

@@ -25,6 +25,9 @@ static bool wants(const Translation *translation, const Statement *statement) {
 }
 
 static void adapt(Adapter *adapter, Statement *statement) {
+    /* The settings of a sensor go with its reading, which is left for a person. */
+    if (statement->command && value_string(statement->command->row, "sensor"))
+        return;
     const char *incidental =
         statement->command ? value_string(statement->command->row, "incidental") : NULL;
     if (lacks_channel(adapter->translation, statement))

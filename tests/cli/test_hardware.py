@@ -433,3 +433,45 @@ class Modes(HardwareTest):
                     events = map(json.loads, self.read("trace.jsonl").splitlines())
                     runs.append([{**event, "t": 0} for event in events])
                 self.assertEqual(*runs)
+
+
+class KeyedPwm(HardwareTest):
+    def duties(self, lines):
+        """Of the port to StickOS, with a pause after each line."""
+        program = "".join(f"{line}\npause 100\n" for line in ("pwmout B.1, 99, 200", *lines))
+        self.port("picaxe", "stickos", program + "stop\n", "--no-verify")
+        self.basport("run", "out.bas", "--for", "5s", "--trace", "trace.jsonl")
+        events = map(json.loads, self.read("trace.jsonl").splitlines())
+        return [round(event["duty"], 2) for event in events if event["event"] == "pwm"]
+
+    def test_the_wave_goes_and_comes_back_with_the_direction(self):
+        for off, on in (
+            ("input B.1", "output B.1"),
+            ("reverse B.1", "reverse B.1"),
+            ("dirB.1 = 0", "dirB.1 = 1"),
+            ("dirsB = 0", "dirsB = 2"),
+            ("b0 = B.1 : input b0", "output b0"),
+            ("input B.1", "low B.1"),
+            ("input B.1", "toggle B.1"),
+        ):
+            with self.subTest(off=off, on=on):
+                self.assertEqual(self.duties([off, on, off, on]), [0.5, 0, 0.5, 0, 0.5])
+
+    def test_the_latest_duty_comes_back(self):
+        lines = ["pwmduty B.1, 100", "input B.1", "outpinB.1 = 1", "output B.1"]
+        self.assertEqual(self.duties(lines), [0.5, 0.25, 0, 0.25])
+
+    def test_a_wave_that_was_stopped_meanwhile_stays_away(self):
+        self.assertEqual(self.duties(["input B.1", "pwmout B.1, off", "output B.1"]), [0.5, 0])
+
+    def test_a_pwm_pin_that_cannot_be_an_input_is_left_for_a_person(self):
+        program = numbered(
+            "dim p as pin dtin0 for analog output", "let p = 1000", "sleep 1 s",
+            "dim q as pin dtin0 for digital input", "sleep 1 s",
+        )  # fmt: skip
+        self.assert_left("stickos", "picaxe-18x", program, "always an output")
+        self.assert_same("stickos", "picaxe-20m2", program, "input B.1")
+
+    def test_no_duty_is_kept_where_no_wave_is_let_go(self):
+        self.duties(["pwmout B.1, off", "input B.1", "output B.1"])
+        self.assertNotIn("_duty", self.text)

@@ -1,7 +1,8 @@
 /*
  * Digital levels. A source may keep a latch and a direction for each pin and change either alone,
  * where a target only writes and reads. Mostly the analysis knows the direction at each statement;
- * where it does not, or the target cannot read a latch back, a variable keeps a copy.
+ * where it does not, or the target cannot read a latch back, a variable keeps a copy. A PWM pin
+ * that the target cannot let go is held low instead, and gets its duty back from such a copy.
  */
 #include "translate/passes/hardware/wiring.h"
 
@@ -17,11 +18,10 @@ static bool declares_pins(const Adapter *adapter) {
     return hardware_has_trait(adapter->translation, "declares-pins");
 }
 
-static Variable *new_copy(Adapter *adapter, const Line *line, const char *what) {
+static Variable *new_copy(Adapter *adapter, const Line *line, const char *what, Type type) {
     return variable_new_temporary(
         adapter->program,
-        arena_format(adapter->arena, "%s_%s", adapter_pin_word(adapter, line->use), what),
-        TYPE_BIT);
+        arena_format(adapter->arena, "%s_%s", adapter_pin_word(adapter, line->use), what), type);
 }
 
 static void set_copy(Adapter *adapter, Variable *copy, int64_t value) {
@@ -40,11 +40,14 @@ void levels_prepare(Adapter *adapter, Line *line) {
         line->is_switched_on && (is_two_way || line->has_hidden_latch ||
                                  (line->is_switched_again && !declares_pins(adapter)));
     if (restores_level || (line->is_latch_read && !can_read_back))
-        line->latch = new_copy(adapter, line, "level");
+        line->latch = new_copy(adapter, line, "level", TYPE_BIT);
     if (line->is_direction_asked)
-        line->driving = new_copy(adapter, line, "on");
+        line->driving = new_copy(adapter, line, "on", TYPE_BIT);
     if (line->is_written_in_wave && line->role == PIN_PWM)
-        line->modulating = new_copy(adapter, line, "pwm");
+        line->modulating = new_copy(adapter, line, "pwm", TYPE_BIT);
+    if (line->is_let_go_in_wave && line->role == PIN_PWM &&
+        (line->is_switched_on || line->is_written_in_wave))
+        line->duty = new_copy(adapter, line, "duty", TYPE_INT32);
     if (starts_as_output)
         set_copy(adapter, line->driving, 1);
 }
@@ -67,17 +70,40 @@ static Expression *truth_of(Adapter *adapter, Expression *value) {
                : apply(adapter, value, OPERATOR_NOT_EQUAL, 0);
 }
 
+void levels_start_pwm(Adapter *adapter, const Line *line, Statement *pwm) {
+    set_copy(adapter, line->modulating, 1);
+    set_copy(adapter, line->driving, 1);
+    if (line->duty) {
+        adapter_assign(adapter, line->duty, pwm->fraction.count);
+        pwm->fraction.count = value_of(adapter, line->duty);
+    }
+}
+
+static void show_duty(Adapter *adapter, const Line *line) {
+    if (line->duty)
+        levels_set_wave(adapter, line, value_of(adapter, line->duty));
+}
+
+/* A level is no duty or a full one, and counts only while no PWM runs. */
+static void rest_pwm(Adapter *adapter, const Line *line, Expression *level) {
+    Expression *duty = apply(adapter, truth_of(adapter, level), OPERATOR_MULTIPLY,
+                             device_limit(adapter->target, "supply_millivolts"));
+    if (line->modulating)
+        adapter_open_if(adapter, apply_to(adapter, line->modulating, OPERATOR_EQUAL, 0));
+    if (line->duty)
+        adapter_assign(adapter, line->duty, duty);
+    else
+        levels_set_wave(adapter, line, duty);
+    if (line->modulating)
+        adapter_close(adapter);
+}
+
 /* A pin that is declared for a wave or a serial line can still rest at some levels. */
 static void drive_peripheral(Adapter *adapter, const Line *line, Expression *level) {
     Range levels = adapter_range(adapter, level);
     if (line->role == PIN_PWM) {
-        if (line->modulating)
-            adapter_open_if(adapter, apply_to(adapter, line->modulating, OPERATOR_EQUAL, 0));
-        levels_set_wave(adapter, line,
-                        apply(adapter, truth_of(adapter, level), OPERATOR_MULTIPLY,
-                              device_limit(adapter->target, "supply_millivolts")));
-        if (line->modulating)
-            adapter_close(adapter);
+        rest_pwm(adapter, line, level);
+        show_duty(adapter, line);
     } else if (line->role & WAVES && !levels.low && !levels.high) {
         levels_set_wave(adapter, line, number(adapter, 0));
     } else if (line->role == PIN_SERIAL_OUT && range_is_single(levels)) {
@@ -120,9 +146,13 @@ static void toggle(Adapter *adapter, const Line *line, unsigned directions) {
 
 static void latch(Adapter *adapter, const Line *line, Expression *level, unsigned directions) {
     level = keep_level(adapter, line, level);
+    if (line->duty)
+        rest_pwm(adapter, line, level);
     if (directions == EITHER_DIRECTION)
         adapter_open_if(adapter, value_of(adapter, line->driving));
-    if (directions & DIRECTION_OUTPUT)
+    if (directions & DIRECTION_OUTPUT && line->duty)
+        show_duty(adapter, line);
+    else if (directions & DIRECTION_OUTPUT)
         drive(adapter, line, level, DIRECTION_OUTPUT);
     if (directions == EITHER_DIRECTION)
         adapter_close(adapter);
@@ -137,6 +167,7 @@ static void switch_on(Adapter *adapter, const Line *line, unsigned directions) {
         drive(adapter, line, number(adapter, 0), directions);
     else
         set_copy(adapter, line->driving, 1);
+    show_duty(adapter, line);
 }
 
 static void let_go(Adapter *adapter, const Line *line, unsigned directions) {
@@ -150,7 +181,7 @@ static void let_go(Adapter *adapter, const Line *line, unsigned directions) {
         adapter_on_pin(adapter, STATEMENT_PIN_DIRECTION, line_pin(line), number(adapter, 0));
     } else if (!(line->role & (PIN_ANALOG | PIN_SERIAL_IN | PIN_INPUT))) {
         if (line->role & WAVES)
-            drive_peripheral(adapter, line, number(adapter, 0));
+            levels_set_wave(adapter, line, number(adapter, 0));
         adapter_remark(adapter, "%s stays a %s, and is not let go", line->target->name,
                        role_text(line->role));
     }
@@ -176,6 +207,9 @@ static void keep_with_latches(Adapter *adapter, const Line *line, Statement *sta
                               unsigned directions) {
     int64_t is_output = 0;
     bool can_turn = (line->target->capabilities & TWO_WAY) == TWO_WAY;
+    if (statement->kind == STATEMENT_PIN_DIRECTION && !can_turn && line->is_let_go_in_wave &&
+        range_has(adapter_range(adapter, statement->value), 0))
+        adapter_give_up(adapter, "%s is always an output, so its PWM goes on", line->target->name);
     if (statement->kind == STATEMENT_PIN_DIRECTION &&
         (!can_turn || (expression_is_constant(statement->value, &is_output) && !is_output &&
                        directions == DIRECTION_INPUT)))

@@ -125,6 +125,8 @@ static void stop_wave(Adapter *adapter, const Line *line, Statement *statement) 
     }
     if (line->modulating)
         adapter_assign(adapter, line->modulating, number(adapter, 0));
+    if (line->duty)
+        adapter_assign(adapter, line->duty, number(adapter, 0));
     levels_set_wave(adapter, line, number(adapter, 0));
 }
 
@@ -133,8 +135,8 @@ static void move_peripheral(Adapter *adapter, const Line *line, Statement *state
     if (!serves(adapter, line, use))
         return;
     move_to_port(adapter, line, statement);
-    if (use == PIN_PWM && line->modulating)
-        adapter_assign(adapter, line->modulating, number(adapter, 1));
+    if (use == PIN_PWM)
+        levels_start_pwm(adapter, line, statement);
     statement->pin = line_pin(line);
     adapter_keep(adapter, statement);
 }

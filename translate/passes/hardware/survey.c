@@ -91,6 +91,7 @@ static void note_level(const Survey *survey, Line *line, const Statement *statem
                        flow_pin_directions(survey->adapter->flow, statement, statement->pin.fixed) &
                            DIRECTION_OUTPUT;
         line->uses |= (may_set ? PIN_OUTPUT : 0u) | (lets_go ? PIN_INPUT : 0u);
+        line->is_let_go_in_wave |= lets_go && may_be_modulated(survey->adapter, statement);
         line->is_switched_on |= may_set && directions & DIRECTION_INPUT;
         line->is_switched_again |= may_set && directions == EITHER_DIRECTION;
     } else if (statement->kind == STATEMENT_PIN_LATCH) {
@@ -101,7 +102,7 @@ static void note_level(const Survey *survey, Line *line, const Statement *statem
         line->uses |= PIN_OUTPUT;
         line->is_latch_read |= statement->kind == STATEMENT_PIN_TOGGLE;
     }
-    if (statement->kind == STATEMENT_PIN_WRITE || statement->kind == STATEMENT_PIN_LATCH)
+    if (statement->kind != STATEMENT_PIN_PULL_UP && statement->kind != STATEMENT_PIN_DIRECTION)
         line->is_written_in_wave |= may_be_modulated(survey->adapter, statement);
 }
 

@@ -27,8 +27,10 @@ typedef struct {
     bool is_latch_read;
     bool is_direction_asked;                /* at a place where it may have either */
     bool is_written_in_wave;                /* while PWM may be running, which takes no notice */
+    bool is_let_go_in_wave;                 /* which silences PWM until it is an output again */
     bool is_pull_up_switched;               /* off as well as on */
     Variable *latch, *driving, *modulating; /* copies of its state, where the target needs them */
+    Variable *duty;                         /* what a PWM pin shows whenever it is an output */
 } Line;
 
 typedef struct {
@@ -68,6 +70,9 @@ Expression *levels_read(Adapter *adapter, Line *line, const Expression *reading)
 
 /* Sets the wave of the line's role to a constant. */
 void levels_set_wave(Adapter *adapter, const Line *line, Expression *setting);
+
+/* Brings the copies of a line's state up to date for PWM that is about to start on it. */
+void levels_start_pwm(Adapter *adapter, const Line *line, Statement *pwm);
 
 /* The line's pin on the target. */
 PinUse line_pin(const Line *line);

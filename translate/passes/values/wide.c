@@ -221,6 +221,11 @@ static Expression *word_operation(Lowering *lowering, Expression *operation, Ran
         operation->left = convert(lowering, operation->left, common);
         if (operation->right)
             operation->right = convert(lowering, operation->right, common);
+        /* A bound is expanded in its own type, which must hold both sides. */
+        if ((kind == OPERATOR_SMALLER || kind == OPERATOR_LARGER) && !range_fits(both, type)) {
+            operation->type = common;
+            return convert(lowering, operation, type);
+        }
     }
     operation->type = type;
     return operation;

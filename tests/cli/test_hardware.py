@@ -475,3 +475,31 @@ class KeyedPwm(HardwareTest):
     def test_no_duty_is_kept_where_no_wave_is_let_go(self):
         self.duties(["pwmout B.1, off", "input B.1", "output B.1"])
         self.assertNotIn("_duty", self.text)
+
+
+class CarriedClock(HardwareTest):
+    def assert_prints(self, source, target, program, text):
+        self.port(source, target, program, "--no-verify")
+        self.assertEqual(self.file["status"], "adapted")
+        device = "piclogo-tower" if target == "piclogo" else target
+        run = self.basport("run", "--device", device, "out.bas", "--for", "30min")
+        self.assertEqual(run.stdout.strip(), text)
+
+    def test_no_round_is_missed_however_the_program_waits(self):
+        for wait, seconds in (
+            ("sleep 261", "600"),
+            ("w1 = 50500 : pause w1", "50"),
+            ("pause 15000 : pause 15000 : pause 15500", "45"),
+            ("for w1 = 1 to 400 : pause 100 : next", "40"),
+            ("again: pause 100 : inc w1 : if w1 < 400 then again", "40"),
+        ):
+            with self.subTest(wait):
+                self.assert_prints("picaxe", "piclogo", f"{wait}\nsertxd (#time)\n", seconds)
+
+    def test_the_timer_of_a_picaxe_is_kept_up_too(self):
+        program = numbered("sleep 900 s", "print msecs / 10000")
+        self.assert_prints("stickos", "picaxe-28x2", program, "90")
+
+    def test_a_clock_that_lasts_is_left_alone(self):
+        self.port("picaxe", "stickos", "pause 60000\nsertxd (#time)\n")
+        self.assertNotIn("read_clock", self.text)

@@ -10,11 +10,13 @@ ifneq ($(shell command -v ccache),)
 LAUNCHER ?= ccache
 endif
 
-LAYERS := program rules frontend simulator analyzer translate reports cli
+LAYERS := program rules frontend simulator compare analyzer translate reports cli
 SOURCES := $(sort $(shell find $(wildcard $(LAYERS)) -name '*.c'))
 PARSERS := $(wildcard grammars/*/src/*.c)
 EMBEDDED := $(sort $(shell find rules -name '*.json'))
-TEST_SOURCES := $(sort $(shell find tests -name '*.c' -not -name fuzzer.c -not -path 'tests/bench/*'))
+FAULT_SOURCES := $(wildcard tests/faults/*.c)
+TEST_SOURCES := $(sort $(shell find tests -name '*.c' -not -name fuzzer.c -not -path 'tests/bench/*' \
+	-not -path 'tests/faults/*'))
 GENERATED := $(BUILD)/generated
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
@@ -60,4 +62,4 @@ packages:
 clean:
 	rm -rf $(BUILD)
 
--include $(patsubst %.o,%.d,$(call objects,$(SOURCES) $(TEST_SOURCES)))
+-include $(patsubst %.o,%.d,$(call objects,$(SOURCES) $(TEST_SOURCES) $(FAULT_SOURCES)))

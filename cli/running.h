@@ -4,11 +4,11 @@
 #include "cli/command.h"
 #include "simulator/stimulus.h"
 
-#define STIMULUS_FLAGS                                                                           \
-    {"--for", "TIME", "stop after this much virtual time, such as 2s", NULL},                    \
-        {"--set", "NAME=VALUE@TIME", "drive a pin, a sensor or the console: C.3=1@600ms", NULL}, \
-        {"--stimulus", "FILE", "take such inputs from a JSON file", NULL}, {                     \
-        "--seed", "NUMBER", "start the random numbers here", NULL                                \
+#define STIMULUS_FLAGS                                                                         \
+    {"--for", "TIME", "stop after this much virtual time, such as 2s", NULL},                  \
+        {"--set", "NAME=VALUE@TIME", "change an input: C.3=1@600ms, or power=cycle@5s", NULL}, \
+        {"--stimulus", "FILE", "take such inputs from a JSON file", NULL}, {                   \
+        "--seed", "NUMBER", "start the random numbers here", NULL                              \
     }
 
 /*

@@ -3,7 +3,7 @@
 FUZZ_TARGETS ?= picaxe preprocessor stickos tinybasic piclogo hex markdown rules protocol translate
 FUZZ_SECONDS ?= 600
 
-.PHONY: bench coverage fuzz
+.PHONY: bench coverage faults fuzz
 
 $(BUILD)/bare-parse: $(call objects,tests/bench/bare_parse.c) $(BUILD)/libbasport.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
@@ -13,6 +13,10 @@ $(BUILD)/stopwatch: $(call objects,tests/bench/stopwatch.c)
 
 bench: $(BUILD)/basport $(BUILD)/bare-parse $(BUILD)/stopwatch
 	$(PYTHON) -B tests/bench/bench.py $(BUILD) $(ONLY)
+
+# As test-faults, on other programs and more of them. OPTIONS=--misses shows what was not caught.
+faults: $(BUILD)/plant-faults
+	$(PYTHON) -B tests/faults/planted_faults.py $< --seed 1000 --programs 25 --faults 2 $(OPTIONS)
 
 coverage:
 	find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true

@@ -18,6 +18,7 @@ need libjansson-dev pkg-config --exists jansson
 if [ "$1" = test ] || [ "$1" = ci ]; then
     need check pkg-config --exists check
     need git command -v git
+    need jq command -v jq
     need python3-jsonschema "${PYTHON:-python3}" -c 'import jsonschema'
 fi
 if [ "$1" = deb ] || [ "$1" = ci ]; then
@@ -29,6 +30,7 @@ if [ "$1" = ci ]; then
     need clang-tidy command -v clang-tidy
     need nodejs command -v node
     need cargo-web command -v cargo
+    need python3-venv "${PYTHON:-python3}" -c 'import ensurepip'
     # The tests that need one of these are skipped without it.
     need neovim command -v nvim
     need pre-commit command -v pre-commit

@@ -3,7 +3,7 @@
 FILES ?= $(sort $(shell find $(LAYERS) tests -name '*.[ch]'))
 GRAMMARS := $(patsubst %/grammar.js,%,$(wildcard grammars/*/grammar.js))
 
-.PHONY: format format-check tidy grammars grammars-check test-grammars
+.PHONY: format format-check tidy lint-python grammars grammars-check test-grammars
 
 format:
 	@clang-format -i $(FILES)
@@ -15,6 +15,14 @@ tidy: $(addprefix tidy/,$(filter %.c,$(FILES)))
 
 tidy/%: $(LISTS)
 	@clang-tidy --quiet $* -- $(OUR_FLAGS) -fno-caret-diagnostics
+
+# ruff.toml lists the files that are exempt. Tests need no types.
+TYPED_PYTHON = $(filter-out tests/%,$(patsubst $(CURDIR)/%,%,$(shell ruff check --show-files)))
+
+lint-python:
+	@ruff check --quiet
+	@ruff format --quiet --diff
+	@$(if $(TYPED_PYTHON),mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON))
 
 # ABI 14 is the newest that tree-sitter 0.20.7 loads.
 grammars:

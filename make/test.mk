@@ -2,9 +2,9 @@
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -DBASPORT_SANITIZE
 
-.PHONY: test test-unit test-cli test-sanitized test-packages
+.PHONY: test test-unit test-cli test-faults test-sanitized test-packages
 
-test: test-unit test-cli
+test: test-unit test-cli test-faults
 
 # A sanitizer's finding must not pass for the exit status 1 of a finding of ours.
 test-sanitized:
@@ -25,3 +25,9 @@ test-unit: $(BUILD)/unit-tests
 
 test-cli: $(BUILD)/basport | test-packages
 	BASPORT=$(abspath $(BUILD)/basport) $(PYTHON) -B tests/cli/run.py $(SUITE)
+
+$(BUILD)/plant-faults: $(call objects,$(FAULT_SOURCES)) $(BUILD)/libbasport.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+test-faults: $(BUILD)/plant-faults | test-packages
+	$(PYTHON) -B tests/faults/planted_faults.py $< $(OPTIONS)

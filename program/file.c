@@ -16,19 +16,24 @@ static bool fail(Arena *arena, const char *action, const char *path, const char 
     return false;
 }
 
-const char *file_too_large(Arena *arena, const char *path) {
-    return arena_format(arena, "%s: larger than the limit of %d MiB for a file", path,
-                        LIMIT_FILE_BYTES / (1024 * 1024));
+static const char *too_large(Arena *arena, const char *path, size_t limit) {
+    return arena_format(arena, "%s: larger than the limit of %zu MiB for a file", path,
+                        limit >> 20);
 }
 
-static bool read_all(int descriptor, const char *path, Text *content, const char **error) {
+const char *file_too_large(Arena *arena, const char *path) {
+    return too_large(arena, path, LIMIT_FILE_BYTES);
+}
+
+static bool read_all(int descriptor, const char *path, size_t limit, Text *content,
+                     const char **error) {
     char block[16384];
     for (ssize_t count; (count = read(descriptor, block, sizeof block)) != 0;) {
         if (count < 0 && errno != EINTR)
             return fail(content->arena, "read", path, error);
         text_add_bytes(content, block, count < 0 ? 0 : (size_t)count);
-        if (content->length > LIMIT_FILE_BYTES) {
-            *error = file_too_large(content->arena, path);
+        if (content->length > limit) {
+            *error = too_large(content->arena, path, limit);
             return false;
         }
     }
@@ -36,9 +41,14 @@ static bool read_all(int descriptor, const char *path, Text *content, const char
 }
 
 bool file_read(Arena *arena, const char *path, Text *content, const char **error) {
+    return file_read_within(arena, path, LIMIT_FILE_BYTES, content, error);
+}
+
+bool file_read_within(Arena *arena, const char *path, size_t limit, Text *content,
+                      const char **error) {
     *content = text_start(arena);
     if (string_equals(path, "-"))
-        return read_all(STDIN_FILENO, "standard input", content, error);
+        return read_all(STDIN_FILENO, "standard input", limit, content, error);
     struct stat status;
     if (stat(path, &status) != 0)
         return fail(arena, "read", path, error);
@@ -50,7 +60,7 @@ bool file_read(Arena *arena, const char *path, Text *content, const char **error
     int descriptor = open(path, O_RDONLY | O_NONBLOCK);
     if (descriptor < 0)
         return fail(arena, "read", path, error);
-    bool is_read = read_all(descriptor, path, content, error);
+    bool is_read = read_all(descriptor, path, limit, content, error);
     close(descriptor);
     return is_read;
 }

@@ -6,7 +6,11 @@
 /* Reads a regular file of at most LIMIT_FILE_BYTES; "-" is standard input. */
 bool file_read(Arena *arena, const char *path, Text *content, const char **error);
 
-/* The message for a file past that limit. */
+/* Likewise with another limit, in bytes. */
+bool file_read_within(Arena *arena, const char *path, size_t limit, Text *content,
+                      const char **error);
+
+/* The message for a file past LIMIT_FILE_BYTES. */
 const char *file_too_large(Arena *arena, const char *path);
 
 /* Replaces the file in one step, keeping its permissions: a failure leaves the old one whole. */

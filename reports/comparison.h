@@ -9,6 +9,9 @@ const char *comparison_extent(Arena *arena, const Comparison *comparison);
 /* "18 of 20 statements (90%) and 4 of 4 branches (100%)". */
 const char *coverage_text(Arena *arena, Coverage coverage);
 
+/* "lines 4, 9-12 and 20"; NULL if every line was reached. */
+const char *unreached_text(Arena *arena, const Coverage *coverage);
+
 /* "the same in 7 runs ...", "behaves differently" or "not verified, as ...". */
 const char *verification_text(Arena *arena, const Comparison *comparison);
 

@@ -2,13 +2,13 @@
 
 #include "reports/comparison.h"
 
-static json_t *deed_json(const Deed *deed) {
-    Span span = span_outermost(deed->span);
+static json_t *action_json(const Action *action) {
+    Span span = span_outermost(action->span);
     return json_pack("{s:o, s:o, s:o, s:o}", "path",
                      report_json_string(span.source ? span.source->path : NULL), "line",
                      span.source ? json_integer(span_line(span)) : json_null(), "time_us",
-                     report_json_number_or_null(deed->time / MICROSECOND, deed->time < NEVER),
-                     "does", report_json_string(deed->text));
+                     report_json_number_or_null(action->time / MICROSECOND, action->time < NEVER),
+                     "does", report_json_string(action->text));
 }
 
 static json_t *share_json(size_t covered, size_t total) {
@@ -16,6 +16,7 @@ static json_t *share_json(size_t covered, size_t total) {
 }
 
 json_t *report_json_comparison(const Comparison *comparison) {
+    Arena *scratch = arena_create();
     const Coverage *coverage = &comparison->coverage[0];
     const Difference *difference = &comparison->difference;
     json_t *value = json_pack(
@@ -24,14 +25,21 @@ json_t *report_json_comparison(const Comparison *comparison) {
         (json_int_t)(comparison->time / MICROSECOND), "events", (json_int_t)comparison->events,
         "statements", share_json(coverage->statements_reached, coverage->statements), "branches",
         share_json(coverage->branches_reached, coverage->branches));
-    if (comparison->verdict == VERDICT_NOT_RUN)
-        json_object_set_new(value, "reason", report_json_string(comparison->doubt));
+    const char *reason = verdict_reason(scratch, comparison->verdict);
+    if (reason)
+        json_object_set_new(value, "reason", report_json_string(reason));
+    arena_destroy(scratch);
+    json_t *unreached = json_array();
+    array_each (line, &coverage->unreached_lines)
+        json_array_append_new(unreached, json_integer(*line));
+    json_object_set_new(value, "unreached_lines", unreached);
     if (comparison->has_difference)
         json_object_set_new(value, "difference",
-                            json_pack("{s:o, s:o, s:o}", "input",
-                                      report_json_strings(&difference->settings), "first",
-                                      deed_json(&difference->deeds[0]), "second",
-                                      deed_json(&difference->deeds[1])));
+                            json_pack("{s:o, s:I, s:o, s:o}", "input",
+                                      report_json_strings(&difference->settings), "seed",
+                                      (json_int_t)(difference->seed & INT64_MAX), "first",
+                                      action_json(&difference->actions[0]), "second",
+                                      action_json(&difference->actions[1])));
     return value;
 }
 

@@ -27,34 +27,15 @@ static void add_number(Text *text, const char *key, int64_t number, double unit)
 }
 
 static void add_particulars(Text *text, const Event *event) {
-    static const struct {
-        const char *value, *detail;
-        double value_unit, detail_unit;
-    } keys[] = {
-        [EVENT_PIN] = {"value", NULL, 1, 1},
-        [EVENT_PWM] = {"duty", "period_us", FULL_SCALE, MICROSECOND},
-        [EVENT_SERVO] = {"width_us", NULL, MICROSECOND, 1},
-        [EVENT_TONE] = {"hertz", NULL, 1000, 1},
-        [EVENT_INPUT] = {"value", NULL, FULL_SCALE, 1},
-        [EVENT_SERIAL] = {"value", "baud", 1, 1},
-        [EVENT_I2C] = {"value", "address", 1, 1},
-        [EVENT_SPI] = {"value", NULL, 1, 1},
-        [EVENT_ONE_WIRE] = {"value", NULL, 1, 1},
-        [EVENT_DISPLAY] = {"value", "row", 1, 1},
-        [EVENT_CURSOR] = {"cell", NULL, 1, 1},
-        [EVENT_SCREEN] = {"value", "cell", 1, 1},
-        [EVENT_STORAGE] = {"value", "address", 1, 1},
-        [EVENT_CLOCK] = {"hertz", NULL, 1, 1},
-        [EVENT_NATIVE] = {NULL, NULL, 1, 1},
-    };
+    const EventKeys *keys = event_keys(event->kind);
     if (event->pin)
         add_name(text, "pin", event->pin->name);
     if (event->name)
         add_name(text, "name", event->name);
-    if (keys[event->kind].value)
-        add_number(text, keys[event->kind].value, event->value, keys[event->kind].value_unit);
-    if (keys[event->kind].detail)
-        add_number(text, keys[event->kind].detail, event->detail, keys[event->kind].detail_unit);
+    if (keys->value)
+        add_number(text, keys->value, event->value, keys->value_unit);
+    if (keys->detail)
+        add_number(text, keys->detail, event->detail, keys->detail_unit);
     if (event->kind == EVENT_SERIAL)
         text_format(text, ", \"inverted\": %s", event->is_inverted ? "true" : "false");
     if (event->kind == EVENT_I2C)

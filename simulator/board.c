@@ -93,9 +93,34 @@ void board_update(Machine *machine) {
     }
 }
 
+void board_drop_received(Machine *machine) {
+    Board *board = &machine->board;
+    machine->now--;
+    board_update(machine);
+    machine->now++;
+    board->console.taken = board->console.bytes.count;
+    for (size_t index = 0; index < machine->device->pins.count; index++)
+        board->wires[index]->received.taken = board->wires[index]->received.bytes.count;
+}
+
+void board_report_read(Machine *machine, Change input) {
+    const Watch *watch = machine->options.watch;
+    input.time = machine->now;
+    if (watch)
+        watch->read(watch->context, &input);
+}
+
+int64_t board_adjust(Machine *machine, const Input *input, int64_t value) {
+    const RunOptions *options = &machine->options;
+    return options->adjust
+               ? options->adjust(options->context, machine->instruction->statement, input, value)
+               : value;
+}
+
 const Change *board_sensor(Machine *machine, const char *name, const Pin *pin) {
     const Change *found = NULL;
     board_update(machine);
+    board_report_read(machine, (Change){.kind = CHANGE_SENSOR, .pin = pin, .name = name});
     array_each (item, &machine->board.sensors) {
         const Change *sensor = *item;
         if (string_equals(sensor->name, name) && (sensor->pin == pin || (!sensor->pin && !found)))
@@ -138,8 +163,10 @@ static int64_t read_pin(Machine *machine, const Input *input) {
         return wire->latch;
     if (input->kind == INPUT_PIN_DIRECTION)
         return wire->is_output;
-    if (!wire->is_output)
+    if (!wire->is_output) {
         pace_read(machine, pin, POLL_COUNT);
+        board_report_read(machine, (Change){.kind = CHANGE_VOLTAGE, .pin = pin});
+    }
     if (input->kind == INPUT_PIN_LEVEL)
         return board_level(machine, wire);
     return analog_reading(voltage_of(machine, wire), input->scale);
@@ -158,10 +185,15 @@ static int64_t read_clock(Machine *machine, const Input *input) {
 /* A handler's condition only looks at the key. */
 static int64_t read_key(Machine *machine, const Input *input) {
     pace_read(machine, NULL, POLL_KEY);
-    int key = console_peek(machine, false);
+    Time deadline = machine->now + (machine->is_testing_handlers ? 0 : machine_retime(machine, 0));
+    int key;
+    while ((key = console_peek(machine, false)) == NO_KEY && machine->now < deadline)
+        machine_block(machine, machine->board.next_change < deadline ? machine->board.next_change
+                                                                     : deadline);
     if (key == NO_KEY)
         return input->scale;
     if (!machine->is_testing_handlers) {
+        board_report_read(machine, (Change){.kind = CHANGE_BYTE});
         machine->board.console.taken++;
         machine->activity++;
     }

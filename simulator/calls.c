@@ -55,6 +55,8 @@ static bool make_room(Machine *machine) {
     size_t limit = machine->traits->stack_limit;
     if (task->frames.count < limit + (machine->is_in_handler && machine->traits->handler_is_free))
         return true;
+    if (!machine->run.has_overflowed)
+        machine->run.overflow_time = machine->now;
     machine->run.has_overflowed = true;
     if (machine->traits->overflow == OVERFLOW_IS_IGNORED) {
         machine_note(machine, "stack overflow: %zu calls are open, so the device ignores this one",

@@ -257,20 +257,3 @@ Span instruction_span(const Instruction *instruction) {
                   (statement->until && instruction->condition == statement->until);
     return closes && statement->end_span.source ? statement->end_span : statement->span;
 }
-
-Coverage code_coverage(const Code *code, const uint8_t *marks) {
-    Coverage coverage = {0};
-    for (size_t address = 0; address < code->instructions.count; address++) {
-        const Instruction *instruction = &code->instructions.items[address];
-        uint8_t mark = marks[address];
-        int64_t constant;
-        coverage.statements += instruction->is_counted;
-        coverage.statements_reached += instruction->is_counted && mark;
-        if (instruction->condition && instruction->is_boundary &&
-            !expression_is_constant(instruction->condition, &constant)) {
-            coverage.branches += 2;
-            coverage.branches_reached += (size_t) !!(mark & WENT_ON) + !!(mark & JUMPED);
-        }
-    }
-    return coverage;
-}

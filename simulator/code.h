@@ -55,10 +55,3 @@ Span instruction_span(const Instruction *instruction);
 
 /* Marks that runs leave on instructions, a byte for each. */
 enum { WENT_ON = 1, JUMPED = 2 };
-
-typedef struct {
-    size_t statements, statements_reached;
-    size_t branches, branches_reached; /* a test has two */
-} Coverage;
-
-Coverage code_coverage(const Code *code, const uint8_t *marks);

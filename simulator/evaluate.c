@@ -92,6 +92,15 @@ static int64_t evaluate_operation(Machine *machine, const Expression *expression
     }
 }
 
+const NumberList *evaluate_settings(Machine *machine, const ExpressionList *settings) {
+    if (!machine->options.pace || !settings->count)
+        return NULL;
+    NumberList *values = arena_new(machine->arena, NumberList);
+    array_each (setting, settings)
+        array_push(machine->arena, values, evaluate(machine, *setting));
+    return values;
+}
+
 int64_t evaluate_inner(Machine *machine, const Expression *expression) {
     if (expression->kind == EXPRESSION_OPERATION)
         return evaluate_operation(machine, expression);
@@ -100,6 +109,7 @@ int64_t evaluate_inner(Machine *machine, const Expression *expression) {
                            expression->variable->type);
     if (expression->kind == EXPRESSION_INPUT)
         return type_wrap(expression->type,
-                         board_read(machine, expression->input, expression->left));
+                         board_adjust(machine, expression->input,
+                                      board_read(machine, expression->input, expression->left)));
     return evaluate_text(machine, expression);
 }

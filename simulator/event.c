@@ -9,9 +9,35 @@ const char *event_kind_name(EventKind kind) {
         [EVENT_SERIAL] = "serial",     [EVENT_I2C] = "i2c",         [EVENT_SPI] = "spi",
         [EVENT_ONE_WIRE] = "one-wire", [EVENT_DISPLAY] = "display", [EVENT_CURSOR] = "cursor",
         [EVENT_SCREEN] = "screen",     [EVENT_STORAGE] = "storage", [EVENT_CLOCK] = "clock",
-        [EVENT_NATIVE] = "unmodelled",
+        [EVENT_NATIVE] = "unmodelled", [EVENT_POWER] = "power",     [EVENT_LINE] = "line",
     };
     return names[kind];
+}
+
+const EventKeys *event_keys(EventKind kind) {
+    static const EventKeys keys[] = {
+        [EVENT_PIN] = {"value", NULL, 1, 1},
+        [EVENT_PWM] = {"duty", "period_us", FULL_SCALE, MICROSECOND},
+        [EVENT_SERVO] = {"width_us", NULL, MICROSECOND, 1},
+        [EVENT_TONE] = {"hertz", NULL, 1000, 1},
+        [EVENT_INPUT] = {"value", NULL, FULL_SCALE, 1},
+        [EVENT_SERIAL] = {"value", "baud", 1, 1},
+        [EVENT_I2C] = {"value", "address", 1, 1},
+        [EVENT_SPI] = {"value", NULL, 1, 1},
+        [EVENT_ONE_WIRE] = {"value", NULL, 1, 1},
+        [EVENT_DISPLAY] = {"value", "row", 1, 1},
+        [EVENT_CURSOR] = {"cell", NULL, 1, 1},
+        [EVENT_SCREEN] = {"value", "cell", 1, 1},
+        [EVENT_STORAGE] = {"value", "address", 1, 1},
+        [EVENT_CLOCK] = {"hertz", NULL, 1, 1},
+        [EVENT_NATIVE] = {NULL, NULL, 1, 1},
+        [EVENT_POWER] = {NULL, NULL, 1, 1},
+    };
+    return &keys[kind];
+}
+
+Span event_span(const Event *event) {
+    return event->statement && event->kind != EVENT_POWER ? event->statement->span : (Span){0};
 }
 
 char *time_text(Arena *arena, Time time) {
@@ -36,6 +62,8 @@ char *bytes_quoted(Arena *arena, const char *bytes, size_t length) {
 
 static char *wave_text(Arena *arena, const Event *event, const char *pin) {
     double value = (double)event->value;
+    if (event->is_released)
+        return arena_format(arena, "%s becomes an input", pin);
     if (event->kind == EVENT_PIN || !event->value)
         return arena_format(arena, "%s goes %s", pin, event->value ? "high" : "low");
     if (event->kind == EVENT_SERVO)
@@ -48,10 +76,19 @@ static char *wave_text(Arena *arena, const Event *event, const char *pin) {
                         event->detail ? time_text(arena, event->detail) : "");
 }
 
+/* " with 1, 5", or nothing. */
+static char *settings_text(Arena *arena, const char *opening, const NumberList *settings) {
+    Text text = text_start(arena);
+    for (size_t index = 0; settings && index < settings->count; index++)
+        text_format(&text, "%s%lld", index ? ", " : opening, (long long)settings->items[index]);
+    return text.bytes;
+}
+
 char *event_text(Arena *arena, const Event *event) {
     const char *pin = event->pin ? event->pin->name : "the speaker";
     long long value = event->value, detail = event->detail;
     char byte = (char)value;
+    const char *idle = event->is_inverted ? "low" : "high";
     const char *quoted = bytes_quoted(arena, &byte, 1);
     switch (event->kind) {
     case EVENT_PIN:
@@ -62,8 +99,21 @@ char *event_text(Arena *arena, const Event *event) {
     case EVENT_CONSOLE:
         return arena_format(arena, "prints %s", quoted);
     case EVENT_SERIAL:
-        return arena_format(arena, "sends %s on %s at %lld baud", quoted,
-                            event->pin ? pin : "the serial port", detail);
+        return arena_format(arena, "sends %s on %s at %lld baud, idle %s", quoted,
+                            event->pin ? pin : "the serial port", detail, idle);
+    case EVENT_LINE:
+        return event->pin
+                   ? arena_format(arena, "receives on %s at %lld baud, idle %s", pin, detail, idle)
+                   : arena_format(arena, "runs the i2c bus at %s",
+                                  units_frequency_text(arena, (double)detail));
+    case EVENT_POWER:
+        return arena_copy(arena, "is switched off and on");
+    case EVENT_SPI:
+    case EVENT_ONE_WIRE:
+        return arena_format(arena, "%s %lld (%s%s%s)%s", event->is_read ? "reads" : "sends", value,
+                            event_kind_name(event->kind), event->pin ? " on " : "",
+                            event->pin ? pin : "",
+                            settings_text(arena, " in mode ", event->settings));
     case EVENT_I2C:
         return arena_format(arena, "%s %lld %s i2c address 0x%02llx%s",
                             event->is_read ? "reads" : "writes", value,
@@ -73,7 +123,8 @@ char *event_text(Arena *arena, const Event *event) {
         return arena_format(arena, "stores %lld at position %lld of %s", value, detail,
                             event->name);
     case EVENT_NATIVE:
-        return arena_format(arena, "runs '%s'", event->name);
+        return arena_format(arena, "runs '%s'%s%s%s", event->name, event->pin ? " on " : "",
+                            event->pin ? pin : "", settings_text(arena, " with ", event->settings));
     default:
         return arena_format(arena, "sends %lld (%s)", value, event_kind_name(event->kind));
     }

@@ -33,24 +33,41 @@ typedef enum {
     EVENT_SCREEN,   /* the character `value` appears in the cell `detail` */
     EVENT_STORAGE,  /* element `detail` of the persistent variable `name` becomes `value` */
     EVENT_CLOCK,    /* the chip runs at `value` hertz */
-    EVENT_NATIVE,   /* the command `name`, whose effect is not modelled; `value` sums its inputs */
+    EVENT_NATIVE,   /* the command `name`, whose effect is not modelled */
+    EVENT_POWER,    /* the stimulus switches the board off and on */
+    EVENT_LINE,     /* a byte is received on `pin` at `detail` baud; without a pin, an i2c
+                       transaction starts at `detail` hertz. Only in a paced run */
 } EventKind;
 
 typedef struct {
     Time time;
     EventKind kind;
     bool is_inverted; /* a serial line that idles low */
-    bool is_read;     /* an i2c byte that comes from the other device */
+    bool is_read;     /* a byte on a bus that comes from the other device */
+    bool is_released; /* a pin that is no longer an output. Only in a paced run */
     bool is_first;    /* the byte that opens an i2c transaction, or a statement's printing */
     const Pin *pin;
     const char *name;
     int64_t value, detail;
+    const NumberList *settings; /* a command's arguments or a bus's modes. Only in a paced run */
     const Statement *statement; /* the cause; NULL for an input */
 } Event;
 typedef ARRAY(Event) Trace;
 
 /* As in a trace file: "pin", "one-wire", ... */
 const char *event_kind_name(EventKind kind);
+
+/* The keys under which a trace file has `value` and `detail`, and how many of each make one there.
+ */
+typedef struct {
+    const char *value, *detail;
+    double value_unit, detail_unit;
+} EventKeys;
+
+const EventKeys *event_keys(EventKind kind);
+
+/* The place of the statement that caused it; nowhere if there is none. */
+Span event_span(const Event *event);
 
 /* For a person: "C.1 goes high". */
 char *event_text(Arena *arena, const Event *event);

@@ -46,8 +46,21 @@ static bool for_again(Machine *machine, const Statement *loop) {
 static const Label *chosen_label(Machine *machine, const Statement *statement) {
     if (statement->kind == STATEMENT_CALL)
         return statement->label;
-    uint64_t index = (uint64_t)evaluate(machine, statement->value);
-    return index < statement->labels.count ? statement->labels.items[index] : NULL;
+    const Watch *watch = machine->options.watch;
+    uint32_t address = machine->task->address - 1;
+    int64_t index = evaluate(machine, statement->value);
+    if (watch && watch->is_wanted[address])
+        watch->test(watch->context, address, (Margin){.left = index}, machine->now);
+    return (uint64_t)index < statement->labels.count ? statement->labels.items[index] : NULL;
+}
+
+static bool test_condition(Machine *machine, uint32_t address, const Expression *condition) {
+    const Watch *watch = machine->options.watch;
+    if (!watch || !watch->is_wanted[address])
+        return evaluate(machine, condition);
+    Margin margin = evaluate_margin(machine, condition);
+    watch->test(watch->context, address, margin, machine->now);
+    return margin.holds;
 }
 
 static uint32_t open_blocks(const Machine *machine, const Instruction *instruction) {
@@ -109,7 +122,7 @@ void machine_execute(Machine *machine) {
             jumps = true;
             break;
         case OPCODE_JUMP_UNLESS:
-            jumps = !evaluate(machine, instruction->condition);
+            jumps = !test_condition(machine, address, instruction->condition);
             break;
         case OPCODE_FOR_START:
             jumps = !for_start(machine, instruction);

@@ -5,6 +5,7 @@
  */
 #include "simulator/evaluate.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FIRST_EEPROM = 0x50, LAST_EEPROM = 0x57, EEPROM_BYTES = 65536, REGISTER_COUNT = 256 };
@@ -28,9 +29,6 @@ static I2cDevice *device_new(Machine *machine, uint8_t address) {
     device->bytes = arena_allocate(machine->arena, device->part.size);
     if (device->part.is_eeprom)
         memset(device->bytes, 0xff, device->part.size);
-    uint64_t random = stimulus->fill + address;
-    for (size_t index = 0; stimulus->fill && index < REGISTER_COUNT; index++)
-        device->bytes[index % device->part.size] = (uint8_t)random_next(&random);
     return device;
 }
 
@@ -51,6 +49,8 @@ uint8_t i2c_begin(Machine *machine, const Transfer *transfer) {
     if (transfer->address)
         address = (uint8_t)(evaluate(machine, transfer->address) & 0x7f);
     bus->written = 0;
+    if (machine->options.pace)
+        machine_emit(machine, (Event){.kind = EVENT_LINE, .detail = llround(bus->rate)});
     if (!transfer->location)
         return address;
     I2cDevice *device = device_at(machine, address);
@@ -66,6 +66,7 @@ uint8_t i2c_begin(Machine *machine, const Transfer *transfer) {
 
 void i2c_write(Machine *machine, uint8_t address, uint8_t byte) {
     I2cDevice *device = device_at(machine, address);
+    board_update(machine);
     size_t earlier = machine->board.i2c.written++;
     if (earlier < device->part.location_bytes)
         device->location = (earlier ? device->location << 8 : 0) | byte;
@@ -79,7 +80,11 @@ void i2c_write(Machine *machine, uint8_t address, uint8_t byte) {
 uint8_t i2c_read(Machine *machine, uint8_t address) {
     I2cDevice *device = device_at(machine, address);
     board_update(machine);
-    uint8_t byte = device->bytes[device->location++ % device->part.size];
+    uint16_t location = (uint16_t)(device->location++ % device->part.size);
+    uint8_t byte = device->bytes[location];
+    board_report_read(
+        machine,
+        (Change){.kind = CHANGE_REGISTER, .value = byte, .address = address, .location = location});
     machine->board.i2c.written = 0;
     machine_emit(machine,
                  (Event){.kind = EVENT_I2C, .is_read = true, .value = byte, .detail = address});

@@ -44,12 +44,15 @@ void machine_emit(Machine *machine, Event event) {
     if (event.kind != EVENT_INPUT) {
         if (!options->pace) /* there time may step back, and inputs must not run ahead of it */
             board_update(machine);
+        else if (event.kind == EVENT_I2C)
+            pace_transfer(machine);
         event.time = machine->now;
         event.statement = machine->instruction->statement;
     }
     if (event.time >= options->time_limit)
         machine_stop(machine, OUTCOME_TIME_UP, NULL);
     machine->activity++;
+    size_t outputs = options->pace ? options->pace->outputs : 0;
     if (options->hear && !options->hear(options->context, &event))
         machine_stop(machine, OUTCOME_STOPPED, NULL);
     if (options->pace) {
@@ -57,6 +60,8 @@ void machine_emit(Machine *machine, Event event) {
             machine->task->wake = 0;
         machine->now += options->pace->correction;
         options->pace->correction = 0;
+        if (options->pace->outputs != outputs)
+            pace_progress(machine);
     }
 }
 
@@ -103,6 +108,7 @@ static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *op
     machine->device = program->device;
     machine->traits = &code->traits;
     machine->options = *options;
+    machine->end = options->time_limit;
     if (!options->marks)
         machine->options.marks = arena_allocate(arena, code->instructions.count);
     if (!options->marks && !options->extents)
@@ -122,13 +128,44 @@ static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *op
     return machine;
 }
 
+/* Lets the program run up to the next power cycle of the stimulus, or else to the end. */
+static void limit_to_power_cycle(Machine *machine) {
+    machine->options.time_limit = machine->end;
+    array_each (change, &machine->options.stimulus->changes)
+        if (change->kind == CHANGE_POWER && change->time > machine->now &&
+            change->time < machine->options.time_limit)
+            machine->options.time_limit = change->time;
+}
+
+static bool has_power_cycle_ahead(const Machine *machine) {
+    Outcome outcome = machine->run.outcome;
+    return machine->options.time_limit < machine->end &&
+           (outcome == OUTCOME_ENDED || outcome == OUTCOME_TIME_UP || outcome == OUTCOME_WAITING);
+}
+
+static void cycle_power(Machine *machine) {
+    machine->now = machine->options.time_limit;
+    machine->fuel = machine->fuel_given = 0;
+    machine->is_testing_handlers = false;
+    text_truncate(&machine->scratch, 0);
+    limit_to_power_cycle(machine);
+    board_drop_received(machine);
+    machine_emit(machine, (Event){.kind = EVENT_POWER});
+    machine->run.screen = screen_start(machine->arena, machine->traits);
+    machine_reset(machine);
+}
+
 static void run_until_stopped(Machine *machine) {
     switch (setjmp(machine->stop)) {
     case LEAVE_RUN:
-        return;
+        if (!has_power_cycle_ahead(machine))
+            return;
+        cycle_power(machine);
+        break;
     case LEAVE_STATEMENT:
         break;
     default:
+        limit_to_power_cycle(machine);
         start_program(machine);
     }
     machine_execute(machine);

@@ -52,8 +52,8 @@ typedef struct {
 typedef struct {
     const Pin *pin; /* as last used */
     bool is_output, latch, has_pull_up;
-    bool level; /* as last traced */
-    Event wave; /* the PWM, servo or tone that it carries; EVENT_PIN for none */
+    bool level, is_driven; /* as last traced */
+    Event wave;            /* the PWM, servo or tone that it carries; EVENT_PIN for none */
     Time pwm_period;
     int64_t voltage;             /* from outside; -1 while nothing drives it */
     Time half_period, next_edge; /* of a square wave from outside; 0 for none */
@@ -74,6 +74,7 @@ typedef struct {
 typedef struct {
     struct I2cDevice *devices[I2C_ADDRESS_COUNT];
     uint8_t address, location_bytes; /* as last set up */
+    double rate;                     /* likewise, in hertz; 0 if it is not known */
     size_t written;                  /* bytes so far in this transaction */
 } I2cBus;
 
@@ -128,6 +129,7 @@ typedef struct {
     RunOptions options;
     Run run;
     jmp_buf stop;
+    Time end; /* of the whole run; `options.time_limit` is that or the next power cycle */
 
     /* What the inner loop needs. It calls machine_attend when fuel or time runs out. */
     const Instruction *instruction;
@@ -195,6 +197,13 @@ void memory_clear(Machine *machine, const Variable *variable);
 void memory_string(Machine *machine, const Variable *string, Text *text);
 void memory_set_string(Machine *machine, const Variable *string, const char *bytes, size_t length);
 
+/* The values of a command's arguments; NULL, without evaluating them, in a run that is not paced.
+ */
+const NumberList *evaluate_settings(Machine *machine, const ExpressionList *settings);
+
+/* margin.c: evaluates a condition. */
+Margin evaluate_margin(Machine *machine, const Expression *condition);
+
 /* Appends the bytes that the items stand for. */
 void items_render(Machine *machine, const ItemList *items, Text *text);
 
@@ -226,6 +235,7 @@ void machine_block(Machine *machine, Time until);
 Time machine_next_wake(Machine *machine);
 /* The length of a statement that waits. */
 Time machine_delay(Machine *machine, const Statement *statement);
+Time machine_retime(Machine *machine, Time length);
 void task_restart(Machine *machine, size_t number);
 void task_perform(Machine *machine, const Statement *statement);
 void interrupt_perform(Machine *machine, const Statement *statement);
@@ -252,6 +262,12 @@ typedef enum { POLL_CLOCK, POLL_KEY, POLL_SENSOR, POLL_BUS, POLL_COUNT } Poll;
 void pace_read(Machine *machine, const Pin *pin, Poll poll);
 void pace_read_clock(Machine *machine, Time unit);
 
+/* To be called before a byte goes over the i2c bus. */
+void pace_transfer(Machine *machine);
+
+/* To be called when time passes or an output was made. Stops the run once its budget is spent. */
+void pace_progress(Machine *machine);
+
 /* Lets a program stall that waits for a handler or for another task. */
 void pace_attend(Machine *machine);
 
@@ -263,6 +279,15 @@ void board_start(Machine *machine);
 void board_update(Machine *machine);
 bool board_level(Machine *machine, const Wire *wire);
 int64_t board_read(Machine *machine, const Input *input, const Expression *argument);
+
+/* Tells the watch, if there is one, of an input that is read. */
+void board_report_read(Machine *machine, Change input);
+
+/* Gives what the program gets for a value that it reads; `input` is NULL for a measured pulse. */
+int64_t board_adjust(Machine *machine, const Input *input, int64_t value);
+
+/* Forgets the bytes that have come and were not read. */
+void board_drop_received(Machine *machine);
 
 /* What the stimulus last gave for a sensor, or NULL. */
 const Change *board_sensor(Machine *machine, const char *name, const Pin *pin);
@@ -277,6 +302,7 @@ void pin_drive(Machine *machine, const Pin *pin, bool level);
 void pin_perform(Machine *machine, const Statement *statement);
 
 SerialPort *serial_port(Machine *machine, unsigned number);
+double serial_port_rate(const Machine *machine, const SerialPort *port);
 void transfer_set_up(Machine *machine, const Statement *statement);
 void transfer_send(Machine *machine, const Statement *statement);
 __attribute__((nonnull)) void transfer_receive(Machine *machine, const Statement *statement);

@@ -10,10 +10,15 @@ enum {
     STEP_PATIENCE = 4000,
     /* Turns of output and reading that make a loop, rather than a long message and then a read. */
     FEWEST_ROUNDS = 3,
+    /* How many times longer a loop that does more than wait goes on in a long quiet time. */
+    QUIET_PATIENCE = 200,
 };
 
 /* The least that a stall lasts in a loop that reads the clock and does more than wait. */
 #define SHORTEST_STALL (10 * MILLISECOND)
+
+/* Time enough for any chip to finish a loop that polls a few thousand times. */
+#define LONG_QUIET (15 * SECOND)
 
 static int64_t steps_taken(const Machine *machine) {
     return machine->run.steps + machine->fuel_given - machine->fuel;
@@ -36,7 +41,17 @@ static void note_progress(Machine *machine) {
     instant->last_output = pace->outputs;
     instant->all_reads = 0;
     instant->is_repeating = false;
-    pace->last_progress = steps_taken(machine);
+}
+
+void pace_progress(Machine *machine) {
+    Pace *pace = machine->options.pace;
+    int64_t steps = steps_taken(machine);
+    if (steps - pace->last_progress > pace->longest_silence)
+        pace->longest_silence = steps - pace->last_progress;
+    machine->options.step_limit += steps - pace->last_progress;
+    pace->last_progress = steps;
+    if (steps > pace->budget)
+        machine_stop(machine, OUTCOME_STOPPED, NULL);
 }
 
 static Time next_multiple(const Machine *machine, Time unit) {
@@ -118,7 +133,11 @@ void pace_read(Machine *machine, const Pin *pin, Poll poll) {
     watch_for_repeat(machine);
     size_t source = pin ? pin->index : machine->device->pins.count + poll;
     unsigned reads = ++machine->instant.reads[source];
-    consider_stall(machine, is_busy(machine) ? 1 : reads / pace->read_patience);
+    unsigned impatience = reads / pace->read_patience;
+    if (impatience && !machine->instant.is_repeating && !machine->instant.tick &&
+        machine_next_wake(machine) - machine->now > LONG_QUIET)
+        impatience /= QUIET_PATIENCE;
+    consider_stall(machine, is_busy(machine) ? 1 : impatience);
 }
 
 /* A loop that only waits for the clock is stepped tick by tick, as on a chip of any speed. */
@@ -134,6 +153,13 @@ void pace_read_clock(Machine *machine, Time unit) {
     pace_read(machine, NULL, POLL_CLOCK);
     if (instant->is_repeating)
         stall_until(machine, next_multiple(machine, instant->tick));
+}
+
+/* A follower may send the location of a register before it comes to the read at which to stall. */
+void pace_transfer(Machine *machine) {
+    const Stall *stall = machine->options.pace->leader ? leading_stall(machine) : NULL;
+    if (stall && stall->follows_output)
+        machine_block(machine, stall->to);
 }
 
 void pace_attend(Machine *machine) {

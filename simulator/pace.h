@@ -18,11 +18,20 @@ typedef struct {
     bool follows_output; /* at the first read after one, where any program can find it */
 } Stall;
 
+/* Where a handler or another task may get in. */
+typedef enum {
+    SWITCH_BETWEEN_COMMANDS,
+    SWITCH_RARELY,   /* only at delays and at the ends of loops */
+    SWITCH_ANYWHERE, /* also between the parts of one command */
+} Switching;
+
 struct Pace {
     unsigned read_patience, output_patience; /* how many of each bring on a stall */
     const Pace *leader;                      /* NULL for the one that leads */
     Time resolution;                         /* of the coarser device's delays */
     Time poll_step; /* how much later a program that polls an input may be than one that waits */
+    int64_t budget; /* after so many steps, the run stops at its next output or delay */
+    Switching switching;
 
     /* Kept by whoever hears the events. */
     size_t outputs;
@@ -30,6 +39,7 @@ struct Pace {
 
     /* Kept by the run. */
     ARRAY(Stall) stalls;
-    Time rounding;         /* how far the delays so far may be off on the coarser device */
-    int64_t last_progress; /* the step at which time last passed, or an output was last made */
+    Time rounding;           /* how far the delays so far may be off on the coarser device */
+    int64_t last_progress;   /* the step at which time last passed, or an output was last made */
+    int64_t longest_silence; /* the most steps between two of those */
 };

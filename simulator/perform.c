@@ -50,8 +50,7 @@ static void put_character(Machine *machine, const Statement *statement) {
 static void perform_native(Machine *machine, const Statement *statement) {
     Event event = {.kind = EVENT_NATIVE, .name = statement->text ? statement->text : "?"};
     event.pin = board_pin(machine, &statement->pin);
-    array_each (argument, &statement->arguments)
-        event.value += evaluate(machine, *argument);
+    event.settings = evaluate_settings(machine, &statement->arguments);
     machine_note(machine, "the effect of '%s' is not modelled", event.name);
     machine_emit(machine, event);
     const Change *reading = board_sensor(machine, event.name, event.pin);

@@ -14,12 +14,22 @@ static Wire *take_wire(Machine *machine, const Pin *pin) {
     return wire;
 }
 
+/* A trace shows a pin that is let go as low; a comparison also sees that it is let go. */
 static void trace_level(Machine *machine, Wire *wire) {
-    bool level = wire->is_output && wire->latch;
-    if (wire->wave.kind != EVENT_PIN || level == wire->level)
+    bool level = wire->is_output && wire->latch, is_turned = wire->is_driven != wire->is_output;
+    Event event = {.kind = EVENT_PIN, .pin = wire->pin, .value = level};
+    wire->is_driven = wire->is_output;
+    if (wire->wave.kind != EVENT_PIN) {
+        if (!is_turned)
+            return;
+        event = wire->is_output ? wire->wave : (Event){.kind = wire->wave.kind, .pin = wire->pin};
+    } else if (level != wire->level) {
+        wire->level = level;
+    } else if (!is_turned || !machine->options.pace) {
         return;
-    wire->level = level;
-    machine_emit(machine, (Event){.kind = EVENT_PIN, .pin = wire->pin, .value = level});
+    }
+    event.is_released = machine->options.pace && !wire->is_output;
+    machine_emit(machine, event);
 }
 
 static void set_flag(Machine *machine, bool *flag, bool value) {
@@ -32,15 +42,16 @@ static void stop_wave(Machine *machine, Wire *wire) {
     if (kind == EVENT_PIN)
         return;
     wire->wave = (Event){0};
-    machine_emit(machine, (Event){.kind = kind, .pin = wire->pin});
+    if (wire->is_driven)
+        machine_emit(machine, (Event){.kind = kind, .pin = wire->pin});
     trace_level(machine, wire);
 }
 
 static void start_wave(Machine *machine, Wire *wire, Event wave) {
-    if (wave.kind == wire->wave.kind && wave.value == wire->wave.value &&
+    if (wire->is_output && wave.kind == wire->wave.kind && wave.value == wire->wave.value &&
         wave.detail == wire->wave.detail)
         return;
-    wire->is_output = true;
+    wire->is_output = wire->is_driven = true;
     wire->latch = wire->level = false;
     wave.pin = wire->pin;
     wire->wave = wave;
@@ -67,8 +78,10 @@ void pins_reset(Machine *machine) {
         wire->is_output = wire->latch = wire->has_pull_up = false;
         trace_level(machine, wire);
     }
-    array_each (pin, &machine->device->pins)
-        machine->board.wires[pin->index]->is_output |= pin->starts_as_output;
+    array_each (pin, &machine->device->pins) {
+        Wire *wire = machine->board.wires[pin->index];
+        wire->is_driven = wire->is_output |= pin->starts_as_output;
+    }
 }
 
 /* PWM hardware keeps its pin; servo pulses and tones give way. */
@@ -92,10 +105,10 @@ static void start_pwm(Machine *machine, Wire *wire, const Statement *statement) 
         duty = (double)machine_duration(machine, &statement->width) / (double)wire->pwm_period;
     else
         machine_note(machine, "this pin has no PWM period yet, so it stays low");
-    start_wave(machine, wire,
-               (Event){.kind = EVENT_PWM,
-                       .value = llround(fmin(fmax(duty, 0), 1) * FULL_SCALE),
-                       .detail = wire->pwm_period});
+    Event wave = {.kind = EVENT_PWM,
+                  .value = llround(fmin(fmax(duty, 0), 1) * FULL_SCALE),
+                  .detail = wire->pwm_period};
+    start_wave(machine, wire, wave);
 }
 
 static void play_tone(Machine *machine, Wire *wire, const Statement *statement) {
@@ -127,10 +140,10 @@ static bool await_level(Machine *machine, const Wire *wire, bool level, Time dea
 }
 
 /* In a comparison both give up at once, at a time that the coarser chip can tell. */
-static Time longest_pulse(const Machine *machine, Time unit) {
+static Time longest_pulse(Machine *machine, Time unit) {
     const Pace *pace = machine->options.pace;
     Time step = pace && pace->resolution ? pace->resolution : 1;
-    return (LONGEST_PULSE * unit + step / 2) / step * step;
+    return (machine_retime(machine, LONGEST_PULSE * unit) + step / 2) / step * step;
 }
 
 static int64_t measure_pulse(Machine *machine, const Wire *wire, const Statement *statement) {
@@ -187,9 +200,12 @@ void pin_perform(Machine *machine, const Statement *statement) {
         set_flag(machine, &wire->is_output, false);
         trace_level(machine, wire);
         machine->clock_reads++;
+        board_report_read(machine, (Change){.kind = CHANGE_WAVE, .pin = pin});
         assign(machine, statement->target,
-               statement->kind == STATEMENT_COUNT ? count_pulses(machine, wire, statement)
-                                                  : measure_pulse(machine, wire, statement));
+               board_adjust(machine, NULL,
+                            statement->kind == STATEMENT_COUNT
+                                ? count_pulses(machine, wire, statement)
+                                : measure_pulse(machine, wire, statement)));
         break;
     case STATEMENT_PWM:
         start_pwm(machine, wire, statement);

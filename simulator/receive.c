@@ -2,6 +2,7 @@
 #include "simulator/evaluate.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     Queue *queue; /* NULL on a bus, where the other side answers at once */
     uint8_t address;
     Time deadline;
+    Event line; /* the pin and the settings with which it receives */
 } Receiver;
 
 static int queue_peek(const Queue *queue) {
@@ -34,9 +36,14 @@ static int read_bus(const Receiver *receiver) {
     Channel channel = receiver->transfer->channel;
     if (channel == CHANNEL_I2C)
         return i2c_read(receiver->machine, receiver->address);
-    const char *name = event_kind_name(channel == CHANNEL_SPI ? EVENT_SPI : EVENT_ONE_WIRE);
-    const Change *reading = board_sensor(receiver->machine, name, receiver->pin);
-    return reading ? (uint8_t)reading->value : 0;
+    Event event = receiver->line;
+    event.kind = channel == CHANNEL_SPI ? EVENT_SPI : EVENT_ONE_WIRE;
+    const Change *reading =
+        board_sensor(receiver->machine, event_kind_name(event.kind), receiver->pin);
+    event.value = reading ? (uint8_t)reading->value : 0;
+    if (receiver->machine->options.pace)
+        machine_emit(receiver->machine, event);
+    return (int)event.value;
 }
 
 static bool more_will_come(const Receiver *receiver) {
@@ -58,6 +65,10 @@ static int next_byte(const Receiver *receiver) {
         if (byte != NO_KEY) {
             queue->taken++;
             machine->activity++;
+            board_report_read(machine, (Change){.kind = CHANGE_BYTE,
+                                                .pin = is_console ? NULL : receiver->line.pin});
+            if (machine->options.pace && !is_console && receiver->line.pin)
+                machine_emit(machine, receiver->line);
             if (is_console && receiver->transfer->prompt)
                 screen_print(&machine->run.screen, (uint8_t)byte);
             return byte;
@@ -199,10 +210,29 @@ static bool receive_line(const Receiver *receiver) {
     return true;
 }
 
+static Event line_of(Machine *machine, const Statement *statement, const Pin *pin) {
+    const Transfer *transfer = statement->transfer;
+    Event line = {
+        .kind = EVENT_LINE, .pin = pin, .is_read = true, .is_inverted = transfer->is_inverted};
+    line.settings = evaluate_settings(machine, &transfer->modes);
+    if (transfer->channel != CHANNEL_SERIAL)
+        return line;
+    const SerialPort *port = serial_port(machine, transfer->port);
+    line.pin = pin ? pin : port->input->pin;
+    if (statement->rate.count) {
+        line.detail = llround(machine_rate(machine, &statement->rate));
+    } else {
+        line.detail = llround(serial_port_rate(machine, port));
+        line.is_inverted = port->is_inverted;
+    }
+    return line;
+}
+
 static Receiver receiver_start(Machine *machine, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
     Receiver receiver = {.machine = machine, .transfer = transfer, .deadline = NEVER};
     receiver.pin = board_pin(machine, &statement->pin);
+    receiver.line = line_of(machine, statement, receiver.pin);
     if (transfer->never_waits ||
         (transfer->channel != CHANNEL_CONSOLE && transfer->channel != CHANNEL_SERIAL))
         pace_read(machine, NULL, POLL_BUS);
@@ -215,7 +245,7 @@ static Receiver receiver_start(Machine *machine, const Statement *statement) {
     else if (transfer->channel == CHANNEL_SERIAL)
         receiver.queue = &serial_port(machine, transfer->port)->input->received;
     if (transfer->never_waits)
-        receiver.deadline = machine->now;
+        receiver.deadline = machine->now + machine_retime(machine, 0);
     else if (statement->time.count)
         receiver.deadline = machine->now + machine_delay(machine, statement);
     return receiver;

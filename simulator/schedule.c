@@ -13,8 +13,11 @@ static bool is_live(const Task *task) {
 }
 
 void machine_block(Machine *machine, Time until) {
-    if (machine->options.pace && until > machine->now && until == machine->board.next_change)
-        machine->options.pace->rounding += machine->options.pace->poll_step;
+    Pace *pace = machine->options.pace;
+    if (pace && until > machine->now) {
+        pace_progress(machine);
+        pace->rounding += until == machine->board.next_change ? pace->poll_step : 0;
+    }
     if (until > machine->now)
         machine->now = until;
     if (machine->now >= machine->options.time_limit)
@@ -73,6 +76,17 @@ static void refuel(Machine *machine) {
     machine->fuel = machine->fuel_given = earlier(idle_probe(machine), left) - 1;
 }
 
+/* Whether a handler or another task may get in before this instruction. */
+static bool may_switch(const Machine *machine, const Instruction *next) {
+    const Pace *pace = machine->options.pace;
+    Switching switching = pace ? pace->switching : SWITCH_BETWEEN_COMMANDS;
+    if (switching != SWITCH_RARELY)
+        return next->is_boundary || switching == SWITCH_ANYWHERE;
+    return next->is_boundary && next <= machine->instruction &&
+           machine->instruction->opcode != OPCODE_RETURN &&
+           machine->instruction->opcode != OPCODE_CALL;
+}
+
 void machine_attend(Machine *machine) {
     if (machine->now >= machine->options.time_limit)
         machine_stop(machine, OUTCOME_TIME_UP, NULL);
@@ -81,7 +95,7 @@ void machine_attend(Machine *machine) {
     if (machine->faulted &&
         span_line(next->statement->span) != span_line(machine->faulted->statement->span))
         machine_stop(machine, OUTCOME_FAULT, NULL);
-    if (next->is_boundary || !is_live(task) || task->wake > machine->now) {
+    if (may_switch(machine, next) || !is_live(task) || task->wake > machine->now) {
         if (machine->options.pace)
             pace_attend(machine);
         for (interrupts_serve(machine); !pick_task(machine); interrupts_serve(machine))
@@ -138,8 +152,15 @@ void task_perform(Machine *machine, const Statement *statement) {
         machine_reset(machine);
 }
 
+Time machine_retime(Machine *machine, Time length) {
+    const RunOptions *options = &machine->options;
+    return options->retime
+               ? options->retime(options->context, machine->instruction->statement, length)
+               : length;
+}
+
 Time machine_delay(Machine *machine, const Statement *statement) {
-    Time length = machine_duration(machine, &statement->time);
+    Time length = machine_retime(machine, machine_duration(machine, &statement->time));
     Pace *pace = machine->options.pace;
     if (pace && pace->resolution && length % pace->resolution)
         pace->rounding += pace->resolution;

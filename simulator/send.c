@@ -12,6 +12,10 @@ SerialPort *serial_port(Machine *machine, unsigned number) {
     return port;
 }
 
+double serial_port_rate(const Machine *machine, const SerialPort *port) {
+    return port->rate * (port->clock_hz ? (double)machine->clock_hz / port->clock_hz : 1);
+}
+
 void transfer_set_up(Machine *machine, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
     if (transfer->channel == CHANNEL_I2C) {
@@ -20,6 +24,7 @@ void transfer_set_up(Machine *machine, const Statement *statement) {
             bus->address = (uint8_t)(evaluate(machine, transfer->address) & 0x7f);
         if (transfer->location_bytes)
             bus->location_bytes = transfer->location_bytes;
+        bus->rate = statement->rate.count ? machine_rate(machine, &statement->rate) : 0;
         bus->written = 0;
     } else if (transfer->channel == CHANNEL_SERIAL) {
         SerialPort *port = serial_port(machine, transfer->port);
@@ -48,8 +53,9 @@ static void send_frame(Machine *machine, Event event, Time frame) {
 }
 
 /* A hardware port sends in the background, and holds the program up only for its previous byte. */
-static void send_through_port(Machine *machine, SerialPort *port, uint8_t byte) {
-    double rate = port->rate * (port->clock_hz ? (double)machine->clock_hz / port->clock_hz : 1);
+static void send_through_port(Machine *machine, SerialPort *port, uint8_t byte,
+                              const NumberList *modes) {
+    double rate = serial_port_rate(machine, port);
     Time frame = frame_time(machine, rate);
     machine_block(machine, port->busy_until);
     send_frame(machine,
@@ -57,7 +63,8 @@ static void send_through_port(Machine *machine, SerialPort *port, uint8_t byte) 
                        .pin = port->output,
                        .is_inverted = port->is_inverted,
                        .value = byte,
-                       .detail = llround(rate)},
+                       .detail = llround(rate),
+                       .settings = modes},
                frame);
     port->busy_until = machine->now + frame;
     port->has_sent = true;
@@ -80,7 +87,7 @@ static void send_byte(Machine *machine, const Transfer *transfer, Event event, d
         break;
     case CHANNEL_SERIAL:
         if (rate <= 0) {
-            send_through_port(machine, serial_port(machine, transfer->port), byte);
+            send_through_port(machine, serial_port(machine, transfer->port), byte, event.settings);
             break;
         }
         event.detail = llround(rate);
@@ -105,6 +112,7 @@ void transfer_send(Machine *machine, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
     Event event = {.kind = kinds[transfer->channel], .is_inverted = transfer->is_inverted};
     event.pin = board_pin(machine, &statement->pin);
+    event.settings = evaluate_settings(machine, &transfer->modes);
     double rate = statement->rate.count ? machine_rate(machine, &statement->rate) : 0;
     if (transfer->channel == CHANNEL_I2C)
         event.detail = i2c_begin(machine, transfer);

@@ -22,12 +22,31 @@ static inline void extent_admit(Extent *extent, int64_t value) {
     extent->high = value > extent->high ? value : extent->high;
 }
 
+/* How near a condition came to its other result. */
+typedef struct {
+    bool holds;
+    int64_t distance;    /* by how much its operands would have to change; at least 1 */
+    int64_t left, right; /* the operands of a comparison that would have to change */
+} Margin;
+
+/* What a search for inputs is told of a run. */
+typedef struct {
+    const bool *is_wanted; /* by address: the tests and jump tables to report */
+    void *context;
+
+    /* For a jump table, the margin has only the index, as `left`. */
+    void (*test)(void *context, uint32_t address, Margin margin, Time time);
+
+    /* An input that the program has read, as the change that would set it now. */
+    void (*read)(void *context, const Change *input);
+} Watch;
+
 typedef struct {
     const Stimulus *stimulus; /* sorted */
     Time time_limit;
-    int64_t step_limit;
-    Pace *pace;     /* for comparing: statements take no time. NULL: they take the device's */
-    uint8_t *marks; /* a byte for each instruction, to which coverage is added; or NULL */
+    int64_t step_limit; /* in a paced run, of the steps between two outputs or delays */
+    Pace *pace;         /* for comparing: statements take no time. NULL: they take the device's */
+    uint8_t *marks;     /* a byte for each instruction, to which coverage is added; or NULL */
 
     /* Each of these may be NULL. `hear` is given every event, and stops the run by giving false. */
     void *context;
@@ -35,7 +54,14 @@ typedef struct {
     int (*read_key)(void *context, bool waits); /* console input beside the stimulus, or NO_KEY */
     void (*prompt)(void *context, const char *text);
 
-    Extent *extents; /* by variable, to which every number that it is given is added; or NULL */
+    /* Gives what the program gets in place of a value that it reads from an input. */
+    int64_t (*adjust)(void *context, const Statement *statement, const Input *input, int64_t value);
+
+    /* Likewise gives how long a statement waits in place of `length`. */
+    Time (*retime)(void *context, const Statement *statement, Time length);
+
+    const Watch *watch; /* or NULL */
+    Extent *extents;    /* by variable, to which every number that it is given is added; or NULL */
 } RunOptions;
 
 typedef enum {
@@ -44,7 +70,7 @@ typedef enum {
     OUTCOME_WAITING,    /* for input that never comes */
     OUTCOME_FAULT,      /* a run-time error */
     OUTCOME_STEP_LIMIT, /* it was still running after the most steps allowed */
-    OUTCOME_STOPPED,    /* by `hear` */
+    OUTCOME_STOPPED,    /* by `hear`, or at the end of a paced run's budget */
 } Outcome;
 
 /* Something about a run that its output does not show. */
@@ -60,6 +86,7 @@ typedef struct {
     Time time;
     int64_t steps;
     bool has_overflowed; /* its gosub stack, whatever the device made of that */
+    Time overflow_time;  /* when it first did */
     ARRAY(RunNote) notes;
     Screen screen;
 } Run;

@@ -27,9 +27,11 @@ static char *change_setting(Arena *arena, const Change *change) {
     long long value = change->value;
     switch (change->kind) {
     case CHANGE_WAVE:
-        return arena_format(arena, "%s=%.9gHz", pin, SECOND / (2 * (double)value));
+        return arena_format(arena, "%s=%.11gHz", pin, SECOND / (2 * (double)value));
     case CHANGE_SENSOR:
         return arena_format(arena, "%s%s%s=%lld", change->name, *pin ? ":" : "", pin, value);
+    case CHANGE_POWER:
+        return arena_copy(arena, "power=cycle");
     case CHANGE_REGISTER:
         return arena_format(arena, "i2c:%u:%u=%lld", change->address, change->location, value);
     default:

@@ -9,6 +9,7 @@ typedef enum {
     CHANGE_BYTE,     /* the byte `value` arrives on `pin`; without one, at the console */
     CHANGE_SENSOR,   /* the sensor `name` reads `value`: on `pin`, or without one anywhere */
     CHANGE_REGISTER, /* register `location` of the i2c device at `address` holds `value` */
+    CHANGE_POWER,    /* the board is switched off and on; only persistent memory is kept */
 } ChangeKind;
 
 typedef struct {
@@ -34,7 +35,6 @@ typedef struct {
     ARRAY(Change) changes;
     ARRAY(I2cPart) parts;
     uint64_t seed; /* of random numbers */
-    uint64_t fill; /* if not 0, seeds what i2c registers hold at the start */
 } Stimulus;
 
 void stimulus_add(Arena *arena, Stimulus *stimulus, Change change);

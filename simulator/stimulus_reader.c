@@ -49,7 +49,8 @@ static bool parse_pin_value(StimulusReader *reader, const char *text, Change *ch
     if (unit != text && string_ends_with(arena_lower(reader->arena, unit), "hz") &&
         units_parse_frequency(text, &hertz) && hertz && hertz <= SECOND / MICROSECOND) {
         change->kind = CHANGE_WAVE;
-        change->value = SECOND / (2 * (Time)hertz);
+        change->value =
+            llround(SECOND / (2 * (string_equals_any_case(unit, "hz") ? number : hertz)));
         return true;
     }
     if (string_equals(text, "0") || string_equals(text, "1"))
@@ -130,8 +131,10 @@ bool stimulus_read_parts(StimulusReader *reader, Setting setting) {
         setting.text_length = strlen(setting.value);
     if (setting.is_text || setting.text_length)
         return add_bytes(reader, setting, change);
-    bool is_read;
-    if (change.pin)
+    bool is_read = true;
+    if (string_equals(setting.target, "power") && string_equals(setting.value, "cycle"))
+        change = (Change){change.time, .kind = CHANGE_POWER};
+    else if (change.pin)
         is_read = parse_pin_value(reader, setting.value, &change);
     else if (string_starts_with(setting.target, "i2c:"))
         is_read = parse_register(reader, setting.target + strlen("i2c:"), setting.value, &change);

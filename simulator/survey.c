@@ -57,8 +57,8 @@ static void survey_expression(void *context, Expression **slot, Access access) {
     else if (input->kind == INPUT_KEY)
         add_source(surveyor, (InputSource){.kind = SOURCE_BYTES});
     else if (input->kind == INPUT_SENSOR)
-        add_source(surveyor,
-                   (InputSource){SOURCE_SENSOR, .name = input->name, .scale = input->scale});
+        add_source(surveyor, (InputSource){SOURCE_SENSOR, input->pin.fixed, input->name,
+                                           .scale = input->scale});
 }
 
 static const Pin *port_pin(const Device *device, unsigned capability, int port) {
@@ -79,7 +79,8 @@ static void survey_receive(Surveyor *surveyor, const Statement *statement) {
         if (!source.pin)
             return;
     } else if (transfer->channel == CHANNEL_I2C) {
-        source.kind = SOURCE_I2C;
+        surveyor->survey.reads_i2c = true;
+        return;
     } else if (transfer->channel != CHANNEL_CONSOLE) {
         source.kind = SOURCE_SENSOR;
         source.name =

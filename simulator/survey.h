@@ -4,13 +4,13 @@
 #include "simulator/stimulus.h"
 
 typedef enum {
-    SOURCE_LEVEL,   /* `pin` is read as high or low */
-    SOURCE_VOLTAGE, /* `pin` is read from 0 to `scale` */
-    SOURCE_PULSES,  /* those on `pin` are counted, or timed in units of `scale` nanoseconds */
-    SOURCE_BYTES,   /* from `pin`; without one, from the console */
-    SOURCE_SENSOR,  /* `name`, which reads `scale` when left alone */
-    SOURCE_I2C,
-    SOURCE_DRIVEN, /* no input: `pin` is written */
+    SOURCE_LEVEL,    /* `pin` is read as high or low */
+    SOURCE_VOLTAGE,  /* `pin` is read from 0 to `scale` */
+    SOURCE_PULSES,   /* those on `pin` are counted, or timed in units of `scale` nanoseconds */
+    SOURCE_BYTES,    /* from `pin`; without one, from the console */
+    SOURCE_SENSOR,   /* `name`, which reads `scale` when left alone */
+    SOURCE_REGISTER, /* `location` of the i2c device at `address`; only a run shows these */
+    SOURCE_DRIVEN,   /* no input: `pin` is written */
 } SourceKind;
 
 typedef struct {
@@ -18,6 +18,8 @@ typedef struct {
     const Pin *pin;
     const char *name; /* of a sensor; otherwise what the user calls the pin, or NULL */
     int64_t scale;
+    uint8_t address;
+    uint16_t location;
     bool takes_numbers;                /* in digits */
     ARRAY(const Transfer *) transfers; /* that receive from it */
 } InputSource;
@@ -26,7 +28,7 @@ typedef struct {
     ARRAY(InputSource) sources; /* in order of first use */
     NumberList thresholds;      /* the numbers that values are compared with */
     StringList words;           /* the texts that strings are compared with */
-    bool is_random;
+    bool is_random, reads_i2c;
 } Survey;
 
 Survey survey_program(Arena *arena, const Program *program);

@@ -201,24 +201,15 @@ static void map_block_lines(Lesson *lesson, const CodeBlock *block, const Port *
     }
 }
 
-static void add_coverage(Coverage *sum, Coverage part) {
-    sum->statements += part.statements;
-    sum->statements_reached += part.statements_reached;
-    sum->branches += part.branches;
-    sum->branches_reached += part.branches_reached;
-}
-
-/* The lesson is the same if every block is. */
-static void add_comparison(Comparison *sum, const Comparison *part, bool is_first) {
-    if (is_first || (sum->verdict != VERDICT_DIFFERENT && part->verdict != VERDICT_SAME)) {
-        sum->verdict = part->verdict;
-        sum->doubt = part->doubt;
-    }
+static void add_comparison(Arena *arena, Port *whole, const Port *block) {
+    Comparison *sum = &whole->comparison;
+    const Comparison *part = &block->comparison;
+    sum->verdict =
+        whole->blocks.count ? verdict_of_both(sum->verdict, part->verdict) : part->verdict;
     sum->runs += part->runs;
     sum->events += part->events;
     sum->time += part->time;
-    add_coverage(&sum->coverage[0], part->coverage[0]);
-    add_coverage(&sum->coverage[1], part->coverage[1]);
+    coverage_add(arena, &sum->coverage[0], &part->coverage[0], block->first_line);
 }
 
 static void take_part(Lesson *lesson, const Part *part) {
@@ -238,7 +229,7 @@ static void take_part(Lesson *lesson, const Part *part) {
     if (port->output)
         replace_block(lesson, &part->block, port);
     map_block_lines(lesson, &part->block, port);
-    add_comparison(&whole->comparison, &port->comparison, !whole->blocks.count);
+    add_comparison(arena, whole, port);
     whole->uses_state_variable |= port->uses_state_variable;
     array_push(arena, &whole->blocks, port);
 }
@@ -247,7 +238,7 @@ Port port_lesson(Arena *arena, const Source *source, const PortOptions *options)
     Inspection whole = {.path = source->path, .source = source, .diagnostics = {.arena = arena}};
     Lesson lesson = {arena, *options, .port = port_start(arena, whole, options->translate.target)};
     Port *port = &lesson.port;
-    port->comparison.doubt = "there is nothing to translate";
+    port->comparison.verdict = verdict_not_run(REASON_NOTHING_TO_TRANSLATE);
     lesson.options.shares_pins = true;
     lesson.options.translate.pins.capacity = 0; /* so that the caller's list does not grow */
 

@@ -127,6 +127,7 @@ static void take_translation(Arena *arena, Port *port, const PortOptions *option
     port->output = error ? NULL : output;
     port->status = STATUS_EXACT;
     port->uses_state_variable = translation->uses_state_variable;
+    port->adaptations = translation->adaptations;
     array_each (wire, &translation->wires)
         array_push(arena, &port->wires, *wire);
     map_lines(arena, port, translation);
@@ -147,7 +148,7 @@ static TranslateOptions own_requests(Arena *arena, const Program *program,
 Port port_start(Arena *arena, Inspection source, const Device *target) {
     Port port = {.source = source, .target = target, .status = STATUS_INCOMPLETE};
     port.listing = source.program ? source.program->source : source.source;
-    port.comparison.doubt = "the source could not be read";
+    port.comparison.verdict = verdict_not_run(REASON_SOURCE_UNREADABLE);
     if (port.listing)
         port.lines = arena_new_many(arena, LineFate, source_line_count(port.listing) + 1);
     return port;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/inspect.h"
-#include "simulator/compare.h"
+#include "compare/compare.h"
 #include "translate/translate.h"
 
 typedef struct {
@@ -33,6 +33,7 @@ typedef struct Port {
     const Source *output; /* NULL if nothing was translated; its `saved` is the file to write */
     Inspection result;    /* the output, read back */
     Comparison comparison;
+    AdaptationList adaptations;
     ARRAY(Wire) wires;
     bool uses_state_variable;
 

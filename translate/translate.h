@@ -1,6 +1,7 @@
 /* Ports a program to another device. */
 #pragma once
 
+#include "compare/adaptation.h"
 #include "frontend/frontend.h"
 #include "program/map.h"
 
@@ -42,6 +43,7 @@ typedef struct Translation {
     const Device *source_device;
     Program *program; /* the passes rewrite it */
     ARRAY(Remark) remarks;
+    AdaptationList adaptations;
     ARRAY(Wire) wires;
     ARRAY(OutputLine) lines; /* the emitter's work */
     bool uses_state_variable;
@@ -50,6 +52,7 @@ typedef struct Translation {
     struct Flow *flow;
     Arena *flow_arena;
     Map helpers, said;
+    Remark latest;
     Block new_helpers;
 } Translation;
 
@@ -62,9 +65,16 @@ Translation *translate(Program *program, const TranslateOptions *options);
 /* The file to write. */
 Text translation_text(const Translation *translation);
 
+/* An adapted line that is only remarked on must still behave as its source does in a comparison. */
 PRINTF_LIKE(4, 5)
 void translation_remark(Translation *translation, Span span, Status status, const char *format,
                         ...);
+
+/* States in which way the result may differ on the line of the latest remark, and by how much. */
+void translation_allow(Translation *translation, AdaptationKind kind, int64_t bound);
+
+/* Likewise for all that happens on a pin of the source. */
+void translation_allow_on_pin(Translation *translation, AdaptationKind kind, const Pin *pin);
 
 /*
  * Turns a statement into a STATEMENT_TODO, with a remark. The variables that it wrote stay as its

@@ -25,8 +25,20 @@ void translation_remark(Translation *translation, Span span, Status status, cons
     va_start(arguments, format);
     const char *reason = arena_format_list(translation->arena, format, arguments);
     va_end(arguments);
+    translation->latest = (Remark){span, status, reason};
     if (!is_repeated(translation, span, reason))
-        array_push(translation->arena, &translation->remarks, (Remark){span, status, reason});
+        array_push(translation->arena, &translation->remarks, translation->latest);
+}
+
+void translation_allow(Translation *translation, AdaptationKind kind, int64_t bound) {
+    const Remark *remark = &translation->latest;
+    array_push(translation->arena, &translation->adaptations,
+               (Adaptation){kind, remark->span, NULL, bound, remark->reason});
+}
+
+void translation_allow_on_pin(Translation *translation, AdaptationKind kind, const Pin *pin) {
+    translation_allow(translation, kind, 0);
+    array_last(&translation->adaptations).pin = pin;
 }
 
 typedef struct {

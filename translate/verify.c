@@ -1,9 +1,10 @@
 #include "translate/verify.h"
 
+#include "analyzer/flow/flow.h"
 #include "program/path.h"
 #include "program/walk.h"
 
-enum { MOST_ERRORS_TOLD = 5 };
+enum { MOST_ERRORS_TOLD = 5, MOST_SETTINGS_TOLD = 24 };
 
 static Inspection read_back(Arena *arena, const Port *port, const PortOptions *options) {
     const Device *device = port->target;
@@ -158,70 +159,68 @@ static void report_hazards(Arena *arena, Port *port, Rules *rules) {
     }
 }
 
-static const bool *adapted_lines(Arena *arena, const Port *port) {
-    uint32_t count = source_line_count(port->listing);
-    bool *adapted = arena_new_many(arena, bool, count + 1), is_any = false;
-    for (uint32_t line = 0; line <= count; line++)
-        is_any |= adapted[line] = port->lines[line].status == STATUS_ADAPTED;
-    return is_any ? adapted : NULL;
-}
-
-static void report_difference(Arena *arena, Port *port) {
+static void report_difference(Arena *arena, Port *port, bool is_strict) {
     const Comparison *comparison = &port->comparison;
-    const Deed *deeds = comparison->difference.deeds;
-    Span span = deeds[0].span.source ? deeds[0].span : origin_of(port, deeds[1].span);
+    const Action *actions = comparison->difference.actions;
+    Span span = actions[0].span.source ? actions[0].span : origin_of(port, actions[1].span);
     const char *message =
         arena_format(arena, "%s, the source: %s; the result: %s",
-                     difference_input(arena, &comparison->difference),
-                     deed_sentence(arena, &deeds[0]), deed_sentence(arena, &deeds[1]));
+                     difference_input(arena, &comparison->difference, MOST_SETTINGS_TOLD),
+                     action_sentence(arena, &actions[0]), action_sentence(arena, &actions[1]));
     Diagnostic *finding;
-    if (comparison->verdict == VERDICT_DIFFERENT) {
+    if (comparison->verdict.result == VERDICT_DIFFERENT) {
         finding = port_fail(arena, port, "behaves-differently", span,
                             "the result behaves differently: %s", message);
     } else {
         finding = diagnostics_add(&port->source.diagnostics, "not-verified", span,
-                                  "not verified, as %s: %s", comparison->doubt, message);
-        finding->severity = SEVERITY_NOTE;
+                                  "not verified, as %s: %s",
+                                  verdict_reason(arena, comparison->verdict), message);
+        finding->severity = is_strict ? SEVERITY_WARNING : SEVERITY_NOTE;
         port_grade(arena, port, span, STATUS_ADAPTED, finding->message);
     }
-    if (deeds[1].span.source)
-        diagnostic_relate(arena, finding, deeds[1].span, "in the result");
+    if (actions[1].span.source)
+        diagnostic_relate(arena, finding, actions[1].span, "in the result");
 }
 
-static void compare(Arena *arena, Port *port) {
-    CompareOptions options = {.adapted_lines = adapted_lines(arena, port), .effort = 1};
+Comparison port_compare(Arena *arena, const Port *port, const Program *result) {
+    CompareOptions options = {.adaptations = port->adaptations,
+                              .dead_tests = {flow_dead_test(port->source.analysis->flow)},
+                              .effort = 1};
     array_each (wire, &port->wires)
         array_push(arena, &options.pins,
                    (PinPair){wire->source, wire->target, wire->role == PIN_SERIAL_OUT});
-    port->comparison =
-        compare_programs(arena, port->source.program, port->result.program, &options);
-    if (port->comparison.has_difference)
-        report_difference(arena, port);
+    return compare_programs(arena, port->source.program, result, &options);
+}
+
+/* Why the two programs cannot be run; REASON_NONE if they can. */
+static Reason obstacle_of(const Port *port, const PortOptions *options, bool has_todo, bool fits) {
+    if (!options->verifies)
+        return REASON_NOT_ASKED;
+    if (has_todo || !fits)
+        return has_todo ? REASON_INCOMPLETE : REASON_DOES_NOT_FIT;
+    return port->result.program->has_gaps ? REASON_RESULT_UNREADABLE : REASON_NONE;
 }
 
 void port_verify(Arena *arena, Port *port, const PortOptions *options) {
-    const char **doubt = &port->comparison.doubt;
     bool has_todo = port->status == STATUS_INCOMPLETE;
     port->result = read_back(arena, port, options);
     if (!port->result.program) {
-        *doubt = "the result could not be read back";
-        port_fail(arena, port, "target-refuses", (Span){0}, "%s: %s", *doubt,
+        port->comparison.verdict = verdict_not_run(REASON_RESULT_UNREADABLE);
+        port_fail(arena, port, "target-refuses", (Span){0}, "%s: %s",
+                  verdict_reason(arena, port->comparison.verdict),
                   port->result.diagnostics.refusal);
         return;
     }
     bool fits = check_fit(arena, port, options);
     if (fits)
         report_errors(arena, port);
-    if (!options->verifies)
-        *doubt = "--no-verify was given";
-    else if (has_todo)
-        *doubt = "some of the program is left for a person";
-    else if (!fits)
-        *doubt = "the result does not fit";
-    else if (port->result.program->has_gaps)
-        *doubt = "the result could not be read back";
+    Reason obstacle = obstacle_of(port, options, has_todo, fits);
+    if (obstacle == REASON_NONE)
+        port->comparison = port_compare(arena, port, port->result.program);
     else
-        compare(arena, port);
+        port->comparison.verdict = verdict_not_run(obstacle);
+    if (port->comparison.has_difference)
+        report_difference(arena, port, options->is_strict);
     if (!has_todo)
         report_hazards(arena, port, options->read.rules);
 }

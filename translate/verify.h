@@ -8,3 +8,7 @@
  * and makes the port incomplete.
  */
 void port_verify(Arena *arena, Port *port, const PortOptions *options);
+
+/* Compares a port's source with a reading of its result, under the port's wiring and adaptations.
+ */
+Comparison port_compare(Arena *arena, const Port *port, const Program *result);

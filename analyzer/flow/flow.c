@@ -59,6 +59,14 @@ bool flow_may_run(Flow *flow, const Statement *statement) {
     return !node || flow_node_may_run(flow, node);
 }
 
+static bool is_dead(void *flow, const Statement *statement) {
+    return !flow_may_run(flow, statement);
+}
+
+DeadTest flow_dead_test(Flow *flow) {
+    return (DeadTest){flow, is_dead};
+}
+
 unsigned flow_runners(Flow *flow, const Statement *statement) {
     const Node *node = graph_node(flow->graph, statement);
     return node ? node->runners : FLOW_IN_MAIN | FLOW_IN_HANDLER;

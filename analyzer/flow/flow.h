@@ -11,6 +11,7 @@
 #pragma once
 
 #include "analyzer/flow/range.h"
+#include "compare/coverage.h"
 #include "program/model.h"
 #include "rules/device.h"
 
@@ -40,6 +41,9 @@ bool flow_is_reachable(Flow *flow, const Statement *statement);
 
 /* Stricter: whether a path leads here that the ranges leave open. */
 bool flow_may_run(Flow *flow, const Statement *statement);
+
+/* The opposite of flow_may_run, for the coverage of a comparison. */
+DeadTest flow_dead_test(Flow *flow);
 
 /* Who may run a statement: bit n for task n, and FLOW_IN_HANDLER. */
 enum { FLOW_IN_MAIN = 1, FLOW_IN_HANDLER = 1 << 30 };

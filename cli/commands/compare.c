@@ -1,8 +1,15 @@
+#include "analyzer/flow/flow.h"
 #include "cli/running.h"
+#include "compare/trace_file.h"
 #include "frontend/detect.h"
+#include "program/file.h"
+#include "program/limits.h"
 #include "reports/comparison.h"
 #include "reports/port_json.h"
 #include "reports/text.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 enum { EFFORT = 12 };
 
@@ -10,13 +17,17 @@ static const Flag flags[] = {
     {"--to", "DEVICE", "the device or dialect of the second program, if not the first's", NULL},
     {"--pin", "FIRST=SECOND", "these pins of the two programs do the same job", NULL},
     STIMULUS_FLAGS,
+    {"--tolerance", "PERCENT", "let each time between two events differ by so much: 10%", NULL},
+    {"--only", "pins|console", "compare only what the pins do, or only what is printed", NULL},
     {"--format", "text|json", "how to write the result", NULL},
     {0},
 };
 
 typedef struct {
     Session *session;
-    Program *programs[2];
+    const char *const *paths;
+    Program *programs[2]; /* NULL for a trace */
+    Subject subjects[2];
     Stimulus stimulus;
     CompareOptions options;
 } Comparing;
@@ -31,19 +42,55 @@ static ExitStatus load_second(Comparing *comparing, const char *path) {
         return complain("%s", error);
     ReadOptions *read = &settings.read;
     const FrontEnd *seen = detect_dialect(session->arena, source, &error);
-    const Dialect *first = comparing->programs[0]->device->dialect;
+    const char *first =
+        comparing->programs[0] ? comparing->programs[0]->device->dialect->name : NULL;
     bool is_named = arguments_has(&session->arguments, "--to");
     bool is_image = !seen && detect_is_program(session->arena, source);
-    if (is_named || is_image || (seen && !string_equals(seen->dialect, first->name))) {
+    if (is_named || (first && (is_image || (seen && !string_equals(seen->dialect, first))))) {
         read->dialect = NULL;
         read->device = NULL;
         read->clock_hz = 0;
-    } else if (!seen && !read->device) {
-        read->dialect = first->name;
+    } else if (first && !seen && !read->device) {
+        read->dialect = first;
     }
     if (is_named && !(read->device = session_target(session->arena, &settings, &error)))
         return complain("%s", error);
     return running_read(session, source, &settings, &comparing->programs[1]);
+}
+
+static ExitStatus load_trace(Comparing *comparing, size_t side) {
+    Arena *arena = comparing->session->arena, *scratch = arena_create();
+    const char *path = comparing->paths[side], *error = NULL;
+    Text text;
+    if (file_read_within(scratch, path, LIMIT_TRACE_BYTES, &text, &error) &&
+        memchr(text.bytes, 0, text.length)) {
+        /* UTF-16, as PowerShell saves what is redirected to a file. */
+        const Source *source = source_decode(scratch, path, text.bytes, text.length, NULL, &error);
+        text_truncate(&text, 0);
+        text_add(&text, source ? source->text : "");
+    }
+    if (!error)
+        comparing->subjects[side].trace = trace_file_parse(arena, path, &text, &error);
+    ExitStatus status = error ? complain("%s", error) : EXIT_DONE;
+    arena_destroy(scratch);
+    return status;
+}
+
+static ExitStatus load(Comparing *comparing, size_t side) {
+    Session *session = comparing->session;
+    const char *path = comparing->paths[side];
+    const char *extension = path_extension(session->arena, path);
+    if (string_equals(extension, ".jsonl"))
+        return load_trace(comparing, side);
+    if (string_equals(extension, ".vcd") || string_equals(extension, ".json"))
+        return complain("%s: a trace to compare must be a .jsonl file, as `run --trace` writes it",
+                        path);
+    ExitStatus status =
+        side ? load_second(comparing, path) : running_load(session, path, &comparing->programs[0]);
+    comparing->subjects[side].program = comparing->programs[side];
+    if (status == EXIT_DONE)
+        comparing->options.dead_tests[side] = flow_dead_test(flow_new(comparing->programs[side]));
+    return status;
 }
 
 static bool read_pins(Comparing *comparing) {
@@ -57,9 +104,13 @@ static bool read_pins(Comparing *comparing) {
             return false;
         }
         for (size_t side = 0; side < 2; side++) {
-            if (!(pins[side] = program_pin(comparing->programs[side], names.items[side]))) {
+            Subject subject = comparing->subjects[side];
+            pins[side] = subject.trace ? trace_file_pin(subject.trace, names.items[side])
+                                       : program_pin(subject.program, names.items[side]);
+            if (!pins[side]) {
                 complain("--pin %s: the %s has no pin '%s'", *request,
-                         comparing->programs[side]->device->title, names.items[side]);
+                         subject.trace ? "trace" : subject.program->device->title,
+                         names.items[side]);
                 return false;
             }
         }
@@ -68,15 +119,45 @@ static bool read_pins(Comparing *comparing) {
     return true;
 }
 
-static void add_deed(Text *text, const Program *program, const Deed *deed) {
-    Span span = span_outermost(deed->span);
+static bool read_tolerance(Comparing *comparing) {
+    const char *text = arguments_value(&comparing->session->arguments, "--tolerance");
+    char *end = NULL;
+    double percent = text ? strtod(text, &end) : 0;
+    if (text && (end == text || !string_equals(end, "%") || !(percent >= 0 && percent <= 100))) {
+        complain("--tolerance takes a share from 0%% to 100%%, such as 10%%, not '%s'", text);
+        return false;
+    }
+    comparing->options.tolerance = percent / 100;
+    return true;
+}
+
+/* Inputs are named as the first program names them. */
+static bool read_inputs(Comparing *comparing) {
+    const Arguments *arguments = &comparing->session->arguments;
+    const Program *program = comparing->programs[!comparing->programs[0]];
+    bool is_given = arguments_has(arguments, "--set") || arguments_has(arguments, "--stimulus");
+    if (!program && is_given)
+        complain("--set and --stimulus give inputs to a program, and both files are traces");
+    if (!program)
+        return !is_given;
+    if (!running_stimulus(comparing->session, program, &comparing->stimulus))
+        return false;
+    comparing->options.seed = comparing->stimulus.seed;
+    if (is_given ||
+        (comparing->stimulus.seed && !(comparing->programs[0] && comparing->programs[1])))
+        comparing->options.stimulus = &comparing->stimulus;
+    return true;
+}
+
+static void add_action(Text *text, const char *path, const Action *action) {
+    Span span = span_outermost(action->span);
     Arena *arena = text->arena;
     text_add(text, "\n");
-    report_safely(text, program->source->path);
+    report_safely(text, path);
     if (span.source)
         text_format(text, ":%u", span_line(span));
     text_add(text, ": ");
-    report_safely(text, deed_sentence(arena, deed));
+    report_safely(text, action_sentence(arena, action));
     if (span.source) {
         text_format(text, "\n%5u | ", span_line(span));
         report_safely(text, span_text(arena, source_line(span.source, span_line(span))));
@@ -90,72 +171,90 @@ static void add_pins(Text *text, const Comparison *comparison) {
         if (!string_equals(pair->first->name, pair->second->name))
             array_push(text->arena, &moved,
                        arena_format(text->arena, "%s=%s", pair->first->name, pair->second->name));
-    if (moved.count)
-        text_format(text, "Pins taken as %s; --pin pairs them otherwise.\n",
-                    string_list_prose(text->arena, &moved, "and"));
+    if (moved.count) {
+        text_add(text, "Pins taken as ");
+        report_safely(text, string_list_prose(text->arena, &moved, "and"));
+        text_add(text, "; --pin pairs them otherwise.\n");
+    }
+}
+
+static void add_coverage(Text *text, const char *path, const Coverage *coverage, bool lists_lines) {
+    const char *unreached = lists_lines ? unreached_text(text->arena, coverage) : NULL;
+    text_format(text, "Reached %s of ", coverage_text(text->arena, *coverage));
+    report_safely(text, path);
+    text_format(text, "%s%s.\n", unreached ? "; not " : "", unreached ? unreached : "");
 }
 
 static void print_comparison(const Comparing *comparing, const Comparison *comparison) {
     Arena *arena = comparing->session->arena;
+    VerdictResult result = comparison->verdict.result;
+    bool has_trace = !comparing->programs[0] || !comparing->programs[1];
     Text text = text_start(arena);
-    if (comparison->has_difference) {
-        text_format(&text, "Different, %s\n", difference_input(arena, &comparison->difference));
-        for (size_t side = 0; side < 2; side++)
-            add_deed(&text, comparing->programs[side], &comparison->difference.deeds[side]);
-        text_add(&text, "\n");
-        if (comparison->doubt)
-            text_format(&text, "This need not be a fault: %s.\n", comparison->doubt);
-    } else if (comparison->verdict == VERDICT_SAME) {
+    if (result == VERDICT_SAME)
         text_format(&text, "The same in %s.\n", comparison_extent(arena, comparison));
-    } else {
-        text_format(&text, "Not compared, as %s.\n", comparison->doubt);
+    else if (result == VERDICT_NOT_RUN)
+        text_format(&text, "No verdict, as %s.\n", verdict_reason(arena, comparison->verdict));
+    if (comparison->has_difference) {
+        text_format(&text, "%s, %s\n",
+                    result == VERDICT_DIFFERENT ? "Different" : "They first differ",
+                    has_trace ? "with the inputs of the trace"
+                              : difference_input(arena, &comparison->difference, SIZE_MAX));
+        for (size_t side = 0; side < 2; side++)
+            add_action(&text, comparing->paths[side], &comparison->difference.actions[side]);
+        text_add(&text, "\n");
+    } else if (has_trace && result == VERDICT_SAME) {
+        text_format(&text, "Nothing after %s is compared.\n", time_text(arena, comparison->time));
     }
-    for (size_t side = 0; side < 2; side++) {
-        text_format(&text, "Reached %s of ", coverage_text(arena, comparison->coverage[side]));
-        report_safely(&text, comparing->programs[side]->source->path);
-        text_add(&text, ".\n");
-    }
+    if (result == VERDICT_SAME && !has_trace &&
+        comparison->longest_run < comparing->options.time_limit && comparison->is_cut_short)
+        text_format(&text, "No run got further than %s before its limit of steps or events.\n",
+                    time_text(arena, comparison->longest_run));
+    for (size_t side = 0; side < 2; side++)
+        if (comparing->programs[side])
+            add_coverage(&text, comparing->paths[side], &comparison->coverage[side],
+                         result != VERDICT_DIFFERENT);
     add_pins(&text, comparison);
     fputs(text.bytes, stdout);
 }
 
 static ExitStatus compare(Comparing *comparing) {
+    static const ExitStatus statuses[] = {[VERDICT_SAME] = EXIT_DONE,
+                                          [VERDICT_DIFFERENT] = EXIT_FOUND,
+                                          [VERDICT_NOT_RUN] = EXIT_TROUBLE};
     Session *session = comparing->session;
-    const Arguments *arguments = &session->arguments;
+    const char *only = arguments_value(&session->arguments, "--only");
     CompareOptions *options = &comparing->options;
-    if (!read_pins(comparing) || !running_time_limit(session, &options->time_limit) ||
-        !running_stimulus(session, comparing->programs[0], &comparing->stimulus))
+    if (!read_pins(comparing) || !read_tolerance(comparing) ||
+        !running_time_limit(session, &options->time_limit) || !read_inputs(comparing))
         return EXIT_TROUBLE;
-    options->seed = comparing->stimulus.seed;
-    if (arguments_has(arguments, "--set") || arguments_has(arguments, "--stimulus"))
-        options->stimulus = &comparing->stimulus;
-    Comparison comparison =
-        compare_programs(session->arena, comparing->programs[0], comparing->programs[1], options);
-    if (string_equals(arguments_value(arguments, "--format"), "json")) {
+    if (only)
+        options->part = string_equals(only, "pins") ? VIEW_PINS : VIEW_CONSOLE;
+    Comparison comparison = comparing->programs[0] && comparing->programs[1]
+                                ? compare_programs(session->arena, comparing->programs[0],
+                                                   comparing->programs[1], options)
+                                : compare_with_trace(session->arena, comparing->subjects, options);
+    if (string_equals(arguments_value(&session->arguments, "--format"), "json")) {
         json_t *report = json_pack("{s:i}", "schema", REPORT_SCHEMA_VERSION);
         json_object_update_new(report, report_json_comparison(&comparison));
         fputs(report_json_text(session->arena, report).bytes, stdout);
     } else {
         print_comparison(comparing, &comparison);
     }
-    if (comparison.has_difference)
-        return EXIT_FOUND;
-    return comparison.verdict == VERDICT_SAME ? EXIT_DONE : EXIT_TROUBLE;
+    return statuses[comparison.verdict.result];
 }
 
 static ExitStatus run(Session *session) {
-    const char *const *paths = session->arguments.operands.items;
-    Comparing comparing = {session, .options = {.guesses_pins = true, .effort = EFFORT}};
-    ExitStatus status = running_load(session, paths[0], &comparing.programs[0]);
-    if (status == EXIT_DONE)
-        status = load_second(&comparing, paths[1]);
-    return status == EXIT_DONE ? compare(&comparing) : EXIT_TROUBLE;
+    Comparing comparing = {
+        session, session->arguments.operands.items,
+        .options = {.guesses_pins = true, .searches_both = true, .effort = EFFORT}};
+    bool is_loaded = load(&comparing, 0) == EXIT_DONE && load(&comparing, 1) == EXIT_DONE;
+    return is_loaded ? compare(&comparing) : EXIT_TROUBLE;
 }
 
 const Subcommand compare_command = {
     .name = "compare",
     .operands = "FILE FILE",
-    .summary = "Run two programs on the same inputs, and show where they first differ",
+    .summary = "Show where two programs, or a program and a trace, first differ",
     .flags = flags,
     .reads_programs = true,
     .fewest_operands = 2,

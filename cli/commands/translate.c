@@ -16,7 +16,7 @@ static const Flag flags[] = {
     {"--output", "PATH", "write to this file or folder, not to standard output", "-o"},
     {"--in-place", NULL, "replace each source with its translation", NULL},
     {"--pin", "SOURCE=TARGET", "put a pin of the program on this pin of the target", NULL},
-    {"--strict", NULL, "fail on adapted lines too", NULL},
+    {"--strict", NULL, "fail on adapted lines too, and on a port that is not verified", NULL},
     {"--narrow", NULL, "assume that values fit the target's words, for a smaller program", NULL},
     {"--no-verify", NULL, "do not compare the result with the source in the simulator", NULL},
     {"--report", "FILE", "write a report: a page if it ends with .html, otherwise JSON", NULL},
@@ -37,7 +37,7 @@ typedef struct {
     Attachments attachments;
     Map written; /* from each output's path to its source's */
     size_t counts[STATUS_INCOMPLETE + 1], file_count;
-    bool has_errors;
+    bool has_unverified, has_errors;
     const char *trouble; /* the last one told */
 } Porting;
 
@@ -165,6 +165,7 @@ static void take_result(void *context, void *delivered) {
     porting->file_count++;
     porting->counts[result->trouble ? STATUS_INCOMPLETE : port->status]++;
     porting->has_errors |= diagnostics_count(&port->source.diagnostics, SEVERITY_ERROR) > 0;
+    porting->has_unverified |= verdict_is_missing(port->comparison.verdict);
 }
 
 static ExitStatus conclude(Porting *porting) {
@@ -190,7 +191,7 @@ static ExitStatus conclude(Porting *porting) {
     if (porting->trouble || !is_all_copied)
         return EXIT_TROUBLE;
     bool fails = porting->has_errors || counts[STATUS_INCOMPLETE] ||
-                 (porting->is_strict && counts[STATUS_ADAPTED]);
+                 (porting->is_strict && (counts[STATUS_ADAPTED] || porting->has_unverified));
     return fails ? EXIT_FOUND : EXIT_DONE;
 }
 

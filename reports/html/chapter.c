@@ -102,7 +102,7 @@ static const char *summary_of(Arena *arena, const Port *port) {
 
 /* The status weighs most, and then the number of findings. */
 static size_t urgency_of(const Port *port) {
-    size_t rank = 2 * (size_t)port->status + (port->comparison.verdict == VERDICT_DIFFERENT);
+    size_t rank = 2 * (size_t)port->status + (port->comparison.verdict.result == VERDICT_DIFFERENT);
     return rank * (LIMIT_FINDINGS + 1) + port->source.diagnostics.list.count;
 }
 

@@ -19,18 +19,17 @@ typedef struct {
     Arena *arena;
     Trace trace;
     size_t edges, most_edges;
-} Recording;
+} Filming;
 
 static bool record(void *context, const Event *event) {
-    Recording *recording = context;
+    Filming *recording = context;
     array_push(recording->arena, &recording->trace, *event);
     recording->edges += event->kind <= EVENT_INPUT;
     return recording->trace.count < MOST_EVENTS && recording->edges < recording->most_edges;
 }
 
 /* Gives the time at which the run stopped. */
-static Time film(Recording *recording, const Program *program, const Stimulus *stimulus,
-                 Time limit) {
+static Time film(Filming *recording, const Program *program, const Stimulus *stimulus, Time limit) {
     RunOptions options = {stimulus, limit, MOST_STEPS, .context = recording, .hear = record};
     return simulator_run(recording->arena, code_compile(recording->arena, program), &options).time;
 }
@@ -107,7 +106,7 @@ void html_timelines(Text *page, const Port *port) {
     const Stimulus *samples = port->comparison.samples;
     if (!port->comparison.runs || !programs[0])
         return;
-    Recording glance = {arena, .most_edges = EDGES_IN_VIEW};
+    Filming glance = {arena, .most_edges = EDGES_IN_VIEW};
     film(&glance, programs[0], &samples[0], LONGEST_VIEW);
     if (!tracks_of(arena, &glance.trace, 0).count)
         return;
@@ -117,7 +116,7 @@ void html_timelines(Text *page, const Port *port) {
         text_format(page, ", for the block at line %u", port->first_line);
     text_add(page, "</h3><div class=\"pair\">\n");
     for (size_t side = 0; side < 2; side++) {
-        Recording recording = {arena, .most_edges = MOST_EVENTS};
+        Filming recording = {arena, .most_edges = MOST_EVENTS};
         Time stop = film(&recording, programs[side], &samples[side], end);
         TrackList tracks =
             tracks_of(arena, &recording.trace, recording.trace.count < MOST_EVENTS ? end : stop);

@@ -25,7 +25,11 @@ class PortTest(BasportTest):
             self.assertEqual(text, expected)
             self.assertEqual(report["status"], status, report["diagnostics"])
             if status == "exact":
-                self.assertEqual(report["verification"]["result"], "same")
+                verification = report["verification"]
+                if verification["events"]:
+                    self.assertEqual(verification["result"], "same")
+                else:
+                    self.assertIn("nothing was compared", verification["reason"])
 
     def is_left(self, source, target, program, reason):
         with self.subTest(program):

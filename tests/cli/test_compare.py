@@ -1,4 +1,4 @@
-"""`basport compare`. The verdicts themselves are tested in tests/simulator."""
+"""`basport compare`. The verdicts themselves are tested in tests/compare."""
 
 import json
 import re

@@ -332,7 +332,8 @@ class Others(HardwareTest):
 
     def test_addressable_leds_become_a_clocked_strip(self):
         program = numbered("LET @0=1193046", "DOUT w1; DOUT 1,2")
-        self.assert_same("tinybasic", "stickos", program, says="APA102")
+        self.assertIn("APA102", self.port("tinybasic", "stickos", program))
+        self.assertIn("not modelled", self.file["verification"]["reason"])
         self.basport("run", "--trace", "trace.jsonl", "out.bas")
         pins = {wire["target"]: wire["name"] for wire in self.file["wiring"]}
         level, bits = 0, ""
@@ -382,8 +383,10 @@ class RandomPrograms(HardwareTest):
             for target in targets:
                 words = "--device", device, "--to", target, "-o", source + target
                 self.basport("translate", *words, "--report", "report.json", source)
-                verdicts = [file["verification"]["result"] for file in json.loads(self.read("report.json"))["files"]]
-                self.assertEqual(verdicts, ["same"] * 12, (device, target))
+                files = json.loads(self.read("report.json"))["files"]
+                self.assertEqual(len(files), 12)
+                for file in files:
+                    self.assert_agrees(file["verification"], (target, file["path"]))
 
 
 class Hazards(HardwareTest):

@@ -5,7 +5,7 @@ import unittest
 
 from harness import ROOT
 
-LAYERS = ["program", "rules", "frontend", "simulator", "analyzer", "translate", "reports", "cli"]
+LAYERS = ["program", "rules", "frontend", "simulator", "compare", "analyzer", "translate", "reports", "cli"]
 
 
 def includes():

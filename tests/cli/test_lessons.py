@@ -56,7 +56,7 @@ class LessonTest(BasportTest):
         self.assertEqual(file["pins"], {"C.2": first, "C.1": second})
 
     def test_an_excerpt_borrows_the_names_of_earlier_blocks(self):
-        names = "#picaxe 08m2\nsymbol short = 30\nsymbol long = short * 3\nsymbol led = C.1\nlow led"
+        names = "#picaxe 08m2\nsymbol short = 30\nsymbol long = short * 3\nsymbol led = C.1\nhigh led"
         result, file = self.port(block(names) + block("high led\npause long"))
         self.assertIn(b"let led = 1", result.split(b"```stickos")[2])
         self.assertEqual([file["status"], file["verification"]["result"]], ["exact", "same"])

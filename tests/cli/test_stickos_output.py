@@ -19,7 +19,10 @@ class Output(BasportTest):
         words += ["--device", device] if device else []
         done = self.basport("translate", *words, status=0 if verdict == "same" else 1)
         report = json.loads(self.read("report.json"))["files"][0]
-        self.assertEqual(report["verification"]["result"], verdict, done.stdout + done.stderr)
+        if verdict == "same":
+            self.assert_agrees(report["verification"], done.stdout + done.stderr)
+        else:
+            self.assertEqual(report["verification"]["result"], verdict, done.stdout + done.stderr)
         lines = done.stdout.splitlines()
         self.assertLessEqual(max(map(len, lines)), 71)
         return lines

@@ -151,7 +151,7 @@ class Writing(BasportTest):
         for line in lines:
             self.assertLessEqual(tinybasic.stored_bytes(line), tinybasic.LINE_BYTES, line)
         if status == 0:
-            self.assertIn("the same in", self.done.stderr)
+            self.assertRegex(self.done.stderr, "the same in|reached too few of the statements")
         return [line.split(" ", 1)[1] if line[0].isdigit() else line for line in lines]
 
     def test_the_doorbell_matches_its_golden_file(self):

@@ -72,7 +72,9 @@ static Port port(const char *source, const char *target, const char *text) {
                            .verifies = true};
     Port result =
         port_program(test_arena(), source_from_text(test_arena(), "source", text), &options);
-    ck_assert_msg(result.status != STATUS_INCOMPLETE && result.comparison.verdict == VERDICT_SAME,
+    Reason reason = result.comparison.verdict.reason;
+    ck_assert_msg(result.status != STATUS_INCOMPLETE &&
+                      (reason == REASON_NONE || reason == REASON_NO_EVENT),
                   "not the same:\n%s", text);
     return result;
 }

@@ -20,7 +20,7 @@ static Port verify(const char *text, const char *result) {
 
 START_TEST(a_right_result_is_exact) {
     Port port = verify(SOURCE, WAIT "3 PRINT \"on\"\n");
-    ck_assert(port.comparison.verdict == VERDICT_SAME);
+    ck_assert(port.comparison.verdict.result == VERDICT_SAME);
     ck_assert(port.status == STATUS_EXACT);
 }
 END_TEST
@@ -38,14 +38,14 @@ END_TEST
 
 START_TEST(a_result_on_the_wrong_pin_differs) {
     Port port = verify(SOURCE, "1 DELAY 10; DINP A,4\n2 IF A=0 THEN GOTO 1\n3 PRINT \"on\"\n");
-    ck_assert(port.comparison.verdict == VERDICT_DIFFERENT);
+    ck_assert(port.comparison.verdict.result == VERDICT_DIFFERENT);
 }
 END_TEST
 
 START_TEST(a_result_that_the_target_refuses_is_not_run) {
     Port port = verify(SOURCE, WAIT "3 LET A=3*-2\n");
     ck_assert(port.status == STATUS_INCOMPLETE);
-    ck_assert(port.comparison.verdict != VERDICT_SAME);
+    ck_assert(port.comparison.verdict.result != VERDICT_SAME);
     ck_assert_str_eq(port.source.diagnostics.list.items[0]->rule, "target-refuses");
 }
 END_TEST

@@ -103,8 +103,10 @@ static const Pin *fixed_pin(const Porting *porting, const Device *device) {
 }
 
 static void note_lights(Porting *porting, const PicaxeOperand *lights) {
-    if (lights && (lights->kind != PICAXE_CONSTANT || lights->value))
+    if (lights && (lights->kind != PICAXE_CONSTANT || lights->value)) {
         porting_caveat(porting, "the LEDs no longer flash with the tune");
+        translation_allow(porting->translation, ADAPTATION_LAST_ARGUMENT, 0);
+    }
 }
 
 /* On 8 legs `tune leds, tempo` and `play melody, leds` have one pin; elsewhere it comes first. */

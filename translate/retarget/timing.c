@@ -146,10 +146,11 @@ static void scale_variable(Porting *porting, const PicaxeOperand *operand, Ratio
     change->before = arena_format(porting->arena, "let %s = %s : ", porting->scratch,
                                   scaling_text(porting, porting_text(porting, operand), ratio));
     porting_want(porting, operand, porting->scratch);
-    if (ratio.down > 1)
+    if (ratio.down > 1) {
         porting_caveat(porting, "'%s' is rounded down to the %s's coarser steps", operand->text,
                        porting->to->title);
-    else if (!string_equals(operand->builtin->kind, "byte") || ratio.up > UINT8_MAX)
+        translation_allow(porting->translation, ADAPTATION_WAIT_STEP, ratio.down * MILLISECOND);
+    } else if (!string_equals(operand->builtin->kind, "byte") || ratio.up > UINT8_MAX)
         porting_caveat(porting, "'%s' must stay below %" PRId64, operand->text,
                        (UINT16_MAX + 1) / ratio.up);
 }
@@ -167,9 +168,12 @@ static void scale(Porting *porting, const PicaxeOperand *operand, Ratio ratio, i
         return;
     }
     porting_want(porting, operand, porting_number(porting, RADIX_DECIMAL, value));
-    if (value * ratio.down != operand->value * ratio.up)
+    if (value * ratio.down != operand->value * ratio.up) {
         porting_caveat(porting, "%" PRId64 " is rounded to the %s's coarser steps", operand->value,
                        porting->to->title);
+        translation_allow(porting->translation, ADAPTATION_WAIT_SCALE,
+                          FULL_SCALE * value * ratio.down / (operand->value * ratio.up));
+    }
 }
 
 static bool fits(const PicaxeOperand *operand, Ratio ratio, int64_t most) {
@@ -210,8 +214,13 @@ static void port_measurement(Porting *porting, const PicaxeOperand *result, Rati
     porting_change(porting)->after =
         arena_format(porting->arena, " : let %s = %s", name,
                      scaling_text(porting, name, (Ratio){ratio.down, ratio.up}));
-    porting_caveat(porting, ratio.up > ratio.down ? "the longest pulse that it measures is shorter"
-                                                  : "it measures in coarser steps");
+    porting_caveat(porting, ratio.up > ratio.down
+                                ? "the longest pulse that it measures is shorter"
+                                : "it measures in coarser steps, and waits longer for a pulse");
+    translation_allow(porting->translation, ADAPTATION_WAIT_SCALE,
+                      FULL_SCALE * ratio.down / ratio.up);
+    translation_allow(porting->translation, ADAPTATION_READING,
+                      ratio.up > ratio.down ? UINT16_MAX : ratio.down / ratio.up);
 }
 
 /* ---- PWM ---- */
@@ -236,8 +245,10 @@ static Ratio port_period(Porting *porting, const PicaxeOperand *period, Ratio ra
                 arena_format(porting->arena, "%s %s,",
                              span_text(porting->arena, porting->statement->keyword_span), keyword);
         porting_want(porting, period, porting_number(porting, RADIX_DECIMAL, count - 1));
-        if (count * steps.down != (period->value + 1) * steps.up)
+        if (count * steps.down != (period->value + 1) * steps.up) {
             porting_caveat(porting, "the period is rounded to the %s's steps", porting->to->title);
+            translation_allow(porting->translation, ADAPTATION_PWM_PERIOD, 0);
+        }
         return steps;
     }
     return (Ratio){0, 1};
@@ -336,6 +347,7 @@ static void port_nap(Porting *porting, Ratio pause_ratio) {
     porting_change(porting)->keyword = "pause";
     porting_want(porting, period, porting_number(porting, RADIX_DECIMAL, count));
     porting_caveat(porting, "pause saves no power, and lets servos and PWM run on");
+    translation_allow(porting->translation, ADAPTATION_LEFT_OUT, 0);
 }
 
 static const PicaxeOperand *operand_named_by(const Porting *porting, const char *key) {
@@ -352,11 +364,15 @@ static void port_by_row(Porting *porting, Ratio ratio) {
         port_nap(porting, ratio_of(ratio.up ? hertz : 0, porting->to->clock_hz));
     }
     if (value_is_set(row, "sleeps") &&
-        unit_on(porting, porting->from) != unit_on(porting, porting->to))
+        unit_on(porting, porting->from) != unit_on(porting, porting->to)) {
         porting_caveat(porting,
                        "a unit of sleep lasts about %" PRId64 " ms on the %s, not %" PRId64,
                        unit_on(porting, porting->to) / 1000, porting->to->title,
                        unit_on(porting, porting->from) / 1000);
+        translation_allow(porting->translation, ADAPTATION_WAIT_SCALE,
+                          FULL_SCALE * unit_on(porting, porting->to) /
+                              unit_on(porting, porting->from));
+    }
     if (value_is_set(row, "modulates"))
         port_pwm(porting, ratio);
     if (is_one(ratio))

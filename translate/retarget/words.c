@@ -118,8 +118,10 @@ static void port_command(Porting *porting) {
         repeat_period(porting, value_string(row, "with_period"));
     const char *incidental = value_string(porting->statement->command->row, "incidental");
     change->is_needless |= !is_there && (incidental || value_is_set(row, "is_optional"));
-    if (incidental && !is_there)
+    if (incidental && !is_there) {
         porting_caveat(porting, "'%s' is left out: it %s", porting->statement->keyword, incidental);
+        translation_allow(porting->translation, ADAPTATION_LEFT_OUT, 0);
+    }
     if (value_string(row, "unlike") && is_there)
         porting_caveat(porting, "check %s, which may differ on the %s", value_string(row, "unlike"),
                        porting->to->title);

@@ -60,9 +60,11 @@ static const char *timeout_of(PicaxeWriter *writer, const Statement *receive) {
         return "";
     if (!picaxe_has_command(writer, "pauseus"))
         return picaxe_refuse(writer, "the %s cannot stop waiting for input", writer->device->title);
-    if (never_waits)
+    if (never_waits) {
         translation_remark(writer->translation, receive->span, STATUS_ADAPTED,
                            "a byte is only received if it starts within a millisecond of this");
+        translation_allow(writer->translation, ADAPTATION_SHORTEST_WAIT, MILLISECOND);
+    }
     const char *count = never_waits ? "1" : picaxe_value_text(writer, receive->time.count);
     const Label *label = receive->label;
     return label ? arena_format(writer->arena, "[%s, %s], ", count,

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MILLISECOND = 1000, SECOND = 1000 * MILLISECOND };
+enum { MILLISECOND_US = 1000, SECOND_US = 1000 * MILLISECOND_US };
 
 /* The firmware misreads `-!x`; a minus that binds tightest makes that `-(!x)`. */
 static const Spelling spellings[OPERATOR_COUNT] = {
@@ -238,7 +238,7 @@ void lister_assign(Lister *lister, const Expression *target, const Expression *v
 
 const char *lister_duration(Lister *lister, Quantity time, size_t room) {
     int64_t unit = time.numerator / time.denominator;
-    const char *name = unit == SECOND ? "s" : unit == MILLISECOND ? "ms" : "us";
+    const char *name = unit == SECOND_US ? "s" : unit == MILLISECOND_US ? "ms" : "us";
     return arena_format(lister->arena, "%s %s",
                         lister_value(lister, time.count, room - strlen(" ms")), name);
 }

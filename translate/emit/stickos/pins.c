@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { TWO_WAY = PIN_INPUT | PIN_OUTPUT, MILLISECOND = 1000, SECOND = 1000 * MILLISECOND };
+enum { TWO_WAY = PIN_INPUT | PIN_OUTPUT, MILLISECOND_US = 1000, SECOND_US = 1000 * MILLISECOND_US };
 
 /* NULL for a pin that needs no variable. */
 static const char *use_of(const Wire *wire) {
@@ -91,9 +91,9 @@ const char *lister_spell_input(Lister *lister, const Input *input) {
     case INPUT_ANALOG:
         return terminal ? terminal->name : NULL;
     case INPUT_TIME:
-        return input->unit.numerator == SECOND        ? "seconds"
-               : input->unit.numerator == MILLISECOND ? "msecs"
-                                                      : "ticks";
+        return input->unit.numerator == SECOND_US        ? "seconds"
+               : input->unit.numerator == MILLISECOND_US ? "msecs"
+                                                         : "ticks";
     case INPUT_RANDOM:
         return "random";
     case INPUT_KEY:

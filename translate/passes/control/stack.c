@@ -74,12 +74,14 @@ void mark_recursion(Translation *translation) {
             const Statement *call = *item;
             size_t callee =
                 call->kind == STATEMENT_CALL ? pieces_find(&pieces, call->label) : NO_NODE;
-            if (callee != NO_NODE && cycles.of[callee] == cycles.of[piece] && call->span.source)
+            if (callee != NO_NODE && cycles.of[callee] == cycles.of[piece] && call->span.source) {
                 translation_remark(translation, call->span, STATUS_ADAPTED,
                                    "this call is recursive: the programs agree while no more than "
                                    "%lld calls are open, which is all that %s allows",
                                    (long long)device_limit(shallower, "gosub_depth"),
                                    shallower->title);
+                translation_allow(translation, ADAPTATION_CALL_DEPTH, 0);
+            }
         }
     }
     program->body = pieces_join_all(&pieces);

@@ -265,7 +265,8 @@ static void add_wait(Poller *poller, Block *output, const Statement *origin, Lab
 static const char *describe_polling(const Poller *poller, const Watch *watch,
                                     const Statement *arm) {
     if (poller->uses_watchpoints)
-        return "a watchpoint: a delay that it cuts short goes on for up to a millisecond";
+        return "a watchpoint: it can fire in the middle of a command, and a delay that it cuts "
+               "short goes on for up to a millisecond";
     if (watch->period)
         return "polled: the timer counts the time spent in delays, but not the time that "
                "statements take";
@@ -290,9 +291,13 @@ static void add_arming(Poller *poller, const Watch *watch, Statement *statement,
         add_store(program, output, statement, watch->ticks_left,
                   arms ? expression_variable(program, watch->period)
                        : expression_number(program, 0));
-    if (arms)
+    if (arms) {
         translation_remark(poller->translation, statement->span, STATUS_ADAPTED, "%s",
                            describe_polling(poller, watch, statement));
+        translation_allow(poller->translation, ADAPTATION_LATE, MILLISECOND);
+        if (poller->uses_watchpoints)
+            translation_allow(poller->translation, ADAPTATION_EARLY_HANDLER, 0);
+    }
 }
 
 static void add_handler_statement(Poller *poller, Statement *statement, Block *output) {

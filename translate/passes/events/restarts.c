@@ -54,6 +54,7 @@ static void replace_restart(void *context, Statement *statement, Block *output) 
     translation_remark(restarts->translation, statement->span, STATUS_ADAPTED,
                        "the program starts again with cleared variables, but the pins stay as "
                        "they are");
+    translation_allow(restarts->translation, ADAPTATION_LEFT_OUT, 0);
     if (!restarts->reset) {
         restarts->reset = label_new_generated(program, "start_again");
         Block reset = {0};

@@ -21,6 +21,8 @@ typedef struct {
     Variable *wait;   /* ticks until it is due */
     Variable *paused; /* NULL unless the program suspends tasks */
     LabelList places;
+    Label *routine;
+    bool is_woken_late; /* by a task whose turn comes after its own */
 } Task;
 
 typedef struct {
@@ -77,6 +79,7 @@ static void add_control(Weaver *weaver, Statement *statement, Block *output) {
         int64_t own = task - weaver->tasks.items;
         if (!task->entry || (is_known && number != own))
             continue;
+        task->is_woken_late |= task < weaver->task && statement->kind != STATEMENT_SUSPEND;
         Block *block = output;
         if (!is_known)
             block = &add_if(program, output, statement,
@@ -181,6 +184,11 @@ static Expression *is_due(Program *program, const Task *task) {
                                        : NULL);
 }
 
+static void add_turn(Program *program, Block *output, const Task *task) {
+    Statement *turn = add_if(program, output, NO_ORIGIN, is_due(program, task));
+    add_labelled(program, &turn->body, NO_ORIGIN, STATEMENT_CALL, task->routine);
+}
+
 static Block write_program(Weaver *weaver, bool may_end) {
     Program *program = weaver->program;
     Block body = {0}, routines = {0}, countdowns = {0};
@@ -191,13 +199,15 @@ static Block write_program(Weaver *weaver, bool may_end) {
         if (!task->entry)
             continue;
         add_set(program, &body, NO_ORIGIN, task->place, 1);
-        Statement *turn = add_if(program, &loop->body, NO_ORIGIN, is_due(program, task));
-        add_labelled(program, &turn->body, NO_ORIGIN, STATEMENT_CALL,
-                     add_task_routine(weaver, task, &routines));
+        task->routine = add_task_routine(weaver, task, &routines);
+        add_turn(program, &loop->body, task);
         ticks_add_countdown(&weaver->ticks, &countdowns, task->wait);
         have_ended = condition_join(program, OPERATOR_LOGICAL_AND, have_ended,
                                     variable_compare(program, task->place, OPERATOR_EQUAL, 0));
     }
+    array_each (task, &weaver->tasks)
+        if (task->is_woken_late)
+            add_turn(program, &loop->body, task);
     if (may_end)
         add_plain(program, &add_if(program, &loop->body, NO_ORIGIN, have_ended)->body, NO_ORIGIN,
                   STATEMENT_END);
@@ -237,9 +247,12 @@ static void add_task(Weaver *weaver, Label *entry, bool may_pause) {
         task.paused = variable_new_temporary(
             program, arena_format(program->arena, "%s_paused", name), TYPE_BYTE);
     array_push(program->arena, &weaver->tasks, task);
-    if (entry && entry->span.source)
+    if (entry && entry->span.source) {
         translation_remark(weaver->translation, entry->span, STATUS_ADAPTED,
                            "the tasks take turns at delays and loops, not after every statement");
+        translation_allow(weaver->translation, ADAPTATION_TASK_ORDER, 0);
+        translation_allow(weaver->translation, ADAPTATION_LATE, MILLISECOND);
+    }
 }
 
 /* Leaves only what the main program leads to. */

@@ -36,9 +36,10 @@ static void adapt(Adapter *adapter, Statement *statement) {
     else if (statement->transfer)
         adapter_give_up(adapter, "%s does not have this mode of %s", adapter->target->title,
                         channels[statement->transfer->channel].title);
-    else if (incidental)
+    else if (incidental) {
         adapter_remark(adapter, "'%s' is left out: it %s", statement->text, incidental);
-    else
+        translation_allow(adapter->translation, ADAPTATION_LEFT_OUT, 0);
+    } else
         adapter_give_up(adapter, "%s has nothing like '%s'", adapter->target->title,
                         statement->text);
 }

@@ -60,9 +60,11 @@ static void remember(Adapter *adapter, const Bus *bus, const Statement *set_up) 
     if (bus->kept_width && transfer->location_bytes)
         adapter_assign(adapter, bus->kept_width, number(adapter, transfer->location_bytes));
     if (set_up->rate.count &&
-        adapter_range_in(adapter, set_up->rate, WHOLE(1)).low != STANDARD_RATE_HZ)
+        adapter_range_in(adapter, set_up->rate, WHOLE(1)).low != STANDARD_RATE_HZ) {
         adapter_remark(adapter, "the bus runs at %s",
                        units_frequency_text(adapter->arena, STANDARD_RATE_HZ));
+        translation_allow(adapter->translation, ADAPTATION_BUS_RATE, 0);
+    }
 }
 
 static void add_transaction(Adapter *adapter, const Bus *bus, const Statement *model,

@@ -7,18 +7,16 @@ static Expression *own_random(Adapter *adapter, int64_t bits) {
                             input);
 }
 
-/*
- * A full-period generator of 16 bits, with a multiplier that keeps every product within 31. Its low
- * bits repeat quickly, and a die would show that, so the high byte is added to them.
- */
+/* The formula of random_formula_next. */
 static Expression *computed_random(Adapter *adapter) {
-    enum { MULTIPLIER = 25173, INCREMENT = 13849, BYTE_VALUES = 256 };
+    enum { BYTE_VALUES = 256 };
     Variable *seed = adapter_variable(adapter, "seed", TYPE_WORD);
     adapter_assign(adapter, seed,
-                   apply(adapter, apply_to(adapter, seed, OPERATOR_MULTIPLY, MULTIPLIER),
-                         OPERATOR_ADD, INCREMENT));
+                   apply(adapter, apply_to(adapter, seed, OPERATOR_MULTIPLY, RANDOM_MULTIPLIER),
+                         OPERATOR_ADD, RANDOM_INCREMENT));
     adapter_remark(adapter, "the random numbers come from a formula: 15 bits each, and the same on "
                             "every run");
+    translation_allow(adapter->translation, ADAPTATION_RANDOM_FORMULA, 0);
     Expression *mixed =
         adapter_combine(adapter, apply_to(adapter, seed, OPERATOR_DIVIDE, BYTE_VALUES),
                         OPERATOR_ADD, value_of(adapter, seed));
@@ -30,8 +28,10 @@ static Expression *adapt_random(Adapter *adapter, const Expression *reading) {
     int64_t bits = hardware_number(adapter->translation, "random_bits");
     int64_t scale = reading->input->scale, own_scale = ((int64_t)1 << bits) - 1;
     Expression *value = bits ? own_random(adapter, bits) : computed_random(adapter);
-    if (bits && own_scale < scale)
+    if (bits && own_scale < scale) {
         adapter_remark(adapter, "random numbers only go up to %lld", (long long)own_scale);
+        translation_allow(adapter->translation, ADAPTATION_RANDOM_RANGE, own_scale);
+    }
     if (scale < (bits ? own_scale : INT16_MAX))
         value = apply(adapter, value, OPERATOR_AND, scale);
     return adapter_convert(adapter, value, reading->type);
@@ -48,8 +48,10 @@ static Expression *adapt_key(Adapter *adapter, Expression *reading) {
     adapter_open_if(adapter, apply_to(adapter, key, OPERATOR_EQUAL, own));
     adapter_assign(adapter, key, number(adapter, wanted));
     adapter_close(adapter);
-    if (!own)
+    if (!own) {
         adapter_remark(adapter, "a byte of 0 cannot be told from none");
+        translation_allow(adapter->translation, ADAPTATION_NO_ZERO_BYTE, 0);
+    }
     return value_of(adapter, key);
 }
 

@@ -184,6 +184,7 @@ static void let_go(Adapter *adapter, const Line *line, unsigned directions) {
             levels_set_wave(adapter, line, number(adapter, 0));
         adapter_remark(adapter, "%s stays a %s, and is not let go", line->target->name,
                        role_text(line->role));
+        translation_allow_on_pin(adapter->translation, ADAPTATION_STAYS_OUTPUT, line->use.fixed);
     }
     set_copy(adapter, line->driving, 0);
 }

@@ -76,8 +76,10 @@ static void move_to_port(Adapter *adapter, const Line *line, Statement *statemen
         return;
     if (port->varies)
         set_up_port(adapter, port, statement->rate.count->number);
-    if (statement->transfer->is_inverted)
+    if (statement->transfer->is_inverted) {
         adapter_remark(adapter, "the line idles low, so %s needs an inverter", line->target->name);
+        translation_allow_on_pin(adapter->translation, ADAPTATION_POLARITY, line->use.fixed);
+    }
     statement->rate = (Quantity){0};
     statement->transfer->is_inverted = false;
     statement->transfer->port = (uint8_t)line->target->serial_port;

@@ -144,6 +144,13 @@ static void count_pulses(Watch *watch, Statement *statement) {
         ->target = statement->target;
 }
 
+/* By how much polling can change the result: one poll at either end. */
+static int64_t reading_error(const Statement *statement, int64_t units, int64_t resolution) {
+    if (statement->kind == STATEMENT_COUNT)
+        return 1;
+    return (int64_t)(2 * (double)resolution / quantity_time(statement->time, units, 0)) + 1;
+}
+
 static void watch_pin(Adapter *adapter, Statement *statement) {
     Watch watch = {.adapter = adapter, .pin = statement->pin};
     int64_t resolution = hardware_resolution(adapter->translation), units = 1;
@@ -161,6 +168,9 @@ static void watch_pin(Adapter *adapter, Statement *statement) {
                    "the pin is polled every %s: times are no finer, and a shorter pulse "
                    "may be missed",
                    units_time_text(adapter->arena, (double)resolution));
+    translation_allow(adapter->translation, ADAPTATION_LATE, resolution * MICROSECOND);
+    translation_allow(adapter->translation, ADAPTATION_READING,
+                      reading_error(statement, units, resolution));
     adapter_on_pin(adapter, STATEMENT_PIN_DIRECTION, statement->pin, number(adapter, 0));
     if (statement->kind == STATEMENT_COUNT)
         count_pulses(&watch, statement);

@@ -208,9 +208,12 @@ static void receive_bytewise(Adapter *adapter, const Statement *statement) {
                            ? adapter_count_in(adapter, statement->time, MILLISECONDS)
                            : number(adapter, 0));
     }
-    if (!blocks_by_itself(&receiver))
+    if (!blocks_by_itself(&receiver)) {
         adapter_remark(adapter, "%s is polled, and a byte of 0 cannot be told from none",
                        is_console(statement) ? "the console" : "the line");
+        translation_allow(adapter->translation, ADAPTATION_NO_ZERO_BYTE, 0);
+        translation_allow(adapter->translation, ADAPTATION_LATE, MILLISECOND);
+    }
     await_qualifiers(&receiver);
     array_each (item, &statement->transfer->items)
         fill_item(&receiver, item);
@@ -228,6 +231,7 @@ static void wait_briefly(Adapter *adapter, Statement *receive) {
                    "%s keeps no byte for later: it listens for 1 ms, and misses what "
                    "comes at other times",
                    adapter->target->title);
+    translation_allow(adapter->translation, ADAPTATION_SHORTEST_WAIT, MILLISECOND);
 }
 
 static bool wants(const Translation *translation, const Statement *statement) {
@@ -243,6 +247,7 @@ static void adapt(Adapter *adapter, Statement *statement) {
     if (types_string(adapter, transfer)) {
         adapter_remark(adapter,
                        "the line is read with no prompt and no echo, and cannot be edited");
+        translation_allow(adapter->translation, ADAPTATION_NO_FAULT, 0);
         receive_bytewise(adapter, statement);
         return;
     }
@@ -251,6 +256,7 @@ static void adapt(Adapter *adapter, Statement *statement) {
                        reads_lines ? "%s shows its own prompt, and reads a line in its own way"
                                    : "%s shows no prompt and no echo, and reads no minus sign",
                        adapter->target->title);
+        translation_allow(adapter->translation, ADAPTATION_NO_FAULT, 0);
         transfer->is_line = reads_lines;
     }
     if (hardware_has_trait(adapter->translation, "serial-waits")) {

@@ -52,13 +52,17 @@ static void take_from_port(Adapter *adapter, Statement *statement, const Port *p
     if (!port->latest) {
         statement->rate = quantity_of(number(adapter, USUAL_RATE), 1, 1);
         adapter_remark(adapter, "the port is never set up; %d baud is assumed", USUAL_RATE);
+        translation_allow(adapter->translation, ADAPTATION_RATE, 0);
         return;
     }
     statement->rate = port->latest->rate;
     statement->rate.count = again(adapter, port->latest->rate.count);
     statement->transfer->is_inverted = port->latest->transfer->is_inverted;
-    if (port->varies)
+    if (port->varies) {
         adapter_remark(adapter, "takes the rate of the nearest set-up above it");
+        translation_allow(adapter->translation, ADAPTATION_RATE, 0);
+        translation_allow(adapter->translation, ADAPTATION_POLARITY, 0);
+    }
 }
 
 static void open_port(Adapter *adapter, Statement *statement) {

@@ -346,9 +346,18 @@ static void adapt(Adapter *adapter, Statement *statement) {
         draw(adapter, statement->value, value_of(adapter, terminal->cursor));
 }
 
+static bool echoes_typing(const Adapter *adapter) {
+    array_each (statement, &adapter->all)
+        if ((*statement)->kind == STATEMENT_RECEIVE && (*statement)->transfer->prompt)
+            return true;
+    return false;
+}
+
 static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     const Terminal *terminal = adapter->state;
     adapter_remark(adapter, "reads a copy of the screen, which lacks what was typed");
+    if (echoes_typing(adapter))
+        translation_allow(adapter->translation, ADAPTATION_READING, UINT8_MAX);
     return apply(
         adapter,
         cell_at(adapter, reading->left ? reading->left : value_of(adapter, terminal->cursor)),

@@ -12,6 +12,8 @@
 
 #include <math.h>
 
+#include <math.h>
+
 enum {
     COARSEST_STAND_IN_US = 10000, /* a clock with a longer tick cannot stand in for a finer one */
     SHORTEST_ROUND_SECONDS = 3600,
@@ -82,11 +84,17 @@ static Expression *read_own_clock(Adapter *adapter, const Expression *reading) {
     Unit ratio = unit_ratio(unit, unit_of(reading->input->unit));
     double round = round_of(ticks);
     bool is_carried = needs_carrying(adapter, adapter->statement, reading);
-    if (ratio.numerator != ratio.denominator || ticks->type.bits < reading->type.bits)
+    if (ratio.numerator != ratio.denominator || ticks->type.bits < reading->type.bits) {
         adapter_remark(adapter, "the time comes from a clock that ticks every %s and %s %s",
                        units_time_text(adapter->arena, unit_size(unit)),
                        is_carried ? "must be read at least every" : "starts again after",
                        units_time_text(adapter->arena, round));
+        translation_allow(adapter->translation, ADAPTATION_READING,
+                          ratio.numerator / ratio.denominator + 1);
+        if (!is_carried)
+            translation_allow(adapter->translation, ADAPTATION_RUNNING_TIME,
+                              llround(fmin(round * MICROSECOND, (double)NEVER)));
+    }
     return adapter_scale(adapter, is_carried ? carry_on(adapter, ticks) : ticks, ratio);
 }
 
@@ -150,6 +158,7 @@ static void add_delays(Adapter *adapter, const Loops *loops, Block *block) {
         translation_remark(adapter->translation, statement->span, STATUS_ADAPTED,
                            "each pass now waits for %d ms, so that the time moves on",
                            WAITING_STEP_MS);
+        translation_allow(adapter->translation, ADAPTATION_LATE, WAITING_STEP_MS * MILLISECOND);
         Block body = {0};
         block_add(adapter->program, statement_is_loop(statement) ? &body : &result, delay);
         block_add_all(adapter->program, &body, &statement->body);
@@ -323,6 +332,7 @@ static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     adapter_remark(adapter,
                    "for want of a clock, the time is the sum of the delays so far: it runs "
                    "slow, and stands still while the program waits for a key");
+    translation_allow(adapter->translation, ADAPTATION_READING, type_maximum(reading->type));
     Expression *time = adapter_scale(adapter, value_of(adapter, elapsed(adapter)),
                                      unit_ratio(MILLISECONDS, unit_of(reading->input->unit)));
     return adapter_convert(adapter, time, reading->type);

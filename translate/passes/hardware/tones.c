@@ -89,14 +89,18 @@ static Range bounds_of(const Adapter *adapter, const char *fact) {
                     hardware_number_at(adapter->translation, fact, 1));
 }
 
+static void allow_pitches(const Adapter *adapter, Range hertz) {
+    translation_allow(adapter->translation, ADAPTATION_AT_LEAST, hertz.low * 1000);
+    translation_allow(adapter->translation, ADAPTATION_AT_MOST, hertz.high * 1000);
+}
+
 /* Notes are numbered so that the period falls by the same step from each to the next. */
 static void number_note(Adapter *adapter, Statement *tone, Range pitches) {
     int64_t highest = hardware_number(adapter->translation, "highest_note_hz");
     int64_t notes = hardware_number(adapter->translation, "note_count");
-    Expression *hertz = adapter_settle(adapter,
-                                       adapter_clamp(adapter, tone->rate.count, pitches,
-                                                     range_of(highest / (notes - 1) + 1, highest)),
-                                       "pitch");
+    Range bounds = range_of(highest / (notes - 1) + 1, highest);
+    Expression *hertz =
+        adapter_settle(adapter, adapter_clamp(adapter, tone->rate.count, pitches, bounds), "pitch");
     Expression *rounded = apply(adapter, apply(adapter, again(adapter, hertz), OPERATOR_DIVIDE, 2),
                                 OPERATOR_ADD, highest);
     tone->value = adapter_combine(adapter, number(adapter, notes), OPERATOR_SUBTRACT,
@@ -104,6 +108,8 @@ static void number_note(Adapter *adapter, Statement *tone, Range pitches) {
     tone->rate.count = number(adapter, 0);
     adapter_remark(adapter, "the pitch becomes the nearest of the %lld notes that %s has",
                    (long long)notes - 1, adapter->target->title);
+    translation_allow(adapter->translation, ADAPTATION_TONE_PERIOD, SECOND / highest);
+    allow_pitches(adapter, bounds);
 }
 
 static void fit_pitch(Adapter *adapter, Statement *tone, Range pitches) {
@@ -113,9 +119,11 @@ static void fit_pitch(Adapter *adapter, Statement *tone, Range pitches) {
     }
     Range bounds = bounds_of(adapter, "tone_pitches");
     tone->rate.count = adapter_clamp(adapter, tone->rate.count, pitches, bounds);
-    if (!range_contains(bounds, pitches))
+    if (!range_contains(bounds, pitches)) {
         adapter_remark(adapter, "the pitch is held between %lld and %lld Hz", (long long)bounds.low,
                        (long long)bounds.high);
+        allow_pitches(adapter, bounds);
+    }
 }
 
 static void play_and_wait(Adapter *adapter, const Statement *model, Expression *hertz,
@@ -127,11 +135,17 @@ static void play_and_wait(Adapter *adapter, const Statement *model, Expression *
         tone->pin = model->pin;
     tone->rate = quantity_of(hertz, 1, 1);
     fit_pitch(adapter, tone, pitches);
-    if (!range_contains(bounds, lengths) || unit_ratio(unit_of(model->time), unit).denominator != 1)
+    if (!range_contains(bounds, lengths) ||
+        unit_ratio(unit_of(model->time), unit).denominator != 1) {
         adapter_remark(adapter, "a tone lasts from %s to %s, in steps of %s",
                        units_time_text(adapter->arena, (double)bounds.low * unit_size(unit)),
                        units_time_text(adapter->arena, (double)bounds.high * unit_size(unit)),
                        units_time_text(adapter->arena, unit_size(unit)));
+        Time step = unit.numerator * MICROSECOND;
+        translation_allow(adapter->translation, ADAPTATION_SHORTEST_WAIT, bounds.low * step);
+        translation_allow(adapter->translation, ADAPTATION_LONGEST_WAIT, bounds.high * step);
+        translation_allow(adapter->translation, ADAPTATION_WAIT_STEP, step);
+    }
     tone->time = quantity_in(
         adapter_clamp(adapter, adapter_count_in(adapter, model->time, unit), lengths, bounds),
         unit);

@@ -3,6 +3,8 @@
 
 #include "program/units.h"
 
+#include <math.h>
+
 enum { MICROSECONDS_PER_SECOND = 1000000, USUAL_SERVO_PERIOD_US = 20000 };
 
 /* The PWM period of one pin, in the unit of its widths: a constant, or else kept in a variable. */
@@ -79,6 +81,7 @@ static void adapt_pwm(Adapter *adapter, const Statement *statement) {
     }
     adapter_remark(adapter, "the duty cycle is kept, at the PWM frequency of %s",
                    adapter->target->title);
+    translation_allow(adapter->translation, ADAPTATION_PWM_PERIOD, 0);
     adapter_keep(adapter, pwm);
 }
 
@@ -93,10 +96,15 @@ static void start_servo(Adapter *adapter, PinUse pin, Expression *width, Range w
     if (longest)
         width = adapter_clamp(adapter, width, widths, range_of(widths.low, longest));
     adapter_on_pin(adapter, STATEMENT_SERVO, pin, NULL)->width = quantity_in(width, unit);
-    if (longest)
+    if (longest) {
         adapter_remark(adapter, "servo pulses go in steps of %s, up to %s",
                        units_time_text(adapter->arena, unit_size(unit)),
                        units_time_text(adapter->arena, (double)longest * unit_size(unit)));
+        translation_allow(adapter->translation, ADAPTATION_STEP,
+                          llround(unit_size(unit) * MICROSECOND));
+        translation_allow(adapter->translation, ADAPTATION_AT_MOST,
+                          llround((double)longest * unit_size(unit) * MICROSECOND));
+    }
     if (period != servo_period(adapter->translation->source_device))
         adapter_remark(adapter, "servo pulses come every %s",
                        units_time_text(adapter->arena, (double)period));

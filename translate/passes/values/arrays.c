@@ -134,10 +134,12 @@ static void warn_of_index(Lowering *lowering, const Expression *element) {
     if (target_lacks(lowering->translation, "index-checks") && !array->is_temporary &&
         array->memory == MEMORY_VARIABLE &&
         !range_contains(range_of(0, (int64_t)array->length - 1),
-                        lowering_range(lowering, element->left)))
+                        lowering_range(lowering, element->left))) {
         translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
                            "an index outside %s stops the source, but is not checked here",
                            array->name);
+        translation_allow(lowering->translation, ADAPTATION_NO_FAULT, 0);
+    }
 }
 
 static Expression *trim_element(Lowering *lowering, Expression *expression) {
@@ -200,9 +202,11 @@ static void shrink(Variable *array, Range kept) {
 
 static void warn_of_volatility(void *context, Statement *statement) {
     Translation *translation = context;
-    if (statement->target && statement->target->variable->memory == MEMORY_PERSISTENT)
+    if (statement->target && statement->target->variable->memory == MEMORY_PERSISTENT) {
         translation_remark(translation, statement->span, STATUS_ADAPTED,
                            "the target keeps this value only until it is switched off");
+        translation_allow(translation, ADAPTATION_LOST_STORAGE, 0);
+    }
 }
 
 static void settle_memory(const Translation *translation, Variable *variable, Extent extent) {

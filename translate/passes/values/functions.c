@@ -235,6 +235,7 @@ static Expression *guard(Lowering *lowering, Expression *expression) {
     if (lowering->translation->options.narrow) {
         translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
                            "assumes that the divisor is never zero");
+        translation_allow(lowering->translation, ADAPTATION_NO_FAULT, 0);
         return expression;
     }
     Type type = expression->type;

@@ -1,0 +1,238 @@
+#include "compare/inputs.h"
+
+#include <stdio.h>
+
+/* Further registers get values only where a test depends on them. */
+enum { MOST_VARIED_REGISTERS = 24 };
+
+static const InputSource *known_source(const Inputs *inputs, SourceKind kind, const Pin *pin,
+                                       const char *name) {
+    array_each (item, &inputs->sources) {
+        const InputSource *source = *item;
+        bool is_named = kind != SOURCE_SENSOR || string_equals(source->name, name);
+        if (source->kind == kind && is_named &&
+            (source->pin == pin || (kind == SOURCE_SENSOR && !source->pin)))
+            return source;
+    }
+    return NULL;
+}
+
+/* A pin that is also measured gets its levels from those voltages. */
+static bool is_measured(const Survey *survey, const Pin *pin) {
+    array_each (source, &survey->sources)
+        if (source->kind == SOURCE_VOLTAGE && source->pin == pin)
+            return true;
+    return false;
+}
+
+/* An input that only the second program reads is driven too, if the first has a pin for it. */
+static void add_second_sources(Inputs *inputs) {
+    array_each (source, &inputs->surveys[1].sources) {
+        const Pin *pin = source->pin ? pairs_first_of(inputs->pairs, source->pin) : NULL;
+        bool is_known = source->kind == SOURCE_DRIVEN || (source->pin && !pin);
+        array_each (known, &inputs->surveys[0].sources)
+            is_known |= pin ? known->pin == pin : !known->pin && known->kind == source->kind;
+        if (is_known)
+            continue;
+        InputSource *copy = arena_new(inputs->arena, InputSource);
+        *copy = *source;
+        copy->pin = pin;
+        array_push(inputs->arena, &inputs->sources, copy);
+    }
+}
+
+Inputs inputs_of(Arena *arena, const Survey surveys[2], const ProgramPair *pair) {
+    const NumberList *thresholds = &surveys[0].thresholds;
+    bool is_wide = thresholds->count && array_last(thresholds) > UINT16_MAX;
+    Inputs inputs = {arena,
+                     surveys,
+                     pair->rules.pairs,
+                     .largest_number = is_wide ? INT32_MAX : UINT16_MAX,
+                     .least_byte = adaptation_anywhere(&pair->rules.adaptations,
+                                                       ADAPTATION_NO_ZERO_BYTE) != NULL,
+                     .pulse_step = pair_resolution(pair) ? pair_resolution(pair) : MILLISECOND};
+    array_each (source, &surveys[0].sources)
+        if (source->kind != SOURCE_DRIVEN &&
+            !(source->kind == SOURCE_LEVEL && is_measured(&surveys[0], source->pin)))
+            array_push(arena, &inputs.sources, source);
+    add_second_sources(&inputs);
+    return inputs;
+}
+
+static const InputSource *register_source(Inputs *inputs, const Change *read) {
+    char key[sizeof "255:65535"];
+    snprintf(key, sizeof key, "%u:%u", read->address, read->location);
+    InputSource *source = map_get(&inputs->registers, key);
+    if (source)
+        return source;
+    source = arena_new(inputs->arena, InputSource);
+    *source = (InputSource){SOURCE_REGISTER, .address = read->address, .location = read->location};
+    map_put(inputs->arena, &inputs->registers, arena_copy(inputs->arena, key), source);
+    if (inputs->register_count++ < MOST_VARIED_REGISTERS)
+        array_push(inputs->arena, &inputs->sources, source);
+    return source;
+}
+
+const InputSource *inputs_find(Inputs *inputs, size_t side, const Change *read) {
+    const Pin *pin = side && read->pin ? pairs_first_of(inputs->pairs, read->pin) : read->pin;
+    const InputSource *level;
+    if (read->pin && !pin)
+        return NULL;
+    switch (read->kind) {
+    case CHANGE_REGISTER:
+        return register_source(inputs, read);
+    case CHANGE_VOLTAGE:
+        level = known_source(inputs, SOURCE_LEVEL, pin, NULL);
+        return level ? level : known_source(inputs, SOURCE_VOLTAGE, pin, NULL);
+    case CHANGE_WAVE:
+        return known_source(inputs, SOURCE_PULSES, pin, NULL);
+    case CHANGE_BYTE:
+        return known_source(inputs, SOURCE_BYTES, pin, NULL);
+    default:
+        return known_source(inputs, SOURCE_SENSOR, pin, read->name);
+    }
+}
+
+void inputs_note_operand(Inputs *inputs, const InputSource *source, int64_t operand) {
+    NumberList *operands = map_get_pointer(&inputs->operands, source);
+    if (!operands) {
+        operands = arena_new(inputs->arena, NumberList);
+        map_put_pointer(inputs->arena, &inputs->operands, source, operands);
+    }
+    array_each (known, operands)
+        if (*known == operand)
+            return;
+    array_push(inputs->arena, operands, operand);
+}
+
+int64_t inputs_partner_scale(const Inputs *inputs, const InputSource *source) {
+    array_each (other, &inputs->surveys[1].sources)
+        if (other->kind == source->kind && pairs_have(inputs->pairs, source->pin, other->pin))
+            return other->scale;
+    return 0;
+}
+
+int64_t step_maximum(const Inputs *inputs, const InputStep *step) {
+    switch (step->source->kind) {
+    case SOURCE_LEVEL:
+        return 1;
+    case SOURCE_VOLTAGE:
+        return step->source->scale;
+    case SOURCE_PULSES:
+        return SECOND;
+    case SOURCE_SENSOR:
+        return UINT16_MAX;
+    default:
+        return step->form == FORM_PLAIN ? UINT8_MAX : inputs->largest_number;
+    }
+}
+
+size_t step_bytes(const InputStep *step, char bytes[MOST_STEP_BYTES]) {
+    bytes[0] = (char)step->value;
+    if (step->form == FORM_PLAIN)
+        return 1;
+    return (size_t)snprintf(bytes, MOST_STEP_BYTES, step->form == FORM_HEX ? "%llx%c" : "%lld%c",
+                            (long long)step->value, step->separator);
+}
+
+/* ---- Plans ---- */
+
+void plan_add(Arena *arena, InputPlan *plan, InputStep step) {
+    step.order = plan->steps.count;
+    array_push(arena, &plan->steps, step);
+}
+
+static int compare_steps(const void *first, const void *second) {
+    const InputStep *one = first, *other = second;
+    if (one->time != other->time)
+        return one->time < other->time ? -1 : 1;
+    return (one->order > other->order) - (one->order < other->order);
+}
+
+void plan_sort(InputPlan *plan) {
+    array_sort(&plan->steps, compare_steps);
+}
+
+InputPlan plan_until(Arena *arena, const InputPlan *plan, Time time) {
+    InputPlan copy = {.seed = plan->seed, .resting = plan->resting};
+    array_each (step, &plan->steps)
+        if (step->time <= time)
+            plan_add(arena, &copy, *step);
+    return copy;
+}
+
+Time plan_length(const InputPlan *plan) {
+    return plan->steps.count ? array_last(&plan->steps).time : 0;
+}
+
+/* Whether the other converter's reading scales to this one's; a finer one's, by any usual formula.
+ */
+static bool readings_agree(int64_t voltage, int64_t scale, int64_t other_scale) {
+    int64_t reading = analog_reading(voltage, scale), other = analog_reading(voltage, other_scale);
+    if (other * (scale + 1) / (other_scale + 1) != reading)
+        return false;
+    return other_scale < scale || other * scale / other_scale == reading;
+}
+
+/*
+ * Two converters round differently, which is no fault of a program. So the voltage is the nearest
+ * to the wanted reading on which they agree.
+ */
+static int64_t voltage_for(const Inputs *inputs, const InputStep *step) {
+    int64_t scale = step->source->scale, other_scale = inputs_partner_scale(inputs, step->source);
+    other_scale = other_scale ? other_scale : scale;
+    int64_t steps = (scale > other_scale ? scale : other_scale) + 1;
+    int64_t wanted = (2 * step->value + 1) * steps / (2 * (scale + 1));
+    for (int64_t tried = 0; scale > 0 && other_scale > 0 && tried < 2 * steps; tried++) {
+        int64_t near = wanted + (tried % 2 ? -(tried + 1) / 2 : tried / 2);
+        int64_t voltage = (2 * near + 1) * FULL_SCALE / (2 * steps);
+        if (near >= 0 && near < steps && readings_agree(voltage, scale, other_scale))
+            return voltage;
+    }
+    return 0;
+}
+
+static void add_changes(Arena *arena, const Inputs *inputs, const InputStep *step,
+                        Stimulus *stimulus) {
+    const InputSource *source = step->source;
+    Change change = {step->time,
+                     CHANGE_VOLTAGE,
+                     source->pin,
+                     source->name,
+                     step->value,
+                     source->address,
+                     .location = source->location};
+    char bytes[MOST_STEP_BYTES];
+    switch (source->kind) {
+    case SOURCE_LEVEL:
+        change.value *= FULL_SCALE;
+        break;
+    case SOURCE_VOLTAGE:
+        change.value = voltage_for(inputs, step);
+        break;
+    case SOURCE_PULSES:
+        change.kind = step->value ? CHANGE_WAVE : CHANGE_VOLTAGE;
+        break;
+    case SOURCE_BYTES:
+        change.kind = CHANGE_BYTE;
+        for (size_t index = 0, count = step_bytes(step, bytes); index < count; index++) {
+            change.value = (uint8_t)bytes[index];
+            stimulus_add(arena, stimulus, change);
+        }
+        return;
+    default:
+        change.kind = source->kind == SOURCE_SENSOR ? CHANGE_SENSOR : CHANGE_REGISTER;
+    }
+    stimulus_add(arena, stimulus, change);
+}
+
+Stimulus plan_stimulus(Arena *arena, const Inputs *inputs, const InputPlan *plan) {
+    Stimulus stimulus = {.seed = plan->seed};
+    array_each (step, &plan->steps) {
+        if (step->source)
+            add_changes(arena, inputs, step, &stimulus);
+        else
+            stimulus_add(arena, &stimulus, (Change){step->time, .kind = CHANGE_POWER});
+    }
+    return stimulus;
+}

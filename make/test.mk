@@ -2,7 +2,7 @@
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -DBASPORT_SANITIZE
 
-.PHONY: test test-unit test-cli test-faults test-sanitized test-packages
+.PHONY: test test-unit test-cli test-faults test-sanitized test-packages golden
 
 test: test-unit test-cli test-faults
 
@@ -25,6 +25,10 @@ test-unit: $(BUILD)/unit-tests
 
 test-cli: $(BUILD)/basport | test-packages
 	BASPORT=$(abspath $(BUILD)/basport) $(PYTHON) -B tests/cli/run.py $(SUITE)
+
+# Rewrites the expected files of tests/golden. Read `git diff` afterwards.
+golden: $(BUILD)/basport | test-packages
+	BASPORT=$(abspath $(BUILD)/basport) $(PYTHON) -B tests/cli/test_golden.py
 
 $(BUILD)/plant-faults: $(call objects,$(FAULT_SOURCES)) $(BUILD)/libbasport.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)

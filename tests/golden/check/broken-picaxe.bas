@@ -1,0 +1,4 @@
+#picaxe 08m2
+high B.7
+if b0 = then
+goto nowhere

@@ -1,0 +1,3 @@
+basport check broken-picaxe.bas broken.logo
+basport check --dialect stickos broken-stickos.bas
+basport check --dialect tinybasic broken-tinybasic.bas

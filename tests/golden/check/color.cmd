@@ -1,0 +1,1 @@
+basport check --color always samples/faulty/alarm.bas

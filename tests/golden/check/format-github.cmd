@@ -1,0 +1,1 @@
+basport check --format github samples/faulty/alarm.bas

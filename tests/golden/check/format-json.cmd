@@ -1,0 +1,1 @@
+basport check --format json samples/faulty/alarm.bas

@@ -1,0 +1,1 @@
+basport check --format line samples/faulty/alarm.bas

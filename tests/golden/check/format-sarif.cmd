@@ -1,0 +1,1 @@
+basport check --format sarif samples/faulty/alarm.bas

@@ -1,0 +1,1 @@
+basport check --format text samples/faulty/alarm.bas

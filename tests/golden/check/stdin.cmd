@@ -1,0 +1,1 @@
+basport check --format line --fail-on never --stdin-name door.bas - < samples/faulty/alarm.bas

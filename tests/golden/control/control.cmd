@@ -1,0 +1,10 @@
+basport translate --to stickos menu/picaxe.bas > menu/stickos.bas
+basport translate --to piclogo menu/picaxe.bas > menu/piclogo.logo
+basport translate --to stickos tails/picaxe.bas > tails/stickos.bas
+basport translate --to tinybasic tails/picaxe.bas > tails/tinybasic.bas
+basport translate --to stickos counters/picaxe.bas > counters/stickos.bas
+basport translate --to stickos interrupt/picaxe.bas > interrupt/stickos.bas
+basport translate --to stickos tasks/picaxe.bas > tasks/stickos.bas
+basport translate --to picaxe routines/stickos.bas > routines/picaxe.bas
+basport translate --to picaxe timer/stickos.bas > timer/picaxe.bas
+basport translate --to stickos collatz/tinybasic.bas > collatz/stickos.bas

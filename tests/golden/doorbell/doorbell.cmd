@@ -1,0 +1,2 @@
+basport translate --to piclogo picaxe.bas > piclogo.logo
+basport translate --to tinybasic picaxe.bas > tinybasic.bas

@@ -1,0 +1,1 @@
+basport dump samples/picaxe/thermostat.bas

@@ -1,0 +1,1 @@
+basport dump samples/stickos/thermostat.bas

@@ -1,0 +1,1 @@
+basport dump samples/tinybasic/thermostat.bas

@@ -1,0 +1,1 @@
+basport explain variable-overlap

@@ -1,0 +1,1 @@
+basport generate zsh

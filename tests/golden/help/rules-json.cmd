@@ -1,0 +1,1 @@
+basport rules --format json

@@ -1,0 +1,1 @@
+basport lsp < session.lsp

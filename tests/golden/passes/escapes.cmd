@@ -1,0 +1,2 @@
+basport translate --to stickos escapes.bas
+basport translate --to piclogo escapes.bas

@@ -1,0 +1,7 @@
+0 REM The ninth GOSUB is skipped
+1 GOSUB 4
+2 PRINT N
+3 END
+4 LET N=N+1
+5 GOSUB 4
+6 RETURN

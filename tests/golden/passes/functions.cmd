@@ -1,0 +1,2 @@
+basport translate --to stickos functions.bas
+basport translate --to piclogo functions.bas

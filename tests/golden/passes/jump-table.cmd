@@ -1,0 +1,2 @@
+basport translate --to stickos jump-table.bas
+basport translate --to tinybasic jump-table.bas

@@ -1,0 +1,3 @@
+0 REM A strip of WS2812 LEDs
+1 LET @0=1193046
+2 DOUT w1

@@ -1,0 +1,1 @@
+basport translate --to tinybasic long-table.bas

@@ -1,0 +1,2 @@
+basport translate --to stickos memories.bas
+basport translate --to tinybasic memories.bas

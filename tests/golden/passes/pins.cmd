@@ -1,0 +1,2 @@
+basport translate --to stickos pins.bas
+basport translate --to tinybasic pins.bas

@@ -1,0 +1,2 @@
+basport translate --to picaxe recursion.logo
+basport translate --to stickos recursion.logo

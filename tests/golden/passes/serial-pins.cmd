@@ -1,0 +1,2 @@
+basport translate --to stickos serial-pins.bas
+basport translate --to piclogo serial-pins.bas

@@ -1,0 +1,2 @@
+basport translate --to stickos serial.bas
+basport translate --to piclogo serial.bas

@@ -1,0 +1,1 @@
+basport translate --to picaxe strings.bas

@@ -1,0 +1,3 @@
+0 REM The screen and the keys
+1 PUTCH 12; CURSOR 35
+2 INKEY K; PRINT K

@@ -1,0 +1,2 @@
+basport translate --to stickos terminal.bas
+basport translate --to picaxe terminal.bas

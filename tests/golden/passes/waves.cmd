@@ -1,0 +1,2 @@
+basport translate --to stickos waves.bas
+basport translate --to piclogo waves.bas

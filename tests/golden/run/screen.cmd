@@ -1,0 +1,1 @@
+basport run --for 5s --screen samples/tinybasic/thermostat.bas

@@ -1,0 +1,2 @@
+basport translate --to stickos samples/piclogo/thermostat.logo
+basport translate --to stickos samples/piclogo/reaction-timer.logo

@@ -1,0 +1,2 @@
+basport translate --to tinybasic samples/piclogo/thermostat.logo
+basport translate --to tinybasic samples/piclogo/reaction-timer.logo

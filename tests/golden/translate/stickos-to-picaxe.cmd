@@ -1,0 +1,2 @@
+basport translate --to picaxe samples/stickos/thermostat.bas
+basport translate --to picaxe samples/stickos/reaction-timer.bas

@@ -1,0 +1,1 @@
+basport translate --to stickos-pic32 samples/stickos/thermostat.bas

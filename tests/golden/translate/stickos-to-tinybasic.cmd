@@ -1,0 +1,2 @@
+basport translate --to tinybasic samples/stickos/thermostat.bas
+basport translate --to tinybasic samples/stickos/reaction-timer.bas

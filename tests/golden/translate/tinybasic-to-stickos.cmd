@@ -1,0 +1,2 @@
+basport translate --to stickos samples/tinybasic/thermostat.bas
+basport translate --to stickos samples/tinybasic/reaction-timer.bas

@@ -29,8 +29,8 @@ static void run_check(Checker *checker, const Check *check) {
     if (!check->depends_on_part || !program->is_device_inferred)
         return;
     for (size_t index = first; index < checker->diagnostics->list.count; index++)
-        array_push(checker->arena, &checker->analysis->doubts,
-                   (Doubt){checker->diagnostics->list.items[index], check});
+        array_push(checker->arena, &checker->analysis->part_dependent,
+                   (PartDependentFinding){checker->diagnostics->list.items[index], check});
 }
 
 Analysis *analyzer_run(Program *program, Rules *rules, Diagnostics *diagnostics) {
@@ -50,10 +50,10 @@ static Map findings_on_variant(const Analysis *analysis, Program *variant, Rules
     Diagnostics found = {.arena = variant->arena};
     Checker *checker = start(variant, rules, &found);
     const Check *latest = NULL;
-    array_each (doubt, &analysis->doubts) {
-        if (doubt->check != latest)
-            run_check(checker, doubt->check);
-        latest = doubt->check;
+    array_each (dependent, &analysis->part_dependent) {
+        if (dependent->check != latest)
+            run_check(checker, dependent->check);
+        latest = dependent->check;
     }
     Map keys = {0};
     array_each (finding, &found.list)
@@ -66,13 +66,13 @@ void analyzer_confirm(Analysis *analysis, Program *variant, Rules *rules,
     Map confirmed = findings_on_variant(analysis, variant, rules);
     Map withdrawn = {0};
     size_t kept = 0;
-    array_each (doubt, &analysis->doubts) {
-        if (map_get(&confirmed, finding_key(variant->arena, doubt->finding)))
-            analysis->doubts.items[kept++] = *doubt;
+    array_each (dependent, &analysis->part_dependent) {
+        if (map_get(&confirmed, finding_key(variant->arena, dependent->finding)))
+            analysis->part_dependent.items[kept++] = *dependent;
         else
-            map_put_pointer(variant->arena, &withdrawn, doubt->finding, doubt->finding);
+            map_put_pointer(variant->arena, &withdrawn, dependent->finding, dependent->finding);
     }
-    analysis->doubts.count = kept;
+    analysis->part_dependent.count = kept;
     kept = 0;
     array_each (finding, &diagnostics->list)
         if (!map_get_pointer(&withdrawn, *finding))

@@ -10,14 +10,14 @@ typedef struct Flow Flow; /* the shared analyses; see flow/flow.h */
 typedef struct {
     Diagnostic *finding;
     const struct Check *check;
-} Doubt;
+} PartDependentFinding;
 
 typedef struct {
     Program *program;
     Flow *flow;
     ResourceList resources;    /* the front end's, and gosub_depth, gosub_count and so on */
     ARRAY(Span) deepest_chain; /* the calls, outermost first */
-    ARRAY(Doubt) doubts;       /* only where the part was inferred */
+    ARRAY(PartDependentFinding) part_dependent; /* only where the part was inferred */
 } Analysis;
 
 /* Adds every check's findings. The caller settles severities and suppressions. */

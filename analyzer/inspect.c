@@ -13,8 +13,8 @@ static Inspection inspection_start(Arena *arena, const Source *source) {
 static void try_candidates(Analysis *analysis, const ReadOptions *options, const Source *source,
                            Diagnostics *diagnostics) {
     /* The last are the least like the first, which was chosen, and so settle the matter soonest. */
-    for (size_t index = analysis->program->candidates.count; index > 1 && analysis->doubts.count;
-         index--) {
+    for (size_t index = analysis->program->candidates.count;
+         index > 1 && analysis->part_dependent.count; index--) {
         Arena *arena = arena_create();
         ReadOptions on_candidate = *options;
         on_candidate.device = analysis->program->candidates.items[index - 1];

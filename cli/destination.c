@@ -2,7 +2,6 @@
 
 #include "frontend/markdown.h"
 #include "program/file.h"
-#include "rules/value.h"
 
 #include <string.h>
 
@@ -46,7 +45,7 @@ bool destination_start(Destination *destination, Session *session, InputPathList
 
 /* A lesson keeps its extension; a program gets the one that its new dialect goes by. */
 static const char *with_extension(Arena *arena, const char *path, const Device *target) {
-    const char *wanted = value_string(target->dialect->facts, "extension");
+    const char *wanted = target->dialect->facts.extension;
     const char *present = path_extension(arena, path);
     wanted = wanted ? wanted : ".bas";
     if (markdown_has_path(arena, path) || string_equals(present, wanted))
@@ -69,7 +68,7 @@ bool destination_is_input(const Destination *destination, Arena *arena, const ch
 
 /* Why an input must not be replaced, or NULL. */
 static const char *protest(const Destination *destination, Arena *arena, const char *path,
-                           const Port *port) {
+                           const TranslationResult *port) {
     bool is_own = paths_are_same_file(path, port->source.path);
     if (!is_own && !destination_is_input(destination, arena, path))
         return NULL;
@@ -97,7 +96,7 @@ static bool names_foreign_image(Arena *arena, const char *path, const Dialect *d
 }
 
 bool destination_write(const Destination *destination, Arena *arena, const char *path,
-                       const Port *port, const char **error) {
+                       const TranslationResult *port, const char **error) {
     const Dialect *dialect = port->target->dialect;
     *error =
         names_foreign_image(arena, path, dialect)

@@ -26,4 +26,4 @@ const char *destination_path(const Destination *destination, Arena *arena, const
 bool destination_is_input(const Destination *destination, Arena *arena, const char *path);
 
 bool destination_write(const Destination *destination, Arena *arena, const char *path,
-                       const Port *port, const char **error);
+                       const TranslationResult *port, const char **error);

@@ -10,8 +10,8 @@ static void find_drawing(void *context, Statement *statement) {
 
 /* The device whose screen the other's terminal stands for, or NULL. */
 static const Device *shared_screen(const Program *first, const Program *second) {
-    bool has_screen[2] = {device_limit(first->device, "screen_rows") > 0,
-                          device_limit(second->device, "screen_rows") > 0};
+    bool has_screen[2] = {first->device->limits.screen_rows > 0,
+                          second->device->limits.screen_rows > 0};
     bool draws = false;
     if (has_screen[0] == has_screen[1])
         return NULL;

@@ -125,7 +125,9 @@ static void note_read(void *context, const Change *read) {
     if (source->kind == SOURCE_REGISTER)
         reading.input.value = read->value;
     reading.input.time = read->time;
-    Reading *last = cursor->reading ? &goals->readings.items[cursor->reading - 1] : NULL;
+    Reading *last = cursor->reading && goals->readings.items
+                        ? &goals->readings.items[cursor->reading - 1]
+                        : NULL;
     if (last && last->step == reading.step &&
         cursor->reading + READINGS_KEPT / 2 > goals->readings.count) {
         *last = reading;
@@ -135,8 +137,9 @@ static void note_read(void *context, const Change *read) {
     cursor->reading = goals->readings.count;
 }
 
-const Watch *goals_watch(Goals *goals, Arena *scratch, const InputPlan *plan, const Goal *focus) {
-    goals->watch = (Watch){goals->is_wanted, goals, note_test, note_read};
+const RunWatch *goals_watch(Goals *goals, Arena *scratch, const InputPlan *plan,
+                            const Goal *focus) {
+    goals->watch = (RunWatch){goals->is_wanted, goals, note_test, note_read};
     goals->scratch = scratch;
     goals->plan = plan;
     goals->readings = (Goals){0}.readings;

@@ -41,7 +41,7 @@ typedef struct {
     bool *is_wanted;
 
     /* Of the run that is being watched. */
-    Watch watch;
+    RunWatch watch;
     Arena *scratch;
     const InputPlan *plan;
     ARRAY(Reading) readings;
@@ -55,7 +55,7 @@ typedef struct {
 void goals_start(Goals *goals, Inputs *inputs, const Code *code, size_t side);
 
 /* Gives the watch for a run of this plan. `focus` may be NULL. */
-const Watch *goals_watch(Goals *goals, Arena *scratch, const InputPlan *plan, const Goal *focus);
+const RunWatch *goals_watch(Goals *goals, Arena *scratch, const InputPlan *plan, const Goal *focus);
 
 /* Ends the watching. Tells whether the run has reached a new instruction, branch or edge of a test.
  */

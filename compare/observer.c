@@ -1,7 +1,6 @@
 #include "compare/observer.h"
 
 #include "rules/rules.h"
-#include "rules/value.h"
 
 #include <string.h>
 
@@ -16,13 +15,13 @@ Observer observer_start(Arena *arena, Recording *recording, const Device *device
     Observer observer = {arena,
                          recording,
                          view,
-                         .has_screen = device_limit(device, "screen_rows") > 0,
+                         .has_screen = device->limits.screen_rows > 0,
                          .pin_count = device->pins.count,
                          .states = arena_new_many(arena, Event, device->pins.count + 1)};
     if (view.screen) {
-        observer.terminal = (Terminal){.rows = device_limit(view.screen, "screen_rows"),
-                                       .columns = device_limit(view.screen, "screen_columns")};
-        observer.stand_ins = value_string(view.screen->facts, "screen_stand_ins");
+        observer.terminal = (Terminal){.rows = view.screen->limits.screen_rows,
+                                       .columns = view.screen->limits.screen_columns};
+        observer.stand_ins = view.screen->facts.screen_stand_ins;
     }
     reset_states(&observer);
     return observer;
@@ -56,7 +55,7 @@ static bool is_in_view(ViewPart part, const Event *event) {
 /* Such a command only sets up the chip itself, as `disconnect` does. */
 static bool is_incidental(const Event *event) {
     const Command *command = event->statement ? event->statement->command : NULL;
-    return command && value_string(command->row, "incidental");
+    return command && command->incidental;
 }
 
 /* Puts the event in its common form, or gives false if there is nothing to see. */

@@ -119,8 +119,8 @@ static Time adjust_wait(void *context, const Statement *statement, Time length) 
 }
 
 Time pair_resolution(const ProgramPair *pair) {
-    int64_t first = device_limit(device_of(pair, 0), "delay_resolution_us");
-    int64_t second = device_limit(device_of(pair, 1), "delay_resolution_us");
+    int64_t first = device_of(pair, 0)->limits.delay_resolution_us;
+    int64_t second = device_of(pair, 1)->limits.delay_resolution_us;
     return (first > second ? first : second) * MICROSECOND;
 }
 

@@ -44,7 +44,7 @@ typedef struct {
     const Stimulus *stimulus; /* on the pins of the first program */
     Horizon horizon;
     Variation variation;
-    const Watch *watches[2]; /* each may be NULL */
+    const RunWatch *watches[2]; /* each may be NULL */
 } TrialPlan;
 
 typedef struct {

@@ -25,7 +25,7 @@ static Recording *record_trace(Arena *arena, const TraceFile *file, const Device
                                Time limit) {
     Recording *recording = arena_new(arena, Recording);
     Observer observer = observer_start(arena, recording, file->board, view);
-    observer.has_screen = device && device_limit(device, "screen_rows") > 0;
+    observer.has_screen = device && device->limits.screen_rows > 0;
     Time last = file->inputs.changes.count ? array_last(&file->inputs.changes).time : 0;
     array_each (event, &file->events) {
         Event placed = *event;

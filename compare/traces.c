@@ -155,13 +155,16 @@ static bool pass_idle_change(TraceMatcher *matcher, Time until) {
     return true;
 }
 
-/* The pins of a port change at once, so their order is free; so may be that of tasks. */
+/* The pins of a port change at once, as waves stop at a sleep; so may the pins of several tasks. */
 static bool may_overtake(const TraceMatcher *matcher, const Observation *later) {
     const Observation *next = next_expected(matcher);
     const Statement *cause = later->event.statement;
     if (later->event.time != next->event.time || !cause || !next->event.statement)
         return false;
-    if (cause->pin.is_of_port && cause->span.start == next->event.statement->span.start)
+    bool stops_waves = cause->kind == STATEMENT_SLEEP || cause->kind == STATEMENT_END ||
+                       cause->kind == STATEMENT_RESTART;
+    if ((cause->pin.is_of_port || stops_waves) &&
+        cause->span.start == next->event.statement->span.start)
         return true;
     return adaptation_anywhere(&matcher->rules->adaptations, ADAPTATION_TASK_ORDER) != NULL;
 }

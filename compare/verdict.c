@@ -90,10 +90,10 @@ const char *verdict_reason(Arena *arena, Verdict verdict) {
         [REASON_SECOND_UNFINISHED] =
             "the second program reached the step limit before it had caught up with the first",
         [REASON_UNMODELLED] = "the programs differ at a command whose effect is not modelled",
-        [REASON_TRACE_ENDS] = "the trace ends just before the program does; if the recording was "
-                              "stopped there, give its length with --for",
-        [REASON_INPUTS_UNKNOWN] = "a trace does not hold typing, received bytes or sensor "
-                                  "readings; give those with --set",
+        [REASON_TRACE_ENDS] = ("the trace ends just before the program does; if the recording was "
+                               "stopped there, give its length with --for"),
+        [REASON_INPUTS_UNKNOWN] = ("a trace does not hold typing, received bytes or sensor "
+                                   "readings; give those with --set"),
         [REASON_SPEED] = "the programs differ where the behaviour depends on the speed of the chip",
         [REASON_ADAPTATION] = "the programs differ where the behaviour depends on an adaptation",
         [REASON_DIFFERENCE] = "the programs behave differently on the same input",

@@ -7,7 +7,6 @@
 #include "program/file.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { LINES_ASKED = 400, DECISIVE = 10 };
 
@@ -51,7 +50,7 @@ static bool starts_like(const char *line, const char *pattern) {
     for (; *pattern; pattern++) {
         size_t length = *pattern == ' '   ? strspn(line, " \t")
                         : *pattern == '*' ? strcspn(line, " \t';\"")
-                                          : strncasecmp(line, pattern, 1) == 0;
+                                          : string_compare_any_case(line, pattern, 1) == 0;
         if (length == 0)
             return false;
         line += length;

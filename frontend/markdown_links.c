@@ -5,7 +5,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 static void add_link(Arena *arena, char *address, StringList *links) {
     address[strcspn(address, "?#")] = '\0';
@@ -44,7 +43,7 @@ static const char *read_attribute_value(Arena *arena, const char *at, StringList
 static size_t attribute_length(const char *at) {
     static const char *const names[] = {"src=", "href=", "poster=", "data="};
     for (size_t index = 0; isspace((unsigned char)*at) && index < COUNT_OF(names); index++)
-        if (strncasecmp(at + 1, names[index], strlen(names[index])) == 0)
+        if (string_compare_any_case(at + 1, names[index], strlen(names[index])) == 0)
             return 1 + strlen(names[index]);
     return 0;
 }

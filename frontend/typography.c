@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     uint32_t character;
@@ -75,7 +74,7 @@ static bool starts_comment(const Folding *folding, size_t offset) {
     const char *here = folding->text + offset;
     for (const char *const *sign = folding->lexicon->comment_signs; sign && *sign; sign++) {
         size_t length = strlen(*sign);
-        if (strncasecmp(here, *sign, length) != 0)
+        if (string_compare_any_case(here, *sign, length) != 0)
             continue;
         bool follows_letter = offset > 0 && (isalpha((unsigned char)here[-1]) || here[-1] == '_');
         if (!is_word_byte(**sign) || (!follows_letter && !is_word_byte(here[length])))

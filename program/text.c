@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 Text text_start(Arena *arena) {
     enum { FIRST_CAPACITY = 32 };
@@ -102,8 +101,18 @@ bool string_equals(const char *first, const char *second) {
     return first && second && strcmp(first, second) == 0;
 }
 
+int string_compare_any_case(const char *first, const char *second, size_t length) {
+    int order = 0;
+    for (size_t index = 0; index < length && !order; index++) {
+        order = tolower((unsigned char)first[index]) - tolower((unsigned char)second[index]);
+        if (!first[index])
+            break;
+    }
+    return order;
+}
+
 bool string_equals_any_case(const char *first, const char *second) {
-    return strcasecmp(first, second) == 0;
+    return string_compare_any_case(first, second, SIZE_MAX) == 0;
 }
 
 bool string_starts_with(const char *string, const char *prefix) {

@@ -33,6 +33,8 @@ size_t utf8_count(const char *bytes, size_t length);
 /* NULL equals nothing, so that a value which may be absent needs no test of its own. */
 bool string_equals(const char *first, const char *second);
 
+/* As strncmp, but letter case does not count. */
+int string_compare_any_case(const char *first, const char *second, size_t length);
 bool string_equals_any_case(const char *first, const char *second);
 bool string_starts_with(const char *string, const char *prefix);
 bool string_ends_with(const char *string, const char *suffix);

@@ -25,7 +25,7 @@ void device_sheet_list(Text *text, const DeviceList *devices) {
     text_format(text, "%-*s  %-9s  %8s  %7s\n", width, "device", "dialect", "clock", "program");
     array_each (slot, devices) {
         const Device *device = *slot;
-        long long bytes = device_limit(device, "program_bytes");
+        long long bytes = device->limits.program_bytes;
         text_format(text, "%-*s  %-9s  %8s  %7s  %s", width, device->name, device->dialect->name,
                     units_frequency_text(text->arena, device->clock_hz),
                     bytes ? arena_format(text->arena, "%lld B", bytes) : "-",
@@ -48,7 +48,7 @@ static void add_limits(Text *text, const Device *device) {
     text_add(text, "\nLimits\n");
     const char *name;
     json_t *limit;
-    value_each_member(device->limits, name, limit) {
+    value_each_member(device->stated_limits, name, limit) {
         text_format(text, "  %-22s %lld\n", name, (long long)json_integer_value(limit));
     }
 }
@@ -59,14 +59,13 @@ static const char *leg_label(Arena *arena, const Device *device, int leg) {
     array_each (pin, &device->pins)
         if (pin->leg == leg)
             text_format(&label, "%s%s", label.length ? " " : "", pin->name);
-    const char *other =
-        value_string(json_object_get(device->facts, "other_legs"), arena_format(arena, "%d", leg));
+    const char *other = names_find(&device->facts.other_legs, arena_format(arena, "%d", leg));
     return label.length || !other ? label.bytes : other;
 }
 
 static void add_drawing(Text *text, const Device *device) {
-    int legs = (int)device_limit(device, "pin_count"), width = 0;
-    if (!json_object_get(device->facts, "other_legs") || legs > MOST_DRAWN_LEGS)
+    int legs = (int)device->limits.pin_count, width = 0;
+    if (!device->facts.other_legs.count || legs > MOST_DRAWN_LEGS)
         return;
     for (int leg = 1; leg <= legs / 2; leg++)
         width = wider(width, leg_label(text->arena, device, leg));
@@ -139,7 +138,8 @@ static json_t *device_json(Arena *arena, const Device *device) {
     return json_pack("{ss ss ss sI so so so}", "name", device->name, "title", device->title,
                      "dialect", device->dialect->name, "clock_hertz", (json_int_t)device->clock_hz,
                      "clocks", clocks, "limits",
-                     device->limits ? json_deep_copy(device->limits) : json_object(), "pins", pins);
+                     device->stated_limits ? json_deep_copy(device->stated_limits) : json_object(),
+                     "pins", pins);
 }
 
 json_t *device_sheet_json(Arena *arena, const DeviceList *devices) {

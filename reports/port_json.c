@@ -43,7 +43,7 @@ json_t *report_json_comparison(const Comparison *comparison) {
     return value;
 }
 
-static json_t *pins_json(const Port *port) {
+static json_t *pins_json(const TranslationResult *port) {
     json_t *pins = json_object();
     array_each (wire, &port->wires)
         if (wire->source && wire->target && !json_object_get(pins, wire->source->name))
@@ -51,7 +51,7 @@ static json_t *pins_json(const Port *port) {
     return pins;
 }
 
-static json_t *wiring_json(const Port *port) {
+static json_t *wiring_json(const TranslationResult *port) {
     json_t *wiring = json_array();
     array_each (wire, &port->wires)
         json_array_append_new(wiring, json_pack("{s:s?, s:s?, s:o, s:s?}", "source",
@@ -61,7 +61,7 @@ static json_t *wiring_json(const Port *port) {
     return wiring;
 }
 
-static json_t *lines_json(Arena *arena, const Port *port) {
+static json_t *lines_json(Arena *arena, const TranslationResult *port) {
     json_t *lines = json_array();
     uint32_t count = port->output ? source_line_count(port->listing) : 0;
     for (uint32_t line = 1; line <= count; line++) {
@@ -77,7 +77,7 @@ static json_t *lines_json(Arena *arena, const Port *port) {
     return lines;
 }
 
-json_t *report_json_port(Arena *arena, const Port *port, const char *written) {
+json_t *report_json_port(Arena *arena, const TranslationResult *port, const char *written) {
     json_t *file = report_json_file(arena, &port->source);
     json_object_update_new(file, json_pack("{s:s?, s:o, s:s, s:b, s:o, s:o, s:o, s:o, s:o}",
                                            "target", port->target ? port->target->name : NULL,

@@ -6,6 +6,6 @@
 #include "translate/port.h"
 
 /* One entry of "files". `written` is the file that was written, or NULL. */
-json_t *report_json_port(Arena *arena, const Port *port, const char *written);
+json_t *report_json_port(Arena *arena, const TranslationResult *port, const char *written);
 
 json_t *report_json_comparison(const Comparison *comparison);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static const char *track_title(Arena *arena, const Track *track) {
+static const char *track_title(Arena *arena, const Waveform *track) {
     return track->is_input ? arena_format(arena, "%s in", track->name) : track->name;
 }
 
@@ -20,7 +20,7 @@ static const char *slice_glyph(const uint8_t *slices, size_t index, size_t count
 
 void trace_write_timeline(Text *text, const Trace *trace, Time end, size_t width) {
     Arena *arena = text->arena;
-    TrackList tracks = tracks_of(arena, trace, end);
+    WaveformList tracks = tracks_of(arena, trace, end);
     if (!tracks.count) {
         text_add(text, "no pin changed\n");
         return;

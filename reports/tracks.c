@@ -12,18 +12,18 @@ static bool is_on_a_pin(const Event *event) {
     return event->kind <= EVENT_INPUT || (event->kind == EVENT_SERIAL && event->pin);
 }
 
-TrackList tracks_of(Arena *arena, const Trace *trace, Time end) {
-    TrackList tracks = {0};
+WaveformList tracks_of(Arena *arena, const Trace *trace, Time end) {
+    WaveformList tracks = {0};
     Map by_name[2] = {{0}, {0}};
     array_each (event, trace) {
         if (!is_on_a_pin(event))
             continue;
         const char *name = event->pin ? event->pin->name : "speaker";
         bool is_input = event->kind == EVENT_INPUT;
-        Track *track = map_get(&by_name[is_input], name);
+        Waveform *track = map_get(&by_name[is_input], name);
         if (!track) {
-            track = arena_new(arena, Track);
-            *track = (Track){.name = name, .is_input = is_input};
+            track = arena_new(arena, Waveform);
+            *track = (Waveform){.name = name, .is_input = is_input};
             map_put(arena, &by_name[is_input], name, track);
             array_push(arena, &tracks, track);
         } else {
@@ -71,7 +71,7 @@ static void mark(const Slicer *slicer, Time start, Time end, uint8_t levels) {
         slicer->slices[index] |= levels;
 }
 
-uint8_t *track_slices(Arena *arena, const Track *track, Time end, size_t count) {
+uint8_t *track_slices(Arena *arena, const Waveform *track, Time end, size_t count) {
     Slicer slicer = {arena_allocate(arena, count), (double)count / (double)(end ? end : 1), count};
     if (track->stretches.items[0].start > end / (Time)count)
         mark(&slicer, 0, track->stretches.items[0].start, SLICE_LOW);

@@ -13,11 +13,11 @@ typedef struct {
     const char *name;
     bool is_input;
     ARRAY(Stretch) stretches; /* the pin is low before the first */
-} Track;
-typedef ARRAY(Track *) TrackList;
+} Waveform;
+typedef ARRAY(Waveform *) WaveformList;
 
 /* In order of first appearance. A pin that is both driven and given input has two. */
-TrackList tracks_of(Arena *arena, const Trace *trace, Time end);
+WaveformList tracks_of(Arena *arena, const Trace *trace, Time end);
 
 /* The pin's period and its time high. A period of 0 is a steady level: `high` is then 0 or 1. */
 typedef struct {
@@ -34,4 +34,4 @@ Time event_bit_time(const Event *event);
 enum { SLICE_LOW = 1, SLICE_HIGH = 2, SLICE_BOTH = 3 };
 
 /* The track in `count` equal slices from 0 to `end`. */
-uint8_t *track_slices(Arena *arena, const Track *track, Time end, size_t count);
+uint8_t *track_slices(Arena *arena, const Waveform *track, Time end, size_t count);

@@ -57,7 +57,7 @@ static int compare_edges(const void *first, const void *second) {
 }
 
 /* Viewers take a dot for a level of hierarchy, so C.1 is written C_1. */
-static void declare(Text *text, const Track *track, size_t number) {
+static void declare(Text *text, const Waveform *track, size_t number) {
     text_format(text, "$var wire 1 p%zu ", number);
     for (const char *letter = track->name; *letter; letter++)
         text_add_byte(text, isalnum((unsigned char)*letter) ? *letter : '_');
@@ -65,7 +65,7 @@ static void declare(Text *text, const Track *track, size_t number) {
 }
 
 bool trace_write_vcd(Text *text, const Trace *trace, Time end) {
-    TrackList tracks = tracks_of(text->arena, trace, end);
+    WaveformList tracks = tracks_of(text->arena, trace, end);
     Dump dump = {.arena = text->arena};
     text_add(text, "$version basport " BASPORT_VERSION " $end\n$timescale 1 us $end\n"
                    "$scope module board $end\n");

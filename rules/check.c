@@ -62,7 +62,7 @@ const Rule *rules_rule(Rules *rules, const char *name) {
     if (rule)
         return rule;
 
-    const Row *built_in = store_row(rules, built_in_checks(rules), name);
+    const TableRow *built_in = store_row(rules, built_in_checks(rules), name);
     const json_t *row = built_in ? built_in->json : NULL;
     const char *query_place = NULL, *steps[] = {"checks", name, "query"};
     JsonPath query_path = {steps, COUNT_OF(steps), COUNT_OF(steps)};

@@ -1,20 +1,38 @@
 #include "rules/store.h"
-#include "rules/value.h"
+
+static const void *row_record(TableRow *row, const RecordShape *shape, const Device *device) {
+    array_each (known, &row->records)
+        if (known->shape == shape && known->device == device)
+            return known->record;
+    void *record = arena_allocate(row->arena, shape->size);
+    record_read(row->arena, shape, row->json, device, record);
+    array_push(row->arena, &row->records, (RowRecord){shape, device, record});
+    return record;
+}
+
+const void *command_record(const Command *command, const RecordShape *shape, const Device *device) {
+    return row_record(command->table_row, shape, device);
+}
 
 bool command_is_on(const Command *command, const Device *device) {
-    return device_matches(device, json_object_get(command->row, "parts"));
+    return device_is_among(device, &command->parts);
+}
+
+NumberList command_clocks(const Command *command, const Device *device) {
+    return ((const CommandClocks *)command_record(command, shape_of_CommandClocks(), device))
+        ->clocks;
 }
 
 bool command_works_at(const Command *command, const Device *device, uint32_t clock_hz) {
-    const json_t *clocks = device_choose(device, json_object_get(command->row, "clocks"));
-    for (size_t index = 0; index < json_array_size(clocks); index++)
-        if (value_hertz(json_array_get(clocks, index)) == clock_hz)
+    NumberList clocks = command_clocks(command, device);
+    array_each (clock, &clocks)
+        if (*clock == clock_hz)
             return true;
-    return json_array_size(clocks) == 0;
+    return !clocks.count;
 }
 
 bool command_has_trait(const Command *command, const char *trait) {
-    return value_has_string(json_object_get(command->row, "traits"), trait);
+    return string_list_has(&command->traits, trait);
 }
 
 static const Table *dialect_table(Rules *rules, const Dialect *dialect, const char *table) {
@@ -27,8 +45,14 @@ static const Table *dialect_table(Rules *rules, const Dialect *dialect, const ch
 }
 
 const json_t *rules_row(Rules *rules, const Dialect *dialect, const char *table, const char *name) {
-    const Row *row = store_row(rules, dialect_table(rules, dialect, table), name);
+    const TableRow *row = store_row(rules, dialect_table(rules, dialect, table), name);
     return row ? row->json : NULL;
+}
+
+const void *rules_record(Rules *rules, const Dialect *dialect, const char *table, const char *name,
+                         const RecordShape *shape, const Device *device) {
+    TableRow *row = store_row(rules, dialect_table(rules, dialect, table), name);
+    return row ? row_record(row, shape, device) : NULL;
 }
 
 StringList rules_row_names(Rules *rules, const Dialect *dialect, const char *table) {
@@ -37,22 +61,20 @@ StringList rules_row_names(Rules *rules, const Dialect *dialect, const char *tab
     return names;
 }
 
-static Command *build(Arena *arena, const char *name, const json_t *row) {
+static Command *build(Arena *arena, const char *name, TableRow *row) {
     Command *command = arena_new(arena, Command);
+    record_read(arena, shape_of_Command(), row->json, NULL, command);
     command->name = arena_copy(arena, name);
-    command->summary = value_string(row, "summary");
-    command->parts = value_strings(arena, json_object_get(row, "parts"));
-    command->cycles = (uint32_t)value_integer(row, "cycles", 0);
-    command->timers = value_strings(arena, json_object_get(row, "timers"));
-    command->pin_needs = pin_capabilities_from_text(value_string(row, "pin"));
-    command->row = row;
+    command->pin_needs = pin_capabilities_from_text(command->pin);
+    command->table_row = row;
+    command->row = row->json;
     return command;
 }
 
 const Command *rules_command(Rules *rules, const Dialect *dialect, const char *name) {
-    Row *row = store_row(rules, dialect_table(rules, dialect, "commands"), name);
+    TableRow *row = store_row(rules, dialect_table(rules, dialect, "commands"), name);
     if (row && !row->meaning)
-        row->meaning = build(rules->arena, name, row->json);
+        row->meaning = build(rules->arena, name, row);
     return row ? row->meaning : NULL;
 }
 

@@ -1,22 +1,37 @@
-/* A command of a dialect, as its row describes it. */
+/* A command of a dialect, as its row describes it. rules/schemas/commands.json explains the keys.
+ */
 #pragma once
 
 #include "rules/device.h"
 
+/* The keys that code outside the front ends reads. */
+/* clang-format off */
+#define COMMAND_FIELDS(FIELD) \
+    FIELD(text, summary, ) FIELD(texts, parts, ) FIELD(number, cycles, 0) FIELD(texts, timers, ) \
+    FIELD(text, pin, ) FIELD(texts, traits, ) FIELD(texts, after, ) FIELD(text, incidental, ) \
+    FIELD(text, sensor, ) FIELD(text, led_pin, )
+/* clang-format on */
+
 typedef struct Command {
+    COMMAND_FIELDS(RECORD_MEMBER)
     const char *name;
-    const char *summary; /* one line, for editors */
-    StringList parts;    /* tags of the devices that have it; empty for all */
-    uint32_t cycles;     /* clock cycles that it takes */
-    StringList timers;   /* that it keeps busy in the background */
-    unsigned pin_needs;  /* of PinCapability, beyond what the kind of statement implies */
-    const json_t *row;   /* the whole row; argument shapes and sizes belong to the front end */
+    unsigned pin_needs; /* `pin` as PinCapability bits */
+    struct TableRow *table_row;
+    const json_t *row;
 } Command;
+RECORD_SHAPE(Command, COMMAND_FIELDS)
+
+#define COMMAND_CLOCK_FIELDS(FIELD) FIELD(numbers, clocks, )
+RECORD(CommandClocks, COMMAND_CLOCK_FIELDS)
+
+/* The command's row as a record of a front end's own, read once for each device; that may be NULL.
+ */
+const void *command_record(const Command *command, const RecordShape *shape, const Device *device);
 
 bool command_is_on(const Command *command, const Device *device);
 
-/* Whether it works at that clock on that device. */
+/* The clocks at which it works on that device; empty for all. */
+NumberList command_clocks(const Command *command, const Device *device);
 bool command_works_at(const Command *command, const Device *device, uint32_t clock_hz);
 
-/* Whether the row's "traits" list holds the word. */
 bool command_has_trait(const Command *command, const char *trait);

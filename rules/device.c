@@ -34,11 +34,22 @@ StringList pin_capability_names(Arena *arena, unsigned capabilities) {
 }
 
 int64_t device_limit(const Device *device, const char *name) {
-    return value_integer(device->limits, name, 0);
+    return record_number(shape_of_Limits(), &device->limits, name);
 }
 
 bool device_has_tag(const Device *device, const char *tag) {
     return string_list_has(&device->tags, tag);
+}
+
+bool device_is_among(const Device *device, const StringList *parts) {
+    bool asks = false, is_named = false;
+    array_each (tag, parts) {
+        if (**tag == '!' && device_has_tag(device, *tag + 1))
+            return false;
+        asks |= **tag != '!';
+        is_named = is_named || device_has_tag(device, *tag);
+    }
+    return is_named || !asks;
 }
 
 bool device_matches(const Device *device, const json_t *parts) {

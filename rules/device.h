@@ -3,6 +3,7 @@
 
 #include "program/array.h"
 #include "program/pin.h"
+#include "rules/traits.h"
 
 #include <jansson.h>
 
@@ -24,20 +25,17 @@ typedef struct Device {
     uint32_t clock_hz;
     ARRAY(Clock) clocks;
     ARRAY(Pin) pins;
-    const json_t *limits; /* see device_limit */
-    const json_t *facts;  /* the rest, which belongs to its dialect's front end and emitter */
+    Limits limits;
+    DeviceFacts facts;
+    const struct json_t *stated_limits; /* as its files give them, for `basport devices` */
 } Device;
 
-/*
- * A number from "limits", or 0 where the device has none. Shared code knows: program_bytes,
- * variable_bytes, variable_count, gosub_depth, gosub_count, nesting_depth, for_depth, line_length,
- * name_length, handler_count, task_count, storage_endurance, supply_millivolts, screen_rows and
- * screen_columns.
- */
+/* A limit by its key, such as the name of a Resource; 0 if there is none. */
 int64_t device_limit(const Device *device, const char *name);
 bool device_has_tag(const Device *device, const char *tag);
 
 /* Whether it has one of the listed tags, if any are asked for, and none of those marked "!". */
+bool device_is_among(const Device *device, const StringList *parts);
 bool device_matches(const Device *device, const json_t *parts);
 
 /* The value of the first member whose key is a tag of the device, or "*"; NULL if there is none. */

@@ -4,8 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool dialect_lacks(const Dialect *dialect, const char *feature) {
-    return string_list_has(&dialect->lacks, feature);
+#define LACK_FIELDS(FIELD) FIELD(set, lacks, FEATURES(WORD_TEXT))
+RECORD(Lacks, LACK_FIELDS)
+
+Hardware device_hardware(Arena *arena, const Device *device) {
+    Hardware hardware;
+    record_read(arena, shape_of_Hardware(), device->dialect->hardware, device, &hardware);
+    return hardware;
 }
 
 /* "uint16", "int32". */
@@ -18,11 +23,14 @@ static Dialect *build(Arena *arena, const char *dialect_name, const json_t *file
     dialect->name = arena_copy(arena, dialect_name);
     dialect->title = value_string(file, "title");
     dialect->default_device = value_string(file, "default_device");
-    dialect->lacks = value_strings(arena, json_object_get(file, "lacks"));
+    Lacks lacks;
+    record_read(arena, shape_of_Lacks(), file, NULL, &lacks);
+    dialect->lacks = lacks.lacks;
     dialect->arithmetic = type_named(value_string(file, "arithmetic"));
     dialect->statements = value_strings(arena, json_object_get(file, "statements"));
     dialect->hardware = json_object_get(file, "hardware");
-    dialect->facts = json_object_get(file, "facts");
+    record_read(arena, shape_of_DialectFacts(), json_object_get(file, "facts"), NULL,
+                &dialect->facts);
 
     StringList types = value_strings(arena, json_object_get(file, "types"));
     array_each (name, &types) {

@@ -1,20 +1,29 @@
 /* What a language has and lacks, which is what chooses the translator's passes. */
 #pragma once
 
+#include "program/features.h"
 #include "program/integer.h"
 #include "rules/command.h"
+#include "rules/hardware.h"
+
+/* clang-format off */
+#define DIALECT_FACT_FIELDS(FIELD) \
+    FIELD(text, extension, ) FIELD(number, registers, 0) FIELD(number, array_cells, 0) \
+    FIELD(number, expression_length, 0)
+RECORD(DialectFacts, DIALECT_FACT_FIELDS)
+/* clang-format on */
 
 typedef struct Dialect {
     const char *name;  /* "picaxe" */
     const char *title; /* "PICAXE BASIC" */
     const char *default_device;
-    StringList lacks;       /* "goto", "brackets", "locals", ... */
-    Type arithmetic;        /* the type of every operation */
-    ARRAY(Type) types;      /* that a variable can have */
-    uint64_t operators;     /* a bit for each Operator that it has */
-    StringList statements;  /* kinds that its emitter can print, by statement_kind_name */
-    const json_t *hardware; /* what its commands can do; see translate/passes/hardware/target.h */
-    const json_t *facts;    /* the rest */
+    Features lacks;
+    Type arithmetic;       /* the type of every operation */
+    ARRAY(Type) types;     /* that a variable can have */
+    uint64_t operators;    /* a bit for each Operator that it has */
+    StringList statements; /* kinds that its emitter can print, by statement_kind_name */
+    DialectFacts facts;
+    const struct json_t *hardware; /* read by device_hardware */
 } Dialect;
 
-bool dialect_lacks(const Dialect *dialect, const char *feature);
+Hardware device_hardware(Arena *arena, const Device *device);

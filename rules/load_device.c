@@ -123,8 +123,10 @@ static Device *build(Rules *rules, const Description *description) {
     device->is_built_in = store_file(rules, "devices", device->name) != NULL;
     device->tags = gather_tags(arena, description);
     device->clock_hz = value_hertz(merged(rules, description, "clock"));
-    device->limits = merged(rules, description, "limits");
-    device->facts = merged(rules, description, "facts");
+    device->stated_limits = merged(rules, description, "limits");
+    record_read(arena, shape_of_Limits(), device->stated_limits, NULL, &device->limits);
+    record_read(arena, shape_of_DeviceFacts(), merged(rules, description, "facts"), NULL,
+                &device->facts);
     add_clocks(arena, device, merged(rules, description, "clocks"), false);
     add_clocks(arena, device, merged(rules, description, "external_clocks"), true);
     if (device->clocks.count == 0)

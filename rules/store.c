@@ -66,8 +66,8 @@ static void gather_rows(Arena *arena, Table *table, const EmbeddedFile *file, Ex
     array_each (member, &members) {
         if (!member->key)
             continue;
-        Row *row = arena_new(arena, Row);
-        *row = (Row){.path = file->path, .text = member->value};
+        TableRow *row = arena_new(arena, TableRow);
+        *row = (TableRow){.path = file->path, .text = member->value};
         map_put(arena, &table->rows, member->key, row);
         array_push(arena, &table->names, member->key);
     }
@@ -101,10 +101,12 @@ const Table *store_table(Rules *rules, const char *prefix, const char *key) {
     return table ? table : &empty;
 }
 
-Row *store_row(Rules *rules, const Table *table, const char *name) {
-    Row *row = map_get(&table->rows, name);
-    if (row && !row->json)
+TableRow *store_row(Rules *rules, const Table *table, const char *name) {
+    TableRow *row = map_get(&table->rows, name);
+    if (row && !row->json) {
         row->json = parse(rules, row->text);
+        row->arena = rules->arena;
+    }
     return row;
 }
 

@@ -18,11 +18,19 @@ struct Rules {
 };
 
 typedef struct {
+    const RecordShape *shape;
+    const Device *device;
+    const void *record;
+} RowRecord;
+
+typedef struct TableRow {
     const char *path;
     Excerpt text;
     const json_t *json;  /* NULL until it is asked for */
     const void *meaning; /* what its reader has made of it */
-} Row;
+    Arena *arena;
+    ARRAY(RowRecord) records; /* that have been read from it */
+} TableRow;
 
 /* The members of one top-level object, gathered from every built-in file of a group. */
 typedef struct {
@@ -43,7 +51,7 @@ StringList store_file_names(Rules *rules, const char *folder);
 const Table *store_table(Rules *rules, const char *prefix, const char *key);
 
 /* Parses the row if need be; NULL for an unknown name. */
-Row *store_row(Rules *rules, const Table *table, const char *name);
+TableRow *store_row(Rules *rules, const Table *table, const char *name);
 
 /* `top` laid over `base`: objects merge, null removes, anything else replaces. */
 const json_t *store_merge(Rules *rules, const json_t *base, const json_t *top);

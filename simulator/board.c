@@ -5,19 +5,19 @@
 
 #include <math.h>
 
-static Wire *wire_of_leg(Machine *machine, const Pin *pin) {
+static Leg *wire_of_leg(Machine *machine, const Pin *pin) {
     for (size_t index = 0; pin->leg && index < pin->index; index++)
         if (machine->device->pins.items[index].leg == pin->leg)
             return machine->board.wires[index];
-    Wire *wire = arena_new(machine->arena, Wire);
-    *wire = (Wire){.pin = pin, .voltage = -1};
+    Leg *wire = arena_new(machine->arena, Leg);
+    *wire = (Leg){.pin = pin, .voltage = -1};
     return wire;
 }
 
 void board_start(Machine *machine) {
     Board *board = &machine->board;
     const Device *device = machine->device;
-    board->wires = arena_new_many(machine->arena, Wire *, device->pins.count);
+    board->wires = arena_new_many(machine->arena, Leg *, device->pins.count);
     board->random = machine->options.stimulus->seed;
     array_each (pin, &device->pins) {
         SerialPort *port = &board->ports[(unsigned)pin->serial_port % SERIAL_PORT_COUNT];
@@ -46,7 +46,7 @@ static void set_sensor(Machine *machine, const Change *change) {
 
 static void make_change(Machine *machine, const Change *change) {
     Board *board = &machine->board;
-    Wire *wire = change->pin ? board->wires[change->pin->index] : NULL;
+    Leg *wire = change->pin ? board->wires[change->pin->index] : NULL;
     machine->activity++;
     if (change->kind == CHANGE_SENSOR) {
         set_sensor(machine, change);
@@ -73,7 +73,7 @@ void board_update(Machine *machine) {
         const Change *change = board->changes_made < stimulus->changes.count
                                    ? &stimulus->changes.items[board->changes_made]
                                    : NULL;
-        Wire *edge = NULL;
+        Leg *edge = NULL;
         Time next = change ? change->time : NEVER;
         array_each (wave, &board->waves)
             if ((*wave)->next_edge < next)
@@ -104,7 +104,7 @@ void board_drop_received(Machine *machine) {
 }
 
 void board_report_read(Machine *machine, Change input) {
-    const Watch *watch = machine->options.watch;
+    const RunWatch *watch = machine->options.watch;
     input.time = machine->now;
     if (watch)
         watch->read(watch->context, &input);
@@ -140,7 +140,7 @@ const Pin *board_pin(Machine *machine, const PinUse *use) {
     return pin;
 }
 
-static int64_t voltage_of(Machine *machine, const Wire *wire) {
+static int64_t voltage_of(Machine *machine, const Leg *wire) {
     board_update(machine);
     if (wire->is_output)
         return wire->latch ? FULL_SCALE : 0;
@@ -149,16 +149,16 @@ static int64_t voltage_of(Machine *machine, const Wire *wire) {
     return wire->has_pull_up ? FULL_SCALE : -1;
 }
 
-bool board_level(Machine *machine, const Wire *wire) {
+bool board_level(Machine *machine, const Leg *wire) {
     int64_t voltage = voltage_of(machine, wire);
-    return voltage < 0 ? machine->traits->floating_level : voltage >= FULL_SCALE / 2;
+    return voltage < 0 ? machine->device->facts.floating_level : voltage >= FULL_SCALE / 2;
 }
 
 static int64_t read_pin(Machine *machine, const Input *input) {
     const Pin *pin = board_pin(machine, &input->pin);
     if (!pin)
         return 0;
-    const Wire *wire = machine->board.wires[pin->index];
+    const Leg *wire = machine->board.wires[pin->index];
     if (input->kind == INPUT_PIN_LATCH)
         return wire->latch;
     if (input->kind == INPUT_PIN_DIRECTION)

@@ -10,26 +10,26 @@
 #include <string.h>
 
 static void exchange(Machine *machine, SavedBinding *saved) {
-    Binding other = machine->bindings[saved->slot];
+    SlotBinding other = machine->bindings[saved->slot];
     machine->bindings[saved->slot] = saved->binding;
     saved->binding = other;
 }
 
-static Binding bind_parameter(Machine *machine, const Variable *parameter,
-                              const Expression *argument) {
+static SlotBinding bind_parameter(Machine *machine, const Variable *parameter,
+                                  const Expression *argument) {
     if (parameter->is_reference && expression_is_place(argument)) {
         const Variable *variable = argument->variable;
         const Variable *outer = machine->bindings[variable->index].argument;
         bool is_whole = argument->kind == EXPRESSION_VARIABLE;
-        return (Binding){.position = place_position(machine, argument),
-                         .length = is_whole ? variable_length(machine, variable) : 0,
-                         .argument = outer ? outer : variable};
+        return (SlotBinding){.position = place_position(machine, argument),
+                             .length = is_whole ? variable_length(machine, variable) : 0,
+                             .argument = outer ? outer : variable};
     }
     int64_t value = evaluate(machine, argument);
     uint32_t position = memory_extend(machine, (uint32_t)parameter->index);
     memory_store(machine, position, parameter->type, value);
     note_extent(machine, parameter, value);
-    return (Binding){.position = position};
+    return (SlotBinding){.position = position};
 }
 
 /* Every argument is worked out before any slot moves. Those that move first are hidden by later. */
@@ -52,18 +52,21 @@ static void open_scope(Machine *machine, const Label *label, const ExpressionLis
 /* Does what the device does when its stack is full, and tells whether the call goes ahead. */
 static bool make_room(Machine *machine) {
     Task *task = machine->task;
-    size_t limit = machine->traits->stack_limit;
-    if (task->frames.count < limit + (machine->is_in_handler && machine->traits->handler_is_free))
+    enum { DEFAULT_LIMIT = 1000 }; /* for a device whose stack is not known */
+    int64_t depth = machine->device->limits.gosub_depth;
+    size_t limit = depth > 0 ? (size_t)depth : DEFAULT_LIMIT;
+    if (task->frames.count <
+        limit + (machine->is_in_handler && machine->device->facts.handler_is_free))
         return true;
     if (!machine->run.has_overflowed)
         machine->run.overflow_time = machine->now;
     machine->run.has_overflowed = true;
-    if (machine->traits->overflow == OVERFLOW_IS_IGNORED) {
+    if (machine->device->facts.stack_overflow == OVERFLOW_IS_IGNORED) {
         machine_note(machine, "stack overflow: %zu calls are open, so the device ignores this one",
                      limit);
         return false;
     }
-    if (machine->traits->overflow == OVERFLOW_FAULTS)
+    if (machine->device->facts.stack_overflow == OVERFLOW_FAULTS)
         machine_fault(machine, "stack overflow: more than %zu calls are open", limit);
     machine_note(machine, "stack overflow: %zu calls are open, so the device forgets the oldest",
                  limit);
@@ -91,7 +94,7 @@ void call_enter(Machine *machine, const Label *label, const Statement *call, uin
 }
 
 void call_handler(Machine *machine, const Label *label, Time wake) {
-    if (!machine->traits->handler_is_free && !make_room(machine))
+    if (!machine->device->facts.handler_is_free && !make_room(machine))
         return;
     push_frame(machine, label, (Frame){.is_handler = true, .wake = wake}, &(ExpressionList){0});
     machine->is_in_handler = true;
@@ -101,10 +104,10 @@ void call_handler(Machine *machine, const Label *label, Time wake) {
 void call_leave(Machine *machine, const Expression *result) {
     Task *task = machine->task;
     if (!task->frames.count)
-        machine_fault(machine,
-                      machine->run.has_overflowed && machine->traits->overflow == OVERFLOW_WRAPS
-                          ? "a return whose call the overflowing stack has lost"
-                          : "a return with no call to return from");
+        machine_fault(machine, machine->run.has_overflowed &&
+                                       machine->device->facts.stack_overflow == OVERFLOW_WRAPS
+                                   ? "a return whose call the overflowing stack has lost"
+                                   : "a return with no call to return from");
     int64_t value = result ? evaluate(machine, result) : 0;
     Frame frame = array_pop(&task->frames);
     while (frame.has_scope && machine->saved.count > frame.saved_count)

@@ -65,7 +65,7 @@ static Instruction *add_step(Compiler *compiler, Opcode opcode, const Statement 
 
 /* Outside routines nothing else is open, so only a depth over the limit needs a test. */
 static void check_nesting(Compiler *compiler, const Statement *statement, uint32_t depth) {
-    int64_t limit = compiler->code->traits.nesting_limit;
+    int64_t limit = compiler->code->program->device->limits.nesting_depth;
     if (limit && (compiler->scope || depth > limit))
         add(compiler, OPCODE_NEST, statement, 0)->slot = depth;
 }
@@ -239,7 +239,6 @@ static void link_marks(Compiler *compiler) {
 const Code *code_compile(Arena *arena, const Program *program) {
     Code *code = arena_new(arena, Code);
     code->program = program;
-    code->traits = traits_of(arena, program->device);
     code->scopes = arena_new_many(arena, IndexList, program->labels.count);
     Compiler compiler = {.arena = arena, .code = code};
     while (code->addresses.count < program->labels.count)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "program/model.h"
-#include "simulator/traits.h"
+#include "rules/device.h"
 
 typedef enum {
     OPCODE_NOTHING,
@@ -40,7 +40,6 @@ typedef ARRAY(uint32_t) IndexList;
 
 typedef struct {
     const Program *program;
-    Traits traits;
     ARRAY(Instruction) instructions;
     IndexList addresses; /* of labels, by their index */
     IndexList *scopes;   /* by a routine's label: the slots that each call makes afresh */

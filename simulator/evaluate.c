@@ -18,13 +18,13 @@ static void render_string(Machine *machine, const Item *item, Text *text) {
 }
 
 static void render_decimal(const Machine *machine, int64_t number, Text *text) {
-    const json_t *garbage = machine->traits->lowest_number_text;
-    if (number != INT32_MIN || !garbage) {
+    const NumberList *garbage = &machine->device->facts.lowest_number_text;
+    if (number != INT32_MIN || !garbage->count) {
         text_format(text, "%lld", (long long)number);
         return;
     }
-    for (size_t index = 0; index < json_array_size(garbage); index++)
-        text_add_byte(text, (char)json_integer_value(json_array_get(garbage, index)));
+    array_each (byte, garbage)
+        text_add_byte(text, (char)*byte);
 }
 
 void items_render(Machine *machine, const ItemList *items, Text *text) {
@@ -67,7 +67,7 @@ static int64_t evaluate_text(Machine *machine, const Expression *expression) {
 /* Some firmwares finish the line first, with the dividend for a result. */
 static int64_t divide_by_zero(Machine *machine, int64_t dividend) {
     fault_defer(machine, "division by zero");
-    if (!machine->traits->division_fault_waits)
+    if (!machine->device->facts.division_fault_waits)
         machine_stop(machine, OUTCOME_FAULT, NULL);
     return dividend;
 }

@@ -46,7 +46,7 @@ static bool for_again(Machine *machine, const Statement *loop) {
 static const Label *chosen_label(Machine *machine, const Statement *statement) {
     if (statement->kind == STATEMENT_CALL)
         return statement->label;
-    const Watch *watch = machine->options.watch;
+    const RunWatch *watch = machine->options.watch;
     uint32_t address = machine->task->address - 1;
     int64_t index = evaluate(machine, statement->value);
     if (watch && watch->is_wanted[address])
@@ -55,7 +55,7 @@ static const Label *chosen_label(Machine *machine, const Statement *statement) {
 }
 
 static bool test_condition(Machine *machine, uint32_t address, const Expression *condition) {
-    const Watch *watch = machine->options.watch;
+    const RunWatch *watch = machine->options.watch;
     if (!watch || !watch->is_wanted[address])
         return evaluate(machine, condition);
     Margin margin = evaluate_margin(machine, condition);
@@ -85,9 +85,9 @@ static void execute_rare(Machine *machine, const Instruction *instruction) {
         call_leave(machine, statement->value);
         break;
     case OPCODE_NEST:
-        if (open_blocks(machine, instruction) > machine->traits->nesting_limit)
+        if (open_blocks(machine, instruction) > machine->device->limits.nesting_depth)
             machine_fault(machine, "more than %lld blocks are open, with those of the callers",
-                          (long long)machine->traits->nesting_limit);
+                          (long long)machine->device->limits.nesting_depth);
         break;
     case OPCODE_PERFORM:
         machine_perform(machine, statement);

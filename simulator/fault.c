@@ -28,7 +28,7 @@ static _Noreturn void resume_at(Machine *machine, const Instruction *instruction
 
 static bool ends_statement(const Machine *machine, Span culprit) {
     const char *rest = culprit.source ? culprit.source->text + culprit.end : "";
-    return string_starts_with(rest + strspn(rest, " \t"), machine->traits->fault_resumes_at);
+    return string_starts_with(rest + strspn(rest, " \t"), machine->device->facts.fault_resumes_at);
 }
 
 /* Comes back unless the culprit ends an item of a console transfer. */
@@ -47,7 +47,7 @@ static void resume_after_item(Machine *machine, Span culprit) {
 
 void fault_at(Machine *machine, Span culprit, const char *cause) {
     fault_defer(machine, cause);
-    if (!machine->traits->fault_resumes_at)
+    if (!machine->device->facts.fault_resumes_at)
         machine_stop(machine, OUTCOME_FAULT, NULL);
     resume_after_item(machine, culprit);
     const Instruction *next = machine->instruction + 1;
@@ -81,7 +81,7 @@ static void prefer_earlier(void *context, Expression **slot, Access access) {
 void fault_index(Machine *machine, const Expression *element, int64_t index) {
     Culprit culprit = {machine, element, index};
     Statement statement = *machine->instruction->statement;
-    if (machine->traits->fault_resumes_at && !statement.transfer)
+    if (machine->device->facts.fault_resumes_at && !statement.transfer)
         statement_walk_expressions(&statement, prefer_earlier, &culprit);
     const Variable *array = culprit.element->variable;
     fault_at(machine, culprit.element->span,

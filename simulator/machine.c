@@ -106,7 +106,6 @@ static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *op
     machine->arena = arena;
     machine->code = code;
     machine->device = program->device;
-    machine->traits = &code->traits;
     machine->options = *options;
     machine->end = options->time_limit;
     if (!options->marks)
@@ -116,13 +115,13 @@ static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *op
     machine->instruction = code->instructions.items;
     machine->memory = text_start(arena);
     machine->scratch = text_start(arena);
-    machine->bindings = arena_new_many(arena, Binding, code->slots.count);
+    machine->bindings = arena_new_many(arena, SlotBinding, code->slots.count);
     machine->task_count = program->tasks.count + 1;
     machine->tasks = arena_new_many(arena, Task, machine->task_count);
     machine->interrupts = arena_new_many(arena, Interrupt, program->handlers.count);
     machine->instant.reads =
         arena_new_many(arena, unsigned, program->device->pins.count + POLL_COUNT);
-    machine->run.screen = screen_start(arena, &code->traits);
+    machine->run.screen = screen_start(arena, program->device);
     board_start(machine);
     memory_reset(machine, false);
     return machine;
@@ -151,7 +150,7 @@ static void cycle_power(Machine *machine) {
     limit_to_power_cycle(machine);
     board_drop_received(machine);
     machine_emit(machine, (Event){.kind = EVENT_POWER});
-    machine->run.screen = screen_start(machine->arena, machine->traits);
+    machine->run.screen = screen_start(machine->arena, machine->device);
     machine_reset(machine);
 }
 

@@ -13,11 +13,11 @@ typedef struct {
     uint32_t length;          /* of the array that a reference stands for; 0 for the declared one */
     const Variable *argument; /* the variable that a reference stands for, or NULL */
     bool is_declared;
-} Binding;
+} SlotBinding;
 
 typedef struct {
     uint32_t slot;
-    Binding binding;
+    SlotBinding binding;
 } SavedBinding;
 
 typedef struct {
@@ -58,7 +58,7 @@ typedef struct {
     int64_t voltage;             /* from outside; -1 while nothing drives it */
     Time half_period, next_edge; /* of a square wave from outside; 0 for none */
     Queue received;
-} Wire;
+} Leg;
 
 enum { SERIAL_PORT_COUNT = 8, I2C_ADDRESS_COUNT = 128, CYCLE_TIME_SHIFT = 10 };
 
@@ -67,7 +67,7 @@ typedef struct {
     uint32_t clock_hz; /* at which the rate holds; 0 if at any */
     bool is_inverted, is_looped, has_sent;
     Time busy_until;
-    Wire *input;
+    Leg *input;
     const Pin *output;
 } SerialPort;
 
@@ -79,9 +79,9 @@ typedef struct {
 } I2cBus;
 
 typedef struct {
-    Wire **wires;        /* by pin index */
-    ARRAY(Wire *) waves; /* those that a square wave drives, or once did */
-    Wire speaker;
+    Leg **wires;        /* by pin index */
+    ARRAY(Leg *) waves; /* those that a square wave drives, or once did */
+    Leg speaker;
     Queue console;
     SerialPort ports[SERIAL_PORT_COUNT];
     I2cBus i2c;
@@ -125,7 +125,6 @@ typedef struct {
     Arena *arena;
     const Code *code;
     const Device *device;
-    const Traits *traits;
     RunOptions options;
     Run run;
     jmp_buf stop;
@@ -137,7 +136,7 @@ typedef struct {
     int64_t fuel, fuel_given;
     int64_t cycle_time; /* in nanoseconds, shifted left by CYCLE_TIME_SHIFT */
     Text memory;
-    Binding *bindings;
+    SlotBinding *bindings;
     Quick quick; /* without entries in a run that notes its coverage */
 
     Text scratch; /* for bytes on their way; emptied by the statement that fills it */
@@ -277,7 +276,7 @@ void board_start(Machine *machine);
 
 /* Makes the changes of the stimulus that are due. */
 void board_update(Machine *machine);
-bool board_level(Machine *machine, const Wire *wire);
+bool board_level(Machine *machine, const Leg *wire);
 int64_t board_read(Machine *machine, const Input *input, const Expression *argument);
 
 /* Tells the watch, if there is one, of an input that is read. */

@@ -58,7 +58,7 @@ void memory_reset(Machine *machine, bool keeps_persistent) {
     }
     machine->saved.count = 0;
     for (size_t slot = 0; slot < code->slots.count; slot++)
-        machine->bindings[slot] = (Binding){.position = code->slots.items[slot].position};
+        machine->bindings[slot] = (SlotBinding){.position = code->slots.items[slot].position};
     array_each (item, &code->program->variables) {
         const Variable *variable = *item;
         bool is_kept = keeps_persistent && variable_root(variable)->memory == MEMORY_PERSISTENT;

@@ -2,7 +2,7 @@
 #include "simulator/evaluate.h"
 
 static void declare(Machine *machine, const Variable *variable) {
-    Binding *binding = &machine->bindings[variable->index];
+    SlotBinding *binding = &machine->bindings[variable->index];
     if (binding->is_declared)
         machine_fault(machine, "%s is declared a second time", variable->name);
     binding->is_declared = true;

@@ -8,14 +8,14 @@
 /* A pulse that is awaited or measured for longer than this many units counts as none. */
 enum { LONGEST_PULSE = 65536 };
 
-static Wire *take_wire(Machine *machine, const Pin *pin) {
-    Wire *wire = pin ? machine->board.wires[pin->index] : &machine->board.speaker;
+static Leg *take_wire(Machine *machine, const Pin *pin) {
+    Leg *wire = pin ? machine->board.wires[pin->index] : &machine->board.speaker;
     wire->pin = pin;
     return wire;
 }
 
 /* A trace shows a pin that is let go as low; a comparison also sees that it is let go. */
-static void trace_level(Machine *machine, Wire *wire) {
+static void trace_level(Machine *machine, Leg *wire) {
     bool level = wire->is_output && wire->latch, is_turned = wire->is_driven != wire->is_output;
     Event event = {.kind = EVENT_PIN, .pin = wire->pin, .value = level};
     wire->is_driven = wire->is_output;
@@ -37,7 +37,7 @@ static void set_flag(Machine *machine, bool *flag, bool value) {
     *flag = value;
 }
 
-static void stop_wave(Machine *machine, Wire *wire) {
+static void stop_wave(Machine *machine, Leg *wire) {
     EventKind kind = wire->wave.kind;
     if (kind == EVENT_PIN)
         return;
@@ -47,7 +47,7 @@ static void stop_wave(Machine *machine, Wire *wire) {
     trace_level(machine, wire);
 }
 
-static void start_wave(Machine *machine, Wire *wire, Event wave) {
+static void start_wave(Machine *machine, Leg *wire, Event wave) {
     if (wire->is_output && wave.kind == wire->wave.kind && wave.value == wire->wave.value &&
         wave.detail == wire->wave.detail)
         return;
@@ -74,19 +74,19 @@ bool pins_have_waves(const Machine *machine) {
 void pins_reset(Machine *machine) {
     pins_stop_waves(machine);
     array_each (pin, &machine->device->pins) {
-        Wire *wire = machine->board.wires[pin->index];
+        Leg *wire = machine->board.wires[pin->index];
         wire->is_output = wire->latch = wire->has_pull_up = false;
         trace_level(machine, wire);
     }
     array_each (pin, &machine->device->pins) {
-        Wire *wire = machine->board.wires[pin->index];
+        Leg *wire = machine->board.wires[pin->index];
         wire->is_driven = wire->is_output |= pin->starts_as_output;
     }
 }
 
 /* PWM hardware keeps its pin; servo pulses and tones give way. */
 void pin_drive(Machine *machine, const Pin *pin, bool level) {
-    Wire *wire = take_wire(machine, pin);
+    Leg *wire = take_wire(machine, pin);
     set_flag(machine, &wire->is_output, true);
     set_flag(machine, &wire->latch, level);
     if (wire->wave.kind != EVENT_PWM)
@@ -94,7 +94,7 @@ void pin_drive(Machine *machine, const Pin *pin, bool level) {
     trace_level(machine, wire);
 }
 
-static void start_pwm(Machine *machine, Wire *wire, const Statement *statement) {
+static void start_pwm(Machine *machine, Leg *wire, const Statement *statement) {
     double duty = 0;
     if (statement->time.count)
         wire->pwm_period = machine_duration(machine, &statement->time);
@@ -111,7 +111,7 @@ static void start_pwm(Machine *machine, Wire *wire, const Statement *statement) 
     start_wave(machine, wire, wave);
 }
 
-static void play_tone(Machine *machine, Wire *wire, const Statement *statement) {
+static void play_tone(Machine *machine, Leg *wire, const Statement *statement) {
     int64_t millihertz = llround(fmax(machine_rate(machine, &statement->rate), 0) * 1000);
     start_wave(machine, wire, (Event){.kind = EVENT_TONE, .value = millihertz});
     if (statement->time.count) {
@@ -129,7 +129,7 @@ static void send_pulse(Machine *machine, const Pin *pin, const Statement *statem
 }
 
 /* False, with the time at the deadline, if the level does not come. */
-static bool await_level(Machine *machine, const Wire *wire, bool level, Time deadline) {
+static bool await_level(Machine *machine, const Leg *wire, bool level, Time deadline) {
     while (board_level(machine, wire) != level) {
         Time next = machine->board.next_change;
         machine_block(machine, next < deadline ? next : deadline);
@@ -146,7 +146,7 @@ static Time longest_pulse(Machine *machine, Time unit) {
     return (machine_retime(machine, LONGEST_PULSE * unit) + step / 2) / step * step;
 }
 
-static int64_t measure_pulse(Machine *machine, const Wire *wire, const Statement *statement) {
+static int64_t measure_pulse(Machine *machine, const Leg *wire, const Statement *statement) {
     bool level = evaluate(machine, statement->value);
     Time unit = machine_duration(machine, &statement->time);
     Time deadline = machine->now + longest_pulse(machine, unit);
@@ -159,7 +159,7 @@ static int64_t measure_pulse(Machine *machine, const Wire *wire, const Statement
     return (machine->now - start) / unit;
 }
 
-static int64_t count_pulses(Machine *machine, const Wire *wire, const Statement *statement) {
+static int64_t count_pulses(Machine *machine, const Leg *wire, const Statement *statement) {
     Time deadline = machine->now + machine_delay(machine, statement);
     int64_t count = 0;
     while (await_level(machine, wire, false, deadline) &&
@@ -168,7 +168,7 @@ static int64_t count_pulses(Machine *machine, const Wire *wire, const Statement 
     return count;
 }
 
-static void configure(Machine *machine, Wire *wire, const Statement *statement) {
+static void configure(Machine *machine, Leg *wire, const Statement *statement) {
     bool value = evaluate(machine, statement->value);
     if (statement->kind == STATEMENT_PIN_LATCH)
         set_flag(machine, &wire->latch, value);
@@ -184,7 +184,7 @@ void pin_perform(Machine *machine, const Statement *statement) {
     if (!pin && (pin_use_is_set(&statement->pin) ||
                  (statement->kind != STATEMENT_TONE && statement->kind != STATEMENT_PIN_STOP)))
         return;
-    Wire *wire = take_wire(machine, pin);
+    Leg *wire = take_wire(machine, pin);
     switch (statement->kind) {
     case STATEMENT_PIN_WRITE:
         pin_drive(machine, pin, evaluate(machine, statement->value));

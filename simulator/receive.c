@@ -134,7 +134,7 @@ static bool receive_raw_number(const Receiver *receiver, const Expression *place
 
 static bool receive_item(const Receiver *receiver, const Item *item) {
     Machine *machine = receiver->machine;
-    if (item->kind == ITEM_DECIMAL && receiver->queue && machine->traits->number_input_is_raw)
+    if (item->kind == ITEM_DECIMAL && receiver->queue && machine->device->facts.number_input_is_raw)
         return receive_raw_number(receiver, item->value);
     if (item->kind == ITEM_DECIMAL || item->kind == ITEM_HEX)
         return receive_number(receiver, item->value);
@@ -175,7 +175,7 @@ static int64_t parse_number(const char **cursor, int radix) {
 }
 
 static void share_out_line(Machine *machine, const ItemList *items, const char *line) {
-    bool is_strict = machine->traits->line_input_is_strict;
+    bool is_strict = machine->device->facts.line_input_is_strict;
     array_each (item, items) {
         if (item->kind == ITEM_STRING) {
             size_t length = strnlen(line, variable_length(machine, item->string));
@@ -263,12 +263,12 @@ void transfer_receive(Machine *machine, const Statement *statement) {
     Receiver receiver = receiver_start(machine, statement);
     /* A firmware that reads on after a bad index meets it before it asks for anything. */
     array_each (item, &transfer->items)
-        if (machine->traits->fault_resumes_at && item->value)
+        if (machine->device->facts.fault_resumes_at && item->value)
             place_position(machine, item->value);
     if (transfer->prompt)
         show_prompt(machine, transfer->prompt);
     bool is_complete = !receiver.queue || await_qualifiers(&receiver);
-    if (transfer->is_line && receiver.queue && !machine->traits->number_input_is_raw)
+    if (transfer->is_line && receiver.queue && !machine->device->facts.number_input_is_raw)
         is_complete = is_complete && receive_line(&receiver);
     else
         array_each (item, &transfer->items)

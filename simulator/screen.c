@@ -9,8 +9,9 @@ static void clear_from(Screen *screen, int64_t cell) {
     screen->cursor = cell;
 }
 
-Screen screen_start(Arena *arena, const Traits *traits) {
-    Screen screen = {traits->screen_rows, traits->screen_columns, .words = &traits->screen_words};
+Screen screen_start(Arena *arena, const Device *device) {
+    Screen screen = {device->limits.screen_rows, device->limits.screen_columns,
+                     .words = &device->facts.screen_words};
     screen.cells = arena_allocate(arena, (size_t)(screen.rows * screen.columns) + 1);
     clear_from(&screen, 0);
     return screen;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "program/text.h"
-#include "simulator/traits.h"
+#include "rules/device.h"
 
 typedef struct {
     int64_t rows, columns; /* 0 for a device without a screen */
@@ -11,7 +11,7 @@ typedef struct {
     const StringList *words; /* what the bytes after the last character stand for */
 } Screen;
 
-Screen screen_start(Arena *arena, const Traits *traits);
+Screen screen_start(Arena *arena, const Device *device);
 bool screen_has_cell(const Screen *screen, int64_t cell);
 
 /* Prints at the cursor, wrapping and scrolling. */

@@ -8,7 +8,7 @@ enum { BITS_PER_FRAME = 10 };
 SerialPort *serial_port(Machine *machine, unsigned number) {
     SerialPort *port = &machine->board.ports[number % SERIAL_PORT_COUNT];
     if (!port->input)
-        port->input = arena_new(machine->arena, Wire);
+        port->input = arena_new(machine->arena, Leg);
     return port;
 }
 
@@ -43,7 +43,7 @@ static Time frame_time(const Machine *machine, double rate) {
 /* A line that is not at rest is put there for one frame, so that a receiver can find the start. */
 static void send_frame(Machine *machine, Event event, Time frame) {
     if (event.pin && frame) {
-        const Wire *wire = machine->board.wires[event.pin->index];
+        const Leg *wire = machine->board.wires[event.pin->index];
         bool was_resting = wire->level != event.is_inverted;
         pin_drive(machine, event.pin, !event.is_inverted);
         if (!was_resting)
@@ -120,7 +120,7 @@ void transfer_send(Machine *machine, const Statement *statement) {
         event.detail = evaluate(machine, transfer->address);
     event.is_first = transfer->channel == CHANNEL_CONSOLE;
     Text *text = &machine->scratch;
-    int64_t room = transfer->channel == CHANNEL_CONSOLE ? machine->traits->print_length : 0;
+    int64_t room = transfer->channel == CHANNEL_CONSOLE ? machine->device->limits.print_length : 0;
     int64_t sent = 0;
     size_t first = machine->items_done;
     machine->items_done = 0;

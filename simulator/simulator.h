@@ -39,7 +39,7 @@ typedef struct {
 
     /* An input that the program has read, as the change that would set it now. */
     void (*read)(void *context, const Change *input);
-} Watch;
+} RunWatch;
 
 typedef struct {
     const Stimulus *stimulus; /* sorted */
@@ -60,8 +60,8 @@ typedef struct {
     /* Likewise gives how long a statement waits in place of `length`. */
     Time (*retime)(void *context, const Statement *statement, Time length);
 
-    const Watch *watch; /* or NULL */
-    Extent *extents;    /* by variable, to which every number that it is given is added; or NULL */
+    const RunWatch *watch; /* or NULL */
+    Extent *extents; /* by variable, to which every number that it is given is added; or NULL */
 } RunOptions;
 
 typedef enum {

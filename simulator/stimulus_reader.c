@@ -42,7 +42,7 @@ static bool unknown_target(StimulusReader *reader, const char *name) {
 }
 
 static bool parse_pin_value(StimulusReader *reader, const char *text, Change *change) {
-    double supply = (double)device_limit(reader->program->device, "supply_millivolts");
+    double supply = (double)reader->program->device->limits.supply_millivolts;
     char *unit;
     double number = strtod(text, &unit), fraction = -1;
     uint32_t hertz;

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     PortOptions options; /* its pin requests grow into the lesson's pin map */
-    Port port;
+    TranslationResult port;
     ARRAY(Part) parts;
     Map definitions; /* "DIALECT NAME" to the line of an earlier block that defines it */
 
@@ -46,7 +46,7 @@ static void note_definitions(Lesson *lesson, const Program *program, Map *defini
 /* Adds the definitions of the names in `text`, each after those that it needs itself. */
 static void borrow(Lesson *lesson, const Program *program, const char *text, Map *known,
                    StringList *lines) {
-    for (Word word = {text, 0}; word_next(&word);) {
+    for (ProseWord word = {text, 0}; word_next(&word);) {
         const char *key =
             definition_key(lesson, program, arena_slice(lesson->arena, word.start, word.length));
         const char *line = map_get(&lesson->definitions, key);
@@ -106,7 +106,8 @@ static void read_parts(Lesson *lesson, const CodeBlockList *blocks) {
 
 /* ---- The pin map ---- */
 
-static Port port_part(Arena *arena, const Lesson *lesson, const Part *part, bool is_trial) {
+static TranslationResult port_part(Arena *arena, const Lesson *lesson, const Part *part,
+                                   bool is_trial) {
     PortOptions options = lesson->options;
     options.read = part->read;
     options.is_trial = is_trial;
@@ -129,7 +130,7 @@ static void keep_wire(Lesson *lesson, const Wire *wire) {
 static void place_demanding_pins(Lesson *lesson) {
     array_each (part, &lesson->parts) {
         Arena *scratch = arena_create();
-        Port trial = port_part(scratch, lesson, part, true);
+        TranslationResult trial = port_part(scratch, lesson, part, true);
         array_each (wire, &trial.wires)
             if (wire->role & ~(unsigned)(PIN_INPUT | PIN_OUTPUT))
                 keep_wire(lesson, wire);
@@ -156,7 +157,8 @@ static void map_kept_lines(Lesson *lesson, uint32_t end) {
 }
 
 /* The dialect's name, unless the result would then be read for another device than the target. */
-static const char *tag_for(const Lesson *lesson, const CodeBlock *block, const Port *port) {
+static const char *tag_for(const Lesson *lesson, const CodeBlock *block,
+                           const TranslationResult *port) {
     const char *dialect = port->target->dialect->name;
     ReadOptions options = {lesson->options.read.rules, dialect, .is_fragment = true};
     Diagnostics ignored = {.arena = lesson->arena};
@@ -165,7 +167,7 @@ static const char *tag_for(const Lesson *lesson, const CodeBlock *block, const P
                                                                         : port->target->name;
 }
 
-static void replace_block(Lesson *lesson, const CodeBlock *block, const Port *port) {
+static void replace_block(Lesson *lesson, const CodeBlock *block, const TranslationResult *port) {
     Arena *arena = lesson->arena;
     Text body = text_start(arena);
     size_t bare = strlen(block->margin);
@@ -180,7 +182,7 @@ static void replace_block(Lesson *lesson, const CodeBlock *block, const Port *po
     array_push(arena, &lesson->edits, (Edit){block->body, body.bytes});
 }
 
-static void map_block_lines(Lesson *lesson, const CodeBlock *block, const Port *port) {
+static void map_block_lines(Lesson *lesson, const CodeBlock *block, const TranslationResult *port) {
     uint32_t count = source_line_count(block->source) - block->borrowed_lines;
     uint32_t before = port->first_line - 1;
     map_kept_lines(lesson, port->first_line);
@@ -201,7 +203,7 @@ static void map_block_lines(Lesson *lesson, const CodeBlock *block, const Port *
     }
 }
 
-static void add_comparison(Arena *arena, Port *whole, const Port *block) {
+static void add_comparison(Arena *arena, TranslationResult *whole, const TranslationResult *block) {
     Comparison *sum = &whole->comparison;
     const Comparison *part = &block->comparison;
     sum->verdict =
@@ -214,7 +216,7 @@ static void add_comparison(Arena *arena, Port *whole, const Port *block) {
 
 static void take_part(Lesson *lesson, const Part *part) {
     Arena *arena = lesson->arena;
-    Port *whole = &lesson->port, *port = arena_new(arena, Port);
+    TranslationResult *whole = &lesson->port, *port = arena_new(arena, TranslationResult);
     *port = port_part(arena, lesson, part, false);
     port->first_line = span_line(part->block.body);
     if (port->source.diagnostics.refusal)
@@ -234,10 +236,10 @@ static void take_part(Lesson *lesson, const Part *part) {
     array_push(arena, &whole->blocks, port);
 }
 
-Port port_lesson(Arena *arena, const Source *source, const PortOptions *options) {
+TranslationResult port_lesson(Arena *arena, const Source *source, const PortOptions *options) {
     Inspection whole = {.path = source->path, .source = source, .diagnostics = {.arena = arena}};
     Lesson lesson = {arena, *options, .port = port_start(arena, whole, options->translate.target)};
-    Port *port = &lesson.port;
+    TranslationResult *port = &lesson.port;
     port->comparison.verdict = verdict_not_run(REASON_NOTHING_TO_TRANSLATE);
     lesson.options.shares_pins = true;
     lesson.options.translate.pins.capacity = 0; /* so that the caller's list does not grow */

@@ -4,4 +4,4 @@
 #include "translate/port.h"
 
 /* A block that cannot be read stays as it is, and makes the lesson incomplete. */
-Port port_lesson(Arena *arena, const Source *source, const PortOptions *options);
+TranslationResult port_lesson(Arena *arena, const Source *source, const PortOptions *options);

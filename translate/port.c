@@ -3,6 +3,7 @@
 #include "program/limits.h"
 #include "program/walk.h"
 #include "translate/emit/output.h"
+#include "translate/pipeline.h"
 #include "translate/retarget/retarget.h"
 #include "translate/verify.h"
 
@@ -12,12 +13,13 @@ const char *status_name(Status status) {
 }
 
 /* NULL for a place outside the listing. */
-static LineFate *fate_at(const Port *port, Span span) {
+static LineFate *fate_at(const TranslationResult *port, Span span) {
     uint32_t line = span_line(span_outermost(span));
     return line && line <= source_line_count(port->listing) ? &port->lines[line] : NULL;
 }
 
-void port_grade(Arena *arena, Port *port, Span span, Status status, const char *reason) {
+void port_grade(Arena *arena, TranslationResult *port, Span span, Status status,
+                const char *reason) {
     LineFate *fate = fate_at(port, span);
     if (status > port->status)
         port->status = status;
@@ -27,7 +29,8 @@ void port_grade(Arena *arena, Port *port, Span span, Status status, const char *
         array_push(arena, &fate->reasons, reason);
 }
 
-static Diagnostic *add_finding(Arena *arena, Port *port, const char *rule, Remark remark) {
+static Diagnostic *add_finding(Arena *arena, TranslationResult *port, const char *rule,
+                               Remark remark) {
     Span span = remark.span.source ? remark.span : source_line(port->listing, 1);
     Diagnostic *finding =
         diagnostics_add(&port->source.diagnostics, rule, span, "%s", remark.reason);
@@ -38,8 +41,8 @@ static Diagnostic *add_finding(Arena *arena, Port *port, const char *rule, Remar
     return finding;
 }
 
-Diagnostic *port_fail(Arena *arena, Port *port, const char *rule, Span span, const char *format,
-                      ...) {
+Diagnostic *port_fail(Arena *arena, TranslationResult *port, const char *rule, Span span,
+                      const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *reason = arena_format_list(arena, format, arguments);
@@ -47,7 +50,7 @@ Diagnostic *port_fail(Arena *arena, Port *port, const char *rule, Span span, con
     return add_finding(arena, port, rule, (Remark){span, STATUS_INCOMPLETE, reason});
 }
 
-static void map_lines(Arena *arena, Port *port, const Translation *translation) {
+static void map_lines(Arena *arena, TranslationResult *port, const Translation *translation) {
     array_each (line, &translation->lines) {
         int64_t number = line - translation->lines.items + 1;
         array_each (origin, &line->origins) {
@@ -58,7 +61,8 @@ static void map_lines(Arena *arena, Port *port, const Translation *translation) 
     }
 }
 
-static void add_remarks(Arena *arena, Port *port, const Translation *translation, bool is_strict) {
+static void add_remarks(Arena *arena, TranslationResult *port, const Translation *translation,
+                        bool is_strict) {
     static const char *const rules[] = {"translation", "adapted", "not-translated"};
     array_each (remark, &translation->remarks) {
         Diagnostic *finding = add_finding(arena, port, rules[remark->status], *remark);
@@ -95,8 +99,8 @@ static Translation *keep_text(Arena *arena, const Source *source, Text *saved) {
 }
 
 /* The passes rewrite the program that they are given, so they get a second reading of it. */
-static Translation *translate_copy(Arena *arena, const Port *port, const PortOptions *options,
-                                   Text *saved) {
+static Translation *translate_copy(Arena *arena, const TranslationResult *port,
+                                   const PortOptions *options, Text *saved) {
     if (retarget_applies(port->source.program, port->target))
         return retarget(port->source.program, &options->read, &options->translate, saved);
     if (port->source.program->device == port->target && !options->translate.pins.count)
@@ -112,7 +116,7 @@ static Translation *translate_copy(Arena *arena, const Port *port, const PortOpt
     return translation;
 }
 
-static void take_translation(Arena *arena, Port *port, const PortOptions *options) {
+static void take_translation(Arena *arena, TranslationResult *port, const PortOptions *options) {
     Text saved;
     Translation *translation = translate_copy(arena, port, options, &saved);
     Source *output =
@@ -145,8 +149,8 @@ static TranslateOptions own_requests(Arena *arena, const Program *program,
     return own;
 }
 
-Port port_start(Arena *arena, Inspection source, const Device *target) {
-    Port port = {.source = source, .target = target, .status = STATUS_INCOMPLETE};
+TranslationResult port_start(Arena *arena, Inspection source, const Device *target) {
+    TranslationResult port = {.source = source, .target = target, .status = STATUS_INCOMPLETE};
     port.listing = source.program ? source.program->source : source.source;
     port.comparison.verdict = verdict_not_run(REASON_SOURCE_UNREADABLE);
     if (port.listing)
@@ -154,9 +158,10 @@ Port port_start(Arena *arena, Inspection source, const Device *target) {
     return port;
 }
 
-Port port_program(Arena *arena, const Source *source, const PortOptions *options) {
-    Port port = port_start(arena, inspect_program(arena, source, &options->read, options->policy),
-                           options->translate.target);
+TranslationResult port_program(Arena *arena, const Source *source, const PortOptions *options) {
+    TranslationResult port =
+        port_start(arena, inspect_program(arena, source, &options->read, options->policy),
+                   options->translate.target);
     const Program *program = port.source.program;
     if (!program)
         return port;

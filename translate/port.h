@@ -3,7 +3,7 @@
 
 #include "analyzer/inspect.h"
 #include "compare/compare.h"
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 typedef struct {
     ReadOptions read;
@@ -23,7 +23,7 @@ typedef struct {
     NumberList output; /* its lines in the result */
 } LineFate;
 
-typedef struct Port {
+typedef struct TranslationResult {
     Inspection source;     /* its findings include what the translation has to say */
     const Source *listing; /* the source's text; of a memory image, the listing in it */
     const Device *target;
@@ -38,22 +38,23 @@ typedef struct Port {
     bool uses_state_variable;
 
     /* A lesson has no program of its own, but a port for each block. */
-    ARRAY(struct Port *) blocks;
+    ARRAY(struct TranslationResult *) blocks;
     uint32_t first_line; /* of a block, in its lesson */
-} Port;
+} TranslationResult;
 
-Port port_program(Arena *arena, const Source *source, const PortOptions *options);
+TranslationResult port_program(Arena *arena, const Source *source, const PortOptions *options);
 
 /* A port of which nothing is translated yet. */
-Port port_start(Arena *arena, Inspection source, const Device *target);
+TranslationResult port_start(Arena *arena, Inspection source, const Device *target);
 
 /* Gives the line of a place, and the port, at least this status. */
-void port_grade(Arena *arena, Port *port, Span span, Status status, const char *reason);
+void port_grade(Arena *arena, TranslationResult *port, Span span, Status status,
+                const char *reason);
 
 /* Adds an error that makes the port incomplete. */
 PRINTF_LIKE(5, 6)
-Diagnostic *port_fail(Arena *arena, Port *port, const char *rule, Span span, const char *format,
-                      ...);
+Diagnostic *port_fail(Arena *arena, TranslationResult *port, const char *rule, Span span,
+                      const char *format, ...);
 
 /* "exact", "adapted" or "incomplete". */
 const char *status_name(Status status);

@@ -10,7 +10,7 @@ enum { SHORTEST_JARGON = 6 };
 
 typedef struct {
     Arena *arena;
-    Port *lesson;
+    TranslationResult *lesson;
     Rules *rules;
     Map changes;        /* from a pin's or a board's name in lower case, to what became of it */
     Map commands;       /* likewise for the commands of the blocks that are not in their results */
@@ -22,7 +22,7 @@ static bool is_letter(char character) {
     return isalnum((unsigned char)character) || character == '_';
 }
 
-bool word_next(Word *word) {
+bool word_next(ProseWord *word) {
     const char *at = word->start + word->length;
     while (*at && !is_letter(*at))
         at++;
@@ -33,7 +33,7 @@ bool word_next(Word *word) {
     return word->length > 0;
 }
 
-static char *word_key(Arena *arena, Word word) {
+static char *word_key(Arena *arena, ProseWord word) {
     return arena_lower(arena, arena_slice(arena, word.start, word.length));
 }
 
@@ -44,7 +44,7 @@ static void note_command(void *context, Statement *statement) {
                 arena_lower(review->arena, statement->command->name), statement->command);
 }
 
-static void gather(Review *review, const Port *block) {
+static void gather(Review *review, const TranslationResult *block) {
     Arena *arena = review->arena;
     const Dialect *dialect = block->source.program->device->dialect;
     if (dialect != block->target->dialect) {
@@ -53,7 +53,7 @@ static void gather(Review *review, const Port *block) {
                 arena_format(arena, "the programs are now in %s", block->target->dialect->title));
     }
     block_walk(&block->source.program->body, note_command, review);
-    for (Word word = {block->output->text, 0}; word_next(&word);)
+    for (ProseWord word = {block->output->text, 0}; word_next(&word);)
         map_put(arena, &review->kept, word_key(arena, word), block);
     array_each (wire, &block->wires)
         if (wire->source && wire->target && !string_equals(wire->source->name, wire->target->name))
@@ -61,14 +61,14 @@ static void gather(Review *review, const Port *block) {
                     arena_format(arena, "that pin is now %s", wire->target->name));
 }
 
-static bool is_in_capitals(Word word) {
+static bool is_in_capitals(ProseWord word) {
     for (size_t index = 0; index < word.length; index++)
         if (islower((unsigned char)word.start[index]))
             return false;
     return word.length > 2;
 }
 
-static bool is_lost_command(const Review *review, Word word, const char *key, bool is_code) {
+static bool is_lost_command(const Review *review, ProseWord word, const char *key, bool is_code) {
     const char *rest = word.start + word.length + strspn(word.start + word.length, " *_");
     bool is_used = map_get(&review->commands, key) != NULL;
     bool is_meant = is_code || is_in_capitals(word) || word.length >= SHORTEST_JARGON ||
@@ -83,7 +83,7 @@ static void review_line(Review *review, Span line) {
     Arena *arena = review->arena;
     const char *text = span_text(arena, line), *seen = text;
     bool is_code = false;
-    for (Word word = {text, 0}; word_next(&word);) {
+    for (ProseWord word = {text, 0}; word_next(&word);) {
         for (; seen < word.start; seen++)
             is_code ^= *seen == '`' && seen[1] != '`';
         const char *key = word_key(arena, word), *change = map_get(&review->changes, key);
@@ -100,7 +100,8 @@ static void review_line(Review *review, Span line) {
     }
 }
 
-void prose_review(Arena *arena, Port *lesson, const CodeBlockList *blocks, Rules *rules) {
+void prose_review(Arena *arena, TranslationResult *lesson, const CodeBlockList *blocks,
+                  Rules *rules) {
     Review review = {.arena = arena, .lesson = lesson, .rules = rules};
     array_each (block, &lesson->blocks)
         if ((*block)->output)

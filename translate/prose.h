@@ -5,13 +5,14 @@
 #include "translate/port.h"
 
 /* Adds a note wherever the prose names a pin that has moved, or a command or board that is gone. */
-void prose_review(Arena *arena, Port *lesson, const CodeBlockList *blocks, Rules *rules);
+void prose_review(Arena *arena, TranslationResult *lesson, const CodeBlockList *blocks,
+                  Rules *rules);
 
 /* Letters, digits and underscores, with a dot before a digit, as in "C.1". */
 typedef struct {
     const char *start;
     size_t length;
-} Word;
+} ProseWord;
 
 /* Steps to the next word; false at the end of the string. Start with a length of 0. */
-bool word_next(Word *word);
+bool word_next(ProseWord *word);

@@ -6,7 +6,8 @@
 
 enum { MOST_ERRORS_TOLD = 5, MOST_SETTINGS_TOLD = 24 };
 
-static Inspection read_back(Arena *arena, const Port *port, const PortOptions *options) {
+static Inspection read_back(Arena *arena, const TranslationResult *port,
+                            const PortOptions *options) {
     const Device *device = port->target;
     ReadOptions read = {
         .rules = options->read.rules, .device = device, .is_fragment = options->read.is_fragment};
@@ -30,7 +31,7 @@ static Inspection read_back(Arena *arena, const Port *port, const PortOptions *o
 }
 
 /* The source line that a place in the result comes from; the first if there is none. */
-static Span origin_of(const Port *port, Span span) {
+static Span origin_of(const TranslationResult *port, Span span) {
     const Source *source = port->listing;
     int64_t wanted = span_line(span_outermost(span));
     for (uint32_t line = 1; line <= source_line_count(source); line++)
@@ -54,7 +55,7 @@ static bool holds(const Device *device, const Inspection *result) {
 }
 
 /* The smallest part of the target's dialect on which the port is complete, or NULL. */
-static const Device *find_larger_part(const Port *port, const PortOptions *options) {
+static const Device *find_larger_part(const TranslationResult *port, const PortOptions *options) {
     DeviceList devices = rules_devices(options->read.rules, port->target->dialect);
     const Device *best = NULL;
     PortOptions trial = *options;
@@ -63,8 +64,8 @@ static const Device *find_larger_part(const Port *port, const PortOptions *optio
     trial.translate.pins.count = 0;
     array_each (item, &devices) {
         const Device *device = trial.translate.target = *item;
-        int64_t size = device_limit(device, "program_bytes");
-        int64_t best_size = best ? device_limit(best, "program_bytes") : INT64_MAX;
+        int64_t size = device->limits.program_bytes;
+        int64_t best_size = best ? best->limits.program_bytes : INT64_MAX;
         bool is_smaller = size < best_size ||
                           (size == best_size && best && device->pins.count < best->pins.count);
         if (!is_smaller || !holds(device, &port->result))
@@ -77,7 +78,7 @@ static const Device *find_larger_part(const Port *port, const PortOptions *optio
     return best;
 }
 
-static void report_overdraft(Arena *arena, Port *port, const Resource *resource,
+static void report_overdraft(Arena *arena, TranslationResult *port, const Resource *resource,
                              const Device *larger) {
     const char *name = resource_title(arena, resource);
     port_fail(
@@ -91,7 +92,7 @@ static void report_overdraft(Arena *arena, Port *port, const Resource *resource,
 }
 
 /* Only what the front end counts is sure; the depth of calls is an estimate, and has its check. */
-static bool check_fit(Arena *arena, Port *port, const PortOptions *options) {
+static bool check_fit(Arena *arena, TranslationResult *port, const PortOptions *options) {
     const Device *larger = NULL;
     bool fits = true;
     array_each (resource, &port->result.program->resources) {
@@ -105,7 +106,7 @@ static bool check_fit(Arena *arena, Port *port, const PortOptions *options) {
     return fits;
 }
 
-static bool source_has(const Port *port, const char *rule, Severity least) {
+static bool source_has(const TranslationResult *port, const char *rule, Severity least) {
     array_each (finding, &port->source.diagnostics.list)
         if (string_equals((*finding)->rule, rule) && (*finding)->severity >= least)
             return true;
@@ -113,7 +114,7 @@ static bool source_has(const Port *port, const char *rule, Severity least) {
 }
 
 /* A fault that came along from the source has been reported there. */
-static void report_errors(Arena *arena, Port *port) {
+static void report_errors(Arena *arena, TranslationResult *port) {
     size_t told = 0;
     array_each (item, &port->result.diagnostics.list) {
         const Diagnostic *error = *item;
@@ -141,7 +142,7 @@ static Status hazard_of(Rules *rules, const Diagnostic *finding) {
                : STATUS_EXACT;
 }
 
-static void report_hazards(Arena *arena, Port *port, Rules *rules) {
+static void report_hazards(Arena *arena, TranslationResult *port, Rules *rules) {
     size_t told = 0;
     array_each (item, &port->result.diagnostics.list) {
         const Diagnostic *warning = *item;
@@ -159,7 +160,7 @@ static void report_hazards(Arena *arena, Port *port, Rules *rules) {
     }
 }
 
-static void report_difference(Arena *arena, Port *port, bool is_strict) {
+static void report_difference(Arena *arena, TranslationResult *port, bool is_strict) {
     const Comparison *comparison = &port->comparison;
     const Action *actions = comparison->difference.actions;
     Span span = actions[0].span.source ? actions[0].span : origin_of(port, actions[1].span);
@@ -182,7 +183,7 @@ static void report_difference(Arena *arena, Port *port, bool is_strict) {
         diagnostic_relate(arena, finding, actions[1].span, "in the result");
 }
 
-Comparison port_compare(Arena *arena, const Port *port, const Program *result) {
+Comparison port_compare(Arena *arena, const TranslationResult *port, const Program *result) {
     CompareOptions options = {.adaptations = port->adaptations,
                               .dead_tests = {flow_dead_test(port->source.analysis->flow)},
                               .effort = 1};
@@ -193,7 +194,8 @@ Comparison port_compare(Arena *arena, const Port *port, const Program *result) {
 }
 
 /* Why the two programs cannot be run; REASON_NONE if they can. */
-static Reason obstacle_of(const Port *port, const PortOptions *options, bool has_todo, bool fits) {
+static Reason obstacle_of(const TranslationResult *port, const PortOptions *options, bool has_todo,
+                          bool fits) {
     if (!options->verifies)
         return REASON_NOT_ASKED;
     if (has_todo || !fits)
@@ -201,7 +203,7 @@ static Reason obstacle_of(const Port *port, const PortOptions *options, bool has
     return port->result.program->has_gaps ? REASON_RESULT_UNREADABLE : REASON_NONE;
 }
 
-void port_verify(Arena *arena, Port *port, const PortOptions *options) {
+void port_verify(Arena *arena, TranslationResult *port, const PortOptions *options) {
     bool has_todo = port->status == STATUS_INCOMPLETE;
     port->result = read_back(arena, port, options);
     if (!port->result.program) {

@@ -7,8 +7,8 @@
  * Fills in the port's `result` and `comparison`. What is wrong becomes a finding of the source,
  * and makes the port incomplete.
  */
-void port_verify(Arena *arena, Port *port, const PortOptions *options);
+void port_verify(Arena *arena, TranslationResult *port, const PortOptions *options);
 
 /* Compares a port's source with a reading of its result, under the port's wiring and adaptations.
  */
-Comparison port_compare(Arena *arena, const Port *port, const Program *result);
+Comparison port_compare(Arena *arena, const TranslationResult *port, const Program *result);

@@ -20,16 +20,16 @@ static bool arms_timer(const Statement *statement) {
 
 /* The one fact is that the latest signal or timer has had its time: the program waited or looped.
  */
-static Effect waiting_effect(void *context, const Statement *statement) {
+static TrackEffect waiting_effect(void *context, const Statement *statement) {
     Checker *checker = context;
     if (flow_runners(checker->flow, statement) == FLOW_IN_HANDLER)
         return EFFECT_NONE;
     if (is_signal(statement) || arms_timer(statement))
-        return (Effect){0, 0};
+        return (TrackEffect){0, 0};
     bool waits = (statement->time.count && statement->kind != STATEMENT_SET_TIMER) ||
                  statement->kind == STATEMENT_RECEIVE || statement->kind == STATEMENT_IF ||
                  statement_is_loop(statement);
-    return waits ? (Effect){1, 1} : EFFECT_NONE;
+    return waits ? (TrackEffect){1, 1} : EFFECT_NONE;
 }
 
 static const Statement *armed_timer(Checker *checker, const Statement *statement) {

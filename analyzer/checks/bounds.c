@@ -13,11 +13,9 @@ static void check_index(Checker *checker, const Site *site, Range index) {
 }
 
 static void check_reserved(Checker *checker, const Site *site, Range address) {
-    const json_t *areas = json_object_get(checker->device->facts, "interpreter_ram");
-    for (size_t index = 0; index < json_array_size(areas); index++) {
-        const json_t *ends = json_array_get(areas, index);
-        Range area = range_of(json_integer_value(json_array_get(ends, 0)),
-                              json_integer_value(json_array_get(ends, 1)));
+    const NumberList *ends = &checker->device->facts.interpreter_ram;
+    for (size_t index = 0; index + 1 < ends->count; index += 2) {
+        Range area = range_of(ends->items[index], ends->items[index + 1]);
         if (range_contains(area, address) ||
             (!address.is_loose && (range_has(area, address.low) || range_has(area, address.high))))
             checker_report(checker, "storage-range", site_span(site),
@@ -30,7 +28,7 @@ static void check_reserved(Checker *checker, const Site *site, Range address) {
 
 static void check_overlay(Checker *checker, const Site *site, Range address) {
     const Resource *code = resources_find(&checker->analysis->resources, "program_bytes");
-    int64_t shared = value_integer(checker->device->facts, "eeprom_overlay", 0);
+    int64_t shared = checker->device->facts.eeprom_overlay;
     if (!shared || !code || code->used > code->limit ||
         !range_surely_leaves(address, 0, shared - code->used - 1))
         return;

@@ -3,11 +3,9 @@
 
 static const char *working_clocks(Checker *checker, const Command *command) {
     StringList clocks = {0};
-    const json_t *listed = device_choose(checker->device, json_object_get(command->row, "clocks"));
-    for (size_t index = 0; index < json_array_size(listed); index++)
-        array_push(
-            checker->arena, &clocks,
-            units_frequency_text(checker->arena, value_hertz(json_array_get(listed, index))));
+    NumberList listed = command_clocks(command, checker->device);
+    array_each (hertz, &listed)
+        array_push(checker->arena, &clocks, units_frequency_text(checker->arena, (double)*hertz));
     return string_list_prose(checker->arena, &clocks, "or");
 }
 

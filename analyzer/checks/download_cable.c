@@ -2,11 +2,11 @@
 #include "analyzer/checker.h"
 #include "analyzer/flow/track.h"
 
-static Effect disconnection_effect(void *context, const Statement *statement) {
+static TrackEffect disconnection_effect(void *context, const Statement *statement) {
     (void)context;
     if (statement_has_trait(statement, "disconnects"))
-        return (Effect){1, 1};
-    return statement_has_trait(statement, "reconnects") ? (Effect){0, 0} : EFFECT_NONE;
+        return (TrackEffect){1, 1};
+    return statement_has_trait(statement, "reconnects") ? (TrackEffect){0, 0} : EFFECT_NONE;
 }
 
 static void check_serial_in(Checker *checker) {
@@ -56,7 +56,7 @@ static void check_dumps(Checker *checker) {
 }
 
 static void check_cable(Checker *checker) {
-    if (value_is_set(checker->device->facts, "watches_for_downloads"))
+    if (checker->device->facts.watches_for_downloads)
         check_serial_in(checker);
     check_dumps(checker);
 }

@@ -5,11 +5,11 @@
 enum { MOST_CALLS_SHOWN = 24 };
 
 static const char *overflow_outcome(const Device *device) {
-    const char *overflow = value_string(device->facts, "stack_overflow");
-    if (!overflow)
+    if (device->facts.stack_overflow == OVERFLOW_FAULTS)
         return "the program stops";
-    return string_equals(overflow, "ignored") ? "the call is skipped in silence"
-                                              : "the oldest return address is lost";
+    return device->facts.stack_overflow == OVERFLOW_IS_IGNORED
+               ? "the call is skipped in silence"
+               : "the oldest return address is lost";
 }
 
 static const Statement *first_recursive(Checker *checker, StatementKind kind) {
@@ -38,7 +38,7 @@ static void note_unsure_depth(Checker *checker, CallDepth depth, int64_t limit) 
 }
 
 static void check_depth(Checker *checker) {
-    int64_t limit = device_limit(checker->device, "gosub_depth");
+    int64_t limit = checker->device->limits.gosub_depth;
     CallDepth depth = flow_call_depth(checker->flow);
     if (limit && checker->program->has_unsure_jumps)
         note_unsure_depth(checker, depth, limit);

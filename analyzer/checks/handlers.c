@@ -5,7 +5,7 @@
 
 /* Whether the statement runs once at most. */
 static bool arms_once(Checker *checker, const Statement *arm) {
-    const Node *node = graph_node(checker->flow->graph, arm);
+    const FlowNode *node = graph_node(checker->flow->graph, arm);
     while (!flow_node_repeats(checker->flow, node) && node->home->callers.count == 1 &&
            !node->home->predecessors.count && node->runners == FLOW_IN_MAIN)
         node = node->home->callers.items[0];
@@ -14,19 +14,19 @@ static bool arms_once(Checker *checker, const Statement *arm) {
 }
 
 /* The one fact is that the handler has begun, and has neither been armed nor switched off since. */
-static Effect firing_effect(void *label, const Statement *statement) {
+static TrackEffect firing_effect(void *label, const Statement *statement) {
     if (statement->kind == STATEMENT_ARM || statement->kind == STATEMENT_DISARM)
-        return (Effect){0, 0};
-    return statement->kind == STATEMENT_LABEL && statement->label == label ? (Effect){1, 1}
+        return (TrackEffect){0, 0};
+    return statement->kind == STATEMENT_LABEL && statement->label == label ? (TrackEffect){1, 1}
                                                                            : EFFECT_NONE;
 }
 
 /* Only a note: a handler may well choose to fire no more. */
 static void check_each_return(Checker *checker, Label *label) {
     const Track *is_off = track_new(checker->flow, firing_effect, label, 0);
-    const Node *entry = graph_label_node(checker->flow->graph, label);
+    const FlowNode *entry = graph_label_node(checker->flow->graph, label);
     array_each (each, &checker->of_kind[STATEMENT_RETURN]) {
-        const Node *node = graph_node(checker->flow->graph, *each);
+        const FlowNode *node = graph_node(checker->flow->graph, *each);
         if (node->procedure == entry->procedure && node->runners == FLOW_IN_HANDLER &&
             track_at(is_off, *each))
             checker_report(checker, "interrupt-not-rearmed", (*each)->span,
@@ -97,7 +97,7 @@ static void check_timer(Checker *checker, const Statement *arm, Period period) {
                        arm->handler->name);
         return;
     }
-    const Node *entry = graph_label_node(checker->flow->graph, arm->label);
+    const FlowNode *entry = graph_label_node(checker->flow->graph, arm->label);
     double shortest = measure_to_return(flow_times(checker->flow), entry).least;
     if (shortest <= period.microseconds || period.microseconds <= 0 ||
         switches_itself_off(checker, arm->handler))

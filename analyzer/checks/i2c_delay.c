@@ -9,8 +9,8 @@ enum { MOST_STEPS = 64, OTHER_CHIP = 1 };
 
 typedef struct {
     Checker *checker;
-    const Track *chips; /* whether a chip other than an EEPROM may be the one set up */
-    const Node *home;   /* of the write */
+    const Track *chips;   /* whether a chip other than an EEPROM may be the one set up */
+    const FlowNode *home; /* of the write */
     int steps;
 } Search;
 
@@ -23,10 +23,11 @@ static bool is_eeprom_address(Checker *checker, const Expression *address) {
     return !range_is_empty(range) && range_contains(range_of(FIRST_EEPROM, LAST_EEPROM), range);
 }
 
-static Effect chip_effect(void *checker, const Statement *statement) {
+static TrackEffect chip_effect(void *checker, const Statement *statement) {
     if (!is_i2c(statement) || !statement->transfer->address)
         return EFFECT_NONE;
-    return (Effect){is_eeprom_address(checker, statement->transfer->address) ? 0 : OTHER_CHIP, 0};
+    return (TrackEffect){is_eeprom_address(checker, statement->transfer->address) ? 0 : OTHER_CHIP,
+                         0};
 }
 
 static bool talks_to_eeprom(const Search *search, const Statement *statement) {
@@ -47,14 +48,14 @@ static bool addresses_eeprom(const Search *search, const Statement *statement) {
 
 /* The calls that the search has entered, innermost first. */
 typedef struct Entered {
-    const Node *call;
+    const FlowNode *call;
     const struct Entered *outer;
 } Entered;
 
-static const Statement *early_use_after(Search *search, const Node *node, const Entered *entered,
-                                        double elapsed);
+static const Statement *early_use_after(Search *search, const FlowNode *node,
+                                        const Entered *entered, double elapsed);
 
-static const Statement *early_use_from(Search *search, const Node *node, const Entered *entered,
+static const Statement *early_use_from(Search *search, const FlowNode *node, const Entered *entered,
                                        double elapsed) {
     if (!node || ++search->steps > MOST_STEPS)
         return NULL;
@@ -66,8 +67,8 @@ static const Statement *early_use_from(Search *search, const Node *node, const E
 }
 
 /* The first use of the EEPROM that surely comes too soon on its path; NULL if there is none. */
-static const Statement *early_use_after(Search *search, const Node *node, const Entered *entered,
-                                        double elapsed) {
+static const Statement *early_use_after(Search *search, const FlowNode *node,
+                                        const Entered *entered, double elapsed) {
     if (node->kind == NODE_CALL)
         return early_use_from(search, node->callee, &(Entered){node, entered}, elapsed);
     if (node->is_return && entered)
@@ -94,7 +95,7 @@ static bool stores_data(const Search *search, const Statement *send) {
 
 /* A busy chip reads as all ones, so a program may read until it gets something else. */
 static bool is_polling(Checker *checker, const Statement *use) {
-    const Node *node = graph_node(checker->flow->graph, use);
+    const FlowNode *node = graph_node(checker->flow->graph, use);
     if (use->kind != STATEMENT_RECEIVE || !flow_node_repeats(checker->flow, node))
         return false;
     const Statement *next = node->edges.items[0].to->statement;
@@ -113,7 +114,7 @@ static void check_writes(Checker *checker) {
         if (!search.chips)
             search.chips = track_new(checker->flow, chip_effect, checker, OTHER_CHIP);
         search.steps = 0;
-        const Node *node = graph_node(checker->flow->graph, *send);
+        const FlowNode *node = graph_node(checker->flow->graph, *send);
         search.home = node->home;
         const Statement *use =
             stores_data(&search, *send) ? early_use_after(&search, node, NULL, 0) : NULL;

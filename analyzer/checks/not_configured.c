@@ -10,10 +10,10 @@ typedef struct {
     Map set_ups; /* the names of the commands that meet any */
 } Needs;
 
-static const json_t *set_ups_of(const Statement *statement) {
+static const StringList *set_ups_of(const Statement *statement) {
     return statement->command && !statement->is_continuation &&
-                   statement->kind != STATEMENT_PIN_STOP
-               ? json_object_get(statement->command->row, "after")
+                   statement->kind != STATEMENT_PIN_STOP && statement->command->after.count
+               ? &statement->command->after
                : NULL;
 }
 
@@ -26,14 +26,14 @@ static size_t need_index(const Needs *needs, const Statement *statement) {
     return index;
 }
 
-static Effect set_up_effect(void *context, const Statement *statement) {
+static TrackEffect set_up_effect(void *context, const Statement *statement) {
     const Needs *needs = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     if (!statement->command || !map_get(&needs->set_ups, statement->command->name))
         return effect;
     for (size_t index = 0; index < needs->needs.count; index++) {
         const Statement *user = needs->needs.items[index];
-        if (value_has_string(set_ups_of(user), statement->command->name) &&
+        if (string_list_has(set_ups_of(user), statement->command->name) &&
             (!statement->pin.fixed || !user->pin.fixed || statement->pin.fixed == user->pin.fixed))
             effect.sets |= (uint64_t)1 << index;
     }
@@ -41,7 +41,7 @@ static Effect set_up_effect(void *context, const Statement *statement) {
 }
 
 static void report(Checker *checker, const Statement *user) {
-    StringList listed = value_strings(checker->arena, set_ups_of(user)), names = {0};
+    StringList listed = *set_ups_of(user), names = {0};
     array_each (name, &listed) {
         const Command *command = rules_command(checker->rules, checker->device->dialect, *name);
         if (command && command_is_on(command, checker->device))
@@ -63,7 +63,7 @@ static void check_set_ups(Checker *checker) {
         if (need_index(&needs, *statement) < needs.needs.count || needs.needs.count == MOST_NEEDS)
             continue;
         array_push(checker->arena, &needs.needs, *statement);
-        StringList names = value_strings(checker->arena, set_ups_of(*statement));
+        StringList names = set_ups_of(*statement) ? *set_ups_of(*statement) : (StringList){0};
         array_each (name, &names)
             map_put(checker->arena, &needs.set_ups, *name, *name);
     }

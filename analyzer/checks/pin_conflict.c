@@ -44,9 +44,9 @@ static void add_owner(Legs *legs, const PinAccess *access) {
 }
 
 /* An owner holds its leg from the port's set-up or first use until the port is switched off. */
-static Effect holding_effect(void *context, const Statement *statement) {
+static TrackEffect holding_effect(void *context, const Statement *statement) {
     const Legs *legs = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     for (size_t index = 0; index < legs->owners.count; index++) {
         const Statement *owner = legs->owners.items[index]->statement;
         bool is_set_up = statement->kind == STATEMENT_SET_UP && owner->transfer &&

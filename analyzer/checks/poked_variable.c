@@ -31,7 +31,7 @@ static bool is_meant(Checker *checker, const Site *write, const Variable *victim
 static void add_pokes(Pokes *pokes, const Site *write, int64_t address) {
     Checker *checker = pokes->checker;
     const Variable *memory = write->expression->variable;
-    Extent extent = elements_extent(memory, range_of(address, address));
+    CellExtent extent = elements_extent(memory, range_of(address, address));
     array_each (each, &checker->program->variables) {
         const Variable *victim = *each;
         if (victim->base == memory && victim->span.source && pokes->pokes.count < MOST_POKES &&
@@ -41,9 +41,9 @@ static void add_pokes(Pokes *pokes, const Site *write, int64_t address) {
 }
 
 /* Fact n: the victim of poke n may not have been written by name yet. */
-static Effect naming_effect(void *context, const Statement *statement) {
+static TrackEffect naming_effect(void *context, const Statement *statement) {
     const Pokes *pokes = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     array_each (use, &graph_node(pokes->checker->flow->graph, statement)->uses)
         for (size_t index = 0; use->access == ACCESS_WRITE && index < pokes->pokes.count; index++)
             if (use->variable == pokes->pokes.items[index].victim)
@@ -52,9 +52,9 @@ static Effect naming_effect(void *context, const Statement *statement) {
 }
 
 /* Fact n: poke n has hit a value, and its victim has not been written by any name since. */
-static Effect poking_effect(void *context, const Statement *statement) {
+static TrackEffect poking_effect(void *context, const Statement *statement) {
     const Pokes *pokes = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     array_each (use, &graph_node(pokes->checker->flow->graph, statement)->uses) {
         for (size_t index = 0; use->access == ACCESS_WRITE && index < pokes->pokes.count; index++) {
             const Poke *poke = &pokes->pokes.items[index];

@@ -8,13 +8,13 @@
 /* Each array is by node. */
 typedef struct {
     Checker *checker;
-    bool *is_outermost;    /* it may run with nothing on the stack */
-    const Node **entrance; /* for such a node, the subroutine that was walked into on the way */
-    const Node **jump;     /* and the jump that led there, or to the last label */
-    size_t *finish;        /* of a home: its place in Graph.homes */
+    bool *is_outermost;        /* it may run with nothing on the stack */
+    const FlowNode **entrance; /* for such a node, the subroutine that was walked into on the way */
+    const FlowNode **jump;     /* and the jump that led there, or to the last label */
+    size_t *finish;            /* of a home: its place in Graph.homes */
 } Returns;
 
-static const char *name_of(Checker *checker, const Node *entry) {
+static const char *name_of(Checker *checker, const FlowNode *entry) {
     const Label *label = entry->statement->label;
     if (label && !label->is_generated)
         return arena_format(checker->arena, "'%s'", label->name);
@@ -24,19 +24,19 @@ static const char *name_of(Checker *checker, const Node *entry) {
     return "a subroutine";
 }
 
-static bool is_called(const Node *node) {
+static bool is_called(const FlowNode *node) {
     array_each (before, &node->predecessors)
         if ((*before)->kind == NODE_TRIGGER)
             return true;
     return node->callers.count || node_has_kind(node, STATEMENT_ROUTINE);
 }
 
-static void reach(Returns *returns, NodeList *queue, const Node *from, Node *node) {
+static void reach(Returns *returns, FlowNodeList *queue, const FlowNode *from, FlowNode *node) {
     if (!node || returns->is_outermost[node->index] ||
         !flow_node_may_run(returns->checker->flow, node))
         return;
     returns->is_outermost[node->index] = true;
-    const Node *entrance = from ? returns->entrance[from->index] : NULL;
+    const FlowNode *entrance = from ? returns->entrance[from->index] : NULL;
     returns->entrance[node->index] = !entrance && is_called(node) ? node : entrance;
     if (from && (entrance || !node_has_kind(node, STATEMENT_LABEL)))
         returns->jump[node->index] = returns->jump[from->index];
@@ -46,9 +46,9 @@ static void reach(Returns *returns, NodeList *queue, const Node *from, Node *nod
     array_push(returns->checker->arena, queue, node);
 }
 
-static void report_bare_return(Returns *returns, const Node *node) {
+static void report_bare_return(Returns *returns, const FlowNode *node) {
     Checker *checker = returns->checker;
-    const Node *entrance = returns->entrance[node->index], *jump = returns->jump[node->index];
+    const FlowNode *entrance = returns->entrance[node->index], *jump = returns->jump[node->index];
     const Statement *statement = node->statement;
     Span span = node->kind == NODE_BLOCK_END && statement->end_span.source ? statement->end_span
                                                                            : statement->span;
@@ -68,13 +68,13 @@ static void report_bare_return(Returns *returns, const Node *node) {
 
 static void find_bare_returns(Returns *returns) {
     Checker *checker = returns->checker;
-    NodeList queue = {0};
+    FlowNodeList queue = {0};
     Map reported = {0};
     array_each (entry, &checker->flow->graph->entries)
         reach(returns, &queue, NULL, *entry);
     for (size_t position = 0; position < queue.count; position++) {
-        const Node *node = queue.items[position];
-        const Node *entrance = returns->entrance[node->index];
+        const FlowNode *node = queue.items[position];
+        const FlowNode *entrance = returns->entrance[node->index];
         array_each (edge, &node->edges)
             if (edge->kind != EDGE_SKIP && flow_edge_is_open(checker->flow, node, edge))
                 reach(returns, &queue, node, edge->to);
@@ -86,15 +86,15 @@ static void find_bare_returns(Returns *returns) {
 }
 
 /* Whether `to` is code of the subroutine that `from` is in, or of one that called it. */
-static bool leads_outward(const Returns *returns, const Node *from, const Node *to) {
+static bool leads_outward(const Returns *returns, const FlowNode *from, const FlowNode *to) {
     return to->home->order <= from->home->order &&
            returns->finish[to->home->index] >= returns->finish[from->home->index] &&
            flow_nodes_share_cycle(returns->checker->flow, from, to);
 }
 
-static void check_call(Returns *returns, const Node *call, int64_t limit) {
+static void check_call(Returns *returns, const FlowNode *call, int64_t limit) {
     Checker *checker = returns->checker;
-    const Node *callee = call->callee;
+    const FlowNode *callee = call->callee;
     if (!callee || !leads_outward(returns, call, callee))
         return;
     if (!callee->may_return || returns->is_outermost[call->index]) {
@@ -110,9 +110,9 @@ static void check_call(Returns *returns, const Node *call, int64_t limit) {
     }
 }
 
-static void check_jump(Returns *returns, const Node *from, const Node *to) {
+static void check_jump(Returns *returns, const FlowNode *from, const FlowNode *to) {
     Checker *checker = returns->checker;
-    const Node *home = from->home;
+    const FlowNode *home = from->home;
     bool leaves_handler = from->runners == FLOW_IN_HANDLER && returns->is_outermost[to->index] &&
                           !to->may_return && flow_node_repeats(checker->flow, to);
     if (!leaves_handler &&
@@ -134,13 +134,13 @@ static void check_returns(Checker *checker) {
         return;
     const Graph *graph = checker->flow->graph;
     Returns returns = {checker, arena_new_many(checker->arena, bool, graph->nodes.count),
-                       arena_new_many(checker->arena, const Node *, graph->nodes.count),
-                       arena_new_many(checker->arena, const Node *, graph->nodes.count),
+                       arena_new_many(checker->arena, const FlowNode *, graph->nodes.count),
+                       arena_new_many(checker->arena, const FlowNode *, graph->nodes.count),
                        arena_new_many(checker->arena, size_t, graph->nodes.count)};
     for (size_t position = 0; position < graph->homes.count; position++)
         returns.finish[graph->homes.items[position]->index] = position;
     find_bare_returns(&returns);
-    int64_t limit = device_limit(checker->device, "gosub_depth");
+    int64_t limit = checker->device->limits.gosub_depth;
     array_each (node, &graph->order) {
         if ((*node)->kind == NODE_CALL)
             check_call(&returns, *node, limit);

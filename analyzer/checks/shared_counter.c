@@ -12,7 +12,7 @@ typedef struct {
     bool is_unsure;         /* something else writes the counter, perhaps to restore it */
 } Search;
 
-static void inspect_node(Search *search, const Node *node) {
+static void inspect_node(Search *search, const FlowNode *node) {
     array_each (use, &node->uses) {
         if (use->access == ACCESS_READ || !variables_overlap(use->variable, search->counter))
             continue;
@@ -24,7 +24,7 @@ static void inspect_node(Search *search, const Node *node) {
     }
 }
 
-static void inspect_call(Search *search, const Node *node) {
+static void inspect_call(Search *search, const FlowNode *node) {
     if (!node || search->is_unsure || !node->may_return ||
         map_get_pointer(&search->visited, node) || !flow_node_may_run(search->checker->flow, node))
         return;
@@ -38,7 +38,7 @@ static void inspect_call(Search *search, const Node *node) {
 }
 
 /* Backwards, so as to leave out the parts from which no path comes to the end of the body. */
-static void inspect_body(Search *search, const Node *head) {
+static void inspect_body(Search *search, const FlowNode *head) {
     Flow *flow = search->checker->flow;
     uint32_t length = head->partner->index - head->index;
     bool goes_on[MOST_NODES + 1] = {false};
@@ -46,7 +46,7 @@ static void inspect_body(Search *search, const Node *head) {
         return;
     goes_on[length] = true;
     for (uint32_t offset = length - 1; offset > 0; offset--) {
-        const Node *node = flow->graph->nodes.items[head->index + offset];
+        const FlowNode *node = flow->graph->nodes.items[head->index + offset];
         array_each (edge, &node->edges) {
             uint32_t to = edge->to->index - head->index;
             goes_on[offset] |= edge->may_be_taken && to <= length && goes_on[to];

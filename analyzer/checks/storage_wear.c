@@ -30,7 +30,7 @@ static const char *lifetime_text(Arena *arena, double microseconds) {
 }
 
 static void check_cycle(Checker *checker, Cost writes, double period, const Statement *cycle) {
-    int64_t endurance = device_limit(checker->device, "storage_endurance");
+    int64_t endurance = checker->device->limits.storage_endurance;
     double lifetime = period * (double)endurance;
     if (writes.least < 1 || !writes.witness || lifetime <= 0 || lifetime >= YEAR_US)
         return;

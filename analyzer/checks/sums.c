@@ -23,9 +23,9 @@ static bool adds_to_itself(const Statement *statement) {
 /* A body that mentions the sum again may scale it down, or catch the carry. */
 static bool is_only_mention(Checker *checker, const Statement *loop, const Statement *addition) {
     const Graph *graph = checker->flow->graph;
-    const Node *head = graph_node(graph, loop);
+    const FlowNode *head = graph_node(graph, loop);
     for (uint32_t index = head->index; index < head->partner->index; index++) {
-        const Node *node = graph->nodes.items[index];
+        const FlowNode *node = graph->nodes.items[index];
         array_each (use, &node->uses)
             if (node->statement != addition &&
                 variables_overlap(use->variable, addition->target->variable))

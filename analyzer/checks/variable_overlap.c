@@ -38,7 +38,8 @@ static uint64_t victims_overlapping(const Overlaps *overlaps, const Variable *va
 }
 
 /* A bare byte's value counts only until it is first used, and not if it is just cleared. */
-static bool gives_own_value(const Statement *statement, const Use *use, const Variable *victim) {
+static bool gives_own_value(const Statement *statement, const SlotUse *use,
+                            const Variable *victim) {
     int64_t value;
     bool clears = statement->kind == STATEMENT_ASSIGN &&
                   expression_is_constant(statement->value, &value) && value == 0;
@@ -47,16 +48,16 @@ static bool gives_own_value(const Statement *statement, const Use *use, const Va
 }
 
 /* Fact n: victim n may hold something other than a value of its own. */
-static Effect foreign_effect(void *context, const Statement *statement) {
+static TrackEffect foreign_effect(void *context, const Statement *statement) {
     const Overlaps *overlaps = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     array_each (use, &graph_node(overlaps->checker->flow->graph, statement)->uses) {
         uint64_t touched = overlaps->victims_of[use->variable->index];
         for (size_t index = 0; touched >> index; index++) {
             const Variable *victim = overlaps->victims.items[index];
             uint64_t bit = touched & (uint64_t)1 << index;
             if (gives_own_value(statement, use, victim))
-                effect = (Effect){effect.sets & ~bit, effect.passes & ~bit};
+                effect = (TrackEffect){effect.sets & ~bit, effect.passes & ~bit};
             else if (use->access == ACCESS_WRITE || variable_is_bare_byte(victim))
                 effect.sets |= bit;
         }
@@ -65,9 +66,9 @@ static Effect foreign_effect(void *context, const Statement *statement) {
 }
 
 /* Fact n: blow n has struck, and its victim has not been written since. */
-static Effect blow_effect(void *context, const Statement *statement) {
+static TrackEffect blow_effect(void *context, const Statement *statement) {
     const Overlaps *overlaps = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     array_each (use, &graph_node(overlaps->checker->flow->graph, statement)->uses) {
         if (use->access != ACCESS_WRITE || !overlaps->victims_of[use->variable->index])
             continue;
@@ -125,7 +126,7 @@ static bool works_from(Checker *checker, const Statement *statement, const Varia
 
 /* A write that comes once only may well be what gives the other name its first value. */
 static bool may_recur(Checker *checker, const Statement *statement) {
-    const Node *node = graph_node(checker->flow->graph, statement);
+    const FlowNode *node = graph_node(checker->flow->graph, statement);
     return node->may_return || flow_node_repeats(checker->flow, node);
 }
 

@@ -13,11 +13,11 @@ static void link_backwards(Graph *graph) {
     }
 }
 
-static bool is_cut_off(const Node *node) {
+static bool is_cut_off(const FlowNode *node) {
     return node->kind == NODE_CALL && node->callee && !node->callee->may_return;
 }
 
-static void mark_returning(Worklist *worklist, Node *node) {
+static void mark_returning(Worklist *worklist, FlowNode *node) {
     if (node->may_return || is_cut_off(node))
         return;
     node->may_return = true;
@@ -28,7 +28,7 @@ static void find_returning(Graph *graph, Worklist *worklist) {
     array_each (node, &graph->nodes)
         if ((*node)->is_return)
             mark_returning(worklist, *node);
-    for (Node *node; (node = worklist_take(worklist));) {
+    for (FlowNode *node; (node = worklist_take(worklist));) {
         array_each (before, &node->predecessors)
             mark_returning(worklist, *before);
         array_each (call, &node->callers)
@@ -40,7 +40,7 @@ static void find_returning(Graph *graph, Worklist *worklist) {
             (*node)->edges.count = (*node)->partner->predecessors.count = 0;
 }
 
-static void add_runners(Worklist *worklist, Node *node, unsigned runners) {
+static void add_runners(Worklist *worklist, FlowNode *node, unsigned runners) {
     if (!node || !(runners & ~node->runners))
         return;
     node->runners |= runners;
@@ -51,7 +51,7 @@ static void find_runners(Graph *graph, Worklist *worklist) {
     for (size_t task = 0; task < graph->entries.count; task++)
         add_runners(worklist, graph->entries.items[task],
                     task < LAST_TASK_BIT ? 1u << task : 3u << LAST_TASK_BIT);
-    for (Node *node; (node = worklist_take(worklist));) {
+    for (FlowNode *node; (node = worklist_take(worklist));) {
         array_each (edge, &node->edges)
             add_runners(worklist, edge->to, node->runners);
         add_runners(worklist, node->callee,
@@ -59,7 +59,7 @@ static void find_runners(Graph *graph, Worklist *worklist) {
     }
 }
 
-static void keep_reachable(NodeList *nodes) {
+static void keep_reachable(FlowNodeList *nodes) {
     size_t kept = 0;
     array_each (node, nodes)
         if ((*node)->runners)
@@ -67,19 +67,19 @@ static void keep_reachable(NodeList *nodes) {
     nodes->count = kept;
 }
 
-static void join_procedure(Worklist *worklist, Node *node, Procedure *procedure) {
+static void join_procedure(Worklist *worklist, FlowNode *node, Procedure *procedure) {
     if (!node->may_return || node->procedure)
         return;
     node->procedure = procedure;
     worklist_add(worklist, node);
 }
 
-static void gather_procedure(Graph *graph, Worklist *worklist, Node *first) {
+static void gather_procedure(Graph *graph, Worklist *worklist, FlowNode *first) {
     Procedure *procedure = arena_new(graph->arena, Procedure);
     procedure->index = graph->procedures.count;
     array_push(graph->arena, &graph->procedures, procedure);
     join_procedure(worklist, first, procedure);
-    for (Node *node; (node = worklist_take(worklist));) {
+    for (FlowNode *node; (node = worklist_take(worklist));) {
         array_each (edge, &node->edges)
             join_procedure(worklist, edge->to, procedure);
         array_each (before, &node->predecessors)
@@ -94,20 +94,20 @@ static void gather_procedure(Graph *graph, Worklist *worklist, Node *first) {
 /* ---- The order ---- */
 
 typedef struct {
-    Node *node;
+    FlowNode *node;
     size_t edges_done;
 } Frame;
 
 typedef struct {
     Graph *graph;
     ARRAY(Frame) path;
-    NodeList pending; /* the nodes yet to be ordered, the next on top; NULL ends a home */
-    NodeList open_homes;
+    FlowNodeList pending; /* the nodes yet to be ordered, the next on top; NULL ends a home */
+    FlowNodeList open_homes;
 } Arranger;
 
 /* Of a two-way branch, the later target comes first, so that the order follows the source. */
-static Node *next_target(Frame *frame) {
-    const Node *node = frame->node;
+static FlowNode *next_target(Frame *frame) {
+    const FlowNode *node = frame->node;
     size_t position = frame->edges_done++;
     if (node->edges.count == 2 && node->edges.items[0].to->index > node->edges.items[1].to->index)
         return node->edges.items[position].to;
@@ -115,7 +115,7 @@ static Node *next_target(Frame *frame) {
 }
 
 /* A depth-first search that gives `entry` all it can reach that has no home yet. */
-static void open_home(Arranger *arranger, Node *entry) {
+static void open_home(Arranger *arranger, FlowNode *entry) {
     if (!entry || entry->home)
         return;
     Arena *arena = arranger->graph->arena;
@@ -129,7 +129,7 @@ static void open_home(Arranger *arranger, Node *entry) {
             array_push(arena, &arranger->pending, array_pop(&arranger->path).node);
             continue;
         }
-        Node *target = next_target(frame);
+        FlowNode *target = next_target(frame);
         if (!target->home) {
             target->home = entry;
             array_push(arena, &arranger->path, (Frame){target, 0});
@@ -137,11 +137,11 @@ static void open_home(Arranger *arranger, Node *entry) {
     }
 }
 
-static void order_from(Arranger *arranger, Node *entry) {
+static void order_from(Arranger *arranger, FlowNode *entry) {
     Graph *graph = arranger->graph;
     open_home(arranger, entry);
     while (arranger->pending.count) {
-        Node *node = array_pop(&arranger->pending);
+        FlowNode *node = array_pop(&arranger->pending);
         if (!node) {
             array_push(graph->arena, &graph->homes, array_pop(&arranger->open_homes));
             continue;

@@ -55,7 +55,7 @@ static const Pin *sole_pin(Flow *flow, const Statement *statement) {
 
 /* Whether it names its pin, and is not a command that only adjusts what another has started. */
 static bool is_plain_start(const Statement *job) {
-    return job->pin.fixed && !(job->command && json_object_get(job->command->row, "after"));
+    return job->pin.fixed && !(job->command && job->command->after.count);
 }
 
 static bool is_same_job(Flow *flow, const Statement *job, const Statement *statement) {
@@ -89,9 +89,9 @@ static bool stops_job(Flow *flow, const Statement *job, const Statement *stateme
     }
 }
 
-static Effect job_effect(void *context, const Statement *statement) {
+static TrackEffect job_effect(void *context, const Statement *statement) {
     const Background *background = context;
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     if (!pin_use_is_set(&statement->pin) && statement->kind != STATEMENT_TONE &&
         !switches_timer(statement))
         return effect;

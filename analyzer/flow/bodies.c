@@ -2,12 +2,12 @@
 #include "analyzer/flow/graph.h"
 
 typedef struct {
-    Node *head;
+    FlowNode *head;
     uint32_t farthest; /* the last node of the body that an edge so far leads to */
 } OpenLoop;
 
-static void follow_edges(OpenLoop *loop, const Node *node) {
-    Node *head = loop->head;
+static void follow_edges(OpenLoop *loop, const FlowNode *node) {
+    FlowNode *head = loop->head;
     head->may_be_left |= !node->edges.count;
     array_each (edge, &node->edges) {
         uint32_t to = edge->to->index;
@@ -21,7 +21,7 @@ static void follow_edges(OpenLoop *loop, const Node *node) {
 void graph_mark_bodies(Graph *graph) {
     ARRAY(OpenLoop) open = {0};
     array_each (each, &graph->nodes) {
-        Node *node = *each;
+        FlowNode *node = *each;
         if (node->kind == NODE_TRIGGER)
             continue;
         if (open.count && node == array_last(&open).head->partner)

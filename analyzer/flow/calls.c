@@ -4,18 +4,17 @@
  * recursive. The others are found callees first, so one pass gives the longest chain from each.
  */
 #include "analyzer/flow/analyses.h"
-#include "rules/value.h"
 
 /* The deepest that the stack goes from some place on. */
 typedef struct {
     int64_t depth;
-    const Node *step; /* the first call on that path, or a trigger */
-    bool is_quiet;    /* no handler can fire during that call */
+    const FlowNode *step; /* the first call on that path, or a trigger */
+    bool is_quiet;        /* no handler can fire during that call */
 } Descent;
 
 typedef struct {
-    NodeList nodes;
-    const Node *first; /* in the order of a run */
+    FlowNodeList nodes;
+    const FlowNode *first; /* in the order of a run */
     bool is_cycle, is_recursive, has_exit;
     bool may_arm;           /* a path from here arms a handler */
     Descent quiet, deepest; /* without handlers, and with one on top */
@@ -30,7 +29,7 @@ typedef struct Calls {
 } Calls;
 
 /* Position 0 is the callee, and the edges follow. NULL for one that leads nowhere. */
-static Node *target_at(const Calls *calls, const Node *node, size_t position) {
+static FlowNode *target_at(const Calls *calls, const FlowNode *node, size_t position) {
     if (calls->values && !calls->values->points[node->index].may_run)
         return NULL;
     if (position == 0)
@@ -42,7 +41,7 @@ static Node *target_at(const Calls *calls, const Node *node, size_t position) {
 /* ---- Tarjan's algorithm, with a stack of its own ---- */
 
 typedef struct {
-    Node *node;
+    FlowNode *node;
     size_t position;
     uint32_t number;
 } Frame;
@@ -52,20 +51,20 @@ typedef struct {
     uint32_t *lowest; /* by node; 0 until it is visited */
     uint32_t visited;
     ARRAY(Frame) path;
-    NodeList open;
+    FlowNodeList open;
 } Search;
 
-static void enter(Search *search, Node *node) {
+static void enter(Search *search, FlowNode *node) {
     Arena *arena = search->calls->graph->arena;
     search->lowest[node->index] = ++search->visited;
     array_push(arena, &search->path, (Frame){node, 0, search->visited});
     array_push(arena, &search->open, node);
 }
 
-static void close_component(Search *search, const Node *root) {
+static void close_component(Search *search, const FlowNode *root) {
     Calls *calls = search->calls;
     Component *component = arena_new(calls->graph->arena, Component);
-    for (Node *node = NULL; node != root;) {
+    for (FlowNode *node = NULL; node != root;) {
         node = array_pop(&search->open);
         calls->by_node[node->index] = component;
         if (!component->first || node->order < component->first->order)
@@ -75,18 +74,18 @@ static void close_component(Search *search, const Node *root) {
     array_push(calls->graph->arena, &calls->components, component);
 }
 
-static void search_from(Search *search, Node *root) {
+static void search_from(Search *search, FlowNode *root) {
     uint32_t *lowest = search->lowest;
     enter(search, root);
     while (search->path.count) {
         Frame *frame = &array_last(&search->path);
-        Node *node = frame->node;
+        FlowNode *node = frame->node;
         if (frame->position > node->edges.count) {
             if (lowest[node->index] == array_pop(&search->path).number)
                 close_component(search, node);
             continue;
         }
-        Node *target = target_at(search->calls, node, frame->position);
+        FlowNode *target = target_at(search->calls, node, frame->position);
         if (target && !lowest[target->index]) {
             enter(search, target);
             continue;
@@ -105,10 +104,10 @@ static void offer(Descent *best, Descent descent) {
         *best = descent;
 }
 
-static void measure_node(const Calls *calls, Component *component, const Node *node) {
+static void measure_node(const Calls *calls, Component *component, const FlowNode *node) {
     component->may_arm |= node_has_kind(node, STATEMENT_ARM);
     for (size_t position = 0; position <= node->edges.count; position++) {
-        const Node *target = target_at(calls, node, position);
+        const FlowNode *target = target_at(calls, node, position);
         const Component *next = target ? calls->by_node[target->index] : NULL;
         if (!next)
             continue;
@@ -124,7 +123,7 @@ static void measure_node(const Calls *calls, Component *component, const Node *n
     }
 }
 
-static bool may_be_interrupted(Flow *flow, const Node *node) {
+static bool may_be_interrupted(Flow *flow, const FlowNode *node) {
     array_each (handler, &flow->program->handlers)
         if (flow_may_be_armed(flow, node->statement, *handler))
             return true;
@@ -132,13 +131,13 @@ static bool may_be_interrupted(Flow *flow, const Node *node) {
 }
 
 /* A subroutine that one caller runs with a handler armed may be safe from it under another. */
-static void add_handler(Flow *flow, const Calls *calls, const Node *node, Descent handler) {
+static void add_handler(Flow *flow, const Calls *calls, const FlowNode *node, Descent handler) {
     Component *component = calls->by_node[node->index];
     bool is_exposed = may_be_interrupted(flow, node);
     if (is_exposed)
         offer(&component->deepest, handler);
     for (size_t position = 0; position <= node->edges.count; position++) {
-        const Node *target = target_at(calls, node, position);
+        const FlowNode *target = target_at(calls, node, position);
         const Component *next = target ? calls->by_node[target->index] : NULL;
         if (next && next != component && (position || is_exposed || next->may_arm))
             offer(&component->deepest,
@@ -157,8 +156,8 @@ static void add_chain(const Calls *calls, Block *chain, Descent descent) {
 }
 
 /* Of these nodes; NULL if none may run. */
-static const Node *deepest_of(const Calls *calls, const NodeList *starts) {
-    const Node *deepest = NULL;
+static const FlowNode *deepest_of(const Calls *calls, const FlowNodeList *starts) {
+    const FlowNode *deepest = NULL;
     array_each (start, starts) {
         if (!*start || (calls->values && !calls->values->points[(*start)->index].may_run))
             continue;
@@ -177,10 +176,10 @@ static void measure(Flow *flow, Calls *calls) {
         (*component)->deepest = (*component)->quiet;
         calls->depth.is_unbounded |= (*component)->is_recursive;
     }
-    const Node *trigger = deepest_of(calls, &calls->graph->triggers);
+    const FlowNode *trigger = deepest_of(calls, &calls->graph->triggers);
     if (trigger) {
         const Device *device = flow->program->device;
-        bool is_free = device && value_is_set(device->facts, "handler_is_free");
+        bool is_free = device && device->facts.handler_is_free;
         Descent handler = {calls->by_node[trigger->index]->quiet.depth + !is_free, trigger, true};
         array_each (component, &calls->components)
             array_each (node, &(*component)->nodes)
@@ -221,30 +220,30 @@ CallDepth flow_call_depth(Flow *flow) {
     return flow->calls->depth;
 }
 
-static const Component *component_of(Flow *flow, const Node *node) {
+static const Component *component_of(Flow *flow, const FlowNode *node) {
     flow_prepare_calls(flow);
     return node ? flow->calls->by_node[node->index] : NULL;
 }
 
-bool flow_node_repeats(Flow *flow, const Node *node) {
+bool flow_node_repeats(Flow *flow, const FlowNode *node) {
     return component_of(flow, node) && component_of(flow, node)->is_cycle;
 }
 
-bool flow_nodes_share_cycle(Flow *flow, const Node *first, const Node *second) {
+bool flow_nodes_share_cycle(Flow *flow, const FlowNode *first, const FlowNode *second) {
     return flow_node_repeats(flow, first) &&
            component_of(flow, first) == component_of(flow, second);
 }
 
-bool flow_node_recurs(Flow *flow, const Node *node) {
+bool flow_node_recurs(Flow *flow, const FlowNode *node) {
     return component_of(flow, node) && component_of(flow, node)->is_recursive;
 }
 
-bool flow_loop_is_endless(Flow *flow, const Node *head) {
+bool flow_loop_is_endless(Flow *flow, const FlowNode *head) {
     const Component *component = component_of(flow, head);
     return flow_node_repeats(flow, head) && !component->has_exit && component->first == head;
 }
 
 bool flow_may_return(Flow *flow, const Label *label) {
-    const Node *entry = graph_label_node(flow->graph, label);
+    const FlowNode *entry = graph_label_node(flow->graph, label);
     return !entry || entry->may_return;
 }

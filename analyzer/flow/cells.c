@@ -4,20 +4,20 @@
 
 enum { MOST_STATE_ENTRIES = 500 * 1000, FEWEST_TRACKED_CELLS = 16, MOST_LOCALS = 32 };
 
-Extent variable_extent(const Variable *variable) {
+CellExtent variable_extent(const Variable *variable) {
     int64_t elements = variable->length ? variable->length : 1;
-    return (Extent){variable->base ? variable->bit_offset : 0, elements * variable->type.bits};
+    return (CellExtent){variable->base ? variable->bit_offset : 0, elements * variable->type.bits};
 }
 
-Extent elements_extent(const Variable *array, Range indices) {
-    Extent all = variable_extent(array);
+CellExtent elements_extent(const Variable *array, Range indices) {
+    CellExtent all = variable_extent(array);
     if (range_is_empty(indices) || indices.low < 0 || indices.high >= array->length)
         return all;
-    return (Extent){all.offset + indices.low * array->type.bits,
-                    (indices.high - indices.low + 1) * array->type.bits};
+    return (CellExtent){all.offset + indices.low * array->type.bits,
+                        (indices.high - indices.low + 1) * array->type.bits};
 }
 
-Extent use_extent(const Use *use) {
+CellExtent use_extent(const SlotUse *use) {
     int64_t index;
     if (use->place && use->place->kind == EXPRESSION_ELEMENT &&
         expression_is_constant(use->place->left, &index))
@@ -25,7 +25,7 @@ Extent use_extent(const Use *use) {
     return variable_extent(use->variable);
 }
 
-bool extents_overlap(Extent first, Extent second) {
+bool extents_overlap(CellExtent first, CellExtent second) {
     return first.offset < second.offset + second.count &&
            second.offset < first.offset + first.count;
 }
@@ -188,13 +188,13 @@ static void choose_tracked(Cells *cells, size_t state_count) {
 
 typedef void CellVisitor(void *context, Cell *cell);
 
-static void each_written_cell(const Cells *cells, const Node *node, CellVisitor *visit,
+static void each_written_cell(const Cells *cells, const FlowNode *node, CellVisitor *visit,
                               void *context) {
     array_each (use, &node->uses) {
         if (use->access != ACCESS_WRITE)
             continue;
         Cell *cell = cells_find(cells, use->variable);
-        Extent extent = use_extent(use);
+        CellExtent extent = use_extent(use);
         visit(context, cell);
         array_each (other, &cell->overlaps)
             if (extents_overlap(extent, variable_extent((*other)->variable)))
@@ -203,7 +203,7 @@ static void each_written_cell(const Cells *cells, const Node *node, CellVisitor 
 }
 
 static void add_writer(void *node, Cell *cell) {
-    cell->writers |= ((const Node *)node)->runners;
+    cell->writers |= ((const FlowNode *)node)->runners;
 }
 
 static void add_to_set(void *set, Cell *cell) {
@@ -226,7 +226,7 @@ static bool add_all(CellSet *set, const CellSet *more) {
     return added;
 }
 
-void cells_add_written(const Cells *cells, const Node *node, CellSet *set) {
+void cells_add_written(const Cells *cells, const FlowNode *node, CellSet *set) {
     each_written_cell(cells, node, add_to_set, set);
     if (node->kind == NODE_CALL && node->callee && node->callee->procedure)
         add_all(set, &cells->modified[node->callee->procedure->index]);
@@ -245,7 +245,7 @@ static void find_modified(Cells *cells) {
         if ((*node)->kind == NODE_CALL && (*node)->callee)
             worklist_add(&calls, *node);
     }
-    for (Node *call; (call = worklist_take(&calls));)
+    for (FlowNode *call; (call = worklist_take(&calls));)
         if (call->procedure && add_all(&cells->modified[call->procedure->index],
                                        &cells->modified[call->callee->procedure->index]))
             array_each (outer, &call->procedure->calls)
@@ -261,7 +261,7 @@ static Cell *group_of(Cell *cell) {
 }
 
 /* `stray` is what subroutines write on paths that never return. */
-static void tie_arguments(Cells *cells, const Node *call, const CellSet *stray) {
+static void tie_arguments(Cells *cells, const FlowNode *call, const CellSet *stray) {
     const Routine *routine = call->callee->routine;
     const ExpressionList *arguments = &call->statement->arguments;
     CellSet changed = *stray;

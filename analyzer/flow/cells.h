@@ -20,7 +20,7 @@ typedef struct {
 /* A range that only grows, and the places that must be worked out again when it does. */
 typedef struct {
     Range range;
-    NodeList readers;
+    FlowNodeList readers;
     unsigned growths; /* since something first read it */
 } Shared;
 
@@ -68,7 +68,7 @@ Cell *cells_find(const Cells *cells, const Variable *variable);
 CellList cells_locals(const Cells *cells, const Routine *routine);
 
 /* Adds what the node writes; for a call, what the callee may. */
-void cells_add_written(const Cells *cells, const Node *node, CellSet *set);
+void cells_add_written(const Cells *cells, const FlowNode *node, CellSet *set);
 
 /* The values that a variable, or any element of it, starts with. */
 Range variable_first_range(const Variable *variable);
@@ -76,16 +76,16 @@ Range variable_first_range(const Variable *variable);
 /* Bits `offset` up to `offset + count` of a root variable. */
 typedef struct {
     int64_t offset, count;
-} Extent;
+} CellExtent;
 
-Extent variable_extent(const Variable *variable);
+CellExtent variable_extent(const Variable *variable);
 
 /* Of the elements whose indices are in the range; of them all if it leaves the array. */
-Extent elements_extent(const Variable *array, Range indices);
+CellExtent elements_extent(const Variable *array, Range indices);
 
 /* Of a place, as far as its text tells. */
-Extent use_extent(const Use *use);
-bool extents_overlap(Extent first, Extent second);
+CellExtent use_extent(const SlotUse *use);
+bool extents_overlap(CellExtent first, CellExtent second);
 
 static inline bool cell_set_has(const CellSet *set, int slot) {
     return slot != UNTRACKED && (set->words[slot / 64] >> slot % 64 & 1);

@@ -27,9 +27,9 @@ static void add_clock(Arena *arena, Clocks *clocks, int64_t hertz) {
     numbers_sort_distinct(&clocks->all);
 }
 
-static Effect clock_effect(void *clocks, const Statement *statement) {
+static TrackEffect clock_effect(void *clocks, const Statement *statement) {
     int64_t hertz;
-    return sets_clock(statement, &hertz) ? (Effect){clock_bit(clocks, hertz), 0} : EFFECT_NONE;
+    return sets_clock(statement, &hertz) ? (TrackEffect){clock_bit(clocks, hertz), 0} : EFFECT_NONE;
 }
 
 static const Clocks *flow_clocks(Flow *flow) {

@@ -7,13 +7,13 @@
 
 typedef struct {
     Cell *cell;
-    const Node *assignment;
+    const FlowNode *assignment;
     CountedLoop *innermost; /* around the assignment */
     Shared first;           /* its values as the loop starts */
 } Sum;
 
 struct CountedLoop {
-    const Node *head;
+    const FlowNode *head;
     CountedLoop *outer;
     Shared start, limit, step; /* the step has its sign */
     bool is_regular;
@@ -36,10 +36,10 @@ typedef struct {
     bool has_other_cycles;
 } Body;
 
-static Body read_body(const Values *values, const Node *head) {
+static Body read_body(const Values *values, const FlowNode *head) {
     Body body = {0};
     for (uint32_t index = head->index + 1; index <= head->partner->index; index++) {
-        const Node *node = values->graph->nodes.items[index];
+        const FlowNode *node = values->graph->nodes.items[index];
         bool ends_for = node->kind == NODE_BLOCK_END && node->statement->kind == STATEMENT_FOR;
         body.is_entered_sideways |= node->callers.count && node->kind != NODE_TRIGGER;
         body.is_entered_sideways |= node->home == node && node->kind != NODE_TRIGGER;
@@ -63,7 +63,7 @@ static Body read_body(const Values *values, const Node *head) {
 }
 
 /* The cell that the node adds to, or NULL. */
-static Cell *summed_cell(const Values *values, const Node *node) {
+static Cell *summed_cell(const Values *values, const FlowNode *node) {
     const Expression *target = node->statement->target;
     const Expression *value = node->statement->value;
     if (!node_has_kind(node, STATEMENT_ASSIGN) || target->kind != EXPRESSION_VARIABLE ||
@@ -78,7 +78,8 @@ static Shared empty_shared(void) {
     return (Shared){.range = RANGE_EMPTY};
 }
 
-static void add_sum(Values *values, const Node *node, CountedLoop *innermost, Body *const *bodies) {
+static void add_sum(Values *values, const FlowNode *node, CountedLoop *innermost,
+                    Body *const *bodies) {
     Cell *cell = summed_cell(values, node);
     if (!cell || !values_tracks(values, cell))
         return;
@@ -95,7 +96,7 @@ static void add_sum(Values *values, const Node *node, CountedLoop *innermost, Bo
     }
 }
 
-static CountedLoop *new_loop(Values *values, const Node *head, CountedLoop *outer, Body *body) {
+static CountedLoop *new_loop(Values *values, const FlowNode *head, CountedLoop *outer, Body *body) {
     const Expression *target = head->statement->target;
     const Cell *counter = cells_find(values->cells, target->variable);
     CountedLoop *loop = arena_new(values->arena, CountedLoop);
@@ -307,7 +308,7 @@ static bool leave_end(Values *values, CountedLoop *loop, bool enters_body, CellS
 }
 
 bool counted_take_edge(Values *values, bool enters_body, CellSet *settled) {
-    const Node *node = values->node;
+    const FlowNode *node = values->node;
     if (node->kind == NODE_STATEMENT)
         return leave_head(values, values->points[node->index].loop, enters_body);
     return leave_end(values, values->points[node->partner->index].loop, enters_body, settled);

@@ -81,9 +81,9 @@ static Range shifted_sum(Range low, Range high, int64_t shift) {
 }
 
 /* What a cell holds once the bits of `written` have been given `value`. */
-static Range after_overlap(Values *values, Cell *cell, Extent written, Range value) {
+static Range after_overlap(Values *values, Cell *cell, CellExtent written, Range value) {
     Type type = cell->variable->type;
-    Extent own = variable_extent(cell->variable);
+    CellExtent own = variable_extent(cell->variable);
     int64_t below = written.offset - own.offset;
     int64_t above = own.count - below - written.count;
     if (cell->variable->length || written.count > 32)
@@ -102,7 +102,7 @@ static Range after_overlap(Values *values, Cell *cell, Extent written, Range val
 }
 
 /* `written` is one number of the cell's type, or else several of them, any of which may change. */
-static void write_extent(Values *values, Cell *cell, Extent written, Range value) {
+static void write_extent(Values *values, Cell *cell, CellExtent written, Range value) {
     bool is_exact = written.count == cell->variable->type.bits;
     array_each (other, &cell->overlaps)
         if (extents_overlap(written, variable_extent((*other)->variable)))
@@ -207,7 +207,7 @@ static Range read_input(const Expression *expression) {
 
 /* The counter of a loop whose bounds vary, as the inner one of `for j = 0 to 7 - i`. */
 static bool follows_another(const Values *values, const Expression *operand) {
-    for (const Node *head = values->node->around; head; head = head->around) {
+    for (const FlowNode *head = values->node->around; head; head = head->around) {
         const Statement *loop = head->statement;
         int64_t bound;
         if (expression_mentions(operand, loop->target->variable) &&
@@ -278,7 +278,7 @@ static bool is_received_byte(const Statement *statement, const Expression *place
     return false;
 }
 
-static void write_unknown(Values *values, const Use *use) {
+static void write_unknown(Values *values, const SlotUse *use) {
     const Statement *statement = values->node->statement;
     Cell *cell = cells_find(values->cells, use->variable);
     if (!use->place) {
@@ -308,7 +308,7 @@ static void assign(Values *values, const Statement *statement) {
 }
 
 void values_execute(Values *values) {
-    const Node *node = values->node;
+    const FlowNode *node = values->node;
     if (node_has_kind(node, STATEMENT_ASSIGN)) {
         assign(values, node->statement);
         return;

@@ -81,14 +81,14 @@ static bool add_samples(Trial *trial, const Expression *condition) {
 }
 
 /* Whether it is a variable that no handler or task changes between two tests. */
-static bool is_steady(Flow *flow, const Node *node, const Expression *operand) {
+static bool is_steady(Flow *flow, const FlowNode *node, const Expression *operand) {
     const Cell *cell = operand->kind == EXPRESSION_VARIABLE
                            ? cells_find(flow_values(flow)->cells, operand->variable)
                            : NULL;
     return cell && !cell->is_aliased && !runners_may_cut_in(cell->writers, node->runners);
 }
 
-static bool choose_subject(Flow *flow, const Node *node, Trial *trial) {
+static bool choose_subject(Flow *flow, const FlowNode *node, Trial *trial) {
     const Expression *condition = node->statement->condition;
     while (is_joint(condition))
         condition = condition->left;
@@ -102,7 +102,7 @@ static bool choose_subject(Flow *flow, const Node *node, Trial *trial) {
     return is_steady(flow, node, trial->left) && (!trial->right || is_steady(flow, node, other));
 }
 
-static bool keeps_subject(const Trial *trial, const Node *node) {
+static bool keeps_subject(const Trial *trial, const FlowNode *node) {
     array_each (use, &node->uses)
         if (use->access != ACCESS_READ &&
             (expression_mentions(trial->left, use->variable) ||
@@ -112,7 +112,7 @@ static bool keeps_subject(const Trial *trial, const Node *node) {
 }
 
 /* The one node that control comes from, or NULL. */
-static const Node *sole_predecessor(const Graph *graph, const Node *node) {
+static const FlowNode *sole_predecessor(const Graph *graph, const FlowNode *node) {
     array_each (entry, &graph->entries)
         if (*entry == node)
             return NULL;
@@ -120,7 +120,7 @@ static const Node *sole_predecessor(const Graph *graph, const Node *node) {
                                                                  : NULL;
 }
 
-static const Edge *sole_edge(const Node *from, const Node *to) {
+static const Edge *sole_edge(const FlowNode *from, const FlowNode *to) {
     const Edge *found = NULL;
     array_each (edge, &from->edges) {
         if (edge->to == to && found)
@@ -130,7 +130,7 @@ static const Edge *sole_edge(const Node *from, const Node *to) {
     return found;
 }
 
-static void gather_tests(const Graph *graph, const Node *node, const Edge *edge, Trial *trial) {
+static void gather_tests(const Graph *graph, const FlowNode *node, const Edge *edge, Trial *trial) {
     for (size_t steps = 0; steps < MOST_STEPS && trial->test_count < MOST_TESTS; steps++) {
         const Expression *condition = node->statement->condition;
         if (node_has_kind(node, STATEMENT_IF) && add_samples(trial, condition)) {
@@ -138,7 +138,7 @@ static void gather_tests(const Graph *graph, const Node *node, const Edge *edge,
             trial->tests[trial->test_count++].wanted =
                 edge->kind == EDGE_TRUE ? ANSWER_YES : ANSWER_NO;
         }
-        const Node *before = sole_predecessor(graph, node);
+        const FlowNode *before = sole_predecessor(graph, node);
         if (!before || !keeps_subject(trial, before) || !(edge = sole_edge(before, node)))
             return;
         node = before;
@@ -152,7 +152,7 @@ static bool passes_all(const Trial *trial, int64_t value) {
     return true;
 }
 
-bool flow_edge_is_open(Flow *flow, const Node *node, const Edge *edge) {
+bool flow_edge_is_open(Flow *flow, const FlowNode *node, const Edge *edge) {
     flow_values(flow);
     Trial trial;
     if (!edge->may_be_taken || !node_has_kind(node, STATEMENT_IF) ||

@@ -1,7 +1,6 @@
 /* Reachability and ranges, as flow.h offers them. */
 #include "analyzer/flow/analyses.h"
 #include "rules/command.h"
-#include "rules/value.h"
 
 static Flow *flow_on(Program *program, Graph *graph) {
     Flow *flow = arena_new(program->arena, Flow);
@@ -15,9 +14,8 @@ static Flow *flow_on(Program *program, Graph *graph) {
 Flow *flow_new(Program *program) {
     Flow *flow = flow_on(program, graph_build(program, false));
     const Device *device = program->device;
-    const char *overflow = device ? value_string(device->facts, "stack_overflow") : NULL;
-    bool skips_calls = overflow && string_equals(overflow, "ignored") &&
-                       flow_may_overflow(flow, device_limit(device, "gosub_depth"));
+    bool skips_calls = device && device->facts.stack_overflow == OVERFLOW_IS_IGNORED &&
+                       flow_may_overflow(flow, device->limits.gosub_depth);
     return skips_calls ? flow_on(program, graph_build(program, true)) : flow;
 }
 
@@ -50,12 +48,12 @@ bool flow_is_reachable(Flow *flow, const Statement *statement) {
     return flow_runners(flow, statement) != 0;
 }
 
-bool flow_node_may_run(Flow *flow, const Node *node) {
+bool flow_node_may_run(Flow *flow, const FlowNode *node) {
     return flow_values(flow)->points[node->index].may_run;
 }
 
 bool flow_may_run(Flow *flow, const Statement *statement) {
-    const Node *node = graph_node(flow->graph, statement);
+    const FlowNode *node = graph_node(flow->graph, statement);
     return !node || flow_node_may_run(flow, node);
 }
 
@@ -68,7 +66,7 @@ DeadTest flow_dead_test(Flow *flow) {
 }
 
 unsigned flow_runners(Flow *flow, const Statement *statement) {
-    const Node *node = graph_node(flow->graph, statement);
+    const FlowNode *node = graph_node(flow->graph, statement);
     return node ? node->runners : FLOW_IN_MAIN | FLOW_IN_HANDLER;
 }
 
@@ -104,13 +102,13 @@ Range flow_variable_range(Flow *flow, const Variable *variable) {
 }
 
 Range flow_passes(Flow *flow, const Statement *loop) {
-    const Node *head = graph_node(flow->graph, loop);
+    const FlowNode *head = graph_node(flow->graph, loop);
     if (!head || !flow_values(flow)->points[head->index].loop)
         return (Range){0, INT64_MAX, true};
     return flow->values->points[head->index].passes;
 }
 
 const Statement *flow_counted_loop(Flow *flow, const Statement *statement) {
-    const Node *node = graph_node(flow->graph, statement);
+    const FlowNode *node = graph_node(flow->graph, statement);
     return node && node->is_in_every_pass ? node->around->statement : NULL;
 }

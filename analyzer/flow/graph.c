@@ -3,19 +3,19 @@
 #include "analyzer/flow/flow.h"
 #include "program/build.h"
 
-Node *graph_node(const Graph *graph, const Statement *statement) {
+FlowNode *graph_node(const Graph *graph, const Statement *statement) {
     return map_get_pointer(&graph->by_statement, statement);
 }
 
-Node *graph_label_node(const Graph *graph, const Label *label) {
+FlowNode *graph_label_node(const Graph *graph, const Label *label) {
     return label ? map_get_pointer(&graph->by_label, label) : NULL;
 }
 
-bool node_has_kind(const Node *node, StatementKind kind) {
+bool node_has_kind(const FlowNode *node, StatementKind kind) {
     return node->kind == NODE_STATEMENT && node->statement->kind == kind;
 }
 
-bool edge_closes_loop(const Node *from, const Node *to) {
+bool edge_closes_loop(const FlowNode *from, const FlowNode *to) {
     return to->order <= from->order && to->home == from->home;
 }
 
@@ -28,28 +28,29 @@ bool runners_may_cut_in(unsigned writers, unsigned readers) {
 }
 
 Worklist worklist_new(const Graph *graph) {
-    return (Worklist){.stack.items = arena_new_many(graph->arena, Node *, graph->nodes.count),
+    return (Worklist){.stack.items = arena_new_many(graph->arena, FlowNode *, graph->nodes.count),
                       .is_waiting = arena_new_many(graph->arena, bool, graph->nodes.count)};
 }
 
-void worklist_add(Worklist *worklist, Node *node) {
+void worklist_add(Worklist *worklist, FlowNode *node) {
     if (!worklist->is_waiting[node->index])
         worklist->stack.items[worklist->stack.count++] = node;
     worklist->is_waiting[node->index] = true;
 }
 
-Node *worklist_take(Worklist *worklist) {
+FlowNode *worklist_take(Worklist *worklist) {
     if (!worklist->stack.count)
         return NULL;
-    Node *node = array_pop(&worklist->stack);
+    FlowNode *node = array_pop(&worklist->stack);
     worklist->is_waiting[node->index] = false;
     return node;
 }
 
 /* ---- Nodes ---- */
 
-static Node *add_node(Graph *graph, NodeKind kind, Statement *statement, const Routine *routine) {
-    Node *node = arena_new(graph->arena, Node);
+static FlowNode *add_node(Graph *graph, NodeKind kind, Statement *statement,
+                          const Routine *routine) {
+    FlowNode *node = arena_new(graph->arena, FlowNode);
     node->kind = kind;
     node->index = (uint32_t)graph->nodes.count;
     node->statement = statement;
@@ -58,7 +59,7 @@ static Node *add_node(Graph *graph, NodeKind kind, Statement *statement, const R
     return node;
 }
 
-static void add_partner(Graph *graph, Node *node, NodeKind kind) {
+static void add_partner(Graph *graph, FlowNode *node, NodeKind kind) {
     node->partner = add_node(graph, kind, node->statement, node->routine);
     node->partner->partner = node;
 }
@@ -70,7 +71,7 @@ static void add_statement(Graph *graph, Statement *statement, const Routine *rou
     if (kind == STATEMENT_ROUTINE)
         routine = statement->label->routine;
     bool is_call = kind == STATEMENT_CALL && !graph->skips_calls;
-    Node *node = add_node(graph, is_call ? NODE_CALL : NODE_STATEMENT, statement, routine);
+    FlowNode *node = add_node(graph, is_call ? NODE_CALL : NODE_STATEMENT, statement, routine);
     map_put_pointer(graph->arena, &graph->by_statement, statement, node);
     if (kind == STATEMENT_LABEL || kind == STATEMENT_ROUTINE)
         map_put_pointer(graph->arena, &graph->by_label, statement->label, node);
@@ -96,13 +97,13 @@ static void add_block(Graph *graph, const Block *block, const Routine *routine) 
 
 /* ---- Edges. A jump to a missing label goes on, so that the rest is still seen. ---- */
 
-static void add_edge(Graph *graph, Node *from, Node *to, EdgeKind kind) {
+static void add_edge(Graph *graph, FlowNode *from, FlowNode *to, EdgeKind kind) {
     array_push(graph->arena, &from->edges, (Edge){.to = to, .kind = kind});
 }
 
 /* `absent` is what a missing condition counts as. */
-static void link_test(Graph *graph, Node *from, const Expression *condition, bool absent,
-                      Node *if_true, Node *if_false) {
+static void link_test(Graph *graph, FlowNode *from, const Expression *condition, bool absent,
+                      FlowNode *if_true, FlowNode *if_false) {
     int64_t value = absent;
     if (!condition || expression_is_constant(condition, &value)) {
         add_edge(graph, from, value ? if_true : if_false, EDGE_ALWAYS);
@@ -112,19 +113,19 @@ static void link_test(Graph *graph, Node *from, const Expression *condition, boo
     add_edge(graph, from, if_false, EDGE_FALSE);
 }
 
-static void link_call(Graph *graph, Node *call, const Label *label, Node *next) {
+static void link_call(Graph *graph, FlowNode *call, const Label *label, FlowNode *next) {
     call->callee = graph_label_node(graph, label);
     add_edge(graph, call, call->partner, EDGE_ALWAYS);
     add_edge(graph, call->partner, next, EDGE_ALWAYS);
 }
 
-static void link_table(Graph *graph, Node *node, Node *next) {
+static void link_table(Graph *graph, FlowNode *node, FlowNode *next) {
     const LabelList *labels = &node->statement->labels;
     uint32_t next_call = node->index + 1;
     for (uint32_t choice = 0; choice < labels->count; choice++) {
         if (!labels->items[choice])
             continue;
-        Node *to = graph_label_node(graph, labels->items[choice]);
+        FlowNode *to = graph_label_node(graph, labels->items[choice]);
         if (node->statement->kind == STATEMENT_CALL_TABLE) {
             to = graph->nodes.items[next_call];
             next_call += 2;
@@ -137,8 +138,8 @@ static void link_table(Graph *graph, Node *node, Node *next) {
     add_edge(graph, node, next, may_skip ? EDGE_SKIP : EDGE_FALSE);
 }
 
-static void link_plain_call(Graph *graph, Node *node, Node *next) {
-    Node *call = graph->nodes.items[node->index + graph->skips_calls];
+static void link_plain_call(Graph *graph, FlowNode *node, FlowNode *next) {
+    FlowNode *call = graph->nodes.items[node->index + graph->skips_calls];
     link_call(graph, call, node->statement->label, next);
     if (call != node) {
         add_edge(graph, node, call, EDGE_ALWAYS);
@@ -146,13 +147,13 @@ static void link_plain_call(Graph *graph, Node *node, Node *next) {
     }
 }
 
-static Node *link_block(Graph *graph, const Block *block, Node *next);
+static FlowNode *link_block(Graph *graph, const Block *block, FlowNode *next);
 
-static void link_loop(Graph *graph, Node *head, Node *next) {
+static void link_loop(Graph *graph, FlowNode *head, FlowNode *next) {
     const Statement *loop = head->statement;
-    Node *end = head->partner;
+    FlowNode *end = head->partner;
     head->after = next;
-    Node *body = link_block(graph, &loop->body, end);
+    FlowNode *body = link_block(graph, &loop->body, end);
     if (loop->kind == STATEMENT_LOOP) {
         link_test(graph, head, loop->condition, true, body, next);
         link_test(graph, end, loop->until, false, next, head);
@@ -165,18 +166,18 @@ static void link_loop(Graph *graph, Node *head, Node *next) {
     add_edge(graph, end, next, EDGE_FALSE);
 }
 
-static void link_jump(Graph *graph, Node *node, Node *next) {
+static void link_jump(Graph *graph, FlowNode *node, FlowNode *next) {
     const Statement *statement = node->statement;
-    const Node *loop = statement->loop ? graph_node(graph, statement->loop) : NULL;
-    Node *to = graph_label_node(graph, statement->label);
+    const FlowNode *loop = statement->loop ? graph_node(graph, statement->loop) : NULL;
+    FlowNode *to = graph_label_node(graph, statement->label);
     if (loop)
         to = statement->kind == STATEMENT_BREAK ? loop->after : loop->partner;
     add_edge(graph, node, to ? to : next, EDGE_ALWAYS);
 }
 
-static void link_statement(Graph *graph, Node *node, Node *next) {
+static void link_statement(Graph *graph, FlowNode *node, FlowNode *next) {
     const Statement *statement = node->statement;
-    Node *labelled = graph_label_node(graph, statement->label);
+    FlowNode *labelled = graph_label_node(graph, statement->label);
     switch (statement->kind) {
     case STATEMENT_IF:
         link_test(graph, node, statement->condition, true,
@@ -219,9 +220,9 @@ static void link_statement(Graph *graph, Node *node, Node *next) {
 }
 
 /* Gives the node at which the block starts. */
-static Node *link_block(Graph *graph, const Block *block, Node *next) {
+static FlowNode *link_block(Graph *graph, const Block *block, FlowNode *next) {
     for (size_t index = block->count; index--;) {
-        Node *node = graph_node(graph, block->items[index]);
+        FlowNode *node = graph_node(graph, block->items[index]);
         link_statement(graph, node, next);
         next = node;
     }
@@ -231,7 +232,7 @@ static Node *link_block(Graph *graph, const Block *block, Node *next) {
 /* ---- What each node reads and writes ---- */
 
 typedef struct {
-    const Node *node;
+    const FlowNode *node;
     ExpressionVisitor *visit;
     void *context;
 } Filter;
@@ -263,13 +264,13 @@ static void visit_if_evaluated(void *context, Expression **slot, Access access) 
         filter->visit(filter->context, slot, access);
 }
 
-void node_each_expression(const Node *node, ExpressionVisitor *visit, void *context) {
+void node_each_expression(const FlowNode *node, ExpressionVisitor *visit, void *context) {
     statement_each_expression(node->statement, visit_if_evaluated, &(Filter){node, visit, context});
 }
 
 typedef struct {
     Arena *arena;
-    Node *node;
+    FlowNode *node;
 } UseFinder;
 
 static void add_use(UseFinder *finder, const Variable *variable, Expression *place, Access access) {
@@ -279,7 +280,7 @@ static void add_use(UseFinder *finder, const Variable *variable, Expression *pla
     bool is_opaque = statement->kind == STATEMENT_NATIVE || statement->kind == STATEMENT_TODO;
     bool is_sure = access == ACCESS_WRITE && !may_give_up && !(is_opaque && statement->label);
     if (variable)
-        array_push(finder->arena, &finder->node->uses, (Use){variable, place, access, is_sure});
+        array_push(finder->arena, &finder->node->uses, (SlotUse){variable, place, access, is_sure});
 }
 
 static void add_string_uses(UseFinder *finder, const ItemList *items, Access access) {
@@ -301,7 +302,7 @@ static void add_expression_uses(void *context, Expression **slot, Access access)
             access);
 }
 
-static void find_uses(Arena *arena, Node *node) {
+static void find_uses(Arena *arena, FlowNode *node) {
     UseFinder finder = {arena, node};
     const Statement *statement = node->statement;
     node_each_expression(node, add_expression_uses, &finder);
@@ -320,7 +321,7 @@ Graph *graph_build(Program *program, bool skips_calls) {
     graph->arena = arena;
     graph->skips_calls = skips_calls;
     add_block(graph, &program->body, NULL);
-    Node *end =
+    FlowNode *end =
         add_node(graph, NODE_STATEMENT, statement_new(program, STATEMENT_END, (Span){0}), NULL);
     end->statement->is_implied = true;
     map_put_pointer(arena, &graph->by_statement, end->statement, end);

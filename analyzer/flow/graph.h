@@ -12,8 +12,8 @@
 #include "program/map.h"
 #include "program/walk.h"
 
-typedef struct Node Node;
-typedef ARRAY(Node *) NodeList;
+typedef struct FlowNode FlowNode;
+typedef ARRAY(FlowNode *) FlowNodeList;
 
 typedef enum {
     NODE_STATEMENT,
@@ -30,7 +30,7 @@ typedef enum {
 typedef enum { EDGE_ALWAYS, EDGE_TRUE, EDGE_FALSE, EDGE_CHOICE, EDGE_SKIP } EdgeKind;
 
 typedef struct {
-    Node *to;
+    FlowNode *to;
     EdgeKind kind;
     uint32_t choice;
     bool may_be_taken; /* as far as the ranges tell; set by them */
@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     size_t index;
-    NodeList calls; /* the reachable ones that enter it */
+    FlowNodeList calls; /* the reachable ones that enter it */
     bool is_handler;
 } Procedure;
 
@@ -48,22 +48,22 @@ typedef struct {
     Expression *place; /* NULL where a statement names the variable itself */
     Access access;
     bool is_sure; /* a write that always happens, to all of the place */
-} Use;
+} SlotUse;
 
-struct Node {
+struct FlowNode {
     NodeKind kind;
     uint32_t index; /* in Graph.nodes, which is in source order */
     Statement *statement;
     const Routine *routine; /* whose text it is part of, or NULL */
-    Node *partner;          /* the other end of a block, or of a call and its resume */
-    Node *after;            /* of a loop's head: what follows the loop */
-    Node *callee;           /* of a call; or the trigger of a STATEMENT_ARM */
-    NodeList callers;       /* the reverse of `callee` */
+    FlowNode *partner;      /* the other end of a block, or of a call and its resume */
+    FlowNode *after;        /* of a loop's head: what follows the loop */
+    FlowNode *callee;       /* of a call; or the trigger of a STATEMENT_ARM */
+    FlowNodeList callers;   /* the reverse of `callee` */
     ARRAY(Edge) edges;
-    NodeList predecessors;
-    ARRAY(Use) uses; /* reads come before writes */
+    FlowNodeList predecessors;
+    ARRAY(SlotUse) uses; /* reads come before writes */
 
-    Node *around;          /* the head of the innermost `for` whose body holds it */
+    FlowNode *around;      /* the head of the innermost `for` whose body holds it */
     bool is_in_every_pass; /* no pass of that loop gets to its end round this node */
     bool may_be_left;      /* of the head of a `for`: its body has a way out */
 
@@ -71,7 +71,7 @@ struct Node {
     bool may_return;
     unsigned runners;     /* see flow_runners; 0 if unreachable, and then the rest is not set */
     uint32_t order;       /* in Graph.order */
-    Node *home;           /* the entry whose code this is: the first, in order, that leads here */
+    FlowNode *home;       /* the entry whose code this is: the first, in order, that leads here */
     Procedure *procedure; /* NULL unless it may return */
 };
 
@@ -79,17 +79,17 @@ typedef struct {
     Program *program;
     Arena *arena;
     bool skips_calls; /* then a call has a node before it, as a call table has */
-    NodeList nodes;
-    NodeList entries;  /* of task 0, 1, ...; NULL for a task with no code */
-    NodeList triggers; /* the reachable ones */
+    FlowNodeList nodes;
+    FlowNodeList entries;  /* of task 0, 1, ...; NULL for a task with no code */
+    FlowNodeList triggers; /* the reachable ones */
     ARRAY(Procedure *) procedures;
 
     /*
      * The reachable nodes in the order of a run: every edge leads forward unless it closes a loop,
      * and a subroutine stands just after its first call.
      */
-    NodeList order;
-    NodeList homes; /* every home, after those that it calls */
+    FlowNodeList order;
+    FlowNodeList homes; /* every home, after those that it calls */
 
     Map by_statement, by_label;
 } Graph;
@@ -104,28 +104,28 @@ void graph_mark_bodies(Graph *graph);
 void graph_arrange(Graph *graph);
 
 /* A statement's first node; NULL for one that is newer than the graph. */
-Node *graph_node(const Graph *graph, const Statement *statement);
-Node *graph_label_node(const Graph *graph, const Label *label);
+FlowNode *graph_node(const Graph *graph, const Statement *statement);
+FlowNode *graph_label_node(const Graph *graph, const Label *label);
 
 /* Visits the outermost expressions that this part of its statement evaluates, reads first. */
-void node_each_expression(const Node *node, ExpressionVisitor *visit, void *context);
+void node_each_expression(const FlowNode *node, ExpressionVisitor *visit, void *context);
 
-bool node_has_kind(const Node *node, StatementKind kind);
+bool node_has_kind(const FlowNode *node, StatementKind kind);
 
 /* Whether the edge goes back to the start of a loop. */
-bool edge_closes_loop(const Node *from, const Node *to);
+bool edge_closes_loop(const FlowNode *from, const FlowNode *to);
 
 /* Whether one of the `writers` may run between two statements of one of the `readers`. */
 bool runners_may_cut_in(unsigned writers, unsigned readers);
 
 /* The nodes that have work left, each at most once. Last in, first out. */
 typedef struct {
-    NodeList stack;
+    FlowNodeList stack;
     bool *is_waiting;
 } Worklist;
 
 Worklist worklist_new(const Graph *graph);
-void worklist_add(Worklist *worklist, Node *node);
+void worklist_add(Worklist *worklist, FlowNode *node);
 
 /* NULL when none is left. */
-Node *worklist_take(Worklist *worklist);
+FlowNode *worklist_take(Worklist *worklist);

@@ -12,8 +12,8 @@
 enum { CHUNK = 64 };
 
 typedef struct {
-    const Node *node;
-    Extent extent;
+    const FlowNode *node;
+    CellExtent extent;
     bool is_read, is_written;
     bool is_replaced; /* all of it is written, always */
 } Touch;
@@ -55,15 +55,15 @@ static void add_touch(Liveness *liveness, const Variable *variable, Touch touch)
     array_push(arena, &root->edges, touch.extent.offset + touch.extent.count);
 }
 
-static void add_fresh(Liveness *liveness, const Node *node, const VariableList *variables) {
+static void add_fresh(Liveness *liveness, const FlowNode *node, const VariableList *variables) {
     array_each (variable, variables)
         add_touch(liveness, *variable,
                   (Touch){node, variable_extent(*variable), false, true, true});
 }
 
-static void add_touches(Liveness *liveness, const Node *node) {
+static void add_touches(Liveness *liveness, const FlowNode *node) {
     array_each (use, &node->uses) {
-        Extent extent = use_extent(use);
+        CellExtent extent = use_extent(use);
         bool is_element = use->place && use->place->kind == EXPRESSION_ELEMENT;
         bool is_exact = !is_element || extent.count == use->variable->type.bits;
         Touch touch = {node, extent, use->access != ACCESS_WRITE, use->access != ACCESS_READ,
@@ -123,7 +123,7 @@ static uint64_t chunk_mask(size_t chunk, size_t first, size_t end) {
 /* ---- Solving a chunk ---- */
 
 /* Gives the atoms of routines' own variables, which are fresh in each call. */
-static uint64_t find_effects(const Liveness *liveness, size_t chunk, Effect *effects) {
+static uint64_t find_effects(const Liveness *liveness, size_t chunk, TrackEffect *effects) {
     uint64_t locals = 0;
     for (size_t index = 0; index < liveness->graph->nodes.count; index++)
         effects[index] = EFFECT_NONE;
@@ -135,7 +135,7 @@ static uint64_t find_effects(const Liveness *liveness, size_t chunk, Effect *eff
             continue;
         locals |= root->variable->owner ? own : 0;
         array_each (touch, &root->touches) {
-            Extent extent = touch->extent;
+            CellExtent extent = touch->extent;
             uint64_t mask =
                 chunk_mask(chunk, root->first_atom + edges_below(root, extent.offset),
                            root->first_atom + edges_below(root, extent.offset + extent.count));
@@ -147,7 +147,7 @@ static uint64_t find_effects(const Liveness *liveness, size_t chunk, Effect *eff
 }
 
 /* What handlers and restarted tasks read is live everywhere. */
-static uint64_t always_live(const Liveness *liveness, const Effect *summaries) {
+static uint64_t always_live(const Liveness *liveness, const TrackEffect *summaries) {
     uint64_t live = 0;
     array_each (trigger, &liveness->graph->triggers)
         live |= summaries[(*trigger)->index].sets;
@@ -156,7 +156,8 @@ static uint64_t always_live(const Liveness *liveness, const Effect *summaries) {
     return live;
 }
 
-static void find_live_at_returns(const Graph *graph, const Effect *summaries, uint64_t *at_return) {
+static void find_live_at_returns(const Graph *graph, const TrackEffect *summaries,
+                                 uint64_t *at_return) {
     uint64_t interrupted = 0;
     array_each (node, &graph->order)
         interrupted |= (*node)->runners == FLOW_IN_HANDLER ? 0 : summaries[(*node)->index].sets;
@@ -173,7 +174,7 @@ static void find_live_at_returns(const Graph *graph, const Effect *summaries, ui
                 continue;
             uint64_t live = at_return[procedure->index];
             array_each (call, &procedure->calls) {
-                const Node *resume = (*call)->partner;
+                const FlowNode *resume = (*call)->partner;
                 live |= effect_apply(summaries[resume->index],
                                      resume->procedure ? at_return[resume->procedure->index] : 0);
             }
@@ -188,9 +189,9 @@ static const Chunk *solved_chunk(Liveness *liveness, size_t index) {
     Chunk *chunk = &liveness->chunks.items[index];
     if (chunk->live)
         return chunk;
-    Effect *effects = arena_new_many(graph->arena, Effect, graph->nodes.count);
+    TrackEffect *effects = arena_new_many(graph->arena, TrackEffect, graph->nodes.count);
     uint64_t locals = find_effects(liveness, index, effects);
-    const Effect *summaries = effects_summarise(graph, effects, true, locals);
+    const TrackEffect *summaries = effects_summarise(graph, effects, true, locals);
     chunk->live = arena_new_many(graph->arena, uint64_t, graph->nodes.count);
     chunk->at_return = arena_new_many(graph->arena, uint64_t, graph->procedures.count);
     find_live_at_returns(graph, summaries, chunk->at_return);
@@ -200,7 +201,7 @@ static const Chunk *solved_chunk(Liveness *liveness, size_t index) {
     const uint64_t *read_alongside = facts_of_other_tasks(graph, chunk->live);
     uint64_t always = always_live(liveness, summaries);
     array_each (each, &graph->order) {
-        const Node *node = *each;
+        const FlowNode *node = *each;
         uint64_t at_return = node->procedure ? chunk->at_return[node->procedure->index] : 0;
         chunk->live[node->index] =
             effect_apply(summaries[node->index], at_return) | always | read_alongside[node->index];
@@ -210,7 +211,7 @@ static const Chunk *solved_chunk(Liveness *liveness, size_t index) {
 
 /* ---- Questions ---- */
 
-static uint64_t live_after(const Chunk *chunk, const Node *node) {
+static uint64_t live_after(const Chunk *chunk, const FlowNode *node) {
     uint64_t live = node->is_return && node->procedure
                         ? chunk->at_return[node->procedure->index] | chunk->live[node->index]
                         : 0;
@@ -228,14 +229,15 @@ static const Root *root_of(Flow *flow, const Variable *variable) {
     return map_get_pointer(&flow->liveness->by_variable, variable_root(variable));
 }
 
-static uint32_t live_bits(Flow *flow, const Node *node, const Variable *variable, bool is_after) {
+static uint32_t live_bits(Flow *flow, const FlowNode *node, const Variable *variable,
+                          bool is_after) {
     const Root *root = root_of(flow, variable);
     if (!node || variable_root(variable)->index >= flow->variable_count || variable->is_reference ||
         variable_root(variable)->memory == MEMORY_PERSISTENT)
         return all_bits(variable);
     if (!root)
         return 0;
-    Extent extent = variable_extent(variable);
+    CellExtent extent = variable_extent(variable);
     uint64_t bits = 0;
     size_t edge = edges_below(root, extent.offset + 1);
     for (edge -= edge > 0; edge + 1 < root->edges.count; edge++) {
@@ -259,12 +261,12 @@ uint32_t flow_live_before(Flow *flow, const Statement *statement, const Variable
 }
 
 uint32_t flow_live_after(Flow *flow, const Statement *statement, const Variable *variable) {
-    const Node *node = graph_node(flow->graph, statement);
+    const FlowNode *node = graph_node(flow->graph, statement);
     return live_bits(flow, node && node->kind == NODE_CALL ? node->partner : node, variable, true);
 }
 
 uint32_t flow_live_after_loop(Flow *flow, const Statement *loop, const Variable *variable) {
-    const Node *head = graph_node(flow->graph, loop);
+    const FlowNode *head = graph_node(flow->graph, loop);
     return live_bits(flow, head ? head->after : NULL, variable, false);
 }
 

@@ -19,11 +19,11 @@ typedef struct {
     Flow *flow;
     CostFinder *find;
     Measure *measure;
-    const Node **next_in_home; /* by node, as are the rest */
-    Distance *round;           /* of a loop's head: the distance on coming back to it */
-    double *allowance;         /* of a loop's head: the most that all passes but one may cost */
-    Distance *first_pass;      /* likewise: the distance with that paid */
-    bool has_learnt;           /* an allowance has become finite in this sweep */
+    const FlowNode **next_in_home; /* by node, as are the rest */
+    Distance *round;               /* of a loop's head: the distance on coming back to it */
+    double *allowance;             /* of a loop's head: the most that all passes but one may cost */
+    Distance *first_pass;          /* likewise: the distance with that paid */
+    bool has_learnt;               /* an allowance has become finite in this sweep */
 } Sweep;
 
 static Distance plus(Distance distance, Cost cost) {
@@ -58,13 +58,13 @@ static void join(Distance *known, Distance arriving) {
     }
 }
 
-Cost measure_to_return(const Measure *measure, const Node *node) {
+Cost measure_to_return(const Measure *measure, const FlowNode *node) {
     if (!node || !node->home)
         return (Cost){0, INFINITY, NULL};
     return between(measure->to_node[node->index], measure->to_return[node->home->index]);
 }
 
-static bool ends_counted_loop(const Node *node) {
+static bool ends_counted_loop(const FlowNode *node) {
     return node->kind == NODE_BLOCK_END && node->statement->kind == STATEMENT_FOR;
 }
 
@@ -74,7 +74,7 @@ static bool ends_counted_loop(const Node *node) {
  */
 static void open_allowances(Sweep *sweep) {
     array_each (each, &sweep->flow->graph->nodes) {
-        const Node *node = *each;
+        const FlowNode *node = *each;
         if (node->may_be_left)
             sweep->allowance[node->index] = INFINITY;
         array_each (edge, &node->edges)
@@ -85,8 +85,8 @@ static void open_allowances(Sweep *sweep) {
 }
 
 /* What is left to pay at the end of a counted loop, whose first pass is behind. */
-static Cost further_passes(Sweep *sweep, const Node *end, Distance now) {
-    const Node *head = end->partner;
+static Cost further_passes(Sweep *sweep, const FlowNode *end, Distance now) {
+    const FlowNode *head = end->partner;
     Range passes = flow_passes(sweep->flow, head->statement);
     sweep->round[head->index] = now;
     Cost pass = between(sweep->first_pass[head->index], now);
@@ -106,7 +106,7 @@ static Cost further_passes(Sweep *sweep, const Node *end, Distance now) {
     return further;
 }
 
-static Distance pass_through(Sweep *sweep, const Node *node) {
+static Distance pass_through(Sweep *sweep, const FlowNode *node) {
     Distance *start = &sweep->measure->to_node[node->index];
     start->is_known = true;
     Distance now = plus(*start, (Cost){.most = sweep->allowance[node->index]});
@@ -118,21 +118,21 @@ static Distance pass_through(Sweep *sweep, const Node *node) {
     return ends_counted_loop(node) ? plus(now, further_passes(sweep, node, now)) : now;
 }
 
-static void sweep_home(Sweep *sweep, const Node *home) {
+static void sweep_home(Sweep *sweep, const FlowNode *home) {
     Distance *to_return = &sweep->measure->to_return[home->index];
     Distance found = {0};
     *to_return = found;
-    for (const Node *node = home; node; node = sweep->next_in_home[node->index])
+    for (const FlowNode *node = home; node; node = sweep->next_in_home[node->index])
         sweep->measure->to_node[node->index] = sweep->round[node->index] = (Distance){0};
     sweep->has_learnt = false;
-    for (const Node *node = home; node; node = sweep->next_in_home[node->index]) {
+    for (const FlowNode *node = home; node; node = sweep->next_in_home[node->index]) {
         if (!flow_node_may_run(sweep->flow, node))
             continue;
         Distance now = pass_through(sweep, node);
         if (node->is_return)
             join(&found, now);
         array_each (edge, &node->edges) {
-            const Node *to = edge->to;
+            const FlowNode *to = edge->to;
             if (!edge->may_be_taken || (ends_counted_loop(node) && edge->kind == EDGE_TRUE))
                 continue;
             if (edge_closes_loop(node, to))
@@ -149,7 +149,7 @@ static void sweep_home(Sweep *sweep, const Node *home) {
 static void link_homes(Sweep *sweep) {
     const Graph *graph = sweep->flow->graph;
     for (size_t position = graph->order.count; position--;) {
-        const Node *node = graph->order.items[position];
+        const FlowNode *node = graph->order.items[position];
         if (node == node->home)
             continue;
         sweep->next_in_home[node->index] = sweep->next_in_home[node->home->index];
@@ -166,7 +166,7 @@ Measure *measure_new(Flow *flow, CostFinder *find) {
     Sweep sweep = {flow,
                    find,
                    measure,
-                   arena_new_many(arena, const Node *, count),
+                   arena_new_many(arena, const FlowNode *, count),
                    arena_new_many(arena, Distance, count),
                    arena_new_many(arena, double, count),
                    arena_new_many(arena, Distance, count),
@@ -179,7 +179,7 @@ Measure *measure_new(Flow *flow, CostFinder *find) {
             sweep_home(&sweep, *home);
         while (sweep.has_learnt);
     array_each (each, &flow->graph->nodes) {
-        const Node *node = *each;
+        const FlowNode *node = *each;
 
         if (sweep.round[node->index].is_known)
             array_push(

@@ -20,7 +20,7 @@ typedef struct {
 typedef Cost CostFinder(Flow *flow, const Statement *statement);
 
 typedef struct {
-    const Node *head; /* a loop statement, or the label that a jump goes back to */
+    const FlowNode *head; /* a loop statement, or the label that a jump goes back to */
     Cost pass;
 } LoopCost;
 
@@ -32,4 +32,4 @@ typedef struct {
 Measure *measure_new(Flow *flow, CostFinder *find);
 
 /* From the start of a node to the return that ends its call; 0 to infinity where unknown. */
-Cost measure_to_return(const Measure *measure, const Node *node);
+Cost measure_to_return(const Measure *measure, const FlowNode *node);

@@ -10,12 +10,12 @@ typedef struct {
     Flow *flow;
     const Variable *variable;
     Map visited, called;
-    NodeList waiting;
+    FlowNodeList waiting;
     uint64_t values;
 } Search;
 
-static void add_before(Search *search, const Node *node) {
-    const NodeList *lists[] = {&node->predecessors, &node->callers};
+static void add_before(Search *search, const FlowNode *node) {
+    const FlowNodeList *lists[] = {&node->predecessors, &node->callers};
     if (node == search->flow->graph->entries.items[0])
         search->values = UINT64_MAX;
     for (size_t list = 0; list < COUNT_OF(lists); list++) {
@@ -28,7 +28,7 @@ static void add_before(Search *search, const Node *node) {
     }
 }
 
-static bool may_write(const Node *node, const Variable *variable) {
+static bool may_write(const FlowNode *node, const Variable *variable) {
     array_each (use, &node->uses)
         if (use->access != ACCESS_READ &&
             (use->variable->is_reference || variables_overlap(use->variable, variable)))
@@ -37,7 +37,7 @@ static bool may_write(const Node *node, const Variable *variable) {
 }
 
 /* Whether nothing from here to a return writes the variable. A no ends the whole search. */
-static bool leaves_alone(Search *search, const Node *node) {
+static bool leaves_alone(Search *search, const FlowNode *node) {
     if (!node || map_get_pointer(&search->called, node))
         return true;
     map_put_pointer(search->flow->arena, &search->called, node, node);
@@ -49,7 +49,7 @@ static bool leaves_alone(Search *search, const Node *node) {
     return leaves_alone(search, node->callee);
 }
 
-static uint64_t values_assigned(const Search *search, const Node *node) {
+static uint64_t values_assigned(const Search *search, const FlowNode *node) {
     const Expression *target = node->statement->target;
     if (!node_has_kind(node, STATEMENT_ASSIGN) || target->kind != EXPRESSION_VARIABLE ||
         !variables_overlap(target->variable, search->variable) ||
@@ -66,14 +66,14 @@ static uint64_t values_assigned(const Search *search, const Node *node) {
 
 uint64_t flow_small_values(Flow *flow, const Statement *statement, const Variable *variable) {
     const Graph *graph = flow->graph;
-    const Node *start = graph_node(graph, statement);
+    const FlowNode *start = graph_node(graph, statement);
     if (!start || statement_is_loop(statement) || variable->owner || graph->triggers.count ||
         graph->entries.count > 1)
         return UINT64_MAX;
     Search search = {.flow = flow, .variable = variable};
     add_before(&search, start);
     while (search.waiting.count && search.values != UINT64_MAX) {
-        const Node *node = array_pop(&search.waiting);
+        const FlowNode *node = array_pop(&search.waiting);
         if (search.visited.count > MOST_NODES ||
             (node->kind == NODE_RESUME && !leaves_alone(&search, node->partner->callee)))
             return UINT64_MAX;

@@ -205,10 +205,10 @@ typedef struct {
     Direction direction;
 } DirectionFinder;
 
-static Effect direction_effect(void *context, const Statement *statement) {
+static TrackEffect direction_effect(void *context, const Statement *statement) {
     const DirectionFinder *finder = context;
     PinAccessList accesses = flow_pin_accesses_of(finder->flow, statement);
-    Effect effect = EFFECT_NONE;
+    TrackEffect effect = EFFECT_NONE;
     array_each (access, &accesses) {
         Turning turning = turning_of(finder->flow, access);
         effect.sets |= turning.directions & finder->direction ? pin_bit(access->pin) : 0;

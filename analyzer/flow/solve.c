@@ -24,7 +24,7 @@ static void swap_turns(Turn *first, Turn *second) {
     *second = kept;
 }
 
-static void enqueue(Values *values, Node *leader, uint64_t turn) {
+static void enqueue(Values *values, FlowNode *leader, uint64_t turn) {
     Point *point = &values->points[leader->index];
     if (values->is_recording || (point->turn && point->turn <= turn))
         return;
@@ -54,7 +54,7 @@ static uint64_t turn_at(const Values *values, uint64_t sweeps_ahead, uint64_t pl
     return ((values->turn >> SWEEP_SHIFT) + sweeps_ahead) << SWEEP_SHIFT | place;
 }
 
-void values_schedule(Values *values, Node *leader) {
+void values_schedule(Values *values, FlowNode *leader) {
     bool is_behind = values->leader && leader->order <= values->leader->order;
     enqueue(values, leader, turn_at(values, is_behind, 2 * (uint64_t)leader->order + 1));
 }
@@ -84,7 +84,7 @@ static Range widen_at(Values *values, Point *point, const Cell *cell, Range grow
     return widen(cell, values->node, point->state[cell->slot], grown, growth->steps - 1u);
 }
 
-static bool merge_cells(Values *values, const Node *leader, CellList cells,
+static bool merge_cells(Values *values, const FlowNode *leader, CellList cells,
                         const CellSet *settled) {
     Point *point = &values->points[leader->index];
     bool is_backward = leader->order <= values->node->order;
@@ -105,7 +105,7 @@ static bool merge_cells(Values *values, const Node *leader, CellList cells,
 }
 
 /* Joins the current state into that of a leader. Gives whether that grew. */
-static bool merge(Values *values, const Node *leader, const CellSet *settled) {
+static bool merge(Values *values, const FlowNode *leader, const CellSet *settled) {
     Point *point = &values->points[leader->index];
     if (!point->state) {
         point->state = copy_state(values, values->state);
@@ -116,7 +116,7 @@ static bool merge(Values *values, const Node *leader, const CellSet *settled) {
     return merge_cells(values, leader, cells_locals(cells, leader->routine), settled) || has_grown;
 }
 
-static void flow_to(Values *values, Node *leader, const CellSet *settled) {
+static void flow_to(Values *values, FlowNode *leader, const CellSet *settled) {
     if (values->is_recording || !merge(values, leader, settled))
         return;
     if (values->node->kind != NODE_CALL && edge_closes_loop(values->node, leader))
@@ -133,7 +133,7 @@ static void clear_locals(const Values *values, Range *state) {
         state[slot] = range_of(0, 0);
 }
 
-static void pass_arguments(Values *values, const Node *call, Range *spare) {
+static void pass_arguments(Values *values, const FlowNode *call, Range *spare) {
     const ExpressionList *arguments = &call->statement->arguments;
     const Routine *routine = call->callee && node_has_kind(call->callee, STATEMENT_ROUTINE)
                                  ? call->callee->routine
@@ -154,7 +154,7 @@ static void pass_arguments(Values *values, const Node *call, Range *spare) {
     values->state = spare;
 }
 
-static void leave_call(Values *values, Node *call, Range *spare) {
+static void leave_call(Values *values, FlowNode *call, Range *spare) {
     const CellSet none = {0};
     if (call->edges.count) {
         call->edges.items[0].may_be_taken |= values->is_recording;
@@ -180,7 +180,7 @@ static bool grow_exit(const Exit *exit, Range *range, Range arriving, Type type)
     return true;
 }
 
-static void leave_procedure(Values *values, const Node *node) {
+static void leave_procedure(Values *values, const FlowNode *node) {
     Exit *exit = &values->exits[node->procedure->index];
     const Expression *result = node->statement->value;
     bool has_grown = !exit->state;
@@ -207,8 +207,8 @@ static void leave_procedure(Values *values, const Node *node) {
 }
 
 /* False if the callee has not been seen to return. */
-static bool resume(Values *values, const Node *node) {
-    const Node *callee = node->partner->callee;
+static bool resume(Values *values, const FlowNode *node) {
+    const FlowNode *callee = node->partner->callee;
     Range result = range_of_type(TYPE_INT32);
     if (callee) {
         const Exit *exit = &values->exits[callee->procedure->index];
@@ -253,7 +253,7 @@ static bool take_edge(Values *values, const Edge *edge, CellSet *settled) {
         edge->kind == EDGE_TRUE);
 }
 
-static void branch(Values *values, Node *node, Range *spare) {
+static void branch(Values *values, FlowNode *node, Range *spare) {
     Range *state = values->state;
     array_each (edge, &node->edges) {
         CellSet settled = {0};
@@ -267,7 +267,7 @@ static void branch(Values *values, Node *node, Range *spare) {
 }
 
 /* Gives the node that continues the straight run, or NULL. */
-static Node *step(Values *values, Node *node, Range *spare) {
+static FlowNode *step(Values *values, FlowNode *node, Range *spare) {
     values->node = node;
     if (node->kind == NODE_RESUME && !resume(values, node))
         return NULL;
@@ -292,7 +292,7 @@ static Node *step(Values *values, Node *node, Range *spare) {
     return NULL;
 }
 
-static void run_from(Values *values, Node *leader, Range *state, Range *spare) {
+static void run_from(Values *values, FlowNode *leader, Range *state, Range *spare) {
     Point *point = &values->points[leader->index];
     point->visits++;
     values->leader = leader;
@@ -303,7 +303,7 @@ static void run_from(Values *values, Node *leader, Range *state, Range *spare) {
     }
     if (point->starts_anytime)
         clear_locals(values, state);
-    for (Node *node = leader; node;)
+    for (FlowNode *node = leader; node;)
         node = step(values, node, spare);
 }
 
@@ -312,7 +312,7 @@ static size_t find_leaders(Values *values) {
     size_t count = 0;
     bool has_restarts = false;
     array_each (each, &values->graph->order) {
-        const Node *node = *each;
+        const FlowNode *node = *each;
         Point *point = &values->points[node->index];
         point->is_leader =
             node->predecessors.count != 1 || node->callers.count || node->kind == NODE_RESUME;

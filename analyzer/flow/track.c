@@ -4,37 +4,39 @@
 
 enum { TASK_BITS = 30, EVER_ARMED_BIT = 63 };
 
-static Effect in_sequence(Effect first, Effect then, bool is_backward) {
-    return (Effect){is_backward ? effect_apply(first, then.sets) : effect_apply(then, first.sets),
-                    first.passes & then.passes};
+static TrackEffect in_sequence(TrackEffect first, TrackEffect then, bool is_backward) {
+    return (TrackEffect){is_backward ? effect_apply(first, then.sets)
+                                     : effect_apply(then, first.sets),
+                         first.passes & then.passes};
 }
 
-static Effect summarise_node(const Node *node, const Effect *effects, const Effect *summaries,
-                             bool is_backward, uint64_t kept_by_calls) {
-    Effect rest = node->is_return ? EFFECT_NONE : (Effect){0, 0};
+static TrackEffect summarise_node(const FlowNode *node, const TrackEffect *effects,
+                                  const TrackEffect *summaries, bool is_backward,
+                                  uint64_t kept_by_calls) {
+    TrackEffect rest = node->is_return ? EFFECT_NONE : (TrackEffect){0, 0};
     array_each (edge, &node->edges) {
         rest.sets |= summaries[edge->to->index].sets;
         rest.passes |= summaries[edge->to->index].passes;
     }
     if (node->kind == NODE_CALL && node->callee) {
-        Effect callee = summaries[node->callee->index];
+        TrackEffect callee = summaries[node->callee->index];
         callee.passes |= kept_by_calls;
         rest = in_sequence(callee, rest, is_backward);
     }
     return in_sequence(effects[node->index], rest, is_backward);
 }
 
-Effect *effects_summarise(const Graph *graph, const Effect *effects, bool is_backward,
-                          uint64_t kept_by_calls) {
-    Effect *summaries = arena_new_many(graph->arena, Effect, graph->nodes.count);
+TrackEffect *effects_summarise(const Graph *graph, const TrackEffect *effects, bool is_backward,
+                               uint64_t kept_by_calls) {
+    TrackEffect *summaries = arena_new_many(graph->arena, TrackEffect, graph->nodes.count);
     Worklist worklist = worklist_new(graph);
     array_each (node, &graph->order)
         worklist_add(&worklist, *node);
-    for (Node *node; (node = worklist_take(&worklist));) {
+    for (FlowNode *node; (node = worklist_take(&worklist));) {
         if (!is_backward && !node->may_return)
             continue;
-        Effect summary = summarise_node(node, effects, summaries, is_backward, kept_by_calls);
-        Effect *old = &summaries[node->index];
+        TrackEffect summary = summarise_node(node, effects, summaries, is_backward, kept_by_calls);
+        TrackEffect *old = &summaries[node->index];
         if (summary.sets == old->sets && summary.passes == old->passes)
             continue;
         *old = summary;
@@ -62,13 +64,13 @@ uint64_t *facts_of_other_tasks(const Graph *graph, const uint64_t *facts) {
 
 typedef struct {
     const Graph *graph;
-    const Effect *effects, *summaries;
+    const TrackEffect *effects, *summaries;
     uint64_t *facts;
     bool *is_seen;
     Worklist worklist;
 } Solver;
 
-static void arrive(Solver *solver, Node *node, uint64_t facts) {
+static void arrive(Solver *solver, FlowNode *node, uint64_t facts) {
     if (!node || (solver->is_seen[node->index] && !(facts & ~solver->facts[node->index])))
         return;
     solver->is_seen[node->index] = true;
@@ -77,7 +79,7 @@ static void arrive(Solver *solver, Node *node, uint64_t facts) {
 }
 
 static void spread(Solver *solver) {
-    for (Node *node; (node = worklist_take(&solver->worklist));) {
+    for (FlowNode *node; (node = worklist_take(&solver->worklist));) {
         uint64_t facts = effect_apply(solver->effects[node->index], solver->facts[node->index]);
         if (node->kind == NODE_CALL && node->callee) {
             arrive(solver, node->callee, facts);
@@ -111,7 +113,7 @@ static Track *solve(const Graph *graph, EffectFinder *find, void *context, uint6
                     const Track *arming) {
     Arena *arena = graph->arena;
     size_t count = graph->nodes.count;
-    Effect *effects = arena_new_many(arena, Effect, count);
+    TrackEffect *effects = arena_new_many(arena, TrackEffect, count);
     uint64_t *sets = arena_new_many(arena, uint64_t, count);
     array_each (node, &graph->order) {
         effects[(*node)->index] =
@@ -140,7 +142,7 @@ static Track *solve(const Graph *graph, EffectFinder *find, void *context, uint6
 }
 
 uint64_t track_at(const Track *track, const Statement *statement) {
-    const Node *node = graph_node(track->graph, statement);
+    const FlowNode *node = graph_node(track->graph, statement);
     return node ? track->facts[node->index] : UINT64_MAX;
 }
 
@@ -150,13 +152,13 @@ static uint64_t handler_bit(const Handler *handler) {
     return (uint64_t)1 << (handler->index < EVER_ARMED_BIT ? handler->index : EVER_ARMED_BIT);
 }
 
-static Effect arming_effect(void *context, const Statement *statement) {
+static TrackEffect arming_effect(void *context, const Statement *statement) {
     (void)context;
     uint64_t ever = (uint64_t)1 << EVER_ARMED_BIT;
     if (statement->kind == STATEMENT_ARM)
-        return (Effect){handler_bit(statement->handler) | ever, UINT64_MAX};
+        return (TrackEffect){handler_bit(statement->handler) | ever, UINT64_MAX};
     if (statement->kind == STATEMENT_DISARM)
-        return (Effect){0, ~handler_bit(statement->handler) | ever};
+        return (TrackEffect){0, ~handler_bit(statement->handler) | ever};
     return EFFECT_NONE;
 }
 

@@ -15,11 +15,11 @@ typedef struct Flow Flow;
 /* Of a statement or a stretch of them: facts that it sets, and facts that it lets pass. */
 typedef struct {
     uint64_t sets, passes;
-} Effect;
+} TrackEffect;
 
-#define EFFECT_NONE ((Effect){0, UINT64_MAX})
+#define EFFECT_NONE ((TrackEffect){0, UINT64_MAX})
 
-typedef Effect EffectFinder(void *context, const Statement *statement);
+typedef TrackEffect EffectFinder(void *context, const Statement *statement);
 
 typedef struct {
     const Graph *graph;
@@ -36,10 +36,10 @@ uint64_t track_at(const Track *track, const Statement *statement);
  * By node, the joint effect of all paths from its start to the return. With `is_backward`, facts
  * travel against the run, as liveness does. Calls always let `kept_by_calls` pass.
  */
-Effect *effects_summarise(const Graph *graph, const Effect *effects, bool is_backward,
-                          uint64_t kept_by_calls);
+TrackEffect *effects_summarise(const Graph *graph, const TrackEffect *effects, bool is_backward,
+                               uint64_t kept_by_calls);
 
-static inline uint64_t effect_apply(Effect effect, uint64_t facts) {
+static inline uint64_t effect_apply(TrackEffect effect, uint64_t facts) {
     return effect.sets | (effect.passes & facts);
 }
 

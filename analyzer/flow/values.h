@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     uint64_t turn;
-    Node *leader;
+    FlowNode *leader;
 } Turn;
 
 typedef struct {
@@ -55,8 +55,8 @@ typedef struct {
 
     ARRAY(Turn) queue; /* a heap */
     uint64_t turn;
-    Node *leader, *node; /* being worked out */
-    Range *state;        /* theirs */
+    FlowNode *leader, *node; /* being worked out */
+    Range *state;            /* theirs */
     bool is_recording;
     Map recorded; /* by expression */
 } Values;
@@ -64,7 +64,7 @@ typedef struct {
 Values *values_solve(Graph *graph);
 
 /* Has the leader worked out again. */
-void values_schedule(Values *values, Node *leader);
+void values_schedule(Values *values, FlowNode *leader);
 
 /* ---- evaluate.c ---- */
 
@@ -110,4 +110,4 @@ Range counted_passes(Values *values, CountedLoop *loop);
 void widen_find_landmarks(Values *values);
 
 /* A range that holds `grown`, which holds `old`. The more steps so far, the bolder the guess. */
-Range widen(const Cell *cell, const Node *near, Range old, Range grown, unsigned steps);
+Range widen(const Cell *cell, const FlowNode *near, Range old, Range grown, unsigned steps);

@@ -68,7 +68,7 @@ static void consider(Search *search, int64_t landmark) {
     search->farthest = landmark > search->farthest ? landmark : search->farthest;
 }
 
-static size_t first_landmark_after(const Cell *cell, const Node *node) {
+static size_t first_landmark_after(const Cell *cell, const FlowNode *node) {
     size_t low = 0;
     size_t high = cell->landmarks.count;
     while (low < high) {
@@ -82,7 +82,7 @@ static size_t first_landmark_after(const Cell *cell, const Node *node) {
 }
 
 /* A comparison with n may stop a cell at n - 1, n or n + 1, so each is tried in turn. */
-static int64_t guess(const Cell *cell, const Node *near, int64_t sign, int64_t reached,
+static int64_t guess(const Cell *cell, const FlowNode *near, int64_t sign, int64_t reached,
                      unsigned steps) {
     Type type = cell->variable->type;
     int64_t utmost = sign > 0 ? type_maximum(type) : type_minimum(type);
@@ -100,7 +100,7 @@ static int64_t guess(const Cell *cell, const Node *near, int64_t sign, int64_t r
     return chosen > utmost * sign ? utmost : chosen * sign;
 }
 
-Range widen(const Cell *cell, const Node *near, Range old, Range grown, unsigned steps) {
+Range widen(const Cell *cell, const FlowNode *near, Range old, Range grown, unsigned steps) {
     Range wide = grown;
     if (steps && grown.high > old.high)
         wide.high = guess(cell, near, 1, grown.high, steps);

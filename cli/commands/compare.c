@@ -109,7 +109,7 @@ static bool read_pins(Comparing *comparing) {
                                        : program_pin(subject.program, names.items[side]);
             if (!pins[side]) {
                 complain("--pin %s: the %s has no pin '%s'", *request,
-                         subject.trace ? "trace" : subject.program->device->title,
+                         subject.program ? subject.program->device->title : "trace",
                          names.items[side]);
                 return false;
             }

@@ -127,8 +127,7 @@ static ExitStatus run_program(Bench *bench, const Program *program) {
     if (!running_time_limit(session, &options.time_limit) ||
         !running_stimulus(session, program, &stimulus))
         return EXIT_TROUBLE;
-    if (arguments_has(&session->arguments, "--screen") &&
-        !device_limit(program->device, "screen_rows"))
+    if (arguments_has(&session->arguments, "--screen") && !program->device->limits.screen_rows)
         return complain("--screen: the %s has no screen", program->device->title);
     if (bench->is_terminal)
         setvbuf(stdin, NULL, _IONBF, 0);

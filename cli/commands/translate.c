@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Port port;
+    TranslationResult port;
     const char *path; /* to write; NULL for standard output */
     const char *trouble;
     Chapter chapter;
@@ -112,7 +112,7 @@ static void *port_file(void *context, Session *session, Arena *arena, const Inpu
 
 /* Gives the file that was written, if any. */
 static const char *write_result(Porting *porting, Result *result) {
-    const Port *port = &result->port;
+    const TranslationResult *port = &result->port;
     if (!port->output || result->trouble)
         return NULL;
     if (!result->path) {
@@ -133,7 +133,7 @@ static const char *write_result(Porting *porting, Result *result) {
 }
 
 static void tell_result(const Porting *porting, const Result *result) {
-    const Port *port = &result->port;
+    const TranslationResult *port = &result->port;
     Text text = text_start(result->arena);
     array_each (finding, &port->source.diagnostics.list)
         report_finding_text(&text, *finding, porting->in_colour);
@@ -148,7 +148,7 @@ static void tell_result(const Porting *porting, const Result *result) {
 static void take_result(void *context, void *delivered) {
     Porting *porting = context;
     Result *result = delivered;
-    const Port *port = &result->port;
+    const TranslationResult *port = &result->port;
     const char *written = write_result(porting, result);
     attachments_note_port(&porting->attachments, result->input->path, written);
     if (written && result->links.count)

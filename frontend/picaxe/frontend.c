@@ -13,13 +13,12 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 static bool starts_with_any(const char *line, const char *const *words) {
     for (; *words; words++) {
         size_t length = strlen(*words);
-        if (strncasecmp(line, *words, length) == 0 && !isalnum((unsigned char)line[length]) &&
-            line[length] != '_')
+        if (string_compare_any_case(line, *words, length) == 0 &&
+            !isalnum((unsigned char)line[length]) && line[length] != '_')
             return true;
     }
     return false;
@@ -50,7 +49,8 @@ static int recognise(const char *line) {
         if (!*line || *line == ';' || *line == '\'')
             return 2;
     }
-    if (strncasecmp(line, "#picaxe", strlen("#picaxe")) == 0 || starts_with_any(line, settling))
+    if (string_compare_any_case(line, "#picaxe", strlen("#picaxe")) == 0 ||
+        starts_with_any(line, settling))
         return 10;
     if (starts_with_any(line, typical) || assigns_variable(line))
         return 2;

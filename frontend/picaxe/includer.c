@@ -5,7 +5,6 @@
 
 #include <dirent.h>
 #include <string.h>
-#include <strings.h>
 
 /* In a folder of more programs than this, an includer is not worth the search. */
 enum { MOST_NEIGHBOURS = 100 };
@@ -13,12 +12,12 @@ enum { MOST_NEIGHBOURS = 100 };
 static bool line_includes(const char *line, const char *name) {
     static const char directive[] = "#include";
     line += strspn(line, " \t");
-    if (strncasecmp(line, directive, strlen(directive)) != 0)
+    if (string_compare_any_case(line, directive, strlen(directive)) != 0)
         return false;
     line += strcspn(line, "\"\r\n");
     size_t length = strlen(name), end = *line == '"' ? 1 + strcspn(line + 1, "\"\r\n") : 0;
     return end > length && strchr("\"/\\", line[end - length - 1]) &&
-           strncasecmp(line + end - length, name, length) == 0;
+           string_compare_any_case(line + end - length, name, length) == 0;
 }
 
 static bool file_includes(const char *path, const char *name) {

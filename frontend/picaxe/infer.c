@@ -27,7 +27,7 @@ static DeviceList parts_by_likelihood(Arena *arena, Rules *rules) {
 }
 
 static size_t count_overflows(const PicaxeProgram *program) {
-    return (size_t)(picaxe_call_count(program) > device_limit(program->device, "gosub_count")) +
+    return (size_t)(picaxe_call_count(program) > program->device->limits.gosub_count) +
            !picaxe_fits(program);
 }
 

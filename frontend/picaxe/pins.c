@@ -12,7 +12,7 @@ static const Pin *pin_named(const Device *device, const char *prefix, int64_t bi
 }
 
 const Pin *picaxe_port_pin(const Device *device, const char *port, int64_t bit) {
-    const char *other = value_string(json_object_get(device->facts, "port_aliases"), port);
+    const char *other = names_find(&device->facts.port_aliases, port);
     const Pin *pin = pin_named(device, other ? other : port, bit);
     bool may_be_shared = string_equals(port, "in") || string_equals(port, "out");
     return pin || !may_be_shared ? pin : pin_named(device, "io", bit);

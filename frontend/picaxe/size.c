@@ -312,7 +312,7 @@ static int64_t overhead_bits(const Sizer *sizer) {
 
 static PicaxeSize measure(const PicaxeProgram *program, bool stops_when_full) {
     Sizer sizer = sizer_for(program);
-    int64_t limit = device_limit(program->device, "program_bytes");
+    int64_t limit = program->device->limits.program_bytes;
     int64_t room = 8 * limit + picaxe_call_count(program) * token_bits(&sizer, "room_per_call");
     bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
     PicaxeSize size = {.bits = overhead_bits(&sizer)};

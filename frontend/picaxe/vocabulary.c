@@ -137,11 +137,11 @@ static bool settle_variable(const Device *device, const PicaxeBuiltin *variable)
     const json_t *last = picaxe_fact(device, variable->row, "last");
     int64_t count = last ? json_integer_value(last) + 1 : PORT_WIDTH;
     if (string_equals(variable->kind, "byte"))
-        count = device_limit(device, "variable_bytes");
+        count = device->limits.variable_bytes;
     else if (string_equals(variable->kind, "word"))
-        count = device_limit(device, "variable_bytes") / 2;
+        count = device->limits.variable_bytes / 2;
     else if (string_equals(variable->kind, "bit"))
-        count = device_limit(device, "bit_variables");
+        count = device->limits.bit_variables;
     return variable->numbers[0] < count;
 }
 

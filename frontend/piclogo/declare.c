@@ -126,7 +126,7 @@ static void declare_include(LogoReader *reader, TSNode word) {
     array_each (unit, &reader->units)
         if (source && string_equals((*unit)->source->text, source->text))
             return;
-    Unit *unit = source ? unit_parse(reader, source, at) : NULL;
+    LogoUnit *unit = source ? unit_parse(reader, source, at) : NULL;
     if (unit)
         declare_unit(reader, unit);
 }
@@ -145,8 +145,8 @@ static bool declare_pair(LogoReader *reader, const char *key, TSNode argument) {
     return true;
 }
 
-void declare_unit(LogoReader *reader, Unit *unit) {
-    Unit *outer = reader->unit;
+void declare_unit(LogoReader *reader, LogoUnit *unit) {
+    LogoUnit *outer = reader->unit;
     reader->unit = unit;
     array_push(reader->arena, &reader->units, unit);
     Words words = {unit->items, 0};

@@ -334,7 +334,7 @@ static void describe(LogoReader *reader, size_t start, const Command *command, S
     }
     Statement *first = reader->block->items[start];
     first->is_continuation = false;
-    first->cycles = (command ? command : plain)->cycles;
+    first->cycles = (uint32_t)(command ? command : plain)->cycles;
     first->assumption = first->assumption ? first->assumption : reader->assumption;
 }
 

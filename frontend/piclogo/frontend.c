@@ -7,7 +7,6 @@
 #include "frontend/piclogo/reader.h"
 
 #include <string.h>
-#include <strings.h>
 
 const TSLanguage *tree_sitter_piclogo(void);
 
@@ -24,7 +23,7 @@ typedef struct {
 static bool starts_with_any(const char *line, const char *const *words) {
     for (; *words; words++) {
         size_t length = strlen(*words);
-        if (strncasecmp(line, *words, length) == 0 && strchr(" \t[", line[length]))
+        if (string_compare_any_case(line, *words, length) == 0 && strchr(" \t[", line[length]))
             return true;
     }
     return false;
@@ -42,7 +41,7 @@ static int recognise(const char *line) {
         (starts_with_any(line, with_list) && line[strcspn(line, "[;'")] == '[' &&
          !strstr(line, "then")))
         return 3;
-    if (strncasecmp(line, "to ", 3) != 0)
+    if (string_compare_any_case(line, "to ", 3) != 0)
         return 0;
     const char *after_name = line + 3 + strcspn(line + 3, " \t");
     return strchr(":;", after_name[strspn(after_name, " \t")]) ? 3 : 0;
@@ -102,7 +101,7 @@ static void read_entry(LogoReader *reader, Words *words, EntryList *entry) {
     logo_commands(reader, &commands, &entry->commands, SIZE_MAX);
 }
 
-static void read_unit(LogoReader *reader, Unit *unit, Entries *entries) {
+static void read_unit(LogoReader *reader, LogoUnit *unit, Entries *entries) {
     reader->unit = unit;
     Words words = {unit->items, 0};
     while (words.next < words.nodes.count && !reader->diagnostics->refusal) {
@@ -154,7 +153,7 @@ static void assemble(LogoReader *reader, Entries *entries, const StringList *hea
     array_push(reader->arena, &program->resources,
                (Resource){.name = "variable_bytes",
                           .used = 2 * (int64_t)reader->globals.count,
-                          .limit = device_limit(reader->device, "variable_bytes")});
+                          .limit = reader->device->limits.variable_bytes});
 }
 
 static Program *read_program(Arena *arena, const Source *source, const ReadOptions *options,
@@ -166,7 +165,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
                          .device = device,
                          .diagnostics = diagnostics,
                          .program = program_new(arena, source, device, clock_hz)};
-    Unit *main_unit = unit_parse(&reader, source, NULL);
+    LogoUnit *main_unit = unit_parse(&reader, source, NULL);
     if (!main_unit)
         return NULL;
     reader.unit = main_unit;

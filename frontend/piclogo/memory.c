@@ -49,13 +49,11 @@ static Expression *mean_read_prog_mem(LogoReader *reader, Call *call) {
 
 static Expression *fixed_global(LogoReader *reader, Call *call, int64_t address) {
     Span span = call->inputs[0]->span;
-    if (address < 0 || address % 2 ||
-        address >= value_integer(reader->device->facts, "ram_bytes", 0)) {
+    if (address < 0 || address % 2 || address >= reader->device->facts.ram_bytes) {
         diagnostics_add(reader->diagnostics, "storage-range", span,
                         "no global lies %lld bytes after the first: they are two bytes apart, in "
                         "%lld bytes of RAM",
-                        (long long)address,
-                        (long long)value_integer(reader->device->facts, "ram_bytes", 0));
+                        (long long)address, (long long)reader->device->facts.ram_bytes);
         call->has_failed = true;
         return NULL;
     }

@@ -26,7 +26,7 @@ typedef struct {
     NodeList procedures; /* all of them, even those that could not be declared */
     SpanList comments;
     size_t comments_taken;
-} Unit;
+} LogoUnit;
 
 /* A run of words that is being read. */
 typedef struct {
@@ -42,14 +42,14 @@ typedef enum {
     SYMBOL_SETTER,  /* setfoo */
     SYMBOL_POINTER, /* *foo */
     SYMBOL_LOCAL,
-} SymbolKind;
+} LogoSymbolKind;
 
 typedef struct {
-    SymbolKind kind;
+    LogoSymbolKind kind;
     Name *name; /* NULL for one that we supply */
     const Command *command;
     Routine *routine;
-    Unit *unit;        /* of a procedure */
+    LogoUnit *unit;    /* of a procedure */
     TSNode definition; /* likewise */
     const Constant *constant;
     Variable *variable;
@@ -63,7 +63,7 @@ typedef struct {
     Diagnostics *diagnostics;
     Program *program;
 
-    ARRAY(Unit *) units;
+    ARRAY(LogoUnit *) units;
     Map symbols;         /* by name in lower case */
     StringList declared; /* the same names, for suggestions */
     Map suggestions;
@@ -76,7 +76,7 @@ typedef struct {
     Block routines;
     bool reads_timer;
 
-    Unit *unit;
+    LogoUnit *unit;
     Routine *routine; /* NULL outside a procedure */
     Map locals;
     Block *block; /* where statements go */
@@ -111,7 +111,7 @@ extern const Primitive logo_control_primitives[], logo_value_primitives[], logo_
 /* ---- words.c ---- */
 
 /* Parses a file. NULL, with a refusal, if its brackets nest too deep. */
-Unit *unit_parse(LogoReader *reader, const Source *source, const Span *origin);
+LogoUnit *unit_parse(LogoReader *reader, const Source *source, const Span *origin);
 
 /* What a file, a procedure or a pair of brackets holds. */
 Words words_within(LogoReader *reader, TSNode node);
@@ -136,7 +136,7 @@ const char *comment_claim_after(LogoReader *reader, uint32_t offset);
 /* ---- declare.c and symbol.c ---- */
 
 /* Declares the names of a file and of those that it includes, and adds them to `units`. */
-void declare_unit(LogoReader *reader, Unit *unit);
+void declare_unit(LogoReader *reader, LogoUnit *unit);
 
 /* The symbol of a name in lower case, be it the program's or one that we supply; or NULL. */
 Symbol *symbol_find(LogoReader *reader, const char *key);
@@ -145,7 +145,7 @@ Symbol *symbol_find(LogoReader *reader, const char *key);
 Symbol *symbol_use(LogoReader *reader, TSNode word);
 
 /* NULL, with a finding, if the name is taken. */
-Symbol *symbol_declare(LogoReader *reader, const char *key, SymbolKind kind, Span span);
+Symbol *symbol_declare(LogoReader *reader, const char *key, LogoSymbolKind kind, Span span);
 
 /* A global, its setter and its pointer. NULL if the name is taken. */
 Variable *global_declare(LogoReader *reader, const char *name, Span span);

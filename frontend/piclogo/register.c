@@ -18,8 +18,8 @@ typedef struct {
 } RegisterUse;
 
 static int64_t first_register(const LogoReader *reader, bool of_directions) {
-    return value_integer(reader->device->facts,
-                         of_directions ? "first_direction_register" : "first_port_register", 0);
+    const DeviceFacts *facts = &reader->device->facts;
+    return of_directions ? facts->first_direction_register : facts->first_port_register;
 }
 
 /* Ports count from 0. */

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     Diagnostic *finding;
-    const Unit *unit;
+    const LogoUnit *unit;
     Section *section;
     const char *line; /* in lower case */
 } Suspect;
@@ -60,7 +60,7 @@ static bool starts_line(const Suspect *suspect) {
     return span.start == start + strspn(suspect->unit->text + start, " \t");
 }
 
-static const char *line_key(LogoReader *reader, const Unit *unit, uint32_t number) {
+static const char *line_key(LogoReader *reader, const LogoUnit *unit, uint32_t number) {
     Span line = source_line(unit->source, number);
     const char *text = string_trim(reader->arena, unit->text + line.start, line.end - line.start);
     return arena_lower(reader->arena, text);
@@ -114,7 +114,7 @@ static int compare_suspects(const void *first, const void *second) {
                                     : (one.end > other.end) - (one.end < other.end);
 }
 
-static void gather(Sieve *sieve, Unit *unit) {
+static void gather(Sieve *sieve, LogoUnit *unit) {
     LogoReader *reader = sieve->reader;
     ARRAY(Suspect) found = {0};
     array_each (finding, &reader->diagnostics->list)
@@ -152,7 +152,7 @@ static void gather(Sieve *sieve, Unit *unit) {
 }
 
 /* An open bracket swallows the declarations after it. */
-static void mention_declarations(Sieve *sieve, const Unit *unit) {
+static void mention_declarations(Sieve *sieve, const LogoUnit *unit) {
     for (uint32_t number = 1; number <= source_line_count(unit->source); number++) {
         const char *line = line_key(sieve->reader, unit, number);
         if (string_starts_with(line, "global") || string_starts_with(line, "constant"))

@@ -11,7 +11,7 @@ static const json_t *supplied(LogoReader *reader, const char *table, const char 
     return rules_row(reader->options->rules, reader->device->dialect, table, key);
 }
 
-static Symbol *symbol_add(LogoReader *reader, const char *key, SymbolKind kind) {
+static Symbol *symbol_add(LogoReader *reader, const char *key, LogoSymbolKind kind) {
     Symbol *symbol = arena_new(reader->arena, Symbol);
     symbol->kind = kind;
     map_put(reader->arena, &reader->symbols, key, symbol);
@@ -19,7 +19,7 @@ static Symbol *symbol_add(LogoReader *reader, const char *key, SymbolKind kind) 
     return symbol;
 }
 
-Symbol *symbol_declare(LogoReader *reader, const char *key, SymbolKind kind, Span span) {
+Symbol *symbol_declare(LogoReader *reader, const char *key, LogoSymbolKind kind, Span span) {
     const Symbol *earlier = map_get(&reader->symbols, key);
     if (earlier && earlier->name) {
         Diagnostic *finding = diagnostics_add(reader->diagnostics, "duplicate-name", span,
@@ -47,7 +47,7 @@ Variable *global_declare(LogoReader *reader, const char *name, Span span) {
         symbol->name = name_new(reader->program, name, NAME_VARIABLE, span);
         symbol->name->variable = symbol->variable;
     }
-    for (SymbolKind kind = SYMBOL_SETTER; kind <= SYMBOL_POINTER; kind++) {
+    for (LogoSymbolKind kind = SYMBOL_SETTER; kind <= SYMBOL_POINTER; kind++) {
         const char *word =
             arena_format(reader->arena, kind == SYMBOL_SETTER ? "set%s" : "*%s", key);
         Symbol *derived = symbol_declare(reader, word, kind, span);

@@ -76,10 +76,10 @@ static void survey(LogoReader *reader, TSNode node, bool *has_reported) {
     }
 }
 
-Unit *unit_parse(LogoReader *reader, const Source *source, const Span *origin) {
+LogoUnit *unit_parse(LogoReader *reader, const Source *source, const Span *origin) {
     static const char *const comment_signs[] = {";", NULL};
     static const Lexicon lexicon = {.comment_signs = comment_signs};
-    Unit *outer = reader->unit, *unit = reader->unit = arena_new(reader->arena, Unit);
+    LogoUnit *outer = reader->unit, *unit = reader->unit = arena_new(reader->arena, LogoUnit);
     unit->source = source;
     unit->origin = origin;
     unit->text = typography_fold(reader->arena, source, &lexicon, reader->diagnostics);
@@ -142,7 +142,7 @@ static int compare_starts(const void *offset, const void *span) {
 }
 
 const char *comment_claim_after(LogoReader *reader, uint32_t offset) {
-    const Unit *unit = reader->unit;
+    const LogoUnit *unit = reader->unit;
     offset += (uint32_t)strspn(unit->text + offset, " \t]");
     const Span *span = unit->comments.count
                            ? bsearch(&offset, unit->comments.items, unit->comments.count,
@@ -155,7 +155,7 @@ const char *comment_claim_after(LogoReader *reader, uint32_t offset) {
 
 StringList comments_take_before(LogoReader *reader, uint32_t offset) {
     StringList comments = {0};
-    const Unit *unit = reader->unit;
+    const LogoUnit *unit = reader->unit;
     while (unit->comments_taken < unit->comments.count &&
            unit->comments.items[unit->comments_taken].start < offset)
         if (map_get_pointer(&reader->claimed, &unit->comments.items[unit->comments_taken]))
@@ -166,7 +166,7 @@ StringList comments_take_before(LogoReader *reader, uint32_t offset) {
 }
 
 const char *comment_take_after(LogoReader *reader, uint32_t offset) {
-    const Unit *unit = reader->unit;
+    const LogoUnit *unit = reader->unit;
     uint32_t next = offset + (uint32_t)strspn(unit->text + offset, " \t[");
     bool follows = unit->comments_taken < unit->comments.count &&
                    unit->comments.items[unit->comments_taken].start == next;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 typedef struct Opener {
-    const Line *line;
+    const ListingLine *line;
     const struct Opener *outer;
     size_t depth;
 } Opener;
@@ -32,13 +32,13 @@ static const char *opener_of(const Node *node) {
     return NULL;
 }
 
-static const Line *peek(const Cursor *cursor) {
+static const ListingLine *peek(const Cursor *cursor) {
     bool is_done = cursor->next == cursor->lines->count || cursor->reader->diagnostics->refusal;
     return is_done ? NULL : cursor->lines->items[cursor->next];
 }
 
 static bool take(Cursor *cursor, const char *type) {
-    const Line *line = peek(cursor);
+    const ListingLine *line = peek(cursor);
     if (!line || !node_is(line->statement, type))
         return false;
     cursor->next++;
@@ -309,7 +309,7 @@ static bool is_open(const Opener *opener, const char *keyword) {
     return opener != NULL;
 }
 
-static void lower_line(Cursor *cursor, const Opener *outer, const Line *line) {
+static void lower_line(Cursor *cursor, const Opener *outer, const ListingLine *line) {
     static const struct {
         const char *type;
         void (*lower)(Cursor *cursor, Opener *opener);
@@ -330,7 +330,7 @@ static void lower_line(Cursor *cursor, const Opener *outer, const Line *line) {
         stickos_lower_statement(reader, line->statement);
 }
 
-static void report_stray(Cursor *cursor, const Line *line, const char *needed) {
+static void report_stray(Cursor *cursor, const ListingLine *line, const char *needed) {
     Reader *reader = cursor->reader;
     bool is_of_if = string_equals(needed, "if");
     if (!reader->listing->has_block_gaps && !reader->program->is_fragment &&
@@ -350,7 +350,7 @@ static void lower_block(Cursor *cursor, const Opener *opener, Block *block) {
                            span_line(opener->line->span));
     Block *outer = reader->block;
     reader->block = block;
-    for (const Line *line; (line = peek(cursor));) {
+    for (const ListingLine *line; (line = peek(cursor));) {
         const char *needed = opener_of(line->statement);
         if (needed && is_open(opener, needed))
             break;

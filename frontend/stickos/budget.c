@@ -57,7 +57,7 @@ static void add_resource(Reader *reader, const char *name, int64_t used, Span sp
 }
 
 static void add_code_size(Reader *reader) {
-    int64_t size = 0, limit = device_limit(reader->device, "program_bytes");
+    int64_t size = 0, limit = reader->device->limits.program_bytes;
     Span last_begun = {0};
     array_each (line, &reader->listing->lines) {
         if (size <= limit)
@@ -68,7 +68,7 @@ static void add_code_size(Reader *reader) {
 }
 
 void stickos_add_resources(Reader *reader) {
-    int64_t depth = device_limit(reader->device, "gosub_depth");
+    int64_t depth = reader->device->limits.gosub_depth;
     measure(&reader->main, depth);
     Usage peak = reader->main.peak;
     array_each (entry, &reader->handler_entries) {

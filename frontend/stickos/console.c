@@ -13,7 +13,7 @@ static void add_text(Reader *reader, ItemList *items, const char *text) {
 
 static Variable *new_buffer(Reader *reader) {
     return stickos_temporary(reader, "text", TYPE_BYTE,
-                             (uint32_t)device_limit(reader->device, "string_length"));
+                             (uint32_t)reader->device->limits.string_length);
 }
 
 static void add_join(Reader *reader, Variable *string, ItemList items) {
@@ -162,7 +162,7 @@ static void add_variable(Printer *printer, Node *name, Binding *binding) {
         return;
     }
     PlaceList places = stickos_places(reader, name);
-    size_t most = (size_t)device_limit(reader->device, "string_length");
+    size_t most = (size_t)reader->device->limits.string_length;
     for (size_t index = 0; index < places.count && index < most; index++) {
         if (index > 0)
             add_separator(printer);

@@ -113,7 +113,7 @@ static Expression *clock_reading(Reader *reader, int64_t unit) {
 
 Expression *stickos_system_variable(Reader *reader, const char *name) {
     Program *program = reader->program;
-    int64_t tick = device_limit(reader->device, "delay_resolution_us");
+    int64_t tick = reader->device->limits.delay_resolution_us;
     if (string_equals(name, "ticks"))
         return clock_reading(reader, tick);
     if (string_equals(name, "msecs"))
@@ -123,7 +123,7 @@ Expression *stickos_system_variable(Reader *reader, const char *name) {
     if (string_equals(name, "ticks_per_msec"))
         return stickos_number(reader, tick ? MILLISECOND / tick : 1);
     if (string_equals(name, "analog"))
-        return stickos_number(reader, device_limit(reader->device, "supply_millivolts"));
+        return stickos_number(reader, reader->device->limits.supply_millivolts);
     if (string_equals(name, "getchar"))
         return expression_input(program, TYPE_BYTE, (Input){.kind = INPUT_KEY});
     if (string_equals(name, "keychar"))
@@ -173,7 +173,7 @@ Quantity stickos_duration(Reader *reader, const Node *statement) {
     Expression *count = stickos_expression(reader, node_field(statement, "time"));
     if (!node_says(statement, "unit", "us"))
         return quantity_of(count, node_says(statement, "unit", "s") ? SECOND : MILLISECOND, 1);
-    int64_t tick = device_limit(reader->device, "delay_resolution_us"), value;
+    int64_t tick = reader->device->limits.delay_resolution_us, value;
     if (expression_is_constant(count, &value) && value % tick == 0)
         return quantity_of(count, 1, 1);
     return quantity_of(stickos_arithmetic(reader, OPERATOR_DIVIDE, count, tick), tick, 1);

@@ -101,7 +101,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     }
 
     Reader reader = {arena, program, device, diagnostics, .listing = &listing};
-    reader.outline = (Outline){arena, .name_length = (size_t)device_limit(device, "name_length")};
+    reader.outline = (Outline){arena, .name_length = (size_t)device->limits.name_length};
     stickos_outline_add(&reader.outline, &listing.lines, false);
     stickos_collect_data(&reader, &listing.lines, &reader.data[false]);
     program->has_gaps = listing.has_gaps;

@@ -49,7 +49,7 @@ static Handler *handler_of(Reader *reader, Node *source) {
 /* A watchpoint keeps its slot for good: `off` does not free it, and a second `on` is an error. */
 static bool claim_watchpoint(Reader *reader, Handler *handler, const Node *node) {
     const Node *earlier = map_get_pointer(&reader->watchpoints, handler);
-    int64_t limit = device_limit(reader->device, "handler_count");
+    int64_t limit = reader->device->limits.handler_count;
     if (!earlier)
         map_put_pointer(reader->arena, &reader->watchpoints, handler, node);
     if (reader->loops.count > 0)

@@ -99,7 +99,7 @@ static Form find_form(const Entry *entries, size_t count) {
 
 /* The editor drops what does not fit; that is harmless only if it is part of a comment. */
 static void check_length(const Typist *typist, const Entry *entry, const Node *line) {
-    size_t limit = (size_t)device_limit(typist->listing->device, "line_length");
+    size_t limit = (size_t)typist->listing->device->limits.line_length;
     size_t extra = typist->form == FORM_NUMBERED ? entry->indent : 0;
     if (typist->form == FORM_UNNUMBERED)
         extra = strlen("1 ");
@@ -134,7 +134,7 @@ static void note_gap(Listing *listing, const char *statement) {
     }
 }
 
-static void note_comments(Listing *listing, const Line *line) {
+static void note_comments(Listing *listing, const ListingLine *line) {
     if (node_is(line->statement, "rem"))
         array_push(listing->arena, &listing->comments, line->statement->span);
     if (line->comment)
@@ -151,7 +151,7 @@ static int64_t read_number(const char **text) {
 }
 
 /* NULL if the firmware refuses the line. */
-static Line *parse_line(const Typist *typist, const Entry *entry) {
+static ListingLine *parse_line(const Typist *typist, const Entry *entry) {
     Listing *listing = typist->listing;
     const char *statement = entry->text;
     int64_t number = read_number(&statement);
@@ -164,7 +164,7 @@ static Line *parse_line(const Typist *typist, const Entry *entry) {
     else
         check_length(typist, entry, node);
 
-    Line line = {.number = number, .span = entry->span, .is_deletion = !*statement};
+    ListingLine line = {.number = number, .span = entry->span, .is_deletion = !*statement};
     line.statement = node_field(node, "statement");
     line.comment = node_field(node, "comment");
     note_comments(listing, &line);
@@ -174,12 +174,12 @@ static Line *parse_line(const Typist *typist, const Entry *entry) {
     }
     if (line.statement)
         line.span = line.statement->span;
-    return memcpy(arena_new(listing->arena, Line), &line, sizeof line);
+    return memcpy(arena_new(listing->arena, ListingLine), &line, sizeof line);
 }
 
 static void store_line(const Typist *typist, const Entry *entry) {
     Listing *listing = typist->listing;
-    Line *line = parse_line(typist, entry);
+    ListingLine *line = parse_line(typist, entry);
     if (!line)
         return;
     if (typist->form == FORM_UNNUMBERED) {
@@ -249,7 +249,7 @@ static void type_entry(Typist *typist, const Entry *entry) {
 }
 
 static int compare_lines(const void *left, const void *right) {
-    const Line *first = *(Line *const *)left, *second = *(Line *const *)right;
+    const ListingLine *first = *(ListingLine *const *)left, *second = *(ListingLine *const *)right;
     if (first->number != second->number)
         return first->number < second->number ? -1 : 1;
     return first->order < second->order ? -1 : 1;
@@ -260,9 +260,9 @@ static void keep_last_of_each_number(Listing *listing, Form form) {
     array_sort(&listing->lines, compare_lines);
     size_t kept = 0;
     for (size_t index = 0; index < listing->lines.count; index++) {
-        Line *line = listing->lines.items[index];
+        ListingLine *line = listing->lines.items[index];
         bool is_last = index + 1 == listing->lines.count;
-        const Line *next = listing->lines.items[is_last ? index : index + 1];
+        const ListingLine *next = listing->lines.items[is_last ? index : index + 1];
         if (line->is_deletion)
             continue;
         if (is_last || next->number != line->number) {

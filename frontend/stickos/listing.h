@@ -12,8 +12,8 @@ typedef struct {
     Node *statement; /* NULL on a line with only a comment */
     Node *comment;   /* from `//` on */
     bool is_deletion;
-} Line;
-typedef ARRAY(Line *) LineList;
+} ListingLine;
+typedef ARRAY(ListingLine *) LineList;
 
 typedef struct {
     Arena *arena;
@@ -54,4 +54,4 @@ unsigned stickos_pin_capability(const Node *pin);
 /* ---- size.c ---- */
 
 /* The bytes of code memory that a line takes. */
-int64_t stickos_line_size(const Line *line);
+int64_t stickos_line_size(const ListingLine *line);

@@ -156,9 +156,9 @@ static Variable *new_variable(Reader *reader, const char *name, Type type, bool 
  */
 static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
     Variable *variable = binding->variable;
-    int64_t room = variable->is_string ? device_limit(reader->device, "string_length")
-                                       : device_limit(reader->device, "variable_bytes") /
-                                             stickos_bytes_each(binding);
+    int64_t room = variable->is_string
+                       ? reader->device->limits.string_length
+                       : reader->device->limits.variable_bytes / stickos_bytes_each(binding);
     int64_t length = 1;
     Expression *value = size ? stickos_expression(reader, size) : NULL;
     if (value && !expression_is_constant(value, &length)) {
@@ -218,7 +218,7 @@ static void declare_variable(Reader *reader, Node *declaration, BindingKind kind
     stickos_spend(reader, USAGE_VARIABLES, 1);
     if (kind == BOUND_FLASH) {
         variable->memory = MEMORY_PERSISTENT;
-        if (reader->flash_bytes <= device_limit(reader->device, "flash_bytes"))
+        if (reader->flash_bytes <= reader->device->limits.flash_bytes)
             reader->flash_span = declaration->span;
         reader->flash_bytes += bytes;
     } else if (kind != BOUND_REGISTER) {

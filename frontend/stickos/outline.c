@@ -10,7 +10,7 @@ typedef struct {
 typedef struct {
     Outline *outline;
     Sub *sub;
-    const Line *line;
+    const ListingLine *line;
     ARRAY(Mention) free; /* of names that their sub had not declared */
     Map local_somewhere;
 } Scan;
@@ -53,7 +53,7 @@ static size_t add_sub(Outline *outline, const LineList *lines, size_t start, boo
 
 void stickos_outline_add(Outline *outline, const LineList *lines, bool is_library) {
     for (size_t index = 0; index < lines->count;) {
-        Line *line = lines->items[index];
+        ListingLine *line = lines->items[index];
         if (!is_library)
             array_push(outline->arena, &outline->main.lines, line);
         bool is_head = node_is(line->statement, "sub");
@@ -82,7 +82,7 @@ static void scan_node(Scan *scan, Node *node) {
     } else if (node_is(node, "gosub")) {
         Sub *callee = map_get(&scan->outline->by_name, node->first->text);
         if (callee)
-            array_push(arena, &callee->callers, (Call){scan->sub, scan->line});
+            array_push(arena, &callee->callers, (SubCall){scan->sub, scan->line});
     }
     bool declares = node_is(node, "declaration");
     for (Node *child = declares ? node->first->next : node->first; child; child = child->next)
@@ -91,7 +91,7 @@ static void scan_node(Scan *scan, Node *node) {
         scan_declared(scan, node->first);
 }
 
-static void scan_line(Scan *scan, const Line *line) {
+static void scan_line(Scan *scan, const ListingLine *line) {
     scan->line = line;
     if (line->statement)
         scan_node(scan, line->statement);
@@ -106,7 +106,7 @@ static void spread_need(Scan *scan, Mention mention) {
     map_put(arena, &mention.sub->needed, key, mention.name);
     array_push(arena, &mention.sub->needs, mention.name);
     array_each (call, &mention.sub->callers) {
-        const Line *declared = map_get(&call->caller->declared, key);
+        const ListingLine *declared = map_get(&call->caller->declared, key);
         if (!declared || declared->number > call->line->number)
             array_push(arena, &scan->free, (Mention){call->caller, mention.name});
     }
@@ -122,7 +122,7 @@ size_t stickos_outline_finish(Outline *outline) {
         }
         if (scan.sub->falls_into)
             array_push(outline->arena, &scan.sub->falls_into->callers,
-                       (Call){scan.sub, scan.sub->falls_into->head});
+                       (SubCall){scan.sub, scan.sub->falls_into->head});
     }
     size_t written = scan.free.count;
     for (size_t index = 0; index < scan.free.count && scan.free.count - written <= LIMIT_EXPANSION;

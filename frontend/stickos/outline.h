@@ -12,22 +12,23 @@
 enum { LIMIT_EXPANSION = 100000 };
 
 typedef struct Sub {
-    const Line *head, *end; /* `sub` and `endsub`; no head for the main program or a handler */
+    const ListingLine *head,
+        *end;               /* `sub` and `endsub`; no head for the main program or a handler */
     LineList lines;         /* between them; the main program's include each sub's head */
     struct Sub *falls_into; /* the next sub, where no `endsub` comes first */
     bool in_library;
 
-    Map declared;               /* name to the line of its first `dim`, or to `head` */
-    Map watched;                /* names in its `on` statements */
-    ARRAY(Node *) needs;        /* a mention of each, here or in a sub that it calls */
-    Map needed;                 /* the same, by name */
-    ARRAY(struct Call) callers; /* each `gosub` to it from a sub */
+    Map declared;                  /* name to the line of its first `dim`, or to `head` */
+    Map watched;                   /* names in its `on` statements */
+    ARRAY(Node *) needs;           /* a mention of each, here or in a sub that it calls */
+    Map needed;                    /* the same, by name */
+    ARRAY(struct SubCall) callers; /* each `gosub` to it from a sub */
 } Sub;
 
-typedef struct Call {
+typedef struct SubCall {
     Sub *caller;
-    const Line *line;
-} Call;
+    const ListingLine *line;
+} SubCall;
 
 typedef struct {
     Arena *arena;

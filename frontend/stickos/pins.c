@@ -83,8 +83,8 @@ void stickos_declare_pin(Reader *reader, Node *declaration) {
 }
 
 static int64_t full_scale(const Reader *reader, const PinBinding *pin) {
-    return device_limit(reader->device,
-                        pin->use == PIN_SERVO ? "servo_period_us" : "supply_millivolts");
+    const Limits *limits = &reader->device->limits;
+    return pin->use == PIN_SERVO ? limits->servo_period_us : limits->supply_millivolts;
 }
 
 static Expression *at_the_pin(Reader *reader, const PinBinding *pin, Expression *value) {

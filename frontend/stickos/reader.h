@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     BindingKind kind;
     Name *name;
-    const Line *line;
+    const ListingLine *line;
     const Branch *branch; /* that holds its `dim`, or NULL */
     Variable *variable;   /* for a register, only its shape; NULL for pins */
     Variable *count;      /* the length of an array that is sized as the program runs */
@@ -126,7 +126,7 @@ typedef struct {
     ARRAY(OpenLoop *) loops;
     Block *block;
     const Branch *branch;
-    const Line *line;
+    const ListingLine *line;
     const Command *command;
     bool line_has_begun;
     StringList comments; /* that wait for a statement */
@@ -151,7 +151,7 @@ PRINTF_LIKE(4, 5)
 Diagnostic *stickos_report(Reader *reader, const char *rule, Span span, const char *format, ...);
 
 /* Makes `line` current, and keeps its comments for the next statement. */
-void stickos_begin_line(Reader *reader, const Line *line);
+void stickos_begin_line(Reader *reader, const ListingLine *line);
 void stickos_flush_comments(Reader *reader);
 
 /* Any statement that neither opens nor closes a block. */

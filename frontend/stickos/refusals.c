@@ -161,12 +161,9 @@ static bool accepts_pin(Listing *listing, const Node *node) {
 
 static bool accepts_uart(Listing *listing, const Node *node) {
     const Node *number = node_field(node, "number"), *bits = node_field(node, "bits");
-    const json_t *ports = json_object_get(listing->device->facts, "serial_ports");
     StringList names = {0};
-    for (size_t index = 0; index < json_array_size(ports); index++)
-        array_push(listing->arena, &names,
-                   arena_format(listing->arena, "%d",
-                                (int)json_integer_value(json_array_get(ports, index))));
+    array_each (port, &listing->device->facts.serial_ports)
+        array_push(listing->arena, &names, arena_format(listing->arena, "%d", (int)*port));
     if (!string_list_has(&names, number->text))
         return refuse(listing, "argument-range", number, "%s has no uart %s; use %s",
                       listing->device->title, number->text,
@@ -178,7 +175,7 @@ static bool accepts_uart(Listing *listing, const Node *node) {
 }
 
 static bool accepts_timer(Listing *listing, const Node *number) {
-    int64_t count = device_limit(listing->device, "timer_count");
+    int64_t count = listing->device->limits.timer_count;
     return (node_number(number) >= 0 && node_number(number) < count) ||
            refuse(listing, "argument-range", number, "there is no timer %s; they run from 0 to %d",
                   number->text, (int)count - 1);
@@ -233,7 +230,7 @@ static bool accepts_start(Listing *listing, const Node *node) {
 
 /* `pending` counts the operators that wait for `node` as their right operand. */
 static bool accepts_node(Listing *listing, const Node *node, int64_t pending) {
-    if (pending > 0 && pending > device_limit(listing->device, "expression_depth"))
+    if (pending > 0 && pending > listing->device->limits.expression_depth)
         return refuse(listing, "nesting-depth", node,
                       "%d operators wait for this value and StickOS holds %d; split the expression",
                       (int)pending, (int)pending - 1);

@@ -103,7 +103,7 @@ static int64_t node_size(const Node *node, bool is_place) {
     return size;
 }
 
-int64_t stickos_line_size(const Line *line) {
+int64_t stickos_line_size(const ListingLine *line) {
     int64_t size = line->statement ? node_size(line->statement, false) : 1;
     if (line->comment)
         size += (int64_t)strlen(line->comment->text) - 1;

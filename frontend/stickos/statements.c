@@ -4,12 +4,12 @@
 #include <string.h>
 
 Statement *stickos_add(Reader *reader, StatementKind kind) {
-    const Line *line = reader->line;
+    const ListingLine *line = reader->line;
     Statement *statement = statement_new(reader->program, kind, line->span);
     statement->command = reader->command;
     statement->is_continuation = reader->line_has_begun;
     if (!reader->line_has_begun) {
-        statement->cycles = reader->command ? reader->command->cycles : 0;
+        statement->cycles = reader->command ? (uint32_t)reader->command->cycles : 0;
         statement->comments_before = reader->comments;
         reader->comments = (StringList){0};
         if (line->comment && line->statement)
@@ -76,7 +76,7 @@ static void keep_comment(Reader *reader, const char *text) {
     array_push(reader->arena, &reader->comments, string_trim(reader->arena, text, strlen(text)));
 }
 
-void stickos_begin_line(Reader *reader, const Line *line) {
+void stickos_begin_line(Reader *reader, const ListingLine *line) {
     const Node *node = line->statement;
     reader->line = line;
     reader->line_has_begun = false;

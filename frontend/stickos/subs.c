@@ -247,9 +247,9 @@ Label *stickos_handler_label(Reader *reader, Node *statement) {
     } else {
         sub = arena_new(reader->arena, Sub);
         sub->in_library = reader->instance->sub->in_library;
-        Line *line = arena_new(reader->arena, Line);
-        *line = (Line){.span = statement ? statement->span : reader->line->span,
-                       .statement = statement};
+        ListingLine *line = arena_new(reader->arena, ListingLine);
+        *line = (ListingLine){.span = statement ? statement->span : reader->line->span,
+                              .statement = statement};
         if (statement)
             array_push(reader->arena, &sub->lines, line);
         instance = new_instance(reader, sub, "handler", line->span);

@@ -135,7 +135,7 @@ void stickos_lower_bus(Reader *reader, Node *node) {
     }
     exchange.transfer.address = stickos_expression(reader, node_field(node, "address"));
     stickos_add_transfer(reader, STATEMENT_SET_UP, exchange.transfer)->rate =
-        quantity_of(stickos_number(reader, device_limit(reader->device, "i2c_hz")), 1, 1);
+        quantity_of(stickos_number(reader, reader->device->limits.i2c_hz), 1, 1);
 }
 
 void stickos_lower_configure_uart(Reader *reader, Node *node) {

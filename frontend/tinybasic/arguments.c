@@ -82,7 +82,7 @@ bool arguments_read(TinyReader *reader, TSNode node, const json_t *form,
     return false;
 }
 
-static Block *add_range_test(TinyReader *reader, Step *step, Block *block, Expression *holds,
+static Block *add_range_test(TinyReader *reader, TinyStep *step, Block *block, Expression *holds,
                              const char *fault, Span argument) {
     Statement *test = step_add(reader, step, block, STATEMENT_IF);
     test->is_implied = true;
@@ -96,7 +96,7 @@ static Block *add_range_test(TinyReader *reader, Step *step, Block *block, Expre
     return block;
 }
 
-static void report_range(TinyReader *reader, Step *step, const json_t *slot,
+static void report_range(TinyReader *reader, TinyStep *step, const json_t *slot,
                          const Expression *argument, const int64_t range[2]) {
     const char *fault = slot_text(slot, "fault");
     diagnostics_add(reader->diagnostics, "argument-range", argument->span,
@@ -112,7 +112,7 @@ static void report_range(TinyReader *reader, Step *step, const json_t *slot,
     rest->span = *fault ? argument->span : rest->span;
 }
 
-Block *arguments_guard(TinyReader *reader, Step *step, const json_t *form,
+Block *arguments_guard(TinyReader *reader, TinyStep *step, const json_t *form,
                        ExpressionList *arguments) {
     Block *block = &step->statements;
     for (size_t index = 0; index < arguments->count; index++) {

@@ -8,7 +8,7 @@
 
 typedef struct {
     TinyReader *reader;
-    Step *step;
+    TinyStep *step;
     char modifier; /* 0 if none */
     ExpressionList arguments;
     Block *block; /* where its statements go, inside any range tests */
@@ -136,7 +136,7 @@ static void lower_putch(Use *use) {
     }
     Statement *put = add(use, STATEMENT_SCREEN_PUT);
     put->value = use->arguments.items[0];
-    int64_t row = device_limit(reader->device, "screen_columns");
+    int64_t row = reader->device->limits.screen_columns;
     char way = use->modifier;
     if (way == 'p')
         put->limit = use->arguments.items[1];
@@ -244,13 +244,14 @@ static const struct {
     {"I2CR", STEP_PLAIN, lower_i2cr},
 };
 
-Step *command_read(TinyReader *reader, TSNode node) {
+TinyStep *command_read(TinyReader *reader, TSNode node) {
     const char *keyword =
         arena_upper(reader->arena, tiny_text(reader, syntax_field(node, "keyword")));
     size_t index = 0;
     while (index + 1 < COUNT_OF(meanings) && !string_equals(meanings[index].keyword, keyword))
         index++;
-    Step *step = step_new(reader, meanings[index].kind, syntax_span(reader->source, node), keyword);
+    TinyStep *step =
+        step_new(reader, meanings[index].kind, syntax_span(reader->source, node), keyword);
     TSNode modifier = syntax_field(node, "modifier");
     Use use = {.reader = reader, .step = step};
     if (!ts_node_is_null(modifier))

@@ -58,7 +58,7 @@ static Expression *read_letter(TinyReader *reader, Span span) {
 Variable *tiny_array(TinyReader *reader) {
     if (!reader->array) {
         reader->array = variable_new(reader->program, "array", TYPE_INT32);
-        reader->array->length = (uint32_t)device_limit(reader->device, "array_length");
+        reader->array->length = (uint32_t)reader->device->limits.array_length;
     }
     return reader->array;
 }

@@ -64,7 +64,7 @@ static void count_resources(TinyReader *reader, unsigned files) {
     array_push(reader->arena, resources,
                (Resource){.name = "program_bytes",
                           .used = total * LINE_BYTES,
-                          .limit = device_limit(reader->device, "program_bytes")});
+                          .limit = reader->device->limits.program_bytes});
     array_push(reader->arena, resources,
                (Resource){.name = "lines_in_file", .used = fullest, .limit = FILE_LINES});
 }

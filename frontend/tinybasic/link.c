@@ -21,12 +21,12 @@ typedef struct {
     LabelList restarts;
     size_t computed_places;
 
-    Line *line; /* the one being linked */
+    TinyLine *line; /* the one being linked */
 } Linker;
 
 /* Where in a line the work stands. */
 typedef struct {
-    Step *step;
+    TinyStep *step;
     Block *block;
     unsigned files; /* that may be in force: one, or ALL_FILES */
 } Cursor;
@@ -135,9 +135,9 @@ static void add_computed(Linker *linker, const Cursor *at, Label *rest) {
 }
 
 /* The files that a call may come back in; 0 if it takes a table to tell where it goes on. */
-static unsigned files_on_return(const Linker *linker, const Line *line, const Cursor *at) {
+static unsigned files_on_return(const Linker *linker, const TinyLine *line, const Cursor *at) {
     Returns returns = routes_returns(linker->routes, line, at->step, at->files);
-    int64_t most = device_limit(linker->reader->device, "gosub_depth");
+    int64_t most = linker->reader->device->limits.gosub_depth;
     if (!returns.files || routes_depth(linker->routes, line->file, line->number) >= most)
         returns.files |= at->files;
     bool is_plain = only_file(returns.files) >= 0 && !returns_from_line(&returns, line->number + 1);
@@ -186,7 +186,7 @@ static void check_return_to_own_line(Linker *linker, const Cursor *at) {
 
 static void name_target(Linker *linker, const Cursor *at, int64_t number) {
     int file = only_file(at->files);
-    Line *target = file < 0 ? NULL : linker->reader->lines[file][number];
+    TinyLine *target = file < 0 ? NULL : linker->reader->lines[file][number];
     if (!target || at->step->value->kind != EXPRESSION_NUMBER)
         return;
     if (!target->name)
@@ -268,7 +268,7 @@ static void link_file(Linker *linker, Cursor *at) {
 }
 
 static bool link_step(Linker *linker, Cursor *at) {
-    Step *step = at->step;
+    TinyStep *step = at->step;
     block_add_all(linker->program, at->block, &step->statements);
     if (step->kind == STEP_GOTO || step->kind == STEP_GOSUB)
         return link_jump(linker, at);
@@ -303,7 +303,7 @@ static void link_steps(Linker *linker, size_t first, Block *block, unsigned file
         go_to_next_line(linker, &at);
 }
 
-static bool needs_return_table(const Linker *linker, const Line *line) {
+static bool needs_return_table(const Linker *linker, const TinyLine *line) {
     Cursor at = {.files = 1U << line->file};
     array_each (step, &line->steps) {
         at.step = *step;
@@ -322,7 +322,7 @@ static Statement *add_top(Linker *linker, StatementKind kind, Label *label) {
 }
 
 /* A run starts at line 1. RUN on line 0 only asks for a start at power-on. */
-static bool is_skipped(const Linker *linker, const Line *line, int first_file) {
+static bool is_skipped(const Linker *linker, const TinyLine *line, int first_file) {
     if (line->number > 0 || line->steps.count == 0 ||
         routes_depth(linker->routes, line->file, 0) >= 0)
         return false;
@@ -338,7 +338,7 @@ static void assemble_file(Linker *linker, int file) {
     Program *program = linker->program;
     StringList remarks = {0};
     for (int number = 0; number < FILE_LINES; number++) {
-        const Line *line = linker->reader->lines[file][number];
+        const TinyLine *line = linker->reader->lines[file][number];
         size_t start = program->body.count;
         if (!line)
             continue;
@@ -358,7 +358,7 @@ static void assemble_file(Linker *linker, int file) {
 }
 
 static void assemble(Linker *linker, int first_file) {
-    const Line *line_zero = linker->reader->lines[first_file][0];
+    const TinyLine *line_zero = linker->reader->lines[first_file][0];
     if (linker->restart_at) {
         Statement *table = add_top(linker, STATEMENT_GOTO_TABLE, NULL);
         table->value = expression_variable(linker->program, linker->restart_at);

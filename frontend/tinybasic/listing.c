@@ -6,7 +6,7 @@
 /* A line this far over the limit is not read, which also bounds the depth of its tree. */
 enum { HOPELESS_BYTES = 8 * LINE_BYTES };
 
-static Text stored_bytes(TinyReader *reader, const Line *line) {
+static Text stored_bytes(TinyReader *reader, const TinyLine *line) {
     return storage_encode(reader->arena, reader->source->text + line->text.start,
                           line->text.end - line->text.start);
 }
@@ -29,8 +29,8 @@ static Span text_after(const TinyReader *reader, uint32_t start) {
     return span_of(reader->source, start, end);
 }
 
-static void store(TinyReader *reader, Line *line) {
-    Line **slot = &reader->lines[line->file][line->number];
+static void store(TinyReader *reader, TinyLine *line) {
+    TinyLine **slot = &reader->lines[line->file][line->number];
     if (*slot && line->text.end > line->text.start) {
         Diagnostic *finding =
             diagnostics_add(reader->diagnostics, "line-number", line->number_span,
@@ -52,11 +52,11 @@ static void read_numbered(TinyReader *reader, int file, TSNode number, const Nod
         reader->program->has_gaps = true;
         return;
     }
-    Line *line = reader->line = arena_new(reader->arena, Line);
-    *line = (Line){.file = file,
-                   .number = (int)value,
-                   .number_span = span,
-                   .text = text_after(reader, span.end)};
+    TinyLine *line = reader->line = arena_new(reader->arena, TinyLine);
+    *line = (TinyLine){.file = file,
+                       .number = (int)value,
+                       .number_span = span,
+                       .text = text_after(reader, span.end)};
     store(reader, line);
     size_t length = stored_length(reader, line->text);
     if (length > LINE_BYTES)
@@ -121,7 +121,7 @@ void listing_read(TinyReader *reader, TSNode root) {
             }
 }
 
-static void add_page_break(TinyReader *reader, Step *step, Block *block) {
+static void add_page_break(TinyReader *reader, TinyStep *step, Block *block) {
     static const char prompt[] = "Press any key...\n";
     print_add_text(reader, array_last(block), prompt, strlen(prompt));
     Variable *key = variable_new_temporary(reader->program, "key", TYPE_BYTE);
@@ -131,12 +131,12 @@ static void add_page_break(TinyReader *reader, Step *step, Block *block) {
               (Item){.kind = ITEM_BYTE, .value = expression_variable(reader->program, key)});
 }
 
-static void add_lines(TinyReader *reader, Step *step, Block *block, int file) {
+static void add_lines(TinyReader *reader, TinyStep *step, Block *block, int file) {
     int64_t page = value_integer(step->command->row, "page_lines", 0);
     int64_t listed = 0;
     step_add(reader, step, block, STATEMENT_NOTHING);
     for (int number = 0; number < FILE_LINES; number++) {
-        Line *line = reader->lines[file][number];
+        TinyLine *line = reader->lines[file][number];
         if (!line || (step->value && (step->value->number & (FILE_LINES - 1)) != number))
             continue;
         if (!line->listed)
@@ -150,7 +150,7 @@ static void add_lines(TinyReader *reader, Step *step, Block *block, int file) {
     }
 }
 
-void listing_add_printout(TinyReader *reader, Step *step, Block *block, int file) {
+void listing_add_printout(TinyReader *reader, TinyStep *step, Block *block, int file) {
     if (file < 0) {
         Statement *native = step_add(reader, step, block, STATEMENT_NATIVE);
         native->text = step->command->name;

@@ -34,18 +34,18 @@ typedef struct {
     Expression *value;
     Block statements;
     bool has_begun; /* some statement already carries its cost */
-} Step;
+} TinyStep;
 
 typedef struct {
     int file, number;
     Span number_span;
     Span text; /* after the number */
-    ARRAY(Step *) steps;
+    ARRAY(TinyStep *) steps;
     const char *remark;
     Block statements;   /* once it is linked */
     Name *name;         /* once a jump names it */
     const char *listed; /* once a LIST prints it */
-} Line;
+} TinyLine;
 
 typedef struct {
     Arena *arena;
@@ -56,13 +56,13 @@ typedef struct {
     Diagnostics *diagnostics;
     Program *program;
 
-    Line *lines[DISK_FILES][FILE_LINES]; /* NULL where empty */
-    ARRAY(Line *) stored;                /* the same lines, in order */
-    unsigned files;                      /* a bit for each file with lines */
+    TinyLine *lines[DISK_FILES][FILE_LINES]; /* NULL where empty */
+    ARRAY(TinyLine *) stored;                /* the same lines, in order */
+    unsigned files;                          /* a bit for each file with lines */
     Name *letters['Z' - 'A' + 1];
     Variable *array;
 
-    Line *line;     /* the one being read */
+    TinyLine *line; /* the one being read */
     TSNode unread;  /* what the grammar left of it, or a null node */
     bool is_faulty; /* it has had its one finding */
 } TinyReader;
@@ -71,21 +71,21 @@ typedef struct {
 void listing_read(TinyReader *reader, TSNode root);
 
 /* Adds what LIST, or FILE without a number, prints in that file; -1 for an unknown one. */
-void listing_add_printout(TinyReader *reader, Step *step, Block *block, int file);
+void listing_add_printout(TinyReader *reader, TinyStep *step, Block *block, int file);
 
 /* statement.c: fills the steps of the current line. */
 void line_read_statements(TinyReader *reader, const NodeList *statements);
-Step *step_new(TinyReader *reader, StepKind kind, Span span, const char *keyword);
+TinyStep *step_new(TinyReader *reader, StepKind kind, Span span, const char *keyword);
 
 /* A statement that does the step's work or part of it, appended to `block`. */
-Statement *step_add(TinyReader *reader, Step *step, Block *block, StatementKind kind);
+Statement *step_add(TinyReader *reader, TinyStep *step, Block *block, StatementKind kind);
 
 /* The same for a console send, with no items yet. */
-Statement *step_add_print(TinyReader *reader, Step *step, Block *block);
+Statement *step_add_print(TinyReader *reader, TinyStep *step, Block *block);
 void print_add_text(TinyReader *reader, Statement *print, const char *text, size_t length);
 
 /* command.c: every statement whose arguments the command table describes. NULL after a fault. */
-Step *command_read(TinyReader *reader, TSNode node);
+TinyStep *command_read(TinyReader *reader, TSNode node);
 
 /* arguments.c: the form in the command's row that the modifier chooses. NULL after a fault. */
 const json_t *arguments_form(TinyReader *reader, TSNode node, const Command *command,
@@ -93,7 +93,7 @@ const json_t *arguments_form(TinyReader *reader, TSNode node, const Command *com
 bool arguments_read(TinyReader *reader, TSNode node, const json_t *form, ExpressionList *arguments);
 
 /* Adds the firmware's range tests. Gives the block for the command's work; NULL if it has none. */
-Block *arguments_guard(TinyReader *reader, Step *step, const json_t *form,
+Block *arguments_guard(TinyReader *reader, TinyStep *step, const json_t *form,
                        ExpressionList *arguments);
 
 /* expression.c. Gives NULL after a fault. */

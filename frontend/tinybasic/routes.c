@@ -26,7 +26,7 @@ typedef struct {
 
 typedef void ExitVisitor(Routes *routes, int file, int number, Exit exit);
 
-unsigned routes_files_after(const Step *step, unsigned files) {
+unsigned routes_files_after(const TinyStep *step, unsigned files) {
     int64_t file = 0;
     if (step->kind != STEP_FILE || !step->value)
         return files;
@@ -37,7 +37,7 @@ static int line_after(int number, int distance) {
     return number + distance < FILE_LINES ? number + distance : NO_LINE;
 }
 
-static int target_of(const Step *step) {
+static int target_of(const TinyStep *step) {
     int64_t target = 0;
     if (!expression_is_constant(step->value, &target))
         return ANY_LINE;
@@ -66,7 +66,8 @@ bool returns_from_line(const Returns *returns, int line) {
     return line < FILE_LINES && returns->lines[line / 64] >> line % 64 & 1;
 }
 
-Returns routes_returns(const Routes *routes, const Line *line, const Step *step, unsigned files) {
+Returns routes_returns(const Routes *routes, const TinyLine *line, const TinyStep *step,
+                       unsigned files) {
     int target = target_of(step);
     Returns returns = returns_at(routes, files, target);
     /* A call of its own line goes on with the rest of it, which that line's summary covers. */
@@ -75,7 +76,7 @@ Returns routes_returns(const Routes *routes, const Line *line, const Step *step,
     return returns;
 }
 
-static void visit_call(Routes *routes, const Line *line, const Step *step, unsigned files,
+static void visit_call(Routes *routes, const TinyLine *line, const TinyStep *step, unsigned files,
                        ExitVisitor *visit) {
     Returns returns = routes_returns(routes, line, step, files);
     int next = line_after(line->number, 1);
@@ -89,10 +90,10 @@ static void visit_call(Routes *routes, const Line *line, const Step *step, unsig
 }
 
 static void each_exit(Routes *routes, int file, int number, ExitVisitor *visit) {
-    const Line *line = routes->reader->lines[file][number];
+    const TinyLine *line = routes->reader->lines[file][number];
     Exit onward = {EXIT_JUMP, 1U << file, line_after(number, 1)};
     for (size_t index = 0; line && index < line->steps.count; index++) {
-        const Step *step = line->steps.items[index];
+        const TinyStep *step = line->steps.items[index];
         onward.files = routes_files_after(step, onward.files);
         bool jumps = step->kind == STEP_GOTO || step->kind == STEP_GOSUB;
         int target = jumps ? target_of(step) : NO_LINE;
@@ -155,7 +156,7 @@ static void sweep(Routes *routes, ExitVisitor *visit, bool backward) {
 Routes *routes_new(TinyReader *reader, int first_file) {
     Routes *routes = arena_new(reader->arena, Routes);
     routes->reader = reader;
-    int64_t most_depth = device_limit(reader->device, "gosub_depth");
+    int64_t most_depth = reader->device->limits.gosub_depth;
     routes->most_depth = most_depth < INT8_MAX ? (int)most_depth : INT8_MAX - 1;
     routes->levels[first_file][1] = 1;
     do {

@@ -23,10 +23,11 @@ typedef struct Routes Routes;
 Routes *routes_new(TinyReader *reader, int first_file);
 
 /* The files that may be in force after a step, given those before it. */
-unsigned routes_files_after(const Step *step, unsigned files);
+unsigned routes_files_after(const TinyStep *step, unsigned files);
 
 /* Of a GOSUB step on that line, with one of `files` in force. */
-Returns routes_returns(const Routes *routes, const Line *line, const Step *step, unsigned files);
+Returns routes_returns(const Routes *routes, const TinyLine *line, const TinyStep *step,
+                       unsigned files);
 bool returns_from_line(const Returns *returns, int line);
 
 /* The most return addresses on the stack as a line starts; -1 if it never runs. */

@@ -4,24 +4,24 @@
 #include <ctype.h>
 #include <string.h>
 
-Step *step_new(TinyReader *reader, StepKind kind, Span span, const char *keyword) {
-    Step *step = arena_new(reader->arena, Step);
+TinyStep *step_new(TinyReader *reader, StepKind kind, Span span, const char *keyword) {
+    TinyStep *step = arena_new(reader->arena, TinyStep);
     step->kind = kind;
     step->span = span;
     step->command = rules_command(reader->rules, reader->device->dialect, keyword);
     return step;
 }
 
-Statement *step_add(TinyReader *reader, Step *step, Block *block, StatementKind kind) {
+Statement *step_add(TinyReader *reader, TinyStep *step, Block *block, StatementKind kind) {
     Statement *statement = statement_new(reader->program, kind, step->span);
     statement->command = step->command;
     statement->is_continuation = step->has_begun;
-    statement->cycles = step->has_begun || !step->command ? 0 : step->command->cycles;
+    statement->cycles = step->has_begun || !step->command ? 0 : (uint32_t)step->command->cycles;
     step->has_begun = true;
     return block_add(reader->program, block, statement);
 }
 
-Statement *step_add_print(TinyReader *reader, Step *step, Block *block) {
+Statement *step_add_print(TinyReader *reader, TinyStep *step, Block *block) {
     Statement *print = step_add(reader, step, block, STATEMENT_SEND);
     print->transfer = arena_new(reader->arena, Transfer);
     return print;
@@ -58,8 +58,8 @@ static Text read_string(TinyReader *reader, Span span) {
     return text;
 }
 
-static Step *read_print(TinyReader *reader, TSNode node) {
-    Step *step = step_new(reader, STEP_PLAIN, syntax_span(reader->source, node), "PRINT");
+static TinyStep *read_print(TinyReader *reader, TSNode node) {
+    TinyStep *step = step_new(reader, STEP_PLAIN, syntax_span(reader->source, node), "PRINT");
     Statement *print = step_add_print(reader, step, &step->statements);
     NodeList items = syntax_named_children(reader->arena, node);
     array_each (item, &items) {
@@ -90,7 +90,7 @@ static Expression *later_element(TinyReader *reader, const Expression *first, in
 }
 
 /* Each comma moves on to the next element, whether or not a number follows it. */
-static void read_fill(TinyReader *reader, Step *step, const Expression *first, TSNode fill) {
+static void read_fill(TinyReader *reader, TinyStep *step, const Expression *first, TSNode fill) {
     int64_t distance = 0;
     for (uint32_t index = 0; index < ts_node_child_count(fill); index++) {
         TSNode part = ts_node_child(fill, index);
@@ -112,11 +112,11 @@ static bool has_parts(TinyReader *reader, TSNode node, const char *const *parts,
     return present >= count;
 }
 
-static Step *read_let(TinyReader *reader, TSNode node) {
+static TinyStep *read_let(TinyReader *reader, TSNode node) {
     static const char *const parts[] = {"a variable", "'='", "a value"};
     if (!has_parts(reader, node, parts, COUNT_OF(parts)))
         return NULL;
-    Step *step = step_new(reader, STEP_PLAIN, syntax_span(reader->source, node), "LET");
+    TinyStep *step = step_new(reader, STEP_PLAIN, syntax_span(reader->source, node), "LET");
     Statement *assign = step_add(reader, step, &step->statements, STATEMENT_ASSIGN);
     assign->target = tiny_expression(reader, syntax_field(node, "target"));
     assign->value = tiny_expression(reader, syntax_field(node, "value"));
@@ -141,7 +141,7 @@ static Expression *relate(TinyReader *reader, const char *relation, Expression *
     return expression_test(reader->program, operation, left, right);
 }
 
-static Step *read_test(TinyReader *reader, TSNode node) {
+static TinyStep *read_test(TinyReader *reader, TSNode node) {
     static const char *const parts[] = {"a value", "one of = < > <= >= <> &", "a value", "THEN"};
     TSNode first = syntax_field(node, "left"), second = syntax_field(node, "right");
     Expression *left = ts_node_is_null(first) ? NULL : tiny_expression(reader, first);
@@ -150,7 +150,7 @@ static Step *read_test(TinyReader *reader, TSNode node) {
         return NULL;
     Span span = syntax_span(reader->source, node);
     span.end = ts_node_end_byte(ts_node_child(node, COUNT_OF(parts)));
-    Step *step = step_new(reader, STEP_TEST, span, "IF");
+    TinyStep *step = step_new(reader, STEP_TEST, span, "IF");
     step->value = relate(reader, tiny_text(reader, syntax_field(node, "relation")), left, right);
     return step;
 }
@@ -169,13 +169,13 @@ static void check_bare_then(TinyReader *reader, TSNode node) {
 }
 
 /* Adds the steps of a statement and gives the last; NULL after a fault, and for a remark. */
-static Step *read_statement(TinyReader *reader, TSNode node) {
+static TinyStep *read_statement(TinyReader *reader, TSNode node) {
     if (syntax_is(node, "remark"))
         return NULL;
-    Step *step = syntax_is(node, "print_statement") ? read_print(reader, node)
-                 : syntax_is(node, "let_statement") ? read_let(reader, node)
-                 : syntax_is(node, "if_statement")  ? read_test(reader, node)
-                                                    : command_read(reader, node);
+    TinyStep *step = syntax_is(node, "print_statement") ? read_print(reader, node)
+                     : syntax_is(node, "let_statement") ? read_let(reader, node)
+                     : syntax_is(node, "if_statement")  ? read_test(reader, node)
+                                                        : command_read(reader, node);
     if (!step) {
         reader->program->has_gaps = true;
         return NULL;
@@ -191,20 +191,20 @@ static Step *read_statement(TinyReader *reader, TSNode node) {
     return NULL;
 }
 
-static bool is_jump(const Step *step) {
+static bool is_jump(const TinyStep *step) {
     return step->kind == STEP_GOTO || step->kind == STEP_GOSUB;
 }
 
 /* The firmware notices a jump only by the line number changing. */
-static bool may_stay_on_line(const TinyReader *reader, const Step *step) {
+static bool may_stay_on_line(const TinyReader *reader, const TinyStep *step) {
     int64_t target = 0;
     return is_jump(step) &&
            (!expression_is_constant(step->value, &target) || target == reader->line->number);
 }
 
 /* Why the statement after `last`, the `count`th of its line, never runs; or NULL if it does. */
-static const char *reason_dropped(TinyReader *reader, const Step *last, size_t count) {
-    int64_t most = device_limit(reader->device, "statements_per_line"), target = 0;
+static const char *reason_dropped(TinyReader *reader, const TinyStep *last, size_t count) {
+    int64_t most = reader->device->limits.statements_per_line, target = 0;
     bool leaves = last->kind == STEP_RETURN || last->kind == STEP_RUN || last->kind == STEP_STOP;
     if (is_jump(last))
         leaves = !expression_is_constant(last->value, &target) || target != reader->line->number;
@@ -243,11 +243,11 @@ static void check_unread(TinyReader *reader, const NodeList *statements) {
 }
 
 void line_read_statements(TinyReader *reader, const NodeList *statements) {
-    size_t most = (size_t)device_limit(reader->device, "statements_per_line");
+    size_t most = (size_t)reader->device->limits.statements_per_line;
     if (statements->count > 0)
         keep_remark(reader, array_last(statements));
     for (size_t count = 1; count <= statements->count; count++) {
-        const Step *last = read_statement(reader, statements->items[count - 1]);
+        const TinyStep *last = read_statement(reader, statements->items[count - 1]);
         if (!last || reader->is_faulty)
             return;
         if (count == statements->count || syntax_is(statements->items[count], "remark"))

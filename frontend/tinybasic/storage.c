@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 enum { FIRST_KEYWORD = 0xA0, PRIVATE_USE = 0xE000 };
 
@@ -24,7 +23,7 @@ static uint8_t keyword_byte(const char *text, size_t length) {
     for (size_t index = 0; length > 0 && index < COUNT_OF(keywords); index++) {
         const char *word = keywords[index];
         if ((text[0] & ~0x20) == word[0] && strlen(word) <= length &&
-            strncasecmp(text, word, strlen(word)) == 0)
+            string_compare_any_case(text, word, strlen(word)) == 0)
             return (uint8_t)(FIRST_KEYWORD + index);
     }
     return 0;

@@ -5,7 +5,7 @@
 #include "reports/html/markup.h"
 #include "reports/html/page.h"
 
-static void add_findings(Text *page, const Port *port) {
+static void add_findings(Text *page, const TranslationResult *port) {
     Arena *arena = page->arena;
     if (!port->source.diagnostics.list.count)
         return;
@@ -28,7 +28,7 @@ static void add_pin(Text *page, const Pin *pin) {
         text_format(page, " <span class=\"faint\">leg %d</span>", pin->leg);
 }
 
-static void add_wiring(Text *page, const Port *port) {
+static void add_wiring(Text *page, const TranslationResult *port) {
     if (!port->wires.count)
         return;
     text_add(page, "<section><h3>Wiring</h3><table class=\"wiring\">\n"
@@ -54,7 +54,7 @@ static void add_resource(Text *page, const ResourceList *resources, const char *
         text_format(page, "%lld", (long long)resource->used);
 }
 
-static void add_budgets(Text *page, const Port *port) {
+static void add_budgets(Text *page, const TranslationResult *port) {
     if (!port->source.analysis || !port->result.analysis)
         return;
     const ResourceList *sides[] = {&port->source.analysis->resources,
@@ -74,14 +74,14 @@ static void add_budgets(Text *page, const Port *port) {
     text_add(page, "</table></section>\n");
 }
 
-static size_t count_lines(const Port *port, Status status) {
+static size_t count_lines(const TranslationResult *port, Status status) {
     size_t count = 0;
     for (uint32_t line = 1; port->listing && line <= source_line_count(port->listing); line++)
         count += port->lines[line].status == status;
     return count;
 }
 
-static const char *summary_of(Arena *arena, const Port *port) {
+static const char *summary_of(Arena *arena, const TranslationResult *port) {
     size_t left = count_lines(port, STATUS_INCOMPLETE), adapted = count_lines(port, STATUS_ADAPTED);
     size_t prose = 0;
     if (port->source.diagnostics.refusal)
@@ -101,12 +101,12 @@ static const char *summary_of(Arena *arena, const Port *port) {
 }
 
 /* The status weighs most, and then the number of findings. */
-static size_t urgency_of(const Port *port) {
+static size_t urgency_of(const TranslationResult *port) {
     size_t rank = 2 * (size_t)port->status + (port->comparison.verdict.result == VERDICT_DIFFERENT);
     return rank * (LIMIT_FINDINGS + 1) + port->source.diagnostics.list.count;
 }
 
-Chapter chapter_of(Arena *arena, const Port *port) {
+Chapter chapter_of(Arena *arena, const TranslationResult *port) {
     Text body = text_start(arena);
     const Program *program = port->source.program;
     if (port->target)

@@ -26,7 +26,7 @@ static void add_listing(Text *page, const char *title, const Source *source, con
 }
 
 /* For each line of the result, the source lines that it comes from and the worst of them. */
-static LineFate *reverse_fates(Arena *arena, const Port *port) {
+static LineFate *reverse_fates(Arena *arena, const TranslationResult *port) {
     uint32_t count = source_line_count(port->output);
     LineFate *fates = arena_new_many(arena, LineFate, count + 1);
     for (uint32_t line = 1; line <= source_line_count(port->listing); line++) {
@@ -42,7 +42,7 @@ static LineFate *reverse_fates(Arena *arena, const Port *port) {
     return fates;
 }
 
-void html_listings(Text *page, const Port *port) {
+void html_listings(Text *page, const TranslationResult *port) {
     text_add(page, "<div class=\"pair\">\n");
     add_listing(page, "Source", port->listing, port->lines, true);
     if (port->output)

@@ -7,9 +7,9 @@
 const char *html_escape(Arena *arena, const char *text);
 
 /* Source and result side by side. */
-void html_listings(Text *page, const Port *port);
+void html_listings(Text *page, const TranslationResult *port);
 
 /* What the pins of both programs do on one input; nothing for a port that was not run. */
-void html_timelines(Text *page, const Port *port);
+void html_timelines(Text *page, const TranslationResult *port);
 
 extern const char html_style[], html_script[];

@@ -11,7 +11,7 @@ typedef struct {
     size_t number;    /* on its page */
 } Chapter;
 
-Chapter chapter_of(Arena *arena, const Port *port);
+Chapter chapter_of(Arena *arena, const TranslationResult *port);
 
 /* Start with only `arena` set. */
 typedef struct {

@@ -35,7 +35,7 @@ static Time film(Filming *recording, const Program *program, const Stimulus *sti
 }
 
 /* An input that changes seldom enough is drawn at its voltage. */
-static void add_voltages(Text *page, const Track *track, Time end, size_t bottom) {
+static void add_voltages(Text *page, const Waveform *track, Time end, size_t bottom) {
     array_each (stretch, &track->stretches)
         text_format(page, "H%lldV%zu", (long long)stretch->start * SLICES / end + MARGIN,
                     bottom - (size_t)(stretch->event->value * SWING / FULL_SCALE));
@@ -59,7 +59,7 @@ static void add_levels(Text *page, const uint8_t *slices, size_t bottom, Text *b
     }
 }
 
-static void add_track(Text *page, const Track *track, Time end, size_t row) {
+static void add_track(Text *page, const Waveform *track, Time end, size_t row) {
     size_t bottom = (row + 1) * ROW_HEIGHT - (ROW_HEIGHT - SWING) / 2;
     Text bands = text_start(page->arena);
     text_format(page, "<text x=\"0\" y=\"%zu\">%s%s</text><path class=\"level%s\" d=\"M%d %zu",
@@ -72,7 +72,7 @@ static void add_track(Text *page, const Track *track, Time end, size_t row) {
     text_format(page, "\"/><path class=\"busy\" d=\"%s\"/>\n", bands.bytes);
 }
 
-static void add_picture(Text *page, const Device *device, const TrackList *tracks, Time end) {
+static void add_picture(Text *page, const Device *device, const WaveformList *tracks, Time end) {
     const char *title = html_escape(page->arena, device->title);
     size_t height = tracks->count * ROW_HEIGHT;
     text_format(page,
@@ -100,7 +100,7 @@ static Time round_up(Time time) {
                 return view;
 }
 
-void html_timelines(Text *page, const Port *port) {
+void html_timelines(Text *page, const TranslationResult *port) {
     Arena *arena = page->arena;
     const Program *programs[2] = {port->source.program, port->result.program};
     const Stimulus *samples = port->comparison.samples;
@@ -118,7 +118,7 @@ void html_timelines(Text *page, const Port *port) {
     for (size_t side = 0; side < 2; side++) {
         Filming recording = {arena, .most_edges = MOST_EVENTS};
         Time stop = film(&recording, programs[side], &samples[side], end);
-        TrackList tracks =
+        WaveformList tracks =
             tracks_of(arena, &recording.trace, recording.trace.count < MOST_EVENTS ? end : stop);
         add_picture(page, programs[side]->device, &tracks, end);
     }

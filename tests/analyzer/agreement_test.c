@@ -95,7 +95,7 @@ static void try_program(const Device *device, uint64_t seed, Tally *tally) {
         Stimulus quiet = {0};
         RunOptions options = {.stimulus = &quiet, .time_limit = INT64_MAX / 2, .step_limit = STEPS};
         Run run = simulator_run(arena, code_compile(arena, program), &options);
-        bool has_overflowed = run.has_overflowed && device_limit(device, "gosub_depth");
+        bool has_overflowed = run.has_overflowed && device->limits.gosub_depth;
         ck_assert_msg(!has_overflowed || warns_of_overflow(&inspection.diagnostics),
                       "seed %d overflows in silence:\n%.2500s", (int)seed, text);
 

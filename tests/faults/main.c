@@ -12,14 +12,14 @@
 
 typedef struct {
     Rules *rules;
-    const Port *port;
+    const TranslationResult *port;
     Oracle *oracle;
     uint64_t random;
     json_t *faults;
 } Experiment;
 
 static void try_fault(Arena *arena, Experiment *experiment, FaultKind kind) {
-    const Port *port = experiment->port;
+    const TranslationResult *port = experiment->port;
     ReadOptions read = {.rules = experiment->rules, .device = port->target};
     Program *mutant = frontend_read(arena, port->output, &read, &(Diagnostics){.arena = arena});
     Fault fault = fault_plant(mutant, kind, &experiment->random);
@@ -36,7 +36,8 @@ static void try_fault(Arena *arena, Experiment *experiment, FaultKind kind) {
 }
 
 /* An object with a member for each fault, named by its place and what was done there. */
-static json_t *try_faults(Arena *arena, Rules *rules, const Port *port, uint64_t seed, long count) {
+static json_t *try_faults(Arena *arena, Rules *rules, const TranslationResult *port, uint64_t seed,
+                          long count) {
     Experiment experiment = {rules, port, oracle_new(arena, port->result.program, seed), seed,
                              json_object()};
     for (FaultKind kind = 0; kind < FAULT_KIND_COUNT; kind++) {
@@ -61,7 +62,8 @@ static bool run(Arena *arena, char **words) {
     const char *error = NULL;
     if (!options.translate.target || !file_read(arena, "-", &text, &error))
         return false;
-    Port port = port_program(arena, source_from_text(arena, "source", text.bytes), &options);
+    TranslationResult port =
+        port_program(arena, source_from_text(arena, "source", text.bytes), &options);
     json_t *faults = port.status == STATUS_INCOMPLETE
                          ? json_object()
                          : try_faults(arena, rules, &port, strtoull(words[3], NULL, 10),

@@ -62,7 +62,7 @@ static void add_shape(Text *text, const Block *block) {
     }
 }
 
-static Port port(const char *source, const char *target, const char *text) {
+static TranslationResult port(const char *source, const char *target, const char *text) {
     Rules *rules = test_rules();
     Policy policy = {0};
     PortOptions options = {.read = {.rules = rules, .device = rules_device(rules, source)},
@@ -70,7 +70,7 @@ static Port port(const char *source, const char *target, const char *text) {
                            .policy = &policy,
                            .output_path = "result",
                            .verifies = true};
-    Port result =
+    TranslationResult result =
         port_program(test_arena(), source_from_text(test_arena(), "source", text), &options);
     Reason reason = result.comparison.verdict.reason;
     ck_assert_msg(result.status != STATUS_INCOMPLETE &&

@@ -2,10 +2,10 @@
 #include "tests/support/support.h"
 #include "translate/verify.h"
 
-static Port verify(const char *text, const char *result) {
+static TranslationResult verify(const char *text, const char *result) {
     Arena *arena = test_arena();
-    Port port = port_start(arena, test_inspect("picaxe-08m2", text),
-                           rules_device(test_rules(), "tinybasro"));
+    TranslationResult port = port_start(arena, test_inspect("picaxe-08m2", text),
+                                        rules_device(test_rules(), "tinybasro"));
     port.status = STATUS_EXACT;
     port.output = source_from_text(arena, "result.bas", result);
     array_push(arena, &port.wires,
@@ -19,14 +19,14 @@ static Port verify(const char *text, const char *result) {
 #define WAIT "1 DELAY 10; DINP A,5\n2 IF A=0 THEN GOTO 1\n"
 
 START_TEST(a_right_result_is_exact) {
-    Port port = verify(SOURCE, WAIT "3 PRINT \"on\"\n");
+    TranslationResult port = verify(SOURCE, WAIT "3 PRINT \"on\"\n");
     ck_assert(port.comparison.verdict.result == VERDICT_SAME);
     ck_assert(port.status == STATUS_EXACT);
 }
 END_TEST
 
 START_TEST(a_difference_is_an_error_on_its_line_with_its_input) {
-    Port port = verify(SOURCE, WAIT "3 PRINT \"off\"\n");
+    TranslationResult port = verify(SOURCE, WAIT "3 PRINT \"off\"\n");
     const Diagnostic *finding = array_last(&port.source.diagnostics.list);
     ck_assert(port.status == STATUS_INCOMPLETE && port.lines[4].status == STATUS_INCOMPLETE);
     ck_assert_str_eq(finding->rule, "behaves-differently");
@@ -37,13 +37,14 @@ START_TEST(a_difference_is_an_error_on_its_line_with_its_input) {
 END_TEST
 
 START_TEST(a_result_on_the_wrong_pin_differs) {
-    Port port = verify(SOURCE, "1 DELAY 10; DINP A,4\n2 IF A=0 THEN GOTO 1\n3 PRINT \"on\"\n");
+    TranslationResult port =
+        verify(SOURCE, "1 DELAY 10; DINP A,4\n2 IF A=0 THEN GOTO 1\n3 PRINT \"on\"\n");
     ck_assert(port.comparison.verdict.result == VERDICT_DIFFERENT);
 }
 END_TEST
 
 START_TEST(a_result_that_the_target_refuses_is_not_run) {
-    Port port = verify(SOURCE, WAIT "3 LET A=3*-2\n");
+    TranslationResult port = verify(SOURCE, WAIT "3 LET A=3*-2\n");
     ck_assert(port.status == STATUS_INCOMPLETE);
     ck_assert(port.comparison.verdict.result != VERDICT_SAME);
     ck_assert_str_eq(port.source.diagnostics.list.items[0]->rule, "target-refuses");

@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 typedef struct {
     const char *dialect;

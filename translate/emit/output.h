@@ -1,7 +1,7 @@
 /* Output lines and the comments that every emitter writes. Comment text has no comment sign. */
 #pragma once
 
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 /* Adds a line that comes from `origin`, or from nothing for NULL, indented by `indent` spaces. */
 PRINTF_LIKE(4, 5)

@@ -2,8 +2,8 @@
 
 #include "program/dump.h"
 
-bool target_lacks(const Translation *translation, const char *feature) {
-    return dialect_lacks(translation->options.target->dialect, feature);
+bool target_lacks(const Translation *translation, Feature feature) {
+    return set_has(translation->options.target->dialect->lacks, feature);
 }
 
 bool target_has_statement(const Translation *translation, StatementKind kind) {

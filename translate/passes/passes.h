@@ -17,10 +17,10 @@
 
 #include "program/build.h"
 #include "program/walk.h"
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 /* Whether the target's dialect file lists `feature` under "lacks". */
-bool target_lacks(const Translation *translation, const char *feature);
+bool target_lacks(const Translation *translation, Feature feature);
 bool target_has_statement(const Translation *translation, StatementKind kind);
 bool target_has_operator(const Translation *translation, Operator operation);
 

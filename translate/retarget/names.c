@@ -8,8 +8,8 @@
 static bool would_start_task(const Porting *porting, const PicaxeSymbol *symbol, const char *name) {
     static const char stem[] = "start";
     size_t length = strlen(stem);
-    return symbol->meaning.kind == PICAXE_LABEL && device_limit(porting->from, "task_count") <= 1 &&
-           device_limit(porting->to, "task_count") > 1 && string_starts_with(name, stem) &&
+    return symbol->meaning.kind == PICAXE_LABEL && porting->from->limits.task_count <= 1 &&
+           porting->to->limits.task_count > 1 && string_starts_with(name, stem) &&
            name[length] >= '0' && name[length] <= '7' && !name[length + 1];
 }
 
@@ -43,7 +43,7 @@ static bool addresses_variables(const Porting *porting) {
         if (string_equals(statement->action, "table-copy") ||
             (memory && string_equals(memory, "ram") &&
              (address->kind != PICAXE_CONSTANT ||
-              address->value < device_limit(porting->from, "variable_bytes"))))
+              address->value < porting->from->limits.variable_bytes)))
             return true;
         array_each (operand, &statement->operands)
             if (operand->builtin && string_starts_with(operand->builtin->name, "@bptr"))
@@ -55,8 +55,8 @@ static bool addresses_variables(const Porting *porting) {
 /* Gives each word that the target lacks one that the program leaves free, from the top down. */
 static void find_new_words(Porting *porting) {
     enum { WORD_BITS = 16 };
-    int64_t count = device_limit(porting->from, "variable_bytes") / 2;
-    int64_t room = device_limit(porting->to, "variable_bytes") / 2;
+    int64_t count = porting->from->limits.variable_bytes / 2;
+    int64_t room = porting->to->limits.variable_bytes / 2;
     bool *is_used = arena_new_many(porting->arena, bool, (size_t)count);
     porting->new_words = arena_new_many(porting->arena, int64_t, (size_t)count);
     array_each (variable, &porting->program->variables)
@@ -129,7 +129,6 @@ const char *port_new_variable(const Porting *porting, const char *written,
     if (porting->times_with_timer && string_equals(variable->kind, "counter"))
         return value_string(porting_fact(porting, "seconds"), "becomes");
     if (value_has_string(porting_fact(porting, "own_bytes"), variable->name))
-        return arena_format(porting->arena, "b%" PRId64,
-                            device_limit(porting->from, "variable_bytes"));
+        return arena_format(porting->arena, "b%" PRId64, porting->from->limits.variable_bytes);
     return variable->name;
 }

@@ -8,7 +8,7 @@
 #include "analyzer/flow/flow.h"
 #include "frontend/picaxe/pins.h"
 #include "frontend/picaxe/vocabulary.h"
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 /* How the source's clocks become the target's, where their default clocks differ. */
 typedef enum {

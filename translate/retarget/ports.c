@@ -21,7 +21,7 @@ static Bits bits_of_pull_ups(const Device *device) {
     Bits bits = {0};
     for (size_t bit = 0; bit < MASK_BITS; bit++) {
         const char *name =
-            json_string_value(json_array_get(json_object_get(device->facts, "pull_ups"), bit));
+            bit < device->facts.pull_ups.count ? device->facts.pull_ups.items[bit] : NULL;
         bits.pins[bit] = name ? device_pin(device, name) : NULL;
     }
     return bits;
@@ -386,8 +386,7 @@ void port_ports(Porting *porting) {
 
 /* On the same board every output matters, since it was held low; elsewhere only those in use. */
 static bool must_become_output(const Porting *porting, const Pin *target) {
-    bool is_same_board =
-        device_limit(porting->from, "pin_count") == device_limit(porting->to, "pin_count");
+    bool is_same_board = porting->from->limits.pin_count == porting->to->limits.pin_count;
     if (!target || target->starts_as_output || !(target->capabilities & PIN_OUTPUT))
         return false;
     array_each (source, &porting->from->pins) {

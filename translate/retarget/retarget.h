@@ -1,7 +1,7 @@
 /* Ports a PICAXE program to another PICAXE part by editing its text, and leaves all else alone. */
 #pragma once
 
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 /* Whether the program goes to that device by edits in place, rather than through `translate`. */
 bool retarget_applies(const Program *program, const Device *target);

@@ -336,7 +336,7 @@ static int64_t unit_on(const Porting *porting, const Device *device) {
 
 static void port_nap(Porting *porting, Ratio pause_ratio) {
     const PicaxeOperand *period = porting->statement->operands.items;
-    int64_t longest = value_integer(porting->from->facts, "nap_limit", 7);
+    int64_t longest = porting->from->facts.nap_limit;
     if (picaxe_row_is_on(porting->statement->command->row, porting->to) ||
         period->kind != PICAXE_CONSTANT || period->value > longest)
         return;

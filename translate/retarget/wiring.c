@@ -39,7 +39,7 @@ bool wiring_joins(const Porting *porting, const Pin *source, const Pin *target) 
 }
 
 static bool have_same_package(const Porting *porting) {
-    return device_limit(porting->from, "pin_count") == device_limit(porting->to, "pin_count");
+    return porting->from->limits.pin_count == porting->to->limits.pin_count;
 }
 
 /* The name that a part with ports would have for it: B.3 for out3. */

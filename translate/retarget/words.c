@@ -136,13 +136,10 @@ static void check_address(Porting *porting) {
     if (!memory || !string_equals(memory, "ram") || address->kind != PICAXE_CONSTANT ||
         device_has_tag(porting->from, "ports"))
         return;
-    const json_t *ranges = json_object_get(porting->from->facts, "ram");
-    for (size_t index = 0; index < json_array_size(ranges); index++) {
-        const json_t *range = json_array_get(ranges, index);
-        if (address->value >= json_integer_value(json_array_get(range, 0)) &&
-            address->value <= json_integer_value(json_array_get(range, 1)))
+    const NumberList *ends = &porting->from->facts.ram;
+    for (size_t index = 0; index + 1 < ends->count; index += 2)
+        if (address->value >= ends->items[index] && address->value <= ends->items[index + 1])
             return;
-    }
     porting_leave(porting, "address %" PRId64 " is no storage on the %s, and the registers differ",
                   address->value, porting->from->title);
 }
@@ -192,7 +189,7 @@ void port_directives(Porting *porting) {
                                                      span_text(porting->arena, directive->span))});
     }
     array_each (task, &porting->resolved->tasks)
-        if (task - porting->resolved->tasks.items + 1 >= device_limit(porting->to, "task_count"))
+        if (task - porting->resolved->tasks.items + 1 >= porting->to->limits.task_count)
             porting_leave_at(porting, (*task)->span, "the %s cannot run %s as a parallel task",
                              porting->to->title, (*task)->name);
 }

@@ -195,7 +195,7 @@ static void lower_lookdown(Lowering *lowering) {
     choose(lowering, wanted, &items, &values);
 }
 
-const Action picaxe_data_actions[] = {
+const LowerAction picaxe_data_actions[] = {
     {"assign", lower_let, false},          {"increment", lower_increment, false},
     {"decrement", lower_decrement, false}, {"set-bit", lower_set_bit, false},
     {"clear-bit", lower_clear_bit, false}, {"toggle-bit", lower_toggle_bit, false},

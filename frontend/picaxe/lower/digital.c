@@ -62,12 +62,12 @@ static void lower_read_port(Lowering *lowering) {
 }
 
 static void lower_pull_up(Lowering *lowering) {
-    const json_t *names = json_object_get(lowering->device->facts, "pull_ups");
+    const StringList *names = &lowering->device->facts.pull_ups;
     Expression *mask = picaxe_has_keyword(lowering->source, "on")
                            ? lower_number(lowering, UINT16_MAX)
                            : lower_keep(lowering, lower_argument(lowering, "mask"));
-    for (size_t bit = 0; bit < json_array_size(names) && bit < 16; bit++) {
-        const char *name = json_string_value(json_array_get(names, bit));
+    for (size_t bit = 0; bit < names->count && bit < 16; bit++) {
+        const char *name = names->items[bit];
         const Pin *pin = name ? device_pin(lowering->device, name) : NULL;
         if (pin)
             lower_pin_statement(lowering, STATEMENT_PIN_PULL_UP,
@@ -205,7 +205,7 @@ static void lower_await_sensor(Lowering *lowering) {
     lowering->block = block;
 }
 
-const Action picaxe_pin_actions[] = {
+const LowerAction picaxe_pin_actions[] = {
     {"high", lower_high, false},
     {"low", lower_low, false},
     {"toggle", lower_toggle, false},

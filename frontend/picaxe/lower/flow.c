@@ -230,7 +230,7 @@ static void lower_loop(Lowering *lowering) {
     }
     if (test)
         frame->head->until = lower_settled(lowering, loop_condition(lowering, test, true));
-    frame->head->cycles += lowering->source->command->cycles;
+    frame->head->cycles += (uint32_t)lowering->source->command->cycles;
     close_frame(lowering);
 }
 
@@ -297,7 +297,7 @@ static void lower_next(Lowering *lowering) {
     Frame *frame = frame_of(lowering);
     const PicaxeStatement *opener = pairing_of(lowering)->opener;
     if (frame && frame->head) {
-        frame->head->cycles = lowering->source->command->cycles;
+        frame->head->cycles = (uint32_t)lowering->source->command->cycles;
         close_frame(lowering);
     } else if (frame) {
         close_jumping_loop(lowering, frame,
@@ -364,7 +364,7 @@ static void lower_run(Lowering *lowering) {
     lower_stop(lowering);
 }
 
-const Action picaxe_flow_actions[] = {
+const LowerAction picaxe_flow_actions[] = {
     {"if", lower_block_if, true},
     {"elseif", lower_elseif, true},
     {"else", lower_else, true},

@@ -131,7 +131,7 @@ static void lower_reset(Lowering *lowering) {
     lower_add(lowering, STATEMENT_RESTART);
 }
 
-const Action picaxe_interrupt_actions[] = {
+const LowerAction picaxe_interrupt_actions[] = {
     {"interrupt-on-pins", lower_arm_on_pins, false},
     {"interrupt-on-flags", lower_arm_on_flags, false},
     {"interrupt-off", lower_disarm, false},

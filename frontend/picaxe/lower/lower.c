@@ -6,7 +6,7 @@
 
 static uint32_t cycles_of(const Lowering *lowering) {
     const PicaxeStatement *source = lowering->source;
-    uint32_t cycles = source->command ? source->command->cycles : 0;
+    uint32_t cycles = source->command ? (uint32_t)source->command->cycles : 0;
     if (source->operands.count > 2)
         cycles += (uint32_t)value_integer(lowering->row, "operator_cycles", 0) *
                   (uint32_t)((source->operands.count - 1) / 2);
@@ -126,20 +126,20 @@ static void add_name(Lowering *lowering, const PicaxeSymbol *symbol) {
 }
 
 static Map list_actions(Arena *arena) {
-    static const Action own_actions[] = {
+    static const LowerAction own_actions[] = {
         {"symbol", lower_symbol, false}, {"native", lower_native, false}, {0}};
-    static const Action *const tables[] = {
+    static const LowerAction *const tables[] = {
         own_actions,         picaxe_flow_actions,    picaxe_interrupt_actions,
         picaxe_data_actions, picaxe_storage_actions, picaxe_time_actions,
         picaxe_pin_actions,  picaxe_wave_actions,    picaxe_serial_actions};
     Map actions = {0};
     for (size_t index = 0; index < COUNT_OF(tables); index++)
-        for (const Action *action = tables[index]; action->name; action++)
+        for (const LowerAction *action = tables[index]; action->name; action++)
             map_put(arena, &actions, action->name, action);
     return actions;
 }
 
-static void lower_statement(Lowering *lowering, const Action *action) {
+static void lower_statement(Lowering *lowering, const LowerAction *action) {
     const PicaxeStatement *source = lowering->source;
     lowering->row = source->command ? source->command->row : NULL;
     lowering->first = NULL;

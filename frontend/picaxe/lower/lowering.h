@@ -68,10 +68,10 @@ typedef struct {
     const char *name;
     void (*lower)(Lowering *lowering);
     bool takes_broken; /* it is needed to keep blocks whole, even where its line has an error */
-} Action;
+} LowerAction;
 
 /* Each ends with a row of zeros. */
-extern const Action picaxe_flow_actions[], picaxe_interrupt_actions[], picaxe_data_actions[],
+extern const LowerAction picaxe_flow_actions[], picaxe_interrupt_actions[], picaxe_data_actions[],
     picaxe_storage_actions[], picaxe_time_actions[], picaxe_pin_actions[], picaxe_wave_actions[],
     picaxe_serial_actions[];
 

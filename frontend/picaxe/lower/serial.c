@@ -263,7 +263,7 @@ static void lower_shift(Lowering *lowering) {
     lower_assume(lowering, "the clock pulses have no set length");
 }
 
-const Action picaxe_serial_actions[] = {
+const LowerAction picaxe_serial_actions[] = {
     {"console-write", lower_console, false}, {"console-read", lower_console, false},
     {"serial-write", lower_serial, false},   {"serial-read", lower_serial, false},
     {"uart-setup", lower_uart_setup, false}, {"uart-off", lower_uart_setup, false},

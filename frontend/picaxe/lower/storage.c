@@ -141,7 +141,7 @@ void lower_check_preloads(Lowering *lowering) {
     const Variable *eeprom = map_get(&lowering->variables, "eeprom");
     const Preloads *preloads = map_get(&lowering->preloads, "eeprom");
     const Resource *size = resources_find(&lowering->program->resources, "program_bytes");
-    int64_t shared = value_integer(lowering->device->facts, "eeprom_overlay", 0);
+    int64_t shared = lowering->device->facts.eeprom_overlay;
     if (!preloads || !size || !shared || !eeprom->initial.count || size->used > size->limit)
         return;
     size_t last = eeprom->initial.count - 1;
@@ -203,7 +203,7 @@ static void lower_pop_variables(Lowering *lowering) {
         pop(lowering, "saved", byte_variable(lowering, number));
 }
 
-const Action picaxe_storage_actions[] = {
+const LowerAction picaxe_storage_actions[] = {
     {"load", lower_read_cells, false},
     {"store", lower_write_cells, false},
     {"table-copy", lower_table_copy, false},

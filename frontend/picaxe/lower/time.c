@@ -37,7 +37,7 @@ static void lower_sleep(Lowering *lowering) {
 }
 
 static void lower_nap(Lowering *lowering) {
-    int64_t longest = value_integer(lowering->device->facts, "nap_limit", 7);
+    int64_t longest = lowering->device->facts.nap_limit;
     doze_for(lowering,
              lower_bit_mask(lowering, lower_fold(lowering, OPERATOR_SMALLER,
                                                  lower_argument(lowering, "period"), longest)));
@@ -228,7 +228,7 @@ static void lower_switch_counter(Lowering *lowering) {
     }
 }
 
-const Action picaxe_time_actions[] = {
+const LowerAction picaxe_time_actions[] = {
     {"delay", lower_pause, false},
     {"sleep", lower_sleep, false},
     {"nap", lower_nap, false},

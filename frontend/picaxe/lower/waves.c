@@ -230,7 +230,7 @@ static void lower_tune(Lowering *lowering) {
         lower_assume(lowering, "the tune can do without its flashing LEDs");
 }
 
-const Action picaxe_wave_actions[] = {
+const LowerAction picaxe_wave_actions[] = {
     {"pwm", lower_pwm, false},
     {"pwm-off", lower_pin_stop, false},
     {"pwm-duty", lower_pwm_duty, false},

@@ -11,17 +11,17 @@
 /* What one substituted piece counts toward the limit on expansion, however short its text. */
 enum { PIECE_COST = 8 };
 
-typedef ARRAY(Pieces) Arguments;
+typedef ARRAY(TextPieces) Arguments;
 
 /* Reads a bracketed list, whose items may hold brackets themselves. False if it is not closed. */
-static bool take_arguments(Arena *arena, Pieces *pieces, Arguments *arguments) {
+static bool take_arguments(Arena *arena, TextPieces *pieces, Arguments *arguments) {
     const Piece *start = ++pieces->at;
     for (int depth = 1; pieces->at != pieces->end; pieces->at++) {
         char mark = pieces->at->text[0];
         depth += (mark == '(') - (mark == ')');
         if (depth > 1 || (depth == 1 && mark != ','))
             continue;
-        Pieces argument = pieces_trim((Pieces){start, pieces->at});
+        TextPieces argument = pieces_trim((TextPieces){start, pieces->at});
         if (mark == ',' || arguments->count || argument.at != argument.end)
             array_push(arena, arguments, argument);
         start = pieces->at + 1;
@@ -33,7 +33,7 @@ static bool take_arguments(Arena *arena, Pieces *pieces, Arguments *arguments) {
     return false;
 }
 
-static bool take_parameters(Preprocessor *preprocessor, Macro *macro, Pieces *operands) {
+static bool take_parameters(Preprocessor *preprocessor, Macro *macro, TextPieces *operands) {
     Arena *arena = preprocessor->arena;
     Arguments names = {0};
     macro->takes_brackets = true;
@@ -59,7 +59,8 @@ static Macro *macro_new(Preprocessor *preprocessor, const char *name, Span span)
     return macro;
 }
 
-Macro *macro_define(Preprocessor *preprocessor, Pieces operands, Span directive, bool is_block) {
+Macro *macro_define(Preprocessor *preprocessor, TextPieces operands, Span directive,
+                    bool is_block) {
     const Piece *name = operands.at;
     if (name == operands.end || name->kind != PIECE_NAME) {
         diagnostics_add(preprocessor->diagnostics, "syntax-error", directive,
@@ -88,7 +89,7 @@ void macro_define_text(Preprocessor *preprocessor, const char *name, const char 
     macro_add_line(preprocessor, macro_new(preprocessor, name, (Span){0}), pieces_of(&pieces));
 }
 
-void macro_add_line(Preprocessor *preprocessor, Macro *macro, Pieces line) {
+void macro_add_line(Preprocessor *preprocessor, Macro *macro, TextPieces line) {
     PieceList copy = {0};
     for (line = pieces_trim(line); line.at != line.end; line.at++)
         array_push(preprocessor->arena, &copy, *line.at);
@@ -118,8 +119,8 @@ static PieceList substitute(Preprocessor *preprocessor, const MacroUse *use, con
         own.span.origin = &use->span;
         if (!own.span.source)
             own.span = use->span;
-        Pieces source = position && *position < arguments->count ? arguments->items[*position]
-                                                                 : (Pieces){&own, &own + 1};
+        TextPieces source = position && *position < arguments->count ? arguments->items[*position]
+                                                                     : (TextPieces){&own, &own + 1};
         for (; source.at != source.end; source.at++) {
             if (!preprocessor_spend(preprocessor, PIECE_COST + source.at->length))
                 return result;
@@ -150,11 +151,11 @@ static void expand_body(Preprocessor *preprocessor, const MacroUse *use,
 
 /* `rest` follows the macro's name, and is left after its arguments. */
 static void expand_use(Preprocessor *preprocessor, const Macro *macro, const Piece *name,
-                       Pieces *rest) {
+                       TextPieces *rest) {
     MacroUse *use = arena_new(preprocessor->arena, MacroUse);
     *use = (MacroUse){macro, name->span, name->use};
     Arguments arguments = {0};
-    Pieces list = pieces_trim(*rest);
+    TextPieces list = pieces_trim(*rest);
     if ((macro->takes_brackets || macro->is_block) && pieces_start_with(list, '(')) {
         bool is_closed = take_arguments(preprocessor->arena, &list, &arguments);
         rest->at = list.at;
@@ -179,7 +180,7 @@ static void expand_use(Preprocessor *preprocessor, const Macro *macro, const Pie
     diagnostic_relate(preprocessor->arena, finding, macro->name->definition, "defined here");
 }
 
-void macros_expand(Preprocessor *preprocessor, Pieces pieces) {
+void macros_expand(Preprocessor *preprocessor, TextPieces pieces) {
     while (pieces.at != pieces.end && !preprocessor->diagnostics->refusal) {
         const Piece *piece = pieces.at++;
         const Macro *macro = piece->kind == PIECE_NAME ? macro_find(preprocessor, piece) : NULL;

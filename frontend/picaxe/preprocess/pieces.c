@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 static bool is_name_byte(char byte) {
     return isalnum((unsigned char)byte) || byte == '_';
@@ -25,7 +24,7 @@ static size_t name_length(const char *text) {
 /* A macro's name may start with digits, as 8mhz does. */
 static bool starts_name(const char *text) {
     size_t digits = strspn(text, "0123456789");
-    bool is_hex = digits == 1 && strncasecmp(text, "0x", 2) == 0;
+    bool is_hex = digits == 1 && string_compare_any_case(text, "0x", 2) == 0;
     return !is_hex && (isalpha((unsigned char)text[digits]) || text[digits] == '_');
 }
 
@@ -43,7 +42,7 @@ static size_t measure(const char *text, bool follows_hash, PieceKind *kind) {
         return space;
     *kind = PIECE_COMMENT;
     if (*text == ';' || *text == '\'' || *text == '`' ||
-        (!follows_hash && strncasecmp(text, "rem", 3) == 0 && !is_name_byte(text[3])))
+        (!follows_hash && string_compare_any_case(text, "rem", 3) == 0 && !is_name_byte(text[3])))
         return strcspn(text, "\n");
     *kind = *text == '"' ? PIECE_STRING : PIECE_OTHER;
     if (*text == '"')
@@ -66,11 +65,11 @@ size_t pieces_scan(Arena *arena, PieceList *pieces, const char *text, size_t off
     return offset;
 }
 
-Pieces pieces_of(const PieceList *list) {
-    return (Pieces){list->items, list->count ? list->items + list->count : list->items};
+TextPieces pieces_of(const PieceList *list) {
+    return (TextPieces){list->items, list->count ? list->items + list->count : list->items};
 }
 
-Pieces pieces_trim(Pieces pieces) {
+TextPieces pieces_trim(TextPieces pieces) {
     while (pieces.at != pieces.end &&
            (pieces.end[-1].kind == PIECE_SPACE || pieces.end[-1].kind == PIECE_COMMENT))
         pieces.end--;
@@ -79,14 +78,14 @@ Pieces pieces_trim(Pieces pieces) {
     return pieces;
 }
 
-char *pieces_text(Arena *arena, Pieces pieces) {
+char *pieces_text(Arena *arena, TextPieces pieces) {
     Text text = text_start(arena);
     for (; pieces.at != pieces.end; pieces.at++)
         text_add_bytes(&text, pieces.at->text, pieces.at->length);
     return text.bytes;
 }
 
-bool pieces_start_with(Pieces pieces, char mark) {
+bool pieces_start_with(TextPieces pieces, char mark) {
     return pieces.at != pieces.end && pieces.at->text[0] == mark;
 }
 

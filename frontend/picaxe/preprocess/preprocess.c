@@ -19,7 +19,7 @@ enum { INCLUDE_COST = 1024 };
 typedef struct {
     const char *name;
     Span span;
-    Pieces operands;
+    TextPieces operands;
     bool has_comment;
 } Directive;
 
@@ -45,7 +45,7 @@ static void report_unopened(Preprocessor *preprocessor, const Directive *directi
                     "#%s has no %s before it", directive->name, opener);
 }
 
-static Pieces expanded_operands(Preprocessor *preprocessor, const Directive *directive) {
+static TextPieces expanded_operands(Preprocessor *preprocessor, const Directive *directive) {
     PieceList result = {0};
     preprocessor->capture = &result;
     macros_expand(preprocessor, directive->operands);
@@ -159,7 +159,7 @@ static void close_macro(Preprocessor *preprocessor, const Directive *directive) 
 
 static void include(Preprocessor *preprocessor, const Directive *directive) {
     Arena *arena = preprocessor->arena;
-    Pieces name = expanded_operands(preprocessor, directive);
+    TextPieces name = expanded_operands(preprocessor, directive);
     if (!pieces_start_with(name, '"') || name.at->length < 2 ||
         name.at->text[name.at->length - 1] != '"') {
         expect(preprocessor, directive, "a file name in quotes");
@@ -183,7 +183,7 @@ static void raise_error(Preprocessor *preprocessor, const Directive *directive) 
 }
 
 static void record(Preprocessor *preprocessor, const Directive *directive) {
-    Pieces operands = expanded_operands(preprocessor, directive);
+    TextPieces operands = expanded_operands(preprocessor, directive);
     PicaxeDirective entry = {
         directive->name, pieces_text(preprocessor->arena, operands), directive->span, {0}};
     if (operands.at != operands.end)
@@ -266,7 +266,7 @@ static void obey(Preprocessor *preprocessor, const Directive *directive) {
 }
 
 /* The directive on a line; its name is NULL if there is none. */
-static Directive directive_of(Preprocessor *preprocessor, Pieces line) {
+static Directive directive_of(Preprocessor *preprocessor, TextPieces line) {
     static const char part_word[] = "picaxe";
     const uint32_t part_length = sizeof part_word - 1;
     bool has_comment = line.at != line.end && line.end[-1].kind == PIECE_COMMENT;
@@ -275,7 +275,7 @@ static Directive directive_of(Preprocessor *preprocessor, Pieces line) {
         return (Directive){0};
     Directive directive = {arena_copy(preprocessor->arena, piece_key(preprocessor, &line.at[1])),
                            expansion_join(line.at->span, line.end[-1].span),
-                           pieces_trim((Pieces){line.at + 2, line.end}), has_comment};
+                           pieces_trim((TextPieces){line.at + 2, line.end}), has_comment};
     if (string_starts_with(directive.name, part_word) && directive.name[part_length]) {
         Piece *part = arena_new(preprocessor->arena, Piece);
         *part = line.at[1];
@@ -283,12 +283,12 @@ static Directive directive_of(Preprocessor *preprocessor, Pieces line) {
         part->length -= part_length;
         part->span.start += part->span.end - part->span.start > part_length ? part_length : 0;
         directive.name = part_word;
-        directive.operands = (Pieces){part, part + 1};
+        directive.operands = (TextPieces){part, part + 1};
     }
     return directive;
 }
 
-bool preprocessor_line(Preprocessor *preprocessor, Pieces line, bool starts_new_line) {
+bool preprocessor_line(Preprocessor *preprocessor, TextPieces line, bool starts_new_line) {
     Directive directive = directive_of(preprocessor, line);
     bool ends_macro = directive.name && string_starts_with(directive.name, "endm");
     if (preprocessor->recording && !ends_macro) {
@@ -306,7 +306,7 @@ bool preprocessor_line(Preprocessor *preprocessor, Pieces line, bool starts_new_
 
 /* ---- Files ---- */
 
-static bool is_directive(Preprocessor *preprocessor, Pieces line, const char *name) {
+static bool is_directive(Preprocessor *preprocessor, TextPieces line, const char *name) {
     const char *found = directive_of(preprocessor, line).name;
     return found && string_equals(found, name);
 }

@@ -26,7 +26,7 @@ typedef ARRAY(Piece) PieceList;
 /* Some pieces of a list. */
 typedef struct {
     const Piece *at, *end;
-} Pieces;
+} TextPieces;
 
 typedef struct Macro {
     Name *name;
@@ -62,12 +62,12 @@ typedef struct {
 
 /* Appends the pieces of the line at `offset`, with those that continue it. Gives its end. */
 size_t pieces_scan(Arena *arena, PieceList *pieces, const char *text, size_t offset, Span file);
-Pieces pieces_of(const PieceList *list);
+TextPieces pieces_of(const PieceList *list);
 
 /* Without spaces at either end, or a comment. */
-Pieces pieces_trim(Pieces pieces);
-char *pieces_text(Arena *arena, Pieces pieces);
-bool pieces_start_with(Pieces pieces, char mark);
+TextPieces pieces_trim(TextPieces pieces);
+char *pieces_text(Arena *arena, TextPieces pieces);
+bool pieces_start_with(TextPieces pieces, char mark);
 
 /* The piece in lower case; valid until the next call. */
 const char *piece_key(Preprocessor *preprocessor, const Piece *piece);
@@ -76,15 +76,15 @@ const char *piece_key(Preprocessor *preprocessor, const Piece *piece);
 bool preprocessor_spend(Preprocessor *preprocessor, size_t bytes);
 
 /* Obeys a directive, or expands a line unless it is switched off. True if it was expanded. */
-bool preprocessor_line(Preprocessor *preprocessor, Pieces line, bool starts_new_line);
+bool preprocessor_line(Preprocessor *preprocessor, TextPieces line, bool starts_new_line);
 
 /* From the operands of #define or #macro. NULL, after a finding, for malformed ones. */
-Macro *macro_define(Preprocessor *preprocessor, Pieces operands, Span directive, bool is_block);
+Macro *macro_define(Preprocessor *preprocessor, TextPieces operands, Span directive, bool is_block);
 void macro_define_text(Preprocessor *preprocessor, const char *name, const char *text);
-void macro_add_line(Preprocessor *preprocessor, Macro *macro, Pieces line);
+void macro_add_line(Preprocessor *preprocessor, Macro *macro, TextPieces line);
 
 /* The macro that a name stands for, or NULL. Notes the use. */
 const Macro *macro_find(Preprocessor *preprocessor, const Piece *name);
 
 /* Writes the pieces to the output, with every macro replaced. */
-void macros_expand(Preprocessor *preprocessor, Pieces pieces);
+void macros_expand(Preprocessor *preprocessor, TextPieces pieces);

@@ -12,12 +12,12 @@ static PicaxeSymbol *label_named(Resolver *resolver, const char *name) {
 
 static bool part_has_task(const Resolver *resolver, const Device *device, const void *task) {
     (void)resolver;
-    return *(const int *)task < device_limit(device, "task_count");
+    return *(const int *)task < device->limits.task_count;
 }
 
 /* Tasks are numbered without gaps; on a part without tasks, start1 is a label like any other. */
 static void find_tasks(Resolver *resolver) {
-    int64_t limit = device_limit(resolver->device, "task_count");
+    int64_t limit = resolver->device->limits.task_count;
     for (int task = 1;; task++) {
         PicaxeSymbol *label = label_named(resolver, arena_format(resolver->arena, "start%d", task));
         if (!label)
@@ -75,7 +75,7 @@ static void judge_statement(Resolver *resolver, PicaxeStatement *statement) {
 static void judge_slot(Resolver *resolver) {
     const PicaxeDirective *slot = picaxe_directive(&resolver->program->directives, "slot");
     const json_t *row = picaxe_row(resolver->rules, "directives", "slot");
-    int64_t number, count = device_limit(resolver->device, "slot_count");
+    int64_t number, count = resolver->device->limits.slot_count;
     int64_t first_external = json_integer_value(picaxe_fact(resolver->device, row, "external"));
     Radix radix;
     if (!slot || !picaxe_parse_number(slot->argument, &number, &radix))

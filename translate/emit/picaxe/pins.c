@@ -56,9 +56,9 @@ static void write_direction(PicaxeWriter *writer, const Statement *statement) {
 }
 
 uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin) {
-    const json_t *names = json_object_get(device->facts, "pull_ups");
-    for (size_t bit = 0; pin && bit < json_array_size(names); bit++) {
-        const char *name = json_string_value(json_array_get(names, bit));
+    const StringList *names = &device->facts.pull_ups;
+    for (size_t bit = 0; pin && bit < names->count; bit++) {
+        const char *name = names->items[bit];
         if (name && string_equals(name, pin->name))
             return 1U << bit;
     }

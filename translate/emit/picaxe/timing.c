@@ -31,14 +31,14 @@ static uint64_t pin_bit(const Pin *pin) {
 }
 
 /* Fact n: pin n may carry no servo pulses. Any other use of a pin is taken to end them. */
-static Effect idling_effect(void *context, const Statement *statement) {
+static TrackEffect idling_effect(void *context, const Statement *statement) {
     (void)context;
     uint64_t bit = pin_bit(statement->pin.fixed);
     if (statement->kind == STATEMENT_SERVO)
-        return (Effect){0, ~bit};
+        return (TrackEffect){0, ~bit};
     bool may_stop_any = statement->pin.number || statement->kind == STATEMENT_SLEEP ||
                         statement->kind == STATEMENT_RESTART || statement->kind == STATEMENT_TODO;
-    return (Effect){may_stop_any ? UINT64_MAX : bit, UINT64_MAX};
+    return (TrackEffect){may_stop_any ? UINT64_MAX : bit, UINT64_MAX};
 }
 
 static bool is_surely_running(PicaxeWriter *writer, const Statement *servo) {

@@ -136,7 +136,7 @@ static void write_port_set_up(PicaxeWriter *writer, const Statement *set_up) {
 /* These parts receive into the scratchpad, where a byte stays as it was if none comes in time. */
 static void receive_by_scratchpad(PicaxeWriter *writer, const Statement *receive,
                                   const char *place) {
-    long long address = device_limit(writer->device, "scratchpad_bytes") - 1;
+    long long address = writer->device->limits.scratchpad_bytes - 1;
     const char *timeout = timeout_of(writer, receive);
     if (*timeout)
         picaxe_line(writer, "put %lld, %s", address, place);

@@ -1,5 +1,4 @@
 /* PIC Logo: the declarations, the main procedure and the others. writer.h has the method. */
-#include "rules/value.h"
 #include "translate/emit/emit.h"
 #include "translate/emit/output.h"
 #include "translate/emit/piclogo/writer.h"
@@ -110,7 +109,7 @@ static void write_globals(LogoWriter *writer) {
     if (logo_clock_global(writer))
         array_push(writer->arena, &entries, (ListEntry){logo_clock_global(writer), NULL});
     write_list(writer, "global", &entries);
-    int64_t bytes = 2 * (int64_t)entries.count, most = value_integer(target->facts, "ram_bytes", 0);
+    int64_t bytes = 2 * (int64_t)entries.count, most = target->facts.ram_bytes;
     if (most && bytes > most)
         translation_remark(writer->translation, (Span){0}, STATUS_INCOMPLETE,
                            "the globals take %" PRId64 " bytes, and the %s has %" PRId64 " in all",

@@ -134,7 +134,7 @@ static const char *shift_text(LogoWriter *writer, const Expression *shift) {
                         bracket(writer, is_left ? count : infix(writer, "0", "-", count)));
 }
 
-static void doubt_division(LogoWriter *writer, const Expression *division) {
+static void remark_on_division(LogoWriter *writer, const Expression *division) {
     if (writer->statement->span.source &&
         (may_be_negative(writer, division->left) || may_be_negative(writer, division->right)))
         translation_remark(writer->translation, writer->statement->span, STATUS_ADAPTED,
@@ -163,7 +163,7 @@ static const char *operation_text(LogoWriter *writer, const Expression *expressi
         return "0";
     }
     if (operation == OPERATOR_DIVIDE || operation == OPERATOR_REMAINDER)
-        doubt_division(writer, expression);
+        remark_on_division(writer, expression);
     const char *(*spell)(LogoWriter *, const Expression *) =
         operator_is_logical(operation) ? logo_truth : logo_value;
     const char *left = spell(writer, expression->left);

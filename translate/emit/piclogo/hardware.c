@@ -1,6 +1,5 @@
 /* Pins, as bits of the port and direction registers; and time. */
 #include "program/dump.h"
-#include "rules/value.h"
 #include "translate/emit/piclogo/writer.h"
 
 #include <inttypes.h>
@@ -23,8 +22,7 @@ static const char *bit_text(LogoWriter *writer, const PinUse *use, Register kind
         writer->obstacle = "this pin has no place on the target";
         return "";
     }
-    int64_t first_port =
-        value_integer(writer->translation->options.target->facts, "first_port_register", 0);
+    int64_t first_port = writer->translation->options.target->facts.first_port_register;
     const char *bit = map_get_pointer(&writer->declared_constants, pin);
     if (!bit)
         bit = arena_format(writer->arena, "%d", pin->number % PORT_BITS);

@@ -72,7 +72,7 @@ static void emit(Translation *translation) {
     RowList body = {0}, listing = {0};
     Lister lister = {translation, translation->program, translation->arena, device,
                      .rows = &listing};
-    lister.width = (size_t)device_limit(device, "line_length") - strlen("99990 ");
+    lister.width = (size_t)device->limits.line_length - strlen("99990 ");
     lister_choose_names(&lister);
     lister_find_watches(&lister);
 

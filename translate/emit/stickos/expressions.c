@@ -140,7 +140,7 @@ bool lister_fits(Lister *lister, const Expression *expression, size_t room) {
     if (has_text_test(expression) && !spell_relation(lister, expression))
         return false;
     return strlen(lister_spell(lister, expression)) <= room &&
-           pending_operators(expression) + 1 < device_limit(lister->device, "expression_depth");
+           pending_operators(expression) + 1 < lister->device->limits.expression_depth;
 }
 
 Expression *lister_keep(Lister *lister, const Expression *expression) {

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-static Watch *find_watch(Lister *lister, const Statement *arm) {
+static Watchpoint *find_watch(Lister *lister, const Statement *arm) {
     array_each (watch, &lister->watches)
         if (watch->arm->handler == arm->handler && watch->arm->label == arm->label &&
             expression_equals(watch->arm->condition, arm->condition))
@@ -37,12 +37,12 @@ static void notice_switch(void *context, Statement *statement) {
         return;
     census->switches[statement->handler->index]++;
     if (statement->kind == STATEMENT_ARM && statement->condition && !find_watch(lister, statement))
-        array_push(
-            lister->arena, &lister->watches,
-            (Watch){statement, .number = (int64_t)count_watches(lister, statement->handler) + 1});
+        array_push(lister->arena, &lister->watches,
+                   (Watchpoint){statement,
+                                .number = (int64_t)count_watches(lister, statement->handler) + 1});
 }
 
-static const char *spell_watch(Lister *lister, const Watch *watch) {
+static const char *spell_watch(Lister *lister, const Watchpoint *watch) {
     Program *program = lister->program;
     Expression *condition = watch->arm->condition;
     if (watch->armed) {
@@ -102,7 +102,7 @@ static void write_mask(Lister *lister, const Statement *statement, const char *s
 
 static void write_watch_handling(Lister *lister, const Statement *statement) {
     if (statement->kind == STATEMENT_ARM) {
-        const Watch *watch = find_watch(lister, statement);
+        const Watchpoint *watch = find_watch(lister, statement);
         if (watch->armed)
             lister_item(lister, "let", "%s = %lld", lister_name(lister, watch->armed),
                         (long long)watch->number);

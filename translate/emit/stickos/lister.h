@@ -28,7 +28,7 @@ typedef struct {
     const char *name;
     const char *floats, *is_driven; /* of a pin that is both input and output */
     const char *sub;                /* that drives it or sends a string, once needed */
-} Terminal;
+} PinVariables;
 
 /* An expression to watch, which holds only while `armed` has this number, if there is that flag. */
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
     Variable *armed;
     int64_t number;
     const char *text;
-} Watch;
+} Watchpoint;
 
 typedef struct {
     Translation *translation;
@@ -51,8 +51,8 @@ typedef struct {
     Map local_keys;   /* the locals of different routines that share a name */
     Map scratch, named_bytes, written_parameters;
     ARRAY(const Constant *) constants;
-    ARRAY(Terminal) terminals;
-    ARRAY(Watch) watches;
+    ARRAY(PinVariables) terminals;
+    ARRAY(Watchpoint) watches;
 
     RowList *rows;
     size_t depth;
@@ -139,7 +139,7 @@ void lister_write_routine(Lister *lister, const Statement *statement);
 
 void lister_write_print(Lister *lister, const ItemList *items);
 void lister_write_join(Lister *lister, const Variable *string, const ItemList *items);
-void lister_write_serial(Lister *lister, Terminal *terminal, const ItemList *items);
+void lister_write_serial(Lister *lister, PinVariables *terminal, const ItemList *items);
 
 /* Whether an item merely starts like a format, and so needs a real one before it. */
 bool lister_looks_like_format(const char *item);
@@ -150,7 +150,7 @@ const char *lister_spell_text(Lister *lister, const ItemList *items);
 /* ---- pins.c ---- */
 
 void lister_name_pins(Lister *lister);
-Terminal *lister_terminal(Lister *lister, const PinUse *pin);
+PinVariables *lister_terminal(Lister *lister, const PinUse *pin);
 void lister_declare_pins(Lister *lister);
 
 /* NULL for an input that StickOS lacks. */
@@ -158,7 +158,7 @@ const char *lister_spell_input(Lister *lister, const Input *input);
 void lister_write_pin(Lister *lister, const Statement *statement);
 
 /* The sub that sends the first scratch string through the pin. */
-const char *lister_sender(Lister *lister, Terminal *terminal);
+const char *lister_sender(Lister *lister, PinVariables *terminal);
 void lister_write_pin_subs(Lister *lister);
 
 /* ---- transfers.c ---- */

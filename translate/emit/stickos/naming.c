@@ -91,7 +91,7 @@ Variable *lister_scratch(Lister *lister, const char *name, size_t ordinal, Type 
 
 Variable *lister_scratch_string(Lister *lister, size_t ordinal) {
     Variable *string = lister_scratch(lister, "text", ordinal, TYPE_BYTE,
-                                      (uint32_t)device_limit(lister->device, "string_length"));
+                                      (uint32_t)lister->device->limits.string_length);
     string->is_string = true;
     return string;
 }
@@ -140,7 +140,7 @@ static void reserve_system_names(const Survey *survey) {
 /* A constant is a variable here, so it keeps its name only while variables are left. */
 static void name_constants(const Survey *survey) {
     Lister *lister = survey->lister;
-    int64_t room = device_limit(lister->device, "variable_count") - SPARE_VARIABLES -
+    int64_t room = lister->device->limits.variable_count - SPARE_VARIABLES -
                    (int64_t)(survey->variable_count + lister->terminals.count);
     array_each (each, &lister->program->constants) {
         const Constant *constant = *each;
@@ -156,7 +156,7 @@ void lister_choose_names(Lister *lister) {
     Program *program = lister->program;
     NameRules rules = {LONGEST_SUB, .keeps_case = true, .punctuation = "_"};
     lister->sub_names = (Names){lister->arena, .rules = rules};
-    rules.length = (size_t)device_limit(lister->device, "name_length");
+    rules.length = (size_t)lister->device->limits.name_length;
     rules.is_reserved = is_keyword;
     rules.context = lister;
     lister->variable_names = (Names){lister->arena, .rules = rules};

@@ -46,7 +46,8 @@ static const char *new_name(Lister *lister, const char *wanted) {
     return lister_name(lister, stand_in);
 }
 
-static const char *companion(const Lister *lister, const Terminal *terminal, const char *suffix) {
+static const char *companion(const Lister *lister, const PinVariables *terminal,
+                             const char *suffix) {
     int stem = (int)(lister->variable_names.rules.length - strlen(suffix));
     return arena_format(lister->arena, "%.*s%s", stem, terminal->name, suffix);
 }
@@ -55,7 +56,7 @@ void lister_name_pins(Lister *lister) {
     array_each (wire, &lister->translation->wires) {
         if (!use_of(wire))
             continue;
-        Terminal terminal = {wire, .name = new_name(lister, wanted_name(lister, wire))};
+        PinVariables terminal = {wire, .name = new_name(lister, wanted_name(lister, wire))};
         if (wire->role == TWO_WAY) {
             terminal.floats = new_name(lister, companion(lister, &terminal, "_free"));
             terminal.is_driven = lister_name(
@@ -66,7 +67,7 @@ void lister_name_pins(Lister *lister) {
     }
 }
 
-Terminal *lister_terminal(Lister *lister, const PinUse *pin) {
+PinVariables *lister_terminal(Lister *lister, const PinUse *pin) {
     array_each (terminal, &lister->terminals)
         if (terminal->wire->target == pin->fixed)
             return terminal;
@@ -84,7 +85,7 @@ void lister_declare_pins(Lister *lister) {
 }
 
 const char *lister_spell_input(Lister *lister, const Input *input) {
-    const Terminal *terminal = lister_terminal(lister, &input->pin);
+    const PinVariables *terminal = lister_terminal(lister, &input->pin);
     switch (input->kind) {
     case INPUT_PIN_LEVEL:
     case INPUT_PIN_LATCH:
@@ -103,14 +104,14 @@ const char *lister_spell_input(Lister *lister, const Input *input) {
     }
 }
 
-static const char *helper_sub(Lister *lister, Terminal *terminal, const char *verb) {
+static const char *helper_sub(Lister *lister, PinVariables *terminal, const char *verb) {
     if (!terminal->sub)
         terminal->sub = names_get(&lister->sub_names, terminal,
                                   arena_format(lister->arena, "%s_%s", verb, terminal->name));
     return terminal->sub;
 }
 
-static void write_drive(Lister *lister, Terminal *terminal, const Expression *level) {
+static void write_drive(Lister *lister, PinVariables *terminal, const Expression *level) {
     const char *sub = helper_sub(lister, terminal, "drive");
     const char *text =
         lister_value(lister, level, lister->width - strlen("gosub  +0") - strlen(sub));
@@ -118,7 +119,7 @@ static void write_drive(Lister *lister, Terminal *terminal, const Expression *le
 }
 
 void lister_write_pin(Lister *lister, const Statement *statement) {
-    Terminal *terminal = lister_terminal(lister, &statement->pin);
+    PinVariables *terminal = lister_terminal(lister, &statement->pin);
     const Expression *value = statement->kind == STATEMENT_PWM     ? statement->fraction.count
                               : statement->kind == STATEMENT_SERVO ? statement->width.count
                               : statement->kind == STATEMENT_TONE  ? statement->rate.count
@@ -138,7 +139,7 @@ void lister_write_pin(Lister *lister, const Statement *statement) {
     }
 }
 
-const char *lister_sender(Lister *lister, Terminal *terminal) {
+const char *lister_sender(Lister *lister, PinVariables *terminal) {
     return helper_sub(lister, terminal, "send");
 }
 
@@ -147,7 +148,7 @@ static const char *own_local(Lister *lister, const char *wanted) {
     return names_get(&lister->variable_names, wanted, wanted);
 }
 
-static void write_driver(Lister *lister, const Terminal *terminal) {
+static void write_driver(Lister *lister, const PinVariables *terminal) {
     const char *level = own_local(lister, "level");
     lister_remark(lister,
                   arena_format(lister->arena, "Makes %s an output, and sets it", terminal->name));
@@ -161,7 +162,7 @@ static void write_driver(Lister *lister, const Terminal *terminal) {
 }
 
 /* `uart write` would send the first byte over and over. */
-static void write_sender(Lister *lister, const Terminal *terminal) {
+static void write_sender(Lister *lister, const PinVariables *terminal) {
     const char *string = own_local(lister, "message");
     const char *index = own_local(lister, "n");
     lister_remark(lister, arena_format(lister->arena, "Sends a string through %s", terminal->name));

@@ -173,7 +173,7 @@ static void add_item(Phraser *phraser, const Item *item) {
 static Phraser start(Lister *lister, Purpose purpose, const char *head, const ItemList *items) {
     Phraser phraser = {lister, purpose, .room = lister->width - strlen(head)};
     phraser.most_output =
-        purpose == FOR_STRING ? SIZE_MAX : (size_t)device_limit(lister->device, "print_length") - 1;
+        purpose == FOR_STRING ? SIZE_MAX : (size_t)lister->device->limits.print_length - 1;
     Text fixed = text_start(lister->arena);
     array_each (item, items) {
         bool is_fixed = item->kind == ITEM_BYTE && item->value->kind == EXPRESSION_NUMBER &&
@@ -337,7 +337,7 @@ void lister_write_join(Lister *lister, const Variable *string, const ItemList *i
     lister_row(lister, "let %s$ = %s$", name, buffer);
 }
 
-void lister_write_serial(Lister *lister, Terminal *terminal, const ItemList *items) {
+void lister_write_serial(Lister *lister, PinVariables *terminal, const ItemList *items) {
     Phraser phraser = start(lister, FOR_SERIAL, "vprint text10$ = ", items);
     for (const Piece *piece; (piece = peek(&phraser));) {
         if (piece->kind == PIECE_BYTE) {

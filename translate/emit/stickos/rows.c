@@ -177,7 +177,7 @@ static bool share_line(const Layout *layout, const Row *last, const Row *row) {
         return false;
     OutputLine *line = &array_last(&lister->translation->lines);
     const char *text = arena_format(lister->arena, "%s,%s", line->text, row->text + strlen("let"));
-    if ((int64_t)strlen(text) > device_limit(lister->device, "line_length"))
+    if ((int64_t)strlen(text) > lister->device->limits.line_length)
         return false;
     line->text = text;
     output_origin(lister->translation, row->origin);
@@ -214,7 +214,7 @@ static void add_aligned_lines(Lister *lister, const RowList *rows, Thrift thrift
 /* No character takes more than a one-digit number does, so most programs need no measuring. */
 static bool fits_in_memory(const Lister *lister) {
     enum { MOST_BYTES_A_CHARACTER = 4 };
-    int64_t limit = device_limit(lister->device, "program_bytes");
+    int64_t limit = lister->device->limits.program_bytes;
     Text text = translation_text(lister->translation);
     if ((int64_t)text.length * MOST_BYTES_A_CHARACTER <= limit)
         return true;

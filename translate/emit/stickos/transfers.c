@@ -1,5 +1,4 @@
 /* The console, the UARTs and the i2c bus. */
-#include "rules/value.h"
 #include "translate/emit/stickos/lister.h"
 
 #include <string.h>
@@ -26,7 +25,7 @@ static void write_input(Lister *lister, const ItemList *items) {
             text_format(&row, "%s ", format = wanted);
         text_add(&row, name);
         if (item->kind == ITEM_DECIMAL && item->value->type.is_signed &&
-            !value_is_set(lister->translation->source_device->facts, "line_input_is_strict"))
+            !lister->translation->source_device->facts.line_input_is_strict)
             translation_remark(lister->translation, lister->statement->span, STATUS_ADAPTED,
                                "StickOS stops the program when a negative number is typed");
     }
@@ -35,8 +34,8 @@ static void write_input(Lister *lister, const ItemList *items) {
 
 /* ---- UARTs ---- */
 
-static void write_serial_receive(Lister *lister, const Terminal *terminal, const Transfer *transfer,
-                                 const Expression *place) {
+static void write_serial_receive(Lister *lister, const PinVariables *terminal,
+                                 const Transfer *transfer, const Expression *place) {
     bool is_direct = !transfer->never_waits && place && is_byte_variable(place);
     const Expression *byte =
         is_direct ? place : value_of(lister, lister_scratch(lister, "char", 0, TYPE_BYTE, 0));
@@ -58,7 +57,7 @@ static void write_serial_receive(Lister *lister, const Terminal *terminal, const
 
 static void write_serial(Lister *lister, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
-    Terminal *terminal = lister_terminal(lister, &statement->pin);
+    PinVariables *terminal = lister_terminal(lister, &statement->pin);
     int64_t rate = 0;
     if (statement->kind == STATEMENT_SET_UP) {
         if (expression_is_constant(statement->rate.count, &rate))

@@ -72,7 +72,7 @@ static void check_limits(Translation *translation, const Layout *layout) {
         translation_remark(translation, (Span){0}, STATUS_INCOMPLETE,
                            "the program needs %d files of %d lines, and %s has %d", files,
                            FILE_LINES, target->title, DISK_FILES);
-    int64_t most = device_limit(target, "gosub_depth");
+    int64_t most = target->limits.gosub_depth;
     most -= files > DISK_FILES / 2 && uses_file_stack(layout);
     CallDepth calls = flow_call_depth(translation_flow(translation));
     if (calls.depth > most)

@@ -19,7 +19,7 @@ typedef struct {
     bool goes_on;     /* from the last line that is not a remark */
 } Cursor;
 
-static bool set_has(const LineSet *set, int number) {
+static bool lines_have(const LineSet *set, int number) {
     return number < FILE_LINES && set->words[number / 64] >> number % 64 & 1;
 }
 
@@ -66,16 +66,16 @@ static Group *group_of(const Layout *layout, const TinyLine *line) {
 }
 
 static bool collides(const Layout *layout, const TinyLine *line, int number) {
-    if (line->end > line->first && set_has(&layout->seats[line->first].sources, number))
+    if (line->end > line->first && lines_have(&layout->seats[line->first].sources, number))
         return true;
     if (!line->exit)
         return false;
     const Group *group = group_of(layout, line);
     if (line->exit->kind == PHRASE_RETURN)
-        return set_has(&group->landings, number);
+        return lines_have(&group->landings, number);
     size_t target = line->exit->target;
     return (target < line->first && layout->seats[target].number == number) ||
-           (group && set_has(&group->returns, number + 1));
+           (group && lines_have(&group->returns, number + 1));
 }
 
 static int free_number(const Layout *layout, const TinyLine *line, int number) {

@@ -16,7 +16,7 @@ static const Phrase *phrase_at(const Layout *layout, size_t index) {
 static bool fits(const Layout *layout, const TinyLine *line) {
     bool jumps_to_itself = line->exit && line->exit->label && line->exit->target == line->first;
     return line->bytes + layout->style.number_digits + 1 <= LINE_BYTES && !jumps_to_itself &&
-           (int64_t)line->statements <= device_limit(layout->device, "statements_per_line");
+           (int64_t)line->statements <= layout->device->limits.statements_per_line;
 }
 
 static void add_text(const Layout *layout, TinyLine *line, const char *text) {

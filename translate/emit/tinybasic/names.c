@@ -10,7 +10,7 @@ static bool is_array(const Variable *variable) {
 }
 
 static int64_t cell_count(const TinyWriter *writer) {
-    return device_limit(writer->translation->options.target, "array_length");
+    return writer->translation->options.target->limits.array_length;
 }
 
 /* The passes have then said by how much, so nothing here blames a statement for it. */

@@ -215,7 +215,7 @@ static void notice_index(void *context, Expression **slot, Access access) {
         !phrase->text || !string_ends_with(phrase->text, tiny_spell(writer, element)))
         return;
     Range index = flow_range(translation_flow(writer->translation), element->left);
-    int64_t cells = device_limit(writer->translation->options.target, "array_length");
+    int64_t cells = writer->translation->options.target->limits.array_length;
     phrase->may_fail |= index.low < 0 || index.high >= cells;
 }
 

@@ -17,7 +17,7 @@ enum {
 };
 
 typedef struct {
-    NodeList exits; /* the pieces outside that it and those it dominates lead to */
+    VertexList exits; /* the pieces outside that it and those it dominates lead to */
     size_t size, levels;
     bool is_unfit, is_action;
     size_t home; /* the innermost action that holds it, or NO_NODE */
@@ -71,7 +71,7 @@ static bool is_worth_a_routine(const Actions *actions, size_t piece) {
     return jumps > 1 || (region->exits.count && region->size >= LONG_ACTION);
 }
 
-static bool choose_actions(Actions *actions, const NodeList *postorder, size_t most_levels) {
+static bool choose_actions(Actions *actions, const VertexList *postorder, size_t most_levels) {
     const Pieces *pieces = &actions->pieces;
     bool *is_called = pieces_called(pieces), *is_shared = pieces_new_marks(pieces), has_any = false;
     for (size_t piece = 0; piece < pieces->list.count; piece++)
@@ -101,7 +101,7 @@ static bool choose_actions(Actions *actions, const NodeList *postorder, size_t m
 static void rewrite_jump(void *context, Statement *statement, Block *output) {
     Actions *actions = context;
     size_t home = actions->regions[actions->piece].home;
-    const NodeList *way_back = home == NO_NODE ? NULL : &actions->regions[home].exits;
+    const VertexList *way_back = home == NO_NODE ? NULL : &actions->regions[home].exits;
     block_add(actions->program, output, statement);
     while (statement->kind == STATEMENT_GOTO) {
         size_t to = pieces_find(&actions->pieces, statement->label);
@@ -125,7 +125,7 @@ static void rewrite_jump(void *context, Statement *statement, Block *output) {
 }
 
 static size_t spare_levels(Translation *translation) {
-    int64_t limit = device_limit(translation->options.target, "gosub_depth");
+    int64_t limit = translation->options.target->limits.gosub_depth;
     if (!limit)
         return MOST_LEVELS;
     CallDepth used = flow_call_depth(translation_flow(translation));
@@ -141,7 +141,7 @@ void call_actions(Translation *translation) {
     Actions actions = {program, .pieces = pieces_cut(program, &program->body, NULL)};
     actions.dominators = digraph_dominators(&actions.pieces.jumps, 0);
     actions.regions = arena_new_many(program->arena, Region, actions.pieces.list.count);
-    NodeList order = digraph_postorder(&actions.pieces.jumps, 0);
+    VertexList order = digraph_postorder(&actions.pieces.jumps, 0);
     bool has_any = choose_actions(&actions, &order, most_levels);
     actions.regions[0].home = NO_NODE;
     while (has_any && order.count) {

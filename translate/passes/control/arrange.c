@@ -57,7 +57,7 @@ static void route_jump(void *context, Statement *jump, Block *output) {
 }
 
 /* Has all jumps to the `targets` set the state and go through one test, which it puts first. */
-static void add_dispatcher(Arranger *arranger, Pieces *pieces, const NodeList *targets) {
+static void add_dispatcher(Arranger *arranger, Pieces *pieces, const VertexList *targets) {
     Program *program = arranger->program;
     Variable *state = variable_new_temporary(program, "state", TYPE_BYTE);
     state->comment = "which part of a loop comes next";
@@ -88,8 +88,8 @@ typedef struct {
     Components cycles;
 } Layout;
 
-static NodeList entries_of(const Layout *layout, const NodeList *cycle) {
-    NodeList entries = {0};
+static VertexList entries_of(const Layout *layout, const VertexList *cycle) {
+    VertexList entries = {0};
     array_each (member, cycle) {
         bool is_entered = false;
         array_each (from, &layout->pieces.jumps.predecessors[*member])
@@ -100,8 +100,8 @@ static NodeList entries_of(const Layout *layout, const NodeList *cycle) {
     return entries;
 }
 
-static NodeList joins_among(const Pieces *pieces, const NodeList *numbers) {
-    NodeList joins = {0};
+static VertexList joins_among(const Pieces *pieces, const VertexList *numbers) {
+    VertexList joins = {0};
     array_each (number, numbers)
         if (pieces->jumps.predecessors[*number].count > 1)
             array_push(pieces->program->arena, &joins, *number);
@@ -109,10 +109,11 @@ static NodeList joins_among(const Pieces *pieces, const NodeList *numbers) {
 }
 
 /* The pieces of the cycle that lie between its other entries and `head`; `*size` is theirs. */
-static NodeList way_to(const Layout *layout, const NodeList *entries, size_t head, size_t *size) {
+static VertexList way_to(const Layout *layout, const VertexList *entries, size_t head,
+                         size_t *size) {
     const Pieces *pieces = &layout->pieces;
     Arena *arena = pieces->program->arena;
-    NodeList way = {0}, pending = {0};
+    VertexList way = {0}, pending = {0};
     Map seen = {0};
     array_each (entry, entries)
         array_push(arena, &pending, *entry);
@@ -132,13 +133,13 @@ static NodeList way_to(const Layout *layout, const NodeList *entries, size_t hea
 }
 
 /* Leads the jumps from outside to all entries but one into a copy, if a short one will do. */
-static bool copy_way_in(Layout *layout, const NodeList *entries, Block *copies) {
+static bool copy_way_in(Layout *layout, const VertexList *entries, Block *copies) {
     Pieces *pieces = &layout->pieces;
-    NodeList best = {0};
+    VertexList best = {0};
     size_t best_size = MOST_COPIED + 1;
     for (size_t index = 0; index < entries->count && index < MOST_TRIED; index++) {
         size_t size = 0;
-        NodeList way = way_to(layout, entries, entries->items[index], &size);
+        VertexList way = way_to(layout, entries, entries->items[index], &size);
         if (size < best_size) {
             best = way;
             best_size = size;
@@ -161,7 +162,7 @@ static Layout lay_out(Program *program, const Block *block, Label *after) {
     Pieces pieces = pieces_cut(program, block, after);
     bool *is_reached = pieces_new_marks(&pieces);
     digraph_mark(&pieces.jumps, 0, NULL, is_reached);
-    NodeList reached = pieces_marked(&pieces, is_reached);
+    VertexList reached = pieces_marked(&pieces, is_reached);
     if (reached.count < pieces.list.count) {
         Block rest = pieces_join(&pieces, &reached);
         pieces = pieces_cut(program, &rest, after);
@@ -175,8 +176,8 @@ static Layout lay_out_with_single_entries(Arranger *arranger, Block block, Label
         Block copies = {0};
         bool has_changed = false;
         array_each (cycle, &layout.cycles.members) {
-            NodeList entries = entries_of(&layout, cycle);
-            NodeList joins = joins_among(&layout.pieces, cycle);
+            VertexList entries = entries_of(&layout, cycle);
+            VertexList joins = joins_among(&layout.pieces, cycle);
             bool is_too_deep = arranger->loops >= MOST_LOOPS && joins.count > 1;
             if (entries.count < 2 && !is_too_deep)
                 continue;
@@ -199,11 +200,11 @@ static void note_last_jump(void *context, Statement *statement) {
 }
 
 /* Appends the label of the cycle's entry and a loop. */
-static void add_loop(Arranger *arranger, const Layout *layout, const NodeList *cycle,
+static void add_loop(Arranger *arranger, const Layout *layout, const VertexList *cycle,
                      Block *output) {
     Program *program = arranger->program;
     const Pieces *pieces = &layout->pieces;
-    NodeList entries = entries_of(layout, cycle);
+    VertexList entries = entries_of(layout, cycle);
     assert(entries.count == 1);
     size_t head = entries.items[0];
     const Block *first = &pieces->list.items[head];
@@ -231,7 +232,7 @@ static Block with_loops(Arranger *arranger, const Block *block, Label *after) {
     Layout layout = lay_out_with_single_entries(arranger, *block, after);
     Block output = {0};
     for (size_t number = 0; number < layout.pieces.list.count; number++) {
-        const NodeList *cycle = &layout.cycles.members.items[layout.cycles.of[number]];
+        const VertexList *cycle = &layout.cycles.members.items[layout.cycles.of[number]];
         if (!digraph_is_on_cycle(&layout.pieces.jumps, &layout.cycles, number))
             block_add_all(arranger->program, &output, &layout.pieces.list.items[number]);
         else if (number == cycle->items[0])
@@ -245,10 +246,10 @@ static Block with_loops(Arranger *arranger, const Block *block, Label *after) {
 typedef struct {
     Program *program;
     Pieces pieces;
-    NodeList order;     /* each piece before those that it leads to */
-    NodeList *children; /* in the tree of dominators, in that order */
-    size_t *sizes;      /* of each piece with all that it dominates */
-    bool *is_moved;     /* to the place of the one jump that leads to it */
+    VertexList order;     /* each piece before those that it leads to */
+    VertexList *children; /* in the tree of dominators, in that order */
+    size_t *sizes;        /* of each piece with all that it dominates */
+    bool *is_moved;       /* to the place of the one jump that leads to it */
     size_t most_open;
 } Placing;
 
@@ -303,7 +304,7 @@ static void choose_places(Placing *placing) {
     array_each (piece, &placing->order) {
         shorten_closing_test(placing, &placing->pieces.list.items[*piece]);
         size_t follower = choose_follower(placing, *piece);
-        NodeList children = placing->children[*piece], following = {0};
+        VertexList children = placing->children[*piece], following = {0};
         if (follower != NO_NODE)
             array_push(arena, &following, follower);
         array_each (child, &children) {
@@ -329,11 +330,11 @@ static Placing plan_places(Program *program, const Block *block, Label *after) {
     Arena *arena = program->arena;
     Placing placing = {program, .pieces = pieces_cut(program, block, after)};
     const Digraph *jumps = &placing.pieces.jumps;
-    placing.children = arena_new_many(arena, NodeList, jumps->count);
+    placing.children = arena_new_many(arena, VertexList, jumps->count);
     placing.sizes = arena_new_many(arena, size_t, jumps->count);
     placing.is_moved = pieces_new_marks(&placing.pieces);
     size_t *dominators = digraph_dominators(jumps, 0);
-    NodeList postorder = digraph_postorder(jumps, 0);
+    VertexList postorder = digraph_postorder(jumps, 0);
     array_each (piece, &postorder) {
         placing.sizes[*piece] += block_size(&placing.pieces.list.items[*piece]);
         if (*piece)
@@ -363,7 +364,7 @@ static void replace_jump(void *context, Statement *statement, Block *output) {
 }
 
 static void place(Placing *placing, size_t first, Block *output) {
-    NodeList pending = {0};
+    VertexList pending = {0};
     array_push(placing->program->arena, &pending, first);
     while (pending.count) {
         size_t piece = array_pop(&pending);
@@ -379,7 +380,7 @@ static Block arrange(Arranger *arranger, const Block *block, Label *after) {
     Program *program = arranger->program;
     Block output = with_loops(arranger, block, after);
     Placing placing = plan_places(program, &output, after);
-    NodeList joins = joins_among(&placing.pieces, &placing.order);
+    VertexList joins = joins_among(&placing.pieces, &placing.order);
     if (placing.most_open > MOST_OPEN_LABELS && joins.count > 1) {
         add_dispatcher(arranger, &placing.pieces, &joins);
         output = pieces_join_all(&placing.pieces);

@@ -13,7 +13,7 @@ void unwrap_main(Translation *translation);
 void prune(Translation *translation);
 
 /* Remarks on the lines that rest on an assumption or on the speed of the chip. */
-void mark_doubts(Translation *translation);
+void mark_assumptions(Translation *translation);
 
 /* Skips the calls that the source would, for lack of room on its stack. */
 void limit_calls(Translation *translation);

@@ -6,7 +6,7 @@
 #include "translate/passes/control/effects.h"
 
 #include "analyzer/flow/flow.h"
-#include "translate/passes/control/digraph.h"
+#include "program/digraph.h"
 #include "translate/passes/control/edit.h"
 
 typedef struct {
@@ -131,13 +131,13 @@ static const Map *nodes_with(Effects *effects, Effect effect, const Variable *va
     nodes = arena_new(arena, Map);
     map_put_pointer(arena, &effects->reached[effect], variable, nodes);
 
-    NodeList pending = {0};
+    VertexList pending = {0};
     const UseList *uses = map_get_pointer(&effects->uses, variable_root(variable));
     for (size_t index = 0; uses && index < uses->count; index++)
         if (use_matches(effects, &uses->items[index], effect, variable))
             array_push(arena, &pending, uses->items[index].node);
     while (pending.count) {
-        const NodeList *before = &effects->graph.predecessors[array_pop(&pending)];
+        const VertexList *before = &effects->graph.predecessors[array_pop(&pending)];
         if (map_get_pointer(nodes, before))
             continue;
         map_put_pointer(arena, nodes, before, before);

@@ -5,7 +5,6 @@
  *
  * "Outer" pieces are those of the main program from which no `return` can be reached.
  */
-#include "simulator/traits.h"
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
@@ -20,9 +19,9 @@ typedef struct {
     size_t piece; /* the one being rewritten */
 
     Variable *escape;
-    NodeList landings;      /* the outer pieces that escapes lead to */
+    VertexList landings;    /* the outer pieces that escapes lead to */
     size_t *landing_number; /* by piece, from 1 */
-    NodeList *escapes;      /* by piece: the numbers of the landings that a call of it may end at */
+    VertexList *escapes;    /* by piece: the numbers of the landings that a call of it may end at */
 } Escapes;
 
 static void survey(Escapes *escapes) {
@@ -87,7 +86,7 @@ static void separate_main(Escapes *escapes) {
     bool *is_own = pieces_new_marks(pieces), *is_copied = pieces_new_marks(pieces);
     digraph_mark(&pieces->jumps, 0, pieces_called(pieces), is_own);
     digraph_mark(&pieces->jumps, 0, NULL, is_copied);
-    NodeList callers = {0};
+    VertexList callers = {0};
     bool is_needed = false;
     for (size_t piece = 0; piece < pieces->list.count; piece++) {
         is_copied[piece] &= escapes->may_return[piece];
@@ -101,7 +100,7 @@ static void separate_main(Escapes *escapes) {
     if (!is_needed)
         return;
     Map renamed = {0}, entries = {0};
-    NodeList copied = pieces_marked(pieces, is_copied);
+    VertexList copied = pieces_marked(pieces, is_copied);
     Block body = pieces_copy(pieces, &copied, &renamed), rest = pieces_join_all(pieces);
     block_walk(&body, fault_on_return, NULL);
     array_each (piece, &callers) {
@@ -145,7 +144,7 @@ static void find_landings(Escapes *escapes) {
     size_t count = escapes->pieces.list.count;
     Digraph backward = digraph_reversed(&escapes->paths);
     escapes->landing_number = arena_new_many(arena, size_t, count);
-    escapes->escapes = arena_new_many(arena, NodeList, count);
+    escapes->escapes = arena_new_many(arena, VertexList, count);
     for (size_t landing = 0; landing < count; landing++) {
         bool *leads_here = NULL;
         array_each (from, &escapes->pieces.jumps.predecessors[landing]) {
@@ -164,7 +163,7 @@ static void find_landings(Escapes *escapes) {
     }
 }
 
-static void add_landings(Escapes *escapes, const Statement *call, const NodeList *numbers,
+static void add_landings(Escapes *escapes, const Statement *call, const VertexList *numbers,
                          Block *output) {
     Program *program = escapes->program;
     array_each (number, numbers) {
@@ -212,7 +211,7 @@ static void rewrite_escapes(Escapes *escapes) {
 void replace_escapes(Translation *translation) {
     enum { MOST_ROUNDS = 8 };
     Program *program = translation->program;
-    if (traits_of(program->arena, translation->options.target).overflow == OVERFLOW_WRAPS ||
+    if (translation->options.target->facts.stack_overflow == OVERFLOW_WRAPS ||
         !block_has(&program->body, STATEMENT_CALL))
         return;
     open_entered_blocks(translation);

@@ -115,10 +115,10 @@ static bool remove_jumps(Folding *folding, Block *before, const Label *label, co
     fold(folding, before, label, 0, false);
     if (!block_jumps_to(before, label))
         return true;
-    if (!target_lacks(folding->translation, "goto"))
+    if (!target_lacks(folding->translation, FEATURE_GOTO))
         return false;
     if (owner && owner->kind == STATEMENT_LOOP && !owner->until && !block_first(rest) &&
-        !target_lacks(folding->translation, "continue")) {
+        !target_lacks(folding->translation, FEATURE_CONTINUE)) {
         leave_loop(owner, STATEMENT_CONTINUE, before, label);
         return true;
     }

@@ -390,9 +390,9 @@ static bool become_target_loop(const Conversion *conversion, Facts *facts, Block
     const Statement *loop = facts->loop;
     if (!target_has_statement(translation, STATEMENT_FOR) || !facts->keeps_step)
         return false;
-    if (!target_lacks(translation, "for-test-first"))
+    if (!target_lacks(translation, FEATURE_FOR_TEST_FIRST))
         return become_test_first(facts, output);
-    if (!target_lacks(translation, "for-test-last"))
+    if (!target_lacks(translation, FEATURE_FOR_TEST_LAST))
         return become_test_last(facts, arithmetic, output);
     bool is_used =
         effects_of_block(conversion->effects, &loop->body, EFFECT_USES, loop->target->variable) ||
@@ -406,8 +406,8 @@ static void convert_loop(void *context, Statement *loop, Block *output) {
     Translation *translation = conversion->translation;
     bool is_foreign =
         loop->kind == STATEMENT_FOR &&
-        target_lacks(translation,
-                     loop->for_style == FOR_TEST_LAST ? "for-test-last" : "for-test-first");
+        target_lacks(translation, loop->for_style == FOR_TEST_LAST ? FEATURE_FOR_TEST_LAST
+                                                                   : FEATURE_FOR_TEST_FIRST);
     if (!is_foreign) {
         block_add(translation->program, output, loop);
     } else if (map_get_pointer(&conversion->entered, loop)) {

@@ -173,8 +173,8 @@ static void choose_kept_parameters(Frames *frames, const Routine *routine) {
 /* ---- The stacks ---- */
 
 static uint32_t stack_depth(const Translation *translation) {
-    int64_t source = device_limit(translation->source_device, "gosub_depth");
-    int64_t target = device_limit(translation->options.target, "gosub_depth");
+    int64_t source = translation->source_device->limits.gosub_depth;
+    int64_t target = translation->options.target->limits.gosub_depth;
     int64_t depth = source && (!target || source < target) ? source : target;
     return depth ? (uint32_t)depth : DEFAULT_DEPTH;
 }
@@ -386,7 +386,7 @@ void lower_frames(Translation *translation) {
         block_walk(&frames.pieces.list.items[frames.piece], note_statement, &frames);
     }
     program->body = pieces_join_all(&frames.pieces);
-    for (size_t piece = 0; piece < count && !target_lacks(translation, "parameters"); piece++)
+    for (size_t piece = 0; piece < count && !target_lacks(translation, FEATURE_PARAMETERS); piece++)
         if (routine_at(&frames, piece))
             choose_kept_parameters(&frames, routine_at(&frames, piece));
     for (frames.piece = 0; frames.piece < count; frames.piece++)

@@ -90,7 +90,7 @@ size_t pieces_find(const Pieces *pieces, const Label *label) {
     return number ? *number : NO_NODE;
 }
 
-Block pieces_join(const Pieces *pieces, const NodeList *numbers) {
+Block pieces_join(const Pieces *pieces, const VertexList *numbers) {
     Block block = {0};
     array_each (number, numbers)
         block_add_all(pieces->program, &block, &pieces->list.items[*number]);
@@ -104,8 +104,8 @@ Block pieces_join_all(const Pieces *pieces) {
     return block;
 }
 
-NodeList pieces_marked(const Pieces *pieces, const bool *marks) {
-    NodeList numbers = {0};
+VertexList pieces_marked(const Pieces *pieces, const bool *marks) {
+    VertexList numbers = {0};
     for (size_t number = 0; number < pieces->list.count; number++)
         if (marks[number])
             array_push(pieces->program->arena, &numbers, number);
@@ -128,7 +128,7 @@ bool *pieces_called(const Pieces *pieces) {
     return is_called;
 }
 
-Block pieces_copy(const Pieces *pieces, const NodeList *numbers, Map *renamed) {
+Block pieces_copy(const Pieces *pieces, const VertexList *numbers, Map *renamed) {
     Block original = pieces_join(pieces, numbers);
     return block_copy_apart(pieces->program, &original, renamed);
 }

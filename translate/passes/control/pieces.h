@@ -1,7 +1,7 @@
 /* A block cut into pieces that can stand in any order, and the graph of the jumps between them. */
 #pragma once
 
-#include "translate/passes/control/digraph.h"
+#include "program/digraph.h"
 #include "translate/passes/passes.h"
 
 /*
@@ -27,11 +27,11 @@ Label *pieces_label(const Pieces *pieces, size_t number);
 size_t pieces_find(const Pieces *pieces, const Label *label);
 
 /* The statements of these pieces, in this order. */
-Block pieces_join(const Pieces *pieces, const NodeList *numbers);
+Block pieces_join(const Pieces *pieces, const VertexList *numbers);
 Block pieces_join_all(const Pieces *pieces);
 
 /* The numbers that are marked, rising. */
-NodeList pieces_marked(const Pieces *pieces, const bool *marks);
+VertexList pieces_marked(const Pieces *pieces, const bool *marks);
 bool *pieces_new_marks(const Pieces *pieces);
 
 /* The jumps, and an edge for each call as well. */
@@ -41,7 +41,7 @@ Digraph pieces_with_calls(const Pieces *pieces);
 bool *pieces_called(const Pieces *pieces);
 
 /* A copy of the pieces; `renamed` learns the new label for each old one. */
-Block pieces_copy(const Pieces *pieces, const NodeList *numbers, Map *renamed);
+Block pieces_copy(const Pieces *pieces, const VertexList *numbers, Map *renamed);
 
 /* Has each GOTO whose label is a key of `renamed` lead to its value. */
 void block_redirect(const Block *block, const Map *renamed);

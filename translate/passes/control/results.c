@@ -51,7 +51,7 @@ void lower_results(Translation *translation) {
             continue;
         Type type = TYPE_BIT;
         block_walk(&routine->body, widen_type, &type);
-        if (!target_lacks(translation, "results") &&
+        if (!target_lacks(translation, FEATURE_RESULTS) &&
             type_contains(translation->options.target->dialect->arithmetic, type))
             continue;
         results.result = variable_new_temporary(

@@ -19,12 +19,12 @@ typedef struct {
     Program *program;
     Pieces pieces;
     bool *is_called;
-    size_t *heads;    /* by piece; NO_NODE if it never runs */
-    NodeList *owned;  /* by head: its pieces */
-    Digraph tails;    /* the jumps between heads */
-    Components rings; /* of `tails` */
-    Block *routines;  /* by head: what is written in its place */
-    size_t head;      /* the one being written */
+    size_t *heads;     /* by piece; NO_NODE if it never runs */
+    VertexList *owned; /* by head: its pieces */
+    Digraph tails;     /* the jumps between heads */
+    Components rings;  /* of `tails` */
+    Block *routines;   /* by head: what is written in its place */
+    size_t head;       /* the one being written */
 } Sorting;
 
 static void find_heads(Sorting *sorting) {
@@ -43,7 +43,7 @@ static void find_heads(Sorting *sorting) {
             digraph_connect(&graph, piece, *next);
     }
     size_t *heads = sorting->heads = digraph_dominators(&graph, root);
-    NodeList order = digraph_postorder(&graph, root);
+    VertexList order = digraph_postorder(&graph, root);
     for (size_t rank = order.count - 1; rank-- > 0;) {
         size_t piece = order.items[rank];
         heads[piece] = heads[piece] == root ? piece : heads[heads[piece]];
@@ -53,7 +53,7 @@ static void find_heads(Sorting *sorting) {
 static void find_rings(Sorting *sorting) {
     Arena *arena = sorting->program->arena;
     const Digraph *jumps = &sorting->pieces.jumps;
-    sorting->owned = arena_new_many(arena, NodeList, jumps->count);
+    sorting->owned = arena_new_many(arena, VertexList, jumps->count);
     sorting->tails = digraph_new(arena, jumps->count);
     for (size_t piece = 0; piece < jumps->count; piece++) {
         size_t head = sorting->heads[piece];
@@ -99,7 +99,7 @@ static Statement *add_routine_for(Sorting *sorting, size_t head, Statement *labe
     return routine;
 }
 
-static void write_copy(Sorting *sorting, size_t head, const NodeList *numbers) {
+static void write_copy(Sorting *sorting, size_t head, const VertexList *numbers) {
     Program *program = sorting->program;
     Map renamed = {0};
     Block copy = pieces_copy(&sorting->pieces, numbers, &renamed);
@@ -114,7 +114,7 @@ static void write_copy(Sorting *sorting, size_t head, const NodeList *numbers) {
     }
 }
 
-static void write_shared(Sorting *sorting, const NodeList *entries, const NodeList *numbers) {
+static void write_shared(Sorting *sorting, const VertexList *entries, const VertexList *numbers) {
     Program *program = sorting->program;
     Variable *entry = variable_new_temporary(program, "entry", TYPE_BYTE);
     entry->comment = "where a routine with several entries starts";
@@ -147,9 +147,9 @@ static bool is_entry(const Sorting *sorting, size_t head) {
     return sorting->is_called[head];
 }
 
-static void write_ring(Sorting *sorting, const NodeList *ring) {
+static void write_ring(Sorting *sorting, const VertexList *ring) {
     Arena *arena = sorting->program->arena;
-    NodeList numbers = {0}, entries = {0};
+    VertexList numbers = {0}, entries = {0};
     size_t size = 0;
     array_each (head, ring) {
         sorting->head = *head;

@@ -1,6 +1,5 @@
 /* Where the depth of a device's stack of calls shows. */
 #include "analyzer/flow/flow.h"
-#include "simulator/traits.h"
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
@@ -31,15 +30,15 @@ static void count_call(void *context, Statement *statement, Block *output) {
 
 void limit_calls(Translation *translation) {
     Program *program = translation->program;
-    Traits source = traits_of(program->arena, translation->source_device);
-    if (source.overflow != OVERFLOW_IS_IGNORED)
+    const Device *source = translation->source_device;
+    if (source->facts.stack_overflow != OVERFLOW_IS_IGNORED || !source->limits.gosub_depth)
         return;
     CallDepth used = flow_call_depth(translation_flow(translation));
-    if (!used.is_unbounded && used.depth <= (int64_t)source.stack_limit)
+    if (!used.is_unbounded && used.depth <= source->limits.gosub_depth)
         return;
     Type arithmetic = translation->options.target->dialect->arithmetic;
     Counting counting = {program, variable_new_temporary(program, "open_calls", arithmetic),
-                         (int64_t)source.stack_limit};
+                         source->limits.gosub_depth};
     counting.open_calls->comment = "the source skips a call when its stack is full";
     block_rewrite(&program->body, count_call, &counting);
 }
@@ -61,8 +60,7 @@ static Components find_recursion(const Pieces *pieces) {
 void mark_recursion(Translation *translation) {
     Program *program = translation->program;
     const Device *source = translation->source_device, *target = translation->options.target;
-    int64_t before = device_limit(source, "gosub_depth"),
-            after = device_limit(target, "gosub_depth");
+    int64_t before = source->limits.gosub_depth, after = target->limits.gosub_depth;
     const Device *shallower = before && (!after || before < after) ? source : target;
     if ((!before && !after) || !block_has(&program->body, STATEMENT_CALL))
         return;
@@ -78,8 +76,7 @@ void mark_recursion(Translation *translation) {
                 translation_remark(translation, call->span, STATUS_ADAPTED,
                                    "this call is recursive: the programs agree while no more than "
                                    "%lld calls are open, which is all that %s allows",
-                                   (long long)device_limit(shallower, "gosub_depth"),
-                                   shallower->title);
+                                   (long long)shallower->limits.gosub_depth, shallower->title);
                 translation_allow(translation, ADAPTATION_CALL_DEPTH, 0);
             }
         }

@@ -14,7 +14,7 @@ void structure_jumps(Translation *translation) {
     join_tests(program, &program->body);
     open_entered_blocks(translation);
     shorten_jumps(program);
-    if (target_lacks(translation, "goto"))
+    if (target_lacks(translation, FEATURE_GOTO))
         call_actions(translation);
     separate_routines(translation);
     Block routines = {0}, body = {0};
@@ -42,8 +42,8 @@ void structure_plain_jumps(Translation *translation) {
     Program *program = translation->program;
     bool has_other_jumps = false;
     block_walk(&program->body, notice_other_jump, &has_other_jumps);
-    if (!dialect_lacks(translation->source_device->dialect, "blocks") || has_other_jumps ||
-        target_lacks(translation, "blocks") || target_lacks(translation, "goto"))
+    if (!set_has(translation->source_device->dialect->lacks, FEATURE_BLOCKS) || has_other_jumps ||
+        target_lacks(translation, FEATURE_BLOCKS) || target_lacks(translation, FEATURE_GOTO))
         return;
     Block plain = {0};
     array_each (statement, &program->body)

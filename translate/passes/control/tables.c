@@ -34,7 +34,7 @@ static RunList runs_of(Arena *arena, const LabelList *labels, Range range) {
 /* A table is worth keeping if it has no holes and is not mostly repeats. */
 static bool can_stay(const Translation *translation, const Statement *table, const RunList *runs,
                      Range range) {
-    if (target_lacks(translation, "jump-tables") || runs->count < 2 ||
+    if (target_lacks(translation, FEATURE_JUMP_TABLES) || runs->count < 2 ||
         !range_fits(range, translation->options.target->dialect->arithmetic))
         return false;
     int64_t next = 0;

@@ -26,10 +26,10 @@ static bool is_serial(const Handler *handler) {
 }
 
 static bool must_poll(const Translation *translation) {
-    static const char *const features[] = {
-        [TRIGGER_LEVEL] = "level-handlers", [TRIGGER_EDGE] = "edge-handlers",
-        [TRIGGER_TIMER] = "timer-handlers", [TRIGGER_RECEIVED] = "serial-handlers",
-        [TRIGGER_SENT] = "serial-handlers",
+    static const Feature features[] = {
+        [TRIGGER_LEVEL] = FEATURE_LEVEL_HANDLERS, [TRIGGER_EDGE] = FEATURE_EDGE_HANDLERS,
+        [TRIGGER_TIMER] = FEATURE_TIMER_HANDLERS, [TRIGGER_RECEIVED] = FEATURE_SERIAL_HANDLERS,
+        [TRIGGER_SENT] = FEATURE_SERIAL_HANDLERS,
     };
     const Program *program = translation->program;
     /* A handler must not find one word of a number changed and the other not yet. */
@@ -237,8 +237,8 @@ static bool can_use_watchpoints(const Poller *poller) {
     const Translation *translation = poller->translation;
     const Watch *watch = poller->watches.items;
     if (poller->watches.count > 1 || watch->handler->trigger != TRIGGER_LEVEL ||
-        target_lacks(translation, "edge-handlers") || !watch->arms.count ||
-        (int64_t)watch->arms.count > device_limit(translation->options.target, "handler_count"))
+        target_lacks(translation, FEATURE_EDGE_HANDLERS) || !watch->arms.count ||
+        (int64_t)watch->arms.count > translation->options.target->limits.handler_count)
         return false;
     array_each (arm, &watch->arms)
         if (!is_pin_test((*arm)->condition) || !stays_apart(poller->program, (*arm)->label))

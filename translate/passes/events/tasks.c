@@ -144,7 +144,7 @@ static void replace_return(void *after, Statement *statement) {
 static void add_code(Weaver *weaver, const Label *entry, Label *after, Block *output) {
     Program *program = weaver->program;
     const Pieces *pieces = &weaver->pieces;
-    NodeList reached = digraph_postorder(&pieces->jumps, pieces_find(pieces, entry));
+    VertexList reached = digraph_postorder(&pieces->jumps, pieces_find(pieces, entry));
     array_sort(&reached, compare_nodes);
     Map renamed = {0};
     Block copy = pieces_copy(pieces, &reached, &renamed);
@@ -263,7 +263,7 @@ static void drop_unused_pieces(Translation *translation) {
     Digraph paths = pieces_with_calls(&pieces);
     bool *is_used = pieces_new_marks(&pieces);
     digraph_mark(&paths, 0, NULL, is_used);
-    NodeList used = pieces_marked(&pieces, is_used);
+    VertexList used = pieces_marked(&pieces, is_used);
     program->body = pieces_join(&pieces, &used);
     drop_idle_jumps(program);
 }

@@ -61,8 +61,9 @@ static Expression *named_count(Adapter *adapter, int64_t count, Unit unit) {
 }
 
 static void wait_exactly(Adapter *adapter, int64_t microseconds) {
-    int64_t longest = hardware_number(adapter->translation, "longest_delay");
-    Unit unit = hardware_unit_for(adapter->translation, "delay_units_us", WHOLE(microseconds));
+    int64_t longest = adapter->translation->hardware.longest_delay;
+    Unit unit =
+        unit_for_length(&adapter->translation->hardware.delay_units_us, WHOLE(microseconds));
     int64_t count = microseconds / unit.numerator;
     int64_t piece = longest ? longest_piece(longest) : INT32_MAX;
     if (longest && count > longest && unit.numerator < MILLISECONDS.numerator) {
@@ -95,8 +96,8 @@ static void adapt_constant(Adapter *adapter, double microseconds) {
 /* Whether the target can wait just that long, in the unit in which it is written. */
 static bool keeps_form(const Adapter *adapter, Quantity time, int64_t count) {
     Unit length = {count * time.numerator, time.denominator};
-    Unit unit = hardware_unit_for(adapter->translation, "delay_units_us", unit_of(time));
-    int64_t longest = hardware_number(adapter->translation, "longest_delay");
+    Unit unit = unit_for_length(&adapter->translation->hardware.delay_units_us, unit_of(time));
+    int64_t longest = adapter->translation->hardware.longest_delay;
     bool is_as_written = unit.numerator * time.denominator == time.numerator;
     return is_as_written &&
            unit_ratio(length, WHOLE(hardware_resolution(adapter->translation))).denominator == 1 &&
@@ -105,7 +106,7 @@ static bool keeps_form(const Adapter *adapter, Quantity time, int64_t count) {
 
 static Unit unit_for(Adapter *adapter, Quantity time, bool is_constant) {
     int64_t resolution = hardware_resolution(adapter->translation);
-    Unit unit = hardware_unit_for(adapter->translation, "delay_units_us", unit_of(time));
+    Unit unit = unit_for_length(&adapter->translation->hardware.delay_units_us, unit_of(time));
     if (!is_constant && unit_ratio(unit_of(time), WHOLE(resolution)).denominator != 1)
         adapter_remark(adapter, "the time is rounded down, as %s keeps it in steps of %s",
                        adapter->target->title, units_time_text(adapter->arena, (double)resolution));
@@ -124,9 +125,9 @@ static void adapt(Adapter *adapter, Statement *statement) {
     }
     Unit unit = unit_for(adapter, time, is_constant);
     Range range = adapter_range_in(adapter, time, unit);
-    int64_t longest = hardware_number(adapter->translation, "longest_delay");
+    int64_t longest = adapter->translation->hardware.longest_delay;
     bool may_be_negative =
-        range.low < 0 && !hardware_has_trait(adapter->translation, "skips-negative-delay");
+        range.low < 0 && !hardware_has_trait(adapter->translation, TRAIT_SKIPS_NEGATIVE_DELAY);
     Expression *scaled = adapter_count_in(adapter, time, unit);
     if (longest && (range.high > longest || may_be_negative) &&
         !adapter->translation->options.narrow) {

@@ -1,22 +1,15 @@
 /* What the target has no counterpart for: native commands, sensors, and channels that it lacks. */
 #include "translate/passes/hardware/steps.h"
 
-#include "rules/value.h"
-
-static const struct {
-    const char *name, *title;
-} channels[] = {
-    [CHANNEL_CONSOLE] = {"console", "a console"},
-    [CHANNEL_SERIAL] = {"serial", "a serial port"},
-    [CHANNEL_I2C] = {"i2c", "an i2c bus"},
-    [CHANNEL_SPI] = {"spi", "an SPI bus of this kind"},
-    [CHANNEL_ONE_WIRE] = {"one-wire", "a 1-Wire bus"},
-    [CHANNEL_DISPLAY] = {"display", "such a display"},
+static const char *const channels[] = {
+    [CHANNEL_CONSOLE] = "a console",     [CHANNEL_SERIAL] = "a serial port",
+    [CHANNEL_I2C] = "an i2c bus",        [CHANNEL_SPI] = "an SPI bus of this kind",
+    [CHANNEL_ONE_WIRE] = "a 1-Wire bus", [CHANNEL_DISPLAY] = "such a display",
 };
 
 static bool lacks_channel(const Translation *translation, const Statement *statement) {
     return statement->transfer && statement->kind != STATEMENT_JOIN &&
-           !hardware_has_channel(translation, channels[statement->transfer->channel].name);
+           !set_has(translation->hardware.channels, statement->transfer->channel);
 }
 
 static bool wants(const Translation *translation, const Statement *statement) {
@@ -26,16 +19,15 @@ static bool wants(const Translation *translation, const Statement *statement) {
 
 static void adapt(Adapter *adapter, Statement *statement) {
     /* The settings of a sensor go with its reading, which is left for a person. */
-    if (statement->command && value_string(statement->command->row, "sensor"))
+    if (statement->command && statement->command->sensor)
         return;
-    const char *incidental =
-        statement->command ? value_string(statement->command->row, "incidental") : NULL;
+    const char *incidental = statement->command ? statement->command->incidental : NULL;
     if (lacks_channel(adapter->translation, statement))
         adapter_give_up(adapter, "%s does not have %s", adapter->target->title,
-                        channels[statement->transfer->channel].title);
+                        channels[statement->transfer->channel]);
     else if (statement->transfer)
         adapter_give_up(adapter, "%s does not have this mode of %s", adapter->target->title,
-                        channels[statement->transfer->channel].title);
+                        channels[statement->transfer->channel]);
     else if (incidental) {
         adapter_remark(adapter, "'%s' is left out: it %s", statement->text, incidental);
         translation_allow(adapter->translation, ADAPTATION_LEFT_OUT, 0);

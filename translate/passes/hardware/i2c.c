@@ -48,7 +48,7 @@ static void prepare(Adapter *adapter) {
         bus->location_bytes = transfer->location_bytes;
     }
     bus->is_set_up = bus->address && !bus->kept_address &&
-                     hardware_has_trait(adapter->translation, "i2c-remembers-address");
+                     hardware_has_trait(adapter->translation, TRAIT_I2C_REMEMBERS_ADDRESS);
     if (bus->is_set_up)
         add_set_up(adapter, again(adapter, bus->address));
 }
@@ -80,7 +80,7 @@ static void add_transaction(Adapter *adapter, const Bus *bus, const Statement *m
                                               : number(adapter, 0);
     transfer->location_bytes = transfer->location ? location_bytes : 0;
     transfer->items = items_as_bytes(adapter, &transfer->items);
-    if (hardware_has_trait(adapter->translation, "i2c-remembers-address")) {
+    if (hardware_has_trait(adapter->translation, TRAIT_I2C_REMEMBERS_ADDRESS)) {
         if (!bus->is_set_up)
             add_set_up(adapter, transfer->address);
         transfer->address = NULL;

@@ -25,7 +25,7 @@ static Expression *computed_random(Adapter *adapter) {
 }
 
 static Expression *adapt_random(Adapter *adapter, const Expression *reading) {
-    int64_t bits = hardware_number(adapter->translation, "random_bits");
+    int64_t bits = adapter->translation->hardware.random_bits;
     int64_t scale = reading->input->scale, own_scale = ((int64_t)1 << bits) - 1;
     Expression *value = bits ? own_random(adapter, bits) : computed_random(adapter);
     if (bits && own_scale < scale) {
@@ -38,7 +38,7 @@ static Expression *adapt_random(Adapter *adapter, const Expression *reading) {
 }
 
 static Expression *adapt_key(Adapter *adapter, Expression *reading) {
-    int64_t wanted = reading->input->scale, own = hardware_number(adapter->translation, "no_key");
+    int64_t wanted = reading->input->scale, own = adapter->translation->hardware.no_key;
     if (wanted == own)
         return reading;
     Variable *key = variable_new_temporary(adapter->program, "key", TYPE_INT16);

@@ -4,8 +4,6 @@
  */
 #include "translate/passes/hardware/steps.h"
 
-#include "rules/value.h"
-
 enum { BYTE_BITS = 8, START_BYTES = 4, LEDS_PER_END_BYTE = 16 };
 
 const Pin added_pins[ADDED_PIN_COUNT] = {
@@ -16,8 +14,7 @@ const Pin added_pins[ADDED_PIN_COUNT] = {
 /* Its arguments are the number of LEDs, and an array of their colours. */
 static bool wants(const Translation *translation, const Statement *statement) {
     (void)translation;
-    return statement->kind == STATEMENT_NATIVE && statement->command &&
-           value_string(statement->command->row, "led_pin");
+    return statement->kind == STATEMENT_NATIVE && statement->command && statement->command->led_pin;
 }
 
 static void write_pin(Adapter *adapter, const Pin *pin, Expression *level) {

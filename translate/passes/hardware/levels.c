@@ -6,7 +6,7 @@
  */
 #include "translate/passes/hardware/wiring.h"
 
-PinUse line_pin(const Line *line) {
+PinUse line_pin(const PinLine *line) {
     return (PinUse){.fixed = line->target, .name = line->use.name};
 }
 
@@ -15,10 +15,10 @@ static bool has_latches(const Adapter *adapter) {
 }
 
 static bool declares_pins(const Adapter *adapter) {
-    return hardware_has_trait(adapter->translation, "declares-pins");
+    return hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS);
 }
 
-static Variable *new_copy(Adapter *adapter, const Line *line, const char *what, Type type) {
+static Variable *new_copy(Adapter *adapter, const PinLine *line, const char *what, Type type) {
     return variable_new_temporary(
         adapter->program,
         arena_format(adapter->arena, "%s_%s", adapter_pin_word(adapter, line->use), what), type);
@@ -29,12 +29,12 @@ static void set_copy(Adapter *adapter, Variable *copy, int64_t value) {
         adapter_assign(adapter, copy, number(adapter, value));
 }
 
-void levels_prepare(Adapter *adapter, Line *line) {
+void levels_prepare(Adapter *adapter, PinLine *line) {
     bool is_two_way = line->role == TWO_WAY;
     bool starts_as_output = line->use.fixed && line->use.fixed->starts_as_output;
     if (has_latches(adapter) && line->target)
         return;
-    bool can_read_back = hardware_has_input(adapter->translation, "pin-latch") &&
+    bool can_read_back = set_has(adapter->translation->hardware.inputs, INPUT_PIN_LATCH) &&
                          line->role == PIN_OUTPUT && !line->has_hidden_latch;
     bool restores_level =
         line->is_switched_on && (is_two_way || line->has_hidden_latch ||
@@ -52,10 +52,10 @@ void levels_prepare(Adapter *adapter, Line *line) {
         set_copy(adapter, line->driving, 1);
 }
 
-void levels_set_wave(Adapter *adapter, const Line *line, Expression *setting) {
+void levels_set_wave(Adapter *adapter, const PinLine *line, Expression *setting) {
     if (line->role == PIN_PWM)
         adapter_on_pin(adapter, STATEMENT_PWM, line_pin(line), NULL)->fraction =
-            quantity_of(setting, 1, device_limit(adapter->target, "supply_millivolts"));
+            quantity_of(setting, 1, adapter->target->limits.supply_millivolts);
     else if (line->role == PIN_SERVO)
         adapter_on_pin(adapter, STATEMENT_SERVO, line_pin(line), NULL)->width =
             quantity_of(setting, 1, 1);
@@ -70,7 +70,7 @@ static Expression *truth_of(Adapter *adapter, Expression *value) {
                : apply(adapter, value, OPERATOR_NOT_EQUAL, 0);
 }
 
-void levels_start_pwm(Adapter *adapter, const Line *line, Statement *pwm) {
+void levels_start_pwm(Adapter *adapter, const PinLine *line, Statement *pwm) {
     set_copy(adapter, line->modulating, 1);
     set_copy(adapter, line->driving, 1);
     if (line->duty) {
@@ -79,15 +79,15 @@ void levels_start_pwm(Adapter *adapter, const Line *line, Statement *pwm) {
     }
 }
 
-static void show_duty(Adapter *adapter, const Line *line) {
+static void show_duty(Adapter *adapter, const PinLine *line) {
     if (line->duty)
         levels_set_wave(adapter, line, value_of(adapter, line->duty));
 }
 
 /* A level is no duty or a full one, and counts only while no PWM runs. */
-static void rest_pwm(Adapter *adapter, const Line *line, Expression *level) {
+static void rest_pwm(Adapter *adapter, const PinLine *line, Expression *level) {
     Expression *duty = apply(adapter, truth_of(adapter, level), OPERATOR_MULTIPLY,
-                             device_limit(adapter->target, "supply_millivolts"));
+                             adapter->target->limits.supply_millivolts);
     if (line->modulating)
         adapter_open_if(adapter, apply_to(adapter, line->modulating, OPERATOR_EQUAL, 0));
     if (line->duty)
@@ -99,7 +99,7 @@ static void rest_pwm(Adapter *adapter, const Line *line, Expression *level) {
 }
 
 /* A pin that is declared for a wave or a serial line can still rest at some levels. */
-static void drive_peripheral(Adapter *adapter, const Line *line, Expression *level) {
+static void drive_peripheral(Adapter *adapter, const PinLine *line, Expression *level) {
     Range levels = adapter_range(adapter, level);
     if (line->role == PIN_PWM) {
         rest_pwm(adapter, line, level);
@@ -115,7 +115,7 @@ static void drive_peripheral(Adapter *adapter, const Line *line, Expression *lev
     }
 }
 
-static void drive(Adapter *adapter, const Line *line, Expression *level, unsigned directions) {
+static void drive(Adapter *adapter, const PinLine *line, Expression *level, unsigned directions) {
     if (declares_pins(adapter) && !(line->role & TWO_WAY))
         drive_peripheral(adapter, line, level);
     else
@@ -125,7 +125,7 @@ static void drive(Adapter *adapter, const Line *line, Expression *level, unsigne
 }
 
 /* Gives the level in a form that may be read once more. */
-static Expression *keep_level(Adapter *adapter, const Line *line, Expression *level) {
+static Expression *keep_level(Adapter *adapter, const PinLine *line, Expression *level) {
     if (!line->latch)
         return level;
     adapter_assign(adapter, line->latch, truth_of(adapter, level));
@@ -133,7 +133,7 @@ static Expression *keep_level(Adapter *adapter, const Line *line, Expression *le
                                             : value_of(adapter, line->latch);
 }
 
-static void toggle(Adapter *adapter, const Line *line, unsigned directions) {
+static void toggle(Adapter *adapter, const PinLine *line, unsigned directions) {
     if (line->latch) {
         Expression *level = apply_to(adapter, line->latch, OPERATOR_EQUAL, 0);
         drive(adapter, line, keep_level(adapter, line, level), directions);
@@ -144,7 +144,7 @@ static void toggle(Adapter *adapter, const Line *line, unsigned directions) {
         set_copy(adapter, line->driving, 1);
 }
 
-static void latch(Adapter *adapter, const Line *line, Expression *level, unsigned directions) {
+static void latch(Adapter *adapter, const PinLine *line, Expression *level, unsigned directions) {
     level = keep_level(adapter, line, level);
     if (line->duty)
         rest_pwm(adapter, line, level);
@@ -158,7 +158,7 @@ static void latch(Adapter *adapter, const Line *line, Expression *level, unsigne
         adapter_close(adapter);
 }
 
-static void switch_on(Adapter *adapter, const Line *line, unsigned directions) {
+static void switch_on(Adapter *adapter, const PinLine *line, unsigned directions) {
     if (!(directions & DIRECTION_INPUT))
         return;
     if (line->latch && line->role & TWO_WAY)
@@ -170,10 +170,10 @@ static void switch_on(Adapter *adapter, const Line *line, unsigned directions) {
     show_duty(adapter, line);
 }
 
-static void let_go(Adapter *adapter, const Line *line, unsigned directions) {
+static void let_go(Adapter *adapter, const PinLine *line, unsigned directions) {
     if (!(directions & DIRECTION_OUTPUT))
         return;
-    if (hardware_has_trait(adapter->translation, "reading-releases")) {
+    if (hardware_has_trait(adapter->translation, TRAIT_READING_RELEASES)) {
         adapter_assign(adapter, adapter_variable(adapter, "unused", TYPE_BIT),
                        pin_reading(adapter, INPUT_PIN_LEVEL, line_pin(line)));
         adapter_remark(adapter, "the pin is pulled up once it is let go");
@@ -189,7 +189,8 @@ static void let_go(Adapter *adapter, const Line *line, unsigned directions) {
     set_copy(adapter, line->driving, 0);
 }
 
-static void turn(Adapter *adapter, const Line *line, Expression *is_output, unsigned directions) {
+static void turn(Adapter *adapter, const PinLine *line, Expression *is_output,
+                 unsigned directions) {
     Range values = adapter_range(adapter, is_output);
     if (!range_has(values, 0)) {
         switch_on(adapter, line, directions);
@@ -204,7 +205,7 @@ static void turn(Adapter *adapter, const Line *line, Expression *is_output, unsi
     }
 }
 
-static void keep_with_latches(Adapter *adapter, const Line *line, Statement *statement,
+static void keep_with_latches(Adapter *adapter, const PinLine *line, Statement *statement,
                               unsigned directions) {
     int64_t is_output = 0;
     bool can_turn = (line->target->capabilities & TWO_WAY) == TWO_WAY;
@@ -221,7 +222,7 @@ static void keep_with_latches(Adapter *adapter, const Line *line, Statement *sta
     adapter_keep(adapter, statement);
 }
 
-void levels_adapt(Adapter *adapter, Line *line, Statement *statement) {
+void levels_adapt(Adapter *adapter, PinLine *line, Statement *statement) {
     bool lets_go = statement->kind == STATEMENT_PIN_DIRECTION && !(line->uses & PIN_OUTPUT);
     unsigned directions = line_directions(adapter, statement, statement->pin.fixed,
                                           lets_go ? DIRECTION_INPUT : DIRECTION_OUTPUT);
@@ -240,23 +241,24 @@ void levels_adapt(Adapter *adapter, Line *line, Statement *statement) {
         turn(adapter, line, statement->value, directions);
 }
 
-static Expression *read_latch(Adapter *adapter, const Line *line) {
+static Expression *read_latch(Adapter *adapter, const PinLine *line) {
     return line->latch ? value_of(adapter, line->latch)
                        : pin_reading(adapter, INPUT_PIN_LATCH, line_pin(line));
 }
 
-static Expression *read_level(Adapter *adapter, const Line *line, unsigned directions) {
+static Expression *read_level(Adapter *adapter, const PinLine *line, unsigned directions) {
     if (directions == DIRECTION_OUTPUT)
         return read_latch(adapter, line);
     if (declares_pins(adapter) ? !(line->role & PIN_INPUT) : !(line->needs & PIN_INPUT))
         return adapter_give_up(adapter, "%s is a %s, and %s cannot also read it",
                                line->target->name, role_text(line->role), adapter->target->title);
     Expression *level = pin_reading(adapter, INPUT_PIN_LEVEL, line_pin(line));
-    if (hardware_has_trait(adapter->translation, "always-pulls-up") && !(line->uses & PIN_PULL_UP))
+    if (hardware_has_trait(adapter->translation, TRAIT_ALWAYS_PULLS_UP) &&
+        !(line->uses & PIN_PULL_UP))
         adapter_remark(adapter, "%s has a pull-up, so it reads 1 when nothing drives it",
                        line->target->name);
     if (directions == DIRECTION_INPUT ||
-        !hardware_has_trait(adapter->translation, "reading-releases"))
+        !hardware_has_trait(adapter->translation, TRAIT_READING_RELEASES))
         return level;
     Variable *result = variable_new_temporary(adapter->program, "level", TYPE_BIT);
     Statement *test = adapter_open_if(adapter, value_of(adapter, line->driving));
@@ -267,7 +269,7 @@ static Expression *read_level(Adapter *adapter, const Line *line, unsigned direc
     return value_of(adapter, result);
 }
 
-Expression *levels_read(Adapter *adapter, Line *line, const Expression *reading) {
+Expression *levels_read(Adapter *adapter, PinLine *line, const Expression *reading) {
     const Input *input = reading->input;
     unsigned directions =
         line_directions(adapter, adapter->statement, input->pin.fixed, DIRECTION_INPUT);

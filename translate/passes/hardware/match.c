@@ -5,13 +5,12 @@
  */
 #include "translate/passes/hardware/wiring.h"
 
-#include "rules/value.h"
 #include "simulator/stimulus.h"
 
 enum { CONSOLE_PINS = PIN_CONSOLE_IN | PIN_CONSOLE_OUT };
 
 typedef struct {
-    Line *holder;
+    PinLine *holder;
     bool is_settled; /* by request, or taken by a bus */
     bool is_visited;
 } Seat;
@@ -51,7 +50,7 @@ static const char *other_job(const Device *device, const Pin *pin) {
         return pin->reserved;
     if (pin->capabilities & CONSOLE_PINS)
         return "the console";
-    return value_string(json_object_get(device->facts, "system_pins"), pin->name);
+    return names_find(&device->facts.system_pins, pin->name);
 }
 
 /* Two names for one leg share a seat. */
@@ -62,22 +61,22 @@ static Seat *seat_of(const Matcher *matcher, const Pin *pin) {
     return &matcher->seats[first->index];
 }
 
-static bool can_serve(const Pin *pin, const Line *line) {
+static bool can_serve(const Pin *pin, const PinLine *line) {
     return (pin->capabilities & line->needs) == line->needs;
 }
 
-static bool is_candidate(const Matcher *matcher, const Pin *pin, const Line *line) {
+static bool is_candidate(const Matcher *matcher, const Pin *pin, const PinLine *line) {
     return can_serve(pin, line) && !pin->reserved && !seat_of(matcher, pin)->is_settled &&
            (matcher->takes_system_pins || !other_job(matcher->adapter->target, pin));
 }
 
-static bool seat(const Matcher *matcher, Line *line, const Pin *pin) {
+static bool seat(const Matcher *matcher, PinLine *line, const Pin *pin) {
     seat_of(matcher, pin)->holder = line;
     line->target = pin;
     return true;
 }
 
-static bool take_free_pin(const Matcher *matcher, Line *line) {
+static bool take_free_pin(const Matcher *matcher, PinLine *line) {
     const Pin *source = line->use.fixed, *first = NULL;
     array_each (pin, &matcher->adapter->target->pins) {
         if (!is_candidate(matcher, pin, line) || seat_of(matcher, pin)->holder)
@@ -89,7 +88,7 @@ static bool take_free_pin(const Matcher *matcher, Line *line) {
     return first && seat(matcher, line, first);
 }
 
-static bool find_pin(const Matcher *matcher, Line *line) {
+static bool find_pin(const Matcher *matcher, PinLine *line) {
     if (take_free_pin(matcher, line))
         return true;
     array_each (pin, &matcher->adapter->target->pins) {
@@ -103,7 +102,7 @@ static bool find_pin(const Matcher *matcher, Line *line) {
     return false;
 }
 
-static size_t count_candidates(const Matcher *matcher, const Line *line) {
+static size_t count_candidates(const Matcher *matcher, const PinLine *line) {
     size_t count = 0;
     array_each (pin, &matcher->adapter->target->pins)
         count += is_candidate(matcher, pin, line);
@@ -118,7 +117,7 @@ static void match_lines(Matcher *matcher, bool are_named) {
         choices[index] = count_candidates(matcher, &wiring->lines[index]);
     for (size_t count = 1; count <= pin_count; count++) {
         for (size_t index = 0; index < wiring->count; index++) {
-            Line *line = &wiring->lines[index];
+            PinLine *line = &wiring->lines[index];
             if (!line->role || line->target || line->is_named != are_named ||
                 choices[index] != count)
                 continue;
@@ -129,7 +128,7 @@ static void match_lines(Matcher *matcher, bool are_named) {
     }
 }
 
-static Line *requested_line(const Matcher *matcher, const char *name) {
+static PinLine *requested_line(const Matcher *matcher, const char *name) {
     const Adapter *adapter = matcher->adapter;
     const Pin *source = program_pin(adapter->program, name);
     if (source || string_equals_any_case(name, "speaker"))
@@ -137,7 +136,7 @@ static Line *requested_line(const Matcher *matcher, const char *name) {
     return NULL;
 }
 
-static const char *refusal(const Matcher *matcher, const Line *line, const Pin *pin) {
+static const char *refusal(const Matcher *matcher, const PinLine *line, const Pin *pin) {
     Arena *arena = matcher->adapter->arena;
     if (!line || !pin)
         return "there is no such pin";
@@ -155,7 +154,7 @@ static const char *refusal(const Matcher *matcher, const Line *line, const Pin *
 static void obey_requests(const Matcher *matcher) {
     Translation *translation = matcher->adapter->translation;
     array_each (request, &translation->options.pins) {
-        Line *line = requested_line(matcher, request->source);
+        PinLine *line = requested_line(matcher, request->source);
         const Pin *pin = device_pin(translation->options.target, request->target);
         const char *reason = refusal(matcher, line, pin);
         if (reason) {
@@ -193,7 +192,7 @@ static void wire_bus_pin(const Matcher *matcher, unsigned role) {
                       role});
 }
 
-static const char *use_text(const Adapter *adapter, const Line *line) {
+static const char *use_text(const Adapter *adapter, const PinLine *line) {
     const char *text = line->use.fixed ? role_text(line->role) : "speaker";
     if (line->needs_port && line->is_inverted)
         return arena_format(adapter->arena, "%s, through an inverter", text);
@@ -215,7 +214,7 @@ void match_lines_to_pins(Adapter *adapter, Wiring *wiring) {
         match_lines(&matcher, round < 2);
     }
     for (size_t index = 0; index < wiring->count; index++) {
-        const Line *line = &wiring->lines[index];
+        const PinLine *line = &wiring->lines[index];
         bool is_added = index >= adapter->translation->source_device->pins.count;
         if (line->target)
             add_wire(adapter->translation,

@@ -5,18 +5,18 @@
 typedef struct {
     int64_t rate;
     bool varies;
-} Port;
+} SerialLink;
 
 typedef struct {
     Wiring *wiring;
-    Port ports[UINT8_MAX + 1]; /* the target's */
+    SerialLink ports[UINT8_MAX + 1]; /* the target's */
 } Pins;
 
-static Line *line_of(const Adapter *adapter, const Pin *pin) {
+static PinLine *line_of(const Adapter *adapter, const Pin *pin) {
     return line_for_pin(adapter, ((const Pins *)adapter->state)->wiring, pin);
 }
 
-static bool lacks_pin(Adapter *adapter, const Line *line) {
+static bool lacks_pin(Adapter *adapter, const PinLine *line) {
     if (line->role && !line->target)
         adapter_give_up(adapter, "%s has no pin left to be the %s %s", adapter->target->title,
                         role_text(line->role),
@@ -25,7 +25,7 @@ static bool lacks_pin(Adapter *adapter, const Line *line) {
 }
 
 /* Whether the line's pin can do this beside its chief use. */
-static bool serves(Adapter *adapter, const Line *line, unsigned use) {
+static bool serves(Adapter *adapter, const PinLine *line, unsigned use) {
     if (line->role == use || (line->needs & use) == use ||
         (!line->needs_port && use & (PIN_SERIAL_IN | PIN_SERIAL_OUT)))
         return true;
@@ -40,16 +40,16 @@ static unsigned serial_use(const Statement *statement) {
     return statement->kind == STATEMENT_SEND ? PIN_SERIAL_OUT : PIN_SERIAL_IN;
 }
 
-static Port *port_of(const Adapter *adapter, const Statement *statement) {
+static SerialLink *port_of(const Adapter *adapter, const Statement *statement) {
     if (!statement_uses_channel(statement, CHANNEL_SERIAL))
         return NULL;
-    const Line *line = line_of(adapter, statement->pin.fixed);
+    const PinLine *line = line_of(adapter, statement->pin.fixed);
     if (!line->target || !line->needs_port || !(line->needs & serial_use(statement)))
         return NULL;
     return &((Pins *)adapter->state)->ports[(uint8_t)line->target->serial_port];
 }
 
-static void set_up_port(Adapter *adapter, const Port *port, int64_t rate) {
+static void set_up_port(Adapter *adapter, const SerialLink *port, int64_t rate) {
     Statement *set_up = adapter_add(adapter, STATEMENT_SET_UP);
     set_up->rate = quantity_of(number(adapter, rate), 1, 1);
     set_up->transfer = arena_new(adapter->arena, Transfer);
@@ -59,19 +59,19 @@ static void set_up_port(Adapter *adapter, const Port *port, int64_t rate) {
 
 static void set_up_ports(Adapter *adapter, Pins *pins) {
     array_each (statement, &adapter->all) {
-        Port *port = port_of(adapter, *statement);
+        SerialLink *port = port_of(adapter, *statement);
         if (!port)
             continue;
         port->varies |= port->rate && port->rate != (*statement)->rate.count->number;
         port->rate = (*statement)->rate.count->number;
     }
-    for (const Port *port = pins->ports; port < pins->ports + COUNT_OF(pins->ports); port++)
+    for (const SerialLink *port = pins->ports; port < pins->ports + COUNT_OF(pins->ports); port++)
         if (port->rate && !port->varies)
             set_up_port(adapter, port, port->rate);
 }
 
-static void move_to_port(Adapter *adapter, const Line *line, Statement *statement) {
-    const Port *port = port_of(adapter, statement);
+static void move_to_port(Adapter *adapter, const PinLine *line, Statement *statement) {
+    const SerialLink *port = port_of(adapter, statement);
     if (!port)
         return;
     if (port->varies)
@@ -87,11 +87,11 @@ static void move_to_port(Adapter *adapter, const Line *line, Statement *statemen
 
 /* ---- Statements ---- */
 
-static void start_line(Adapter *adapter, Line *line) {
+static void start_line(Adapter *adapter, PinLine *line) {
     const Pin *source = line->use.fixed;
     levels_prepare(adapter, line);
     if (line->target && source && source->starts_as_output && !line->target->starts_as_output &&
-        line->role & PIN_OUTPUT && !hardware_has_trait(adapter->translation, "declares-pins"))
+        line->role & PIN_OUTPUT && !hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS))
         adapter_on_pin(adapter, STATEMENT_PIN_WRITE, line_pin(line), number(adapter, 0));
 }
 
@@ -99,16 +99,16 @@ static void prepare(Adapter *adapter) {
     Pins *pins = adapter->state = arena_new(adapter->arena, Pins);
     Wiring *wiring = pins->wiring = survey_lines(adapter);
     match_lines_to_pins(adapter, wiring);
-    for (Line *line = wiring->lines; line < wiring->lines + wiring->count; line++)
+    for (PinLine *line = wiring->lines; line < wiring->lines + wiring->count; line++)
         start_line(adapter, line);
-    for (const Line *line = wiring->lines; line < wiring->lines + wiring->count; line++)
+    for (const PinLine *line = wiring->lines; line < wiring->lines + wiring->count; line++)
         if (line->target && line->needs & PIN_PULL_UP &&
             target_has_statement(adapter->translation, STATEMENT_PIN_PULL_UP))
             adapter_on_pin(adapter, STATEMENT_PIN_PULL_UP, line_pin(line), number(adapter, 1));
     set_up_ports(adapter, pins);
 }
 
-static void adapt_pull_up(Adapter *adapter, const Line *line) {
+static void adapt_pull_up(Adapter *adapter, const PinLine *line) {
     if (!line->target || !(line->uses & PIN_PULL_UP) || !(line->uses & PIN_INPUT))
         return;
     if (!(line->needs & PIN_PULL_UP))
@@ -117,10 +117,10 @@ static void adapt_pull_up(Adapter *adapter, const Line *line) {
         adapter_remark(adapter, "the pull-up of %s is always on", line->target->name);
 }
 
-static void stop_wave(Adapter *adapter, const Line *line, Statement *statement) {
+static void stop_wave(Adapter *adapter, const PinLine *line, Statement *statement) {
     if (!(line->role & WAVES))
         return;
-    if (!hardware_has_trait(adapter->translation, "declares-pins")) {
+    if (!hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS)) {
         statement->pin = line_pin(line);
         adapter_keep(adapter, statement);
         return;
@@ -132,7 +132,7 @@ static void stop_wave(Adapter *adapter, const Line *line, Statement *statement) 
     levels_set_wave(adapter, line, number(adapter, 0));
 }
 
-static void move_peripheral(Adapter *adapter, const Line *line, Statement *statement,
+static void move_peripheral(Adapter *adapter, const PinLine *line, Statement *statement,
                             unsigned use) {
     if (!serves(adapter, line, use))
         return;
@@ -146,13 +146,13 @@ static void move_peripheral(Adapter *adapter, const Line *line, Statement *state
 static bool wants(const Translation *translation, const Statement *statement) {
     StatementKind kind = statement->kind;
     if (kind == STATEMENT_TONE)
-        return !hardware_has_trait(translation, "speaker");
+        return !hardware_has_trait(translation, TRAIT_SPEAKER);
     return statement->pin.fixed || statement_uses_channel(statement, CHANNEL_I2C) ||
            (kind >= STATEMENT_PIN_WRITE && kind <= STATEMENT_PIN_STOP);
 }
 
 static void adapt(Adapter *adapter, Statement *statement) {
-    Line *line = line_of(adapter, statement->pin.fixed);
+    PinLine *line = line_of(adapter, statement->pin.fixed);
     unsigned use = peripheral_of(statement);
     if (statement_uses_channel(statement, CHANNEL_I2C))
         adapter_keep(adapter, statement);
@@ -172,17 +172,17 @@ static void adapt(Adapter *adapter, Statement *statement) {
 
 /* The coarsest scale that is fine enough, or else the finest. */
 static int64_t analog_scale(const Adapter *adapter, int64_t wanted) {
-    const json_t *scales = hardware_fact(adapter->translation, "analog_scales");
-    int64_t scale = device_limit(adapter->target, "supply_millivolts");
-    for (size_t index = 0; index < json_array_size(scales) && (!index || scale < wanted); index++)
-        scale = json_integer_value(json_array_get(scales, index));
+    const NumberList *scales = &adapter->translation->hardware.analog_scales;
+    int64_t scale = adapter->target->limits.supply_millivolts;
+    for (size_t index = 0; index < scales->count && (!index || scale < wanted); index++)
+        scale = scales->items[index];
     return scale;
 }
 
-static Expression *read_analog(Adapter *adapter, const Line *line, int64_t wanted) {
+static Expression *read_analog(Adapter *adapter, const PinLine *line, int64_t wanted) {
     int64_t scale = analog_scale(adapter, wanted);
-    int64_t supply = device_limit(adapter->target, "supply_millivolts");
-    int64_t old_supply = device_limit(adapter->translation->source_device, "supply_millivolts");
+    int64_t supply = adapter->target->limits.supply_millivolts;
+    int64_t old_supply = adapter->translation->source_device->limits.supply_millivolts;
     if (supply != old_supply)
         adapter_remark(adapter, "full scale is now %g V, not %g V", (double)supply / 1000,
                        (double)old_supply / 1000);
@@ -203,7 +203,7 @@ static bool wants_input(const Translation *translation, const Input *input) {
 
 static Expression *adapt_input(Adapter *adapter, Expression *reading) {
     const Input *input = reading->input;
-    Line *line = line_of(adapter, input->pin.fixed);
+    PinLine *line = line_of(adapter, input->pin.fixed);
     if (!input->pin.fixed || lacks_pin(adapter, line))
         return number(adapter, 0);
     if (input->kind == INPUT_ANALOG)

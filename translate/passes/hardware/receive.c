@@ -61,7 +61,7 @@ static void write_byte_helper(const Receiver *receiver) {
 static bool blocks_by_itself(const Receiver *receiver) {
     return !receiver->patience &&
            (!is_console(receiver->statement) ||
-            hardware_has_trait(receiver->adapter->translation, "serial-waits"));
+            hardware_has_trait(receiver->adapter->translation, TRAIT_SERIAL_WAITS));
 }
 
 static void next_byte(const Receiver *receiver) {
@@ -165,7 +165,7 @@ static void fill_string(const Receiver *receiver, Variable *string) {
 static bool types_string(const Adapter *adapter, const Transfer *transfer) {
     return transfer->is_line && transfer->items.count &&
            array_last(&transfer->items).kind == ITEM_STRING &&
-           target_lacks(adapter->translation, "strings");
+           target_lacks(adapter->translation, FEATURE_STRINGS);
 }
 
 static void fill_item(const Receiver *receiver, const Item *item) {
@@ -243,7 +243,7 @@ static bool wants(const Translation *translation, const Statement *statement) {
 static void adapt(Adapter *adapter, Statement *statement) {
     Transfer *transfer = statement->transfer;
     bool is_typed = transfer->prompt || transfer->is_line;
-    bool reads_lines = hardware_has_trait(adapter->translation, "line-input");
+    bool reads_lines = hardware_has_trait(adapter->translation, TRAIT_LINE_INPUT);
     if (types_string(adapter, transfer)) {
         adapter_remark(adapter,
                        "the line is read with no prompt and no echo, and cannot be edited");
@@ -259,7 +259,7 @@ static void adapt(Adapter *adapter, Statement *statement) {
         translation_allow(adapter->translation, ADAPTATION_NO_FAULT, 0);
         transfer->is_line = reads_lines;
     }
-    if (hardware_has_trait(adapter->translation, "serial-waits")) {
+    if (hardware_has_trait(adapter->translation, TRAIT_SERIAL_WAITS)) {
         if (transfer->never_waits)
             wait_briefly(adapter, statement);
         else if (statement->time.count)
@@ -274,7 +274,7 @@ static void adapt(Adapter *adapter, Statement *statement) {
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {
-    return input->kind == INPUT_KEY && !hardware_has_input(translation, "key");
+    return input->kind == INPUT_KEY && !set_has(translation->hardware.inputs, INPUT_KEY);
 }
 
 static Expression *adapt_input(Adapter *adapter, Expression *reading) {

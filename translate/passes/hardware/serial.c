@@ -15,7 +15,7 @@ static bool is_serial(const Translation *translation, const Statement *statement
 typedef struct {
     const Statement *latest; /* above the statement being adapted, or else the first of all */
     bool varies;
-} Port;
+} SerialLink;
 
 static bool switches_on(const Statement *statement) {
     return statement->kind == STATEMENT_SET_UP && is_serial(NULL, statement) &&
@@ -23,12 +23,12 @@ static bool switches_on(const Statement *statement) {
 }
 
 static void prepare(Adapter *adapter) {
-    Port *ports = adapter->state = arena_new_many(adapter->arena, Port, UINT8_MAX + 1);
+    SerialLink *ports = adapter->state = arena_new_many(adapter->arena, SerialLink, UINT8_MAX + 1);
     array_each (item, &adapter->all) {
         const Statement *set_up = *item;
         if (!switches_on(set_up))
             continue;
-        Port *port = &ports[set_up->transfer->port];
+        SerialLink *port = &ports[set_up->transfer->port];
         if (!port->latest)
             port->latest = set_up;
         port->varies |= !expression_equals(port->latest->rate.count, set_up->rate.count) ||
@@ -43,7 +43,7 @@ static const Pin *pin_of_port(const Device *device, unsigned capability, int por
     return NULL;
 }
 
-static void take_from_port(Adapter *adapter, Statement *statement, const Port *port) {
+static void take_from_port(Adapter *adapter, Statement *statement, const SerialLink *port) {
     if (!statement->pin.fixed)
         statement->pin.fixed =
             pin_of_port(adapter->program->device,
@@ -66,7 +66,7 @@ static void take_from_port(Adapter *adapter, Statement *statement, const Port *p
 }
 
 static void open_port(Adapter *adapter, Statement *statement) {
-    Port *port = (Port *)adapter->state + statement->transfer->port;
+    SerialLink *port = (SerialLink *)adapter->state + statement->transfer->port;
     if (statement->kind == STATEMENT_SET_UP) {
         if (switches_on(statement))
             port->latest = statement_copy(adapter->program, statement);

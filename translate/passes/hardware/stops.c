@@ -4,7 +4,8 @@
 static bool wants(const Translation *translation, const Statement *statement) {
     if (statement->kind == STATEMENT_SLEEP)
         return !target_has_statement(translation, STATEMENT_SLEEP);
-    return statement->kind == STATEMENT_END && hardware_has_trait(translation, "waves-outlast-end");
+    return statement->kind == STATEMENT_END &&
+           hardware_has_trait(translation, TRAIT_WAVES_OUTLAST_END);
 }
 
 static void stop_waves(Adapter *adapter, const Statement *statement) {

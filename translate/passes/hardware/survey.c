@@ -9,7 +9,7 @@ typedef struct {
 } Survey;
 
 /* Two names for one leg are one line. */
-Line *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin) {
+PinLine *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin) {
     const Device *source = adapter->translation->source_device;
     if (!pin)
         return &wiring->lines[source->pins.count];
@@ -30,11 +30,12 @@ unsigned line_directions(const Adapter *adapter, const Statement *statement, con
 }
 
 bool is_bit_banged(const Translation *translation, const Statement *statement) {
-    int64_t rate = 0, known = 1;
+    int64_t rate = 0;
     expression_is_constant(statement->rate.count, &rate);
-    for (size_t index = 0; known && known != rate; index++)
-        known = hardware_number_at(translation, "serial_rates", index);
-    return known != 0;
+    array_each (known, &translation->hardware.serial_rates)
+        if (*known == rate)
+            return true;
+    return false;
 }
 
 bool may_be_modulated(const Adapter *adapter, const Statement *statement) {
@@ -45,8 +46,8 @@ bool may_be_modulated(const Adapter *adapter, const Statement *statement) {
     return false;
 }
 
-static Line *note_use(const Survey *survey, const PinUse *use) {
-    Line *line = line_for_pin(survey->adapter, survey->wiring, use->fixed);
+static PinLine *note_use(const Survey *survey, const PinUse *use) {
+    PinLine *line = line_for_pin(survey->adapter, survey->wiring, use->fixed);
     if (!line->use.fixed)
         line->use.fixed = use->fixed;
     if (!line->use.name)
@@ -61,7 +62,7 @@ static void note_input(void *context, Expression **slot, Access access) {
     const Input *input = (*slot)->kind == EXPRESSION_INPUT ? (*slot)->input : NULL;
     if (!input || !input->pin.fixed)
         return;
-    Line *line = note_use(survey, &input->pin);
+    PinLine *line = note_use(survey, &input->pin);
     unsigned directions =
         line_directions(survey->adapter, survey->statement, input->pin.fixed, DIRECTION_INPUT);
     if (input->kind == INPUT_ANALOG)
@@ -74,10 +75,10 @@ static void note_input(void *context, Expression **slot, Access access) {
         directions == EITHER_DIRECTION &&
         (input->kind == INPUT_PIN_DIRECTION ||
          (input->kind == INPUT_PIN_LEVEL &&
-          hardware_has_trait(survey->adapter->translation, "reading-releases")));
+          hardware_has_trait(survey->adapter->translation, TRAIT_READING_RELEASES)));
 }
 
-static void note_level(const Survey *survey, Line *line, const Statement *statement) {
+static void note_level(const Survey *survey, PinLine *line, const Statement *statement) {
     Range values = statement->value ? adapter_range(survey->adapter, statement->value)
                                     : range_of_type(TYPE_BIT);
     bool may_set = values.low || values.high, may_clear = range_has(values, 0);
@@ -132,10 +133,10 @@ static void note_statement(Survey *survey, Statement *statement) {
     statement_walk_expressions(statement, note_input, survey);
     survey->wiring->uses_i2c |= statement_uses_channel(statement, CHANNEL_I2C);
     bool needs_speaker =
-        statement->kind == STATEMENT_TONE && !hardware_has_trait(translation, "speaker");
+        statement->kind == STATEMENT_TONE && !hardware_has_trait(translation, TRAIT_SPEAKER);
     if ((!statement->pin.fixed && !needs_speaker) || statement->kind == STATEMENT_PIN_STOP)
         return;
-    Line *line = note_use(survey, &statement->pin);
+    PinLine *line = note_use(survey, &statement->pin);
     line->uses |= peripheral_of(statement);
     if (statement->transfer) {
         line->needs_port |= !is_bit_banged(translation, statement);
@@ -153,8 +154,8 @@ static unsigned role_of(unsigned uses) {
     return uses & PIN_ANALOG && !(uses & PIN_OUTPUT) ? PIN_ANALOG : uses & TWO_WAY;
 }
 
-static unsigned needs_of(const Adapter *adapter, const Line *line) {
-    if (hardware_has_trait(adapter->translation, "declares-pins"))
+static unsigned needs_of(const Adapter *adapter, const PinLine *line) {
+    if (hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS))
         return line->role;
     unsigned needs = line->uses;
     if (!line->needs_port)
@@ -171,11 +172,11 @@ static unsigned needs_of(const Adapter *adapter, const Line *line) {
 Wiring *survey_lines(Adapter *adapter) {
     Wiring *wiring = arena_new(adapter->arena, Wiring);
     wiring->count = adapter->translation->source_device->pins.count + 1 + ADDED_PIN_COUNT;
-    wiring->lines = arena_new_many(adapter->arena, Line, wiring->count);
+    wiring->lines = arena_new_many(adapter->arena, PinLine, wiring->count);
     Survey survey = {adapter, wiring, NULL};
     array_each (statement, &adapter->all)
         note_statement(&survey, *statement);
-    for (Line *line = wiring->lines; line < wiring->lines + wiring->count; line++) {
+    for (PinLine *line = wiring->lines; line < wiring->lines + wiring->count; line++) {
         line->role = role_of(line->uses);
         line->needs = needs_of(adapter, line);
     }

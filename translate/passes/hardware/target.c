@@ -1,58 +1,21 @@
 #include "translate/passes/hardware/target.h"
 
-#include "rules/value.h"
-
 #include <stdlib.h>
 
-const json_t *hardware_fact(const Translation *translation, const char *name) {
-    const Device *target = translation->options.target;
-    const json_t *fact = json_object_get(target->dialect->hardware, name);
-    return json_is_object(fact) ? device_choose(target, fact) : fact;
+bool hardware_has_trait(const Translation *translation, HardwareTrait trait) {
+    return set_has(translation->hardware.traits, trait);
 }
 
-int64_t hardware_number(const Translation *translation, const char *name) {
-    return json_integer_value(hardware_fact(translation, name));
-}
-
-int64_t hardware_number_at(const Translation *translation, const char *name, size_t index) {
-    return json_integer_value(json_array_get(hardware_fact(translation, name), index));
-}
-
-bool hardware_has_trait(const Translation *translation, const char *trait) {
-    return value_has_string(hardware_fact(translation, "traits"), trait);
-}
-
-bool hardware_has_input(const Translation *translation, const char *input) {
-    return value_has_string(hardware_fact(translation, "inputs"), input);
-}
-
-bool hardware_has_channel(const Translation *translation, const char *channel) {
-    return value_has_string(hardware_fact(translation, "channels"), channel);
-}
-
-/* A number, or a fraction such as "1504/48". */
-static Unit read_unit(const json_t *value) {
-    if (!json_is_string(value))
-        return WHOLE(json_integer_value(value));
-    char *slash = NULL;
-    int64_t numerator = strtoll(json_string_value(value), &slash, 10);
-    return (Unit){numerator, *slash ? strtoll(slash + 1, NULL, 10) : 1};
-}
-
-Unit hardware_unit_for(const Translation *translation, const char *name, Unit length) {
-    const json_t *units = hardware_fact(translation, name);
-    Unit unit = WHOLE(0);
-    for (size_t index = 0; index < json_array_size(units); index++) {
-        unit = read_unit(json_array_get(units, index));
-        if (unit_ratio(length, unit).denominator == 1)
-            break;
-    }
-    return unit;
+Unit unit_for_length(const FractionList *units, Unit length) {
+    array_each (unit, units)
+        if (unit_ratio(length, *unit).denominator == 1)
+            return *unit;
+    return units->count ? array_last(units) : WHOLE(0);
 }
 
 int64_t hardware_resolution(const Translation *translation) {
-    int64_t stated = device_limit(translation->options.target, "delay_resolution_us");
-    int64_t finest = hardware_unit_for(translation, "delay_units_us", WHOLE(1)).numerator;
+    int64_t stated = translation->options.target->limits.delay_resolution_us;
+    int64_t finest = unit_for_length(&translation->hardware.delay_units_us, WHOLE(1)).numerator;
     return stated > finest ? stated : finest;
 }
 

@@ -5,8 +5,6 @@
  */
 #include "translate/passes/hardware/steps.h"
 
-#include "rules/value.h"
-
 #include <string.h>
 
 #define CLEAR_CODE "\033[2J\033[H"
@@ -22,7 +20,7 @@ typedef struct {
 } Terminal;
 
 static bool replaces_screen(const Translation *translation) {
-    return device_limit(translation->source_device, "screen_columns") &&
+    return translation->source_device->limits.screen_columns &&
            !target_has_statement(translation, STATEMENT_SCREEN_PUT);
 }
 
@@ -64,7 +62,7 @@ static bool may_show_graphics(const Adapter *adapter, const Statement *statement
 }
 
 static Variable *list_stand_ins(Adapter *adapter) {
-    const char *text = value_string(adapter->translation->source_device->facts, "screen_stand_ins");
+    const char *text = adapter->translation->source_device->facts.screen_stand_ins;
     if (!text || strlen(text) != FIRST_UNPRINTABLE - FIRST_GRAPHIC)
         return NULL;
     Variable *table = adapter_variable(adapter, "stand_ins", TYPE_BYTE);
@@ -77,8 +75,8 @@ static Variable *list_stand_ins(Adapter *adapter) {
 static void prepare(Adapter *adapter) {
     const Device *source = adapter->translation->source_device;
     Terminal *terminal = adapter->state = arena_new(adapter->arena, Terminal);
-    terminal->columns = device_limit(source, "screen_columns");
-    terminal->size = terminal->columns * device_limit(source, "screen_rows");
+    terminal->columns = source->limits.screen_columns;
+    terminal->size = terminal->columns * source->limits.screen_rows;
     array_each (statement, &adapter->all) {
         statement_walk_expressions(*statement, notice_reading, adapter);
         if (terminal->cells || ((*statement)->kind == STATEMENT_SCREEN_PUT && !(*statement)->limit))

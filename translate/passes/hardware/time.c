@@ -29,14 +29,16 @@ typedef struct {
 } Timing;
 
 static Expression *read_clock_in(Adapter *adapter, Unit unit) {
-    uint8_t bits = (uint8_t)hardware_number(adapter->translation, "clock_bits");
+    uint8_t bits = (uint8_t)adapter->translation->hardware.clock_bits;
     Input input = {.kind = INPUT_TIME, .unit = quantity_in(number(adapter, 1), unit)};
     return expression_input(adapter->program, (Type){bits, bits > TYPE_WORD.bits}, input);
 }
 
 Expression *clock_reading(Adapter *adapter, Unit *unit) {
-    *unit = hardware_unit_for(adapter->translation, "clock_units_us", (Unit){1, INT32_MAX});
-    return hardware_has_input(adapter->translation, "time") ? read_clock_in(adapter, *unit) : NULL;
+    *unit = unit_for_length(&adapter->translation->hardware.clock_units_us, (Unit){1, INT32_MAX});
+    return set_has(adapter->translation->hardware.inputs, INPUT_TIME)
+               ? read_clock_in(adapter, *unit)
+               : NULL;
 }
 
 /* ---- The target's clock ---- */
@@ -65,10 +67,10 @@ static Expression *carry_on(Adapter *adapter, Expression *ticks) {
 
 static Expression *ticks_for(Adapter *adapter, const Expression *reading) {
     const Timing *timing = adapter->state;
-    bool is_shared = hardware_has_trait(adapter->translation, "one-clock");
+    bool is_shared = hardware_has_trait(adapter->translation, TRAIT_ONE_CLOCK);
     Unit wanted = is_shared ? timing->finest : unit_of(reading->input->unit);
     return read_clock_in(adapter,
-                         hardware_unit_for(adapter->translation, "clock_units_us", wanted));
+                         unit_for_length(&adapter->translation->hardware.clock_units_us, wanted));
 }
 
 static bool needs_carrying(Adapter *adapter, const Statement *statement,
@@ -276,11 +278,11 @@ static void note_finest_unit(void *context, Expression **slot, Access access) {
 }
 
 static bool has_clock_for(const Translation *translation, Unit wanted) {
-    double tick = unit_size(hardware_unit_for(translation, "clock_units_us", wanted));
-    if (hardware_number(translation, "servos_take_clock") &&
+    double tick = unit_size(unit_for_length(&translation->hardware.clock_units_us, wanted));
+    if (translation->hardware.servos_take_clock &&
         block_has(&translation->program->body, STATEMENT_SERVO))
         return false;
-    return hardware_has_input(translation, "time") &&
+    return set_has(translation->hardware.inputs, INPUT_TIME) &&
            (tick <= unit_size(wanted) || tick <= COARSEST_STAND_IN_US);
 }
 

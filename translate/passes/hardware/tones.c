@@ -4,7 +4,7 @@
 #include "program/units.h"
 
 static bool holds_tones(const Translation *translation) {
-    return hardware_has_trait(translation, "background-tones");
+    return hardware_has_trait(translation, TRAIT_BACKGROUND_TONES);
 }
 
 /* ---- A held tone and the delay after it, as one tone of that length ---- */
@@ -84,9 +84,8 @@ static void play_by_holding(Adapter *adapter, const Statement *tone, Expression 
     adapter_call(adapter, helper, hertz, adapter_count_in(adapter, time, unit));
 }
 
-static Range bounds_of(const Adapter *adapter, const char *fact) {
-    return range_of(hardware_number_at(adapter->translation, fact, 0),
-                    hardware_number_at(adapter->translation, fact, 1));
+static Range bounds_of(const NumberList *ends) {
+    return ends->count == 2 ? range_of(ends->items[0], ends->items[1]) : range_of(0, 0);
 }
 
 static void allow_pitches(const Adapter *adapter, Range hertz) {
@@ -96,8 +95,8 @@ static void allow_pitches(const Adapter *adapter, Range hertz) {
 
 /* Notes are numbered so that the period falls by the same step from each to the next. */
 static void number_note(Adapter *adapter, Statement *tone, Range pitches) {
-    int64_t highest = hardware_number(adapter->translation, "highest_note_hz");
-    int64_t notes = hardware_number(adapter->translation, "note_count");
+    int64_t highest = adapter->translation->hardware.highest_note_hz;
+    int64_t notes = adapter->translation->hardware.note_count;
     Range bounds = range_of(highest / (notes - 1) + 1, highest);
     Expression *hertz =
         adapter_settle(adapter, adapter_clamp(adapter, tone->rate.count, pitches, bounds), "pitch");
@@ -113,11 +112,11 @@ static void number_note(Adapter *adapter, Statement *tone, Range pitches) {
 }
 
 static void fit_pitch(Adapter *adapter, Statement *tone, Range pitches) {
-    if (hardware_fact(adapter->translation, "note_count")) {
+    if (adapter->translation->hardware.note_count) {
         number_note(adapter, tone, pitches);
         return;
     }
-    Range bounds = bounds_of(adapter, "tone_pitches");
+    Range bounds = bounds_of(&adapter->translation->hardware.tone_pitches);
     tone->rate.count = adapter_clamp(adapter, tone->rate.count, pitches, bounds);
     if (!range_contains(bounds, pitches)) {
         adapter_remark(adapter, "the pitch is held between %lld and %lld Hz", (long long)bounds.low,
@@ -128,10 +127,10 @@ static void fit_pitch(Adapter *adapter, Statement *tone, Range pitches) {
 
 static void play_and_wait(Adapter *adapter, const Statement *model, Expression *hertz,
                           Range pitches, Range lengths) {
-    Unit unit = WHOLE(hardware_number(adapter->translation, "tone_unit_us"));
-    Range bounds = bounds_of(adapter, "tone_lengths");
+    Unit unit = WHOLE(adapter->translation->hardware.tone_unit_us);
+    Range bounds = bounds_of(&adapter->translation->hardware.tone_lengths);
     Statement *tone = statement_derive(adapter->program, STATEMENT_TONE, model);
-    if (!hardware_has_trait(adapter->translation, "speaker"))
+    if (!hardware_has_trait(adapter->translation, TRAIT_SPEAKER))
         tone->pin = model->pin;
     tone->rate = quantity_of(hertz, 1, 1);
     fit_pitch(adapter, tone, pitches);
@@ -154,7 +153,7 @@ static void play_and_wait(Adapter *adapter, const Statement *model, Expression *
 
 static void play_or_rest(Adapter *adapter, const Statement *tone, Expression *hertz,
                          Range pitches) {
-    Unit unit = WHOLE(hardware_number(adapter->translation, "tone_unit_us"));
+    Unit unit = WHOLE(adapter->translation->hardware.tone_unit_us);
     Range lengths = adapter_range_in(adapter, tone->time, unit);
     if (pitches.low > 0) {
         play_and_wait(adapter, tone, hertz, pitches, lengths);

@@ -68,12 +68,12 @@ static void adapt_pwm(Adapter *adapter, const Statement *statement) {
     const Translation *translation = adapter->translation;
     Statement *pwm = statement_derive(adapter->program, STATEMENT_PWM, statement);
     pwm->pin = statement->pin;
-    if (hardware_has_trait(translation, "millivolts")) {
-        int64_t full = device_limit(adapter->target, "supply_millivolts");
+    if (hardware_has_trait(translation, TRAIT_MILLIVOLTS)) {
+        int64_t full = adapter->target->limits.supply_millivolts;
         pwm->fraction = quantity_of(duty_of(adapter, statement, full), 1, full);
     } else {
-        int64_t steps = hardware_number(translation, "pwm_steps");
-        int64_t cycles = hardware_number(translation, "pwm_step_cycles");
+        int64_t steps = translation->hardware.pwm_steps;
+        int64_t cycles = translation->hardware.pwm_step_cycles;
         pwm->time = quantity_of(number(adapter, steps), cycles * MICROSECONDS_PER_SECOND,
                                 adapter->target->clock_hz);
         pwm->width = quantity_of(duty_of(adapter, statement, steps * cycles),
@@ -86,12 +86,12 @@ static void adapt_pwm(Adapter *adapter, const Statement *statement) {
 }
 
 static int64_t servo_period(const Device *device) {
-    int64_t period = device_limit(device, "servo_period_us");
+    int64_t period = device->limits.servo_period_us;
     return period ? period : USUAL_SERVO_PERIOD_US;
 }
 
 static void start_servo(Adapter *adapter, PinUse pin, Expression *width, Range widths, Unit unit) {
-    int64_t longest = hardware_number(adapter->translation, "longest_servo_pulse");
+    int64_t longest = adapter->translation->hardware.longest_servo_pulse;
     int64_t period = servo_period(adapter->target);
     if (longest)
         width = adapter_clamp(adapter, width, widths, range_of(widths.low, longest));
@@ -111,10 +111,10 @@ static void start_servo(Adapter *adapter, PinUse pin, Expression *width, Range w
 }
 
 static void adapt_servo(Adapter *adapter, const Statement *servo) {
-    Unit unit = WHOLE(hardware_number(adapter->translation, "servo_unit_us"));
+    Unit unit = WHOLE(adapter->translation->hardware.servo_unit_us);
     Range widths = adapter_range_in(adapter, servo->width, unit);
     Expression *width = adapter_count_in(adapter, servo->width, unit);
-    if (widths.low > 0 || hardware_has_trait(adapter->translation, "declares-pins")) {
+    if (widths.low > 0 || hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS)) {
         start_servo(adapter, servo->pin, width, widths, unit);
     } else if (widths.high <= 0) {
         adapter_on_pin(adapter, STATEMENT_PIN_STOP, servo->pin, NULL);

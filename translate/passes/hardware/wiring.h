@@ -31,10 +31,10 @@ typedef struct {
     bool is_pull_up_switched;               /* off as well as on */
     Variable *latch, *driving, *modulating; /* copies of its state, where the target needs them */
     Variable *duty;                         /* what a PWM pin shows whenever it is an output */
-} Line;
+} PinLine;
 
 typedef struct {
-    Line *lines; /* by the index of the source's pin, then the speaker and the added pins */
+    PinLine *lines; /* by the index of the source's pin, then the speaker and the added pins */
     size_t count;
     bool uses_i2c;
 } Wiring;
@@ -45,7 +45,7 @@ Wiring *survey_lines(Adapter *adapter);
 void match_lines_to_pins(Adapter *adapter, Wiring *wiring);
 
 /* The speaker's for NULL. */
-Line *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin);
+PinLine *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin);
 
 /* The directions that a line may have before the statement; `usual` in code that never runs. */
 unsigned line_directions(const Adapter *adapter, const Statement *statement, const Pin *pin,
@@ -64,15 +64,15 @@ bool may_be_modulated(const Adapter *adapter, const Statement *statement);
 const char *role_text(unsigned role);
 
 /* levels.c: writes, latches, directions and their readings, on a line that has a pin. */
-void levels_prepare(Adapter *adapter, Line *line);
-void levels_adapt(Adapter *adapter, Line *line, Statement *statement);
-Expression *levels_read(Adapter *adapter, Line *line, const Expression *reading);
+void levels_prepare(Adapter *adapter, PinLine *line);
+void levels_adapt(Adapter *adapter, PinLine *line, Statement *statement);
+Expression *levels_read(Adapter *adapter, PinLine *line, const Expression *reading);
 
 /* Sets the wave of the line's role to a constant. */
-void levels_set_wave(Adapter *adapter, const Line *line, Expression *setting);
+void levels_set_wave(Adapter *adapter, const PinLine *line, Expression *setting);
 
 /* Brings the copies of a line's state up to date for PWM that is about to start on it. */
-void levels_start_pwm(Adapter *adapter, const Line *line, Statement *pwm);
+void levels_start_pwm(Adapter *adapter, const PinLine *line, Statement *pwm);
 
 /* The line's pin on the target. */
-PinUse line_pin(const Line *line);
+PinUse line_pin(const PinLine *line);

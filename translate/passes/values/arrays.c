@@ -23,7 +23,7 @@ Range element_range(const Lowering *lowering, const Expression *element) {
 
 typedef struct {
     Lowering *lowering;
-    Extent *extents;
+    ArrayExtent *extents;
 } Measure;
 
 static void measure_element(void *context, Expression **slot, Access access) {
@@ -31,7 +31,7 @@ static void measure_element(void *context, Expression **slot, Access access) {
     const Expression *element = *slot;
     if (element->kind != EXPRESSION_ELEMENT)
         return;
-    Extent *extent = &measure->extents[element->variable->index];
+    ArrayExtent *extent = &measure->extents[element->variable->index];
     Range range = element_range(measure->lowering, element);
     int64_t index = 0;
     extent->reached = range_join(extent->reached, range);
@@ -44,11 +44,11 @@ static void measure_element(void *context, Expression **slot, Access access) {
     }
 }
 
-Extent *extents_measure(Lowering *lowering) {
+ArrayExtent *extents_measure(Lowering *lowering) {
     size_t count = lowering->program->variables.count;
-    Measure measure = {lowering, arena_new_many(lowering->arena, Extent, count)};
+    Measure measure = {lowering, arena_new_many(lowering->arena, ArrayExtent, count)};
     for (size_t index = 0; index < count; index++)
-        measure.extents[index] = (Extent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, false, false};
+        measure.extents[index] = (ArrayExtent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, false, false};
     program_walk_expressions(lowering->program, measure_element, &measure);
     return measure.extents;
 }
@@ -106,9 +106,10 @@ typedef struct {
     Range *kept; /* by Variable.index */
 } Trim;
 
-static Range choose_kept(const Translation *translation, const Variable *array, Extent extent) {
-    bool is_tight = target_lacks(translation, "index-checks");
-    bool persists = !target_lacks(translation, "persistent-memory");
+static Range choose_kept(const Translation *translation, const Variable *array,
+                         ArrayExtent extent) {
+    bool is_tight = target_lacks(translation, FEATURE_INDEX_CHECKS);
+    bool persists = !target_lacks(translation, FEATURE_PERSISTENT_MEMORY);
     if (array->is_string)
         return range_of(0, (int64_t)array->length - 1);
     if (range_is_empty(extent.reached))
@@ -131,7 +132,7 @@ static Range choose_kept(const Translation *translation, const Variable *array, 
 
 static void warn_of_index(Lowering *lowering, const Expression *element) {
     const Variable *array = element->variable;
-    if (target_lacks(lowering->translation, "index-checks") && !array->is_temporary &&
+    if (target_lacks(lowering->translation, FEATURE_INDEX_CHECKS) && !array->is_temporary &&
         array->memory == MEMORY_VARIABLE &&
         !range_contains(range_of(0, (int64_t)array->length - 1),
                         lowering_range(lowering, element->left))) {
@@ -209,12 +210,12 @@ static void warn_of_volatility(void *context, Statement *statement) {
     }
 }
 
-static void settle_memory(const Translation *translation, Variable *variable, Extent extent) {
+static void settle_memory(const Translation *translation, Variable *variable, ArrayExtent extent) {
     bool is_persistent = variable->memory == MEMORY_PERSISTENT;
     bool is_only_read = variable->length && !extent.is_written;
     if (is_persistent && is_only_read && variable->initial.count)
         variable->memory = MEMORY_CONSTANT;
-    else if (is_persistent ? target_lacks(translation, "persistent-memory")
+    else if (is_persistent ? target_lacks(translation, FEATURE_PERSISTENT_MEMORY)
                            : variable->memory != MEMORY_CONSTANT)
         variable->memory = MEMORY_VARIABLE;
 }
@@ -232,15 +233,15 @@ void trim_arrays(Translation *translation) {
     static const Step step = {.operand = trim_operand, .replace = replace_clear};
     static const Step no_step = {.ignores_ranges = true};
     Program *program = translation->program;
-    if (target_lacks(translation, "persistent-memory"))
+    if (target_lacks(translation, FEATURE_PERSISTENT_MEMORY))
         block_walk(&program->body, warn_of_volatility, translation);
     Trim trim = {program->variables.count, NULL};
     trim.kept = arena_new_many(program->arena, Range, trim.count);
     bool has_elements = program_has_expression(translation, is_element);
     Lowering *lowering = lowering_new(translation, has_elements ? &step : &no_step, &trim);
-    Extent *extents = extents_measure(lowering);
+    ArrayExtent *extents = extents_measure(lowering);
     for (size_t index = 0; index < trim.count; index++) {
-        Extent extent = extents[index];
+        ArrayExtent extent = extents[index];
         bool is_used = extent.is_used || program->variables.items[index]->is_string;
         trim.kept[index] = is_used
                                ? choose_kept(translation, program->variables.items[index], extent)

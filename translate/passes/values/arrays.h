@@ -8,10 +8,10 @@ typedef struct {
     Range computed; /* by an index that is not a constant */
     Range written;
     bool is_used, is_written; /* even by code that never runs */
-} Extent;
+} ArrayExtent;
 
 /* By Variable.index, for the variables that exist now. */
-Extent *extents_measure(Lowering *lowering);
+ArrayExtent *extents_measure(Lowering *lowering);
 
 /* The elements that an EXPRESSION_ELEMENT may name without a fault; none if it never runs. */
 Range element_range(const Lowering *lowering, const Expression *element);

@@ -149,7 +149,7 @@ static Expression *and_of(Lowering *lowering, const Expression *whole, Known lef
     if (is_bit(left) && is_bit(right))
         return VALUE(lowering, type, "$0 * $1", left.value, right.value);
     EMIT(lowering, type, "left = $0; right = $1; call bit_and;", left.value, right.value);
-    return recipe_result(lowering, whole, type, "both");
+    return template_result(lowering, whole, type, "both");
 }
 
 static Expression *expand_union(Lowering *lowering, Operator operation, Known left, Known right) {
@@ -189,7 +189,7 @@ static Expression *shift_by_helper(Lowering *lowering, Expression *shift, Known 
              NULL);
     else
         EMIT(lowering, type, is_left ? "call shift_left;" : "call shift_right;", NULL);
-    return recipe_result(lowering, shift, type, "shifted");
+    return template_result(lowering, shift, type, "shifted");
 }
 
 static Expression *expand_shift(Lowering *lowering, Expression *shift, Known left, Known count) {
@@ -266,27 +266,12 @@ static Expression *expand(Lowering *lowering, Expression *expression) {
         lowering, expression, (Known){expression->left, left}, (Known){expression->right, right});
 }
 
-/* A target may be able to test bits that it cannot calculate with. */
 static Expression *expand_condition(Lowering *lowering, Expression *condition) {
-    if (expression_is_operation(condition, OPERATOR_AND) &&
-        target_fact(lowering->translation, "tests_bits"))
-        condition = expression_test(lowering->program, OPERATOR_NOT_EQUAL, condition,
-                                    lowering_number(lowering, 0));
     if (!expression_is_test(condition) || condition->operation == OPERATOR_LOGICAL_XOR)
         return expand(lowering, condition);
-    if (is_native_bit_test(lowering->translation, condition))
-        lowering_descend(lowering, condition->left, expand);
-    else
-        lowering_descend(lowering, condition,
-                         operator_is_logical(condition->operation) ? expand_condition : expand);
+    lowering_descend(lowering, condition,
+                     operator_is_logical(condition->operation) ? expand_condition : expand);
     return condition;
-}
-
-bool is_native_bit_test(const Translation *translation, const Expression *test) {
-    return (expression_is_operation(test, OPERATOR_EQUAL) ||
-            expression_is_operation(test, OPERATOR_NOT_EQUAL)) &&
-           expression_is_operation(test->left, OPERATOR_AND) &&
-           expression_is_number(test->right, 0) && target_fact(translation, "tests_bits");
 }
 
 static Expression *expand_operand(Lowering *lowering, Expression *operand, Use use) {

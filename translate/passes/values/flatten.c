@@ -202,11 +202,10 @@ static Expression *flatten_inner(Lowering *lowering, Expression *expression) {
 }
 
 static Expression *flatten_comparison(Lowering *lowering, Expression *test) {
-    bool tests_bits = is_native_bit_test(lowering->translation, test);
-    Expression *sides = tests_bits ? test->left : test;
+
     if (!shape_of(lowering)->lacks_operands) {
-        lowering_descend(lowering, sides, flatten_inner);
-        shorten(lowering, sides);
+        lowering_descend(lowering, test, flatten_inner);
+        shorten(lowering, test);
         return test;
     }
 
@@ -305,22 +304,22 @@ static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use)
 static size_t longest_name(Translation *translation) {
     enum { SPARE_REGISTERS = 3 };
     size_t count = program_used_variables(translation->program).count;
-    return count + SPARE_REGISTERS > (size_t)target_fact(translation, "registers") ? CELL_LENGTH
+    return count + SPARE_REGISTERS > (size_t)translation->dialect->facts.registers ? CELL_LENGTH
                                                                                    : 1;
 }
 
 void flatten_expressions(Translation *translation) {
     static const Step step = {.operand = flatten_use, .ignores_ranges = true};
     Shape shape = {
-        .is_chain = target_lacks(translation, "precedence"),
-        .lacks_brackets = target_lacks(translation, "brackets"),
-        .lacks_truth = target_lacks(translation, "condition-values"),
-        .lacks_operands = target_lacks(translation, "operand-expressions"),
-        .lacks_indexes = target_lacks(translation, "index-expressions"),
-        .lacks_elements = target_lacks(translation, "element-values"),
-        .lacks_inputs = target_lacks(translation, "input-values"),
-        .lacks_pins = target_lacks(translation, "pin-values"),
-        .longest = (size_t)target_fact(translation, "expression_length"),
+        .is_chain = target_lacks(translation, FEATURE_PRECEDENCE),
+        .lacks_brackets = target_lacks(translation, FEATURE_BRACKETS),
+        .lacks_truth = target_lacks(translation, FEATURE_CONDITION_VALUES),
+        .lacks_operands = target_lacks(translation, FEATURE_OPERAND_EXPRESSIONS),
+        .lacks_indexes = target_lacks(translation, FEATURE_INDEX_EXPRESSIONS),
+        .lacks_elements = target_lacks(translation, FEATURE_ELEMENT_VALUES),
+        .lacks_inputs = target_lacks(translation, FEATURE_INPUT_VALUES),
+        .lacks_pins = target_lacks(translation, FEATURE_PIN_VALUES),
+        .longest = (size_t)translation->dialect->facts.expression_length,
         .name_length = longest_name(translation),
     };
     lowering_run(lowering_new(translation, &step, &shape));

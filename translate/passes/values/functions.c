@@ -200,7 +200,7 @@ static Expression *expand(Lowering *lowering, Expression *expression) {
          arena_format(lowering->arena, "operand = $0; %s call %s;",
                       expression->right ? "places = $1;" : "", helper_names[expression->operation]),
          expression->left, expression->right);
-    return recipe_result(lowering, expression, TYPE_WORD, "result");
+    return template_result(lowering, expression, TYPE_WORD, "result");
 }
 
 static Expression *expand_operand(Lowering *lowering, Expression *operand, Use use) {
@@ -222,7 +222,7 @@ static bool may_differ_at_zero(const Translation *translation, const Expression 
          !expression_is_operation(expression, OPERATOR_REMAINDER)) ||
         (expression_is_constant(expression->right, &divisor) && divisor))
         return false;
-    return expression->traps != target_lacks(translation, "quiet-division") ||
+    return expression->traps != target_lacks(translation, FEATURE_QUIET_DIVISION) ||
            !type_equals(expression->type, translation->options.target->dialect->arithmetic);
 }
 

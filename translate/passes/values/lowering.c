@@ -14,10 +14,6 @@ bool variable_is_scratch(const Variable *variable) {
     return variable->is_temporary && string_equals(variable->name, scratch_name);
 }
 
-int64_t target_fact(const Translation *translation, const char *name) {
-    return value_integer(translation->options.target->dialect->facts, name, 0);
-}
-
 Lowering *lowering_new(Translation *translation, const Step *step, void *state) {
     Lowering *lowering = arena_new(translation->arena, Lowering);
     *lowering = (Lowering){

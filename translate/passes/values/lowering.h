@@ -31,13 +31,13 @@ typedef struct {
 typedef enum {
     ONE_COPY = 0,
     COPY_PER_CHANNEL = 1 << 0, /* it sends */
-    COPY_PER_ARRAY = 1 << 1,   /* it works on the array that is the recipe's operand 0 */
+    COPY_PER_ARRAY = 1 << 1,   /* it works on the array that is the template's operand 0 */
 } HelperCopies;
 
-/* A routine without parameters, added to the program when a recipe first calls it. */
+/* A routine without parameters, added to the program when a template first calls it. */
 typedef struct {
     const char *name, *purpose;
-    const char *body; /* a recipe; see recipe.h */
+    const char *body; /* a template; see template.h */
     unsigned copies;  /* of HelperCopies */
 } Helper;
 
@@ -75,7 +75,7 @@ struct Lowering {
     Block *output;        /* what runs before it */
     Block after;
     TemporaryList temporaries;
-    Map shared;        /* the variables that recipes name */
+    Map shared;        /* the variables that templates name */
     const char *scope; /* ends the names of helpers, so that a handler has its own */
 };
 
@@ -163,6 +163,3 @@ bool variable_is_scratch(const Variable *variable);
 
 /* Whether a handler may run between any two statements of the translation. */
 bool target_interrupts(const Translation *translation);
-
-/* A number among the facts of the target's dialect, or 0. */
-int64_t target_fact(const Translation *translation, const char *name);

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Program *program;
-    Extent *extents;
+    ArrayExtent *extents;
     Space *spaces; /* by Variable.index */
     VariableList slices;
     Lowering *lowering;
@@ -83,7 +83,8 @@ static bool becomes_variable(Lowering *lowering, const Variable *array, int64_t 
     if (address < 0 || address >= array->length || array->is_string)
         return false;
     if (array->memory == MEMORY_VARIABLE)
-        return range_is_empty(computed) && target_lacks(lowering->translation, "element-values");
+        return range_is_empty(computed) &&
+               target_lacks(lowering->translation, FEATURE_ELEMENT_VALUES);
     return (array->memory == MEMORY_RAM || array->memory == MEMORY_SCRATCHPAD) &&
            !range_has(computed, address);
 }

@@ -112,7 +112,7 @@ static Range *needed_ranges(Translation *translation, const Uses *uses) {
 
 /* A loop's counter stays wide where the ranges know it, so that its last step cannot wrap. */
 static bool is_known(Translation *translation, const Uses *uses, const Variable *variable) {
-    if (!uses->is_counter[variable->index] || target_lacks(translation, "for-test-last"))
+    if (!uses->is_counter[variable->index] || target_lacks(translation, FEATURE_FOR_TEST_LAST))
         return false;
     Range range = flow_variable_range(translation_flow(translation), variable);
     return type_for(translation, range, variable->type).bits < variable->type.bits;

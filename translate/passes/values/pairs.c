@@ -75,9 +75,10 @@ static Pair temporaries(Lowering *lowering) {
     return pair;
 }
 
-/* In these recipes, $0 and $1 are the left operand's low and high words, $2 and $3 the right's. */
-static Expression *word_of(Lowering *lowering, const char *recipe, Pair left, Pair right) {
-    return VALUE(lowering, TYPE_WORD, recipe, left.low, left.high, right.low, right.high);
+/* In these templates, $0 and $1 are the left operand's low and high words, $2 and $3 the right's.
+ */
+static Expression *word_of(Lowering *lowering, const char *template, Pair left, Pair right) {
+    return VALUE(lowering, TYPE_WORD, template, left.low, left.high, right.low, right.high);
 }
 
 static Pair pair_of(Lowering *lowering, const char *low, const char *high, Pair left, Pair right) {
@@ -117,14 +118,14 @@ static Pair add(Lowering *lowering, bool subtracts, Pair left, Pair right, const
     bool is_in_place =
         into && !reads_either(right, into) && !expression_reads(left.low, into->high->variable);
     Pair sum = is_in_place ? *into : temporaries(lowering);
-    const char *recipe = "$5 = $1 + $3; $4 = $0 + $2; if $4 < $2 { $5 = $5 + 1; }";
+    const char *template = "$5 = $1 + $3; $4 = $0 + $2; if $4 < $2 { $5 = $5 + 1; }";
     if (expression_is_number(right.low, 0))
-        recipe = subtracts ? "$5 = $1 - $3; $4 = $0;" : "$5 = $1 + $3; $4 = $0;";
+        template = subtracts ? "$5 = $1 - $3; $4 = $0;" : "$5 = $1 + $3; $4 = $0;";
     else if (!subtracts && expression_is_number(right.low, 1))
-        recipe = "$5 = $1 + $3; $4 = $0 + 1; if $4 == 0 { $5 = $5 + 1; }";
+        template = "$5 = $1 + $3; $4 = $0 + 1; if $4 == 0 { $5 = $5 + 1; }";
     else if (subtracts)
-        recipe = "$5 = $1 - $3; if $0 < $2 { $5 = $5 - 1; } $4 = $0 - $2;";
-    EMIT(lowering, TYPE_WORD, recipe, left.low, left.high, right.low, right.high, sum.low,
+        template = "$5 = $1 - $3; if $0 < $2 { $5 = $5 - 1; } $4 = $0 - $2;";
+    EMIT(lowering, TYPE_WORD, template, left.low, left.high, right.low, right.high, sum.low,
          sum.high);
     return sum;
 }

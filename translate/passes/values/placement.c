@@ -9,8 +9,6 @@
  */
 #include "translate/passes/values/arrays.h"
 
-#include "rules/value.h"
-
 enum { LONGEST_LOOKUP = 24 };
 
 static Variable *find_memory(Program *program, const char *name, Type type, Memory kind) {
@@ -45,8 +43,8 @@ static Placement reserve_bytes(Program *program, const Variable *variable, Memor
 
 /* The scratchpad's last byte is the emitter's, to receive in. */
 static Placement reserve_in(Translation *translation, const Variable *variable, Memory kind,
-                            const char *limit) {
-    int64_t size = device_limit(translation->options.target, limit) - (kind == MEMORY_SCRATCHPAD);
+                            int64_t limit) {
+    int64_t size = limit - (kind == MEMORY_SCRATCHPAD);
     return size > 0 ? reserve_bytes(translation->program, variable, kind, range_of(0, size - 1))
                     : (Placement){0};
 }
@@ -62,21 +60,21 @@ static Placement reserve_cells(Program *program, const Variable *variable, int64
 
 Placement placement_reserve(Translation *translation, const Variable *variable) {
     Program *program = translation->program;
-    int64_t cells = target_fact(translation, "array_cells");
+    int64_t cells = translation->dialect->facts.array_cells;
     if (cells)
         return reserve_cells(program, variable, cells);
     if (variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT)
-        return reserve_in(translation, variable, MEMORY_PERSISTENT, "eeprom_bytes");
-    const json_t *banks = json_object_get(translation->options.target->facts, "ram");
-    for (size_t index = 0; index < json_array_size(banks); index++) {
-        const json_t *bank = json_array_get(banks, index);
-        Range free = range_of(json_integer_value(json_array_get(bank, 0)),
-                              json_integer_value(json_array_get(bank, 1)));
+        return reserve_in(translation, variable, MEMORY_PERSISTENT,
+                          translation->options.target->limits.eeprom_bytes);
+    const NumberList *ends = &translation->options.target->facts.ram;
+    for (size_t index = 0; index + 1 < ends->count; index += 2) {
+        Range free = range_of(ends->items[index], ends->items[index + 1]);
         Placement placement = reserve_bytes(program, variable, MEMORY_RAM, free);
         if (placement.memory)
             return placement;
     }
-    return reserve_in(translation, variable, MEMORY_SCRATCHPAD, "scratchpad_bytes");
+    return reserve_in(translation, variable, MEMORY_SCRATCHPAD,
+                      translation->options.target->limits.scratchpad_bytes);
 }
 
 typedef struct {
@@ -102,8 +100,8 @@ static void notice_use(void *context, Expression **slot, Access access) {
 
 static bool is_preset_by_target(const Translation *translation, const Variable *variable) {
     bool is_stored = variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT;
-    return !target_lacks(translation, "initial-values") ||
-           (is_stored && !target_lacks(translation, "persistent-memory"));
+    return !target_lacks(translation, FEATURE_INITIAL_VALUES) ||
+           (is_stored && !target_lacks(translation, FEATURE_PERSISTENT_MEMORY));
 }
 
 static void assign_initial_values(Program *program, Variable *variable, Block *output) {
@@ -140,7 +138,7 @@ static void find_home(Translation *translation, Homes *homes, Variable *variable
     home->placement = placement_reserve(translation, variable);
     if (!home->placement.memory && is_table)
         return;
-    if (!home->placement.memory && target_fact(translation, "array_cells")) {
+    if (!home->placement.memory && translation->dialect->facts.array_cells) {
         home->placement = reserve_cells(translation->program, variable, INT64_MAX);
         homes->first_beyond = homes->first_beyond ? homes->first_beyond : variable;
     } else if (!home->placement.memory) {
@@ -154,14 +152,14 @@ static void find_home(Translation *translation, Homes *homes, Variable *variable
     }
     if (home->placement.memory->memory == MEMORY_PERSISTENT)
         preset(translation->program, variable, home->placement);
-    if (!target_lacks(translation, "names") && (home->placement.address || !variable->length))
+    if (!target_lacks(translation, FEATURE_NAMES) && (home->placement.address || !variable->length))
         home->name = constant_new(translation->program, variable->name, home->placement.address);
 }
 
 static void report_missing_cells(Translation *translation, const Homes *homes) {
     const Variable *array = homes->first_beyond;
     long long needed = homes->homes[array->index].placement.memory->length;
-    long long missing = needed - target_fact(translation, "array_cells");
+    long long missing = needed - translation->dialect->facts.array_cells;
     translation_remark(translation, array->span, STATUS_INCOMPLETE,
                        "%s has no room left for the %lld element%s of %s: the arrays need %lld "
                        "cells, so it is %lld short",
@@ -212,7 +210,7 @@ void place_arrays(Translation *translation) {
             assign_initial_values(program, *variable, &start);
     block_add_all(program, &start, &program->body);
     program->body = start;
-    if (!target_lacks(translation, "arrays"))
+    if (!target_lacks(translation, FEATURE_ARRAYS))
         return;
     Lowering *lowering = lowering_new(translation, &step, &homes);
     if (lowering_open_loops(lowering, counts_in_variable))

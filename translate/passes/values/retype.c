@@ -168,8 +168,8 @@ static Expression *lower_division(Lowering *lowering, Expression *operation) {
          type.is_signed ? "dividend = $0; divisor = $1; call divide_unsigned;"
                         : "dividend = $0; divisor = $1; call divide_signed;",
          left, right);
-    return recipe_result(lowering, operation, type,
-                         operation->operation == OPERATOR_DIVIDE ? "quotient" : "remainder");
+    return template_result(lowering, operation, type,
+                           operation->operation == OPERATOR_DIVIDE ? "quotient" : "remainder");
 }
 
 /* A shift to the right that brings in zeros where the target's brings in the sign, or the reverse.
@@ -327,7 +327,7 @@ static bool is_opposite_of_bit(const Lowering *lowering, const Expression *value
         expression_is_operation(value, OPERATOR_LOGICAL_NOT) ||
         (expression_is_operation(value, OPERATOR_EQUAL) && expression_is_number(value->right, 0));
     bool is_opposite =
-        tests_zero ? target_lacks(lowering->translation, "condition-values")
+        tests_zero ? target_lacks(lowering->translation, FEATURE_CONDITION_VALUES)
                    : stored.bits == 1 && expression_is_operation(value, OPERATOR_COMPLEMENT);
     return is_opposite && !expression_is_test(value->left) &&
            range_fits(lowering_range(lowering, value->left), TYPE_BIT);
@@ -390,19 +390,19 @@ static Expression *lower_operand(Lowering *lowering, Expression *operand, Use us
 static bool replace_print(Lowering *lowering, Expression *number) {
     Type type = lowering->arithmetic;
     Range range = lowering_range(lowering, number);
-    const char *recipe =
+    const char *template =
         type.is_signed ? "number = $0; call print_unsigned;" : "number = $0; call print_signed;";
     if (range_fits(range, type)) {
         if (range.low > type_minimum(type) ||
-            !target_lacks(lowering->translation, "minimum-printing"))
+            !target_lacks(lowering->translation, FEATURE_MINIMUM_PRINTING))
             return false;
         if (lowering->translation->options.narrow) {
             lowering_assume(lowering, number, range_of(-type_maximum(type), type_maximum(type)));
             return false;
         }
-        recipe = "number = $0; call print_number;";
+        template = "number = $0; call print_number;";
     }
-    EMIT(lowering, type, recipe, lower_whole(lowering, number));
+    EMIT(lowering, type, template, lower_whole(lowering, number));
     return true;
 }
 

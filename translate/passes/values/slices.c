@@ -250,10 +250,11 @@ static void write_field(Lowering *lowering, Member *guest, Expression *value) {
         field = lowering_mask(lowering, field->number << shift->number);
     else
         field = VALUE(lowering, type, "$0 << $1", field, shift);
-    const char *recipe = "$0 = ($0 & $1) + $2;";
+    const char *template = "$0 = ($0 & $1) + $2;";
     if (target_has_operator(lowering->translation, OPERATOR_OR))
-        recipe = is_all_set ? "$0 = $0 | $2;" : "$0 = $0 & $1 | $2;";
-    EMIT(lowering, type, recipe, container, lowering_mask(lowering, type_wrap(type, ~mask)), field);
+        template = is_all_set ? "$0 = $0 | $2;" : "$0 = $0 & $1 | $2;";
+    EMIT(lowering, type, template, container, lowering_mask(lowering, type_wrap(type, ~mask)),
+         field);
 }
 
 static void write_guest(Lowering *lowering, Member *guest, Expression *value) {

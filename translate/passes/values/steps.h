@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "translate/passes/values/recipe.h"
+#include "translate/passes/values/template.h"
 
 void unwrap_indexes(Translation *translation);
 void separate_memories(Translation *translation);
@@ -38,6 +38,3 @@ Placement placement_reserve(Translation *translation, const Variable *variable);
 
 /* The number that a send prints, if that is all it does and a helper can do it instead; or NULL. */
 Expression *statement_printed_number(const Statement *statement);
-
-/* Whether it compares an `and` with zero, on a target whose conditions can do just that. */
-bool is_native_bit_test(const Translation *translation, const Expression *test);

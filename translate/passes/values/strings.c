@@ -81,13 +81,13 @@ typedef struct {
     size_t longest; /* text that is ever in it */
 } Strings;
 
-/* Runs a recipe in which $0 to $3 are as the helpers expect, and $4 is `value`. */
-static void emit(Lowering *lowering, Type type, const char *recipe, Variable *string,
+/* Runs a template in which $0 to $3 are as the helpers expect, and $4 is `value`. */
+static void emit(Lowering *lowering, Type type, const char *template, Variable *string,
                  Expression *value) {
     Program *program = lowering->program;
     Variable *buffer = ((const Strings *)lowering->state)->buffer;
     string = string ? string : buffer;
-    EMIT(lowering, type, recipe, expression_variable(program, string),
+    EMIT(lowering, type, template, expression_variable(program, string),
          lowering_number(lowering, string->length), expression_variable(program, buffer),
          lowering_number(lowering, buffer->length), value);
 }
@@ -187,7 +187,7 @@ static void start_text(Lowering *lowering, ItemList *lists, size_t count) {
 static Expression *rewrite(Lowering *lowering, Expression *expression) {
     if (expression->kind == EXPRESSION_TEXT_LENGTH) {
         emit(lowering, TYPE_WORD, "call measure;", expression->variable, NULL);
-        return recipe_result(lowering, expression, TYPE_WORD, "position");
+        return template_result(lowering, expression, TYPE_WORD, "position");
     }
     if (!expression->texts) {
         lowering_descend(lowering, expression, rewrite);
@@ -196,7 +196,8 @@ static Expression *rewrite(Lowering *lowering, Expression *expression) {
     start_text(lowering, expression->texts, 2);
     bool searches = expression->kind == EXPRESSION_TEXT_SEARCH;
     emit(lowering, TYPE_WORD, searches ? "call search_text;" : "call compare_text;", NULL, NULL);
-    Expression *result = recipe_result(lowering, NULL, TYPE_WORD, searches ? "is_found" : "order");
+    Expression *result =
+        template_result(lowering, NULL, TYPE_WORD, searches ? "is_found" : "order");
     return expression_test(lowering->program, searches ? OPERATOR_EQUAL : expression->operation,
                            result, lowering_number(lowering, 1));
 }
@@ -277,7 +278,7 @@ void lower_strings(Translation *translation) {
     Program *program = translation->program;
     Strings strings = {0};
     block_walk(&program->body, measure_statement, &strings);
-    if (!strings.longest || !target_lacks(translation, "strings"))
+    if (!strings.longest || !target_lacks(translation, FEATURE_STRINGS))
         return;
     strings.buffer = variable_new_temporary(program, "text", TYPE_BYTE);
     strings.buffer->length = (uint32_t)strings.longest;

@@ -59,7 +59,7 @@ static int compare_lengths(const void *first, const void *second) {
 void spell_out_tables(Translation *translation) {
     static const Step step = {.operand = look_up_operand, .ignores_ranges = true};
     Program *program = translation->program;
-    int64_t room = target_fact(translation, "array_cells");
+    int64_t room = translation->dialect->facts.array_cells;
     if (!room)
         return;
     VariableList used = program_used_variables(program);

@@ -48,7 +48,7 @@ static void move_thresholds_of(void *translation, Statement *statement) {
 }
 
 void move_thresholds(Translation *translation) {
-    if (!target_lacks(translation, "wide-integers") ||
+    if (!target_lacks(translation, FEATURE_WIDE_INTEGERS) ||
         !program_has_expression(translation, is_threshold))
         return;
     block_walk(&translation->program->body, move_thresholds_of, translation);

@@ -23,7 +23,7 @@
  */
 #pragma once
 
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 /* Comes first, while the program can still be run as its source. */
 void narrow_variables(Translation *translation);

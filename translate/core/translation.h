@@ -1,4 +1,4 @@
-/* Ports a program to another device. */
+/* The state of one translation, which the passes and the emitter share. */
 #pragma once
 
 #include "compare/adaptation.h"
@@ -41,7 +41,9 @@ typedef struct Translation {
     Arena *arena;
     TranslateOptions options;
     const Device *source_device;
-    Program *program; /* the passes rewrite it */
+    const Dialect *dialect; /* of the target */
+    Hardware hardware;      /* likewise */
+    Program *program;       /* the passes rewrite it */
     ARRAY(Remark) remarks;
     AdaptationList adaptations;
     ARRAY(Wire) wires;
@@ -55,12 +57,6 @@ typedef struct Translation {
     Remark latest;
     Block new_helpers;
 } Translation;
-
-/*
- * Rewrites `program` in place, so a caller that needs the original reads the source twice. Between
- * two parts of one dialect the text is edited in place instead, by `retarget` in retarget/.
- */
-Translation *translate(Program *program, const TranslateOptions *options);
 
 /* The file to write. */
 Text translation_text(const Translation *translation);

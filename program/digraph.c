@@ -1,4 +1,4 @@
-#include "translate/passes/control/digraph.h"
+#include "program/digraph.h"
 
 int compare_nodes(const void *first, const void *second) {
     size_t left = *(const size_t *)first, right = *(const size_t *)second;
@@ -6,8 +6,8 @@ int compare_nodes(const void *first, const void *second) {
 }
 
 Digraph digraph_new(Arena *arena, size_t count) {
-    return (Digraph){arena, count, arena_new_many(arena, NodeList, count),
-                     arena_new_many(arena, NodeList, count)};
+    return (Digraph){arena, count, arena_new_many(arena, VertexList, count),
+                     arena_new_many(arena, VertexList, count)};
 }
 
 void digraph_connect(Digraph *graph, size_t from, size_t to) {
@@ -27,7 +27,7 @@ typedef struct {
     const Digraph *graph;
     const bool *walls;
     bool *seen;
-    NodeList finished;
+    VertexList finished;
     ARRAY(Step) path;
 } Search;
 
@@ -42,7 +42,7 @@ static void search_from(Search *search, size_t root) {
     enter(search, root);
     while (search->path.count) {
         Step *step = &array_last(&search->path);
-        const NodeList *successors = &search->graph->successors[step->node];
+        const VertexList *successors = &search->graph->successors[step->node];
         if (step->edge < successors->count)
             enter(search, successors->items[step->edge++]);
         else
@@ -60,7 +60,7 @@ void digraph_mark(const Digraph *graph, size_t root, const bool *walls, bool *ma
     search_from(&search, root);
 }
 
-NodeList digraph_postorder(const Digraph *graph, size_t root) {
+VertexList digraph_postorder(const Digraph *graph, size_t root) {
     Search search = search_new(graph);
     search_from(&search, root);
     return search.finished;
@@ -76,7 +76,7 @@ Components digraph_components(const Digraph *graph) {
     Search backward = search_new(&reversed);
     Components components = {
         .of = arena_new_many(graph->arena, size_t, graph->count),
-        .members = {arena_new_many(graph->arena, NodeList, graph->count), 0, graph->count}};
+        .members = {arena_new_many(graph->arena, VertexList, graph->count), 0, graph->count}};
     while (forward.finished.count) {
         backward.finished.count = 0;
         search_from(&backward, array_pop(&forward.finished));
@@ -109,7 +109,7 @@ static size_t common_dominator(const size_t *dominators, const size_t *ranks, si
 
 /* The iterative method of Cooper, Harvey and Kennedy. */
 size_t *digraph_dominators(const Digraph *graph, size_t root) {
-    NodeList order = digraph_postorder(graph, root);
+    VertexList order = digraph_postorder(graph, root);
     size_t *ranks = arena_new_many(graph->arena, size_t, graph->count);
     size_t *dominators = arena_new_many(graph->arena, size_t, graph->count);
     for (size_t node = 0; node < graph->count; node++)
@@ -121,7 +121,7 @@ size_t *digraph_dominators(const Digraph *graph, size_t root) {
         has_changed = false;
         for (size_t left = order.count; left > 1; left--) {
             size_t node = order.items[left - 2], best = NO_NODE;
-            const NodeList *before = &graph->predecessors[node];
+            const VertexList *before = &graph->predecessors[node];
             /* Last first: along a chain of exits to one node, each is then one step from `best`. */
             for (size_t edge = before->count; edge-- > 0;) {
                 size_t from = before->items[edge];

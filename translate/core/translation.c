@@ -1,5 +1,5 @@
 /* A translation's results: its text and its remarks. */
-#include "translate/translate.h"
+#include "translate/core/translation.h"
 
 #include "program/walk.h"
 

@@ -5,7 +5,7 @@
 
 #define NO_NODE SIZE_MAX
 
-typedef ARRAY(size_t) NodeList;
+typedef ARRAY(size_t) VertexList;
 
 /* For array_sort: rising. */
 int compare_nodes(const void *first, const void *second);
@@ -13,7 +13,7 @@ int compare_nodes(const void *first, const void *second);
 typedef struct {
     Arena *arena;
     size_t count;
-    NodeList *successors, *predecessors; /* an edge added twice is there twice */
+    VertexList *successors, *predecessors; /* an edge added twice is there twice */
 } Digraph;
 
 Digraph digraph_new(Arena *arena, size_t count);
@@ -26,11 +26,11 @@ Digraph digraph_reversed(const Digraph *graph);
 void digraph_mark(const Digraph *graph, size_t root, const bool *walls, bool *marks);
 
 /* The nodes that `root` reaches, each after those that it leads to, cycles aside. */
-NodeList digraph_postorder(const Digraph *graph, size_t root);
+VertexList digraph_postorder(const Digraph *graph, size_t root);
 
 typedef struct {
-    size_t *of;              /* for each node, the number of its component */
-    ARRAY(NodeList) members; /* for each component, in rising order */
+    size_t *of;                /* for each node, the number of its component */
+    ARRAY(VertexList) members; /* for each component, in rising order */
 } Components;
 
 /* The strongly connected components, numbered so that no edge leads to a lower one. */

@@ -1,5 +1,5 @@
 /* The translator's pipeline. passes/passes.h says what each stage promises to the next. */
-#include "translate/translate.h"
+#include "translate/pipeline.h"
 
 #include "translate/emit/emit.h"
 #include "translate/passes/control/control.h"
@@ -7,47 +7,47 @@
 #include "translate/passes/hardware/hardware.h"
 #include "translate/passes/values/values.h"
 
-#define ALWAYS NULL
+#define ALWAYS FEATURE_COUNT
 
 typedef struct {
-    const char *lack; /* the pass runs if the target's dialect file lists this */
+    Feature lack; /* the pass runs if the target's dialect file lists this */
     void (*run)(Translation *translation);
 } Pass;
 
 /* clang-format off */
 static const Pass passes[] = {
-    {"wide-integers", narrow_variables},
+    {FEATURE_WIDE_INTEGERS, narrow_variables},
     {ALWAYS,        close_program},
     {ALWAYS,        unwrap_main},
     {ALWAYS,        prune},
-    {ALWAYS,        mark_doubts},
+    {ALWAYS,        mark_assumptions},
     {ALWAYS,        limit_calls},
     {ALWAYS,        resolve_clocks},
-    {"tasks",       interleave_tasks},
+    {FEATURE_TASKS,       interleave_tasks},
     {ALWAYS,        replace_restarts},
     {ALWAYS,        poll_handlers},
     {ALWAYS,        lower_hardware},
 
     {ALWAYS,        expand_tables},
-    {"continue",    replace_continues},
+    {FEATURE_CONTINUE,    replace_continues},
     {ALWAYS,        lower_results},
-    {"locals",      clear_locals},
-    {"references",  bind_references},
-    {"locals",      lower_frames},
+    {FEATURE_LOCALS,      clear_locals},
+    {FEATURE_REFERENCES,  bind_references},
+    {FEATURE_LOCALS,      lower_frames},
     {ALWAYS,        lower_strings},
     {ALWAYS,        lower_storage},
     {ALWAYS,        convert_for_loops},
     {ALWAYS,        replace_escapes},
     {ALWAYS,        mark_recursion},
-    {"goto",        structure_jumps},
+    {FEATURE_GOTO,        structure_jumps},
     {ALWAYS,        structure_plain_jumps},
     {ALWAYS,        tidy},
 
     {ALWAYS,        lower_arithmetic},
 
-    {"outer-break", replace_outer_breaks},
-    {"break",       outline_loops},
-    {"blocks",      flatten_blocks},
+    {FEATURE_OUTER_BREAK, replace_outer_breaks},
+    {FEATURE_BREAK,       outline_loops},
+    {FEATURE_BLOCKS,      flatten_blocks},
     {ALWAYS,        allocate_variables},
 };
 /* clang-format on */
@@ -75,6 +75,8 @@ Translation *translate(Program *program, const TranslateOptions *options) {
     translation->options = *options;
     translation->source_device = program->device;
     translation->program = program;
+    translation->dialect = options->target->dialect;
+    translation->hardware = device_hardware(program->arena, options->target);
 
     const Emitter *emitter = emitter_for(options->target->dialect);
     if (!emitter) {
@@ -83,7 +85,7 @@ Translation *translate(Program *program, const TranslateOptions *options) {
         return translation;
     }
     for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
-        if (pass->lack && !target_lacks(translation, pass->lack))
+        if (pass->lack != ALWAYS && !target_lacks(translation, pass->lack))
             continue;
         pass->run(translation);
         translation_join_helpers(translation);

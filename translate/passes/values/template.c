@@ -1,6 +1,6 @@
-/* A recursive-descent reader for recipes. They are part of basport, so a bad one is an assertion.
+/* A recursive-descent reader for templates. They are part of basport, so a bad one is an assertion.
  */
-#include "translate/passes/values/recipe.h"
+#include "translate/passes/values/template.h"
 
 #include <assert.h>
 #include <ctype.h>
@@ -284,26 +284,28 @@ static void read_statement(Reader *reader, Block *output) {
     }
 }
 
-static Reader start(Lowering *lowering, Type type, const char *recipe,
+static Reader start(Lowering *lowering, Type type, const char *template,
                     Expression *const *operands) {
-    return (Reader){lowering, lowering->program, type, recipe, operands, lowering->statement, NULL};
+    return (Reader){lowering, lowering->program,   type, template,
+                    operands, lowering->statement, NULL};
 }
 
-void recipe_emit(Lowering *lowering, Type type, const char *recipe, Expression *const *operands) {
-    Reader reader = start(lowering, type, recipe, operands);
+void template_emit(Lowering *lowering, Type type, const char *template,
+                   Expression *const *operands) {
+    Reader reader = start(lowering, type, template, operands);
     Block block = read_block(&reader);
     block_add_all(lowering->program, lowering->output, &block);
 }
 
-Expression *recipe_value(Lowering *lowering, Type type, const char *recipe,
-                         Expression *const *operands) {
-    Reader reader = start(lowering, type, recipe, operands);
+Expression *template_value(Lowering *lowering, Type type, const char *template,
+                           Expression *const *operands) {
+    Reader reader = start(lowering, type, template, operands);
     return read_expression(&reader, 0);
 }
 
-Expression *recipe_result(Lowering *lowering, const Expression *whole, Type type,
-                          const char *name) {
-    Expression *result = recipe_value(lowering, type, name, NULL);
+Expression *template_result(Lowering *lowering, const Expression *whole, Type type,
+                            const char *name) {
+    Expression *result = template_value(lowering, type, name, NULL);
     const Statement *statement = lowering->statement;
     bool is_used_at_once = statement->kind == STATEMENT_ASSIGN && statement->value == whole &&
                            statement->target->kind == EXPRESSION_VARIABLE;

@@ -110,6 +110,6 @@ static void mark_block(Translation *translation, const Block *block) {
     }
 }
 
-void mark_doubts(Translation *translation) {
+void mark_assumptions(Translation *translation) {
     mark_block(translation, &translation->program->body);
 }

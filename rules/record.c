@@ -1,0 +1,137 @@
+#include "rules/record.h"
+
+#include "program/text.h"
+#include "rules/device.h"
+#include "rules/value.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* -1 if it is not among them. */
+static int place_of(const char *words, const char *word) {
+    size_t length = word ? strlen(word) : 0;
+    for (int place = 0; length && *words; place++) {
+        size_t own = strcspn(words, " ");
+        if (own == length && !strncmp(words, word, length))
+            return place;
+        words += own + (words[own] == ' ');
+    }
+    return -1;
+}
+
+static int64_t number_of(const json_t *value) {
+    return json_is_string(value) ? value_hertz(value) : json_integer_value(value);
+}
+
+static void add_numbers(Arena *arena, NumberList *numbers, const json_t *value) {
+    if (value && !json_is_array(value) && !json_is_null(value))
+        array_push(arena, numbers, number_of(value));
+    for (size_t index = 0; index < json_array_size(value); index++)
+        add_numbers(arena, numbers, json_array_get(value, index));
+}
+
+static Fraction fraction_of(const json_t *value) {
+    char *slash = NULL;
+    if (!json_is_string(value))
+        return (Fraction){json_integer_value(value), 1};
+    int64_t numerator = strtoll(json_string_value(value), &slash, 10);
+    return (Fraction){numerator, *slash ? strtoll(slash + 1, NULL, 10) : 1};
+}
+
+/* Every ARRAY has this layout. */
+typedef ARRAY(char) RecordList;
+
+static void read_records(Arena *arena, const RecordShape *shape, const json_t *value,
+                         const Device *device, void *member) {
+    size_t count = json_array_size(value) + json_object_size(value);
+    RecordList list = {arena_allocate(arena, shape->size * count), count, count};
+    void *at = json_object_iter((json_t *)value);
+    for (size_t index = 0; index < count; index++) {
+        char *record = list.items + index * shape->size;
+        record_read(arena, shape, at ? json_object_iter_value(at) : json_array_get(value, index),
+                    device, record);
+        for (const Field *field = shape->fields; at && field < shape->fields + shape->count;
+             field++)
+            if (field->kind == FIELD_key)
+                *(const char **)(record + field->offset) = json_object_iter_key(at);
+        at = at ? json_object_iter_next((json_t *)value, at) : NULL;
+    }
+    memcpy(member, &list, sizeof list);
+}
+
+static void read_list(Arena *arena, const Field *field, const json_t *value, void *member) {
+    for (size_t index = 0; index < (json_is_string(value) ? 1 : json_array_size(value)); index++) {
+        const json_t *item = json_is_string(value) ? value : json_array_get(value, index);
+        int place = field->words ? place_of(field->words, json_string_value(item)) : -1;
+        if (field->kind == FIELD_fractions)
+            array_push(arena, (FractionList *)member, fraction_of(item));
+        else if (field->kind == FIELD_texts)
+            array_push(arena, (StringList *)member, json_string_value(item));
+        else if (place >= 0 && field->kind == FIELD_choice)
+            *(int *)member = place;
+        else if (place >= 0)
+            *(uint64_t *)member |= UINT64_C(1) << place;
+    }
+}
+
+static void read_field(Arena *arena, const Field *field, const json_t *value, const Device *device,
+                       void *member) {
+    const char *key;
+    json_t *text;
+    switch (field->kind) {
+    case FIELD_flag:
+        *(bool *)member = json_is_true(value);
+        break;
+    case FIELD_number:
+        *(int64_t *)member = number_of(value);
+        break;
+    case FIELD_text:
+        *(const char **)member = json_string_value(value);
+        break;
+    case FIELD_numbers:
+        add_numbers(arena, member, value);
+        break;
+    case FIELD_names:
+        value_each_member(value, key, text)
+            array_push(arena, (NameList *)member, (NamedText){key, json_string_value(text)});
+        break;
+    case FIELD_record:
+        *(void **)member = arena_allocate(arena, field->shape()->size);
+        record_read(arena, field->shape(), value, device, *(void **)member);
+        break;
+    case FIELD_records:
+        read_records(arena, field->shape(), value, device, member);
+        break;
+    default:
+        read_list(arena, field, value, member);
+    }
+}
+
+void record_read(Arena *arena, const RecordShape *shape, const json_t *json, const Device *device,
+                 void *record) {
+    memset(record, 0, shape->size);
+    for (const Field *field = shape->fields; field < shape->fields + shape->count; field++) {
+        const json_t *value = field->kind == FIELD_key ? NULL : json_object_get(json, field->key);
+        void *member = (char *)record + field->offset;
+        if (field->kind < FIELD_names && json_is_object(value))
+            value = device ? device_choose(device, value) : NULL;
+        if (value && !json_is_null(value))
+            read_field(arena, field, value, device, member);
+        else if (field->kind == FIELD_number)
+            *(int64_t *)member = field->otherwise;
+    }
+}
+
+int64_t record_number(const RecordShape *shape, const void *record, const char *key) {
+    for (const Field *field = shape->fields; field < shape->fields + shape->count; field++)
+        if (field->kind == FIELD_number && string_equals(field->key, key))
+            return *(const int64_t *)((const char *)record + field->offset);
+    return 0;
+}
+
+const char *names_find(const NameList *names, const char *key) {
+    array_each (name, names)
+        if (string_equals(name->key, key))
+            return name->text;
+    return NULL;
+}

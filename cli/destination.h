@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/paths.h"
-#include "translate/port.h"
+#include "translate/result.h"
 
 typedef struct {
     const char *output;        /* of -o, or NULL */

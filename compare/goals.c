@@ -223,3 +223,10 @@ bool goals_learn(Goals *goals, const RecordedRun *run) {
     }
     return is_new;
 }
+
+void goals_share_edges(const Goals *goals) {
+    array_each (goal, &goals->list)
+        if ((*goal)->reading_count && (*goal)->readings[0].input.source->kind != SOURCE_LEVEL)
+            inputs_note_operand(goals->inputs, (*goal)->readings[0].input.source,
+                                (*goal)->readings[0].input.value);
+}

@@ -64,6 +64,9 @@ bool goals_learn(Goals *goals, const RecordedRun *run);
 /* The latest reading that is itself an operand of the test, or NULL. */
 const Reading *goal_direct_reading(const Goal *goal);
 
+/* Has random plans use the inputs that came nearest to each test. */
+void goals_share_edges(const Goals *goals);
+
 /* What meeting a goal would add. */
 typedef enum {
     GAIN_NONE,

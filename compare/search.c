@@ -12,6 +12,7 @@ enum {
     LONG_RUN_LENGTH = 20,
     FIRST_RANDOM_RUNS = 8,
     MOST_RANDOM_RUNS = 60,
+    EDGE_RUNS = 4,
     POWER_CYCLES = 11,
 };
 
@@ -101,6 +102,22 @@ static bool explore(Search *search, size_t turn) {
     return wants_random || (is_incomplete && attempt_longer_run(explorer));
 }
 
+/* A wrong limit may show only in some state of the program, as with a thermostat's two limits. */
+static void try_edges_again(Explorer *explorer) {
+    for (size_t side = 0; side < explorer->sides; side++)
+        goals_share_edges(&explorer->goals[side]);
+    for (int64_t run = 0; run < explorer->effort * EDGE_RUNS && explorer->inputs.operands.count &&
+                          !explorer_must_stop(explorer, explorer->budget / 2);
+         run++) {
+        Arena *scratch = arena_create();
+        InputPlan plan = generator_plan(scratch, &explorer->generator, 1);
+        explorer_compare(explorer, &plan,
+                         explorer_horizon(explorer, (Horizon){0}, explorer->share,
+                                          explorer_time_for(explorer, &plan)));
+        arena_destroy(scratch);
+    }
+}
+
 static void search_start(Search *search, Tally *tally, const Survey surveys[2]) {
     const ProgramPair *pair = tally->pair;
     Explorer *explorer = &search->explorer;
@@ -150,4 +167,5 @@ void search_inputs(Tally *tally, const Survey surveys[2]) {
             break;
         explorer_compare_finds(explorer, 2 * explorer->budget);
     } while (!explorer_must_stop(explorer, explorer->budget));
+    try_edges_again(explorer);
 }

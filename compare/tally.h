@@ -1,7 +1,7 @@
 /* The running total of a comparison: its trials, their coverage and the first difference. */
 #pragma once
 
-#include "compare/compare.h"
+#include "compare/comparison.h"
 #include "compare/runner.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
  * format. */
 #pragma once
 
-#include "compare/compare.h"
+#include "compare/comparison.h"
 
 typedef struct {
     const char *path;

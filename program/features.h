@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include <stdint.h>
+#include "program/model.h"
 
 /* clang-format off */
 #define FEATURES(WORD) \
@@ -34,3 +34,12 @@ typedef enum { FEATURES(FEATURE_CONSTANT) FEATURE_COUNT } Feature;
 /* A set, with a bit for each Feature: FEATURE(GOTO) | FEATURE(BREAK). */
 typedef uint64_t Features;
 #define FEATURE(name) ((Features)1 << FEATURE_##name)
+
+const char *feature_name(Feature feature);
+Feature trigger_feature(Trigger trigger);
+
+/*
+ * What the model uses of jumps, loops, routines, handlers, tasks, strings and wide numbers. The
+ * other features are about how an expression may be written, and are never reported.
+ */
+Features program_features(const Program *program);

@@ -243,3 +243,7 @@ char *resource_title(Arena *arena, const Resource *resource) {
             *letter = ' ';
     return title;
 }
+
+bool resource_is_overdrawn(const Resource *resource) {
+    return resource->limit && resource->used > resource->limit;
+}

@@ -60,5 +60,7 @@ double quantity_rate(Quantity quantity, int64_t count, uint32_t clock_hz);
 /* The resource of that name, or NULL. */
 Resource *resources_find(const ResourceList *resources, const char *name);
 
+bool resource_is_overdrawn(const Resource *resource);
+
 /* Its name for people: "program bytes". */
 char *resource_title(Arena *arena, const Resource *resource);

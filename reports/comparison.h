@@ -1,7 +1,7 @@
 /* Comparisons and translations, told in a sentence. */
 #pragma once
 
-#include "translate/port.h"
+#include "translate/result.h"
 
 /* "7 runs, 120 events and 3 min of virtual time". */
 const char *comparison_extent(Arena *arena, const Comparison *comparison);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "reports/json.h"
-#include "translate/port.h"
+#include "translate/result.h"
 
 /* One entry of "files". `written` is the file that was written, or NULL. */
 json_t *report_json_port(Arena *arena, const TranslationResult *port, const char *written);

@@ -1,4 +1,5 @@
 #include "translate/lesson.h"
+#include "translate/port.h"
 
 #include "frontend/markdown.h"
 #include "program/limits.h"

@@ -1,7 +1,7 @@
 /* Ports the programs in a Markdown lesson, and keeps every other byte of it. */
 #pragma once
 
-#include "translate/port.h"
+#include "translate/result.h"
 
 /* A block that cannot be read stays as it is, and makes the lesson incomplete. */
 TranslationResult port_lesson(Arena *arena, const Source *source, const PortOptions *options);

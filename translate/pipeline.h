@@ -8,3 +8,6 @@
  * two parts of one dialect the text is edited in place instead, by `retarget` in retarget/.
  */
 Translation *translate(Program *program, const TranslateOptions *options);
+
+/* In their order; each can be given as `dump_after`. */
+StringList pass_names(Arena *arena);

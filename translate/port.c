@@ -7,54 +7,11 @@
 #include "translate/retarget/retarget.h"
 #include "translate/verify.h"
 
-const char *status_name(Status status) {
-    static const char *const names[] = {"exact", "adapted", "incomplete"};
-    return names[status];
-}
-
-/* NULL for a place outside the listing. */
-static LineFate *fate_at(const TranslationResult *port, Span span) {
-    uint32_t line = span_line(span_outermost(span));
-    return line && line <= source_line_count(port->listing) ? &port->lines[line] : NULL;
-}
-
-void port_grade(Arena *arena, TranslationResult *port, Span span, Status status,
-                const char *reason) {
-    LineFate *fate = fate_at(port, span);
-    if (status > port->status)
-        port->status = status;
-    if (fate && status > fate->status)
-        fate->status = status;
-    if (fate && !string_list_has(&fate->reasons, reason))
-        array_push(arena, &fate->reasons, reason);
-}
-
-static Diagnostic *add_finding(Arena *arena, TranslationResult *port, const char *rule,
-                               Remark remark) {
-    Span span = remark.span.source ? remark.span : source_line(port->listing, 1);
-    Diagnostic *finding =
-        diagnostics_add(&port->source.diagnostics, rule, span, "%s", remark.reason);
-    finding->severity = remark.status == STATUS_INCOMPLETE ? SEVERITY_ERROR : SEVERITY_NOTE;
-    port_grade(arena, port, span, remark.status, remark.reason);
-    if (!remark.span.source && remark.status > port->lines[0].status)
-        port->lines[0].status = remark.status;
-    return finding;
-}
-
-Diagnostic *port_fail(Arena *arena, TranslationResult *port, const char *rule, Span span,
-                      const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const char *reason = arena_format_list(arena, format, arguments);
-    va_end(arguments);
-    return add_finding(arena, port, rule, (Remark){span, STATUS_INCOMPLETE, reason});
-}
-
 static void map_lines(Arena *arena, TranslationResult *port, const Translation *translation) {
     array_each (line, &translation->lines) {
         int64_t number = line - translation->lines.items + 1;
         array_each (origin, &line->origins) {
-            LineFate *fate = fate_at(port, *origin);
+            LineFate *fate = port_fate_at(port, *origin);
             if (fate && (!fate->output.count || array_last(&fate->output) != number))
                 array_push(arena, &fate->output, number);
         }
@@ -65,7 +22,7 @@ static void add_remarks(Arena *arena, TranslationResult *port, const Translation
                         bool is_strict) {
     static const char *const rules[] = {"translation", "adapted", "not-translated"};
     array_each (remark, &translation->remarks) {
-        Diagnostic *finding = add_finding(arena, port, rules[remark->status], *remark);
+        Diagnostic *finding = port_remark(arena, port, rules[remark->status], *remark);
         if (is_strict && remark->status == STATUS_ADAPTED)
             finding->severity = SEVERITY_WARNING;
     }
@@ -125,7 +82,10 @@ static void take_translation(Arena *arena, TranslationResult *port, const PortOp
         output->encoding = port->source.program->source->encoding;
     output->saved = saved.bytes;
     output->saved_length = saved.length;
-    const char *error = frontend_pack(arena, port->target->dialect->name, output);
+    bool is_packed = !options->translate.dump_after && frontend_named(port->target->dialect->name);
+    const char *error =
+        is_packed ? frontend_pack(arena, port->target->dialect->name, output) : NULL;
+    port->lowered = translation->program;
     if (error)
         translation_remark(translation, (Span){0}, STATUS_INCOMPLETE, "%s", error);
     port->output = error ? NULL : output;
@@ -149,13 +109,37 @@ static TranslateOptions own_requests(Arena *arena, const Program *program,
     return own;
 }
 
-TranslationResult port_start(Arena *arena, Inspection source, const Device *target) {
-    TranslationResult port = {.source = source, .target = target, .status = STATUS_INCOMPLETE};
-    port.listing = source.program ? source.program->source : source.source;
-    port.comparison.verdict = verdict_not_run(REASON_SOURCE_UNREADABLE);
-    if (port.listing)
-        port.lines = arena_new_many(arena, LineFate, source_line_count(port.listing) + 1);
-    return port;
+static bool holds(const Device *device, const Inspection *result) {
+    array_each (resource, &result->analysis->resources) {
+        int64_t limit = device_limit(device, resource->name);
+        if (limit ? resource->used > limit : resource_is_overdrawn(resource))
+            return false;
+    }
+    return true;
+}
+
+/* The smallest part of the target's dialect on which the port is complete, or NULL. */
+static const Device *find_larger_part(const TranslationResult *port, const PortOptions *options) {
+    DeviceList devices = rules_devices(options->read.rules, port->target->dialect);
+    const Device *best = NULL;
+    PortOptions trial = *options;
+    trial.verifies = false;
+    trial.is_trial = true;
+    trial.translate.pins.count = 0;
+    array_each (item, &devices) {
+        const Device *device = trial.translate.target = *item;
+        int64_t size = device->limits.program_bytes;
+        int64_t best_size = best ? best->limits.program_bytes : INT64_MAX;
+        bool is_smaller = size < best_size ||
+                          (size == best_size && best && device->pins.count < best->pins.count);
+        if (!is_smaller || !holds(device, &port->result))
+            continue;
+        Arena *scratch = arena_create();
+        if (port_program(scratch, port->source.source, &trial).status != STATUS_INCOMPLETE)
+            best = device;
+        arena_destroy(scratch);
+    }
+    return best;
 }
 
 TranslationResult port_program(Arena *arena, const Source *source, const PortOptions *options) {
@@ -173,6 +157,11 @@ TranslationResult port_program(Arena *arena, const Source *source, const PortOpt
             &port.source.diagnostics,
             "the program comes to more than the limit of %d statements for a translation",
             LIMIT_TRANSLATED_STATEMENTS);
+    if (own.translate.dump_after &&
+        (retarget_applies(program, port.target) || program->device == port.target))
+        diagnostics_refuse(
+            &port.source.diagnostics,
+            "no pass runs in a port to this part, so --dump-after has nothing to show");
     if (port.source.diagnostics.refusal)
         return port;
     if (program->has_gaps) {
@@ -181,8 +170,10 @@ TranslationResult port_program(Arena *arena, const Source *source, const PortOpt
     } else {
         take_translation(arena, &port, &own);
     }
-    if (port.output)
-        port_verify(arena, &port, &own);
+    if (own.translate.dump_after)
+        port.comparison.verdict = verdict_not_run(REASON_NOT_ASKED);
+    else if (port.output)
+        port_verify(arena, &port, &own, own.is_trial ? NULL : find_larger_part);
     diagnostics_sort(&port.source.diagnostics);
     return port;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "frontend/markdown.h"
-#include "translate/port.h"
+#include "translate/result.h"
 
 /* Adds a note wherever the prose names a pin that has moved, or a command or board that is gone. */
 void prose_review(Arena *arena, TranslationResult *lesson, const CodeBlockList *blocks,

@@ -41,43 +41,6 @@ static Span origin_of(const TranslationResult *port, Span span) {
     return source_line(source, 1);
 }
 
-static bool is_overdrawn(const Resource *resource) {
-    return resource->limit && resource->used > resource->limit;
-}
-
-static bool holds(const Device *device, const Inspection *result) {
-    array_each (resource, &result->analysis->resources) {
-        int64_t limit = device_limit(device, resource->name);
-        if (limit ? resource->used > limit : is_overdrawn(resource))
-            return false;
-    }
-    return true;
-}
-
-/* The smallest part of the target's dialect on which the port is complete, or NULL. */
-static const Device *find_larger_part(const TranslationResult *port, const PortOptions *options) {
-    DeviceList devices = rules_devices(options->read.rules, port->target->dialect);
-    const Device *best = NULL;
-    PortOptions trial = *options;
-    trial.verifies = false;
-    trial.is_trial = true;
-    trial.translate.pins.count = 0;
-    array_each (item, &devices) {
-        const Device *device = trial.translate.target = *item;
-        int64_t size = device->limits.program_bytes;
-        int64_t best_size = best ? best->limits.program_bytes : INT64_MAX;
-        bool is_smaller = size < best_size ||
-                          (size == best_size && best && device->pins.count < best->pins.count);
-        if (!is_smaller || !holds(device, &port->result))
-            continue;
-        Arena *scratch = arena_create();
-        if (port_program(scratch, port->source.source, &trial).status != STATUS_INCOMPLETE)
-            best = device;
-        arena_destroy(scratch);
-    }
-    return best;
-}
-
 static void report_overdraft(Arena *arena, TranslationResult *port, const Resource *resource,
                              const Device *larger) {
     const char *name = resource_title(arena, resource);
@@ -92,13 +55,14 @@ static void report_overdraft(Arena *arena, TranslationResult *port, const Resour
 }
 
 /* Only what the front end counts is sure; the depth of calls is an estimate, and has its check. */
-static bool check_fit(Arena *arena, TranslationResult *port, const PortOptions *options) {
+static bool check_fit(Arena *arena, TranslationResult *port, const PortOptions *options,
+                      PartFinder *find_larger_part) {
     const Device *larger = NULL;
     bool fits = true;
     array_each (resource, &port->result.program->resources) {
-        if (!is_overdrawn(resource))
+        if (!resource_is_overdrawn(resource))
             continue;
-        if (fits && !options->is_trial)
+        if (fits && find_larger_part)
             larger = find_larger_part(port, options);
         fits = false;
         report_overdraft(arena, port, resource, larger);
@@ -179,7 +143,7 @@ static void report_difference(Arena *arena, TranslationResult *port, bool is_str
         finding->severity = is_strict ? SEVERITY_WARNING : SEVERITY_NOTE;
         port_grade(arena, port, span, STATUS_ADAPTED, finding->message);
     }
-    if (actions[1].span.source)
+    if (actions[1].span.source && port->result.program != port->lowered)
         diagnostic_relate(arena, finding, actions[1].span, "in the result");
 }
 
@@ -203,9 +167,24 @@ static Reason obstacle_of(const TranslationResult *port, const PortOptions *opti
     return port->result.program->has_gaps ? REASON_RESULT_UNREADABLE : REASON_NONE;
 }
 
-void port_verify(Arena *arena, TranslationResult *port, const PortOptions *options) {
+/* Without a front end for the target, the model that was printed stands for the result. */
+static Inspection take_lowered(Arena *arena, TranslationResult *port) {
+    port_remark(
+        arena, port, "translation",
+        (Remark){(Span){0}, STATUS_EXACT,
+                 arena_format(arena,
+                              "basport cannot read %s, so the printed text was not run; the model "
+                              "from which it was printed is compared in its place",
+                              port->target->dialect->title)});
+    port->lowered->resources.count = 0;
+    return (Inspection){.program = port->lowered};
+}
+
+void port_verify(Arena *arena, TranslationResult *port, const PortOptions *options,
+                 PartFinder *find_larger_part) {
     bool has_todo = port->status == STATUS_INCOMPLETE;
-    port->result = read_back(arena, port, options);
+    port->result = frontend_named(port->target->dialect->name) ? read_back(arena, port, options)
+                                                               : take_lowered(arena, port);
     if (!port->result.program) {
         port->comparison.verdict = verdict_not_run(REASON_RESULT_UNREADABLE);
         port_fail(arena, port, "target-refuses", (Span){0}, "%s: %s",
@@ -213,7 +192,7 @@ void port_verify(Arena *arena, TranslationResult *port, const PortOptions *optio
                   port->result.diagnostics.refusal);
         return;
     }
-    bool fits = check_fit(arena, port, options);
+    bool fits = check_fit(arena, port, options, find_larger_part);
     if (fits)
         report_errors(arena, port);
     Reason obstacle = obstacle_of(port, options, has_todo, fits);

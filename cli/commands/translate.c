@@ -10,6 +10,8 @@
 #include "reports/port_json.h"
 #include "reports/text.h"
 #include "translate/lesson.h"
+#include "translate/pipeline.h"
+#include "translate/port.h"
 
 static const Flag flags[] = {
     {"--to", "TARGET", "the device or the dialect to translate to", NULL},
@@ -19,6 +21,7 @@ static const Flag flags[] = {
     {"--strict", NULL, "fail on adapted lines too, and on a port that is not verified", NULL},
     {"--narrow", NULL, "assume that values fit the target's words, for a smaller program", NULL},
     {"--no-verify", NULL, "do not compare the result with the source in the simulator", NULL},
+    {"--dump-after", "PASS", "print the model after this pass, in place of the port", NULL},
     {"--report", "FILE", "write a report: a page if it ends with .html, otherwise JSON", NULL},
     {"--jobs", "COUNT", "translate so many files at once; by default one a core", "-j"},
     {0},
@@ -58,13 +61,22 @@ static bool is_page(Arena *arena, const char *path) {
 
 static bool read_options(const Porting *porting, Arena *arena, const Settings *settings,
                          PortOptions *options, const char **error) {
-    *options =
-        (PortOptions){.read = settings->read,
-                      .policy = &settings->policy,
-                      .translate = {settings->read.rules, session_target(arena, settings, error),
-                                    .narrow = arguments_has(porting->arguments, "--narrow")},
-                      .is_strict = porting->is_strict,
-                      .verifies = !arguments_has(porting->arguments, "--no-verify")};
+    *options = (PortOptions){
+        .read = settings->read,
+        .policy = &settings->policy,
+        .translate = {settings->read.rules, session_target(arena, settings, error),
+                      .narrow = arguments_has(porting->arguments, "--narrow"),
+                      .dump_after = arguments_value(porting->arguments, "--dump-after")},
+        .is_strict = porting->is_strict,
+        .verifies = !arguments_has(porting->arguments, "--no-verify")};
+    StringList passes = pass_names(arena);
+    const char *pass = options->translate.dump_after;
+    if (pass &&
+        (!string_list_has(&passes, pass) || arguments_has(porting->arguments, "--in-place"))) {
+        *error = arena_format(arena, "--dump-after cannot go with --in-place, and takes one of %s",
+                              string_list_prose(arena, &passes, "or"));
+        return false;
+    }
     StringList own = arguments_values(porting->arguments, "--pin");
     options->shares_pins = settings->pins.count > own.count;
     array_each (pin, &settings->pins) {
@@ -137,7 +149,8 @@ static void tell_result(const Porting *porting, const Result *result) {
     Text text = text_start(result->arena);
     array_each (finding, &port->source.diagnostics.list)
         report_finding_text(&text, *finding, porting->in_colour);
-    if (port->output && (port->source.program || port->blocks.count))
+    if (port->output && !arguments_has(porting->arguments, "--dump-after") &&
+        (port->source.program || port->blocks.count))
         report_safely(&text, arena_format(result->arena, "%s to %s: %s; %s", port->source.path,
                                           port->target->name, status_name(port->status),
                                           verification_text(result->arena, &port->comparison)));

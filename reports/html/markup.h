@@ -1,7 +1,7 @@
 /* The parts of the page. Private to reports/html/. */
 #pragma once
 
-#include "translate/port.h"
+#include "translate/result.h"
 
 /* Text as it can stand in an element or a quoted attribute. NULL gives "". */
 const char *html_escape(Arena *arena, const char *text);

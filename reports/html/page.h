@@ -1,7 +1,7 @@
 /* The porting report: one page that needs no other file, with a chapter for each translation. */
 #pragma once
 
-#include "translate/port.h"
+#include "translate/result.h"
 
 typedef struct {
     const char *path;

@@ -11,6 +11,7 @@ from pathlib import Path
 import jsonschema
 
 ROOT = Path(__file__).resolve().parents[2]
+os.environ["BASPORT_VALIDATE"] = "1"
 BASPORT = os.environ.get("BASPORT", str(ROOT / "build" / "basport"))
 sys.path.insert(0, str(ROOT / "tests"))  # for `from generators import picaxe`
 

@@ -140,6 +140,14 @@ static const Pair pairs[] = {
     {PICAXE, "do : serrxd #w0 : w1 = w0 + 777 : if w1 > 5000 then : sertxd (1) : endif : loop",
      PICAXE, "do : serrxd #w0 : w1 = w0 + 777 : if w1 %s 5000 then : sertxd (1) : endif : loop",
      ">", ">="},
+    /* A wrong limit that shows only at one reading, and only while the heater is off. */
+    {PICAXE,
+     "do : readadc10 C.1, w0 : w1 = w0 * 44 / 9 : if w1 < 705 then : high B.1 : elseif w1 > 715 "
+     "then : low B.1 : endif : pause 2000 : loop",
+     PICAXE,
+     "do : readadc10 C.1, w0 : w1 = w0 * 44 / 9 : if w1 < %s then : high B.1 : elseif w1 > 715 "
+     "then : low B.1 : endif : pause 2000 : loop",
+     "705", "700"},
     /* The third power-up. */
     {PICAXE, "read 0, b0\ninc b0\nwrite 0, b0\nsertxd (#b0)", PICAXE,
      "read 0, b0\ninc b0\nwrite 0, b0\nb0 = b0 max %s\nsertxd (#b0)", "255", "2"},

@@ -5,6 +5,7 @@
 #include "program/file.h"
 #include "tests/faults/oracle.h"
 #include "tests/faults/plant.h"
+#include "translate/port.h"
 #include "translate/verify.h"
 
 #include <stdio.h>

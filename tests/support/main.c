@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 int main(int count, char **words) {
+    setenv("BASPORT_VALIDATE", "1", 1);
     SRunner *runner = srunner_create(NULL);
 #define ENTRY(name)                                  \
     if (count < 2 || string_equals(words[1], #name)) \

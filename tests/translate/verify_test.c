@@ -11,7 +11,7 @@ static TranslationResult verify(const char *text, const char *result) {
     array_push(arena, &port.wires,
                (Wire){device_pin(port.source.program->device, "C.3"),
                       .target = device_pin(port.target, "D5")});
-    port_verify(arena, &port, &(PortOptions){.read.rules = test_rules(), .verifies = true});
+    port_verify(arena, &port, &(PortOptions){.read.rules = test_rules(), .verifies = true}, NULL);
     return port;
 }
 

@@ -14,6 +14,9 @@ typedef struct {
     const Device *target;
     ARRAY(PinRequest) pins; /* --pin */
     bool narrow;            /* assume that values fit the target's words */
+    const char
+        *dump_after; /* a pass, after which the model is printed in place of the port; or NULL */
+    const struct Emitter *emitter; /* NULL for that of the target's dialect */
 } TranslateOptions;
 
 typedef enum { STATUS_EXACT, STATUS_ADAPTED, STATUS_INCOMPLETE } Status;

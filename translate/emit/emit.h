@@ -11,7 +11,7 @@
 
 #include "translate/core/translation.h"
 
-typedef struct {
+typedef struct Emitter {
     const char *dialect;
     void (*emit)(Translation *translation); /* fills `lines` */
 } Emitter;

@@ -1,15 +1,6 @@
 /*
- * What every pass may use. translate.c has the order; these are the stages and their promises.
- *
- * 1. Events and hardware. Any model. A helper routine may have parameters, locals and a result.
- * 2. Routines and control. Afterwards nothing is left of what the target lacks among jumps, jump
- *    tables, `for` styles, parameters, locals and results. A target without goto has only its main
- *    program and then routines. No loop with `until`, and no `for`, is ever continued.
- * 3. Values. These passes add only global variables, assignments, conditionals, loops, breaks from
- *    an innermost loop, and calls of helper routines without parameters. Those for text and storage
- *    run within stage 2, while each `for` still tells the ranges how often it runs.
- * 4. Shape. Loops become what the target has. The flags that this adds are only set to 0 or 1 and
- *    compared with them, so the arithmetic stays legal. Last, variables are given their places.
+ * What every pass may use. pipeline.c lists the passes, with what each removes and may add. After
+ * "convert-for-loops", no loop with `until`, and no `for`, is ever continued.
  *
  * A condition is any number, true unless zero. Its top may be logical and, or and not.
  */

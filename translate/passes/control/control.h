@@ -50,6 +50,9 @@ void replace_continues(Translation *translation);
 /* A break from any loop but the innermost becomes a jump. */
 void replace_outer_breaks(Translation *translation);
 
+/* Such a break sets a flag, which each loop on its way out tests. */
+void flag_outer_breaks(Translation *translation);
+
 /* Every block and routine becomes labels and jumps. */
 void flatten_blocks(Translation *translation);
 

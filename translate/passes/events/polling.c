@@ -26,17 +26,12 @@ static bool is_serial(const Handler *handler) {
 }
 
 static bool must_poll(const Translation *translation) {
-    static const Feature features[] = {
-        [TRIGGER_LEVEL] = FEATURE_LEVEL_HANDLERS, [TRIGGER_EDGE] = FEATURE_EDGE_HANDLERS,
-        [TRIGGER_TIMER] = FEATURE_TIMER_HANDLERS, [TRIGGER_RECEIVED] = FEATURE_SERIAL_HANDLERS,
-        [TRIGGER_SENT] = FEATURE_SERIAL_HANDLERS,
-    };
     const Program *program = translation->program;
     /* A handler must not find one word of a number changed and the other not yet. */
     bool may_split = translation->source_device->dialect->arithmetic.bits >
                      translation->options.target->dialect->arithmetic.bits;
     array_each (handler, &program->handlers)
-        if (may_split || target_lacks(translation, features[(*handler)->trigger]))
+        if (may_split || target_lacks(translation, trigger_feature((*handler)->trigger)))
             return true;
     return !target_has_statement(translation, STATEMENT_MASK) &&
            (program->handlers.count > 1 || block_has(&program->body, STATEMENT_MASK));

@@ -24,6 +24,3 @@
 
 /* Makes every time and rate independent of the clock, and removes the changes of clock. */
 void resolve_clocks(Translation *translation);
-
-/* Afterwards the program's device is the target. */
-void lower_hardware(Translation *translation);

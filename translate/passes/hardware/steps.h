@@ -1,4 +1,4 @@
-/* The steps of the hardware pass, a file for each; hardware.c has their order. */
+/* The steps of the hardware pass, a file for each; pipeline.c has their order. */
 #pragma once
 
 #include "translate/passes/hardware/adapter.h"

@@ -1,4 +1,4 @@
-/* The steps of the value passes. values.c has their order; each file's opening says what it does.
+/* The steps of the value passes. pipeline.c has their order; each file's opening says what it does.
  */
 #pragma once
 

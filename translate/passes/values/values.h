@@ -19,7 +19,7 @@
  *   pin-values           a pin's level is only ever copied to a variable
  *   input-values         so is any other input
  *
- * Its facts may give "expression_length", "registers", "array_cells" and "tests_bits".
+ * Its facts may give "expression_length", "registers" and "array_cells".
  */
 #pragma once
 
@@ -29,8 +29,6 @@
 void narrow_variables(Translation *translation);
 
 void lower_strings(Translation *translation);
-void lower_storage(Translation *translation);
-void lower_arithmetic(Translation *translation);
 
 /*
  * Where the target has numbered variables, makes each variable a slice of an array of them, or of

@@ -1,0 +1,59 @@
+/*
+ * Breaks out of several loops, on a target without goto. Such a break sets a flag and leaves the
+ * innermost loop. After each loop on the way out, a test of the flag leaves the next one.
+ * A `continue` of an outer loop is treated alike.
+ */
+#include "translate/passes/control/control.h"
+#include "translate/passes/control/edit.h"
+
+/* The breaks, or the continues, of one loop. */
+typedef struct {
+    Program *program;
+    Statement *loop;
+    StatementKind kind;
+    Variable *flag; /* made when it is first needed */
+} Exit;
+
+/* Replaces those that stand in other loops. Tells whether the block has one. */
+static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
+    Program *program = exit->program;
+    Block output = {0};
+    bool has_any = false, is_last = innermost == exit->loop;
+    array_each (item, block) {
+        Statement *statement = *item;
+        bool is_loop = statement_is_loop(statement);
+        if (statement->kind == exit->kind && statement->loop == exit->loop && !is_last) {
+            exit->flag =
+                exit->flag ? exit->flag : variable_new_temporary(program, "leaving", TYPE_BYTE);
+            add_set(program, &output, statement, exit->flag, 1);
+            statement->kind = STATEMENT_BREAK;
+            statement->loop = innermost;
+            has_any = true;
+        }
+        bool is_left = pass_outward(exit, &statement->body, is_loop ? statement : innermost);
+        has_any |= pass_outward(exit, &statement->otherwise, innermost) || is_left;
+        block_add(program, &output, statement);
+        if (!is_loop || !is_left)
+            continue;
+        Block *leave = &add_if(program, &output, statement,
+                               variable_compare(program, exit->flag, OPERATOR_NOT_EQUAL, 0))
+                            ->body;
+        if (is_last)
+            add_set(program, leave, statement, exit->flag, 0);
+        add_plain(program, leave, statement, is_last ? exit->kind : STATEMENT_BREAK)->loop =
+            innermost;
+    }
+    *block = output;
+    return has_any;
+}
+
+static void flag_breaks_of(void *program, Statement *loop) {
+    if (!statement_is_loop(loop))
+        return;
+    pass_outward(&(Exit){program, loop, .kind = STATEMENT_BREAK}, &loop->body, loop);
+    pass_outward(&(Exit){program, loop, .kind = STATEMENT_CONTINUE}, &loop->body, loop);
+}
+
+void flag_outer_breaks(Translation *translation) {
+    block_walk(&translation->program->body, flag_breaks_of, translation->program);
+}

@@ -58,6 +58,7 @@ typedef struct Variable {
     bool is_string;    /* bytes up to the first zero, or all `length` of them */
     bool wraps_index;  /* an index counts modulo the length; otherwise one outside is a fault */
     bool is_temporary; /* made by us; the user never wrote its name */
+    bool is_scratch;   /* a temporary whose value lasts for one statement of the source */
 } Variable;
 typedef ARRAY(Variable *) VariableList;
 

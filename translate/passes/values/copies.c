@@ -123,7 +123,7 @@ static bool hand_back(Sweep *sweep, const Block *block, size_t index) {
     if (!*filled || (*filled)->kind != EXPRESSION_VARIABLE ||
         !expression_equals(*filled, copy->value) || target->kind != EXPRESSION_VARIABLE ||
         target->variable->memory != MEMORY_VARIABLE ||
-        !type_equals(target->type, (*filled)->type) || !variable_is_scratch((*filled)->variable) ||
+        !type_equals(target->type, (*filled)->type) || !(*filled)->variable->is_scratch ||
         flow_live_after(sweep->flow, copy, (*filled)->variable))
         return false;
     *filled = copy->target;

@@ -8,12 +8,6 @@
 
 #include "rules/value.h"
 
-static const char scratch_name[] = "temp";
-
-bool variable_is_scratch(const Variable *variable) {
-    return variable->is_temporary && string_equals(variable->name, scratch_name);
-}
-
 Lowering *lowering_new(Translation *translation, const Step *step, void *state) {
     Lowering *lowering = arena_new(translation->arena, Lowering);
     *lowering = (Lowering){
@@ -84,7 +78,8 @@ Expression *lowering_temporary(Lowering *lowering, Type type) {
             temporary->is_taken = true;
             return expression_variable(program, temporary->variable);
         }
-    Variable *variable = variable_new_temporary(program, scratch_name, type);
+    Variable *variable = variable_new_temporary(program, "temp", type);
+    variable->is_scratch = true;
     array_push(lowering->arena, &lowering->temporaries, (Temporary){variable, true});
     return expression_variable(program, variable);
 }

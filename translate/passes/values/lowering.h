@@ -158,8 +158,5 @@ bool expression_is_test(const Expression *expression);
 /* False for NULL. */
 bool expression_reads(const Expression *expression, const Variable *variable);
 
-/* Whether it is one of those that lowering_temporary makes. */
-bool variable_is_scratch(const Variable *variable);
-
 /* Whether a handler may run between any two statements of the translation. */
 bool target_interrupts(const Translation *translation);

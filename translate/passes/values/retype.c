@@ -430,7 +430,7 @@ static Type choose_type(const Lowering *lowering, const Variable *variable) {
     if (variable->owner && !variable->is_reference)
         return lowering->arithmetic;
     bool is_roomy = lowering->arithmetic.bits > 16;
-    if (!is_roomy && variable_is_scratch(variable))
+    if (!is_roomy && variable->is_scratch)
         return lowering->arithmetic;
     Range held =
         is_roomy ? range_of_type(variable->type) : flow_variable_range(lowering->flow, variable);

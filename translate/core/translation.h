@@ -40,13 +40,23 @@ typedef struct {
     ARRAY(Span) origins; /* the source statements that it comes from */
 } OutputLine;
 
+/*
+ * A memory of the target, as arrays that are indexed by address; NULL until it is used. Their
+ * length is the first free address. A word's address is that of its low byte.
+ */
+typedef struct {
+    Variable *units; /* its cells or bytes */
+    Variable *words; /* the same bytes in pairs */
+} TargetMemory;
+
 typedef struct Translation {
     Arena *arena;
     TranslateOptions options;
     const Device *source_device;
-    const Dialect *dialect; /* of the target */
-    Hardware hardware;      /* likewise */
-    Program *program;       /* the passes rewrite it */
+    const Dialect *dialect;                 /* of the target */
+    Hardware hardware;                      /* likewise */
+    Program *program;                       /* the passes rewrite it */
+    TargetMemory memories[MEMORY_CONSTANT]; /* by Memory; MEMORY_VARIABLE is the array of cells */
     ARRAY(Remark) remarks;
     AdaptationList adaptations;
     ARRAY(Wire) wires;

@@ -118,9 +118,9 @@ static void write_opening(PicaxeWriter *writer) {
     write_directives(writer);
     for (SymbolKind kind = 0; kind < SYMBOL_KIND_COUNT; kind++)
         write_symbols(writer, kind);
-    array_each (variable, &translation->program->variables)
-        if (string_equals((*variable)->name, "@eeprom"))
-            write_preloads(writer, &(*variable)->initial);
+    const Variable *eeprom = translation->memories[MEMORY_PERSISTENT].units;
+    if (eeprom)
+        write_preloads(writer, &eeprom->initial);
     output_gap(translation);
     write_analog_set_up(writer);
     write_timer_set_up(writer);

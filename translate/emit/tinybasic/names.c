@@ -5,8 +5,8 @@
 
 enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM };
 
-static bool is_array(const Variable *variable) {
-    return variable && string_equals(variable->name, "@");
+static bool is_array(const TinyWriter *writer, const Variable *variable) {
+    return variable && variable == writer->translation->memories[MEMORY_VARIABLE].units;
 }
 
 static int64_t cell_count(const TinyWriter *writer) {
@@ -23,7 +23,7 @@ static uint32_t slot_of(const Variable *variable) {
 }
 
 static const char *variable_text(TinyWriter *writer, const Variable *variable) {
-    if (is_array(variable->base))
+    if (is_array(writer, variable->base))
         return arena_format(writer->arena, "@%" PRIu32, slot_of(variable));
     return arena_format(writer->arena, "%c", (int)('A' + slot_of(variable)));
 }
@@ -53,7 +53,7 @@ static void notice_variable(void *context, Expression **slot, Access access) {
     if (!variable || !is_new(writer, variable))
         return;
     const Variable *root = variable_root(variable);
-    if (is_array(root))
+    if (is_array(writer, root))
         writer->first_free_cell = root->length;
     else if (variable->base)
         writer->is_taken[slot_of(variable)] = true;
@@ -158,13 +158,14 @@ static const char *spell(TinyWriter *writer, const Expression *expression, int l
         return operation_text(writer, expression, level, is_first);
     if (expression->kind == EXPRESSION_VARIABLE && expression->variable->base)
         return variable_text(writer, expression->variable);
-    if (expression->kind != EXPRESSION_ELEMENT || !is_array(expression->variable))
+    if (expression->kind != EXPRESSION_ELEMENT || !is_array(writer, expression->variable))
         return give_up(writer);
     if (index->kind == EXPRESSION_NUMBER && index->number >= 0 && arrays_overflow(writer))
         return arena_format(writer->arena, "@%" PRId64, index->number % cell_count(writer));
     const char *text = spell(writer, index, LEVEL_ATOM, false);
     bool is_cell = index->kind == EXPRESSION_NUMBER && index->number < cell_count(writer);
-    return is_cell || (index->kind == EXPRESSION_VARIABLE && *text != '@')
+    return is_cell ||
+                   (index->kind == EXPRESSION_VARIABLE && !is_array(writer, index->variable->base))
                ? arena_format(writer->arena, "@%s", text)
                : give_up(writer);
 }

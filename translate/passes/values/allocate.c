@@ -9,8 +9,6 @@
 
 #include "translate/passes/values/steps.h"
 
-#include <ctype.h>
-
 enum { NOWHERE = -1 };
 
 /* Uses of variables that one attempt may compare. Only a program too big for any chip needs more.
@@ -26,18 +24,18 @@ typedef struct {
     VariableList conflicts; /* that it cannot share with, whatever liveness says */
     Constant *address;
 } Candidate;
-typedef ARRAY(Candidate *) TenantList;
+typedef ARRAY(Candidate *) CandidateList;
 
 typedef struct {
     Translation *translation;
     Program *program;
     Type unit; /* of one slot */
     int slot_count;
-    bool has_letters;
+    bool spills_to_cells; /* which are operands, so a spilled variable needs no load or store */
     size_t first_carrier; /* variables from this index on carry those that have spilled */
-    TenantList candidates;
+    CandidateList candidates;
     Map by_variable;
-    TenantList *slots;
+    CandidateList *slots;
     size_t work;
 } Allocation;
 
@@ -54,7 +52,7 @@ static void notice_use(void *context, Expression **slot, Access access) {
     Variable *variable = (*slot)->variable;
     Candidate *index =
         (*slot)->kind == EXPRESSION_ELEMENT ? candidate_of(allocation, (*slot)->left) : NULL;
-    if (index && allocation->has_letters)
+    if (index && allocation->spills_to_cells)
         index->needs_register = true;
     if ((*slot)->kind != EXPRESSION_VARIABLE || variable->length || variable->owner)
         return;
@@ -93,14 +91,14 @@ static void notice_statement(void *context, Statement *statement) {
 }
 
 static void gather(Allocation *allocation) {
-    allocation->candidates = (TenantList){0};
+    allocation->candidates = (CandidateList){0};
     allocation->by_variable = (Map){0};
     block_walk(&allocation->program->body, notice_statement, allocation);
     translation_forget_flow(allocation->translation);
 }
 
-static bool can_share(Allocation *allocation, const Candidate *candidate, const TenantList *others,
-                      bool is_private) {
+static bool can_share(Allocation *allocation, const Candidate *candidate,
+                      const CandidateList *others, bool is_private) {
     array_each (other, others) {
         const Variable *rival = (*other)->variable;
         if (is_private && !(candidate->variable->is_temporary && rival->is_temporary))
@@ -129,23 +127,25 @@ static bool try_slot(Allocation *allocation, Candidate *candidate, int slot, boo
     return true;
 }
 
-static void try_initial(Allocation *allocation, Candidate *candidate, bool is_private) {
-    int initial = toupper((unsigned char)candidate->variable->name[0]) - 'A';
-    if (candidate->slot == NOWHERE && initial >= 0)
-        try_slot(allocation, candidate, initial, is_private);
+/* Prefers the register that is named by the variable's initial, for the sake of the reader. */
+static void try_initial(Allocation *allocation, Candidate *candidate) {
+    const StringList *names = &allocation->translation->dialect->facts.registers;
+    for (size_t slot = 0; candidate->slot == NOWHERE && slot < names->count; slot++)
+        if (string_compare_any_case(names->items[slot], candidate->variable->name, 1) == 0)
+            try_slot(allocation, candidate, (int)slot, true);
 }
 
 /* Says whether every candidate found a slot. */
 static bool assign_slots(Allocation *allocation, bool is_private) {
     allocation->work = 0;
     allocation->slots =
-        arena_new_many(allocation->program->arena, TenantList, (size_t)allocation->slot_count);
+        arena_new_many(allocation->program->arena, CandidateList, (size_t)allocation->slot_count);
     array_each (candidate, &allocation->candidates)
         (*candidate)->slot = NOWHERE;
-    for (int round = 0; allocation->has_letters && is_private && round < 2; round++)
+    for (int round = 0; is_private && round < 2; round++)
         array_each (candidate, &allocation->candidates)
             if (round == 1 || (*candidate)->variable->name[1] == '\0')
-                try_initial(allocation, *candidate, true);
+                try_initial(allocation, *candidate);
     bool is_complete = true;
     array_each (candidate, &allocation->candidates) {
         for (int slot = 0; (*candidate)->slot == NOWHERE && slot < allocation->slot_count; slot++)
@@ -210,7 +210,7 @@ static bool spill(Allocation *allocation) {
                                   : placement_reserve(allocation->translation, variable);
         if (!placement.memory) {
             homeless_bits += variable->type.bits;
-        } else if (allocation->has_letters) {
+        } else if (allocation->spills_to_cells) {
             variable->base = placement.memory;
             variable->bit_offset = (uint32_t)placement.address * variable->type.bits;
         } else {
@@ -224,17 +224,18 @@ static bool spill(Allocation *allocation) {
         translation_remark(allocation->translation, (Span){0}, STATUS_INCOMPLETE,
                            "the variables do not fit %s: it is %zu %s%s short",
                            allocation->translation->options.target->title, missing,
-                           allocation->has_letters ? "variable" : "byte", plural(missing));
+                           type_equals(allocation->unit, TYPE_BYTE) ? "byte" : "variable",
+                           plural(missing));
     return !missing;
 }
 
 static void allocate_registers(Allocation *allocation) {
-    while (!find_slots(allocation) && spill(allocation) && !allocation->has_letters) {
+    while (!find_slots(allocation) && spill(allocation) && !allocation->spills_to_cells) {
         program_walk_expressions(allocation->program, move_home, allocation);
         flatten_expressions(allocation->translation);
     }
     Variable *registers =
-        variable_new_temporary(allocation->program, "@registers", allocation->unit);
+        variable_new_temporary(allocation->program, "registers", allocation->unit);
     registers->length = (uint32_t)allocation->slot_count;
     array_each (candidate, &allocation->candidates) {
         Variable *variable = (*candidate)->variable;
@@ -282,8 +283,8 @@ static void share_temporaries(Allocation *allocation) {
         if (!kind)
             continue;
         if (!map_get(&by_kind, kind))
-            map_put(arena, &by_kind, kind, arena_new_many(arena, TenantList, SLOTS));
-        TenantList *slots = map_get(&by_kind, kind);
+            map_put(arena, &by_kind, kind, arena_new_many(arena, CandidateList, SLOTS));
+        CandidateList *slots = map_get(&by_kind, kind);
         for (int slot = 0; slot < SLOTS && candidate->slot == NOWHERE; slot++) {
             if (!can_share(allocation, candidate, &slots[slot], true))
                 continue;
@@ -294,16 +295,17 @@ static void share_temporaries(Allocation *allocation) {
 }
 
 void allocate_variables(Translation *translation) {
-    const Device *target = translation->options.target;
-    Allocation allocation = {.translation = translation, .program = translation->program};
-    allocation.slot_count = (int)translation->dialect->facts.registers;
-    allocation.first_carrier = translation->program->variables.count;
-    allocation.has_letters = allocation.slot_count > 0;
-    allocation.unit = target->dialect->arithmetic;
-    if (!allocation.has_letters && target_lacks(translation, FEATURE_ARRAYS)) {
-        allocation.slot_count = (int)target->limits.variable_bytes;
-        allocation.unit = TYPE_BYTE;
-    }
+    const DialectFacts *facts = &translation->dialect->facts;
+    bool has_bytes = facts->storage == STORAGE_BYTES;
+    Allocation allocation = {
+        .translation = translation,
+        .program = translation->program,
+        .unit = has_bytes ? TYPE_BYTE : translation->dialect->arithmetic,
+        .slot_count = has_bytes ? (int)translation->options.target->limits.variable_bytes
+                                : (int)facts->registers.count,
+        .spills_to_cells = set_has(facts->memories, MEMORY_VARIABLE),
+        .first_carrier = translation->program->variables.count,
+    };
     if (allocation.slot_count)
         allocate_registers(&allocation);
     else

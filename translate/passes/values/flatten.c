@@ -10,9 +10,10 @@ typedef struct {
     bool lacks_inputs, lacks_pins;
     size_t longest;     /* expression; 0 for no limit */
     size_t name_length; /* the most that a name takes */
+    size_t cell_length;
 } Shape;
 
-enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM, CELL_LENGTH = 3 };
+enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM };
 
 static const Shape *shape_of(const Lowering *lowering) {
     return lowering->state;
@@ -54,7 +55,7 @@ static size_t length_of(const Shape *shape, const Expression *expression) {
         return length_of(shape, expression->left) + length_of(shape, expression->right) +
                (expression_is_test(expression) ? 2 : 1);
     default:
-        return CELL_LENGTH;
+        return shape->cell_length;
     }
 }
 
@@ -300,12 +301,12 @@ static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use)
     }
 }
 
-/* A register's name is a letter; that of a variable that has spilled is up to three characters. */
+/* A register's name is one character, but a variable that spills is written as a cell. */
 static size_t longest_name(Translation *translation) {
     enum { SPARE_REGISTERS = 3 };
     size_t count = program_used_variables(translation->program).count;
-    return count + SPARE_REGISTERS > (size_t)translation->dialect->facts.registers ? CELL_LENGTH
-                                                                                   : 1;
+    const DialectFacts *facts = &translation->dialect->facts;
+    return count + SPARE_REGISTERS > facts->registers.count ? (size_t)facts->cell_length : 1;
 }
 
 void flatten_expressions(Translation *translation) {
@@ -320,6 +321,7 @@ void flatten_expressions(Translation *translation) {
         .lacks_inputs = target_lacks(translation, FEATURE_INPUT_VALUES),
         .lacks_pins = target_lacks(translation, FEATURE_PIN_VALUES),
         .longest = (size_t)translation->dialect->facts.expression_length,
+        .cell_length = (size_t)translation->dialect->facts.cell_length,
         .name_length = longest_name(translation),
     };
     lowering_run(lowering_new(translation, &step, &shape));

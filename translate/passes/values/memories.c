@@ -54,9 +54,7 @@ static Expression *cell_at(Memories *memories, Variable *array, int64_t address)
     Program *program = memories->program;
     Variable **cell = &space_of(memories, array)->cells[address];
     if (!*cell) {
-        const char *name = arena_format(program->arena, "%s_%lld",
-                                        string_equals(array->name, "@") ? "cell" : array->name,
-                                        (long long)address);
+        const char *name = arena_format(program->arena, "%s_%lld", array->name, (long long)address);
         *cell = variable_new_slice(program, name, array->type, array,
                                    (uint32_t)address * array->type.bits);
         array_push(program->arena, &memories->slices, *cell);

@@ -2,55 +2,50 @@
  * Arrays move into the memories of a target that has none of its own, and initial values become
  * assignments where nothing can be preset.
  *
- * Such a target has either one array of cells, or bytes of RAM, scratchpad and EEPROM. Each is a
- * variable whose name starts with `@`, whose length is the first free address, and whose index is
- * an address. A memory of bytes has a second variable for words, indexed by their low byte's
- * address.
+ * The dialect file lists the memories: one array of cells, or bytes of RAM, scratchpad and EEPROM.
  */
 #include "translate/passes/values/arrays.h"
 
 enum { LONGEST_LOOKUP = 24 };
 
-static Variable *find_memory(Program *program, const char *name, Type type, Memory kind) {
-    array_each (variable, &program->variables)
-        if ((*variable)->is_temporary && type_equals((*variable)->type, type) &&
-            string_equals((*variable)->name, name))
-            return *variable;
-    Variable *memory = variable_new_temporary(program, name, type);
-    memory->memory = kind;
-    return memory;
+static bool has_memory(const Translation *translation, Memory kind) {
+    return set_has(translation->dialect->facts.memories, kind);
+}
+
+/* Makes the array in `*slot`, a member of a TargetMemory, on first use. */
+static Variable *memory_array(Program *program, Variable **slot, Type type, Memory kind) {
+    if (!*slot) {
+        *slot = variable_new_temporary(program, "memory", type);
+        (*slot)->memory = kind;
+    }
+    return *slot;
 }
 
 static int64_t count_of(const Variable *variable) {
     return variable->length ? variable->length : 1;
 }
 
-static Placement reserve_bytes(Program *program, const Variable *variable, Memory kind,
+static Placement reserve_bytes(Translation *translation, const Variable *variable, Memory kind,
                                Range free) {
-    const char *name = kind == MEMORY_RAM          ? "@ram"
-                       : kind == MEMORY_SCRATCHPAD ? "@scratchpad"
-                                                   : "@eeprom";
-    Variable *bytes = find_memory(program, name, TYPE_BYTE, kind);
+    if (!has_memory(translation, kind) || free.high < free.low)
+        return (Placement){0};
+    Program *program = translation->program;
+    TargetMemory *arrays = &translation->memories[kind];
+    Variable *bytes = memory_array(program, &arrays->units, TYPE_BYTE, kind);
     int64_t stride = variable->type.bits / 8;
     int64_t address = bytes->length > free.low ? bytes->length : free.low;
     int64_t end = address + count_of(variable) * stride;
     if (end - 1 > free.high)
         return (Placement){0};
-    Variable *memory = find_memory(program, name, variable->type, kind);
+    Variable *memory =
+        stride > 1 ? memory_array(program, &arrays->words, variable->type, kind) : bytes;
     bytes->length = memory->length = (uint32_t)end;
     return (Placement){memory, address, stride};
 }
 
-/* The scratchpad's last byte is the emitter's, to receive in. */
-static Placement reserve_in(Translation *translation, const Variable *variable, Memory kind,
-                            int64_t limit) {
-    int64_t size = limit - (kind == MEMORY_SCRATCHPAD);
-    return size > 0 ? reserve_bytes(translation->program, variable, kind, range_of(0, size - 1))
-                    : (Placement){0};
-}
-
-static Placement reserve_cells(Program *program, const Variable *variable, int64_t cells) {
-    Variable *memory = find_memory(program, "@", variable->type, MEMORY_VARIABLE);
+static Placement reserve_cells(Translation *translation, const Variable *variable, int64_t cells) {
+    Variable **array = &translation->memories[MEMORY_VARIABLE].units;
+    Variable *memory = memory_array(translation->program, array, variable->type, MEMORY_VARIABLE);
     if (memory->length + count_of(variable) > cells)
         return (Placement){0};
     Placement placement = {memory, memory->length, 1};
@@ -59,22 +54,22 @@ static Placement reserve_cells(Program *program, const Variable *variable, int64
 }
 
 Placement placement_reserve(Translation *translation, const Variable *variable) {
-    Program *program = translation->program;
-    int64_t cells = translation->dialect->facts.array_cells;
-    if (cells)
-        return reserve_cells(program, variable, cells);
+    const Device *target = translation->options.target;
+    if (has_memory(translation, MEMORY_VARIABLE))
+        return reserve_cells(translation, variable, translation->dialect->facts.array_cells);
     if (variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT)
-        return reserve_in(translation, variable, MEMORY_PERSISTENT,
-                          translation->options.target->limits.eeprom_bytes);
-    const NumberList *ends = &translation->options.target->facts.ram;
+        return reserve_bytes(translation, variable, MEMORY_PERSISTENT,
+                             (Range){.high = target->limits.eeprom_bytes - 1});
+    const NumberList *ends = &target->facts.ram;
     for (size_t index = 0; index + 1 < ends->count; index += 2) {
         Range free = range_of(ends->items[index], ends->items[index + 1]);
-        Placement placement = reserve_bytes(program, variable, MEMORY_RAM, free);
+        Placement placement = reserve_bytes(translation, variable, MEMORY_RAM, free);
         if (placement.memory)
             return placement;
     }
-    return reserve_in(translation, variable, MEMORY_SCRATCHPAD,
-                      translation->options.target->limits.scratchpad_bytes);
+    /* The emitter keeps the scratchpad's last byte as a receive buffer. */
+    return reserve_bytes(translation, variable, MEMORY_SCRATCHPAD,
+                         (Range){.high = target->limits.scratchpad_bytes - 2});
 }
 
 typedef struct {
@@ -121,8 +116,9 @@ static void assign_initial_values(Program *program, Variable *variable, Block *o
     variable->memory = MEMORY_VARIABLE;
 }
 
-static void preset(Program *program, const Variable *variable, Placement placement) {
-    NumberList *bytes = &find_memory(program, "@eeprom", TYPE_BYTE, MEMORY_PERSISTENT)->initial;
+static void preset(Translation *translation, const Variable *variable, Placement placement) {
+    Program *program = translation->program;
+    NumberList *bytes = &translation->memories[MEMORY_PERSISTENT].units->initial;
     while (variable->initial.count && (int64_t)bytes->count < placement.address)
         array_push(program->arena, bytes, 0);
     array_each (value, &variable->initial)
@@ -138,8 +134,8 @@ static void find_home(Translation *translation, Homes *homes, Variable *variable
     home->placement = placement_reserve(translation, variable);
     if (!home->placement.memory && is_table)
         return;
-    if (!home->placement.memory && translation->dialect->facts.array_cells) {
-        home->placement = reserve_cells(translation->program, variable, INT64_MAX);
+    if (!home->placement.memory && has_memory(translation, MEMORY_VARIABLE)) {
+        home->placement = reserve_cells(translation, variable, INT64_MAX);
         homes->first_beyond = homes->first_beyond ? homes->first_beyond : variable;
     } else if (!home->placement.memory) {
         translation_remark(translation, variable->span, STATUS_INCOMPLETE,
@@ -151,7 +147,7 @@ static void find_home(Translation *translation, Homes *homes, Variable *variable
         return;
     }
     if (home->placement.memory->memory == MEMORY_PERSISTENT)
-        preset(translation->program, variable, home->placement);
+        preset(translation, variable, home->placement);
     if (!target_lacks(translation, FEATURE_NAMES) && (home->placement.address || !variable->length))
         home->name = constant_new(translation->program, variable->name, home->placement.address);
 }

@@ -19,7 +19,7 @@
  *   pin-values           a pin's level is only ever copied to a variable
  *   input-values         so is any other input
  *
- * Its facts may give "expression_length", "registers" and "array_cells".
+ * Its "facts" state its storage, its memories and the longest expression.
  */
 #pragma once
 

@@ -35,7 +35,7 @@ typedef struct {
 #define LOOPS (SHORT_LOOPS | VARIABLES)
 #define HELPER_CODE                                                                   \
     (LOOPS | FOR_LOOPS | FEATURE(GOTO) | FEATURE(JUMP_TABLES) | FEATURE(PARAMETERS) | \
-     FEATURE(LOCALS) | FEATURE(RESULTS))
+     FEATURE(LOCALS) | FEATURE(RESULTS) | FEATURE(STRINGS))
 
 static void change_device(Translation *translation) {
     translation->program->device = translation->options.target;
@@ -61,7 +61,7 @@ static const Pass passes[] = {
     {"serial-ports", .step = &port_step, .may_add = HELPER_CODE},
     {"i2c", .step = &i2c_step, .may_add = HELPER_CODE},
     {"terminal", .step = &terminal_step, .may_add = HELPER_CODE},
-    {"receive", .step = &receive_step, .may_add = HELPER_CODE | FEATURE(STRINGS)},
+    {"receive", .step = &receive_step, .may_add = HELPER_CODE},
     {"sleep-and-end", .step = &stop_step, .may_add = HELPER_CODE},
     {"pulses", .step = &pulse_step, .may_add = HELPER_CODE},
     {"held-tones", .step = &held_tone_step, .may_add = HELPER_CODE},
@@ -75,7 +75,7 @@ static const Pass passes[] = {
 
     /* Routines, text and storage, while each `for` still tells the ranges how often it runs. */
     {"expand-jump-tables", expand_tables, .removes = FEATURE(JUMP_TABLES),
-     .may_add = FEATURE(GOTO)},
+     .may_add = FEATURE(GOTO) | VARIABLES},
     {"continues-to-jumps", replace_continues, ONLY_REMOVES(CONTINUE), .may_add = FEATURE(GOTO)},
     {"lower-results", lower_results, .removes = FEATURE(RESULTS), .may_add = VARIABLES},
     {"clear-locals", clear_locals, .needs_lack = FEATURE(LOCALS), .may_add = LOOPS},

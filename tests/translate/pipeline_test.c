@@ -83,7 +83,7 @@ START_TEST(the_model_can_be_dumped_after_every_pass) {
     array_each (name, &names) {
         ck_assert_msg(!string_list_has(&seen, *name), "%s", *name);
         array_push(test_arena(), &seen, *name);
-        assert_contains(port_to_plain("a.bas", NESTED_LOOPS, *name).output->text, "send console");
+        assert_contains(port_to_plain("a.bas", NESTED_LOOPS, *name).output->text, "console");
     }
 }
 END_TEST

@@ -30,11 +30,10 @@ typedef struct {
     (FEATURE(LEVEL_HANDLERS) | FEATURE(EDGE_HANDLERS) | FEATURE(TIMER_HANDLERS) | \
      FEATURE(SERIAL_HANDLERS))
 #define FOR_LOOPS (FEATURE(FOR_TEST_FIRST) | FEATURE(FOR_TEST_LAST))
-#define VARIABLES FEATURE(WIDE_INTEGERS)
-#define SHORT_LOOPS (FEATURE(BLOCKS) | FEATURE(BREAK))
-#define LOOPS (SHORT_LOOPS | VARIABLES)
-#define HELPER_CODE                                                                   \
-    (LOOPS | FOR_LOOPS | FEATURE(GOTO) | FEATURE(JUMP_TABLES) | FEATURE(PARAMETERS) | \
+#define WIDE FEATURE(WIDE_INTEGERS)
+#define LOOPS (FEATURE(BLOCKS) | FEATURE(BREAK))
+#define HELPER_CODE                                                                          \
+    (LOOPS | WIDE | FOR_LOOPS | FEATURE(GOTO) | FEATURE(JUMP_TABLES) | FEATURE(PARAMETERS) | \
      FEATURE(LOCALS) | FEATURE(RESULTS) | FEATURE(STRINGS))
 
 static void change_device(Translation *translation) {
@@ -75,44 +74,45 @@ static const Pass passes[] = {
 
     /* Routines, text and storage, while each `for` still tells the ranges how often it runs. */
     {"expand-jump-tables", expand_tables, .removes = FEATURE(JUMP_TABLES),
-     .may_add = FEATURE(GOTO) | VARIABLES},
+     .may_add = FEATURE(GOTO) | WIDE},
     {"continues-to-jumps", replace_continues, ONLY_REMOVES(CONTINUE), .may_add = FEATURE(GOTO)},
-    {"lower-results", lower_results, .removes = FEATURE(RESULTS), .may_add = VARIABLES},
-    {"clear-locals", clear_locals, .needs_lack = FEATURE(LOCALS), .may_add = LOOPS},
-    {"bind-references", bind_references, .needs_lack = FEATURE(REFERENCES), .may_add = VARIABLES},
+    {"lower-results", lower_results, .removes = FEATURE(RESULTS), .may_add = WIDE},
+    {"clear-locals", clear_locals, .needs_lack = FEATURE(LOCALS), .may_add = LOOPS | WIDE},
+    {"bind-references", bind_references, .needs_lack = FEATURE(REFERENCES), .may_add = WIDE},
     {"lower-frames", lower_frames, .needs_lack = FEATURE(LOCALS),
-     .removes = FEATURE(LOCALS) | FEATURE(PARAMETERS) | FEATURE(REFERENCES), .may_add = LOOPS},
-    {"lower-strings", lower_strings, .removes = FEATURE(STRINGS), .may_add = LOOPS},
+     .removes = FEATURE(LOCALS) | FEATURE(PARAMETERS) | FEATURE(REFERENCES),
+     .may_add = LOOPS | WIDE},
+    {"lower-strings", lower_strings, .removes = FEATURE(STRINGS), .may_add = LOOPS | WIDE},
     {"drop-decided-tests", .run = drop_decided_tests},
-    {"unwrap-indexes", unwrap_indexes, .may_add = LOOPS},
-    {"separate-memories", separate_memories, .may_add = LOOPS},
-    {"resolve-slices", resolve_slices, .may_add = LOOPS},
-    {"trim-arrays", trim_arrays, .may_add = LOOPS},
+    {"unwrap-indexes", unwrap_indexes, .may_add = LOOPS | WIDE},
+    {"separate-memories", separate_memories, .may_add = LOOPS | WIDE},
+    {"resolve-slices", resolve_slices, .may_add = LOOPS | WIDE},
+    {"trim-arrays", trim_arrays, .may_add = LOOPS | WIDE},
 
     /* Control. A target without goto then has only its main program and then routines. */
     {"convert-for-loops", convert_for_loops, .removes = FOR_LOOPS,
-     .may_add = LOOPS | FOR_LOOPS | FEATURE(GOTO)},
+     .may_add = LOOPS | WIDE | FOR_LOOPS | FEATURE(GOTO)},
     {"replace-escapes", replace_escapes, .may_add = FEATURE(GOTO)},
     {"mark-recursion", .run = mark_recursion},
     {"structure-jumps", structure_jumps, ONLY_REMOVES(GOTO),
-     .may_add = LOOPS | FEATURE(OUTER_BREAK)},
-    {"structure-plain-jumps", structure_plain_jumps, .may_add = LOOPS | FEATURE(OUTER_BREAK)},
+     .may_add = LOOPS | WIDE | FEATURE(OUTER_BREAK)},
+    {"structure-plain-jumps", structure_plain_jumps,
+     .may_add = LOOPS | WIDE | FEATURE(OUTER_BREAK)},
     {"tidy", .run = tidy},
 
     /* Values. These add only globals, loops, and calls of routines without parameters. */
     {"drop-temporaries", .run = drop_needless_temporaries},
-    {"move-thresholds", move_thresholds, .may_add = LOOPS},
-    {"guard-divisions", guard_divisions, .may_add = LOOPS},
-    {"split-wide-values", split_wide_values, .removes = FEATURE(WIDE_INTEGERS),
-     .may_add = SHORT_LOOPS},
-    {"expand-functions", expand_functions, .may_add = SHORT_LOOPS},
-    {"spell-out-tables", spell_out_tables, .may_add = SHORT_LOOPS},
-    {"retype-values", retype_values, .may_add = SHORT_LOOPS},
-    {"expand-bit-operations", expand_bit_operations, .may_add = SHORT_LOOPS},
+    {"move-thresholds", move_thresholds, .may_add = LOOPS | WIDE},
+    {"guard-divisions", guard_divisions, .may_add = LOOPS | WIDE},
+    {"split-wide-values", split_wide_values, .removes = FEATURE(WIDE_INTEGERS), .may_add = LOOPS},
+    {"expand-functions", expand_functions, .may_add = LOOPS},
+    {"spell-out-tables", spell_out_tables, .may_add = LOOPS},
+    {"retype-values", retype_values, .may_add = LOOPS},
+    {"expand-bit-operations", expand_bit_operations, .may_add = LOOPS},
     {"drop-decided-tests-again", .run = drop_decided_tests},
     {"drop-temporaries-again", .run = drop_needless_temporaries},
-    {"place-arrays", place_arrays, .may_add = SHORT_LOOPS},
-    {"flatten-expressions", flatten_expressions, .may_add = SHORT_LOOPS},
+    {"place-arrays", place_arrays, .may_add = LOOPS},
+    {"flatten-expressions", flatten_expressions, .may_add = LOOPS},
 
     /* Shape. The flags that these add are only set to 0 or 1, so the arithmetic stays legal. */
     {"outer-breaks-to-jumps", replace_outer_breaks, ONLY_REMOVES(OUTER_BREAK),

@@ -22,8 +22,8 @@ from harness import BASPORT, ROOT, BasportTest
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
-# Two pages are for developers. checks.md is generated, and its examples have their own test.
-NEEDS_NO_EXAMPLE = {"architecture.md", "adding-a-dialect.md", "checks.md"}
+# One page is for developers. checks.md is generated, and its examples have their own test.
+NEEDS_NO_EXAMPLE = {"adding-a-dialect.md", "checks.md"}
 
 FENCED_BLOCK = re.compile(
     r"(?:\bas\s`(?P<file>[^`\n]+)`:\n+)?"

@@ -2,6 +2,7 @@
 
 BUILD ?= build
 PREFIX ?= /usr/local
+PLATFORM ?= posix
 CFLAGS ?= -O2 -g
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 VERSION := 0.1.0
@@ -10,8 +11,8 @@ ifneq ($(shell command -v ccache),)
 LAUNCHER ?= ccache
 endif
 
-LAYERS := program rules frontend simulator compare analyzer translate reports cli
-SOURCES := $(sort $(shell find $(wildcard $(LAYERS)) -name '*.c'))
+LAYERS := include host program rules frontend simulator compare analyzer translate reports library cli
+SOURCES := $(sort $(shell find $(LAYERS:host=host/$(PLATFORM)) -name '*.c'))
 PARSERS := $(wildcard grammars/*/src/*.c)
 EMBEDDED := $(sort $(shell find rules -name '*.json'))
 FAULT_SOURCES := $(wildcard tests/faults/*.c)
@@ -33,13 +34,14 @@ CORE := $(call objects,$(filter-out cli/main.c,$(SOURCES)) $(PARSERS)) $(GENERAT
 
 all: $(BUILD)/basport
 
-include make/lists.mk make/test.mk make/quality.mk make/measure.mk make/install.mk
+include make/lists.mk make/library.mk make/test.mk make/quality.mk make/measure.mk make/install.mk
 
-$(BUILD)/libbasport.a: $(CORE)
+# Everything but main, with every name visible, for the command and the tests.
+$(BUILD)/internal.a: $(CORE)
 	@rm -f $@
 	$(AR) rcsT $@ $^
 
-$(BUILD)/basport: $(call objects,cli/main.c) $(BUILD)/libbasport.a
+$(BUILD)/basport: $(call objects,cli/main.c) $(BUILD)/internal.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/objects/grammars/%.o: grammars/%.c | packages

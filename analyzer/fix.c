@@ -43,8 +43,8 @@ Inspection fix_all(Arena *arena, Inspection inspection, const ReadOptions *optio
             break;
         Text bytes = source_apply_edits(arena, inspection.source, &edits);
         const char *error = NULL;
-        const Source *fixed = source_decode(arena, inspection.source->path, bytes.bytes,
-                                            bytes.length, options->encoding, &error);
+        const Source *fixed = source_decode(arena, &options->host, inspection.source->path,
+                                            bytes.bytes, bytes.length, options->encoding, &error);
         if (!fixed || string_equals(fixed->text, inspection.source->text))
             break;
         Inspection next = inspect(arena, fixed, options, policy);

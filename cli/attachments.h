@@ -1,4 +1,4 @@
-/* Brings the pictures and other files that lessons link to along to a folder's translation. */
+/* Copies the pictures and other files that lessons link to into a folder's translation. */
 #pragma once
 
 #include "cli/destination.h"
@@ -17,14 +17,14 @@ typedef struct {
     Map taken; /* the absolute paths that no copy may replace */
 } Attachments;
 
-/* Takes note of a program or lesson, and of the file that was written for it, if any. */
+/* Records a program or lesson, and of the file that was written for it, if any. */
 void attachments_note_port(Attachments *attachments, const char *source, const char *written);
 
-/* Takes note of the links of a lesson, given by its path from the source folder. */
+/* Records the links of a lesson, given by its path from the source folder. */
 void attachments_note_links(Attachments *attachments, const char *lesson, const StringList *links);
 
 /*
- * Copies the files once all is noted, and tells of each link that will not work. False if a copy
+ * Copies the files once all is recorded, and reports each link that will not work. False if a copy
  * could not be written.
  */
 bool attachments_copy(Attachments *attachments);

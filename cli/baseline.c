@@ -1,6 +1,6 @@
 #include "cli/baseline.h"
 
-#include "program/file.h"
+#include "cli/files.h"
 #include "reports/json.h"
 #include "rules/document.h"
 #include "rules/value.h"
@@ -36,14 +36,14 @@ static KnownFile *file_at(Baseline *baseline, const char *path) {
 
 Baseline *baseline_read(Arena *arena, const char *path, bool may_be_new, const char **error) {
     Baseline *baseline = arena_new(arena, Baseline);
-    *baseline = (Baseline){arena, path, path_absolute(arena, path_folder(arena, path)), {0}, {0}};
-    if (!path_exists(path)) {
+    *baseline = (Baseline){arena, path, absolute_path(arena, path_folder(arena, path)), {0}, {0}};
+    if (!host_exists(path)) {
         *error =
             arena_format(arena, "there is no baseline %s; make it with --update-baseline", path);
         return may_be_new ? baseline : NULL;
     }
     Document document;
-    if (!document_read(arena, path, "baseline", &document, error))
+    if (!document_read(arena, &basport_system_host, path, "baseline", &document, error))
         return NULL;
     const json_t *findings = json_object_get(document.json, "findings");
     for (size_t index = 0; index < json_array_size(findings); index++) {
@@ -56,7 +56,7 @@ Baseline *baseline_read(Arena *arena, const char *path, bool may_be_new, const c
 }
 
 static const char *path_of(const Baseline *baseline, Arena *arena, const Inspection *inspection) {
-    return path_relative(arena, baseline->folder, path_absolute(arena, inspection->path));
+    return path_relative(arena, baseline->folder, absolute_path(arena, inspection->path));
 }
 
 static Entry entry_for(Arena *arena, const Diagnostic *finding) {

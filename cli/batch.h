@@ -10,10 +10,11 @@ typedef struct {
     /* Runs on any thread, with that thread's session and an arena for this input alone. */
     void *(*work)(void *context, Session *session, Arena *arena, const InputPath *input);
 
-    /* Runs once for each result, never twice at once. The input's arena is freed afterwards. */
+    /* Runs once for each result, never twice at once, and may use the arena of the session given to
+     * batch_run. The input's arena is freed afterwards. */
     void (*deliver)(void *context, void *result);
 } Batch;
 
-/* Passes over bystanders; see paths.h. --jobs sets the number of threads. */
+/* Leaves out what paths_is_skipped names. --jobs sets the number of threads. */
 bool batch_run(const Batch *batch, Session *session, const InputPathList *inputs,
                const char **error);

@@ -1,8 +1,6 @@
 #include "cli/command.h"
 
-#include "reports/text.h"
-
-#include <stdio.h>
+#include <stdlib.h>
 
 #define ENTRY(name) extern const Subcommand name##_command;
 #include "commands.inc"
@@ -12,18 +10,6 @@ static const Subcommand *const commands[] = {
 #define ENTRY(name) &name##_command,
 #include "commands.inc"
 #undef ENTRY
-};
-
-const Flag reading_flags[] = {
-    {"--device", "DEVICE", "the part that the program is for; implies its dialect", NULL},
-    {"--dialect", "DIALECT", "the program's language, where its text does not tell", NULL},
-    {"--clock", "FREQUENCY", "the clock at the start, such as 16MHz", NULL},
-    {"-D", "NAME[=VALUE]", "define a preprocessor name", NULL},
-    {"-I", "DIR", "look for included files here too", NULL},
-    {"--library", "FILE", "subs that the program may call", NULL},
-    {"--encoding", "NAME", "the files' encoding, such as windows-1250", NULL},
-    {"--stdin-name", "PATH", "the name of the program that - reads", NULL},
-    {0},
 };
 
 const Flag common_flags[] = {
@@ -40,24 +26,52 @@ const Subcommand *subcommand_at(size_t index) {
 }
 
 FlagList subcommand_flags(Arena *arena, const Subcommand *command) {
-    const Flag *tables[] = {command->flags, command->reads_programs ? reading_flags : NULL,
-                            common_flags};
     FlagList flags = {0};
-    for (size_t table = 0; table < COUNT_OF(tables); table++)
-        for (const Flag *flag = tables[table]; flag && flag->name; flag++)
-            array_push(arena, &flags, flag);
+    flags_add(arena, &flags, command->flags);
+    flags_add(arena, &flags, command->reads_programs ? reading_flags : NULL);
+    flags_add(arena, &flags, common_flags);
     return flags;
 }
 
+/* Flushes standard output before a message, so that the two keep their order. */
+static bool write_stream(void *stream, const char *bytes, size_t length) {
+    if (stream == stderr)
+        fflush(stdout);
+    return fwrite(bytes, 1, length, stream) == length;
+}
+
+Session command_session(Arena *arena) {
+    return (Session){.arena = arena,
+                     .arguments.arena = arena,
+                     .host = basport_system_host,
+                     .output = {stdout, write_stream},
+                     .messages = {stderr, write_stream}};
+}
+
 ExitStatus complain(const char *format, ...) {
-    Arena *arena = arena_create();
-    Text line = text_start(arena);
+    Session session = command_session(arena_create());
     va_list arguments;
     va_start(arguments, format);
-    report_safely(&line, arena_format_list(arena, format, arguments));
+    session_complain(&session, "%s", arena_format_list(session.arena, format, arguments));
     va_end(arguments);
-    fflush(stdout);
-    fprintf(stderr, "basport: %s\n", line.bytes);
-    arena_destroy(arena);
+    arena_destroy(session.arena);
     return EXIT_TROUBLE;
+}
+
+Rules *command_rules(Session *session) {
+    Settings settings;
+    const char *error = NULL;
+    if (session_settings(session, session->arena, "-", &settings, &error))
+        return settings.read.rules;
+    complain("%s", error);
+    return NULL;
+}
+
+bool session_uses_colour(const Session *session, FILE *stream) {
+    const char *choice = arguments_value(&session->arguments, "--color");
+    if (choice && !string_equals(choice, "auto"))
+        return string_equals(choice, "always");
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return !(refusal && *refusal) && !string_equals(terminal, "dumb") && host_is_terminal(stream);
 }

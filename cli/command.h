@@ -1,13 +1,7 @@
 /* Each file in commands/ defines `const Subcommand NAME_command`; the build lists them. */
 #pragma once
 
-#include "cli/session.h"
-
-typedef enum {
-    EXIT_DONE = 0,
-    EXIT_FOUND = 1,  /* findings, an incomplete translation, a difference or a run-time error */
-    EXIT_TROUBLE = 2 /* a bad call, unreadable input or a limit passed */
-} ExitStatus;
+#include "library/session.h"
 
 typedef struct {
     const char *name;
@@ -19,8 +13,8 @@ typedef struct {
     ExitStatus (*run)(Session *session);
 } Subcommand;
 
-/* Those of every command that reads programs, and those of all; each up to one without a name. */
-extern const Flag reading_flags[], common_flags[];
+/* The flags of every command, up to one without a name. */
+extern const Flag common_flags[];
 
 /* NULL past the last. */
 const Subcommand *subcommand_at(size_t index);
@@ -30,3 +24,11 @@ FlagList subcommand_flags(Arena *arena, const Subcommand *command);
 
 /* Prints "basport: MESSAGE" on standard error, and gives EXIT_TROUBLE. */
 PRINTF_LIKE(1, 2) ExitStatus complain(const char *format, ...);
+
+/* A session on the system's files and standard streams, without flags yet. */
+Session command_session(Arena *arena);
+
+/* The rules in force in the current folder. Complains and gives NULL if a rule file is bad. */
+Rules *command_rules(Session *session);
+
+bool session_uses_colour(const Session *session, FILE *stream);

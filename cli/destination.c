@@ -1,18 +1,18 @@
 #include "cli/destination.h"
 
+#include "cli/files.h"
 #include "frontend/markdown.h"
-#include "program/file.h"
 
 #include <string.h>
 
 static void drop_earlier_results(Arena *arena, const char *source, const char *output,
                                  InputPathList *inputs) {
-    const char *folder = path_absolute(arena, output);
-    if (path_within(folder, path_absolute(arena, source)) || paths_are_same_file(source, output))
+    const char *folder = absolute_path(arena, output);
+    if (path_within(folder, absolute_path(arena, source)) || host_is_same_file(source, output))
         return;
     size_t kept = 0;
     array_each (input, inputs)
-        if (!path_within(folder, path_absolute(arena, input->path)))
+        if (!path_within(folder, absolute_path(arena, input->path)))
             inputs->items[kept++] = *input;
     inputs->count = kept;
 }
@@ -22,24 +22,24 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     Arena *arena = session->arena;
     const char *source = session->arguments.operands.items[0];
     const char *output = arguments_value(&session->arguments, "--output");
-    bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && path_is_folder(source);
+    bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && host_is_folder(source);
     output = string_equals(output, "-") ? NULL : output;
     *destination = (Destination){.output = output,
                                  .source_folder = reads_folder && output ? source : NULL,
-                                 .is_folder = output && (reads_folder || path_is_folder(output) ||
+                                 .is_folder = output && (reads_folder || host_is_folder(output) ||
                                                          string_ends_with(output, "/")),
                                  .is_in_place = arguments_has(&session->arguments, "--in-place")};
     if (destination->is_in_place && (output || is_piped))
         *error = "--in-place replaces a file, so it goes with neither -o nor standard input";
     else if (reads_folder && !output && !destination->is_in_place)
         *error = "a folder needs -o FOLDER for its translations, or --in-place";
-    else if (reads_folder && output && path_exists(output) && !path_is_folder(output))
+    else if (reads_folder && output && host_exists(output) && !host_is_folder(output))
         *error =
             arena_format(arena, "%s is a file, and a folder's translations need a folder", output);
     else if (destination->source_folder)
         drop_earlier_results(arena, source, output, inputs);
     array_each (input, inputs)
-        map_put(arena, &destination->inputs, path_absolute(arena, input->path), input);
+        map_put(arena, &destination->inputs, absolute_path(arena, input->path), input);
     return !*error;
 }
 
@@ -63,13 +63,13 @@ const char *destination_path(const Destination *destination, Arena *arena, const
 }
 
 bool destination_is_input(const Destination *destination, Arena *arena, const char *path) {
-    return map_get(&destination->inputs, path_absolute(arena, path)) != NULL;
+    return map_get(&destination->inputs, absolute_path(arena, path)) != NULL;
 }
 
 /* Why an input must not be replaced, or NULL. */
-static const char *protest(const Destination *destination, Arena *arena, const char *path,
-                           const TranslationResult *port) {
-    bool is_own = paths_are_same_file(path, port->source.path);
+static const char *reason_to_keep(const Destination *destination, Arena *arena, const char *path,
+                                  const TranslationResult *port) {
+    bool is_own = host_is_same_file(path, port->source.path);
     if (!is_own && !destination_is_input(destination, arena, path))
         return NULL;
     if (!is_own)
@@ -101,7 +101,7 @@ bool destination_write(const Destination *destination, Arena *arena, const char 
     *error =
         names_foreign_image(arena, path, dialect)
             ? arena_format(arena, "cannot write %s: %s has no such images", path, dialect->title)
-            : protest(destination, arena, path, port);
+            : reason_to_keep(destination, arena, path, port);
     if (*error)
         return false;
     return (!destination->is_folder || folder_make(arena, path_folder(arena, path), error)) &&

@@ -1,4 +1,4 @@
-/* Where `translate` writes, and the care that it never overwrites what it reads unasked. */
+/* Where `translate` writes. It overwrites an input only with --in-place. */
 #pragma once
 
 #include "cli/paths.h"

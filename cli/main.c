@@ -2,7 +2,6 @@
 #include "program/suggest.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 
 static ExitStatus show_help(Arena *arena, const Subcommand *command, FILE *stream) {
@@ -27,8 +26,8 @@ static const Subcommand *find_command(Arena *arena, const char *name) {
     return NULL;
 }
 
-static ExitStatus run_command(Arena *arena, const Subcommand *command, char **words) {
-    Session session = {.arena = arena, .arguments = {.arena = arena}};
+static ExitStatus run_command(Arena *arena, const Subcommand *command, const char *const *words) {
+    Session session = command_session(arena);
     FlagList flags = subcommand_flags(arena, command);
     const char *error = NULL;
     if (!arguments_parse(&session.arguments, &flags, words, &error))
@@ -42,10 +41,11 @@ static ExitStatus run_command(Arena *arena, const Subcommand *command, char **wo
     if (operands->count > command->most_operands)
         return complain("'%s' is more than %s takes; see `basport %s --help`",
                         operands->items[command->most_operands], command->name, command->name);
+    session.colours_messages = session_uses_colour(&session, stderr);
     return command->run(&session);
 }
 
-static ExitStatus run(Arena *arena, char **words) {
+static ExitStatus run(Arena *arena, const char *const *words) {
     if (!words[0])
         return show_help(arena, NULL, stderr);
     if (string_equals(words[0], "--version")) {
@@ -63,9 +63,9 @@ static ExitStatus run(Arena *arena, char **words) {
 }
 
 int main(int count, char **words) {
-    signal(SIGXFSZ, SIG_IGN); /* so that a write past a quota fails, and can be cleaned up */
+    host_start();
     Arena *arena = arena_create();
-    ExitStatus status = run(arena, words + (count > 0));
+    ExitStatus status = run(arena, (const char *const *)words + (count > 0));
     if (fflush(stdout) != 0 || ferror(stdout))
         status = complain("cannot write the output: %s", strerror(errno));
     arena_destroy(arena);

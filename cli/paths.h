@@ -1,7 +1,7 @@
 /* The files that a command line names, with folders opened. */
 #pragma once
 
-#include "cli/session.h"
+#include "library/session.h"
 
 typedef struct {
     const char *path;
@@ -13,12 +13,12 @@ typedef ARRAY(InputPath) InputPathList;
 
 /*
  * Named files as they are, and in sorted order every program, image and lesson below a named
- * folder. Hidden entries and links to folders are passed over.
+ * folder. Hidden entries and links to folders are skipped.
  */
 InputPathList paths_expand(Arena *arena, const StringList *operands);
 
 /*
- * Whether a file found in a folder is to be passed over in silence: it is excluded, or its name
- * does not promise a program (.txt, .hex, no extension) and its text is not clearly one.
+ * Whether a file found in a folder is skipped without a message: it is excluded, or its name
+ * does not show a program (.txt, .hex, no extension) and its text is not clearly one.
  */
-bool paths_is_bystander(Session *session, Arena *arena, const InputPath *input);
+bool paths_is_skipped(Session *session, Arena *arena, const InputPath *input);

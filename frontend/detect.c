@@ -1,10 +1,10 @@
 /*
- * Each line votes: every front end says how much the line speaks for its dialect, and the highest
+ * Each line votes: every front end says how strongly the line suggests its dialect, and the highest
  * sum wins. Lines that only another language would have outvote them.
  */
 #include "frontend/detect.h"
 
-#include "program/file.h"
+#include "program/path.h"
 
 #include <string.h>
 

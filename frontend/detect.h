@@ -1,7 +1,7 @@
 /* Tells a program's dialect from its text. */
 #pragma once
 
-#include "frontend/frontend.h"
+#include "frontend/registry.h"
 
 /* NULL, with the reason in `*error`, for another language or where the text does not tell. */
 const FrontEnd *detect_dialect(Arena *arena, const Source *source, const char **error);

@@ -4,28 +4,6 @@
 
 #include <string.h>
 
-#define ENTRY(dialect) extern const FrontEnd dialect##_front_end;
-#include "front_ends.inc"
-#undef ENTRY
-
-static const FrontEnd *const front_ends[] = {
-#define ENTRY(dialect) &dialect##_front_end,
-#include "front_ends.inc"
-#undef ENTRY
-    NULL,
-};
-
-const FrontEnd *frontend_at(size_t index) {
-    return index < COUNT_OF(front_ends) ? front_ends[index] : NULL;
-}
-
-const FrontEnd *frontend_named(const char *dialect) {
-    const FrontEnd *const *front_end = front_ends;
-    while (*front_end && !string_equals((*front_end)->dialect, dialect))
-        front_end++;
-    return *front_end;
-}
-
 const Device *frontend_device(const ReadOptions *options, const char *dialect) {
     if (options->device)
         return options->device;
@@ -34,11 +12,12 @@ const Device *frontend_device(const ReadOptions *options, const char *dialect) {
 
 /* Gives the front end whose image this is, and puts the listing in the source's place. */
 static const FrontEnd *unpack(Arena *arena, const Source **source, const char **error) {
-    for (const FrontEnd *const *front_end = front_ends; *front_end && !*error; front_end++) {
-        Source *listing = (*front_end)->unpack ? (*front_end)->unpack(arena, *source, error) : NULL;
+    const FrontEnd *front_end = NULL;
+    for (size_t index = 0; !*error && (front_end = frontend_at(index)); index++) {
+        Source *listing = front_end->unpack ? front_end->unpack(arena, *source, error) : NULL;
         if (listing) {
             *source = listing;
-            return *front_end;
+            return front_end;
         }
     }
     return NULL;

@@ -8,7 +8,6 @@
 #include "frontend/syntax.h"
 #include "program/limits.h"
 
-#include <regex.h>
 #include <string.h>
 
 /* Bounds the matches in progress, which some queries multiply with the length of a list. */
@@ -17,8 +16,8 @@ enum { MOST_OPEN_MATCHES = 256 };
 typedef struct {
     uint32_t pattern, capture;
     bool is_negated;
-    regex_t *expression; /* for #match? */
-    StringList texts;    /* otherwise the capture equals one of these, or one of `others` */
+    HostRegex *expression; /* for #match? */
+    StringList texts;      /* otherwise the capture equals one of these, or one of `others` */
     NumberList others;
 } Predicate;
 
@@ -33,10 +32,6 @@ static void release_query(void *query) {
     ts_query_delete(query);
 }
 
-static void release_expression(void *expression) {
-    regfree(expression);
-}
-
 static const char *step_text(const HouseQuery *house, TSQueryPredicateStep step) {
     uint32_t length;
     const char *text = ts_query_string_value_for_id(house->query, step.value_id, &length);
@@ -49,10 +44,9 @@ static void compile_expression(HouseQuery *house, Predicate *predicate) {
         return;
     }
     const char *pattern = predicate->texts.items[0];
-    predicate->expression = arena_new(house->arena, regex_t);
-    if (regcomp(predicate->expression, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB) == 0)
-        arena_defer(house->arena, release_expression, predicate->expression);
-    else
+    predicate->expression = host_regex_new(pattern, true);
+    arena_defer(house->arena, host_regex_free, predicate->expression);
+    if (!predicate->expression)
         house->fault = arena_format(house->arena, "'%s' is not a regular expression", pattern);
 }
 
@@ -167,7 +161,7 @@ static bool test_holds(Arena *arena, const Source *source, const TSQueryMatch *m
                        const Predicate *predicate) {
     const char *text = span_text(arena, captured(source, match, predicate->capture));
     if (predicate->expression)
-        return regexec(predicate->expression, text, 0, NULL, 0) == 0;
+        return host_regex_matches(predicate->expression, text);
     array_each (wanted, &predicate->texts) {
         if (string_equals_any_case(text, *wanted))
             return true;

@@ -1,5 +1,4 @@
-/* The user's own rules: tree-sitter queries, each with a message. docs/rule-files.md has the form.
- */
+/* The user's own rules: tree-sitter queries, each with a message. See docs/rule-files.md. */
 #pragma once
 
 #include "program/model.h"

@@ -3,45 +3,42 @@
 #include "program/file.h"
 #include "program/limits.h"
 
-#include <dirent.h>
 #include <string.h>
 
 /* Programs come from Windows, where letter case does not matter. Of several, takes the first. */
-static const char *entry_in_any_case(Arena *arena, const char *folder, const char *name) {
-    const char *exact = path_join(arena, folder, name);
-    if (path_exists(exact))
+static const char *entry_in_any_case(Arena *arena, const Host *host, const char *folder,
+                                     const char *name) {
+    const char *exact = path_join(arena, folder, name), *cause;
+    if (path_exists(arena, host, exact))
         return exact;
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return NULL;
-    const char *found = NULL;
-    for (const struct dirent *entry; (entry = readdir(listing));)
-        if (string_equals_any_case(entry->d_name, name) &&
-            (!found || strcmp(entry->d_name, found) < 0))
-            found = arena_copy(arena, entry->d_name);
-    closedir(listing);
-    return found ? path_join(arena, folder, found) : NULL;
+    StringList entries = folder_list(arena, host, folder, NULL, SIZE_MAX, &cause);
+    array_each (entry, &entries)
+        if (string_equals_any_case(*entry, name))
+            return path_join(arena, folder, *entry);
+    return NULL;
 }
 
-static const char *find_in(Arena *arena, const char *folder, const char *name) {
-    const char *path = name[0] == '/' ? "/" : folder;
-    while (path && *(name += strspn(name, "/\\"))) {
-        size_t length = strcspn(name, "/\\");
-        path = entry_in_any_case(arena, path, arena_slice(arena, name, length));
-        name += length;
+/* A host may serve a file without knowing its folders, so only the last name must be found. */
+static const char *find_in(Arena *arena, const Host *host, const char *folder, const char *name) {
+    const char *path = name[0] == '/' ? "/" : folder, *found = path;
+    StringList steps = string_split(arena, name, "/\\");
+    array_each (step, &steps) {
+        found = entry_in_any_case(arena, host, path, *step);
+        path = found ? found : path_join(arena, path, *step);
     }
-    return path;
+    return found;
 }
 
 static bool is_allowed(Arena *arena, const ReadOptions *options, const char *main_folder,
                        const char *path) {
-    const char *resolved = path_absolute(arena, path);
+    const Host *host = &options->host;
+    const char *resolved = path_absolute(arena, host, path);
     array_each (folder, &options->include_folders) {
-        const char *rest = path_within(path_absolute(arena, *folder), resolved);
+        const char *rest = path_within(path_absolute(arena, host, *folder), resolved);
         if (rest && !strstr(arena_format(arena, "/%s", rest), "/.git/"))
             return true;
     }
-    return path_is_at_home(arena, main_folder, resolved);
+    return path_is_in_project(arena, host, main_folder, resolved);
 }
 
 static bool is_too_deep(Span at, const char *path, Diagnostics *diagnostics) {
@@ -61,13 +58,14 @@ static bool is_too_deep(Span at, const char *path, Diagnostics *diagnostics) {
 
 const Source *frontend_include(Arena *arena, const ReadOptions *options, Span at, const char *name,
                                Diagnostics *diagnostics) {
+    const Host *host = &options->host;
     const char *main_folder = path_folder(arena, span_outermost(at).source->path);
-    const char *path = find_in(arena, path_folder(arena, at.source->path), name);
+    const char *path = find_in(arena, host, path_folder(arena, at.source->path), name);
     if (!path)
-        path = find_in(arena, main_folder, name);
+        path = find_in(arena, host, main_folder, name);
     array_each (folder, &options->include_folders)
         if (!path)
-            path = find_in(arena, *folder, name);
+            path = find_in(arena, host, *folder, name);
     if (!path || !*name) {
         diagnostics_add(diagnostics, "include-not-found", at,
                         "cannot find \"%s\" beside the program; name its folder with -I", name);
@@ -83,8 +81,8 @@ const Source *frontend_include(Arena *arena, const ReadOptions *options, Span at
     if (is_too_deep(at, path, diagnostics))
         return NULL;
     const char *error = NULL;
-    const Source *source =
-        source_load(arena, string_equals(path, "-") ? "./-" : path, options->encoding, &error);
+    const Source *source = source_load(arena, host, string_equals(path, "-") ? "./-" : path,
+                                       options->encoding, &error);
     if (!source)
         diagnostics_refuse(diagnostics, "line %u includes \"%s\": %s", span_line(at), name, error);
     return source;

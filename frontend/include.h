@@ -1,4 +1,4 @@
-/* Finds included files, without letting a stranger's program read what it should not. */
+/* Finds included files, and keeps an untrusted program from reading outside its project. */
 #pragma once
 
 #include "frontend/frontend.h"

@@ -1,7 +1,7 @@
 #include "frontend/markdown.h"
 
 #include "frontend/detect.h"
-#include "program/file.h"
+#include "program/path.h"
 
 #include <string.h>
 
@@ -171,7 +171,8 @@ static uint32_t lesson_offset(const CodeBlock *block, uint32_t offset) {
     return source_line(block->body.source, span_line(block->body) + line - 1).end - to_end;
 }
 
-Span markdown_span(Arena *arena, const CodeBlock *block, Span span) {
+/* Where a place in the block's program is in the lesson. Other places stay as they are. */
+static Span markdown_span(Arena *arena, const CodeBlock *block, Span span) {
     if (span.origin) {
         Span *origin = arena_new(arena, Span);
         *origin = markdown_span(arena, block, *span.origin);

@@ -30,8 +30,5 @@ ReadOptions markdown_options(const CodeBlock *block, const ReadOptions *lesson);
 bool markdown_choose_dialect(Arena *arena, const CodeBlock *block, const char *previous,
                              ReadOptions *options);
 
-/* Where a place in the block's program stands in the lesson. Other places stay as they are. */
-Span markdown_span(Arena *arena, const CodeBlock *block, Span span);
-
 /* Moves a finding, with its related places and its fix, into the lesson. */
 void markdown_move(Arena *arena, const CodeBlock *block, Diagnostic *diagnostic);

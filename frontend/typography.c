@@ -7,9 +7,9 @@ typedef struct {
     uint32_t character;
     char ascii;
     const char *name;
-} Twin;
+} Lookalike;
 
-static const Twin twins[] = {
+static const Lookalike lookalikes[] = {
     {0x201C, '"', "a curly quote"},
     {0x201D, '"', "a curly quote"},
     {0x201E, '"', "a curly quote"},
@@ -45,25 +45,27 @@ typedef struct {
     Diagnostic *finding; /* of the current line */
 } Folding;
 
-static const Twin *twin_of(uint32_t character) {
-    for (size_t index = 0; character >= 0x80 && index < COUNT_OF(twins); index++)
-        if (twins[index].character == character)
-            return &twins[index];
+static const Lookalike *lookalike_of(uint32_t character) {
+    for (size_t index = 0; character >= 0x80 && index < COUNT_OF(lookalikes); index++)
+        if (lookalikes[index].character == character)
+            return &lookalikes[index];
     return NULL;
 }
 
 /* The padding goes before a quote that opens, so that it never falls inside the string. */
-static void fold(Folding *folding, const Twin *twin, size_t start, size_t end, bool pads_after) {
+static void fold(Folding *folding, const Lookalike *lookalike, size_t start, size_t end,
+                 bool pads_after) {
     memset(folding->text + start, ' ', end - start);
-    folding->text[pads_after ? start : end - 1] = twin->ascii;
+    folding->text[pads_after ? start : end - 1] = lookalike->ascii;
     Span span = span_of(folding->source, start, end);
     if (!folding->finding)
         folding->finding = diagnostics_add(
             folding->diagnostics, "typographic-character", span,
-            "%s (U+%04X) stands where the device needs %s", twin->name, twin->character,
-            twin->ascii == ' ' ? "a plain space" : arena_format(folding->arena, "%c", twin->ascii));
+            "%s (U+%04X) stands where the device needs %s", lookalike->name, lookalike->character,
+            lookalike->ascii == ' ' ? "a plain space"
+                                    : arena_format(folding->arena, "%c", lookalike->ascii));
     diagnostic_fix(folding->arena, folding->finding, "Use plain ASCII", span,
-                   arena_format(folding->arena, "%c", twin->ascii));
+                   arena_format(folding->arena, "%c", lookalike->ascii));
 }
 
 static bool is_word_byte(char byte) {
@@ -92,13 +94,13 @@ static size_t skip_string(Folding *folding, size_t offset, size_t end, bool open
     while (offset < end) {
         size_t start = offset;
         uint32_t character = utf8_next(folding->text, end, &offset);
-        const Twin *twin = twin_of(character);
+        const Lookalike *lookalike = lookalike_of(character);
         if (character == '"')
             break;
         if (character == '\\' && folding->lexicon->has_escapes && offset < end)
             utf8_next(folding->text, end, &offset);
-        if (twin && twin->ascii == '"' && !is_plain) {
-            fold(folding, twin, start, offset, true);
+        if (lookalike && lookalike->ascii == '"' && !is_plain) {
+            fold(folding, lookalike, start, offset, true);
             break;
         }
     }
@@ -109,13 +111,13 @@ static void fold_line(Folding *folding, size_t offset, size_t end) {
     folding->finding = NULL;
     while (offset < end && !starts_comment(folding, offset)) {
         size_t start = offset;
-        const Twin *twin = twin_of(utf8_next(folding->text, end, &offset));
-        if (twin)
-            fold(folding, twin, start, offset, false);
-        if (twin && starts_comment(folding, offset - 1))
+        const Lookalike *lookalike = lookalike_of(utf8_next(folding->text, end, &offset));
+        if (lookalike)
+            fold(folding, lookalike, start, offset, false);
+        if (lookalike && starts_comment(folding, offset - 1))
             return;
         if (folding->text[offset - 1] == '"' && folding->lexicon->has_strings)
-            offset = skip_string(folding, offset, end, !twin);
+            offset = skip_string(folding, offset, end, !lookalike);
     }
 }
 

@@ -6,6 +6,7 @@ cd "$1"
 root=debian/basport
 
 strip "$root/usr/bin/basport"
+strip --strip-debug "$root/usr/lib/libbasport.a"
 gzip -9n "$root/usr/share/man/man1/basport.1"
 mv "$root/usr/share/zsh/site-functions" "$root/usr/share/zsh/vendor-completions"
 

@@ -1,4 +1,4 @@
-# Installing and packaging. The binary holds its rule files, so all else is for people and editors.
+# Installing and packaging. The binary holds its rule files, so it needs none of the rest.
 
 DATA = $(DESTDIR)$(PREFIX)/share
 SHELL_FILES := bash:bash-completion/completions/basport zsh:zsh/site-functions/_basport \
@@ -7,9 +7,14 @@ RELEASE := basport-$(VERSION)
 
 .PHONY: install uninstall dist deb
 
-install: $(BUILD)/basport
+install: $(BUILD)/basport $(BUILD)/libbasport.a
 	install -d '$(DESTDIR)$(PREFIX)/bin'
 	install -m 755 $< '$(DESTDIR)$(PREFIX)/bin/basport'
+	install -d '$(DESTDIR)$(PREFIX)/include' '$(DESTDIR)$(PREFIX)/lib/pkgconfig'
+	install -m 644 include/basport.h '$(DESTDIR)$(PREFIX)/include'
+	install -m 644 $(BUILD)/libbasport.a '$(DESTDIR)$(PREFIX)/lib'
+	@umask 022; $(call package_file,$(PREFIX)/include,$(PREFIX)/lib) \
+		> '$(DESTDIR)$(PREFIX)/lib/pkgconfig/basport.pc'
 	@set -e; umask 022; for pair in man:man/man1/basport.1 $(SHELL_FILES); do \
 		file='$(DATA)'/$${pair#*:}; mkdir -p "$${file%/*}"; $< generate $${pair%:*} > "$$file"; done
 	@set -e; umask 022; \
@@ -21,6 +26,8 @@ install: $(BUILD)/basport
 
 uninstall:
 	rm -f '$(DESTDIR)$(PREFIX)/bin/basport' '$(DATA)/man/man1/basport.1'
+	for file in include/basport.h lib/libbasport.a lib/pkgconfig/basport.pc; do \
+		rm -f '$(DESTDIR)$(PREFIX)'/$$file; done
 	for pair in $(SHELL_FILES); do rm -f '$(DATA)'/$${pair#*:}; done
 	rm -rf '$(DATA)/basport' '$(DATA)/doc/basport'
 

@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 
 .PHONY: bench coverage faults fuzz
 
-$(BUILD)/bare-parse: $(call objects,tests/bench/bare_parse.c) $(BUILD)/libbasport.a
+$(BUILD)/bare-parse: $(call objects,tests/bench/bare_parse.c) $(BUILD)/internal.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/stopwatch: $(call objects,tests/bench/stopwatch.c)
@@ -21,9 +21,9 @@ faults: $(BUILD)/plant-faults
 coverage:
 	find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true
 	$(MAKE) BUILD=$(BUILD)/coverage CC=gcc CFLAGS='-O0 -g --coverage' LAUNCHER= test
-	$(PYTHON) -B tests/bench/coverage.py $(BUILD)/coverage/objects $(LAYERS)
+	$(PYTHON) -B tests/bench/coverage.py $(BUILD)/coverage/objects $(filter-out include,$(LAYERS))
 
-$(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c tests/fuzz/targets.c) $(BUILD)/libbasport.a
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/fuzzer.c tests/fuzz/targets.c) $(BUILD)/internal.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
 
 # Needs clang and its runtime. A finding belongs in tests/fuzz/findings/TARGET once it is mended.

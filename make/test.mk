@@ -17,20 +17,20 @@ test-packages: packages
 $(call objects,$(TEST_SOURCES)): WERROR :=
 $(call objects,$(TEST_SOURCES)): | test-packages
 
-$(BUILD)/unit-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libbasport.a
+$(BUILD)/unit-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/internal.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) $$(pkg-config --libs check)
 
 test-unit: $(BUILD)/unit-tests
 	$(BUILD)/unit-tests $(SUITE)
 
-test-cli: $(BUILD)/basport | test-packages
+test-cli: $(BUILD)/basport library | test-packages
 	BASPORT=$(abspath $(BUILD)/basport) $(PYTHON) -B tests/cli/run.py $(SUITE)
 
 # Rewrites the expected files of tests/golden. Read `git diff` afterwards.
 golden: $(BUILD)/basport | test-packages
 	BASPORT=$(abspath $(BUILD)/basport) $(PYTHON) -B tests/cli/test_golden.py
 
-$(BUILD)/plant-faults: $(call objects,$(FAULT_SOURCES)) $(BUILD)/libbasport.a
+$(BUILD)/plant-faults: $(call objects,$(FAULT_SOURCES)) $(BUILD)/internal.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 test-faults: $(BUILD)/plant-faults | test-packages

@@ -26,9 +26,8 @@ struct Arena {
     size_t room;
 };
 
-/* The limits keep inputs within 1 GiB. With less there is no way on, and the status is a limit's.
- */
-static void *allocate_or_leave(size_t size) {
+/* The limits keep memory use within 1 GiB. If less is there, exits as for a limit passed. */
+static void *allocate_or_exit(size_t size) {
     void *memory = calloc(1, size);
     if (!memory) {
         fputs("basport: out of memory\n", stderr);
@@ -38,7 +37,7 @@ static void *allocate_or_leave(size_t size) {
 }
 
 Arena *arena_create(void) {
-    return allocate_or_leave(sizeof(Arena));
+    return allocate_or_exit(sizeof(Arena));
 }
 
 void arena_destroy(Arena *arena) {
@@ -54,7 +53,7 @@ void arena_destroy(Arena *arena) {
 }
 
 static char *add_chunk(Arena *arena, size_t size) {
-    Chunk *chunk = allocate_or_leave(sizeof(Chunk) + size);
+    Chunk *chunk = allocate_or_exit(sizeof(Chunk) + size);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     return (char *)chunk->bytes;

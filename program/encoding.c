@@ -1,6 +1,5 @@
 #include "program/encoding.h"
 
-#include <iconv.h>
 #include <string.h>
 
 enum { REPLACEMENT = 0xFFFD, PAGE_HALF = 128 };
@@ -25,32 +24,20 @@ static const Encoding *default_page(Arena *arena) {
     return make(arena, (Encoding){ENCODING_PAGE, 0, upper});
 }
 
-/* Asks the system for a code page, which must give most upper bytes a character of their own. */
-static const Encoding *system_page(Arena *arena, const char *name) {
-    iconv_t converter = iconv_open("UTF-8", name);
-    if ((intptr_t)converter == -1)
-        return NULL;
+/* Asks the host for a code page, which must give most upper bytes a character of their own. */
+static const Encoding *named_page(Arena *arena, const Host *host, const char *name) {
     uint32_t *upper = arena_new_many(arena, uint32_t, PAGE_HALF);
+    if (!*name || !host->decode || host->decode(host->context, name, upper))
+        return NULL;
     size_t defined = 0;
-    for (uint32_t index = 0; index < PAGE_HALF; index++) {
-        char byte = (char)(PAGE_HALF + index);
-        char decoded[8];
-        char *input = &byte;
-        char *output = decoded;
-        size_t input_left = 1;
-        size_t room = sizeof decoded;
-        size_t offset = 0;
-        iconv(converter, &input, &input_left, &output, &room);
-        iconv(converter, NULL, NULL, &output, &room);
-        defined += output > decoded;
-        upper[index] =
-            output > decoded ? utf8_next(decoded, sizeof decoded - room, &offset) : REPLACEMENT;
+    for (size_t index = 0; index < PAGE_HALF; index++) {
+        defined += upper[index] != 0;
+        upper[index] = upper[index] ? upper[index] : REPLACEMENT;
     }
-    iconv_close(converter);
     return defined > PAGE_HALF / 2 ? make(arena, (Encoding){ENCODING_PAGE, 0, upper}) : NULL;
 }
 
-static const Encoding *named(Arena *arena, const char *name) {
+static const Encoding *named(Arena *arena, const Host *host, const char *name) {
     static const struct {
         const char *name;
         EncodingKind kind;
@@ -63,8 +50,7 @@ static const Encoding *named(Arena *arena, const char *name) {
     for (size_t index = 0; index < COUNT_OF(unicode); index++)
         if (string_equals_any_case(name, unicode[index].name))
             return make(arena, (Encoding){.kind = unicode[index].kind});
-    return *name ? system_page(arena, string_equals_any_case(name, "latin-1") ? "latin1" : name)
-                 : NULL;
+    return named_page(arena, host, string_equals_any_case(name, "latin-1") ? "latin1" : name);
 }
 
 static bool is_utf8(const char *bytes, size_t length) {
@@ -85,8 +71,9 @@ static bool has_zeros_at(const char *bytes, size_t length, size_t parity) {
     return pairs > 1 && matches * 2 > pairs;
 }
 
-const Encoding *encoding_find(Arena *arena, const char *name, const char *bytes, size_t length) {
-    const Encoding *wanted = name ? named(arena, name) : NULL;
+const Encoding *encoding_find(Arena *arena, const Host *host, const char *name, const char *bytes,
+                              size_t length) {
+    const Encoding *wanted = name ? named(arena, host, name) : NULL;
     if (name && !wanted)
         return NULL;
     if (length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0)

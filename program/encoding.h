@@ -1,6 +1,7 @@
 /* The encodings in which people save programs. */
 #pragma once
 
+#include "host/host.h"
 #include "program/text.h"
 
 typedef enum {
@@ -20,7 +21,8 @@ typedef struct Encoding {
  * A byte-order mark decides; then `name`, if given; then the bytes, with Windows-1252 for what is
  * not Unicode. NULL for a name that is neither Unicode nor a single-byte code page.
  */
-const Encoding *encoding_find(Arena *arena, const char *name, const char *bytes, size_t length);
+const Encoding *encoding_find(Arena *arena, const Host *host, const char *name, const char *bytes,
+                              size_t length);
 
 /* Decodes the character at `*offset` and steps over it. A broken one gives U+FFFD. */
 uint32_t encoding_next(const Encoding *encoding, const char *bytes, size_t length, size_t *offset);

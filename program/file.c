@@ -2,154 +2,123 @@
 
 #include "program/limits.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-static bool fail(Arena *arena, const char *action, const char *path, const char **error) {
-    *error = arena_format(arena, "cannot %s %s: %s", action, path, strerror(errno));
-    return false;
+static bool add_to_text(void *text, const char *bytes, size_t length) {
+    text_add_bytes(text, bytes, length);
+    return true;
 }
 
-static const char *too_large(Arena *arena, const char *path, size_t limit) {
+Sink text_sink(Text *text) {
+    return (Sink){text, add_to_text};
+}
+
+const char *file_too_large(Arena *arena, const char *path, size_t limit) {
     return arena_format(arena, "%s: larger than the limit of %zu MiB for a file", path,
                         limit >> 20);
 }
 
-const char *file_too_large(Arena *arena, const char *path) {
-    return too_large(arena, path, LIMIT_FILE_BYTES);
+typedef struct {
+    Text *content;
+    size_t limit;
+    bool is_too_large;
+} LimitedText;
+
+static bool add_within_limit(void *context, const char *bytes, size_t length) {
+    LimitedText *text = context;
+    text->is_too_large |= length > text->limit - text->content->length;
+    return !text->is_too_large && add_to_text(text->content, bytes, length);
 }
 
-static bool read_all(int descriptor, const char *path, size_t limit, Text *content,
-                     const char **error) {
-    char block[16384];
-    for (ssize_t count; (count = read(descriptor, block, sizeof block)) != 0;) {
-        if (count < 0 && errno != EINTR)
-            return fail(content->arena, "read", path, error);
-        text_add_bytes(content, block, count < 0 ? 0 : (size_t)count);
-        if (content->length > limit) {
-            *error = too_large(content->arena, path, limit);
-            return false;
-        }
-    }
-    return true;
-}
-
-bool file_read(Arena *arena, const char *path, Text *content, const char **error) {
-    return file_read_within(arena, path, LIMIT_FILE_BYTES, content, error);
-}
-
-bool file_read_within(Arena *arena, const char *path, size_t limit, Text *content,
+bool file_read_within(Arena *arena, const Host *host, const char *path, size_t limit, Text *content,
                       const char **error) {
     *content = text_start(arena);
-    if (string_equals(path, "-"))
-        return read_all(STDIN_FILENO, "standard input", limit, content, error);
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return fail(arena, "read", path, error);
-    if (!S_ISREG(status.st_mode)) {
-        *error = arena_format(arena, "cannot read %s: it is %s, not a regular file", path,
-                              S_ISDIR(status.st_mode) ? "a folder" : "a device or a pipe");
-        return false;
-    }
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK);
-    if (descriptor < 0)
-        return fail(arena, "read", path, error);
-    bool is_read = read_all(descriptor, path, limit, content, error);
-    close(descriptor);
-    return is_read;
+    LimitedText text = {content, limit, false};
+    const char *name = string_equals(path, "-") ? "standard input" : path;
+    const char *cause = host->read_file
+                            ? host->read_file(host->context, path, (Sink){&text, add_within_limit})
+                            : "the host reads no files";
+    if (text.is_too_large)
+        *error = file_too_large(arena, name, limit);
+    else if (cause)
+        *error = arena_format(arena, "cannot read %s: %s", name, cause);
+    return !text.is_too_large && !cause;
 }
 
-/* Closes the descriptor, whatever happens. On failure errno holds the first cause. */
-static bool write_and_close(int descriptor, const char *bytes, size_t length, bool is_file) {
-    bool is_written = true;
-    while (is_written && length > 0) {
-        ssize_t count = write(descriptor, bytes, length);
-        is_written = count >= 0 || errno == EINTR;
-        if (count > 0) {
-            bytes += count;
-            length -= (size_t)count;
-        }
-    }
-    is_written = is_written && (!is_file || fsync(descriptor) == 0 || errno == EINVAL);
-    int cause = errno;
-    bool is_closed = close(descriptor) == 0;
-    if (!is_written)
-        errno = cause;
-    return is_written && is_closed;
+bool file_read(Arena *arena, const Host *host, const char *path, Text *content,
+               const char **error) {
+    return file_read_within(arena, host, path, LIMIT_FILE_BYTES, content, error);
 }
 
-/* Opens a new hidden file beside `path`. */
-static int open_draft(Arena *arena, const char *path, const char **draft) {
-    for (unsigned attempt = 0;; attempt++) {
-        *draft = arena_format(arena, "%s/.basport-%ld-%u.tmp", path_folder(arena, path),
-                              (long)getpid(), attempt);
-        int descriptor = open(*draft, O_WRONLY | O_CREAT | O_EXCL, 0666);
-        if (descriptor >= 0 || errno != EEXIST)
-            return descriptor;
-    }
+typedef struct {
+    Arena *arena;
+    const char *extension;
+    size_t most;
+    StringList names;
+} FolderListing;
+
+static bool add_name(void *context, const char *bytes, size_t length) {
+    FolderListing *listing = context;
+    const char *name = arena_slice(listing->arena, bytes, length);
+    if (!listing->extension ||
+        string_equals(path_extension(listing->arena, name), listing->extension))
+        array_push(listing->arena, &listing->names, name);
+    return listing->names.count <= listing->most;
 }
 
-bool file_write(Arena *arena, const char *path, const char *bytes, size_t length,
-                const char **error) {
-    struct stat status;
-    bool exists = stat(path, &status) == 0;
-    if (exists && !S_ISREG(status.st_mode)) { /* such as /dev/stdout, which must not be replaced */
-        int descriptor = open(path, O_WRONLY);
-        return (descriptor >= 0 && write_and_close(descriptor, bytes, length, false)) ||
-               fail(arena, "write", path, error);
-    }
-    if (exists && access(path, W_OK) != 0)
-        return fail(arena, "write", path, error);
-    const char *resolved = exists ? path_resolve(arena, path) : NULL;
-    const char *destination = resolved ? resolved : path;
-    const char *draft = NULL;
-    int descriptor = open_draft(arena, destination, &draft);
-    if (descriptor < 0)
-        return fail(arena, "write", path, error);
-    if (exists)
-        fchmod(descriptor, status.st_mode & 07777);
-    if (write_and_close(descriptor, bytes, length, true) && rename(draft, destination) == 0)
-        return true;
-    fail(arena, "write", path, error);
-    unlink(draft);
-    return false;
+static int compare_names(const void *first, const void *second) {
+    return strcmp(*(const char *const *)first, *(const char *const *)second);
 }
 
-bool file_copy(Arena *arena, const char *from, const char *to, const char **error) {
-    int descriptor = open(from, O_RDONLY | O_NONBLOCK);
-    if (descriptor < 0)
-        return fail(arena, "read", from, error);
-    struct stat status;
-    void *bytes = MAP_FAILED;
-    if (fstat(descriptor, &status) == 0)
-        bytes = status.st_size
-                    ? mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0)
-                    : NULL;
-    bool is_copied = bytes == MAP_FAILED
-                         ? fail(arena, "read", from, error)
-                         : file_write(arena, to, bytes, (size_t)status.st_size, error);
-    if (bytes && bytes != MAP_FAILED)
-        munmap(bytes, (size_t)status.st_size);
-    close(descriptor);
-    return is_copied;
+StringList folder_list(Arena *arena, const Host *host, const char *path, const char *extension,
+                       size_t most, const char **cause) {
+    FolderListing listing = {arena, extension, most, {0}};
+    *cause = host->list_folder ? host->list_folder(host->context, path, (Sink){&listing, add_name})
+                               : "the host lists no folders";
+    array_sort(&listing.names, compare_names);
+    return listing.names;
 }
 
-bool folder_make(Arena *arena, const char *path, const char **error) {
-    if (path_is_folder(path))
-        return true;
+char *path_resolve(Arena *arena, const Host *host, const char *path) {
+    Text resolved = text_start(arena);
+    return host->resolve && !host->resolve(host->context, path, text_sink(&resolved))
+               ? resolved.bytes
+               : NULL;
+}
+
+bool path_exists(Arena *arena, const Host *host, const char *path) {
+    if (host->resolve)
+        return path_resolve(arena, host, path) != NULL;
+    Text nothing = text_start(arena);
+    LimitedText text = {.content = &nothing};
+    return host->read_file &&
+           (!host->read_file(host->context, path, (Sink){&text, add_within_limit}) ||
+            text.is_too_large);
+}
+
+char *path_absolute(Arena *arena, const Host *host, const char *path) {
+    char *resolved = path_resolve(arena, host, path);
     const char *parent = path_folder(arena, path);
-    if (!string_equals(parent, path) && !folder_make(arena, parent, error))
-        return false;
-    if (mkdir(path, 0777) == 0)
-        return true;
-    int cause = errno;
-    bool was_made_meanwhile = path_is_folder(path);
-    errno = cause;
-    return was_made_meanwhile || fail(arena, "make the folder", path, error);
+    if (resolved || string_equals(parent, path))
+        return resolved ? resolved : arena_copy(arena, path);
+    char *folder = path_absolute(arena, host, parent);
+    return string_equals(path_name(path), "..") ? path_folder(arena, folder)
+                                                : path_join(arena, folder, path_name(path));
+}
+
+static const char *project_root(Arena *arena, const Host *host, const char *folder) {
+    const char *resolved = path_resolve(arena, host, folder);
+    for (const char *above = resolved; above; above = path_folder(arena, above)) {
+        if (path_exists(arena, host, path_join(arena, above, ".git")))
+            return above;
+        if (string_equals(above, path_folder(arena, above)))
+            break;
+    }
+    return resolved;
+}
+
+bool path_is_in_project(Arena *arena, const Host *host, const char *folder, const char *path) {
+    const char *root = project_root(arena, host, folder);
+    const char *rest = root ? path_within(root, path_absolute(arena, host, path)) : NULL;
+    return !host->resolve || (rest && !strstr(arena_format(arena, "/%s/", rest), "/.git/"));
 }

@@ -1,24 +1,41 @@
-/* Reading and writing whole files. On failure `*error` names the path and the cause. */
+/* Files and folders, as a Host serves them. */
 #pragma once
 
+#include "host/host.h"
+#include "program/array.h"
 #include "program/path.h"
 
-/* Reads a regular file of at most LIMIT_FILE_BYTES; "-" is standard input. */
-bool file_read(Arena *arena, const char *path, Text *content, const char **error);
+/* A sink that appends to the text. */
+Sink text_sink(Text *text);
+
+/* Reads at most LIMIT_FILE_BYTES. On failure `*error` names the path and the cause. */
+bool file_read(Arena *arena, const Host *host, const char *path, Text *content, const char **error);
 
 /* Likewise with another limit, in bytes. */
-bool file_read_within(Arena *arena, const char *path, size_t limit, Text *content,
+bool file_read_within(Arena *arena, const Host *host, const char *path, size_t limit, Text *content,
                       const char **error);
 
-/* The message for a file past LIMIT_FILE_BYTES. */
-const char *file_too_large(Arena *arena, const char *path);
+/* The message for a file past a limit. */
+const char *file_too_large(Arena *arena, const char *path, size_t limit);
 
-/* Replaces the file in one step, keeping its permissions: a failure leaves the old one whole. */
-bool file_write(Arena *arena, const char *path, const char *bytes, size_t length,
-                const char **error);
+/*
+ * The sorted names in a folder; with an `extension`, only those that have it. Stops once it has
+ * more than `most`. `*cause` is NULL unless the folder cannot be read.
+ */
+StringList folder_list(Arena *arena, const Host *host, const char *path, const char *extension,
+                       size_t most, const char **cause);
 
-/* Likewise with the content of a regular file, of any size. */
-bool file_copy(Arena *arena, const char *from, const char *to, const char **error);
+bool path_exists(Arena *arena, const Host *host, const char *path);
 
-/* Makes a folder and those above it. */
-bool folder_make(Arena *arena, const char *path, const char **error);
+/* Absolute, with links followed; NULL if it does not exist or the host cannot resolve paths. */
+char *path_resolve(Arena *arena, const Host *host, const char *path);
+
+/* Resolved as far as it exists, and by its spelling from there on. */
+char *path_absolute(Arena *arena, const Host *host, const char *path);
+
+/*
+ * Whether a path, with links followed, lies in the repository that holds `folder`, or in that
+ * folder where there is none. The repository's own .git may hold credentials, and counts as
+ * outside. Always true for a host that cannot resolve paths, which decides for itself.
+ */
+bool path_is_in_project(Arena *arena, const Host *host, const char *folder, const char *path);

@@ -3,29 +3,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-bool path_is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-bool path_is_regular_file(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-bool path_exists(const char *path) {
-    return access(path, F_OK) == 0;
-}
-
-bool paths_are_same_file(const char *first, const char *second) {
-    struct stat one;
-    struct stat other;
-    return stat(first, &one) == 0 && stat(second, &other) == 0 && one.st_dev == other.st_dev &&
-           one.st_ino == other.st_ino;
-}
 
 char *path_folder(Arena *arena, const char *path) {
     const char *slash = strrchr(path, '/');
@@ -51,13 +28,6 @@ char *path_join(Arena *arena, const char *folder, const char *name) {
     return arena_format(arena, "%s%s%s", folder, string_ends_with(folder, "/") ? "" : "/", name);
 }
 
-char *path_resolve(Arena *arena, const char *path) {
-    char *resolved = realpath(path, NULL);
-    char *copy = resolved ? arena_copy(arena, resolved) : NULL;
-    free(resolved);
-    return copy;
-}
-
 const char *path_within(const char *folder, const char *path) {
     if (!string_starts_with(path, folder))
         return NULL;
@@ -65,16 +35,6 @@ const char *path_within(const char *folder, const char *path) {
     if (*rest == '/')
         return rest + 1;
     return *rest == '\0' || string_ends_with(folder, "/") ? rest : NULL;
-}
-
-char *path_absolute(Arena *arena, const char *path) {
-    char *resolved = path_resolve(arena, path);
-    const char *parent = path_folder(arena, path);
-    if (resolved || string_equals(parent, path))
-        return resolved ? resolved : arena_copy(arena, path);
-    char *folder = path_absolute(arena, parent);
-    return string_equals(path_name(path), "..") ? path_folder(arena, folder)
-                                                : path_join(arena, folder, path_name(path));
 }
 
 char *path_uri(Arena *arena, const char *path) {
@@ -111,28 +71,11 @@ char *path_relative(Arena *arena, const char *folder, const char *path) {
     return way.bytes;
 }
 
-static const char *home_of(Arena *arena, const char *folder) {
-    const char *resolved = path_resolve(arena, folder);
-    for (const char *above = resolved; above; above = path_folder(arena, above)) {
-        if (path_exists(path_join(arena, above, ".git")))
-            return above;
-        if (string_equals(above, "/"))
-            break;
-    }
-    return resolved;
-}
-
-bool path_is_at_home(Arena *arena, const char *folder, const char *path) {
-    const char *home = home_of(arena, folder);
-    const char *rest = home ? path_within(home, path_absolute(arena, path)) : NULL;
-    return rest && !strstr(arena_format(arena, "/%s/", rest), "/.git/");
-}
-
 /* Tracks every length of the path that the pattern so far can match, so it never backtracks. */
 bool path_matches(const char *pattern, const char *path) {
     enum { LONGEST_PATH = 4096 };
     bool reaches[LONGEST_PATH + 1] = {true};
-    size_t length = strnlen(path, LONGEST_PATH);
+    size_t length = strlen(path) < LONGEST_PATH ? strlen(path) : LONGEST_PATH;
     while (*pattern) {
         size_t stars = strspn(pattern, "*");
         bool takes_folders = stars > 1 && pattern[stars] == '/';

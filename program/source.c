@@ -100,15 +100,15 @@ static const char *check_lines(Arena *arena, const Source *source) {
     return NULL;
 }
 
-Source *source_decode(Arena *arena, const char *path, const char *bytes, size_t length,
-                      const char *encoding, const char **error) {
+Source *source_decode(Arena *arena, const Host *host, const char *path, const char *bytes,
+                      size_t length, const char *encoding, const char **error) {
     Source *source = arena_new(arena, Source);
     *source = (Source){.path = path, .saved = bytes, .saved_length = length};
     if (length > LIMIT_FILE_BYTES) {
-        *error = file_too_large(arena, path);
+        *error = file_too_large(arena, path, LIMIT_FILE_BYTES);
         return NULL;
     }
-    source->encoding = encoding_find(arena, encoding, bytes, length);
+    source->encoding = encoding_find(arena, host, encoding, bytes, length);
     if (!source->encoding) {
         *error = arena_format(
             arena, "unknown encoding '%s'; name utf-8, utf-16 or a code page such as windows-1250",
@@ -125,11 +125,12 @@ Source *source_decode(Arena *arena, const char *path, const char *bytes, size_t 
     return *error ? NULL : source;
 }
 
-Source *source_load(Arena *arena, const char *path, const char *encoding, const char **error) {
+Source *source_load(Arena *arena, const Host *host, const char *path, const char *encoding,
+                    const char **error) {
     Text bytes;
-    if (!file_read(arena, path, &bytes, error))
+    if (!file_read(arena, host, path, &bytes, error))
         return NULL;
-    return source_decode(arena, path, bytes.bytes, bytes.length, encoding, error);
+    return source_decode(arena, host, path, bytes.bytes, bytes.length, encoding, error);
 }
 
 Source *source_from_text(Arena *arena, const char *path, const char *text) {

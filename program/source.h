@@ -1,6 +1,7 @@
 /* A file as the user saved it, and places in it. */
 #pragma once
 
+#include "host/host.h"
 #include "program/array.h"
 #include "program/text.h"
 
@@ -39,9 +40,10 @@ typedef ARRAY(Edit) EditList;
  * Decodes saved bytes. `encoding` is a name such as "windows-1250", or NULL to tell from the bytes.
  * Gives NULL and the cause in `*error` for a binary file, an unknown encoding or a limit passed.
  */
-Source *source_decode(Arena *arena, const char *path, const char *bytes, size_t length,
-                      const char *encoding, const char **error);
-Source *source_load(Arena *arena, const char *path, const char *encoding, const char **error);
+Source *source_decode(Arena *arena, const Host *host, const char *path, const char *bytes,
+                      size_t length, const char *encoding, const char **error);
+Source *source_load(Arena *arena, const Host *host, const char *path, const char *encoding,
+                    const char **error);
 
 /* For UTF-8 text that we made or were sent; no limit applies. */
 Source *source_from_text(Arena *arena, const char *path, const char *text);

@@ -1,4 +1,4 @@
-/* Comparisons and translations, told in a sentence. */
+/* Comparisons and translations, as sentences. */
 #pragma once
 
 #include "translate/result.h"

@@ -1,4 +1,4 @@
-/* Fixes change little, so after a difference the nearest pair of equal lines is the way on. */
+/* Fixes change little, so after a difference the diff resumes at the nearest equal lines. */
 #include "reports/diff.h"
 
 #include <string.h>

@@ -51,7 +51,7 @@ static const Table *built_in_checks(Rules *rules) {
     return store_table(rules, "rules/checks/", "checks");
 }
 
-/* A family's file bears its name. */
+/* A family is named after its file. */
 static const char *family_of(Arena *arena, const char *path) {
     const char *name = strrchr(path, '/') + 1;
     return arena_slice(arena, name, strcspn(name, "."));

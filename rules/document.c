@@ -3,8 +3,6 @@
 #include "program/file.h"
 #include "rules/store.h"
 
-#include <string.h>
-
 /* Where the member at `path` starts in the text; or the deepest one above it. */
 static const char *find(Arena *arena, Excerpt text, const JsonPath *path) {
     const char *start = text.start;
@@ -45,10 +43,14 @@ const char *document_fault(Arena *arena, const Document *document, Fault fault) 
     return text.bytes;
 }
 
-bool document_parse(Arena *arena, const char *path, Excerpt text, const char *schema,
-                    Document *document, const char **error) {
+bool document_read(Arena *arena, const Host *host, const char *path, const char *schema,
+                   Document *document, const char **error) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    if (text.end - text.start >= 3 && memcmp(text.start, byte_order_mark, 3) == 0)
+    Text file;
+    if (!file_read(arena, host, path, &file, error))
+        return false;
+    Excerpt text = {file.bytes, file.bytes + file.length};
+    if (string_starts_with(text.start, byte_order_mark))
         text.start += 3;
     json_error_t syntax;
     json_t *json =
@@ -64,12 +66,4 @@ bool document_parse(Arena *arena, const char *path, Excerpt text, const char *sc
     if (fault.cause)
         *error = document_fault(arena, document, fault);
     return !fault.cause;
-}
-
-bool document_read(Arena *arena, const char *path, const char *schema, Document *document,
-                   const char **error) {
-    Text text;
-    return file_read(arena, path, &text, error) &&
-           document_parse(arena, path, (Excerpt){text.bytes, text.bytes + text.length}, schema,
-                          document, error);
 }

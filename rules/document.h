@@ -1,6 +1,7 @@
-/* A JSON file of the user's, whose faults are told with file, place and cause. */
+/* A JSON file of the user's, whose faults are reported with file, place and cause. */
 #pragma once
 
+#include "host/host.h"
 #include "rules/outline.h"
 #include "rules/schema.h"
 
@@ -10,11 +11,9 @@ typedef struct {
     const json_t *json; /* lives as long as the arena */
 } Document;
 
-/* With a `schema`, the name of a file in rules/schemas, also holds the document against it. */
-bool document_read(Arena *arena, const char *path, const char *schema, Document *document,
-                   const char **error);
-bool document_parse(Arena *arena, const char *path, Excerpt text, const char *schema,
-                    Document *document, const char **error);
+/* With a `schema`, the name of a file in rules/schemas, also validates the document. */
+bool document_read(Arena *arena, const Host *host, const char *path, const char *schema,
+                   Document *document, const char **error);
 
 /* "path:line:column" of a member. */
 const char *document_place(Arena *arena, const Document *document, const JsonPath *path);

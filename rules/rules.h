@@ -36,7 +36,7 @@ Rules *rules_new(Arena *arena);
  * Reads every rule file in a folder; call it before asking for devices or checks. `*error` gives a
  * bad one's file, place and cause, and the rules are then of no further use.
  */
-bool rules_add_folder(Rules *rules, const char *folder, const char **error);
+bool rules_add_folder(Rules *rules, const Host *host, const char *folder, const char **error);
 
 /* Each gives NULL for an unknown name. */
 const Dialect *rules_dialect(Rules *rules, const char *name);

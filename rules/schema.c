@@ -5,11 +5,11 @@
  */
 #include "rules/schema.h"
 
+#include "host/host.h"
 #include "program/suggest.h"
 #include "program/text.h"
 #include "rules/value.h"
 
-#include <regex.h>
 #include <string.h>
 
 typedef struct {
@@ -46,11 +46,9 @@ static bool check_type(Checker *checker, const json_t *schema, const json_t *val
 }
 
 static bool matches(const char *pattern, const char *text) {
-    regex_t expression;
-    if (regcomp(&expression, pattern, REG_EXTENDED | REG_NOSUB) != 0)
-        return false;
-    bool found = regexec(&expression, text, 0, NULL, 0) == 0;
-    regfree(&expression);
+    HostRegex *regex = host_regex_new(pattern, false);
+    bool found = regex && host_regex_matches(regex, text);
+    host_regex_free(regex);
     return found;
 }
 

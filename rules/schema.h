@@ -1,4 +1,4 @@
-/* Holds a JSON value against a JSON Schema. Knows the keywords that rules/schemas uses. */
+/* Validates a JSON value against a JSON Schema. Knows the keywords that rules/schemas uses. */
 #pragma once
 
 #include "program/array.h"

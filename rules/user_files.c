@@ -1,17 +1,12 @@
 /*
- * The user's rule files. Each is held against its schema as it is read; once a whole folder is in,
- * so that files may come in any order, what they say of each other is checked too.
+ * The user's rule files. Each is validated against its schema as it is read. References between
+ * them are checked once the whole folder is read, so files may come in any order.
  */
-#include "program/path.h"
+#include "program/file.h"
 #include "program/suggest.h"
 #include "rules/schema.h"
 #include "rules/store.h"
 #include "rules/value.h"
-
-#include <dirent.h>
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { MOST_USER_FILES = 1000 };
 
@@ -58,11 +53,11 @@ static Fault check_ancestry(Rules *rules, const json_t *file) {
     }
     if (descends_from(rules, file, name, &(Map){0}))
         return fault_at(arena, "extends", NULL, arena_format(arena, "'%s' extends itself", name));
-    const char *kinship = parents.count                   ? "extends"
-                          : value_string(file, "dialect") ? "dialect"
-                                                          : NULL;
-    if (store_file(rules, "devices", name) && kinship)
-        return fault_at(arena, kinship, NULL,
+    const char *parent_key = parents.count                   ? "extends"
+                             : value_string(file, "dialect") ? "dialect"
+                                                             : NULL;
+    if (store_file(rules, "devices", name) && parent_key)
+        return fault_at(arena, parent_key, NULL,
                         arena_format(arena, "'%s' is built in; give yours a new name", name));
     return (Fault){0};
 }
@@ -106,7 +101,7 @@ static Fault check_device(Rules *rules, const json_t *file) {
     return fault;
 }
 
-/* Why the row of a check cannot stand, or NULL. */
+/* What is wrong with the row of a check, or NULL. */
 static const char *check_row(Rules *rules, const char *name) {
     const Rule *rule = rules_rule(rules, name);
     StringList built_in = store_check_names(rules), dialects = rules_dialect_names(rules);
@@ -132,7 +127,7 @@ static Fault check_checks(Rules *rules, const json_t *file) {
     return (Fault){0};
 }
 
-static Fault file_under_its_kind(Rules *rules, Document file) {
+static Fault add_document(Rules *rules, Document file) {
     bool is_of_checks = json_object_get(file.json, "checks") != NULL;
     const json_t *schema = store_file(rules, "schemas", is_of_checks ? "checks" : "device");
     Fault fault = schema_check(rules->arena, schema, file.json);
@@ -143,19 +138,19 @@ static Fault file_under_its_kind(Rules *rules, Document file) {
     return fault;
 }
 
-static bool read_file(Rules *rules, const char *path, const char **error) {
+static bool read_file(Rules *rules, const Host *host, const char *path, const char **error) {
     Arena *arena = rules->arena;
     Document file;
-    if (!document_read(arena, path, NULL, &file, error))
+    if (!document_read(arena, host, path, NULL, &file, error))
         return false;
-    Fault fault = file_under_its_kind(rules, file);
+    Fault fault = add_document(rules, file);
     if (fault.cause)
         *error = document_fault(arena, &file, fault);
     return !fault.cause;
 }
 
-static bool all_hold(Rules *rules, const DocumentList *files,
-                     Fault (*check)(Rules *, const json_t *), const char **error) {
+static bool check_all(Rules *rules, const DocumentList *files,
+                      Fault (*check)(Rules *, const json_t *), const char **error) {
     array_each (file, files) {
         Fault fault = check(rules, file->json);
         if (fault.cause) {
@@ -166,40 +161,30 @@ static bool all_hold(Rules *rules, const DocumentList *files,
     return true;
 }
 
-static int is_rule_file(const struct dirent *entry) {
-    return entry->d_name[0] != '.' && string_ends_with(entry->d_name, ".json") &&
-           !string_equals(entry->d_name, "basport.json");
-}
-
-static bool list_folder(Arena *arena, const char *folder, StringList *paths, const char **error) {
-    struct dirent **entries;
-    int count = scandir(folder, &entries, is_rule_file, alphasort);
-    if (count < 0) {
-        *error =
-            arena_format(arena, "%s: cannot read the rule folder: %s", folder, strerror(errno));
-        return false;
-    }
-    for (int index = 0; index < count; index++) {
-        array_push(arena, paths,
-                   path_join(arena, folder, arena_copy(arena, entries[index]->d_name)));
-        free(entries[index]);
-    }
-    free(entries);
-    if (count > MOST_USER_FILES)
+static StringList rule_files(Arena *arena, const Host *host, const char *folder,
+                             const char **error) {
+    StringList names = folder_list(arena, host, folder, NULL, SIZE_MAX, error), paths = {0};
+    array_each (name, &names)
+        if (**name != '.' && string_ends_with(*name, ".json") &&
+            !string_equals(*name, "basport.json"))
+            array_push(arena, &paths, path_join(arena, folder, *name));
+    if (*error)
+        *error = arena_format(arena, "%s: cannot read the rule folder: %s", folder, *error);
+    else if (paths.count > MOST_USER_FILES)
         *error = arena_format(arena, "%s: more than %d rule files", folder, MOST_USER_FILES);
-    return count <= MOST_USER_FILES;
+    return paths;
 }
 
-bool rules_add_folder(Rules *rules, const char *folder, const char **error) {
-    StringList paths = {0};
-    if (!list_folder(rules->arena, folder, &paths, error))
+bool rules_add_folder(Rules *rules, const Host *host, const char *folder, const char **error) {
+    StringList paths = rule_files(rules->arena, host, folder, error);
+    if (*error)
         return false;
     array_each (path, &paths) {
-        if (!read_file(rules, *path, error))
+        if (!read_file(rules, host, *path, error))
             return false;
     }
-    /* What was built so far knows nothing of these files. */
+    /* The caches were filled without these files. */
     rules->descriptions = rules->devices = rules->checks = (Map){0};
-    return all_hold(rules, &rules->user_devices, check_device, error) &&
-           all_hold(rules, &rules->user_checks, check_checks, error);
+    return check_all(rules, &rules->user_devices, check_device, error) &&
+           check_all(rules, &rules->user_checks, check_checks, error);
 }

@@ -71,8 +71,8 @@ static bool read_part(StimulusReader *reader, json_t *entry) {
                  *size = json_object_get(entry, "size");
     const json_t *width = json_object_get(entry, "location_bytes");
     const char *kind = json_string_value(json_object_get(entry, "kind"));
-    bool is_eeprom = kind && string_equals(kind, "eeprom");
-    if (!is_between(address, 0, 127) || !kind || !(is_eeprom || string_equals(kind, "registers")))
+    bool is_eeprom = string_equals(kind, "eeprom");
+    if (!is_between(address, 0, 127) || !(is_eeprom || string_equals(kind, "registers")))
         return stimulus_refuse(reader, "expected an \"address\" from 0 to 127, and the \"kind\" "
                                        "\"registers\" or \"eeprom\"");
     if ((size && !is_between(size, 1, LARGEST_PART)) || (width && !is_between(width, 0, 2)))
@@ -112,9 +112,9 @@ static bool read_root(StimulusReader *reader, json_t *root) {
     return read_list(reader, root, "i2c", read_part) && read_list(reader, root, "set", read_change);
 }
 
-bool stimulus_read_file(StimulusReader *reader, const char *path) {
+bool stimulus_read_file(StimulusReader *reader, const Host *host, const char *path) {
     Text content;
-    if (!file_read(reader->arena, path, &content, &reader->error))
+    if (!file_read(reader->arena, host, path, &content, &reader->error))
         return false;
     size_t mark = string_starts_with(content.bytes, "\xef\xbb\xbf") ? 3 : 0;
     json_error_t fault;

@@ -17,7 +17,7 @@ StimulusReader stimulus_reader_start(Arena *arena, const Program *program);
 bool stimulus_read_setting(StimulusReader *reader, const char *setting);
 
 /* A stimulus file; see reports/schemas/stimulus.json. */
-bool stimulus_read_file(StimulusReader *reader, const char *path);
+bool stimulus_read_file(StimulusReader *reader, const Host *host, const char *path);
 
 /* The parts of a setting. A NULL time is the start; a value that `is_text` is taken as it is. */
 typedef struct {

@@ -161,7 +161,8 @@ static void map_kept_lines(Lesson *lesson, uint32_t end) {
 static const char *tag_for(const Lesson *lesson, const CodeBlock *block,
                            const TranslationResult *port) {
     const char *dialect = port->target->dialect->name;
-    ReadOptions options = {lesson->options.read.rules, dialect, .is_fragment = true};
+    ReadOptions options = {lesson->options.read.rules, dialect, .is_fragment = true,
+                           .host = lesson->options.read.host};
     Diagnostics ignored = {.arena = lesson->arena};
     const Program *program = frontend_read(lesson->arena, port->output, &options, &ignored);
     return program && program->device == port->target && !block->device ? dialect
@@ -265,8 +266,8 @@ TranslationResult port_lesson(Arena *arena, const Source *source, const PortOpti
     Text saved = source_apply_edits(arena, source, &lesson.edits);
     const char *error = NULL;
     if (!port->source.diagnostics.refusal &&
-        !(port->output = source_decode(arena, options->output_path, saved.bytes, saved.length,
-                                       options->read.encoding, &error)))
+        !(port->output = source_decode(arena, &options->read.host, options->output_path,
+                                       saved.bytes, saved.length, options->read.encoding, &error)))
         diagnostics_refuse(&port->source.diagnostics, "%s", error);
     return *port;
 }

@@ -9,8 +9,10 @@ enum { MOST_ERRORS_TOLD = 5, MOST_SETTINGS_TOLD = 24 };
 static Inspection read_back(Arena *arena, const TranslationResult *port,
                             const PortOptions *options) {
     const Device *device = port->target;
-    ReadOptions read = {
-        .rules = options->read.rules, .device = device, .is_fragment = options->read.is_fragment};
+    ReadOptions read = {.rules = options->read.rules,
+                        .device = device,
+                        .is_fragment = options->read.is_fragment,
+                        .host = options->read.host};
     if (device->dialect == port->source.program->device->dialect) {
         read.defines = options->read.defines;
         array_each (folder, &options->read.include_folders)
@@ -21,8 +23,8 @@ static Inspection read_back(Arena *arena, const TranslationResult *port,
     }
     const Source *output = port->output;
     const char *error = NULL;
-    const Source *saved = source_decode(arena, output->path, output->saved, output->saved_length,
-                                        read.encoding, &error);
+    const Source *saved = source_decode(arena, &read.host, output->path, output->saved,
+                                        output->saved_length, read.encoding, &error);
     if (!saved)
         return (Inspection){.diagnostics.refusal = error};
     /* An image is read as its listing, to which the lines of the port refer. */

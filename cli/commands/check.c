@@ -2,12 +2,11 @@
 #include "cli/baseline.h"
 #include "cli/batch.h"
 #include "cli/command.h"
-#include "program/file.h"
-#include "reports/budgets.h"
+#include "cli/files.h"
 #include "reports/diff.h"
+#include "reports/findings.h"
 #include "reports/json.h"
 #include "reports/sarif.h"
-#include "reports/text.h"
 
 static const Flag flags[] = {
     {"--format", "text|line|json|sarif|github", "how to write the findings", NULL},
@@ -33,7 +32,7 @@ typedef struct {
     json_t *files, *rules;
     size_t counts[SEVERITY_ERROR + 1];
     size_t file_count, fixed, fixable, known;
-    const char *trouble; /* the last one told */
+    const char *trouble; /* the last one reported */
 } Checking;
 
 typedef struct {
@@ -68,24 +67,6 @@ static void apply_fixes(const Checking *checking, Arena *arena, const Settings *
         result->fixed = 0;
 }
 
-static void write_findings(const Checking *checking, Result *result) {
-    const Inspection *inspection = &result->inspection;
-    if (format_is(checking, "text"))
-        report_inferred_device(&result->output, inspection);
-    array_each (finding, &inspection->diagnostics.list) {
-        if (format_is(checking, "github")) {
-            report_finding_github(&result->output, *finding);
-        } else if (format_is(checking, "line")) {
-            report_finding_line(&result->output, *finding);
-        } else {
-            report_finding_text(&result->output, *finding, checking->in_colour);
-            text_add(&result->output, "\n");
-        }
-    }
-    if (checking->shows_budgets)
-        report_budgets(&result->output, inspection, checking->in_colour);
-}
-
 static json_t *describe_rules(Arena *arena, Rules *rules, const Inspection *inspection) {
     json_t *described = json_object();
     array_each (finding, &inspection->diagnostics.list) {
@@ -101,17 +82,13 @@ static void *check_file(void *context, Session *session, Arena *arena, const Inp
     Result *result = arena_new(arena, Result);
     Inspection *inspection = &result->inspection;
     Settings settings = {0};
-    const char *error = input->error;
-    const Source *source =
-        error ? NULL : session_load(session, arena, input->path, &settings, &error);
+    *inspection =
+        input->error
+            ? (Inspection){.path = input->path, .diagnostics.refusal = input->error}
+            : session_inspect(session, arena, (BasportFile){.path = input->path}, &settings);
     result->output = text_start(arena);
-    *inspection = source ? inspect(arena, source, &settings.read, &settings.policy)
-                         : (Inspection){.path = input->path, .diagnostics.refusal = error};
-    if (inspection->diagnostics.refusal)
-        result->trouble =
-            source ? arena_format(arena, "%s: %s", source->path, inspection->diagnostics.refusal)
-                   : error;
-    else if (checking->fixes || checking->shows_diff)
+    result->trouble = inspection_refusal(arena, inspection);
+    if (!result->trouble && (checking->fixes || checking->shows_diff))
         apply_fixes(checking, arena, &settings, result);
     if (checking->baseline && !checking->updates_baseline)
         result->known = baseline_filter(checking->baseline, arena, inspection);
@@ -119,7 +96,8 @@ static void *check_file(void *context, Session *session, Arena *arena, const Inp
     if (writes_document(checking))
         result->file = report_json_file(arena, inspection);
     else if (!checking->shows_diff && !checking->updates_baseline)
-        write_findings(checking, result);
+        report_findings(&result->output, inspection, checking->format, checking->shows_budgets,
+                        checking->in_colour);
     if (format_is(checking, "sarif"))
         result->rules = describe_rules(arena, settings.read.rules, inspection);
     return result;
@@ -221,7 +199,7 @@ static ExitStatus run(Session *session) {
     const Arguments *arguments = &session->arguments;
     const char *format = arguments_value(arguments, "--format");
     const char *fail_on = arguments_value(arguments, "--fail-on");
-    Checking checking = {.arena = arena_create(), /* the session's belongs to one thread */
+    Checking checking = {.arena = session->arena,
                          .format = format ? format : "text",
                          .fixes = arguments_has(arguments, "--fix"),
                          .shows_diff = arguments_has(arguments, "--diff"),
@@ -238,7 +216,6 @@ static ExitStatus run(Session *session) {
                             : complain("%s", error);
     json_decref(checking.files);
     json_decref(checking.rules);
-    arena_destroy(checking.arena);
     return status;
 }
 

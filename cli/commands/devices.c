@@ -5,9 +5,9 @@
 static ExitStatus run(Session *session) {
     Arena *arena = session->arena;
     const char *error = NULL;
-    Rules *rules = session_rules(session, &error);
+    Rules *rules = command_rules(session);
     if (!rules)
-        return complain("%s", error);
+        return EXIT_TROUBLE;
 
     const StringList *names = &session->arguments.operands;
     const Dialect *dialect = names->count ? rules_dialect(rules, names->items[0]) : NULL;

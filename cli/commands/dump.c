@@ -6,7 +6,8 @@ static ExitStatus run(Session *session) {
     const char *error = NULL;
     Arena *arena = session->arena;
     const Source *source =
-        session_load(session, arena, session->arguments.operands.items[0], &settings, &error);
+        session_load(session, arena, (BasportFile){.path = session->arguments.operands.items[0]},
+                     &settings, &error);
     if (!source)
         return complain("%s", error);
     Diagnostics diagnostics = {.arena = arena};

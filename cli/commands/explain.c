@@ -3,10 +3,9 @@
 #include "reports/manual.h"
 
 static ExitStatus run(Session *session) {
-    const char *error = NULL;
-    Rules *rules = session_rules(session, &error);
+    Rules *rules = command_rules(session);
     if (!rules)
-        return complain("%s", error);
+        return EXIT_TROUBLE;
 
     const char *name = session->arguments.operands.items[0];
     const Rule *rule = rules_rule(rules, name);

@@ -3,10 +3,9 @@
 #include "reports/manual.h"
 
 static ExitStatus run(Session *session) {
-    const char *error = NULL;
-    Rules *rules = session_rules(session, &error);
+    Rules *rules = command_rules(session);
     if (!rules)
-        return complain("%s", error);
+        return EXIT_TROUBLE;
 
     RuleList list = rules_rules(rules);
     const char *format = arguments_value(&session->arguments, "--format");

@@ -1,17 +1,13 @@
+#include "library/translate.h"
 #include "cli/attachments.h"
 #include "cli/batch.h"
 #include "cli/command.h"
 #include "cli/destination.h"
+#include "cli/files.h"
 #include "frontend/markdown.h"
 #include "frontend/markdown_links.h"
-#include "program/file.h"
-#include "reports/comparison.h"
 #include "reports/html/page.h"
 #include "reports/port_json.h"
-#include "reports/text.h"
-#include "translate/lesson.h"
-#include "translate/pipeline.h"
-#include "translate/port.h"
 
 static const Flag flags[] = {
     {"--to", "TARGET", "the device or the dialect to translate to", NULL},
@@ -29,10 +25,10 @@ static const Flag flags[] = {
 
 typedef struct {
     Arena *arena;
-    const Arguments *arguments;
+    const Session *session;
     Destination destination;
     StringList reports;
-    bool wants_json, wants_page, is_strict, in_colour;
+    bool wants_json, wants_page, is_strict;
 
     /* Gathered as the results come in. */
     json_t *files;
@@ -40,7 +36,7 @@ typedef struct {
     Attachments attachments;
     Map written; /* from each output's path to its source's */
     size_t counts[STATUS_INCOMPLETE + 1], file_count;
-    bool has_unverified, has_errors;
+    bool fails;
     const char *trouble; /* the last one told */
 } Porting;
 
@@ -59,59 +55,26 @@ static bool is_page(Arena *arena, const char *path) {
     return string_equals(extension, ".html") || string_equals(extension, ".htm");
 }
 
-static bool read_options(const Porting *porting, Arena *arena, const Settings *settings,
-                         PortOptions *options, const char **error) {
-    *options = (PortOptions){
-        .read = settings->read,
-        .policy = &settings->policy,
-        .translate = {settings->read.rules, session_target(arena, settings, error),
-                      .narrow = arguments_has(porting->arguments, "--narrow"),
-                      .dump_after = arguments_value(porting->arguments, "--dump-after")},
-        .is_strict = porting->is_strict,
-        .verifies = !arguments_has(porting->arguments, "--no-verify")};
-    StringList passes = pass_names(arena);
-    const char *pass = options->translate.dump_after;
-    if (pass &&
-        (!string_list_has(&passes, pass) || arguments_has(porting->arguments, "--in-place"))) {
-        *error = arena_format(arena, "--dump-after cannot go with --in-place, and takes one of %s",
-                              string_list_prose(arena, &passes, "or"));
-        return false;
-    }
-    StringList own = arguments_values(porting->arguments, "--pin");
-    options->shares_pins = settings->pins.count > own.count;
-    array_each (pin, &settings->pins) {
-        StringList sides = string_split(arena, *pin, "=");
-        if (sides.count != 2) {
-            *error = arena_format(arena, "--pin takes SOURCE=TARGET, not '%s'", *pin);
-            return false;
-        }
-        array_push(arena, &options->translate.pins, (PinRequest){sides.items[0], sides.items[1]});
-    }
-    return options->translate.target != NULL;
-}
-
 static void *port_file(void *context, Session *session, Arena *arena, const InputPath *input) {
     const Porting *porting = context;
     Result *result = arena_new(arena, Result);
-    Settings *settings = arena_new(arena, Settings);
     PortOptions options = {0};
     const char *error = input->error;
     const Source *source =
-        error ? NULL : session_load(session, arena, input->path, settings, &error);
+        error ? NULL
+              : translation_load(session, arena, (BasportFile){.path = input->path}, &options,
+                                 &error);
     result->arena = arena;
     result->input = input;
-    if (source && read_options(porting, arena, settings, &options, &error)) {
+    if (source) {
         result->path =
             destination_path(&porting->destination, arena, input, options.translate.target);
-        options.output_path = result->path ? result->path : "<stdout>";
+        options.output_path = result->path ? result->path : options.output_path;
         options.shares_pins |= !input->is_named;
-        bool is_lesson = markdown_has_path(arena, source->path);
-        result->port = (is_lesson ? port_lesson : port_program)(arena, source, &options);
-        if (is_lesson && porting->destination.source_folder)
+        result->port = translation_make(arena, source, &options);
+        if (porting->destination.source_folder && markdown_has_path(arena, source->path))
             result->links = markdown_links(arena, source);
-        if (result->port.source.diagnostics.refusal)
-            result->trouble = arena_format(arena, "%s: %s", source->path,
-                                           result->port.source.diagnostics.refusal);
+        result->trouble = inspection_refusal(arena, &result->port.source);
     } else {
         result->port = port_start(
             arena, (Inspection){.path = input->path, .diagnostics.refusal = error}, NULL);
@@ -144,20 +107,6 @@ static const char *write_result(Porting *porting, Result *result) {
     return result->path;
 }
 
-static void tell_result(const Porting *porting, const Result *result) {
-    const TranslationResult *port = &result->port;
-    Text text = text_start(result->arena);
-    array_each (finding, &port->source.diagnostics.list)
-        report_finding_text(&text, *finding, porting->in_colour);
-    if (port->output && !arguments_has(porting->arguments, "--dump-after") &&
-        (port->source.program || port->blocks.count))
-        report_safely(&text, arena_format(result->arena, "%s to %s: %s; %s", port->source.path,
-                                          port->target->name, status_name(port->status),
-                                          verification_text(result->arena, &port->comparison)));
-    fprintf(stderr, "%s%s", text.bytes,
-            text.length && !string_ends_with(text.bytes, "\n") ? ".\n" : "");
-}
-
 static void take_result(void *context, void *delivered) {
     Porting *porting = context;
     Result *result = delivered;
@@ -166,7 +115,7 @@ static void take_result(void *context, void *delivered) {
     attachments_note_port(&porting->attachments, result->input->path, written);
     if (written && result->links.count)
         attachments_note_links(&porting->attachments, result->input->relative, &result->links);
-    tell_result(porting, result);
+    fputs(translation_messages(porting->session, result->arena, port).bytes, stderr);
     if (result->trouble && !string_equals(porting->trouble, result->trouble)) {
         complain("%s", result->trouble);
         porting->trouble = arena_copy(porting->arena, result->trouble);
@@ -177,8 +126,7 @@ static void take_result(void *context, void *delivered) {
         page_add(&porting->page, &result->chapter);
     porting->file_count++;
     porting->counts[result->trouble ? STATUS_INCOMPLETE : port->status]++;
-    porting->has_errors |= diagnostics_count(&port->source.diagnostics, SEVERITY_ERROR) > 0;
-    porting->has_unverified |= verdict_is_missing(port->comparison.verdict);
+    porting->fails |= translation_fails(port, porting->is_strict);
 }
 
 static ExitStatus conclude(Porting *porting) {
@@ -187,7 +135,7 @@ static ExitStatus conclude(Porting *porting) {
     const char *error = NULL;
     if (!porting->file_count)
         return complain("there is no program to translate in %s",
-                        porting->arguments->operands.items[0]);
+                        porting->session->arguments.operands.items[0]);
     bool is_all_copied = attachments_copy(&porting->attachments);
     if (porting->file_count > 1)
         fprintf(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n", porting->file_count,
@@ -203,9 +151,7 @@ static ExitStatus conclude(Porting *porting) {
     }
     if (porting->trouble || !is_all_copied)
         return EXIT_TROUBLE;
-    bool fails = porting->has_errors || counts[STATUS_INCOMPLETE] ||
-                 (porting->is_strict && (counts[STATUS_ADAPTED] || porting->has_unverified));
-    return fails ? EXIT_FOUND : EXIT_DONE;
+    return porting->fails ? EXIT_FOUND : EXIT_DONE;
 }
 
 /* What is wrong with the call as a whole, or NULL. */
@@ -221,7 +167,7 @@ static const char *prepare(Porting *porting, Session *session, InputPathList *in
             return "--report - needs -o, as the program would go to standard output too";
         if (!is_printed &&
             (destination_is_input(&porting->destination, arena, *path) ||
-             (output && string_equals(path_absolute(arena, output), path_absolute(arena, *path)))))
+             (output && string_equals(absolute_path(arena, output), absolute_path(arena, *path)))))
             return arena_format(arena, "the report %s would replace a program", *path);
         porting->wants_page |= is_page(arena, *path);
         porting->wants_json |= !is_page(arena, *path);
@@ -231,11 +177,10 @@ static const char *prepare(Porting *porting, Session *session, InputPathList *in
 
 static ExitStatus run(Session *session) {
     const Arguments *arguments = &session->arguments;
-    Porting porting = {.arena = arena_create(), /* the session's belongs to one thread */
-                       .arguments = arguments,
+    Porting porting = {.arena = session->arena,
+                       .session = session,
                        .reports = arguments_values(arguments, "--report"),
                        .is_strict = arguments_has(arguments, "--strict"),
-                       .in_colour = session_uses_colour(session, stderr),
                        .files = json_array()};
     porting.page.arena = porting.arena;
     porting.attachments = (Attachments){porting.arena, .destination = &porting.destination};
@@ -246,7 +191,6 @@ static ExitStatus run(Session *session) {
                             ? conclude(&porting)
                             : complain("%s", error);
     json_decref(porting.files);
-    arena_destroy(porting.arena);
     return status;
 }
 

@@ -1,6 +1,6 @@
 #include "cli/lsp/buffer.h"
 
-#include "program/path.h"
+#include "cli/files.h"
 #include "reports/json.h"
 #include "rules/value.h"
 
@@ -31,7 +31,8 @@ Buffer *buffer_new(const Session *session, const char *uri, const char *language
     const char *error = NULL;
     const Source *source = NULL;
     if (session_settings(&fresh, arena, path, settings, &error))
-        source = source_decode(arena, path, buffer->text.bytes, text.length, "utf-8", &error);
+        source = source_decode(arena, &session->host, path, buffer->text.bytes, text.length,
+                               "utf-8", &error);
     if (!settings->read.dialect && !settings->read.device && frontend_named(buffer->language))
         settings->read.dialect = buffer->language;
     buffer->inspection = source ? inspect(arena, source, &settings->read, &settings->policy)
@@ -103,7 +104,7 @@ json_t *location_json(const Buffer *buffer, Span span) {
     Arena *scratch = arena_create();
     const char *uri = buffer_holds(buffer, span)
                           ? buffer->uri
-                          : path_uri(scratch, path_absolute(scratch, span.source->path));
+                          : path_uri(scratch, absolute_path(scratch, span.source->path));
     json_t *location = json_pack("{s:s, s:o}", "uri", uri, "range", range_json(span));
     arena_destroy(scratch);
     return location;

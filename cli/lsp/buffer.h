@@ -1,7 +1,7 @@
 /* A document that is open in the editor, and places in it as the protocol writes them. */
 #pragma once
 
-#include "cli/session.h"
+#include "library/session.h"
 
 #include <jansson.h>
 

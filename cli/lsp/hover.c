@@ -138,7 +138,8 @@ static const char *title_of_time(StatementKind kind) {
     }
 }
 
-/* Where one source statement became many, such as the notes of a tune, the first speaks for all. */
+/* Where one source statement became many, such as the notes of a tune, only the first is described.
+ */
 static void describe_statement(Hover *hover) {
     size_t length = hover->text.length;
     array_each (slot, &hover->statements) {

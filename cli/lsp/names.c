@@ -67,7 +67,7 @@ json_t *lsp_references(Request *request) {
     return locations;
 }
 
-/* A name that another file holds stays, since programs that we cannot see may include it. */
+/* A name that appears in another file is not renamed: other programs may include that file. */
 static const Name *name_to_rename(Request *request, Span *place) {
     const Name *name = lsp_name_at(request, place);
     if (!name || isdigit((uint8_t)name->name[0])) {
@@ -106,7 +106,7 @@ static const Diagnostic *new_error(const Diagnostics *before, const Diagnostics 
 }
 
 /* Only the dialect knows which names are legal and which are alike, so the result is checked. */
-static const char *objection(const Request *request, const char *wanted, EditList *edits) {
+static const char *rename_error(const Request *request, const char *wanted, EditList *edits) {
     Arena *arena = request->arena;
     const Buffer *before = request->buffer;
     Text text = source_apply_edits(arena, before->inspection.source, edits);
@@ -137,7 +137,7 @@ json_t *lsp_rename(Request *request) {
     SpanList places = places_of(request->arena, name, true);
     array_each (span, &places)
         array_push(request->arena, &edits, (Edit){*span, wanted});
-    request->refusal = objection(request, wanted, &edits);
+    request->refusal = rename_error(request, wanted, &edits);
     return request->refusal ? NULL : edits_json(request->buffer, &edits);
 }
 

@@ -137,7 +137,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     size_t earlier_findings = diagnostics->list.count;
     Program *program = read_once(arena, source, options, diagnostics);
     if (!program || options.is_fragment || !lacks_names(diagnostics, earlier_findings) ||
-        !picaxe_has_includer(source->path))
+        !picaxe_has_includer(&options.host, source->path))
         return program;
     diagnostics->list.count = earlier_findings;
     options.is_fragment = true;

@@ -1,9 +1,7 @@
 #include "frontend/picaxe/includer.h"
 
-#include "program/array.h"
 #include "program/file.h"
 
-#include <dirent.h>
 #include <string.h>
 
 /* In a folder of more programs than this, an includer is not worth the search. */
@@ -20,12 +18,12 @@ static bool line_includes(const char *line, const char *name) {
            string_compare_any_case(line + end - length, name, length) == 0;
 }
 
-static bool file_includes(const char *path, const char *name) {
+static bool file_includes(const Host *host, const char *path, const char *name) {
     Arena *arena = arena_create();
     Text content = text_start(arena);
     const char *error = NULL;
     bool is_found = false;
-    const char *line = file_read(arena, path, &content, &error) ? content.bytes : "";
+    const char *line = file_read(arena, host, path, &content, &error) ? content.bytes : "";
     while (*line && !is_found) {
         is_found = line_includes(line, name);
         line += strcspn(line, "\r\n");
@@ -35,29 +33,22 @@ static bool file_includes(const char *path, const char *name) {
     return is_found;
 }
 
-static bool folder_includes(Arena *arena, const char *folder, const char *name) {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return false;
-    StringList programs = {0};
-    for (const struct dirent *entry;
-         programs.count <= MOST_NEIGHBOURS && (entry = readdir(listing));)
-        if (string_equals(path_extension(arena, entry->d_name), ".bas"))
-            array_push(arena, &programs, path_join(arena, folder, entry->d_name));
-    closedir(listing);
+static bool folder_includes(Arena *arena, const Host *host, const char *folder, const char *name) {
+    const char *cause;
+    StringList programs = folder_list(arena, host, folder, ".bas", MOST_NEIGHBOURS, &cause);
     array_each (program, &programs)
-        if (programs.count <= MOST_NEIGHBOURS && file_includes(*program, name))
+        if (programs.count <= MOST_NEIGHBOURS &&
+            file_includes(host, path_join(arena, folder, *program), name))
             return true;
     return false;
 }
 
-bool picaxe_has_includer(const char *path) {
-    if (!path_exists(path))
-        return false;
+bool picaxe_has_includer(const Host *host, const char *path) {
     Arena *arena = arena_create();
-    const char *folder = path_folder(arena, path_absolute(arena, path));
-    bool is_found = folder_includes(arena, folder, path_name(path)) ||
-                    folder_includes(arena, path_folder(arena, folder), path_name(path));
+    const char *folder = path_folder(arena, path_absolute(arena, host, path));
+    bool is_found = path_exists(arena, host, path) &&
+                    (folder_includes(arena, host, folder, path_name(path)) ||
+                     folder_includes(arena, host, path_folder(arena, folder), path_name(path)));
     arena_destroy(arena);
     return is_found;
 }

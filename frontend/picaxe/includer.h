@@ -1,7 +1,7 @@
 /* Tells an include file from a program where its extension does not. */
 #pragma once
 
-#include <stdbool.h>
+#include "host/host.h"
 
 /* Whether a .bas file beside it or one folder up has an #include of its name. */
-bool picaxe_has_includer(const char *path);
+bool picaxe_has_includer(const Host *host, const char *path);

@@ -19,17 +19,18 @@ typedef struct {
     Arena *arena;
     Trace trace;
     size_t edges, most_edges;
-} Filming;
+} TraceCapture;
 
 static bool record(void *context, const Event *event) {
-    Filming *recording = context;
+    TraceCapture *recording = context;
     array_push(recording->arena, &recording->trace, *event);
     recording->edges += event->kind <= EVENT_INPUT;
     return recording->trace.count < MOST_EVENTS && recording->edges < recording->most_edges;
 }
 
 /* Gives the time at which the run stopped. */
-static Time film(Filming *recording, const Program *program, const Stimulus *stimulus, Time limit) {
+static Time capture(TraceCapture *recording, const Program *program, const Stimulus *stimulus,
+                    Time limit) {
     RunOptions options = {stimulus, limit, MOST_STEPS, .context = recording, .hear = record};
     return simulator_run(recording->arena, code_compile(recording->arena, program), &options).time;
 }
@@ -106,18 +107,18 @@ void html_timelines(Text *page, const TranslationResult *port) {
     const Stimulus *samples = port->comparison.samples;
     if (!port->comparison.runs || !programs[0])
         return;
-    Filming glance = {arena, .most_edges = EDGES_IN_VIEW};
-    film(&glance, programs[0], &samples[0], LONGEST_VIEW);
-    if (!tracks_of(arena, &glance.trace, 0).count)
+    TraceCapture preview = {arena, .most_edges = EDGES_IN_VIEW};
+    capture(&preview, programs[0], &samples[0], LONGEST_VIEW);
+    if (!tracks_of(arena, &preview.trace, 0).count)
         return;
-    Time end = round_up(array_last(&glance.trace).time + 1);
+    Time end = round_up(array_last(&preview.trace).time + 1);
     text_add(page, "<h3>Pins over time");
     if (port->first_line)
         text_format(page, ", for the block at line %u", port->first_line);
     text_add(page, "</h3><div class=\"pair\">\n");
     for (size_t side = 0; side < 2; side++) {
-        Filming recording = {arena, .most_edges = MOST_EVENTS};
-        Time stop = film(&recording, programs[side], &samples[side], end);
+        TraceCapture recording = {arena, .most_edges = MOST_EVENTS};
+        Time stop = capture(&recording, programs[side], &samples[side], end);
         WaveformList tracks =
             tracks_of(arena, &recording.trace, recording.trace.count < MOST_EVENTS ? end : stop);
         add_picture(page, programs[side]->device, &tracks, end);

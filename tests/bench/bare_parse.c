@@ -7,7 +7,8 @@ int main(int count, char **words) {
     Arena *arena = arena_create();
     const char *error = NULL;
     Text text;
-    if (count != 3 || !frontend_named(words[1]) || !file_read(arena, words[2], &text, &error))
+    if (count != 3 || !frontend_named(words[1]) ||
+        !file_read(arena, &basport_system_host, words[2], &text, &error))
         return 2;
     TSNode root =
         syntax_parse(arena, frontend_named(words[1])->language(), text.bytes, text.length);

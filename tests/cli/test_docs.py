@@ -9,7 +9,8 @@ Each page gets a temporary folder with a copy of samples/, and is read from top 
 - A command must exit with 0 or 1, unless the next command is `echo $?`, which shows the status.
 - Other blocks are not run. Use `sh` for commands that build, install or need another program.
 
-Every page must run basport at least once, except those in NEEDS_NO_EXAMPLE.
+pkg-config finds the library that is built beside basport.
+Every page must run or link basport at least once, except those in NEEDS_NO_EXAMPLE.
 """
 
 import os
@@ -63,7 +64,7 @@ class Examples(BasportTest):
             elif block["file"]:
                 self.write(f"{name}/{block['file']}", body)
         if needs_example:
-            runs_basport = any(re.search(r"\bbasport ", command) for command in commands)
+            runs_basport = any(re.search(r"\bbasport[ )]", command) for command in commands)
             self.assertTrue(runs_basport, f"{name} has no console block that runs basport")
 
     def run_steps(self, steps, folder):
@@ -72,7 +73,7 @@ class Examples(BasportTest):
             done = subprocess.run(
                 ["sh", "-c", f'basport() {{ "$BASPORT" "$@"; }}; (exit {status}); {command}'],
                 cwd=folder,
-                env={**os.environ, "BASPORT": BASPORT},
+                env={**os.environ, "BASPORT": BASPORT, "PKG_CONFIG_PATH": os.path.dirname(BASPORT)},
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,

@@ -1,6 +1,7 @@
 """What is installed, the shells' completions, and the pre-commit hooks."""
 
 import os
+import re
 import shutil
 import subprocess
 import unittest
@@ -81,6 +82,15 @@ class Installed(ToolTest):
         self.assertIn("while 1 do", self.call("stage/opt/x/bin/basport", "translate", "--to=stickos", sample))
         self.make("uninstall", *places)
         self.assertEqual([path for path in self.folder.rglob("*") if path.is_file()], [])
+
+    def test_the_installed_library_exports_only_what_its_header_declares(self):
+        self.make("install", f"PREFIX={self.folder}")
+        names = self.call("nm", "-g", "--defined-only", "--format=just-symbols", "lib/libbasport.a").split()
+        declared = re.findall(r"\b(basport_\w+)[(;]", self.read("include/basport.h"))
+        self.assertCountEqual([name for name in names if "asan" not in name], declared)
+        flags = self.call("pkg-config", "--cflags", "--libs", "lib/pkgconfig/basport.pc")
+        self.assertIn(f"-I{self.folder}/include", flags)
+        self.assertIn(f"-L{self.folder}/lib -lbasport", flags)
 
 
 @needs("pre-commit")

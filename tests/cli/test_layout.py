@@ -5,7 +5,15 @@ import unittest
 
 from harness import ROOT
 
-LAYERS = ["program", "rules", "frontend", "simulator", "compare", "analyzer", "translate", "reports", "cli"]
+LAYERS = "include host program rules frontend simulator compare analyzer translate reports library cli".split()
+
+STANDARD_HEADERS = """assert ctype errno float inttypes limits math setjmp stdalign stdarg stdbool stddef stdint
+    stdio stdlib stdnoreturn string jansson tree_sitter/api""".split()
+
+
+def sources(*but):
+    paths = [path for layer in LAYERS if layer not in but for path in (ROOT / layer).rglob("*.[ch]")]
+    return {str(path.relative_to(ROOT)): path.read_text() for path in paths}
 
 
 def includes():
@@ -20,6 +28,18 @@ class Layout(unittest.TestCase):
             allowed = LAYERS[: LAYERS.index(path.split("/")[0]) + 1]
             for header in headers:
                 self.assertIn(header.split("/")[0], allowed, path)
+
+    def test_only_a_platform_folder_includes_system_headers(self):
+        for path, text in sources().items():
+            if not re.match(r"host/\w+/", path):
+                for header in re.findall(r"(?m)^#include <(.+)\.h>", text):
+                    self.assertIn(header, STANDARD_HEADERS, path)
+
+    def test_the_library_reaches_the_system_only_through_the_host_that_it_is_given(self):
+        direct = re.compile(r"\b(?:basport_system_host|(?:fopen|puts|host_\w+)(?=\())")
+        for path, text in sources("include", "host", "cli").items():
+            used = [name for name in direct.findall(text) if not name.startswith("host_regex_")]
+            self.assertEqual(used, [], path)
 
     def test_no_header_leads_back_to_itself(self):
         left = includes()

@@ -61,7 +61,7 @@ static bool run(Arena *arena, char **words) {
                            .verifies = true};
     Text text;
     const char *error = NULL;
-    if (!options.translate.target || !file_read(arena, "-", &text, &error))
+    if (!options.translate.target || !file_read(arena, &basport_system_host, "-", &text, &error))
         return false;
     TranslationResult port =
         port_program(arena, source_from_text(arena, "source", text.bytes), &options);

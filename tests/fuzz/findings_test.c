@@ -12,7 +12,8 @@ START_TEST(every_kept_input_is_survived) {
         const char *path = found.gl_pathv[index];
         const char *error = NULL;
         Text input;
-        ck_assert_msg(file_read(test_arena(), path, &input, &error), "%s", error);
+        ck_assert_msg(file_read(test_arena(), &basport_system_host, path, &input, &error), "%s",
+                      error);
         ck_assert(fuzz_run(test_rules(), path_name(path_folder(test_arena(), path)), input.bytes,
                            input.length));
     }

@@ -3,7 +3,6 @@
 #include "analyzer/fix.h"
 #include "cli/lsp/server.h"
 #include "frontend/house_rules.h"
-#include "program/path.h"
 #include "reports/budgets.h"
 #include "reports/device_sheet.h"
 #include "reports/json.h"
@@ -13,10 +12,6 @@
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-/* No such folder exists, so an include finds nothing. */
-#define NOWHERE "/nonexistent/basport/"
 
 typedef struct {
     Arena *arena;
@@ -42,7 +37,8 @@ static void check_source(const Trial *trial, const Source *source, const ReadOpt
 }
 
 static const Source *source_of(const Trial *trial, const char *path) {
-    return source_decode(trial->arena, path, trial->bytes, trial->length, NULL, &(const char *){0});
+    return source_decode(trial->arena, &(Host){0}, path, trial->bytes, trial->length, NULL,
+                         &(const char *){0});
 }
 
 static void check_file(const Trial *trial, const char *path, const char *dialect) {
@@ -56,7 +52,7 @@ static void port_source(const Trial *trial, const Source *source, const ReadOpti
     PortOptions options = {.read = *read,
                            .policy = &everything,
                            .translate = {.rules = trial->rules, .target = target},
-                           .output_path = NOWHERE "ported.bas",
+                           .output_path = "ported.bas",
                            .verifies = true};
     port_program(trial->arena, source, &options);
 }
@@ -65,7 +61,7 @@ static void port_source(const Trial *trial, const Source *source, const ReadOpti
 static void translate_file(const Trial *trial) {
     static const char *const targets[] = {"stickos-mcf52259", "picaxe-28x2", "tinybasro",
                                           "piclogo-tower", "picaxe-08m"};
-    const Source *source = source_of(trial, NOWHERE "a.bas");
+    const Source *source = source_of(trial, "a.bas");
     if (source)
         port_source(trial, source, &(ReadOptions){.rules = trial->rules},
                     rules_device(trial->rules, targets[trial->length % COUNT_OF(targets)]));
@@ -82,12 +78,12 @@ static void check_image(const Trial *trial) {
         if (pairs > 0)
             memcpy(record + 2 * pairs - 1, arena_format(trial->arena, "%02lX", -sum & 0xFF), 2);
     }
-    check_file(&(Trial){trial->arena, trial->rules, text, trial->length}, NOWHERE "a.hex", NULL);
+    check_file(&(Trial){trial->arena, trial->rules, text, trial->length}, "a.hex", NULL);
 }
 
 static void use_rules(const Trial *trial) {
-    const Source *source = source_from_text(trial->arena, NOWHERE "a.bas",
-                                            "main:\nhigh 1\npause 5\ngosub main\ngoto main\n");
+    const Source *source =
+        source_from_text(trial->arena, "a.bas", "main:\nhigh 1\npause 5\ngosub main\ngoto main\n");
     ReadOptions plain = {.rules = trial->rules, .dialect = "picaxe"};
     DeviceList devices = rules_devices(trial->rules, NULL);
     Text text = text_start(trial->arena);
@@ -100,24 +96,28 @@ static void use_rules(const Trial *trial) {
         }
 }
 
-static void read_rule_file(const Trial *trial) {
-    char folder[] = "/tmp/basport-fuzz-XXXXXX";
-    const char *path = mkdtemp(folder) ? path_join(trial->arena, folder, "own.json") : "";
-    FILE *file = fopen(path, "wb");
-    assert(file);
-    fwrite(trial->bytes, 1, trial->length, file);
-    fclose(file);
+static const char *serve_file(void *context, const char *path, Sink content) {
+    const Trial *trial = context;
+    content.add(content.context, trial->bytes, trial->length);
+    return string_equals(path, "own.json") ? NULL : "no such file";
+}
+
+static const char *serve_folder(void *context, const char *path, Sink names) {
+    (void)context, (void)path;
+    names.add(names.context, "own.json", strlen("own.json"));
+    return NULL;
+}
+
+static void read_rule_file(Trial *trial) {
+    Host host = {trial, .read_file = serve_file, .list_folder = serve_folder};
     const char *error = NULL;
-    bool is_read = rules_add_folder(trial->rules, folder, &error);
-    unlink(path);
-    rmdir(folder);
-    if (is_read && house_rules_are_valid(trial->arena, trial->rules, &error))
+    if (rules_add_folder(trial->rules, &host, ".", &error) &&
+        house_rules_are_valid(trial->arena, trial->rules, &error))
         use_rules(trial);
 }
 
 /* A line that starts with a brace is framed as a message; any other is sent as it is. */
 static void serve(const Trial *trial) {
-    static const Flag no_configuration = {.name = "--no-config"};
     Text input = text_start(trial->arena);
     StringList lines =
         string_split(trial->arena, arena_slice(trial->arena, trial->bytes, trial->length), "\n");
@@ -128,7 +128,6 @@ static void serve(const Trial *trial) {
         else
             text_format(&input, "%s\n", *line);
     Session session = {.arena = trial->arena, .arguments.arena = trial->arena};
-    array_push(trial->arena, &session.arguments.flags, (GivenFlag){&no_configuration, NULL});
     FILE *client = fmemopen(input.bytes, input.length, "r");
     FILE *replies = fopen("/dev/null", "w");
     server_run(&session, client, replies);
@@ -141,11 +140,11 @@ bool fuzz_run(Rules *rules, const char *target, const char *bytes, size_t length
     Trial trial = {arena, rules, bytes, length};
     bool is_known = true;
     if (frontend_named(target))
-        check_file(&trial, NOWHERE "a.bas", target);
+        check_file(&trial, "a.bas", target);
     else if (string_equals(target, "preprocessor")) /* differs in its seeds */
-        check_file(&trial, NOWHERE "a.bas", "picaxe");
+        check_file(&trial, "a.bas", "picaxe");
     else if (string_equals(target, "markdown"))
-        check_file(&trial, NOWHERE "a.md", NULL);
+        check_file(&trial, "a.md", NULL);
     else if (string_equals(target, "hex"))
         check_image(&trial);
     else if (string_equals(target, "rules"))

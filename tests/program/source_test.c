@@ -7,7 +7,8 @@
 
 static const Source *decode_bytes(const char *bytes, size_t length, const char *encoding) {
     const char *error = NULL;
-    const Source *source = source_decode(test_arena(), "a.bas", bytes, length, encoding, &error);
+    const Source *source =
+        source_decode(test_arena(), &basport_system_host, "a.bas", bytes, length, encoding, &error);
     ck_assert_msg(source, "%s", error);
     return source;
 }
@@ -60,7 +61,7 @@ START_TEST(paths_are_taken_apart_and_joined) {
     ck_assert_str_eq(path_extension(arena, "x.d/A.BAS"), ".bas");
     ck_assert_str_eq(path_extension(arena, "x.d/a"), "");
     ck_assert_str_eq(path_relative(arena, "/a/b", "/a/bc/d"), "../bc/d");
-    ck_assert_str_eq(path_absolute(arena, "/no such/x/../y"), "/no such/y");
+    ck_assert_str_eq(path_absolute(arena, &basport_system_host, "/no such/x/../y"), "/no such/y");
     ck_assert_str_eq(path_uri(arena, "/a b/é"), "file:///a%20b/%C3%A9");
     ck_assert_ptr_null(path_within("/a/b", "/a/bc"));
 }

@@ -59,7 +59,8 @@ START_TEST(the_samples_port_to_a_dialect_with_no_front_end) {
                                         samples[index % COUNT_OF(samples)],
                                         string_equals(dialect, "piclogo") ? "logo" : "bas");
         Text text;
-        ck_assert_msg(file_read(test_arena(), path, &text, &error), "%s", error);
+        ck_assert_msg(file_read(test_arena(), &basport_system_host, path, &text, &error), "%s",
+                      error);
         assert_ports_to_plain(path, text.bytes);
     }
 }

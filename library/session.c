@@ -1,18 +1,30 @@
-#include "cli/session.h"
+#include "library/session.h"
 
-#include "cli/configuration.h"
 #include "frontend/house_rules.h"
+#include "library/configuration.h"
 #include "program/file.h"
 #include "program/suggest.h"
 #include "program/units.h"
+#include "reports/text.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+
+const Flag reading_flags[] = {
+    {"--device", "DEVICE", "the part that the program is for; implies its dialect", NULL},
+    {"--dialect", "DIALECT", "the program's language, where its text does not tell", NULL},
+    {"--clock", "FREQUENCY", "the clock at the start, such as 16MHz", NULL},
+    {"-D", "NAME[=VALUE]", "define a preprocessor name", NULL},
+    {"-I", "DIR", "look for included files here too", NULL},
+    {"--library", "FILE", "subs that the program may call", NULL},
+    {"--encoding", "NAME", "the files' encoding, such as windows-1250", NULL},
+    {"--stdin-name", "PATH", "the name of the program that - reads", NULL},
+    {0},
+};
 
 Session session_fresh(const Session *session, Arena *arena) {
-    Session fresh = {.arena = arena, .arguments = session->arguments};
-    fresh.arguments.arena = arena;
+    Session fresh = *session;
+    fresh.arena = fresh.arguments.arena = arena;
+    fresh.configurations = fresh.rule_sets = (Map){0};
     return fresh;
 }
 
@@ -56,7 +68,7 @@ static Rules *load_rules(Session *session, const StringList *folders, const char
         return rules;
     rules = rules_new(session->arena);
     array_each (folder, folders)
-        if (!rules_add_folder(rules, arena_copy(session->arena, *folder), error))
+        if (!rules_add_folder(rules, &session->host, arena_copy(session->arena, *folder), error))
             return NULL;
     if (folders->count && !house_rules_are_valid(session->arena, rules, error))
         return NULL;
@@ -66,12 +78,12 @@ static Rules *load_rules(Session *session, const StringList *folders, const char
 
 static void add_values(Arena *arena, const Session *session, const char *flag,
                        const char *separators, StringList *list) {
-    array_each (given, &session->arguments.flags)
-        if (string_equals(given->flag->name, flag)) {
-            StringList values = string_split(arena, given->value, separators);
-            array_each (value, &values)
-                array_push(arena, list, *value);
-        }
+    StringList given = arguments_values(&session->arguments, flag);
+    array_each (words, &given) {
+        StringList values = string_split(arena, *words, separators);
+        array_each (value, &values)
+            array_push(arena, list, *value);
+    }
 }
 
 static void override(const Session *session, const char *flag, const char **value) {
@@ -79,12 +91,12 @@ static void override(const Session *session, const char *flag, const char **valu
         *value = arguments_value(&session->arguments, flag);
 }
 
-/* A flag beats the configuration. */
+/* A flag overrides the configuration. */
 static void apply_flags(Arena *arena, const Session *session, Choices *choices) {
     const char *dialect = arguments_value(&session->arguments, "--dialect");
     if (arguments_has(&session->arguments, "--device"))
         choices->dialect = NULL;
-    choices->device_yields = dialect && !arguments_has(&session->arguments, "--device");
+    choices->dialect_wins = dialect && !arguments_has(&session->arguments, "--device");
     override(session, "--device", &choices->device);
     override(session, "--dialect", &choices->dialect);
     override(session, "--clock", &choices->clock);
@@ -127,15 +139,15 @@ static const char *resolve(Arena *arena, const Choices *choices, ReadOptions *re
         return error;
     if (read->device && read->dialect &&
         !string_equals(read->device->dialect->name, read->dialect)) {
-        if (!choices->device_yields)
+        if (!choices->dialect_wins)
             return arena_format(arena, "%s runs %s, not %s", read->device->name,
                                 read->device->dialect->name, read->dialect);
         read->device = NULL;
     }
     if (choices->clock && !units_parse_frequency(choices->clock, &read->clock_hz))
         return arena_format(arena, "'%s' is no clock; write it like 16MHz", choices->clock);
-    if (choices->library &&
-        !(read->library = source_load(arena, choices->library, choices->encoding, &error)))
+    if (choices->library && !(read->library = source_load(arena, &read->host, choices->library,
+                                                          choices->encoding, &error)))
         return error;
     const StringList *names[] = {&choices->policy.selected, &choices->policy.ignored,
                                  &choices->graded};
@@ -152,7 +164,10 @@ static const char *name_of(const Session *session, const char *path) {
 bool session_settings(Session *session, Arena *arena, const char *path, Settings *settings,
                       const char **error) {
     Choices choices = {0};
-    if (!configuration_apply(session, arena, name_of(session, path), &choices, error))
+    ConfigurationSearch search = {session->arena, &session->host, &session->configurations,
+                                  arguments_value(&session->arguments, "--config")};
+    if (!arguments_has(&session->arguments, "--no-config") &&
+        !configuration_apply(&search, arena, name_of(session, path), &choices, error))
         return false;
     Choices configured = choices;
     apply_flags(arena, session, &choices);
@@ -160,7 +175,8 @@ bool session_settings(Session *session, Arena *arena, const char *path, Settings
         .read = {.rules = load_rules(session, &choices.rule_folders, error),
                  .encoding = choices.encoding,
                  .defines = choices.defines,
-                 .include_folders = choices.include_folders},
+                 .include_folders = choices.include_folders,
+                 .host = session->host},
         .policy = choices.policy,
         .pins = choices.pins,
         .target = choices.target,
@@ -171,34 +187,50 @@ bool session_settings(Session *session, Arena *arena, const char *path, Settings
     *error = resolve(arena, &choices, &settings->read);
     if (*error && configured.origin) {
         const char *own =
-            resolve(arena, &configured, &(ReadOptions){.rules = settings->read.rules});
+            resolve(arena, &configured,
+                    &(ReadOptions){.rules = settings->read.rules, .host = session->host});
         if (string_equals(own, *error))
             *error = arena_format(arena, "%s: %s", configured.origin, own);
     }
     return !*error;
 }
 
-Rules *session_rules(Session *session, const char **error) {
-    Settings settings;
-    return session_settings(session, session->arena, "-", &settings, error) ? settings.read.rules
-                                                                            : NULL;
-}
-
-Source *session_load(Session *session, Arena *arena, const char *path, Settings *settings,
+Source *session_load(Session *session, Arena *arena, BasportFile file, Settings *settings,
                      const char **error) {
-    Text bytes;
-    if (!session_settings(session, arena, path, settings, error) ||
-        !file_read(arena, path, &bytes, error))
+    Text read = {0};
+    if (!session_settings(session, arena, file.path, settings, error) ||
+        (!file.bytes && !file_read(arena, &session->host, file.path, &read, error)))
         return NULL;
-    return source_decode(arena, name_of(session, path), bytes.bytes, bytes.length,
-                         settings->read.encoding, error);
+    return source_decode(arena, &session->host, name_of(session, file.path),
+                         file.bytes ? file.bytes : read.bytes,
+                         file.bytes ? file.length : read.length, settings->read.encoding, error);
 }
 
-bool session_uses_colour(const Session *session, FILE *stream) {
-    const char *choice = arguments_value(&session->arguments, "--color");
-    if (choice && !string_equals(choice, "auto"))
-        return string_equals(choice, "always");
-    const char *refusal = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    return !(refusal && *refusal) && !string_equals(terminal, "dumb") && isatty(fileno(stream));
+Inspection session_inspect(Session *session, Arena *arena, BasportFile file, Settings *settings) {
+    const char *error = NULL;
+    const Source *source = session_load(session, arena, file, settings, &error);
+    return source ? inspect(arena, source, &settings->read, &settings->policy)
+                  : (Inspection){.path = file.path, .diagnostics.refusal = error};
+}
+
+const char *inspection_refusal(Arena *arena, const Inspection *inspection) {
+    const char *refusal = inspection->diagnostics.refusal;
+    return refusal && inspection->source ? arena_format(arena, "%s: %s", inspection->path, refusal)
+                                         : refusal;
+}
+
+bool sink_write(Sink sink, Text text) {
+    return !sink.add || sink.add(sink.context, text.bytes, text.length);
+}
+
+ExitStatus session_complain(const Session *session, const char *format, ...) {
+    Text line = text_start(session->arena);
+    va_list arguments;
+    va_start(arguments, format);
+    text_add(&line, "basport: ");
+    report_safely(&line, arena_format_list(session->arena, format, arguments));
+    text_add(&line, "\n");
+    va_end(arguments);
+    sink_write(session->messages, line);
+    return EXIT_TROUBLE;
 }

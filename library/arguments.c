@@ -1,9 +1,14 @@
-#include "cli/arguments.h"
+#include "library/arguments.h"
 
 #include "program/suggest.h"
 #include "program/text.h"
 
 #include <string.h>
+
+void flags_add(Arena *arena, FlagList *flags, const Flag *table) {
+    for (const Flag *flag = table; flag && flag->name; flag++)
+        array_push(arena, flags, flag);
+}
 
 StringList flag_choices(Arena *arena, const Flag *flag) {
     bool lists_choices = flag->value && strchr(flag->value, '|');
@@ -14,8 +19,7 @@ static const Flag *find_flag(Arena *arena, const FlagList *known, const char *na
                              const char **error) {
     Suggestion suggestion = {.wanted = name};
     array_each (flag, known) {
-        if (string_equals((*flag)->name, name) ||
-            ((*flag)->alias && string_equals((*flag)->alias, name)))
+        if (string_equals((*flag)->name, name) || string_equals((*flag)->alias, name))
             return *flag;
         suggestion_offer(&suggestion, (*flag)->name);
     }
@@ -36,7 +40,7 @@ static const char *value_error(Arena *arena, const Flag *flag, const char *value
                         string_list_prose(arena, &choices, "or"), value);
 }
 
-bool arguments_parse(Arguments *arguments, const FlagList *known, char **words,
+bool arguments_parse(Arguments *arguments, const FlagList *known, const char *const *words,
                      const char **error) {
     Arena *arena = arguments->arena;
     for (bool takes_flags = true; *words; words++) {

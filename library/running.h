@@ -1,7 +1,7 @@
 /* What `run` and `compare` share: loading a program to run it, and the flags for its inputs. */
 #pragma once
 
-#include "cli/command.h"
+#include "library/session.h"
 #include "simulator/stimulus.h"
 
 #define STIMULUS_FLAGS                                                                         \
@@ -12,10 +12,10 @@
     }
 
 /*
- * Reads a program and prints the errors in its text. Gives EXIT_DONE if it can run, which it can
+ * Reads a program and reports the errors in its text. Gives EXIT_DONE if it can run, which it can
  * unless a line could not be read.
  */
-ExitStatus running_load(Session *session, const char *path, Program **program);
+ExitStatus running_load(Session *session, BasportFile file, Program **program);
 
 /* The same for a file that is loaded already. */
 ExitStatus running_read(Session *session, const Source *source, const Settings *settings,
@@ -25,6 +25,6 @@ ExitStatus running_read(Session *session, const Source *source, const Settings *
 bool running_stimulus(Session *session, const Program *program, Stimulus *stimulus);
 bool running_time_limit(Session *session, Time *time);
 
-/* "file:line:column: kind: message" on standard error, with the source line. */
+/* "file:line:column: kind: message" to the messages, with the source line. */
 void running_report(Session *session, Span span, Severity severity, const char *rule,
                     const char *message);

@@ -1,4 +1,4 @@
-/* The command line: flags as table rows, from which help, the man page and completions come. */
+/* Options, for the command line and basport.h. Help, man page and completions use the tables. */
 #pragma once
 
 #include "program/array.h"
@@ -23,8 +23,12 @@ typedef struct {
 
 typedef ARRAY(const Flag *) FlagList;
 
+/* Appends the rows of a table, which may be NULL, up to one without a name. */
+void flags_add(Arena *arena, FlagList *flags, const Flag *table);
+
 /* Takes "--name value", "--name=value", "-Dvalue" and "--". `*error` says what is wrong. */
-bool arguments_parse(Arguments *arguments, const FlagList *known, char **words, const char **error);
+bool arguments_parse(Arguments *arguments, const FlagList *known, const char *const *words,
+                     const char **error);
 
 bool arguments_has(const Arguments *arguments, const char *name);
 

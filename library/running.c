@@ -1,4 +1,4 @@
-#include "cli/running.h"
+#include "library/running.h"
 
 #include "program/units.h"
 #include "reports/text.h"
@@ -10,8 +10,8 @@
 
 static void print_finding(Session *session, const Diagnostic *finding) {
     Text text = text_start(session->arena);
-    report_finding_text(&text, finding, session_uses_colour(session, stderr));
-    fputs(text.bytes, stderr);
+    report_finding_text(&text, finding, session->colours_messages);
+    sink_write(session->messages, text);
 }
 
 void running_report(Session *session, Span span, Severity severity, const char *rule,
@@ -19,7 +19,7 @@ void running_report(Session *session, Span span, Severity severity, const char *
     if (span.source)
         print_finding(session, &(Diagnostic){.rule = rule, severity, span, message});
     else
-        complain("%s", message);
+        session_complain(session, "%s", message);
 }
 
 static void print_errors(Session *session, const Settings *settings, Diagnostics *diagnostics) {
@@ -29,11 +29,12 @@ static void print_errors(Session *session, const Settings *settings, Diagnostics
             print_finding(session, *finding);
 }
 
-ExitStatus running_load(Session *session, const char *path, Program **program) {
+ExitStatus running_load(Session *session, BasportFile file, Program **program) {
     Settings *settings = arena_new(session->arena, Settings);
     const char *error = NULL;
-    const Source *source = session_load(session, session->arena, path, settings, &error);
-    return source ? running_read(session, source, settings, program) : complain("%s", error);
+    const Source *source = session_load(session, session->arena, file, settings, &error);
+    return source ? running_read(session, source, settings, program)
+                  : session_complain(session, "%s", error);
 }
 
 ExitStatus running_read(Session *session, const Source *source, const Settings *settings,
@@ -41,11 +42,11 @@ ExitStatus running_read(Session *session, const Source *source, const Settings *
     Diagnostics diagnostics = {.arena = session->arena};
     *program = frontend_read(session->arena, source, &settings->read, &diagnostics);
     if (!*program)
-        return complain("%s: %s", source->path, diagnostics.refusal);
+        return session_complain(session, "%s: %s", source->path, diagnostics.refusal);
     print_errors(session, settings, &diagnostics);
     if (!(*program)->has_gaps)
         return EXIT_DONE;
-    complain("%s: not run, since some of it could not be read", source->path);
+    session_complain(session, "%s: not run, since some of it could not be read", source->path);
     return EXIT_FOUND;
 }
 
@@ -64,11 +65,11 @@ bool running_stimulus(Session *session, const Program *program, Stimulus *stimul
     const char *seed = arguments_value(&session->arguments, "--seed");
     bool is_read = true;
     array_each (path, &files)
-        is_read = is_read && stimulus_read_file(&reader, *path);
+        is_read = is_read && stimulus_read_file(&reader, &session->host, *path);
     array_each (setting, &settings)
         is_read = is_read && stimulus_read_setting(&reader, *setting);
     if (!is_read || (seed && !read_seed(&reader, seed))) {
-        complain("%s", reader.error);
+        session_complain(session, "%s", reader.error);
         return false;
     }
     *stimulus = reader.stimulus;
@@ -83,7 +84,8 @@ bool running_time_limit(Session *session, Time *time) {
         return true;
     if (!units_parse_time(text, &microseconds) || microseconds <= 0 ||
         microseconds >= NEVER / 2 / MICROSECOND) {
-        complain("--for takes a time such as 2s, in us, ms, s, min or h, not '%s'", text);
+        session_complain(session, "--for takes a time such as 2s, in us, ms, s, min or h, not '%s'",
+                         text);
         return false;
     }
     *time = microseconds * MICROSECOND;

@@ -1,4 +1,4 @@
-#include "cli/configuration.h"
+#include "library/configuration.h"
 
 #include "program/file.h"
 #include "rules/document.h"
@@ -9,48 +9,53 @@
 typedef struct {
     Document document;  /* without `json` where there is no configuration */
     const char *folder; /* absolute */
-    bool is_trusted;    /* the user named it, so it may lead outside its repository */
+    const Host *host;
+    bool is_trusted; /* the user named it, so it may lead outside its repository */
 } Configuration;
 
-static const Configuration *load(Session *session, const char *path, bool is_trusted,
-                                 const char **error) {
-    Arena *arena = session->arena;
+static const Configuration *load(const ConfigurationSearch *search, const char *path,
+                                 bool is_trusted, const char **error) {
+    Arena *arena = search->arena;
     Configuration *configuration = arena_new(arena, Configuration);
-    configuration->folder = path_absolute(arena, path_folder(arena, path));
+    configuration->folder = path_absolute(arena, search->host, path_folder(arena, path));
+    configuration->host = search->host;
     configuration->is_trusted = is_trusted;
-    return document_read(arena, path, "configuration", &configuration->document, error)
+    return document_read(arena, search->host, path, "configuration", &configuration->document,
+                         error)
                ? configuration
                : NULL;
 }
 
 /* `folder` is absolute. */
-static const Configuration *nearest(Session *session, const char *folder, const char **error) {
+static const Configuration *nearest(const ConfigurationSearch *search, const char *folder,
+                                    const char **error) {
     static const Configuration none;
-    Arena *arena = session->arena;
-    const Configuration *found = map_get(&session->configurations, folder);
+    Arena *arena = search->arena;
+    const Configuration *found = map_get(search->cache, folder);
     if (found)
         return found;
     const char *path = path_join(arena, folder, "basport.json");
     const char *parent = path_folder(arena, folder);
-    if (path_exists(path))
-        found = load(session, path_relative(arena, path_absolute(arena, "."), path), false, error);
+    if (path_exists(arena, search->host, path))
+        found = load(search, path_relative(arena, path_absolute(arena, search->host, "."), path),
+                     false, error);
     else
-        found = string_equals(parent, folder) ? &none : nearest(session, parent, error);
-    map_put(arena, &session->configurations, arena_copy(arena, folder), found);
+        found = string_equals(parent, folder) ? &none : nearest(search, parent, error);
+    map_put(arena, search->cache, arena_copy(arena, folder), found);
     return found;
 }
 
-static const Configuration *named(Session *session, const char *path, const char **error) {
-    const Configuration *found = map_get(&session->configurations, path);
+static const Configuration *named(const ConfigurationSearch *search, const char *path,
+                                  const char **error) {
+    const Configuration *found = map_get(search->cache, path);
     if (!found) {
-        found = load(session, path, true, error);
-        map_put(session->arena, &session->configurations, path, found);
+        found = load(search, path, true, error);
+        map_put(search->arena, search->cache, path, found);
     }
     return found;
 }
 
-/* As in .gitignore: a pattern without a slash matches at any depth, and a folder covers its files.
- */
+/* As in .gitignore: a pattern with no slash matches at any depth, and a folder covers its files. */
 static bool any_matches(Arena *arena, const json_t *patterns, const char *path) {
     StringList list = value_strings(arena, patterns);
     array_each (written, &list) {
@@ -78,14 +83,15 @@ static void take_list(Arena *arena, const json_t *section, const char *key, Stri
         array_push(arena, list, *value);
 }
 
-/* A stranger's configuration may no more reach outside its repository than their program may. */
+/* Like a program's includes, these must stay in the project unless the file is trusted. */
 static bool take_paths(Arena *arena, const Configuration *configuration, const json_t *section,
                        const char *key, StringList *paths, const char **error) {
     const char *folder = path_folder(arena, configuration->document.path);
     StringList values = value_strings(arena, json_object_get(section, key));
     array_each (value, &values) {
         const char *path = path_join(arena, folder, *value);
-        if (!configuration->is_trusted && !path_is_at_home(arena, folder, path)) {
+        if (!configuration->is_trusted &&
+            !path_is_in_project(arena, configuration->host, folder, path)) {
             *error = arena_format(arena,
                                   "%s: %s: '%s' lies outside its repository or folder; name it on "
                                   "the command line, or pass this file with --config",
@@ -101,7 +107,7 @@ static void take_names(Arena *arena, const json_t *section, Choices *choices) {
     if (value_string(section, "device"))
         choices->dialect = NULL;
     if (value_string(section, "device") || value_string(section, "dialect"))
-        choices->device_yields = !value_string(section, "device");
+        choices->dialect_wins = !value_string(section, "device");
     take(section, "device", &choices->device);
     take(section, "dialect", &choices->dialect);
     take(section, "clock", &choices->clock);
@@ -136,14 +142,11 @@ static bool apply_section(Arena *arena, const Configuration *configuration, cons
            take_paths(arena, configuration, section, "includes", &choices->include_folders, error);
 }
 
-bool configuration_apply(Session *session, Arena *arena, const char *path, Choices *choices,
-                         const char **error) {
-    if (arguments_has(&session->arguments, "--no-config"))
-        return true;
-    const char *folder = path_absolute(arena, path_folder(arena, path));
-    const char *chosen = arguments_value(&session->arguments, "--config");
+bool configuration_apply(const ConfigurationSearch *search, Arena *arena, const char *path,
+                         Choices *choices, const char **error) {
+    const char *folder = path_absolute(arena, search->host, path_folder(arena, path));
     const Configuration *configuration =
-        chosen ? named(session, chosen, error) : nearest(session, folder, error);
+        search->named ? named(search, search->named, error) : nearest(search, folder, error);
     const json_t *root = configuration ? configuration->document.json : NULL;
     if (!root)
         return configuration != NULL;
@@ -151,12 +154,12 @@ bool configuration_apply(Session *session, Arena *arena, const char *path, Choic
         path_relative(arena, configuration->folder, path_join(arena, folder, path_name(path)));
     choices->origin = configuration->document.path;
     choices->is_excluded = any_matches(arena, json_object_get(root, "exclude"), relative);
-    bool is_sound = apply_section(arena, configuration, root, choices, error);
+    bool is_valid = apply_section(arena, configuration, root, choices, error);
     const json_t *overrides = json_object_get(root, "overrides");
-    for (size_t index = 0; is_sound && index < json_array_size(overrides); index++) {
+    for (size_t index = 0; is_valid && index < json_array_size(overrides); index++) {
         const json_t *section = json_array_get(overrides, index);
         if (any_matches(arena, json_object_get(section, "paths"), relative))
-            is_sound = apply_section(arena, configuration, section, choices, error);
+            is_valid = apply_section(arena, configuration, section, choices, error);
     }
-    return is_sound;
+    return is_valid;
 }

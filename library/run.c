@@ -1,0 +1,92 @@
+#include "library/run.h"
+
+#include "program/limits.h"
+#include "reports/trace.h"
+
+#define DEFAULT_TIME (60 * SECOND)
+
+enum { TIMELINE_WIDTH = 70 };
+
+static bool hear(void *context, const Event *event) {
+    FileRun *job = context;
+    if (event->kind == EVENT_CONSOLE) {
+        job->is_in_line = event->value != '\n';
+        if (!sink_write(job->session->output,
+                        (Text){.bytes = &(char){(char)event->value}, .length = 1}))
+            return false;
+    }
+    if (job->keeps_trace)
+        array_push(job->session->arena, &job->trace, *event);
+    return job->trace.count <= LIMIT_TRACE_EVENTS;
+}
+
+static void draw(const FileRun *job, const Run *run) {
+    const Arguments *arguments = &job->session->arguments;
+    Text text = text_start(job->session->arena);
+    if (arguments_has(arguments, "--screen"))
+        text_add(&text, screen_picture(text.arena, &run->screen));
+    if (arguments_has(arguments, "--timeline"))
+        trace_write_timeline(&text, &job->trace, run->time, TIMELINE_WIDTH);
+    if (job->is_in_line && (text.length || job->ends_last_line))
+        sink_write(job->session->output, (Text){.bytes = "\n", .length = 1});
+    sink_write(job->session->output, text);
+}
+
+static ExitStatus report_outcome(const FileRun *job, const Run *run) {
+    Session *session = job->session;
+    Arena *arena = session->arena;
+    const char *time = time_text(arena, run->time);
+    array_each (note, &run->notes)
+        running_report(session, note->span, SEVERITY_NOTE, "simulator", note->message);
+    if (run->outcome == OUTCOME_FAULT) {
+        running_report(session, run->span, SEVERITY_ERROR, "run-time-error",
+                       arena_format(arena, "%s; stopped at %s", run->cause, time));
+        return EXIT_FOUND;
+    }
+    if (run->outcome == OUTCOME_WAITING)
+        running_report(session, run->span, SEVERITY_NOTE, "simulator",
+                       arena_format(arena,
+                                    "waits for input from %s that never comes; --set gives it",
+                                    run->cause));
+    else if (run->outcome == OUTCOME_TIME_UP && !arguments_has(&session->arguments, "--for"))
+        session_complain(
+            session, "still running after %s of virtual time; --for sets how long it runs", time);
+    else if (run->outcome == OUTCOME_STEP_LIMIT)
+        return session_complain(
+            session, "stopped at %s, at the limit of %d simulated steps; give a shorter --for",
+            time, LIMIT_SIMULATED_STEPS);
+    else if (run->outcome == OUTCOME_STOPPED && job->trace.count > LIMIT_TRACE_EVENTS)
+        return session_complain(
+            session, "stopped at %s, at the limit of %d events in a trace; give a shorter --for",
+            time, LIMIT_TRACE_EVENTS);
+    return EXIT_DONE;
+}
+
+ExitStatus run_file(FileRun *job, BasportFile file) {
+    Session *session = job->session;
+    Program *program = NULL;
+    ExitStatus status = running_load(session, file, &program);
+    if (status != EXIT_DONE)
+        return status;
+    job->keeps_trace = arguments_has(&session->arguments, "--trace") ||
+                       arguments_has(&session->arguments, "--timeline");
+    Stimulus stimulus;
+    RunOptions options = {.stimulus = &stimulus,
+                          .time_limit = DEFAULT_TIME,
+                          .step_limit = LIMIT_SIMULATED_STEPS,
+                          .context = job,
+                          .hear = hear,
+                          .read_key = job->read_key,
+                          .prompt = job->prompt};
+    if (!running_time_limit(session, &options.time_limit) ||
+        !running_stimulus(session, program, &stimulus))
+        return EXIT_TROUBLE;
+    if (arguments_has(&session->arguments, "--screen") && !program->device->limits.screen_rows)
+        return session_complain(session, "--screen: the %s has no screen", program->device->title);
+
+    Run run = simulator_run(session->arena, code_compile(session->arena, program), &options);
+    job->has_run = true;
+    job->end = run.time;
+    draw(job, &run);
+    return report_outcome(job, &run);
+}

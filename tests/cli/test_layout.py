@@ -48,6 +48,29 @@ class Layout(unittest.TestCase):
                 del left[path]
         self.assertEqual(left, {})
 
+    def test_no_module_depends_on_itself_through_others(self):
+        left = {}
+        for path, headers in includes().items():
+            left.setdefault(path[:-2], set()).update(header[:-2] for header in headers if header[:-2] != path[:-2])
+        while ends := [module for module, used in left.items() if not left.keys() & used]:
+            for module in ends:
+                del left[module]
+        self.assertEqual(sorted(left), [])
+
+    def test_no_type_name_is_in_two_headers(self):
+        pattern = re.compile(r"(?m)^(?:\} |typedef [^;(]*\b|typedef ARRAY.*\) |RECORD\()([A-Z]\w+)[;,]")
+        homes = {}
+        for path, text in sources().items():
+            for name in pattern.findall(text) if path.endswith(".h") else []:
+                self.assertEqual(homes.setdefault(name, path), path, name)
+        self.assertIn("Statement", homes)
+
+    def test_only_loaders_reports_and_commands_use_jansson(self):
+        loaders = ("simulator/stimulus_file.c", "compare/trace_file.c")
+        for path, text in sources("rules", "reports", "library", "cli").items():
+            if path not in loaders:
+                self.assertNotRegex(text, r"\bjson_|jansson|rules/value\.h", path)
+
     def test_every_link_in_the_manual_leads_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
             prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text())

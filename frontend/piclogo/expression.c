@@ -6,7 +6,6 @@
 #include "program/limits.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     const char *word;
@@ -41,7 +40,7 @@ static Meaning *meaning_of(const Command *command) {
 
 static bool gives_value(const Symbol *symbol) {
     if (symbol->kind == SYMBOL_PRIMITIVE)
-        return value_is_set(symbol->command->row, "reports");
+        return logo_command(symbol->command)->reports;
     return symbol->kind == SYMBOL_PROCEDURE ? symbol->routine->has_result
                                             : symbol->kind != SYMBOL_SETTER;
 }
@@ -64,11 +63,12 @@ static bool read_inputs(LogoReader *reader, Words *words, Span at, const StringL
 
 static void check_range(LogoReader *reader, const Command *command, const char *what,
                         const Expression *input) {
-    const json_t *range = json_object_get(command->row, "range");
-    long long low = json_integer_value(json_array_get(range, 0));
-    long long high = json_integer_value(json_array_get(range, 1));
+    const NumberList *range = &logo_command(command)->range;
+    if (range->count < 2)
+        return;
+    long long low = range->items[0], high = range->items[1];
     int64_t value = 0;
-    if (range && expression_is_constant(input, &value) && (value < low || value > high))
+    if (expression_is_constant(input, &value) && (value < low || value > high))
         diagnostics_add(reader->diagnostics, "argument-range", input->span,
                         "this is %lld, but the %s of '%s' must be from %lld to %lld",
                         (long long)value, what, command->name, low, high)
@@ -85,10 +85,8 @@ static bool call_primitive(LogoReader *reader, Words *words, const Command *comm
         return false;
     }
     Call call = {.command = command, .span = at, .words = words};
-    StringList names = {0};
-    const json_t *row = json_object_get(command->row, "inputs");
-    for (size_t index = 0; index < json_array_size(row) && index < COUNT_OF(call.inputs); index++)
-        array_push(reader->arena, &names, json_string_value(json_array_get(row, index)));
+    StringList names = logo_command(command)->inputs;
+    names.count = names.count < COUNT_OF(call.inputs) ? names.count : COUNT_OF(call.inputs);
     ExpressionList inputs = {0};
     if (!read_inputs(reader, words, at, &names, &inputs))
         return false;

@@ -9,11 +9,11 @@
 #pragma once
 
 #include "frontend/frontend.h"
+#include "frontend/piclogo/rows.h"
 #include "frontend/syntax.h"
 #include "program/build.h"
 #include "program/map.h"
 #include "program/walk.h"
-#include "rules/value.h"
 
 typedef ARRAY(Span) SpanList;
 

@@ -189,7 +189,7 @@ static Expression *mean_register(LogoReader *reader, Call *call) {
         return NULL;
     if (is_port)
         return access_port(reader, &access);
-    if (value_is_set(call->command->row, "reports"))
+    if (logo_command(call->command)->reports)
         access.result = logo_temporary(reader, "content", is_whole ? TYPE_BYTE : TYPE_BIT);
     if (is_known)
         access_native(reader, &access);
@@ -220,7 +220,7 @@ static Expression *mean_ad(LogoReader *reader, Call *call) {
     if (call->has_failed)
         diagnostics_add(reader->diagnostics, "no-such-pin", use.span,
                         "analog inputs go from 1 to %zu", channels.count);
-    Input input = {INPUT_ANALOG, use, .scale = value_integer(call->command->row, "full_scale", 0)};
+    Input input = {INPUT_ANALOG, use, .scale = logo_command(call->command)->full_scale};
     return expression_input(reader->program, TYPE_INT16, input);
 }
 

@@ -113,8 +113,7 @@ static Expression *mean_get_serial(LogoReader *reader, Call *call) {
 static Expression *mean_setbaud(LogoReader *reader, Call *call) {
     Statement *set_up = logo_add(reader, STATEMENT_SET_UP);
     set_up->transfer = arena_new(reader->arena, Transfer);
-    set_up->rate =
-        quantity_of(logo_number(reader, value_integer(call->command->row, "rate", 0)), 1, 1);
+    set_up->rate = quantity_of(logo_number(reader, logo_command(call->command)->rate), 1, 1);
     return NULL;
 }
 

@@ -7,8 +7,8 @@
 /* Each suggestion looks at every name, so only the first few unknown words get one. */
 enum { MOST_SUGGESTIONS = 50 };
 
-static const json_t *supplied(LogoReader *reader, const char *table, const char *key) {
-    return rules_row(reader->options->rules, reader->device->dialect, table, key);
+static const LogoWord *supplied(LogoReader *reader, LogoTable table, const char *key) {
+    return logo_word(reader->options->rules, reader->device->dialect, table, key);
 }
 
 static Symbol *symbol_add(LogoReader *reader, const char *key, LogoSymbolKind kind) {
@@ -28,7 +28,7 @@ Symbol *symbol_declare(LogoReader *reader, const char *key, LogoSymbolKind kind,
         return NULL;
     }
     const Command *command = rules_command(reader->options->rules, reader->device->dialect, key);
-    if (span.source && command && !value_is_set(command->row, "library"))
+    if (span.source && command && !logo_command(command)->library)
         diagnostics_add(reader->diagnostics, "reserved-word", span,
                         "'%s' is a primitive; choose another name", key);
     return symbol_add(reader, key, kind);
@@ -63,29 +63,28 @@ Symbol *symbol_find(LogoReader *reader, const char *key) {
     Symbol *symbol = map_get(&reader->symbols, key);
     if (symbol)
         return symbol;
+    const LogoWord *alias = supplied(reader, LOGO_ALIASES, key);
+    const char *meant = alias && alias->means && !supplied(reader, LOGO_ALIASES, alias->means)
+                            ? alias->means
+                            : NULL;
     const Command *command = rules_command(reader->options->rules, reader->device->dialect, key);
+    if (!command && meant)
+        command = rules_command(reader->options->rules, reader->device->dialect, meant);
     if (command) {
         symbol = symbol_add(reader, key, SYMBOL_PRIMITIVE);
         symbol->command = command;
         return symbol;
     }
-    const json_t *constant = supplied(reader, "constants", key);
+    const LogoWord *constant = supplied(reader, LOGO_CONSTANTS, key);
     if (constant) {
         symbol = symbol_add(reader, key, SYMBOL_CONSTANT);
-        symbol->address = value_integer(constant, "value", 0);
+        symbol->address = constant->value;
         return symbol;
     }
-    const char *meant = value_string(supplied(reader, "aliases", key), "means");
-    if (meant && !supplied(reader, "aliases", meant)) {
-        command = rules_command(reader->options->rules, reader->device->dialect, meant);
-        if (!command)
-            return symbol_find(reader, meant);
-        symbol = symbol_add(reader, key, SYMBOL_PRIMITIVE);
-        symbol->command = command;
-        return symbol;
-    }
+    if (meant)
+        return symbol_find(reader, meant);
     const char *global = key + (string_starts_with(key, "set") ? strlen("set") : *key == '*');
-    if (supplied(reader, "variables", global) && !map_get(&reader->symbols, global))
+    if (supplied(reader, LOGO_VARIABLES, global) && !map_get(&reader->symbols, global))
         global_declare(reader, global, (Span){0});
     return map_get(&reader->symbols, key);
 }
@@ -93,9 +92,9 @@ Symbol *symbol_find(LogoReader *reader, const char *key) {
 static const char *hint_for(LogoReader *reader, const char *key) {
     if (map_get(&reader->locals, key))
         return arena_format(reader->arena, "; write ':%s' to read the input", key);
-    const char *advice = value_string(supplied(reader, "foreign", key), "advice");
-    if (advice)
-        return arena_format(reader->arena, "; %s", advice);
+    const LogoWord *foreign = supplied(reader, LOGO_FOREIGN, key);
+    if (foreign && foreign->advice)
+        return arena_format(reader->arena, "; %s", foreign->advice);
     if (strpbrk(key + (*key == '*'), "+*/%=<>"))
         return "; an operator needs a space on each side";
     const char *hint = map_get(&reader->suggestions, key);

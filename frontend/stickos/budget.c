@@ -1,12 +1,6 @@
 /* What the program uses of the part: code, and the variables and blocks along its deepest calls. */
 #include "frontend/stickos/reader.h"
 
-static const char *const usage_names[USAGE_COUNT] = {
-    [USAGE_BYTES] = "variable_bytes",
-    [USAGE_VARIABLES] = "variable_count",
-    [USAGE_BLOCKS] = "nesting_depth",
-};
-
 bool stickos_expand(Reader *reader, size_t parts) {
     reader->expansion += parts;
     if (reader->expansion > LIMIT_EXPANSION)
@@ -51,9 +45,8 @@ static void measure(Instance *instance, int64_t depth) {
     instance->progress = MEASURED;
 }
 
-static void add_resource(Reader *reader, const char *name, int64_t used, Span span) {
-    array_push(reader->arena, &reader->program->resources,
-               (Resource){name, used, device_limit(reader->device, name), span});
+static void add_resource(Reader *reader, const char *name, int64_t used, int64_t limit, Span span) {
+    array_push(reader->arena, &reader->program->resources, (Resource){name, used, limit, span});
 }
 
 static void add_code_size(Reader *reader) {
@@ -64,21 +57,26 @@ static void add_code_size(Reader *reader) {
             last_begun = (*line)->span;
         size += stickos_line_size(*line);
     }
-    add_resource(reader, "program_bytes", size, last_begun);
+    add_resource(reader, "program_bytes", size, limit, last_begun);
 }
 
 void stickos_add_resources(Reader *reader) {
-    int64_t depth = reader->device->limits.gosub_depth;
-    measure(&reader->main, depth);
+    const Limits *limits = &reader->device->limits;
+    measure(&reader->main, limits->gosub_depth);
     Usage peak = reader->main.peak;
     array_each (entry, &reader->handler_entries) {
         /* A handler may strike at any depth, but only the globals are sure to be there. */
-        measure(*entry, depth);
+        measure(*entry, limits->gosub_depth);
         add_call(&peak, &(CallSite){*entry, reader->main.now});
     }
     add_code_size(reader);
-    for (int kind = 0; kind < USAGE_COUNT; kind++)
-        add_resource(reader, usage_names[kind], peak.amounts[kind], peak.spans[kind]);
+    add_resource(reader, "variable_bytes", peak.amounts[USAGE_BYTES], limits->variable_bytes,
+                 peak.spans[USAGE_BYTES]);
+    add_resource(reader, "variable_count", peak.amounts[USAGE_VARIABLES], limits->variable_count,
+                 peak.spans[USAGE_VARIABLES]);
+    add_resource(reader, "nesting_depth", peak.amounts[USAGE_BLOCKS], limits->nesting_depth,
+                 peak.spans[USAGE_BLOCKS]);
     if (reader->flash_bytes > 0)
-        add_resource(reader, "flash_bytes", reader->flash_bytes, reader->flash_span);
+        add_resource(reader, "flash_bytes", reader->flash_bytes, limits->flash_bytes,
+                     reader->flash_span);
 }

@@ -1,5 +1,6 @@
 /* Why the firmware refuses a line as it is typed. */
 #include "frontend/stickos/listing.h"
+#include "frontend/stickos/rows.h"
 #include "program/suggest.h"
 
 #include <ctype.h>
@@ -64,8 +65,8 @@ static const char *explain(const Listing *listing, const char *text, const Comma
         return explain_unknown_word(listing, text);
     if (!keyword)
         keyword = stickos_keyword_at(listing, "let");
-    return arena_format(listing->arena, "expected `%s`%s",
-                        json_string_value(json_object_get(keyword->row, "usage")),
+    const StickosCommand *row = command_record(keyword, shape_of_StickosCommand(), NULL);
+    return arena_format(listing->arena, "expected `%s`%s", row->usage,
                         strstr(text, " : ") ? "; a line holds one statement" : "");
 }
 

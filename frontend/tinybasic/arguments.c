@@ -1,38 +1,35 @@
-/* Holds a Tiny BASIC command's arguments against the forms in its row. */
+/* Checks a Tiny BASIC command's arguments against the forms in its row. */
 #include "frontend/tinybasic/reader.h"
 
 #include <string.h>
 
-static const char *slot_text(const json_t *slot, const char *key) {
-    const char *text = value_string(slot, key);
-    return text ? text : "";
-}
-
-const json_t *arguments_form(TinyReader *reader, TSNode node, const Command *command,
-                             char modifier) {
-    const char *modifiers = NULL;
-    json_t *form = NULL, *forms = json_object_get(command->row, "forms");
-    json_object_foreach(forms, modifiers, form) {
-        if (modifier ? strchr(modifiers, modifier) != NULL : !*modifiers)
+const TinyForm *arguments_form(TinyReader *reader, TSNode node, const Command *command,
+                               char modifier) {
+    array_each (form, &tiny_command(command)->forms)
+        if (form->modifiers ? modifier && strchr(form->modifiers, modifier) : !modifier)
             return form;
-    }
     line_expected(reader, syntax_field(node, "keyword"),
                   arena_format(reader->arena, "the arguments of %s", command->name));
     return NULL;
 }
 
-static Expression *read_argument(TinyReader *reader, TSNode node, const json_t *slot) {
-    const char *kind = slot_text(slot, "kind");
+/* NULL past the last. */
+static const TinyParameter *parameter_at(const TinyForm *form, size_t index) {
+    return index < form->parameters.count ? &form->parameters.items[index] : NULL;
+}
+
+static Expression *read_argument(TinyReader *reader, TSNode node, const TinyParameter *parameter) {
+    bool wants_place = parameter->kind == TINY_VARIABLE;
     bool is_place = syntax_is(node, "variable") || syntax_is(node, "element");
-    if (!*kind || (string_equals(kind, "variable") ? is_place : syntax_is(node, "number")))
+    if (parameter->kind == TINY_EXPRESSION || (wants_place ? is_place : syntax_is(node, "number")))
         return tiny_expression(reader, node);
     line_fault(reader, "syntax-error", syntax_span(reader->source, node),
-               "expected a %s, found '%s'", kind, tiny_text(reader, node));
+               "expected a %s, found '%s'", wants_place ? "variable" : "number",
+               tiny_text(reader, node));
     return NULL;
 }
 
-static void report_missing(TinyReader *reader, TSNode node, const json_t *slot) {
-    const char *name = slot_text(slot, "name");
+static void report_missing(TinyReader *reader, TSNode node, const char *name) {
     if (ts_node_is_null(reader->unread) || reader->text[ts_node_end_byte(node)] == ';')
         line_fault(reader, "argument-count", syntax_span(reader->source, node),
                    "%s is missing its %s", tiny_text(reader, syntax_field(node, "keyword")), name);
@@ -49,36 +46,35 @@ static void report_comma(TinyReader *reader, TSNode comma) {
                    "Remove the comma", span, "");
 }
 
-bool arguments_read(TinyReader *reader, TSNode node, const json_t *form,
+bool arguments_read(TinyReader *reader, TSNode node, const TinyForm *form,
                     ExpressionList *arguments) {
-    size_t slots = json_array_size(form);
-    bool repeats = value_is_set(json_array_get(form, 0), "repeats");
+    size_t wanted = form->parameters.count;
+    bool repeats = wanted > 0 && form->parameters.items[0].repeats;
     uint32_t count = ts_node_child_count(node), index = 1;
     if (syntax_is(ts_node_child(node, index), "modifier") &&
-        syntax_is(ts_node_child(node, ++index), ",") && slots > 0)
+        syntax_is(ts_node_child(node, ++index), ",") && wanted > 0)
         report_comma(reader, ts_node_child(node, index++));
     for (; index < count; index++) {
         TSNode child = ts_node_child(node, index);
-        const json_t *slot = json_array_get(form, repeats ? 0 : arguments->count);
-        if (!slot) {
+        const TinyParameter *parameter = parameter_at(form, repeats ? 0 : arguments->count);
+        if (!parameter) {
             line_ignored_text(reader, syntax_span(reader->source, child));
             return true;
         }
         TSNode before = ts_node_child(node, index - 1);
         if (!ts_node_is_named(child) && (arguments->count == 0 || !ts_node_is_named(before))) {
-            line_expected(reader, before,
-                          arena_format(reader->arena, "the %s", slot_text(slot, "name")));
+            line_expected(reader, before, arena_format(reader->arena, "the %s", parameter->name));
             return false;
         }
         if (ts_node_is_named(child))
-            array_push(reader->arena, arguments, read_argument(reader, child, slot));
+            array_push(reader->arena, arguments, read_argument(reader, child, parameter));
         if (!array_last(arguments))
             return false;
     }
-    const json_t *missing = json_array_get(form, arguments->count);
-    if (!missing || value_is_set(missing, "optional"))
+    const TinyParameter *missing = parameter_at(form, arguments->count);
+    if (!missing || missing->optional)
         return true;
-    report_missing(reader, node, missing);
+    report_missing(reader, node, missing->name);
     return false;
 }
 
@@ -86,8 +82,8 @@ static Block *add_range_test(TinyReader *reader, TinyStep *step, Block *block, E
                              const char *fault, Span argument) {
     Statement *test = step_add(reader, step, block, STATEMENT_IF);
     test->is_implied = true;
-    test->condition = *fault ? expression_negate(reader->program, holds) : holds;
-    if (!*fault)
+    test->condition = fault ? expression_negate(reader->program, holds) : holds;
+    if (!fault)
         return &test->body;
     Statement *stop = step_add(reader, step, &test->body, STATEMENT_FAULT);
     stop->text = fault;
@@ -96,44 +92,44 @@ static Block *add_range_test(TinyReader *reader, TinyStep *step, Block *block, E
     return block;
 }
 
-static void report_range(TinyReader *reader, TinyStep *step, const json_t *slot,
-                         const Expression *argument, const int64_t range[2]) {
-    const char *fault = slot_text(slot, "fault");
+static void report_range(TinyReader *reader, TinyStep *step, const TinyParameter *parameter,
+                         const Expression *argument) {
+    const int64_t *range = parameter->range.items;
+    const char *fault = parameter->fault;
     diagnostics_add(reader->diagnostics, "argument-range", argument->span,
-                    "the %s must be from %lld to %lld; with %s, %s %s", slot_text(slot, "name"),
+                    "the %s must be from %lld to %lld; with %s, %s %s", parameter->name,
                     (long long)range[0], (long long)range[1],
                     span_text(reader->arena, argument->span), step->command->name,
-                    *fault ? "stops the program" : "does nothing")
+                    fault ? "stops the program" : "does nothing")
         ->severity = SEVERITY_WARNING;
     step->statements.count = 0;
     Statement *rest =
-        step_add(reader, step, &step->statements, *fault ? STATEMENT_FAULT : STATEMENT_NOTHING);
-    rest->text = fault;
-    rest->span = *fault ? argument->span : rest->span;
+        step_add(reader, step, &step->statements, fault ? STATEMENT_FAULT : STATEMENT_NOTHING);
+    rest->text = fault ? fault : "";
+    rest->span = fault ? argument->span : rest->span;
 }
 
-Block *arguments_guard(TinyReader *reader, TinyStep *step, const json_t *form,
+Block *arguments_guard(TinyReader *reader, TinyStep *step, const TinyForm *form,
                        ExpressionList *arguments) {
     Block *block = &step->statements;
     for (size_t index = 0; index < arguments->count; index++) {
-        const json_t *slot = json_array_get(form, index), *limits = json_object_get(slot, "range");
-        if (!limits)
+        const TinyParameter *parameter = parameter_at(form, index);
+        if (!parameter || parameter->range.count < 2)
             continue;
-        int64_t range[] = {json_integer_value(json_array_get(limits, 0)),
-                           json_integer_value(json_array_get(limits, 1))};
+        const int64_t *range = parameter->range.items;
         Expression **argument = &arguments->items[index];
         int64_t value = 0;
         bool is_known = expression_is_constant(*argument, &value);
-        if (value_is_set(slot, "low_byte") && !(is_known && value == type_wrap(TYPE_BYTE, value))) {
+        if (parameter->low_byte && !(is_known && value == type_wrap(TYPE_BYTE, value))) {
             *argument = expression_unary(reader->program, OPERATOR_CONVERT, TYPE_BYTE, *argument);
             value = type_wrap(TYPE_BYTE, value);
         }
         if (!is_known) {
             block = add_range_test(reader, step, block,
                                    tiny_within(reader, *argument, range[0], range[1]),
-                                   slot_text(slot, "fault"), (*argument)->span);
+                                   parameter->fault, (*argument)->span);
         } else if (value < range[0] || value > range[1]) {
-            report_range(reader, step, slot, *argument, range);
+            report_range(reader, step, parameter, *argument);
             return NULL;
         }
     }

@@ -4,11 +4,10 @@
  */
 #include "frontend/tinybasic/reader.h"
 
-#include <string.h>
-
 typedef struct {
     TinyReader *reader;
     TinyStep *step;
+    const TinyCommand *row;
     char modifier; /* 0 if none */
     ExpressionList arguments;
     Block *block; /* where its statements go, inside any range tests */
@@ -16,10 +15,6 @@ typedef struct {
 
 static Statement *add(Use *use, StatementKind kind) {
     return step_add(use->reader, use->step, use->block, kind);
-}
-
-static int64_t fact(const Use *use, const char *name) {
-    return value_integer(use->step->command->row, name, 0);
 }
 
 static void assign_input(Use *use, Expression *target, Type type, Input input) {
@@ -77,9 +72,8 @@ static void lower_dout(Use *use) {
         write->pin = digital_pin(use, use->arguments.items[1]);
         return;
     }
-    const char *pin = value_string(use->step->command->row, "led_pin");
     Statement *native = add_native(use, "DOUT w");
-    native->pin.fixed = device_pin(reader->device, pin);
+    native->pin.fixed = device_pin(reader->device, use->step->command->led_pin);
     array_push(reader->arena, &native->arguments,
                expression_variable(reader->program, tiny_array(reader)));
 }
@@ -87,11 +81,11 @@ static void lower_dout(Use *use) {
 static void lower_ainp(Use *use) {
     PinUse pin = {.fixed = device_pin_with(use->reader->device, PIN_ANALOG)};
     assign_input(use, use->arguments.items[0], TYPE_WORD,
-                 (Input){.kind = INPUT_ANALOG, .pin = pin, .scale = fact(use, "full_scale")});
+                 (Input){.kind = INPUT_ANALOG, .pin = pin, .scale = use->row->full_scale});
 }
 
 static void lower_time(Use *use) {
-    Quantity tick = quantity_of(tiny_number(use->reader, 1), fact(use, "tick_cycles"),
+    Quantity tick = quantity_of(tiny_number(use->reader, 1), use->row->tick_cycles,
                                 use->reader->device->clock_hz / 1000000);
     assign_input(use, use->arguments.items[0], TYPE_INT32,
                  (Input){.kind = INPUT_TIME, .unit = tick});
@@ -156,7 +150,7 @@ static void add_expander(Use *use, StatementKind kind, Expression *low, Expressi
     TinyReader *reader = use->reader;
     Transfer *transfer = add(use, kind)->transfer = arena_new(reader->arena, Transfer);
     transfer->channel = CHANNEL_I2C;
-    transfer->address = tiny_number(reader, fact(use, "address"));
+    transfer->address = tiny_number(reader, use->row->address);
     items_add(reader->program, &transfer->items, (Item){.kind = ITEM_BYTE, .value = low});
     items_add(reader->program, &transfer->items, (Item){.kind = ITEM_BYTE, .value = high});
 }
@@ -253,10 +247,10 @@ TinyStep *command_read(TinyReader *reader, TSNode node) {
     TinyStep *step =
         step_new(reader, meanings[index].kind, syntax_span(reader->source, node), keyword);
     TSNode modifier = syntax_field(node, "modifier");
-    Use use = {.reader = reader, .step = step};
+    Use use = {.reader = reader, .step = step, .row = tiny_command(step->command)};
     if (!ts_node_is_null(modifier))
         use.modifier = reader->text[ts_node_start_byte(modifier)];
-    const json_t *form = arguments_form(reader, node, step->command, use.modifier);
+    const TinyForm *form = arguments_form(reader, node, step->command, use.modifier);
     if (!form || !arguments_read(reader, node, form, &use.arguments))
         return NULL;
     step->value = use.arguments.count > 0 ? use.arguments.items[0] : NULL;

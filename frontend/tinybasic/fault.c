@@ -23,9 +23,9 @@ static const char *advice_for(const TinyReader *reader, const char *text) {
         length++;
     length = length ? length : strspn(text, "!=%");
     const char *word = arena_upper(reader->arena, arena_slice(reader->arena, text, length));
-    const char *advice =
-        value_string(rules_row(reader->rules, reader->device->dialect, "foreign", word), "advice");
-    return advice ? arena_format(reader->arena, "; %s", advice) : NULL;
+    const TinyForeign *foreign = rules_record(reader->rules, reader->device->dialect, "foreign",
+                                              word, shape_of_TinyForeign(), NULL);
+    return foreign && foreign->advice ? arena_format(reader->arena, "; %s", foreign->advice) : NULL;
 }
 
 /* The habit from other BASICs that most likely lies behind the text at `offset`. */

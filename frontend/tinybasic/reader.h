@@ -10,10 +10,10 @@
 
 #include "frontend/frontend.h"
 #include "frontend/syntax.h"
+#include "frontend/tinybasic/rows.h"
 #include "frontend/tinybasic/storage.h"
 #include "program/build.h"
 #include "program/walk.h"
-#include "rules/value.h"
 
 typedef enum {
     STEP_PLAIN, /* only its statements */
@@ -88,12 +88,13 @@ void print_add_text(TinyReader *reader, Statement *print, const char *text, size
 TinyStep *command_read(TinyReader *reader, TSNode node);
 
 /* arguments.c: the form in the command's row that the modifier chooses. NULL after a fault. */
-const json_t *arguments_form(TinyReader *reader, TSNode node, const Command *command,
-                             char modifier);
-bool arguments_read(TinyReader *reader, TSNode node, const json_t *form, ExpressionList *arguments);
+const TinyForm *arguments_form(TinyReader *reader, TSNode node, const Command *command,
+                               char modifier);
+bool arguments_read(TinyReader *reader, TSNode node, const TinyForm *form,
+                    ExpressionList *arguments);
 
 /* Adds the firmware's range tests. Gives the block for the command's work; NULL if it has none. */
-Block *arguments_guard(TinyReader *reader, TinyStep *step, const json_t *form,
+Block *arguments_guard(TinyReader *reader, TinyStep *step, const TinyForm *form,
                        ExpressionList *arguments);
 
 /* expression.c. Gives NULL after a fault. */

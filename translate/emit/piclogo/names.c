@@ -1,5 +1,6 @@
 /* PIC Logo's names. Procedures, constants and globals share one space, with each global's setter.
  */
+#include "frontend/piclogo/rows.h"
 #include "translate/emit/piclogo/writer.h"
 
 static bool is_supplied(const LogoWriter *writer, const char *key) {
@@ -9,8 +10,8 @@ static bool is_supplied(const LogoWriter *writer, const char *key) {
     for (size_t index = 0; index < COUNT_OF(syntax); index++)
         if (string_equals(key, syntax[index]))
             return true;
-    return rules_command(rules, dialect, key) || rules_row(rules, dialect, "aliases", key) ||
-           rules_row(rules, dialect, "constants", key);
+    return rules_command(rules, dialect, key) || logo_word(rules, dialect, LOGO_ALIASES, key) ||
+           logo_word(rules, dialect, LOGO_CONSTANTS, key);
 }
 
 static bool is_reserved(void *context, const char *name) {

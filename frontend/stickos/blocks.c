@@ -2,8 +2,6 @@
 #include "frontend/stickos/reader.h"
 #include "program/limits.h"
 
-#include <string.h>
-
 typedef struct Opener {
     const ListingLine *line;
     const struct Opener *outer;
@@ -46,18 +44,11 @@ static bool take(Cursor *cursor, const char *type) {
     return true;
 }
 
-static void keep_line_comment(Reader *reader) {
-    const Node *comment = reader->line->comment;
-    if (comment)
-        array_push(reader->arena, &reader->comments,
-                   string_trim(reader->arena, comment->text + 2, strlen(comment->text + 2)));
-}
-
 static bool take_closer(Cursor *cursor, const Opener *opener, const char *type, Statement *block) {
     Reader *reader = cursor->reader;
     if (take(cursor, type)) {
         block->end_span = reader->line->span;
-        keep_line_comment(reader);
+        stickos_keep_comment(reader);
         return true;
     }
     if (!reader->listing->has_block_gaps && !reader->program->is_fragment)
@@ -102,7 +93,7 @@ static void lower_if(Cursor *cursor, Opener *opener) {
         if (has_else)
             stickos_report(reader, "unbalanced-block", reader->line->span,
                            "this `%s` comes after the `else`", reader->line->statement->type);
-        keep_line_comment(reader);
+        stickos_keep_comment(reader);
         lower_inside(cursor, opener, &last->otherwise, false);
     }
     reader->block = outer;
@@ -258,11 +249,8 @@ static void lower_do(Cursor *cursor, Opener *opener) {
 /* The firmware finds an array element to count in once; a pin counts through a temporary. */
 static Expression *lower_counter(Reader *reader, Place *place) {
     int64_t value;
-    if (place->index && !expression_is_constant(place->index, &value)) {
-        Variable *index = stickos_temporary(reader, "index", TYPE_INT32, 0);
-        stickos_add_assignment(reader, stickos_value_of(reader, index), place->index);
-        place->index = stickos_value_of(reader, index);
-    }
+    if (place->index && !expression_is_constant(place->index, &value))
+        place->index = stickos_keep(reader, "index", place->index);
     if (place->binding->kind == BOUND_RAM || place->binding->kind == BOUND_FLASH)
         return stickos_load(reader, *place);
     return stickos_value_of(reader, stickos_temporary(reader, "counter", TYPE_INT32, 0));

@@ -30,11 +30,8 @@ static bool holds_bytes(const Binding *binding) {
 }
 
 void stickos_add_bytes(Reader *reader, ItemList *items, Expression *value, int bytes) {
-    if (bytes > 1 && expression_reads_input(value)) {
-        Variable *kept = stickos_temporary(reader, "value", TYPE_INT32, 0);
-        stickos_add_assignment(reader, stickos_value_of(reader, kept), value);
-        value = stickos_value_of(reader, kept);
-    }
+    if (bytes > 1 && expression_reads_input(value))
+        value = stickos_keep(reader, "value", value);
     for (int shift = 8 * (bytes - 1); shift > 0; shift -= 8) {
         Expression *copy = expression_copy(reader->program, value);
         items_add(reader->program, items,
@@ -219,12 +216,11 @@ static void add_digit_loop(Reader *reader, Variable *text, Variable *number, Var
     Expression *is_letter =
         expression_test(program, OPERATOR_GREATER_OR_EQUAL, expression_copy(program, character),
                         stickos_number(reader, 'a'));
-    stickos_add_assignment(
-        reader, stickos_value_of(reader, digit),
-        expression_binary(
-            program, OPERATOR_SUBTRACT, TYPE_INT32,
-            stickos_arithmetic(reader, OPERATOR_SUBTRACT, character, '0'),
-            stickos_arithmetic(reader, OPERATOR_MULTIPLY, is_letter, 'a' - '0' - 10)));
+    stickos_assign(reader, digit,
+                   expression_binary(
+                       program, OPERATOR_SUBTRACT, TYPE_INT32,
+                       stickos_arithmetic(reader, OPERATOR_SUBTRACT, character, '0'),
+                       stickos_arithmetic(reader, OPERATOR_MULTIPLY, is_letter, 'a' - '0' - 10)));
     stickos_add_guard(reader,
                       expression_test(program, OPERATOR_GREATER_OR_EQUAL,
                                       stickos_value_of(reader, digit),
@@ -233,9 +229,9 @@ static void add_digit_loop(Reader *reader, Variable *text, Variable *number, Var
     Expression *shifted =
         expression_binary(program, OPERATOR_MULTIPLY, TYPE_INT32, stickos_value_of(reader, number),
                           stickos_value_of(reader, base));
-    stickos_add_assignment(reader, stickos_value_of(reader, number),
-                           expression_binary(program, OPERATOR_ADD, TYPE_INT32, shifted,
-                                             stickos_value_of(reader, digit)));
+    stickos_assign(reader, number,
+                   expression_binary(program, OPERATOR_ADD, TYPE_INT32, shifted,
+                                     stickos_value_of(reader, digit)));
     reader->block = outer;
 }
 
@@ -249,9 +245,8 @@ static Expression *number_spelt_by(Reader *reader, ItemList items) {
                         expression_element(reader->program, text, stickos_number(reader, 1)),
                         stickos_number(reader, 'x'));
     Expression *extra = stickos_arithmetic(reader, OPERATOR_MULTIPLY, is_hex, 16 - 10);
-    stickos_add_assignment(reader, stickos_value_of(reader, base),
-                           stickos_arithmetic(reader, OPERATOR_ADD, extra, 10));
-    stickos_add_assignment(reader, stickos_value_of(reader, number), stickos_number(reader, 0));
+    stickos_assign(reader, base, stickos_arithmetic(reader, OPERATOR_ADD, extra, 10));
+    stickos_assign(reader, number, stickos_number(reader, 0));
     add_digit_loop(reader, text, number, base);
     return stickos_value_of(reader, number);
 }

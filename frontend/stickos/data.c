@@ -67,8 +67,8 @@ void stickos_lower_read(Reader *reader, Node *node) {
         stickos_store(
             reader, place,
             expression_element(program, data->values, stickos_value_of(reader, data->position)));
-        stickos_add_assignment(
-            reader, stickos_value_of(reader, data->position),
+        stickos_assign(
+            reader, data->position,
             stickos_arithmetic(reader, OPERATOR_ADD, stickos_value_of(reader, data->position), 1));
     }
 }
@@ -82,6 +82,5 @@ void stickos_lower_restore(Reader *reader, Node *node) {
     else if (title && !reader->program->is_fragment)
         stickos_report(reader, "undefined-name", title->span, "there is no `label %s`",
                        title->text);
-    stickos_add_assignment(reader, stickos_value_of(reader, data->position),
-                           stickos_number(reader, label ? label->position : 0));
+    stickos_assign(reader, data->position, stickos_number(reader, label ? label->position : 0));
 }

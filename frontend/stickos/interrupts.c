@@ -98,7 +98,6 @@ void stickos_lower_interrupt(Reader *reader, Node *node) {
         stickos_add(reader, node_is(node, "off") ? STATEMENT_DISARM : STATEMENT_MASK);
     statement->handler = handler;
     if (node_is(node, "on")) {
-
         statement->kind = STATEMENT_ARM;
         statement->condition = condition;
         statement->label = stickos_handler_label(reader, source->next);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-Binding *stickos_find(Reader *reader, const char *key) {
+static Binding *find_binding(Reader *reader, const char *key) {
     const Instance *instance = reader->instance;
     Binding *binding = reader->parameters_so_far ? map_get(reader->parameters_so_far, key) : NULL;
     if (!binding)
@@ -24,7 +24,7 @@ void stickos_note_use(Reader *reader, Name *name, Node *node) {
 }
 
 Binding *stickos_use(Reader *reader, Node *name) {
-    Binding *binding = stickos_find(reader, stickos_name_key(&reader->outline, name));
+    Binding *binding = find_binding(reader, stickos_name_key(&reader->outline, name));
     if (binding)
         stickos_note_use(reader, binding->name, name);
     return binding;
@@ -164,7 +164,7 @@ static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
     if (value && !expression_is_constant(value, &length)) {
         const char *name = arena_format(reader->arena, "%s_length", variable->name);
         binding->count = new_variable(reader, name, TYPE_INT32, !variable->owner);
-        stickos_add_assignment(reader, stickos_value_of(reader, binding->count), value);
+        stickos_assign(reader, binding->count, value);
         variable->length = (uint32_t)room;
         return 1;
     }
@@ -182,11 +182,8 @@ static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
 static Expression *lower_address(Reader *reader, Node *node) {
     Expression *address = stickos_expression(reader, node);
     int64_t number = 0;
-    if (expression_is_constant(address, &number))
-        return address;
-    Variable *kept = stickos_temporary(reader, "address", TYPE_INT32, 0);
-    stickos_add_assignment(reader, stickos_value_of(reader, kept), address);
-    return stickos_value_of(reader, kept);
+    return expression_is_constant(address, &number) ? address
+                                                    : stickos_keep(reader, "address", address);
 }
 
 static void declare_variable(Reader *reader, Node *declaration, BindingKind kind) {

@@ -73,8 +73,7 @@ void stickos_declare_pin(Reader *reader, Node *declaration) {
     stickos_spend(reader, USAGE_VARIABLES, 1);
     check_owner(reader, pin);
     if (pin->use & WAVEFORMS) {
-        pin->setting = variable_new(reader->program, pin->name, TYPE_INT32);
-        pin->setting->is_temporary = true;
+        pin->setting = variable_new_temporary(reader->program, pin->name, TYPE_INT32);
         array_push(reader->arena, &reader->waveforms, pin);
     }
     if (!(pin->use & (PIN_SERIAL_IN | PIN_SERIAL_OUT)))
@@ -115,7 +114,7 @@ Expression *stickos_read_pin(Reader *reader, PinBinding *pin, Span span) {
         return stickos_number(reader, 0);
     if (pin->use == PIN_SERIAL_IN) {
         Variable *byte = stickos_temporary(reader, "received", TYPE_BYTE, 0);
-        stickos_add_assignment(reader, stickos_value_of(reader, byte), stickos_number(reader, 0));
+        stickos_assign(reader, byte, stickos_number(reader, 0));
         add_byte_transfer(reader, STATEMENT_RECEIVE, pin, stickos_value_of(reader, byte), span);
         return stickos_value_of(reader, byte);
     }
@@ -135,7 +134,7 @@ static void write_waveform(Reader *reader, PinBinding *pin, Expression *value, S
     value = stickos_arithmetic(reader, OPERATOR_LARGER, value, 0);
     if (pin->use != PIN_TONE)
         value = stickos_arithmetic(reader, OPERATOR_SMALLER, value, full_scale(reader, pin));
-    stickos_add_assignment(reader, stickos_value_of(reader, pin->setting), value);
+    stickos_assign(reader, pin->setting, value);
     block_add(reader->program, &pin->stores, array_last(reader->block));
     Expression *setting = stickos_value_of(reader, pin->setting);
     array_push(reader->arena, &pin->uses, setting);

@@ -64,11 +64,8 @@ static void check_index(Reader *reader, Place *place) {
     }
     if (!place->index)
         return;
-    if (expression_reads_input(place->index)) {
-        Variable *kept = stickos_temporary(reader, "index", TYPE_INT32, 0);
-        stickos_add_assignment(reader, stickos_value_of(reader, kept), place->index);
-        place->index = stickos_value_of(reader, kept);
-    }
+    if (expression_reads_input(place->index))
+        place->index = stickos_keep(reader, "index", place->index);
     Expression *is_outside = NULL;
     array_each (pin, &binding->pins) {
         Expression *differs =
@@ -152,7 +149,7 @@ static Expression *load_pin(Reader *reader, Place place) {
     array_each (pin, &place.binding->pins) {
         open_pin_case(reader, outer, place, *pin);
         Expression *value = stickos_read_pin(reader, *pin, place.span);
-        stickos_add_assignment(reader, stickos_value_of(reader, level), value);
+        stickos_assign(reader, level, value);
     }
     reader->block = outer;
     return stickos_value_of(reader, level);

@@ -137,6 +137,10 @@ typedef struct {
 /* Appends a statement for the current line to the current block. */
 Statement *stickos_add(Reader *reader, StatementKind kind);
 void stickos_add_assignment(Reader *reader, Expression *target, Expression *value);
+void stickos_assign(Reader *reader, Variable *variable, Expression *value);
+
+/* Assigns the value to a new temporary, and gives an expression that reads it. */
+Expression *stickos_keep(Reader *reader, const char *name, Expression *value);
 
 /* Appends `if condition then` a run-time error. */
 void stickos_add_guard(Reader *reader, Expression *condition, const char *error);
@@ -152,6 +156,7 @@ Diagnostic *stickos_report(Reader *reader, const char *rule, Span span, const ch
 
 /* Makes `line` current, and keeps its comments for the next statement. */
 void stickos_begin_line(Reader *reader, const ListingLine *line);
+void stickos_keep_comment(Reader *reader);
 void stickos_flush_comments(Reader *reader);
 
 /* Any statement that neither opens nor closes a block. */
@@ -177,10 +182,7 @@ void stickos_lower_program(Reader *reader);
 
 /* ---- names.c ---- */
 
-/* NULL for a name that is not in scope. */
-Binding *stickos_find(Reader *reader, const char *key);
-
-/* The same for a node, whose use it records. */
+/* Records a use of the name. NULL if it is not in scope. */
 Binding *stickos_use(Reader *reader, Node *name);
 void stickos_report_undefined(Reader *reader, const Node *node);
 

@@ -26,6 +26,16 @@ void stickos_add_assignment(Reader *reader, Expression *target, Expression *valu
     statement->value = value;
 }
 
+void stickos_assign(Reader *reader, Variable *variable, Expression *value) {
+    stickos_add_assignment(reader, stickos_value_of(reader, variable), value);
+}
+
+Expression *stickos_keep(Reader *reader, const char *name, Expression *value) {
+    Variable *kept = stickos_temporary(reader, name, TYPE_INT32, 0);
+    stickos_assign(reader, kept, value);
+    return stickos_value_of(reader, kept);
+}
+
 void stickos_add_guard(Reader *reader, Expression *condition, const char *error) {
     Statement *guard = stickos_add(reader, STATEMENT_IF);
     guard->condition = condition;
@@ -76,13 +86,18 @@ static void keep_comment(Reader *reader, const char *text) {
     array_push(reader->arena, &reader->comments, string_trim(reader->arena, text, strlen(text)));
 }
 
+void stickos_keep_comment(Reader *reader) {
+    if (reader->line->comment)
+        keep_comment(reader, reader->line->comment->text + strlen("//"));
+}
+
 void stickos_begin_line(Reader *reader, const ListingLine *line) {
     const Node *node = line->statement;
     reader->line = line;
     reader->line_has_begun = false;
     reader->command = node ? stickos_keyword_at(reader->listing, node->type) : NULL;
     if (!node)
-        keep_comment(reader, line->comment->text + 2);
+        stickos_keep_comment(reader);
     else if (node_is(node, "rem"))
         keep_comment(reader, node->first ? node->first->text : "");
 }

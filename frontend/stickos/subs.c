@@ -136,8 +136,7 @@ static Argument read_argument(Reader *reader, Node *parameter, Node *node) {
     if (mentions(reader, node->next, stickos_name_key(&reader->outline, parameter))) {
         argument.binding = arena_new(reader->arena, Binding);
         argument.binding->variable = stickos_temporary(reader, parameter->text, TYPE_INT32, 0);
-        stickos_add_assignment(reader, stickos_value_of(reader, argument.binding->variable),
-                               argument.value);
+        stickos_assign(reader, argument.binding->variable, argument.value);
     }
     return argument;
 }

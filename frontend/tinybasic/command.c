@@ -99,7 +99,6 @@ static void lower_input(Use *use) {
     TinyReader *reader = use->reader;
     array_each (place, &use->arguments) {
         Statement *receive = add(use, STATEMENT_RECEIVE);
-        receive->transfer = arena_new(reader->arena, Transfer);
         receive->transfer->prompt =
             arena_format(reader->arena, "Insert %c:\n", reader->text[(*place)->span.start]);
         items_add(reader->program, &receive->transfer->items,
@@ -124,7 +123,7 @@ static void lower_cursor(Use *use) {
 static void lower_putch(Use *use) {
     TinyReader *reader = use->reader;
     if (!use->modifier) {
-        items_add(reader->program, &step_add_print(reader, use->step, use->block)->transfer->items,
+        items_add(reader->program, &add(use, STATEMENT_SEND)->transfer->items,
                   (Item){.kind = ITEM_BYTE, .value = use->arguments.items[0]});
         return;
     }
@@ -148,7 +147,7 @@ static void lower_getch(Use *use) {
 /* The expander takes and gives its low byte first. */
 static void add_expander(Use *use, StatementKind kind, Expression *low, Expression *high) {
     TinyReader *reader = use->reader;
-    Transfer *transfer = add(use, kind)->transfer = arena_new(reader->arena, Transfer);
+    Transfer *transfer = add(use, kind)->transfer;
     transfer->channel = CHANNEL_I2C;
     transfer->address = tiny_number(reader, use->row->address);
     items_add(reader->program, &transfer->items, (Item){.kind = ITEM_BYTE, .value = low});
@@ -197,7 +196,7 @@ static void lower_disk(Use *use) {
     else if (use->modifier)
         add(use, STATEMENT_NOTHING);
     else
-        print_add_text(use->reader, step_add_print(use->reader, use->step, use->block), "\nh\n", 3);
+        print_add_text(use->reader, add(use, STATEMENT_SEND), "\nh\n", 3);
 }
 
 static void lower_jump(Use *use) {

@@ -2,8 +2,6 @@
 #include "frontend/tinybasic/reader.h"
 
 #include <ctype.h>
-#include <stdlib.h>
-#include <string.h>
 
 char *tiny_text(const TinyReader *reader, TSNode node) {
     Span span = syntax_span(reader->source, node);

@@ -270,7 +270,7 @@ static void link_file(Linker *linker, Cursor *at) {
 static bool link_step(Linker *linker, Cursor *at) {
     TinyStep *step = at->step;
     block_add_all(linker->program, at->block, &step->statements);
-    if (step->kind == STEP_GOTO || step->kind == STEP_GOSUB)
+    if (step_is_jump(step))
         return link_jump(linker, at);
     if (step->kind == STEP_LIST || (step->kind == STEP_FILE && !step->value))
         listing_add_printout(linker->reader, step, at->block, only_file(at->files));
@@ -282,7 +282,7 @@ static bool link_step(Linker *linker, Cursor *at) {
         note_place(linker, at);
     if (step->kind == STEP_RETURN)
         add(linker, at, STATEMENT_RETURN);
-    return step->kind != STEP_RETURN && step->kind != STEP_RUN && step->kind != STEP_STOP;
+    return !step_leaves_line(step);
 }
 
 /* Links the steps from `first` on. Leaving `block` leads to the next line with `files` in force. */

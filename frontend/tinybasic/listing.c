@@ -126,7 +126,6 @@ static void add_page_break(TinyReader *reader, TinyStep *step, Block *block) {
     print_add_text(reader, array_last(block), prompt, strlen(prompt));
     Variable *key = variable_new_temporary(reader->program, "key", TYPE_BYTE);
     Statement *receive = step_add(reader, step, block, STATEMENT_RECEIVE);
-    receive->transfer = arena_new(reader->arena, Transfer);
     items_add(reader->program, &receive->transfer->items,
               (Item){.kind = ITEM_BYTE, .value = expression_variable(reader->program, key)});
 }
@@ -143,7 +142,7 @@ static void add_lines(TinyReader *reader, TinyStep *step, Block *block, int file
             line->listed =
                 arena_format(reader->arena, "%3d %s\n", number, stored_bytes(reader, line).bytes);
         if (listed % page == 0)
-            step_add_print(reader, step, block);
+            step_add(reader, step, block, STATEMENT_SEND);
         print_add_text(reader, array_last(block), line->listed, strlen(line->listed));
         if (++listed % page == 0)
             add_page_break(reader, step, block);
@@ -161,6 +160,6 @@ void listing_add_printout(TinyReader *reader, TinyStep *step, Block *block, int 
         add_lines(reader, step, block, file);
     } else {
         const char *text = arena_format(reader->arena, "\n%d\n", file);
-        print_add_text(reader, step_add_print(reader, step, block), text, strlen(text));
+        print_add_text(reader, step_add(reader, step, block, STATEMENT_SEND), text, strlen(text));
     }
 }

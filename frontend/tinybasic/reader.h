@@ -76,12 +76,12 @@ void listing_add_printout(TinyReader *reader, TinyStep *step, Block *block, int 
 /* statement.c: fills the steps of the current line. */
 void line_read_statements(TinyReader *reader, const NodeList *statements);
 TinyStep *step_new(TinyReader *reader, StepKind kind, Span span, const char *keyword);
+bool step_is_jump(const TinyStep *step);
+bool step_leaves_line(const TinyStep *step); /* always, and not by a jump */
 
-/* A statement that does the step's work or part of it, appended to `block`. */
+/* Appends a statement for the step to `block`. A send or a receive gets an empty console transfer.
+ */
 Statement *step_add(TinyReader *reader, TinyStep *step, Block *block, StatementKind kind);
-
-/* The same for a console send, with no items yet. */
-Statement *step_add_print(TinyReader *reader, TinyStep *step, Block *block);
 void print_add_text(TinyReader *reader, Statement *print, const char *text, size_t length);
 
 /* command.c: every statement whose arguments the command table describes. NULL after a fault. */

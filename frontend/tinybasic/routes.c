@@ -95,7 +95,7 @@ static void each_exit(Routes *routes, int file, int number, ExitVisitor *visit) 
     for (size_t index = 0; line && index < line->steps.count; index++) {
         const TinyStep *step = line->steps.items[index];
         onward.files = routes_files_after(step, onward.files);
-        bool jumps = step->kind == STEP_GOTO || step->kind == STEP_GOSUB;
+        bool jumps = step_is_jump(step);
         int target = jumps ? target_of(step) : NO_LINE;
         if (step->kind == STEP_TEST)
             visit(routes, file, number, onward);
@@ -107,8 +107,7 @@ static void each_exit(Routes *routes, int file, int number, ExitVisitor *visit) 
             visit(routes, file, number, (Exit){EXIT_RETURN, onward.files, number});
         else if (step->kind == STEP_RUN)
             visit(routes, file, number, (Exit){EXIT_RUN, onward.files, number == 0});
-        if (jumps ? target != number && target != ANY_LINE
-                  : step->kind == STEP_RETURN || step->kind == STEP_RUN || step->kind == STEP_STOP)
+        if (jumps ? target != number && target != ANY_LINE : step_leaves_line(step))
             return;
     }
     visit(routes, file, number, onward);

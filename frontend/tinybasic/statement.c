@@ -18,13 +18,9 @@ Statement *step_add(TinyReader *reader, TinyStep *step, Block *block, StatementK
     statement->is_continuation = step->has_begun;
     statement->cycles = step->has_begun || !step->command ? 0 : (uint32_t)step->command->cycles;
     step->has_begun = true;
+    if (kind == STATEMENT_SEND || kind == STATEMENT_RECEIVE)
+        statement->transfer = arena_new(reader->arena, Transfer);
     return block_add(reader->program, block, statement);
-}
-
-Statement *step_add_print(TinyReader *reader, TinyStep *step, Block *block) {
-    Statement *print = step_add(reader, step, block, STATEMENT_SEND);
-    print->transfer = arena_new(reader->arena, Transfer);
-    return print;
 }
 
 void print_add_text(TinyReader *reader, Statement *print, const char *text, size_t length) {
@@ -60,7 +56,7 @@ static Text read_string(TinyReader *reader, Span span) {
 
 static TinyStep *read_print(TinyReader *reader, TSNode node) {
     TinyStep *step = step_new(reader, STEP_PLAIN, syntax_span(reader->source, node), "PRINT");
-    Statement *print = step_add_print(reader, step, &step->statements);
+    Statement *print = step_add(reader, step, &step->statements, STATEMENT_SEND);
     NodeList items = syntax_named_children(reader->arena, node);
     array_each (item, &items) {
         if (syntax_is(*item, "string")) {
@@ -191,22 +187,26 @@ static TinyStep *read_statement(TinyReader *reader, TSNode node) {
     return NULL;
 }
 
-static bool is_jump(const TinyStep *step) {
+bool step_is_jump(const TinyStep *step) {
     return step->kind == STEP_GOTO || step->kind == STEP_GOSUB;
+}
+
+bool step_leaves_line(const TinyStep *step) {
+    return step->kind == STEP_RETURN || step->kind == STEP_RUN || step->kind == STEP_STOP;
 }
 
 /* The firmware notices a jump only by the line number changing. */
 static bool may_stay_on_line(const TinyReader *reader, const TinyStep *step) {
     int64_t target = 0;
-    return is_jump(step) &&
+    return step_is_jump(step) &&
            (!expression_is_constant(step->value, &target) || target == reader->line->number);
 }
 
 /* Why the statement after `last`, the `count`th of its line, never runs; or NULL if it does. */
 static const char *reason_dropped(TinyReader *reader, const TinyStep *last, size_t count) {
     int64_t most = reader->device->limits.statements_per_line, target = 0;
-    bool leaves = last->kind == STEP_RETURN || last->kind == STEP_RUN || last->kind == STEP_STOP;
-    if (is_jump(last))
+    bool leaves = step_leaves_line(last);
+    if (step_is_jump(last))
         leaves = !expression_is_constant(last->value, &target) || target != reader->line->number;
     if (last->kind == STEP_LIST)
         return "LIST overwrites the line that is running";

@@ -17,7 +17,7 @@ static bool is_free(const Names *names, const char *name) {
 
 /* Letters, digits and the target's punctuation, starting with a letter. */
 static const char *legal_stem(const Names *names, const char *wanted) {
-    const char *punctuation = names->rules.punctuation ? names->rules.punctuation : "";
+    const char *punctuation = names->rules.punctuation;
     const char *plain = comment_clean(names->arena, wanted ? wanted : "");
     while (*plain && !isalnum((unsigned char)*plain))
         plain++;
@@ -41,8 +41,8 @@ static const char *compose(const Names *names, const char *prefix, const char *s
     bool ends_in_digit = isdigit((unsigned char)stem[length - 1]);
     const char *suffix = "";
     if (number > 1)
-        suffix = arena_format(names->arena, "%.*s%zu", ends_in_digit,
-                              names->rules.punctuation ? names->rules.punctuation : "", number);
+        suffix =
+            arena_format(names->arena, "%.*s%zu", ends_in_digit, names->rules.punctuation, number);
     size_t fixed = strlen(prefix) + strlen(suffix);
     if (limit > fixed && length > limit - fixed)
         length = limit - fixed;
@@ -59,7 +59,7 @@ static const char *prefix_for(const Names *names, const char *stem, size_t numbe
         (!rules->is_reserved(rules->context, compose(names, "", stem, 1)) &&
          !rules->is_reserved(rules->context, compose(names, "", stem, number))))
         return "";
-    return arena_format(names->arena, "my%.1s", rules->punctuation ? rules->punctuation : "");
+    return arena_format(names->arena, "my%.1s", rules->punctuation);
 }
 
 const char *names_get(Names *names, const void *key, const char *wanted) {

@@ -7,7 +7,7 @@
 typedef struct {
     size_t length;           /* the most characters that count; 0 for any number */
     bool keeps_case;         /* names that differ only in letter case are distinct */
-    const char *punctuation; /* allowed after the first letter; its first replaces any other */
+    const char *punctuation; /* allowed after the first letter, or ""; its first replaces others */
 
     /* Whether the target has another use for a name; may be NULL. */
     bool (*is_reserved)(void *context, const char *name);

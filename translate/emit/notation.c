@@ -12,7 +12,7 @@ static bool needs_brackets(const Notation *notation, const Expression *outer,
     const Spelling *around = spelling_of(notation, outer), *within = spelling_of(notation, inner);
     if (!within)
         return false;
-    if (notation->brackets_all || within->precedence < around->precedence)
+    if (within->precedence < around->precedence)
         return true;
     if (!inner->right)
         return !outer->right && inner->operation == OPERATOR_NEGATE;

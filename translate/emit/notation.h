@@ -11,7 +11,6 @@ typedef struct {
 
 typedef struct {
     const Spelling *spellings; /* OPERATOR_COUNT of them, by Operator */
-    bool brackets_all;         /* every operation inside another is bracketed */
 
     /* Writes whatever has no spelling, so that it binds tighter than any operator. */
     void (*write_leaf)(void *context, Text *text, const Expression *expression);

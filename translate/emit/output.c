@@ -1,5 +1,8 @@
 #include "translate/emit/output.h"
 
+#include "program/build.h"
+#include "program/walk.h"
+
 #include <string.h>
 
 void output_line(Translation *translation, const Statement *origin, size_t indent,
@@ -84,6 +87,18 @@ StringList comment_wrap(Arena *arena, const char *text, size_t width) {
     return lines;
 }
 
+StringList comment_paragraphs(Arena *arena, const StringList *lines, size_t width,
+                              bool (*continues)(const char *line, const char *next, size_t width)) {
+    StringList paragraphs = {0};
+    array_each (line, lines) {
+        if (line > lines->items && continues(line[-1], *line, width))
+            array_last(&paragraphs) = arena_format(arena, "%s %s", array_last(&paragraphs), *line);
+        else
+            array_push(arena, &paragraphs, *line);
+    }
+    return paragraphs;
+}
+
 StringList comment_todo(Translation *translation, const Statement *statement, size_t width) {
     Arena *arena = translation->arena;
     StringList lines = comment_wrap(arena, arena_format(arena, "TODO: %s", statement->text), width);
@@ -137,4 +152,38 @@ Statement *statement_else_if(const Statement *statement) {
     if (otherwise->count != 1 || otherwise->items[0]->kind != STATEMENT_IF)
         return NULL;
     return otherwise->items[0];
+}
+
+Block program_main_statements(Program *program) {
+    Block statements = {0};
+    array_each (statement, &program->body)
+        if ((*statement)->kind != STATEMENT_ROUTINE)
+            block_add(program, &statements, *statement);
+    return statements;
+}
+
+ItemList items_join_text(Program *program, const ItemList *items,
+                         bool (*is_literal)(void *context, const Expression *byte), void *context) {
+    ItemList joined = {0};
+    Text text = {0};
+    array_each (item, items) {
+        int64_t byte = 0;
+        bool is_byte = item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte) &&
+                       (!is_literal || is_literal(context, item->value));
+        if (!is_byte && item->kind != ITEM_TEXT) {
+            items_add(program, &joined, *item);
+            continue;
+        }
+        if (!joined.count || array_last(&joined).kind != ITEM_TEXT) {
+            text = text_start(program->arena);
+            items_add(program, &joined, (Item){.kind = ITEM_TEXT});
+        }
+        if (is_byte)
+            text_add_byte(&text, (char)byte);
+        else
+            text_add_bytes(&text, item->text, item->length);
+        array_last(&joined).text = text.bytes;
+        array_last(&joined).length = text.length;
+    }
+    return joined;
 }

@@ -47,9 +47,7 @@ static void write_procedure(LogoWriter *writer, const char *name, Statement *pro
 
 static void write_procedures(LogoWriter *writer) {
     Statement *start = statement_new(writer->program, STATEMENT_ROUTINE, (Span){0});
-    array_each (statement, &writer->program->body)
-        if ((*statement)->kind != STATEMENT_ROUTINE)
-            block_add(writer->program, &start->body, *statement);
+    start->body = program_main_statements(writer->program);
     if (start->body.count > 0) {
         start->comments_before = start->body.items[0]->comments_before;
         start->body.items[0]->comments_before = (StringList){0};

@@ -1,4 +1,5 @@
 /* The serial port, which is the console, and the i2c bus. */
+#include "translate/emit/output.h"
 #include "translate/emit/piclogo/writer.h"
 
 #include <ctype.h>
@@ -38,10 +39,8 @@ static void flush_pending(Printer *printer) {
     text_truncate(&printer->string, 0);
 }
 
-static void print_byte(Printer *printer, uint8_t byte, bool precedes_line_feed) {
+static void print_byte(Printer *printer, uint8_t byte) {
     LogoWriter *writer = printer->writer;
-    if (byte == '\r' && precedes_line_feed)
-        return;
     if (byte < 0x80 && isprint(byte) && byte != '|' && byte != '\\') {
         text_add_byte(&printer->string, (char)byte);
         return;
@@ -58,24 +57,14 @@ static void print_byte(Printer *printer, uint8_t byte, bool precedes_line_feed) 
         add_command(printer, "put-serial", arena_format(writer->arena, "%d", byte));
 }
 
-static bool starts_with_line_feed(const Item *item) {
-    int64_t byte = 0;
-    if (item->kind == ITEM_TEXT)
-        return item->length > 0 && item->text[0] == '\n';
-    return item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte) && byte == '\n';
-}
-
 static void write_print(LogoWriter *writer, const ItemList *items) {
     Printer printer = {writer, text_start(writer->arena), text_start(writer->arena), NULL};
-    array_each (item, items) {
-        bool feeds_next = item < &array_last(items) && starts_with_line_feed(item + 1);
-        int64_t byte = 0;
+    ItemList joined = items_join_text(writer->program, items, NULL, NULL);
+    array_each (item, &joined) {
         if (item->kind == ITEM_TEXT) {
             for (size_t index = 0; index < item->length; index++)
-                print_byte(&printer, (uint8_t)item->text[index],
-                           index + 1 < item->length ? item->text[index + 1] == '\n' : feeds_next);
-        } else if (item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte)) {
-            print_byte(&printer, (uint8_t)byte, feeds_next);
+                if (!string_starts_with(item->text + index, "\r\n"))
+                    print_byte(&printer, (uint8_t)item->text[index]);
         } else if (item->kind == ITEM_BYTE) {
             flush_pending(&printer);
             add_command(&printer, "put-serial", logo_operand(writer, item->value));

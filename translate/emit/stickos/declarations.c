@@ -49,15 +49,11 @@ static Stretch preset_stretch(const Lister *lister, const Variable *variable) {
     return stretch;
 }
 
-static bool is_preset(const Lister *lister, const Variable *variable) {
-    return preset_stretch(lister, variable).end > 0;
-}
-
 /* Flash is filled last, since a later run skips it and so does not read its data. */
 static VariableList preset_variables(const Lister *lister, bool in_flash) {
     VariableList variables = {0};
     array_each (variable, &lister->program->variables)
-        if (is_preset(lister, *variable) && is_in_flash(*variable) == in_flash)
+        if (preset_stretch(lister, *variable).end > 0 && is_in_flash(*variable) == in_flash)
             array_push(lister->arena, &variables, *variable);
     return variables;
 }
@@ -119,7 +115,7 @@ void lister_declare_globals(Lister *lister) {
     lister->rows = rows;
 
     lister_declare_pins(lister);
-    RowList variables = {0};
+    RowList variables = {0}; /* a list of their own, so that none extends a pin's `dim` */
     lister->rows = &variables;
     array_each (variable, &lister->program->variables)
         if (!(*variable)->owner && is_named(lister, *variable))
@@ -131,8 +127,9 @@ void lister_declare_globals(Lister *lister) {
     lister_append(lister, &first_values);
 }
 
-static void write_numbers(Lister *lister, const VariableList *variables) {
-    array_each (variable, variables) {
+static void write_data(Lister *lister, bool in_flash) {
+    VariableList variables = preset_variables(lister, in_flash);
+    array_each (variable, &variables) {
         if (!needs_data(lister, *variable))
             continue;
         Stretch stretch = preset_stretch(lister, *variable);
@@ -145,8 +142,6 @@ static void write_numbers(Lister *lister, const VariableList *variables) {
 }
 
 void lister_write_data(Lister *lister) {
-    VariableList in_ram = preset_variables(lister, false),
-                 in_flash = preset_variables(lister, true);
-    write_numbers(lister, &in_ram);
-    write_numbers(lister, &in_flash);
+    write_data(lister, false);
+    write_data(lister, true);
 }

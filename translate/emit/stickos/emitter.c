@@ -20,11 +20,8 @@ static bool never_goes_on(const Statement *statement) {
 
 /* Gives whether it can run off its end. */
 static bool write_main(Lister *lister) {
-    Block main = {0};
+    Block main = program_main_statements(lister->program);
     bool goes_on = true;
-    array_each (statement, &lister->program->body)
-        if ((*statement)->kind != STATEMENT_ROUTINE)
-            block_add(lister->program, &main, *statement);
     if (main.count && array_last(&main)->kind == STATEMENT_END && array_last(&main)->is_implied)
         array_last(&main)->kind = STATEMENT_NOTHING;
     array_each (statement, &main)

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { MILLISECOND_US = 1000, SECOND_US = 1000 * MILLISECOND_US };
-
 /* The firmware misreads `-!x`; a minus that binds tightest makes that `-(!x)`. */
 static const Spelling spellings[OPERATOR_COUNT] = {
     [OPERATOR_LOGICAL_OR] = {" || ", 0, true},
@@ -35,7 +33,6 @@ static const Spelling spellings[OPERATOR_COUNT] = {
 
 typedef struct {
     Lister *lister;
-    const Expression *whole;
     bool has_gap; /* something that StickOS cannot say was spelt as 0 */
 } Speller;
 
@@ -60,12 +57,17 @@ static void write_number(const Speller *speller, Text *text, const Expression *n
         text_format(text, value < 0 && !is_first ? "(%lld)" : "%lld", value);
 }
 
+static bool is_text_test(const Expression *expression) {
+    return expression->kind == EXPRESSION_TEXT_COMPARE ||
+           expression->kind == EXPRESSION_TEXT_SEARCH;
+}
+
 /* The firmware compares strings only as a whole condition. */
 static const char *spell_relation(Lister *lister, const Expression *expression) {
     bool is_negated = expression->left && expression->kind == EXPRESSION_OPERATION &&
                       expression->operation == OPERATOR_LOGICAL_NOT;
     const Expression *test = is_negated ? expression->left : expression;
-    if (test->kind != EXPRESSION_TEXT_COMPARE && test->kind != EXPRESSION_TEXT_SEARCH)
+    if (!is_text_test(test))
         return NULL;
     const char *sign = is_negated ? "!~" : "~";
     if (test->kind == EXPRESSION_TEXT_COMPARE)
@@ -103,17 +105,17 @@ static void write_expression(Speller *speller, Text *text, const Expression *exp
                    expression);
 }
 
-static const char *spell(Speller *speller) {
-    const char *relation = spell_relation(speller->lister, speller->whole);
+static const char *spell(Speller *speller, const Expression *whole) {
+    const char *relation = spell_relation(speller->lister, whole);
     if (relation)
         return relation;
     Text text = text_start(speller->lister->arena);
-    write_expression(speller, &text, speller->whole);
+    write_expression(speller, &text, whole);
     return text.bytes;
 }
 
 const char *lister_spell(Lister *lister, const Expression *expression) {
-    return spell(&(Speller){lister, expression, false});
+    return spell(&(Speller){.lister = lister}, expression);
 }
 
 /* How many operators wait at once while the firmware reads it. */
@@ -123,11 +125,6 @@ static int64_t pending_operators(const Expression *expression) {
     int64_t left = pending_operators(expression->left) + !expression->right;
     int64_t right = expression->right ? pending_operators(expression->right) + 1 : 0;
     return left > right ? left : right;
-}
-
-static bool is_text_test(const Expression *expression) {
-    return expression->kind == EXPRESSION_TEXT_COMPARE ||
-           expression->kind == EXPRESSION_TEXT_SEARCH;
 }
 
 static bool has_text_test(const Expression *expression) {
@@ -197,8 +194,8 @@ const char *lister_value(Lister *lister, const Expression *expression, size_t ro
     shorten(lister, rest, room);
     if (rest->left && !lister_fits(lister, rest, room))
         rest = lister_keep(lister, rest);
-    Speller speller = {lister, rest, false};
-    const char *text = spell(&speller);
+    Speller speller = {.lister = lister};
+    const char *text = spell(&speller, rest);
     if (speller.has_gap)
         lister_leave(lister, "StickOS has no counterpart for a value that is 0 below");
     return text;

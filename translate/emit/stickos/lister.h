@@ -11,6 +11,8 @@
 #include "translate/emit/names.h"
 #include "translate/emit/output.h"
 
+enum { MILLISECOND_US = 1000, SECOND_US = 1000 * MILLISECOND_US };
+
 typedef enum { ROW_CODE, ROW_REMARK, ROW_TODO, ROW_GAP } RowKind;
 
 typedef struct {

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { TWO_WAY = PIN_INPUT | PIN_OUTPUT, MILLISECOND_US = 1000, SECOND_US = 1000 * MILLISECOND_US };
+enum { TWO_WAY = PIN_INPUT | PIN_OUTPUT };
 
 /* NULL for a pin that needs no variable. */
 static const char *use_of(const Wire *wire) {

@@ -110,8 +110,8 @@ static void add_byte(Phraser *phraser, const Expression *value) {
 }
 
 /* The console ends a line with both characters, so a carriage return beside a line feed goes. */
-static void add_text(Phraser *phraser, const Text *text) {
-    const char *bytes = text->bytes;
+static void add_text(Phraser *phraser, const Item *text) {
+    const char *bytes = text->text;
     bool is_console = phraser->purpose == FOR_CONSOLE;
     for (size_t index = 0; index < text->length; index++) {
         unsigned char byte = (unsigned char)bytes[index];
@@ -155,7 +155,9 @@ static void add_hex(Phraser *phraser, const Expression *value) {
 
 static void add_item(Phraser *phraser, const Item *item) {
     Lister *lister = phraser->lister;
-    if (item->kind == ITEM_STRING)
+    if (item->kind == ITEM_TEXT)
+        add_text(phraser, item);
+    else if (item->kind == ITEM_STRING)
         add_piece(phraser, (Piece){PIECE_STRING, spell_string(lister, item),
                                    .longest = item->string->length});
     else if (item->kind == ITEM_HEX)
@@ -170,25 +172,19 @@ static void add_item(Phraser *phraser, const Item *item) {
                                                   : sizeof "-32768" - 1});
 }
 
+static bool is_literal_byte(void *context, const Expression *byte) {
+    const Phraser *phraser = context;
+    return byte->kind == EXPRESSION_NUMBER && phraser->purpose != FOR_SERIAL &&
+           !lister_constant_name(phraser->lister, byte);
+}
+
 static Phraser start(Lister *lister, Purpose purpose, const char *head, const ItemList *items) {
     Phraser phraser = {lister, purpose, .room = lister->width - strlen(head)};
     phraser.most_output =
         purpose == FOR_STRING ? SIZE_MAX : (size_t)lister->device->limits.print_length - 1;
-    Text fixed = text_start(lister->arena);
-    array_each (item, items) {
-        bool is_fixed = item->kind == ITEM_BYTE && item->value->kind == EXPRESSION_NUMBER &&
-                        purpose != FOR_SERIAL && !lister_constant_name(lister, item->value);
-        if (item->kind == ITEM_TEXT) {
-            text_add_bytes(&fixed, item->text, item->length);
-        } else if (is_fixed) {
-            text_add_byte(&fixed, (char)item->value->number);
-        } else {
-            add_text(&phraser, &fixed);
-            text_truncate(&fixed, 0);
-            add_item(&phraser, item);
-        }
-    }
-    add_text(&phraser, &fixed);
+    ItemList joined = items_join_text(lister->program, items, is_literal_byte, &phraser);
+    array_each (item, &joined)
+        add_item(&phraser, item);
     return phraser;
 }
 

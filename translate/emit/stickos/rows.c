@@ -84,15 +84,9 @@ static bool runs_on(const char *line, const char *next, size_t width) {
 
 void lister_remarks(Lister *lister, const StringList *comments) {
     size_t width = remark_width(lister, lister->depth);
-    Text paragraph = text_start(lister->arena);
-    for (size_t index = 0; index < comments->count; index++) {
-        const char *line = comments->items[index];
-        text_format(&paragraph, "%s ", line);
-        if (index + 1 == comments->count || !runs_on(line, comments->items[index + 1], width)) {
-            lister_remark(lister, paragraph.bytes);
-            text_truncate(&paragraph, 0);
-        }
-    }
+    StringList paragraphs = comment_paragraphs(lister->arena, comments, width, runs_on);
+    array_each (paragraph, &paragraphs)
+        lister_remark(lister, *paragraph);
 }
 
 void lister_gap(Lister *lister) {

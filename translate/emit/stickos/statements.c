@@ -60,7 +60,6 @@ static void write_if(Lister *lister, const Statement *statement) {
         return;
     }
     if (is_always_taken(lister, statement)) {
-
         lister_write_block(lister, &statement->body);
         return;
     }

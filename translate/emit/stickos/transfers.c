@@ -3,10 +3,6 @@
 
 #include <string.h>
 
-static Expression *value_of(Lister *lister, Variable *variable) {
-    return expression_variable(lister->program, variable);
-}
-
 static bool is_byte_variable(const Expression *expression) {
     return expression_is_place(expression) && expression->variable->type.bits == TYPE_BYTE.bits &&
            expression->variable->memory != MEMORY_PERSISTENT;
@@ -38,7 +34,9 @@ static void write_serial_receive(Lister *lister, const PinVariables *terminal,
                                  const Transfer *transfer, const Expression *place) {
     bool is_direct = !transfer->never_waits && place && is_byte_variable(place);
     const Expression *byte =
-        is_direct ? place : value_of(lister, lister_scratch(lister, "char", 0, TYPE_BYTE, 0));
+        is_direct
+            ? place
+            : expression_variable(lister->program, lister_scratch(lister, "char", 0, TYPE_BYTE, 0));
     const char *name = lister_spell(lister, byte);
     if (transfer->never_waits) {
         lister_row(lister, "let %s = %s", name, terminal->name);
@@ -96,7 +94,7 @@ static Expression *packet_byte(Lister *lister, Variable *packet, size_t index) {
     Program *program = lister->program;
     return packet->length
                ? expression_element(program, packet, expression_number(program, (int64_t)index))
-               : value_of(lister, packet);
+               : expression_variable(lister->program, packet);
 }
 
 /* Gives the operand of the `i2c write`, after any rows that fill it. */

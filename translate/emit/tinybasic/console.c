@@ -1,4 +1,5 @@
 /* The screen and the keyboard. */
+#include "translate/emit/output.h"
 #include "translate/emit/tinybasic/writer.h"
 
 #include <string.h>
@@ -57,13 +58,11 @@ static void print_byte(Printer *printer, uint8_t byte) {
 
 void tiny_write_print(TinyWriter *writer, const ItemList *items) {
     Printer printer = {writer, text_start(writer->arena)};
-    array_each (item, items) {
-        int64_t byte = 0;
+    ItemList joined = items_join_text(writer->program, items, NULL, NULL);
+    array_each (item, &joined) {
         if (item->kind == ITEM_TEXT) {
             for (size_t index = 0; index < item->length; index++)
                 print_byte(&printer, (uint8_t)item->text[index]);
-        } else if (item->kind == ITEM_BYTE && expression_is_constant(item->value, &byte)) {
-            print_byte(&printer, (uint8_t)byte);
         } else if (item->kind == ITEM_BYTE) {
             put_character(&printer, tiny_spell(writer, item->value));
         } else if (item->kind == ITEM_DECIMAL) {

@@ -35,20 +35,16 @@ static void add_comment(TinyWriter *writer, const char *comment) {
 }
 
 /* Whether a sentence goes on in the next line, so that both are better wrapped as one. */
-static bool runs_on(const char *line, const char *next) {
-    return strlen(line) > (size_t)REMARK_CHARACTERS * 3 / 2 && islower((unsigned char)*next);
+static bool runs_on(const char *line, const char *next, size_t width) {
+    return strlen(line) > width * 3 / 2 && islower((unsigned char)*next);
 }
 
 /* Those of a conditional's one statement go before the test, so that both can share a line. */
 static void add_comments(TinyWriter *writer, const Statement *statement) {
-    Text paragraph = text_start(writer->arena);
-    array_each (line, &statement->comments_before) {
-        text_format(&paragraph, "%s ", *line);
-        if (line < &array_last(&statement->comments_before) && runs_on(line[0], line[1]))
-            continue;
-        add_comment(writer, paragraph.bytes);
-        text_truncate(&paragraph, 0);
-    }
+    StringList paragraphs =
+        comment_paragraphs(writer->arena, &statement->comments_before, REMARK_CHARACTERS, runs_on);
+    array_each (paragraph, &paragraphs)
+        add_comment(writer, *paragraph);
     add_comment(writer, statement->comment);
     array_each (inner, &statement->body)
         add_comments(writer, *inner);
@@ -75,7 +71,8 @@ static void add_jump(TinyWriter *writer, PhraseKind kind, const Label *label) {
     add(writer, kind, NULL)->label = label;
 }
 
-void tiny_jump_if(TinyWriter *writer, const char *text, const char *opposite, const Label *label) {
+static void add_jump_if(TinyWriter *writer, const char *text, const char *opposite,
+                        const Label *label) {
     part_from_target(writer, label);
     add(writer, PHRASE_TEST, text)->opposite = opposite;
     add(writer, PHRASE_GOTO, NULL)->label = label;
@@ -83,11 +80,14 @@ void tiny_jump_if(TinyWriter *writer, const char *text, const char *opposite, co
 
 Label *tiny_only_if(TinyWriter *writer, const char *text, const char *opposite) {
     Label *skip = label_new_generated(writer->program, "skip");
-    tiny_jump_if(writer, opposite, text, skip);
+    add_jump_if(writer, opposite, text, skip);
     return skip;
 }
 
-/* NULL for "these have no bit in common", which Tiny BASIC cannot ask. */
+/*
+ * `(a & b) != 0`, which the `bit_and` helper routine uses, is written `a&b`. Its opposite cannot be
+ * written, and gives NULL.
+ */
 static const char *comparison_text(TinyWriter *writer, const Expression *test, bool holds) {
     static const char *const signs[OPERATOR_COUNT] = {
         [OPERATOR_EQUAL] = "=",          [OPERATOR_NOT_EQUAL] = "<>",
@@ -117,7 +117,7 @@ static void write_conditional(TinyWriter *writer, Statement *conditional) {
     if (writer->obstacle)
         return;
     if (body->count == 1 && body->items[0]->kind == STATEMENT_GOTO) {
-        tiny_jump_if(writer, text, opposite, body->items[0]->label);
+        add_jump_if(writer, text, opposite, body->items[0]->label);
         return;
     }
     Label *skip = tiny_only_if(writer, text, opposite);

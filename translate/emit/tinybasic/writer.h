@@ -76,9 +76,6 @@ void tiny_write_program(TinyWriter *writer);
 PRINTF_LIKE(2, 3) Phrase *tiny_say(TinyWriter *writer, const char *format, ...);
 void tiny_place(TinyWriter *writer, const Label *label);
 
-/* Either comparison may be NULL; see Phrase. */
-void tiny_jump_if(TinyWriter *writer, const char *text, const char *opposite, const Label *label);
-
 /* What follows runs only if the comparison holds, up to the place of the label that this gives. */
 Label *tiny_only_if(TinyWriter *writer, const char *text, const char *opposite);
 

@@ -48,7 +48,7 @@ static Expression *low_byte_test(LogoReader *reader, const Call *call, Expressio
     return expression_unary(reader->program, OPERATOR_CONVERT, TYPE_BYTE, value);
 }
 
-static Expression *mean_if(LogoReader *reader, Call *call) {
+static Expression *lower_if(LogoReader *reader, Call *call) {
     Statement *test = logo_add(reader, STATEMENT_IF);
     test->condition = low_byte_test(reader, call, call->inputs[0]);
     read_block(reader, call, test, &test->body);
@@ -57,13 +57,13 @@ static Expression *mean_if(LogoReader *reader, Call *call) {
     return NULL;
 }
 
-static Expression *mean_loop(LogoReader *reader, Call *call) {
+static Expression *lower_loop(LogoReader *reader, Call *call) {
     Statement *loop = logo_add(reader, STATEMENT_LOOP);
     read_block(reader, call, loop, &loop->body);
     return NULL;
 }
 
-static Expression *mean_repeat(LogoReader *reader, Call *call) {
+static Expression *lower_repeat(LogoReader *reader, Call *call) {
     Statement *loop = logo_add(reader, STATEMENT_FOR);
     loop->for_style = FOR_TEST_FIRST;
     loop->for_type = TYPE_INT16;
@@ -86,7 +86,7 @@ static Expression *read_condition(LogoReader *reader, Call *call, Block *block) 
     return value ? low_byte_test(reader, call, value) : NULL;
 }
 
-static Expression *mean_waituntil(LogoReader *reader, Call *call) {
+static Expression *lower_waituntil(LogoReader *reader, Call *call) {
     Statement *loop = logo_add(reader, STATEMENT_LOOP);
     loop->until = read_condition(reader, call, &loop->body);
     return NULL;
@@ -99,7 +99,7 @@ static Handler *when_handler(LogoReader *reader) {
 }
 
 /* The process outlives the procedure that starts it, so it sees no inputs or locals. */
-static Expression *mean_when(LogoReader *reader, Call *call) {
+static Expression *lower_when(LogoReader *reader, Call *call) {
     Routine *routine = reader->routine;
     Map locals = reader->locals;
     reader->routine = NULL;
@@ -131,13 +131,13 @@ static Expression *mean_when(LogoReader *reader, Call *call) {
     return NULL;
 }
 
-static Expression *mean_when_off(LogoReader *reader, Call *call) {
+static Expression *lower_when_off(LogoReader *reader, Call *call) {
     (void)call;
     logo_add(reader, STATEMENT_DISARM)->handler = when_handler(reader);
     return NULL;
 }
 
-static Expression *mean_output(LogoReader *reader, Call *call) {
+static Expression *lower_output(LogoReader *reader, Call *call) {
     call->has_failed = !reader->routine || !reader->routine->has_result;
     if (call->has_failed)
         diagnostics_add(reader->diagnostics, "syntax-error", call->span,
@@ -146,7 +146,7 @@ static Expression *mean_output(LogoReader *reader, Call *call) {
     return NULL;
 }
 
-static Expression *mean_stop(LogoReader *reader, Call *call) {
+static Expression *lower_stop(LogoReader *reader, Call *call) {
     bool returns = reader->routine && string_equals(call->command->name, "stop");
     Statement *stop = logo_add(reader, returns ? STATEMENT_RETURN : STATEMENT_END);
     if (returns && reader->routine->has_result) {
@@ -175,7 +175,7 @@ static Span take_name(LogoReader *reader, Call *call, Words *words) {
     return span;
 }
 
-static Expression *mean_let(LogoReader *reader, Call *call) {
+static Expression *lower_let(LogoReader *reader, Call *call) {
     Words words = words_within(reader, take_block(reader, call, "names and values"));
     while (!call->has_failed && words.next < words.nodes.count) {
         Span name = take_name(reader, call, &words);
@@ -192,7 +192,7 @@ static Expression *mean_let(LogoReader *reader, Call *call) {
     return NULL;
 }
 
-static Expression *mean_make(LogoReader *reader, Call *call) {
+static Expression *lower_make(LogoReader *reader, Call *call) {
     Span name = take_name(reader, call, call->words);
     Variable *local = name.source ? local_use(reader, name) : NULL;
     Expression *value = local ? logo_input(reader, call->words, call->span, "value") : NULL;
@@ -203,17 +203,17 @@ static Expression *mean_make(LogoReader *reader, Call *call) {
 }
 
 const Primitive logo_control_primitives[] = {
-    {"if", mean_if},
-    {"ifelse", mean_if},
-    {"loop", mean_loop},
-    {"repeat", mean_repeat},
-    {"waituntil", mean_waituntil},
-    {"when", mean_when},
-    {"when-off", mean_when_off},
-    {"output", mean_output},
-    {"stop", mean_stop},
-    {"stop!", mean_stop},
-    {"let", mean_let},
-    {"make", mean_make},
+    {"if", lower_if},
+    {"ifelse", lower_if},
+    {"loop", lower_loop},
+    {"repeat", lower_repeat},
+    {"waituntil", lower_waituntil},
+    {"when", lower_when},
+    {"when-off", lower_when_off},
+    {"output", lower_output},
+    {"stop", lower_stop},
+    {"stop!", lower_stop},
+    {"let", lower_let},
+    {"make", lower_make},
     {NULL, NULL},
 };

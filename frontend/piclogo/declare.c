@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* The library that the manual's examples include. Where it is missing, our own names stand in. */
+/* The library that the manual's examples include. If it is missing, predefined names are used. */
 static const char standard_library[] = "basic.inc";
 
 static void report_expected(LogoReader *reader, TSNode at, const char *what) {
@@ -41,9 +41,9 @@ static void declare_constant(LogoReader *reader, TSNode pair) {
     Expression *value = logo_input(reader, &words, span, "value");
     reader->block = NULL;
     int64_t number = 0;
-    bool is_sound =
+    bool is_valid =
         value && expression_is_constant(value, &number) && words.next == words.nodes.count;
-    if (value && !is_sound)
+    if (value && !is_valid)
         report_expected(reader, pair, "one value made of numbers and earlier constants");
     Symbol *symbol = symbol_declare(reader, word_key(reader, word), SYMBOL_CONSTANT, span);
     if (!symbol)
@@ -55,7 +55,7 @@ static void declare_constant(LogoReader *reader, TSNode pair) {
     symbol->address = number;
     symbol->name = name_new(reader->program, constant->name, NAME_CONSTANT, span);
     symbol->name->value = number;
-    if (is_sound)
+    if (is_valid)
         return;
     /* Its value is unknown, so nothing may be concluded from it. */
     symbol->kind = SYMBOL_GLOBAL;
@@ -119,9 +119,9 @@ static void declare_include(LogoReader *reader, TSNode word) {
     Span *at = arena_new(reader->arena, Span);
     *at = word_span(reader, word);
     bool is_standard = string_equals_any_case(slash ? slash + 1 : path, standard_library);
-    Diagnostics unheard = {.arena = reader->arena};
+    Diagnostics ignored = {.arena = reader->arena};
     const Source *source = frontend_include(reader->arena, reader->options, *at, path,
-                                            is_standard ? &unheard : reader->diagnostics);
+                                            is_standard ? &ignored : reader->diagnostics);
     reader->program->has_gaps |= !source && !is_standard;
     array_each (unit, &reader->units)
         if (source && string_equals((*unit)->source->text, source->text))

@@ -10,7 +10,7 @@
 typedef struct {
     const char *word;
     Operator operation, of_bits; /* the second, where both operands are 0 or 1 */
-    int precedence;              /* in compilers that have any */
+    int precedence;              /* in the Logo compilers that have precedence */
 } Infix;
 
 static const Infix infixes[] = {
@@ -27,14 +27,14 @@ static const Infix infixes[] = {
     {"%", OPERATOR_REMAINDER, OPERATOR_REMAINDER, 5},
 };
 
-static Meaning *meaning_of(const Command *command) {
+static PrimitiveLowering *lowering_of(const Command *command) {
     static const Primitive *const tables[] = {logo_control_primitives,  logo_value_primitives,
                                               logo_memory_primitives,   logo_serial_primitives,
                                               logo_register_primitives, logo_i2c_primitives};
     for (size_t table = 0; table < COUNT_OF(tables); table++)
         for (const Primitive *row = tables[table]; row->name; row++)
             if (string_equals(row->name, command->name))
-                return row->meaning;
+                return row->lower;
     return NULL;
 }
 
@@ -45,7 +45,7 @@ static bool gives_value(const Symbol *symbol) {
                                             : symbol->kind != SYMBOL_SETTER;
 }
 
-/* Inputs are worked out in order, so one is kept from what a later one's calls do. */
+/* Inputs are evaluated in order, so each is saved if a later one's calls could change it. */
 static bool read_inputs(LogoReader *reader, Words *words, Span at, const StringList *names,
                         ExpressionList *inputs) {
     NumberList positions = {0};
@@ -57,7 +57,7 @@ static bool read_inputs(LogoReader *reader, Words *words, Span at, const StringL
     }
     for (size_t index = inputs->count; index-- > 0;)
         inputs->items[index] =
-            logo_settle(reader, inputs->items[index], (size_t)positions.items[index]);
+            logo_snapshot(reader, inputs->items[index], (size_t)positions.items[index]);
     return true;
 }
 
@@ -77,8 +77,8 @@ static void check_range(LogoReader *reader, const Command *command, const char *
 
 static bool call_primitive(LogoReader *reader, Words *words, const Command *command, Span at,
                            Expression **value) {
-    Meaning *meaning = meaning_of(command);
-    if (!meaning) {
+    PrimitiveLowering *lower = lowering_of(command);
+    if (!lower) {
         diagnostics_add(reader->diagnostics, "syntax-error", at,
                         "'%s' belongs outside procedures and blocks, before its %s", command->name,
                         string_equals(command->name, "include") ? "file name" : "list");
@@ -95,16 +95,16 @@ static bool call_primitive(LogoReader *reader, Words *words, const Command *comm
     if (inputs.count && names.count)
         check_range(reader, command, array_last(&names), array_last(&inputs));
     reader->span = inputs.count ? span_join(reader->span, array_last(&inputs)->span) : reader->span;
-    *value = meaning(reader, &call);
+    *value = lower(reader, &call);
     return !call.has_failed;
 }
 
-/* A handler's condition cannot call, so a procedure that only outputs a value is read in place. */
+/* A handler's condition cannot call, so a procedure that only outputs a value is inlined. */
 static Expression *read_in_place(LogoReader *reader, const Symbol *procedure) {
     LogoReader outer = *reader;
-    Diagnostics unheard = {.arena = reader->arena};
+    Diagnostics ignored = {.arena = reader->arena};
     reader->unit = procedure->unit;
-    reader->diagnostics = &unheard;
+    reader->diagnostics = &ignored;
     reader->is_rereading = true;
     Words body = words_within(reader, procedure->definition);
     TSNode first = words_take(&body);
@@ -182,7 +182,7 @@ static Expression *read_word(LogoReader *reader, Words *words, Span at, const ch
     TSNode word = words_peek(words);
     Span span = word_span(reader, word);
     const Symbol *symbol = symbol_find(reader, word_key(reader, word));
-    /* A command on the next line is no attempt at a value. */
+    /* A command on a later line means that the value is missing. */
     if (symbol && !gives_value(symbol) && span_line(span) > span_line(at)) {
         report_missing(reader, at, what);
         return NULL;
@@ -273,7 +273,7 @@ Expression *logo_input(LogoReader *reader, Words *words, Span at, const char *wh
             return NULL;
         bool of_bits = left->type.bits == 1 && right->type.bits == 1;
         left = logo_operate(reader, of_bits ? infix->of_bits : infix->operation,
-                            logo_settle(reader, left, position), right);
+                            logo_snapshot(reader, left, position), right);
         left->traps = infix->operation == OPERATOR_DIVIDE || infix->operation == OPERATOR_REMAINDER;
     }
     return left;

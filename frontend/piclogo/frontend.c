@@ -30,12 +30,12 @@ static bool starts_with_any(const char *line, const char *const *words) {
 }
 
 static int recognise(const char *line) {
-    static const char *const settling[] = {"on-startup", "on-white-button", NULL};
+    static const char *const conclusive[] = {"on-startup", "on-white-button", NULL};
     static const char *const with_list[] = {"global", "constant", "constants", "waituntil", "when",
                                             "loop",   "repeat",   "if",        "ifelse",    NULL};
     static const char *const typical[] = {"set-bit",    "clear-bit",    "flip-bit",  "write-reg",
                                           "put-serial", "print-string", "i2c-start", NULL};
-    if (starts_with_any(line, settling))
+    if (starts_with_any(line, conclusive))
         return 10;
     if (starts_with_any(line, typical) ||
         (starts_with_any(line, with_list) && line[strcspn(line, "[;'")] == '[' &&
@@ -178,7 +178,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     array_each (unit, &reader.units)
         read_unit(&reader, *unit, &entries);
     assemble(&reader, &entries, &heading);
-    findings_sift(&reader);
+    findings_drop_follow_ups(&reader);
     return diagnostics->refusal ? NULL : reader.program;
 }
 

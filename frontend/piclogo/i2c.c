@@ -5,12 +5,12 @@
  */
 #include "frontend/piclogo/reader.h"
 
-static Expression *mean_step(LogoReader *reader, Call *call) {
+static Expression *lower_step(LogoReader *reader, Call *call) {
     logo_add_native(reader, call);
     return NULL;
 }
 
-static Expression *mean_read_byte(LogoReader *reader, Call *call) {
+static Expression *lower_read_byte(LogoReader *reader, Call *call) {
     Variable *byte = logo_temporary(reader, "byte", TYPE_BYTE);
     array_push(reader->arena, &logo_add_native(reader, call)->results, logo_read(reader, byte));
     return logo_read(reader, byte);
@@ -64,9 +64,9 @@ void i2c_join_transfers(LogoReader *reader, Block *block) {
 }
 
 const Primitive logo_i2c_primitives[] = {
-    {"i2c-start", mean_step},
-    {"i2c-stop", mean_step},
-    {"i2c-write-byte", mean_step},
-    {"i2c-read-byte", mean_read_byte},
+    {"i2c-start", lower_step},
+    {"i2c-stop", lower_step},
+    {"i2c-write-byte", lower_step},
+    {"i2c-read-byte", lower_read_byte},
     {NULL, NULL},
 };

@@ -85,7 +85,7 @@ static void note_shared(void *is_shared, Expression **slot, Access access) {
     *(bool *)is_shared |= (*slot)->input || (variable && !is_fresh);
 }
 
-Expression *logo_settle(LogoReader *reader, Expression *value, size_t position) {
+Expression *logo_snapshot(LogoReader *reader, Expression *value, size_t position) {
     Block *block = reader->block;
     bool is_shared = false;
     if (block->count > position)

@@ -42,7 +42,7 @@ Expression *program_byte(LogoReader *reader, Expression *address) {
     return expression_element(reader->program, program_memory(reader), address);
 }
 
-static Expression *mean_read_prog_mem(LogoReader *reader, Call *call) {
+static Expression *lower_read_prog_mem(LogoReader *reader, Call *call) {
     reader->assumption = "program memory holds only the program's strings, from address 0";
     return program_byte(reader, call->inputs[0]);
 }
@@ -91,7 +91,7 @@ static Expression *halve(LogoReader *reader, Expression *pointer) {
     return right ? logo_operate(reader, OPERATOR_ADD, left, right) : NULL;
 }
 
-static Expression *mean_global(LogoReader *reader, Call *call) {
+static Expression *lower_global(LogoReader *reader, Call *call) {
     Expression *pointer = call->inputs[0];
     int64_t address = 0;
     if (expression_is_constant(pointer, &address))
@@ -105,8 +105,8 @@ static Expression *mean_global(LogoReader *reader, Call *call) {
     return expression_element(reader->program, reader->global_array, index);
 }
 
-static Expression *mean_setglobal(LogoReader *reader, Call *call) {
-    Expression *place = mean_global(reader, call);
+static Expression *lower_setglobal(LogoReader *reader, Call *call) {
+    Expression *place = lower_global(reader, call);
     Statement *assign = logo_add(reader, STATEMENT_ASSIGN);
     assign->target = place;
     assign->value = call->inputs[1];
@@ -127,8 +127,8 @@ void memory_finish(LogoReader *reader) {
 }
 
 const Primitive logo_memory_primitives[] = {
-    {"global", mean_global},
-    {"setglobal", mean_setglobal},
-    {"read-prog-mem", mean_read_prog_mem},
+    {"global", lower_global},
+    {"setglobal", lower_setglobal},
+    {"read-prog-mem", lower_read_prog_mem},
     {NULL, NULL},
 };

@@ -3,8 +3,8 @@
  *
  * The grammar gives flat words in nested brackets. declare.c first learns every name, and so how
  * many inputs each word takes. expression.c then groups the words into calls, left to right, and
- * each primitive adds its meaning to the current block. A call of a procedure is a statement in the
- * model, so one inside an expression leaves its result in a temporary.
+ * each primitive adds its statements to the current block. A call of a procedure is a statement in
+ * the model, so one inside an expression leaves its result in a temporary.
  */
 #pragma once
 
@@ -22,7 +22,7 @@ typedef struct {
     const Source *source;
     const char *text;    /* the source's, with typographic characters folded */
     const Span *origin;  /* the include that brought it in */
-    NodeList items;      /* at its top level, without what declare.c has dealt with */
+    NodeList items;      /* at its top level, without the declarations */
     NodeList procedures; /* all of them, even those that could not be declared */
     SpanList comments;
     size_t comments_taken;
@@ -46,7 +46,7 @@ typedef enum {
 
 typedef struct {
     LogoSymbolKind kind;
-    Name *name; /* NULL for one that we supply */
+    Name *name; /* NULL for a predefined name */
     const Command *command;
     Routine *routine;
     LogoUnit *unit;    /* of a procedure */
@@ -84,7 +84,7 @@ typedef struct {
     const char *assumption;
     size_t nesting, operations;
     bool in_when_condition;
-    bool is_rereading; /* these words are read in their own place too */
+    bool is_rereading; /* an inlined procedure, which is also read at its definition */
 } LogoReader;
 
 /* A use of a primitive, with the values that it has been given. Its blocks are next in `words`. */
@@ -97,11 +97,11 @@ typedef struct {
 } Call;
 
 /* Adds the primitive's work to the current block, and gives its value if it has one. */
-typedef Expression *Meaning(LogoReader *reader, Call *call);
+typedef Expression *PrimitiveLowering(LogoReader *reader, Call *call);
 
 typedef struct {
     const char *name;
-    Meaning *meaning;
+    PrimitiveLowering *lower;
 } Primitive;
 
 /* Each ends with a row of NULLs. */
@@ -126,11 +126,11 @@ Span word_span(const LogoReader *reader, TSNode node);
 char *word_text(const LogoReader *reader, TSNode node);
 char *word_key(const LogoReader *reader, TSNode node);
 
-/* The untaken comments before that offset; and the one that ends its line, or NULL. */
+/* The unused comments before that offset; and the one that ends its line, or NULL. */
 StringList comments_take_before(LogoReader *reader, uint32_t offset);
 const char *comment_take_after(LogoReader *reader, uint32_t offset);
 
-/* The same for a declaration, which is read before its turn. */
+/* Likewise for a declaration, which is read in an earlier pass. */
 const char *comment_claim_after(LogoReader *reader, uint32_t offset);
 
 /* ---- declare.c and symbol.c ---- */
@@ -138,10 +138,10 @@ const char *comment_claim_after(LogoReader *reader, uint32_t offset);
 /* Declares the names of a file and of those that it includes, and adds them to `units`. */
 void declare_unit(LogoReader *reader, LogoUnit *unit);
 
-/* The symbol of a name in lower case, be it the program's or one that we supply; or NULL. */
+/* The symbol of a name in lower case, declared or predefined; or NULL. */
 Symbol *symbol_find(LogoReader *reader, const char *key);
 
-/* Records a use of the word. NULL, with a finding, if it means nothing. */
+/* Records a use of the word. NULL, with a finding, if it is undefined. */
 Symbol *symbol_use(LogoReader *reader, TSNode word);
 
 /* NULL, with a finding, if the name is taken. */
@@ -167,10 +167,10 @@ Expression *logo_bracketed(LogoReader *reader, TSNode brackets);
 /* Reads commands into `block`, up to `count` of them; SIZE_MAX for all. */
 void logo_commands(LogoReader *reader, Words *words, Block *block, size_t count);
 
-/* ---- sift.c ---- */
+/* ---- follow_ups.c ---- */
 
 /* Once all is read: drops the findings that only follow from another. */
-void findings_sift(LogoReader *reader);
+void findings_drop_follow_ups(LogoReader *reader);
 
 /* ---- lower.c ---- */
 
@@ -190,14 +190,14 @@ Expression *logo_operate(LogoReader *reader, Operator operation, Expression *lef
 /* A local of the current procedure, or a global outside one. */
 Variable *logo_temporary(LogoReader *reader, const char *name, Type type);
 
-/* The one global of ours with that name. */
+/* The generated global with that name, made on first use. */
 Variable *logo_hidden(LogoReader *reader, const char *name, Type type);
 
 /* An expression of the same value that is cheap and safe to copy. */
 Expression *logo_reusable(LogoReader *reader, Expression *value);
 
-/* Keeps a value that was read when the block had `position` statements from those added since. */
-Expression *logo_settle(LogoReader *reader, Expression *value, size_t position);
+/* Saves a value at statement `position` of the block if later statements could change it. */
+Expression *logo_snapshot(LogoReader *reader, Expression *value, size_t position);
 
 /* ---- memory.c and i2c.c ---- */
 

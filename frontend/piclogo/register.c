@@ -147,8 +147,8 @@ static bool find_port(const LogoReader *reader, RegisterUse *access, int64_t add
     return port >= 0 && pin_of(reader, port, 0);
 }
 
-/* The addresses of the first ports are also bit numbers, so only the name shows the slip. */
-static bool is_exchanged(LogoReader *reader, const RegisterUse *access) {
+/* The first ports' addresses are also valid bit numbers, so only the name shows the mistake. */
+static bool has_swapped_inputs(LogoReader *reader, const RegisterUse *access) {
     const char *word = span_text(reader->arena, access->bit->span);
     const Symbol *symbol = map_get(&reader->symbols, arena_lower(reader->arena, word));
     return symbol && !symbol->name && string_starts_with(arena_lower(reader->arena, word), "port");
@@ -162,7 +162,7 @@ static bool check_bit(LogoReader *reader, const RegisterUse *access, bool is_por
         diagnostics_add(reader->diagnostics, "argument-range", access->bit->span,
                         "a register has bits 0 to %d, not %lld; the bit comes before the register",
                         PORT_BITS - 1, (long long)bit);
-    else if (is_exchanged(reader, access))
+    else if (has_swapped_inputs(reader, access))
         diagnostics_add(reader->diagnostics, "argument-range", access->bit->span,
                         "this names a register, but the bit comes first");
     else if (is_port && !has_pin(reader, access))
@@ -174,7 +174,7 @@ static bool check_bit(LogoReader *reader, const RegisterUse *access, bool is_por
     return false;
 }
 
-static Expression *mean_register(LogoReader *reader, Call *call) {
+static Expression *lower_register(LogoReader *reader, Call *call) {
     bool is_whole = string_ends_with(call->command->name, "-reg");
     int64_t number = 0;
     bool is_known = expression_is_constant(call->inputs[!is_whole], &number);
@@ -198,7 +198,7 @@ static Expression *mean_register(LogoReader *reader, Call *call) {
     return access.result ? logo_read(reader, access.result) : NULL;
 }
 
-static Expression *mean_ad(LogoReader *reader, Call *call) {
+static Expression *lower_ad(LogoReader *reader, Call *call) {
     ARRAY(const Pin *) channels = {0};
     array_each (pin, &reader->device->pins) {
         while (pin->analog_channel >= (int)channels.count)
@@ -225,12 +225,12 @@ static Expression *mean_ad(LogoReader *reader, Call *call) {
 }
 
 const Primitive logo_register_primitives[] = {
-    {"read-reg", mean_register},
-    {"write-reg", mean_register},
-    {"set-bit", mean_register},
-    {"clear-bit", mean_register},
-    {"flip-bit", mean_register},
-    {"test-bit", mean_register},
-    {"ad", mean_ad},
+    {"read-reg", lower_register},
+    {"write-reg", lower_register},
+    {"set-bit", lower_register},
+    {"clear-bit", lower_register},
+    {"flip-bit", lower_register},
+    {"test-bit", lower_register},
+    {"ad", lower_ad},
     {NULL, NULL},
 };

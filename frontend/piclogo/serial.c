@@ -14,18 +14,18 @@ static Item text_item(const char *text) {
     return (Item){.kind = ITEM_TEXT, .text = text, .length = strlen(text)};
 }
 
-static Expression *mean_put_serial(LogoReader *reader, Call *call) {
+static Expression *lower_put_serial(LogoReader *reader, Call *call) {
     send(reader, (Item){.kind = ITEM_BYTE, .value = call->inputs[0]});
     return NULL;
 }
 
-static Expression *mean_print(LogoReader *reader, Call *call) {
+static Expression *lower_print(LogoReader *reader, Call *call) {
     Transfer *transfer = send(reader, (Item){.kind = ITEM_DECIMAL, .value = call->inputs[0]});
     items_add(reader->program, &transfer->items, text_item("\n"));
     return NULL;
 }
 
-static Expression *mean_cr(LogoReader *reader, Call *call) {
+static Expression *lower_cr(LogoReader *reader, Call *call) {
     (void)call;
     send(reader, text_item("\n"));
     return NULL;
@@ -49,7 +49,7 @@ static void send_from_memory(LogoReader *reader, Expression *start) {
 }
 
 /* A string that is printed where it stands needs no place in program memory. */
-static Expression *mean_print_string(LogoReader *reader, Call *call) {
+static Expression *lower_print_string(LogoReader *reader, Call *call) {
     Words rest = *call->words;
     if (syntax_is(words_take(&rest), "string") && !syntax_is(words_peek(&rest), "operator")) {
         const char *text = string_contents(reader, words_take(call->words));
@@ -92,12 +92,12 @@ static Expression *take_byte(LogoReader *reader) {
     return has_come;
 }
 
-static Expression *mean_new_serial(LogoReader *reader, Call *call) {
+static Expression *lower_new_serial(LogoReader *reader, Call *call) {
     (void)call;
     return take_byte(reader);
 }
 
-static Expression *mean_get_serial(LogoReader *reader, Call *call) {
+static Expression *lower_get_serial(LogoReader *reader, Call *call) {
     (void)call;
     Block *outer = reader->block;
     Expression *is_held = logo_read(reader, byte_is_held(reader));
@@ -110,7 +110,7 @@ static Expression *mean_get_serial(LogoReader *reader, Call *call) {
     return logo_read(reader, byte);
 }
 
-static Expression *mean_setbaud(LogoReader *reader, Call *call) {
+static Expression *lower_setbaud(LogoReader *reader, Call *call) {
     Statement *set_up = logo_add(reader, STATEMENT_SET_UP);
     set_up->transfer = arena_new(reader->arena, Transfer);
     set_up->rate = quantity_of(logo_number(reader, logo_command(call->command)->rate), 1, 1);
@@ -118,13 +118,13 @@ static Expression *mean_setbaud(LogoReader *reader, Call *call) {
 }
 
 const Primitive logo_serial_primitives[] = {
-    {"put-serial", mean_put_serial},
-    {"print", mean_print},
-    {"print-string", mean_print_string},
-    {"cr", mean_cr},
-    {"get-serial", mean_get_serial},
-    {"new-serial?", mean_new_serial},
-    {"setbaud-2400", mean_setbaud},
-    {"setbaud-9600", mean_setbaud},
+    {"put-serial", lower_put_serial},
+    {"print", lower_print},
+    {"print-string", lower_print_string},
+    {"cr", lower_cr},
+    {"get-serial", lower_get_serial},
+    {"new-serial?", lower_new_serial},
+    {"setbaud-2400", lower_setbaud},
+    {"setbaud-9600", lower_setbaud},
     {NULL, NULL},
 };

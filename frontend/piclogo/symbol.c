@@ -1,4 +1,4 @@
-/* PIC Logo's names, which ignore letter case. The program's own hide those that we supply. */
+/* PIC Logo's names, which ignore letter case. The program's own hide the predefined ones. */
 #include "frontend/piclogo/reader.h"
 #include "program/suggest.h"
 

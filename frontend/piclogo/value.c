@@ -5,20 +5,20 @@ static Expression *low_byte_of(LogoReader *reader, Expression *value) {
     return logo_operate(reader, OPERATOR_AND, value, logo_number(reader, UINT8_MAX));
 }
 
-static Expression *mean_lowbyte(LogoReader *reader, Call *call) {
+static Expression *lower_lowbyte(LogoReader *reader, Call *call) {
     return low_byte_of(reader, call->inputs[0]);
 }
 
-static Expression *mean_highbyte(LogoReader *reader, Call *call) {
+static Expression *lower_highbyte(LogoReader *reader, Call *call) {
     return low_byte_of(reader, logo_operate(reader, OPERATOR_SHIFT_RIGHT, call->inputs[0],
                                             logo_number(reader, 8)));
 }
 
-static Expression *mean_not(LogoReader *reader, Call *call) {
+static Expression *lower_not(LogoReader *reader, Call *call) {
     return expression_test(reader->program, OPERATOR_LOGICAL_NOT, call->inputs[0], NULL);
 }
 
-static Expression *mean_lsh(LogoReader *reader, Call *call) {
+static Expression *lower_lsh(LogoReader *reader, Call *call) {
     Program *program = reader->program;
     int64_t bits = 0;
     if (expression_is_constant(call->inputs[1], &bits))
@@ -43,13 +43,13 @@ static Expression *mean_lsh(LogoReader *reader, Call *call) {
     return logo_read(reader, shifted);
 }
 
-static Expression *mean_random(LogoReader *reader, Call *call) {
+static Expression *lower_random(LogoReader *reader, Call *call) {
     (void)call;
     return expression_input(reader->program, TYPE_INT16,
                             (Input){.kind = INPUT_RANDOM, .scale = INT16_MAX});
 }
 
-static Expression *mean_ignore(LogoReader *reader, Call *call) {
+static Expression *lower_ignore(LogoReader *reader, Call *call) {
     Expression *value = call->inputs[0];
     Statement *last = reader->block->count ? array_last(reader->block) : NULL;
     if (last && last->kind == STATEMENT_CALL && last->target && value->variable &&
@@ -69,7 +69,7 @@ static Variable *timer_start(LogoReader *reader) {
     return logo_hidden(reader, "timer_start", TYPE_WORD);
 }
 
-static Expression *mean_timer(LogoReader *reader, Call *call) {
+static Expression *lower_timer(LogoReader *reader, Call *call) {
     (void)call;
     Expression *since =
         expression_binary(reader->program, OPERATOR_SUBTRACT, TYPE_WORD, milliseconds(reader),
@@ -77,36 +77,36 @@ static Expression *mean_timer(LogoReader *reader, Call *call) {
     return logo_operate(reader, OPERATOR_AND, since, logo_number(reader, INT16_MAX));
 }
 
-static Expression *mean_resett(LogoReader *reader, Call *call) {
+static Expression *lower_resett(LogoReader *reader, Call *call) {
     (void)call;
     if (reader->reads_timer)
         logo_assign(reader, timer_start(reader), milliseconds(reader));
     return NULL;
 }
 
-static Expression *mean_wait(LogoReader *reader, Call *call) {
+static Expression *lower_wait(LogoReader *reader, Call *call) {
     logo_add(reader, STATEMENT_DELAY)->time = quantity_of(call->inputs[0], 100000, 1);
     return NULL;
 }
 
-static Expression *mean_mwait(LogoReader *reader, Call *call) {
+static Expression *lower_mwait(LogoReader *reader, Call *call) {
     Expression *length =
         reader->reads_timer ? logo_reusable(reader, call->inputs[0]) : call->inputs[0];
-    mean_resett(reader, call);
+    lower_resett(reader, call);
     logo_add(reader, STATEMENT_DELAY)->time = quantity_of(length, 1000, 1);
     return NULL;
 }
 
 const Primitive logo_value_primitives[] = {
-    {"lowbyte", mean_lowbyte},
-    {"highbyte", mean_highbyte},
-    {"not", mean_not},
-    {"lsh", mean_lsh},
-    {"random", mean_random},
-    {"ignore", mean_ignore},
-    {"timer", mean_timer},
-    {"resett", mean_resett},
-    {"wait", mean_wait},
-    {"mwait", mean_mwait},
+    {"lowbyte", lower_lowbyte},
+    {"highbyte", lower_highbyte},
+    {"not", lower_not},
+    {"lsh", lower_lsh},
+    {"random", lower_random},
+    {"ignore", lower_ignore},
+    {"timer", lower_timer},
+    {"resett", lower_resett},
+    {"wait", lower_wait},
+    {"mwait", lower_mwait},
     {NULL, NULL},
 };

@@ -37,14 +37,14 @@ static void report_unclosed(LogoReader *reader, TSNode node) {
                     reader->unit->text[span.start]);
 }
 
-/* A ')' too many ends the blocks around it, and is itself the better place to report. */
+/* A stray ')' closes the blocks around it; it is reported instead of them. */
 static bool is_cut_short(const LogoReader *reader, TSNode node) {
     const char *rest = reader->unit->text + ts_node_end_byte(node);
     return syntax_is(node, "block") && rest[strspn(rest, " \t\n")] == ')' &&
            !syntax_is(ts_node_parent(node), "group");
 }
 
-/* One wrong bracket leaves others without partners, so only a procedure's first is reported. */
+/* One wrong bracket leaves others unmatched, so only the first in a procedure is reported. */
 static void survey(LogoReader *reader, TSNode node, bool *has_reported) {
     bool nests = syntax_is(node, "block") || syntax_is(node, "group");
     bool is_procedure = syntax_is(node, "procedure");

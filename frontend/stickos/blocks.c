@@ -12,7 +12,7 @@ typedef struct {
     Reader *reader;
     const LineList *lines;
     size_t next;
-    bool has_stray_branch; /* was reported, which covers the rest of its `if` */
+    bool has_stray_branch; /* was reported, so the rest of its `if` is not */
 } Cursor;
 
 static const struct {
@@ -100,7 +100,7 @@ static void lower_if(Cursor *cursor, Opener *opener) {
     take_closer(cursor, opener, "endif", first);
 }
 
-/* ---- The firmware's fault with `break` after `continue` ---- */
+/* ---- The firmware's bug with `break` after `continue` ---- */
 
 /* Wraps `statement` so that `first` comes before it. */
 static void precede(Reader *reader, Statement *statement, Statement *first) {
@@ -116,8 +116,8 @@ static void precede(Reader *reader, Statement *statement, Statement *first) {
     block_add(reader->program, &statement->body, moved);
 }
 
-/* Once continued, a `for` or `do` that is broken out of goes round with its body skipped. */
-static void imitate_fault(Reader *reader, OpenLoop *open) {
+/* After a `continue`, `break` makes a `for` or `do` finish its passes with the body skipped. */
+static void imitate_firmware_bug(Reader *reader, OpenLoop *open) {
     Program *program = reader->program;
     Statement *loop = open->statement;
     Variable *continued = stickos_temporary(reader, "continued", TYPE_BYTE, 0);
@@ -155,10 +155,10 @@ static void check_exits(Reader *reader, OpenLoop *open, const char *keyword) {
         keyword);
     diagnostic_relate(reader->arena, finding, open->continues.items[0]->span, "continued here");
     if (array_last(reader->block) == open->statement)
-        imitate_fault(reader, open);
+        imitate_firmware_bug(reader, open);
 }
 
-void stickos_lower_leap(Reader *reader, Node *node) {
+void stickos_lower_loop_jump(Reader *reader, Node *node) {
     int64_t levels = node->first ? node_number(node->first) : 1;
     size_t count = reader->loops.count;
     if (levels < 1 || (size_t)levels > count) {
@@ -169,13 +169,13 @@ void stickos_lower_leap(Reader *reader, Node *node) {
         return;
     }
     bool resumes = node_is(node, "continue");
-    Statement *leap = stickos_add(reader, resumes ? STATEMENT_CONTINUE : STATEMENT_BREAK);
+    Statement *jump = stickos_add(reader, resumes ? STATEMENT_CONTINUE : STATEMENT_BREAK);
     size_t target = count - (size_t)levels;
-    leap->loop = reader->loops.items[target]->statement;
+    jump->loop = reader->loops.items[target]->statement;
     for (size_t index = target; index < count; index++) {
         OpenLoop *open = reader->loops.items[index];
         block_add(reader->program, resumes && index == target ? &open->continues : &open->exits,
-                  leap);
+                  jump);
     }
 }
 
@@ -191,7 +191,7 @@ static OpenLoop *lower_body(Cursor *cursor, const Opener *opener, Statement *loo
     return open;
 }
 
-/* Lowers a loop's condition. If statements must run first, they and the way out fill `steps`. */
+/* Lowers a loop's condition. If it needs statements, they and a conditional break go in `steps`. */
 static Expression *lower_test(Reader *reader, Statement *loop, bool leaves_if_true, Block *steps) {
     Block *outer = reader->block;
     reader->block = steps;
@@ -246,7 +246,7 @@ static void lower_do(Cursor *cursor, Opener *opener) {
     block_add_all(reader->program, &loop->body, &steps);
 }
 
-/* The firmware finds an array element to count in once; a pin counts through a temporary. */
+/* The firmware evaluates a counter's index once. A pin as counter goes through a temporary. */
 static Expression *lower_counter(Reader *reader, Place *place) {
     int64_t value;
     if (place->index && !expression_is_constant(place->index, &value))
@@ -306,9 +306,9 @@ static void lower_line(Cursor *cursor, const Opener *outer, const ListingLine *l
     for (size_t index = 0; index < COUNT_OF(blocks); index++) {
         if (node_is(line->statement, blocks[index].type)) {
             Opener opener = {line, outer, outer ? outer->depth + 1 : 1};
-            stickos_spend(reader, USAGE_BLOCKS, 1);
+            stickos_add_usage(reader, USAGE_BLOCKS, 1);
             blocks[index].lower(cursor, &opener);
-            stickos_spend(reader, USAGE_BLOCKS, -1);
+            stickos_add_usage(reader, USAGE_BLOCKS, -1);
             return;
         }
     }

@@ -1,7 +1,7 @@
-/* What the program uses of the part: code, and the variables and blocks along its deepest calls. */
+/* Resource use: code size, and the variables and blocks along the deepest calls. */
 #include "frontend/stickos/reader.h"
 
-bool stickos_expand(Reader *reader, size_t parts) {
+bool stickos_count_expansion(Reader *reader, size_t parts) {
     reader->expansion += parts;
     if (reader->expansion > LIMIT_EXPANSION)
         diagnostics_refuse(reader->diagnostics,
@@ -18,7 +18,7 @@ static void raise_peak(Usage *peak, int kind, int64_t amount, Span span) {
     }
 }
 
-void stickos_spend(Reader *reader, UsageKind kind, int64_t amount) {
+void stickos_add_usage(Reader *reader, UsageKind kind, int64_t amount) {
     Instance *instance = reader->instance;
     instance->now.amounts[kind] += amount;
     raise_peak(&instance->peak, (int)kind, instance->now.amounts[kind], reader->line->span);
@@ -31,8 +31,7 @@ static void add_call(Usage *peak, const CallSite *site) {
                    inner->spans[kind].source ? inner->spans[kind] : site->callee->statement->span);
 }
 
-/* Adds each callee's peak to its caller's. Recursion counts once, and calls beyond `depth` not at
- * all. */
+/* Adds each callee's peak to its caller's. Counts recursion once, and stops at `depth`. */
 static void measure(Instance *instance, int64_t depth) {
     if (instance->progress != UNMEASURED || depth == 0)
         return;
@@ -65,7 +64,7 @@ void stickos_add_resources(Reader *reader) {
     measure(&reader->main, limits->gosub_depth);
     Usage peak = reader->main.peak;
     array_each (entry, &reader->handler_entries) {
-        /* A handler may strike at any depth, but only the globals are sure to be there. */
+        /* A handler may run at any call depth, but only the globals certainly exist. */
         measure(*entry, limits->gosub_depth);
         add_call(&peak, &(CallSite){*entry, reader->main.now});
     }

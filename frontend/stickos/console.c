@@ -235,7 +235,7 @@ static void add_digit_loop(Reader *reader, Variable *text, Variable *number, Var
     reader->block = outer;
 }
 
-static Expression *number_spelt_by(Reader *reader, ItemList items) {
+static Expression *parse_number(Reader *reader, ItemList items) {
     Variable *text = new_buffer(reader);
     Variable *number = stickos_temporary(reader, "number", TYPE_INT32, 0);
     Variable *base = stickos_temporary(reader, "base", TYPE_BYTE, 0);
@@ -257,5 +257,5 @@ void stickos_lower_vprint(Reader *reader, Node *node) {
         return;
     }
     Place place = stickos_place(reader, node->first);
-    stickos_store(reader, place, number_spelt_by(reader, lower_items(reader, node)));
+    stickos_store(reader, place, parse_number(reader, lower_items(reader, node)));
 }

@@ -75,7 +75,7 @@ static bool has_pins_of(Arena *arena, const Device *device, const Source *source
     return true;
 }
 
-/* A listing names no part, but its pins may rule the default out. NULL if they do not. */
+/* Finds a device that has the listing's pins. NULL if the default has them, or none does. */
 static const Device *infer_device(Arena *arena, const Source *source, const ReadOptions *options) {
     const Device *usual = frontend_device(options, "stickos");
     if (options->device || has_pins_of(arena, usual, source))
@@ -108,7 +108,7 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     program->is_fragment = options->is_fragment || is_library(&reader.outline);
     if (options->library)
         add_library(&reader, options->library);
-    stickos_expand(&reader, stickos_outline_finish(&reader.outline));
+    stickos_count_expansion(&reader, stickos_outline_finish(&reader.outline));
 
     stickos_lower_program(&reader);
     if (diagnostics->refusal)

@@ -46,7 +46,7 @@ static Handler *handler_of(Reader *reader, Node *source) {
     return find_handler(reader, key.bytes, span_text(reader->arena, source->span), TRIGGER_EDGE);
 }
 
-/* A watchpoint keeps its slot for good: `off` does not free it, and a second `on` is an error. */
+/* A watchpoint never frees its slot, not even at `off`, and a second `on` is an error. */
 static bool claim_watchpoint(Reader *reader, Handler *handler, const Node *node) {
     const Node *earlier = map_get_pointer(&reader->watchpoints, handler);
     int64_t limit = reader->device->limits.handler_count;

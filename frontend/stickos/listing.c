@@ -23,7 +23,7 @@ typedef struct {
     bool in_output, in_list_reply;
     size_t deletions;
     bool is_connected; /* to another board, which gets what is typed */
-} Typist;
+} ListingReader;
 
 /* One line of the file, without its prompt and outer spaces. */
 typedef struct {
@@ -58,20 +58,20 @@ bool stickos_is_prompt_command(const char *text) {
     return false;
 }
 
-static Entry entry_at(const Typist *typist, uint32_t number) {
-    Entry entry = {.span = source_line(typist->source, number)};
+static Entry entry_at(const ListingReader *reader, uint32_t number) {
+    Entry entry = {.span = source_line(reader->source, number)};
     Span *span = &entry.span;
     for (; span->start < span->end; span->start++, entry.indent++) {
-        char character = typist->text[span->start];
+        char character = reader->text[span->start];
         if (character == '>' && !entry.has_prompt)
             entry.has_prompt = true;
         else if (!isspace((unsigned char)character))
             break;
     }
-    while (span->end > span->start && isspace((unsigned char)typist->text[span->end - 1]))
+    while (span->end > span->start && isspace((unsigned char)reader->text[span->end - 1]))
         span->end--;
     entry.text =
-        arena_slice(typist->listing->arena, typist->text + span->start, span->end - span->start);
+        arena_slice(reader->listing->arena, reader->text + span->start, span->end - span->start);
     return entry;
 }
 
@@ -98,16 +98,16 @@ static Form find_form(const Entry *entries, size_t count) {
 }
 
 /* The editor drops what does not fit; that is harmless only if it is part of a comment. */
-static void check_length(const Typist *typist, const Entry *entry, const Node *line) {
-    size_t limit = (size_t)typist->listing->device->limits.line_length;
-    size_t extra = typist->form == FORM_NUMBERED ? entry->indent : 0;
-    if (typist->form == FORM_UNNUMBERED)
+static void check_length(const ListingReader *reader, const Entry *entry, const Node *line) {
+    size_t limit = (size_t)reader->listing->device->limits.line_length;
+    size_t extra = reader->form == FORM_NUMBERED ? entry->indent : 0;
+    if (reader->form == FORM_UNNUMBERED)
         extra = strlen("1 ");
     size_t length = utf8_count(entry->text, strlen(entry->text)) + extra;
-    if (length <= limit || typist->in_list_reply)
+    if (length <= limit || reader->in_list_reply)
         return;
     Diagnostic *finding = diagnostics_add(
-        typist->listing->diagnostics, "line-too-long", entry->span,
+        reader->listing->diagnostics, "line-too-long", entry->span,
         "this line has %zu characters with its number, and StickOS drops all after the first %zu",
         length, limit);
     const Node *statement = node_field(line, "statement");
@@ -128,7 +128,7 @@ static void note_gap(Listing *listing, const char *statement) {
     while (*statement) {
         size_t length = word_length(statement);
         if (length > 0)
-            map_put(listing->arena, &listing->excused,
+            map_put(listing->arena, &listing->refused_words,
                     arena_slice(listing->arena, statement, length), listing);
         statement += length > 0 ? length : 1;
     }
@@ -151,18 +151,18 @@ static int64_t read_number(const char **text) {
 }
 
 /* NULL if the firmware refuses the line. */
-static ListingLine *parse_line(const Typist *typist, const Entry *entry) {
-    Listing *listing = typist->listing;
+static ListingLine *parse_line(const ListingReader *reader, const Entry *entry) {
+    Listing *listing = reader->listing;
     const char *statement = entry->text;
     int64_t number = read_number(&statement);
     Span span = entry->span, fault;
     span.start += (uint32_t)(statement - entry->text);
     bool is_parsed = entry->span.end - entry->span.start <= LONGEST_PARSED_LINE;
-    Node *node = is_parsed ? stickos_parse(typist->parser, entry->span, &fault) : NULL;
+    Node *node = is_parsed ? stickos_parse(reader->parser, entry->span, &fault) : NULL;
     if (!node && is_parsed)
         stickos_report_syntax(listing, span, statement, fault);
     else
-        check_length(typist, entry, node);
+        check_length(reader, entry, node);
 
     ListingLine line = {.number = number, .span = entry->span, .is_deletion = !*statement};
     line.statement = node_field(node, "statement");
@@ -177,12 +177,12 @@ static ListingLine *parse_line(const Typist *typist, const Entry *entry) {
     return memcpy(arena_new(listing->arena, ListingLine), &line, sizeof line);
 }
 
-static void store_line(const Typist *typist, const Entry *entry) {
-    Listing *listing = typist->listing;
-    ListingLine *line = parse_line(typist, entry);
+static void store_line(const ListingReader *reader, const Entry *entry) {
+    Listing *listing = reader->listing;
+    ListingLine *line = parse_line(reader, entry);
     if (!line)
         return;
-    if (typist->form == FORM_UNNUMBERED) {
+    if (reader->form == FORM_UNNUMBERED) {
         line->number = (int64_t)listing->lines.count + 1;
     } else if (!is_numbered(entry)) {
         if (line->statement && !node_is(line->statement, "rem"))
@@ -201,9 +201,9 @@ static void store_line(const Typist *typist, const Entry *entry) {
 }
 
 /* `delete 10`, `delete 10-`, `delete -90` or `delete 10-90`. */
-static void delete_lines(Typist *typist, const char *range) {
-    Listing *listing = typist->listing;
-    if (++typist->deletions > LIMIT_DELETIONS)
+static void delete_lines(ListingReader *reader, const char *range) {
+    Listing *listing = reader->listing;
+    if (++reader->deletions > LIMIT_DELETIONS)
         diagnostics_refuse(listing->diagnostics,
                            "it has more than the limit of %d `delete` commands", LIMIT_DELETIONS);
     range += strspn(range, " ");
@@ -217,34 +217,34 @@ static void delete_lines(Typist *typist, const char *range) {
     }
 }
 
-static void obey_command(Typist *typist, const char *text) {
-    typist->in_output = starts_with_word(text, "run") || starts_with_word(text, "cont");
-    typist->in_list_reply = typist->form == FORM_CAPTURE && starts_with_word(text, "list");
+static void run_prompt_command(ListingReader *reader, const char *text) {
+    reader->in_output = starts_with_word(text, "run") || starts_with_word(text, "cont");
+    reader->in_list_reply = reader->form == FORM_CAPTURE && starts_with_word(text, "list");
     if (starts_with_word(text, "new"))
-        typist->listing->lines.count = 0;
+        reader->listing->lines.count = 0;
     else if (starts_with_word(text, "delete"))
-        delete_lines(typist, text + strlen("delete"));
+        delete_lines(reader, text + strlen("delete"));
 }
 
-static void type_entry(Typist *typist, const Entry *entry) {
-    if (typist->is_connected)
-        typist->is_connected = !string_equals(entry->text, "...disconnected");
-    if (!entry->text[0] || typist->is_connected)
+static void type_entry(ListingReader *reader, const Entry *entry) {
+    if (reader->is_connected)
+        reader->is_connected = !string_equals(entry->text, "...disconnected");
+    if (!entry->text[0] || reader->is_connected)
         return;
-    if (typist->form == FORM_CAPTURE) {
-        typist->is_connected = entry->has_prompt && starts_with_word(entry->text, "connect");
+    if (reader->form == FORM_CAPTURE) {
+        reader->is_connected = entry->has_prompt && starts_with_word(entry->text, "connect");
         if (entry->has_prompt || string_equals(entry->text, "end"))
-            typist->in_list_reply = false;
-        if (is_numbered(entry) && (entry->has_prompt || typist->in_list_reply))
-            store_line(typist, entry);
+            reader->in_list_reply = false;
+        if (is_numbered(entry) && (entry->has_prompt || reader->in_list_reply))
+            store_line(reader, entry);
         else if (entry->has_prompt)
-            obey_command(typist, entry->text);
+            run_prompt_command(reader, entry->text);
     } else if (stickos_is_prompt_command(entry->text)) {
-        obey_command(typist, entry->text);
-    } else if (!typist->in_output) {
-        bool closes_listing = typist->form == FORM_NUMBERED && string_equals(entry->text, "end");
+        run_prompt_command(reader, entry->text);
+    } else if (!reader->in_output) {
+        bool closes_listing = reader->form == FORM_NUMBERED && string_equals(entry->text, "end");
         if (!closes_listing)
-            store_line(typist, entry);
+            store_line(reader, entry);
     }
 }
 
@@ -255,7 +255,7 @@ static int compare_lines(const void *left, const void *right) {
     return first->order < second->order ? -1 : 1;
 }
 
-/* At a prompt, retyping a line is how one edits; in a file it is a slip. */
+/* Repeating a line number is normal editing in a terminal capture, but a mistake in a file. */
 static void keep_last_of_each_number(Listing *listing, Form form) {
     array_sort(&listing->lines, compare_lines);
     size_t kept = 0;
@@ -282,16 +282,16 @@ static void keep_last_of_each_number(Listing *listing, Form form) {
 void stickos_read_listing(Listing *listing, const Source *source) {
     static const char *const comment_signs[] = {"//", "rem", NULL};
     static const Lexicon lexicon = {comment_signs, .has_strings = true};
-    Typist typist = {.listing = listing, .source = source};
-    typist.text = typography_fold(listing->arena, source, &lexicon, listing->diagnostics);
-    typist.parser = stickos_parser_new(listing->arena, typist.text);
+    ListingReader reader = {.listing = listing, .source = source};
+    reader.text = typography_fold(listing->arena, source, &lexicon, listing->diagnostics);
+    reader.parser = stickos_parser_new(listing->arena, reader.text);
 
     uint32_t count = source_line_count(source);
     Entry *entries = arena_new_many(listing->arena, Entry, count);
     for (uint32_t index = 0; index < count; index++)
-        entries[index] = entry_at(&typist, index + 1);
-    typist.form = find_form(entries, count);
+        entries[index] = entry_at(&reader, index + 1);
+    reader.form = find_form(entries, count);
     for (uint32_t index = 0; index < count && !listing->diagnostics->refusal; index++)
-        type_entry(&typist, &entries[index]);
-    keep_last_of_each_number(listing, typist.form);
+        type_entry(&reader, &entries[index]);
+    keep_last_of_each_number(listing, reader.form);
 }

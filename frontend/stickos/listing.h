@@ -25,7 +25,7 @@ typedef struct {
     ARRAY(Span) comments;
     bool has_gaps;       /* a line was refused */
     bool has_block_gaps; /* and it may have opened or closed a block */
-    Map excused;         /* words of refused lines, which those may have declared */
+    Map refused_words;   /* words of refused lines, which those may have declared */
 } Listing;
 
 /* Takes a numbered listing, an unnumbered one or a terminal capture. */

@@ -42,7 +42,7 @@ void stickos_report_undefined(Reader *reader, const Node *node) {
     const char *name = bare_name(reader, node);
     bool may_be_inherited = reader->instance->is_unused;
     if (reader->program->is_fragment || may_be_inherited ||
-        map_get(&reader->listing->excused, name))
+        map_get(&reader->listing->refused_words, name))
         return;
     const char *before = node->span.source->text + node->span.start;
     bool follows_format = node->span.start >= 3 && (string_starts_with(before - 3, "hex") ||
@@ -99,7 +99,8 @@ static bool is_alike(const Binding *first, const Binding *second) {
 }
 
 /* Two branches may each declare a name. The model can follow that if they declare it alike. */
-static void merge_rivals(Reader *reader, const Binding *earlier, Binding *binding, Node *name) {
+static void merge_branch_declarations(Reader *reader, const Binding *earlier, Binding *binding,
+                                      Node *name) {
     if (earlier->branch->is_skipped)
         return;
     if (is_alike(earlier, binding))
@@ -115,7 +116,7 @@ bool stickos_bind(Reader *reader, Node *name, Binding *binding, NameKind kind) {
     const Binding *earlier = map_get(&reader->instance->scope, key);
     bool is_taken = earlier && earlier->line;
     if (is_taken && may_be_unbound(earlier))
-        merge_rivals(reader, earlier, binding, name);
+        merge_branch_declarations(reader, earlier, binding, name);
     if (!binding->name)
         binding->name = stickos_name_of(reader, name, kind);
     if (is_taken && !may_be_unbound(earlier)) {
@@ -152,8 +153,7 @@ static Variable *new_variable(Reader *reader, const char *name, Type type, bool 
     return variable;
 }
 
-/* Gives the elements that count toward the budget. A size that varies gets all the room there is.
- */
+/* Gives the elements to count as used. An array of computed size gets the largest length. */
 static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
     Variable *variable = binding->variable;
     int64_t room = variable->is_string
@@ -178,7 +178,7 @@ static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
     return length;
 }
 
-/* An address is worked out once, by its `dim`. */
+/* An address is evaluated once, at its `dim`. */
 static Expression *lower_address(Reader *reader, Node *node) {
     Expression *address = stickos_expression(reader, node);
     int64_t number = 0;
@@ -212,14 +212,14 @@ static void declare_variable(Reader *reader, Node *declaration, BindingKind kind
         stickos_add(reader, STATEMENT_FAULT)->text = "a name is declared twice";
         return;
     }
-    stickos_spend(reader, USAGE_VARIABLES, 1);
+    stickos_add_usage(reader, USAGE_VARIABLES, 1);
     if (kind == BOUND_FLASH) {
         variable->memory = MEMORY_PERSISTENT;
         if (reader->flash_bytes <= reader->device->limits.flash_bytes)
             reader->flash_span = declaration->span;
         reader->flash_bytes += bytes;
     } else if (kind != BOUND_REGISTER) {
-        stickos_spend(reader, USAGE_BYTES, bytes);
+        stickos_add_usage(reader, USAGE_BYTES, bytes);
         bool outlives = reader->instance->routine && !variable->owner;
         stickos_add(reader, outlives ? STATEMENT_CLEAR : STATEMENT_DECLARE)->variable = variable;
     }

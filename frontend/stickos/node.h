@@ -11,7 +11,7 @@ typedef struct Node {
     const char *field; /* its field in the parent, or "" */
     const char *text;  /* of a node without children */
     Span span;
-    bool is_noted; /* a name whose use is on record */
+    bool is_noted; /* this use of a name has been recorded */
     struct Node *first, *next;
 } Node;
 

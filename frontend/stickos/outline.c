@@ -97,7 +97,7 @@ static void scan_line(Scan *scan, const ListingLine *line) {
         scan_node(scan, line->statement);
 }
 
-/* A need passes to every caller that has not declared the name by the time it calls. */
+/* Propagates a free name to every caller that has not declared it before the call. */
 static void spread_need(Scan *scan, Mention mention) {
     Arena *arena = scan->outline->arena;
     const char *key = stickos_name_key(scan->outline, mention.name);

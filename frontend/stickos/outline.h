@@ -12,10 +12,9 @@
 enum { LIMIT_EXPANSION = 100000 };
 
 typedef struct Sub {
-    const ListingLine *head,
-        *end;               /* `sub` and `endsub`; no head for the main program or a handler */
-    LineList lines;         /* between them; the main program's include each sub's head */
-    struct Sub *falls_into; /* the next sub, where no `endsub` comes first */
+    const ListingLine *head, *end; /* `sub` and `endsub`; NULL for the main program or a handler */
+    LineList lines;                /* between them; the main program's include each sub's head */
+    struct Sub *falls_into;        /* the next sub, where no `endsub` comes first */
     bool in_library;
 
     Map declared;                  /* name to the line of its first `dim`, or to `head` */
@@ -42,8 +41,7 @@ typedef struct {
 /* Adds the program's lines, and then those of a library. */
 void stickos_outline_add(Outline *outline, const LineList *lines, bool is_library);
 
-/* Fills `needs`, once all lines are added. Gives how many it passed on, and stops past the limit.
- */
+/* Fills `needs`, once all lines are added. Gives how many it propagated, up to the limit. */
 size_t stickos_outline_finish(Outline *outline);
 
 /* The part of a variable's name that counts: its first characters, without `$`. */

@@ -35,8 +35,8 @@ static void check_owner(Reader *reader, PinBinding *pin) {
 /* The binding that takes the pin: an array of pins grows by one with each `dim`. */
 static Binding *binding_for(Reader *reader, Node *name, const PinBinding *pin) {
     Binding *binding = map_get(&reader->instance->scope, stickos_name_key(&reader->outline, name));
-    bool grows =
-        binding && binding->kind == BOUND_PINS && stickos_expand(reader, binding->pins.count);
+    bool grows = binding && binding->kind == BOUND_PINS &&
+                 stickos_count_expansion(reader, binding->pins.count);
     for (size_t index = 0; grows && index < binding->pins.count; index++)
         grows = binding->pins.items[index]->index != pin->index;
     if (grows) {
@@ -70,7 +70,7 @@ void stickos_declare_pin(Reader *reader, Node *declaration) {
     if (!binding)
         return;
     array_push(reader->arena, &binding->pins, pin);
-    stickos_spend(reader, USAGE_VARIABLES, 1);
+    stickos_add_usage(reader, USAGE_VARIABLES, 1);
     check_owner(reader, pin);
     if (pin->use & WAVEFORMS) {
         pin->setting = variable_new_temporary(reader->program, pin->name, TYPE_INT32);
@@ -86,7 +86,7 @@ static int64_t full_scale(const Reader *reader, const PinBinding *pin) {
     return pin->use == PIN_SERVO ? limits->servo_period_us : limits->supply_millivolts;
 }
 
-static Expression *at_the_pin(Reader *reader, const PinBinding *pin, Expression *value) {
+static Expression *apply_inversion(Reader *reader, const PinBinding *pin, Expression *value) {
     if (!pin->is_inverted)
         return value;
     if (pin->use & (PIN_INPUT | PIN_OUTPUT))
@@ -127,7 +127,7 @@ Expression *stickos_read_pin(Reader *reader, PinBinding *pin, Span span) {
         input.kind = INPUT_PIN_LATCH;
     }
     Type type = pin->use == PIN_ANALOG ? TYPE_WORD : TYPE_BIT;
-    return at_the_pin(reader, pin, expression_input(reader->program, type, input));
+    return apply_inversion(reader, pin, expression_input(reader->program, type, input));
 }
 
 static void write_waveform(Reader *reader, PinBinding *pin, Expression *value, Span span) {
@@ -138,7 +138,7 @@ static void write_waveform(Reader *reader, PinBinding *pin, Expression *value, S
     block_add(reader->program, &pin->stores, array_last(reader->block));
     Expression *setting = stickos_value_of(reader, pin->setting);
     array_push(reader->arena, &pin->uses, setting);
-    setting = at_the_pin(reader, pin, setting);
+    setting = apply_inversion(reader, pin, setting);
     if (pin->use == PIN_PWM)
         add_for_pin(reader, STATEMENT_PWM, pin, span)->fraction =
             quantity_of(setting, 1, full_scale(reader, pin));
@@ -148,7 +148,7 @@ static void write_waveform(Reader *reader, PinBinding *pin, Expression *value, S
         add_for_pin(reader, STATEMENT_TONE, pin, span)->rate = quantity_of(setting, 1, 1);
 }
 
-/* Only an open-drain variable turns its pin round; a plain one on the same pin sets the latch. */
+/* Only an open-drain variable changes direction; a plain one on the same pin sets the latch. */
 static void write_level(Reader *reader, const PinBinding *pin, Expression *level, Span span) {
     const PinBinding *owner = map_get_pointer(&reader->pin_owners, pin->pin);
     if (!pin->is_open_drain) {
@@ -178,7 +178,7 @@ void stickos_write_pin(Reader *reader, PinBinding *pin, Expression *value, Span 
     } else if (pin->use == PIN_SERIAL_OUT) {
         add_byte_transfer(reader, STATEMENT_SEND, pin, value, span);
     } else {
-        write_level(reader, pin, at_the_pin(reader, pin, value), span);
+        write_level(reader, pin, apply_inversion(reader, pin, value), span);
     }
 }
 
@@ -195,7 +195,8 @@ static void drop_unread_setting(PinBinding *pin) {
 static void keep_waveforms_running(void *context, Statement *statement, Block *output) {
     Reader *reader = context;
     Program *program = reader->program;
-    if (statement->kind == STATEMENT_END && stickos_expand(reader, program->handlers.count)) {
+    if (statement->kind == STATEMENT_END &&
+        stickos_count_expansion(reader, program->handlers.count)) {
         statement->kind = STATEMENT_HALT;
         array_each (handler, &program->handlers) {
             Statement *disarm = statement_derive(program, STATEMENT_DISARM, statement);

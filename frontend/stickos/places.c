@@ -87,7 +87,8 @@ Place stickos_place(Reader *reader, Node *node) {
     Place place = {stickos_binding(reader, is_element ? node->first : node), .span = node->span};
     if (is_element)
         place.index = stickos_expression(reader, node->first->next);
-    if (!stickos_expand(reader, place.binding->pins.count > 1 ? place.binding->pins.count : 0))
+    if (!stickos_count_expansion(reader,
+                                 place.binding->pins.count > 1 ? place.binding->pins.count : 0))
         place.index = NULL;
     check_index(reader, &place);
     return place;
@@ -99,7 +100,7 @@ PlaceList stickos_places(Reader *reader, Node *node) {
     const Variable *array = place.binding->variable;
     bool is_whole = !node_is(node, "element");
     if (is_whole && has_plain_elements(place.binding) &&
-        stickos_expand(reader, variable_bits(array) / TYPE_BYTE.bits)) {
+        stickos_count_expansion(reader, variable_bits(array) / TYPE_BYTE.bits)) {
         for (uint32_t index = 0; index < array->length; index++)
             array_push(reader->arena, &places,
                        (Place){place.binding, stickos_number(reader, index), place.span});
@@ -123,7 +124,7 @@ static bool is_computed(Place place) {
     return place.index && !expression_is_constant(place.index, &index);
 }
 
-/* An index that names no pin has been reported, and the first pin stands in. */
+/* An index that names no pin has been reported already, so the first pin is used. */
 static PinBinding *fixed_pin(Place place) {
     int64_t index = 0;
     expression_is_constant(place.index, &index);

@@ -20,7 +20,7 @@ typedef struct {
     bool is_inverted, is_open_drain;
     const char *name;
     Span span;
-    bool has_open_drain, has_plain_output; /* among the variables of its pin, kept by the first */
+    bool has_open_drain, has_plain_output; /* of any variable on this pin; set on the first */
 
     /* A waveform output reads back what was last written, which is kept only if it is read. */
     Variable *setting;
@@ -47,10 +47,10 @@ typedef struct {
     Variable *count;      /* the length of an array that is sized as the program runs */
     Expression *address;  /* of a register, or the node of a remote variable; only ever copied */
     ARRAY(PinBinding *) pins;
-    bool is_unknown; /* stands in for an undefined name */
+    bool is_unknown; /* a placeholder for an undefined name */
 } Binding;
 
-/* One number of a binding. */
+/* A scalar variable or one element of an array. */
 typedef struct {
     Binding *binding;
     Expression *index; /* NULL for the first */
@@ -60,7 +60,7 @@ typedef ARRAY(Place) PlaceList;
 
 typedef enum { USAGE_BYTES, USAGE_VARIABLES, USAGE_BLOCKS, USAGE_COUNT } UsageKind;
 
-/* Of what the firmware sums along calls. */
+/* Use of the resources that add up along a chain of calls. */
 typedef struct {
     int64_t amounts[USAGE_COUNT];
     Span spans[USAGE_COUNT];
@@ -73,7 +73,7 @@ typedef struct Instance {
     Map scope;
     struct Instance *outer; /* of a handler: where its `on` stands */
     const Branch *branch;   /* of a handler whose `on` is skipped */
-    bool is_unused;         /* nothing calls it, so what it would be given is unknown */
+    bool is_unused;         /* nothing calls it, so its arguments are unknown */
 
     Usage now, peak;
     ARRAY(struct CallSite) calls;
@@ -129,7 +129,7 @@ typedef struct {
     const ListingLine *line;
     const Command *command;
     bool line_has_begun;
-    StringList comments; /* that wait for a statement */
+    StringList comments; /* pending, for the next statement */
 } Reader;
 
 /* ---- statements.c ---- */
@@ -165,7 +165,7 @@ void stickos_lower_statement(Reader *reader, Node *node);
 /* ---- blocks.c ---- */
 
 void stickos_lower_lines(Reader *reader, const LineList *lines, Block *block);
-void stickos_lower_leap(Reader *reader, Node *node);
+void stickos_lower_loop_jump(Reader *reader, Node *node);
 
 /* ---- subs.c ---- */
 
@@ -209,7 +209,7 @@ Quantity stickos_duration(Reader *reader, const Node *statement);
 
 /* ---- places.c ---- */
 
-/* Of a `name` or an `element`. An undefined name gets a stand-in. */
+/* The place of a `name` or an `element`. An undefined name gets a placeholder. */
 Place stickos_place(Reader *reader, Node *node);
 
 /* Likewise, but a bare array name stands for its elements, or for none if their count varies. */
@@ -257,9 +257,9 @@ void stickos_lower_restore(Reader *reader, Node *node);
 
 /* ---- budget.c ---- */
 
-/* Counts work that the text does not spell out. False, with the input refused, past the limit. */
-bool stickos_expand(Reader *reader, size_t parts);
+/* Counts parts made by unrolling or copying. Past the limit, refuses the input and gives false. */
+bool stickos_count_expansion(Reader *reader, size_t parts);
 
-/* Counts `amount` more, or less, at the current line. */
-void stickos_spend(Reader *reader, UsageKind kind, int64_t amount);
+/* Adds `amount`, which may be negative, to the usage at the current line. */
+void stickos_add_usage(Reader *reader, UsageKind kind, int64_t amount);
 void stickos_add_resources(Reader *reader);

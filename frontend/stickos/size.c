@@ -68,7 +68,7 @@ static int64_t leaf_size(const Node *node) {
            node_is(node, "unit") || node_is(node, ";");
 }
 
-/* What `on`, its kin and calls store beside their children. */
+/* The bytes that interrupt statements and calls store besides their children. */
 static int64_t extra_size(const Node *node) {
     const Node *source = node_field(node, "source");
     int64_t size = 0;

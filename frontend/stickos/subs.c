@@ -94,7 +94,7 @@ static Instance *find_instance(Reader *reader, Sub *sub, const ArgumentList *arg
     const char *name = title->text;
     if (siblings->count > 0) {
         name = arena_format(reader->arena, "%s_%zu", name, siblings->count + 1);
-        stickos_expand(reader, sub->lines.count + arguments->count + 1);
+        stickos_count_expansion(reader, sub->lines.count + arguments->count + 1);
     }
     instance = new_instance(reader, sub, name, sub->head->span);
     instance->routine->label->span = title->span;
@@ -164,7 +164,7 @@ static ArgumentList read_arguments(Reader *reader, const Sub *sub, Node *first) 
             map_get(&reader->instance->scope, stickos_name_key(&reader->outline, *name));
         if (!binding || !reader->instance->routine)
             continue;
-        stickos_expand(reader, 1);
+        stickos_count_expansion(reader, 1);
         array_push(reader->arena, &binding->name->uses, (*name)->span);
         array_push(reader->arena, &arguments, (Argument){*name, binding, .is_hidden = true});
     }
@@ -205,7 +205,7 @@ static Sub *find_sub(Reader *reader, Node *title) {
         stickos_note_use(reader, stickos_name_of(reader, sub->head->statement->first, NAME_ROUTINE),
                          title);
     } else if (!reader->program->is_fragment && !stickos_is_skipped(reader) &&
-               !map_get(&reader->listing->excused, title->text)) {
+               !map_get(&reader->listing->refused_words, title->text)) {
         Suggestion suggestion = {.wanted = title->text};
         for (size_t index = 0; index < reader->outline.subs.count && index < SUGGESTED_NAMES;
              index++)
@@ -299,7 +299,7 @@ static void lower_instances(Reader *reader, size_t *next) {
 
 /* A sub that nothing calls is still checked, as if given plain numbers. */
 static void lower_unused_subs(Reader *reader, size_t *next) {
-    Instance nobody = {.is_unused = true};
+    Instance no_caller = {.is_unused = true};
     array_each (each, &reader->outline.subs) {
         Sub *sub = *each;
         const Node *title = sub->head->statement->first;
@@ -316,7 +316,7 @@ static void lower_unused_subs(Reader *reader, size_t *next) {
             stickos_name_of(reader, title, NAME_ROUTINE);
         if (map_get_pointer(&reader->instances_by_sub, sub))
             continue;
-        reader->instance = &nobody;
+        reader->instance = &no_caller;
         ArgumentList arguments = read_arguments(reader, sub, NULL);
         find_instance(reader, sub, &arguments);
         lower_instances(reader, next);
@@ -324,7 +324,7 @@ static void lower_unused_subs(Reader *reader, size_t *next) {
     reader->instance = &reader->main;
 }
 
-/* Routines stand where their subs do; the others follow, out of the main program's way. */
+/* Routines take the position of their subs; any others go after the main program. */
 static void place_routines(Reader *reader, const Block *main) {
     Program *program = reader->program;
     Map placed = {0};

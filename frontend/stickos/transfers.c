@@ -5,12 +5,12 @@
 typedef struct {
     Place place;
     Expression *value;
-} Arrival;
+} PendingStore;
 
 typedef struct {
     Reader *reader;
     Transfer transfer;
-    ARRAY(Arrival) arrivals;
+    ARRAY(PendingStore) stores;
 } Receiver;
 
 Statement *stickos_add_transfer(Reader *reader, StatementKind kind, Transfer transfer) {
@@ -40,13 +40,13 @@ static void expect(Receiver *receiver, Place place, ItemKind kind) {
                                           low)
                       : low;
     }
-    array_push(reader->arena, &receiver->arrivals, (Arrival){place, value});
+    array_push(reader->arena, &receiver->stores, (PendingStore){place, value});
 }
 
 static void receive(Receiver *receiver) {
     stickos_add_transfer(receiver->reader, STATEMENT_RECEIVE, receiver->transfer);
-    array_each (arrival, &receiver->arrivals) {
-        stickos_store(receiver->reader, arrival->place, arrival->value);
+    array_each (store, &receiver->stores) {
+        stickos_store(receiver->reader, store->place, store->value);
     }
 }
 

@@ -11,13 +11,13 @@ typedef struct {
     char modifier; /* 0 if none */
     ExpressionList arguments;
     Block *block; /* where its statements go, inside any range tests */
-} Use;
+} CommandUse;
 
-static Statement *add(Use *use, StatementKind kind) {
+static Statement *add(CommandUse *use, StatementKind kind) {
     return step_add(use->reader, use->step, use->block, kind);
 }
 
-static void assign_input(Use *use, Expression *target, Type type, Input input) {
+static void assign_input(CommandUse *use, Expression *target, Type type, Input input) {
     Statement *assign = add(use, STATEMENT_ASSIGN);
     assign->target = target;
     assign->value = expression_input(use->reader->program, type, input);
@@ -25,7 +25,7 @@ static void assign_input(Use *use, Expression *target, Type type, Input input) {
 }
 
 /* Pin numbers count modulo the number of digital pins, which is a power of two. */
-static PinUse digital_pin(Use *use, const Expression *number) {
+static PinUse digital_pin(CommandUse *use, const Expression *number) {
     TinyReader *reader = use->reader;
     size_t count = 0;
     array_each (pin, &reader->device->pins)
@@ -45,7 +45,7 @@ static PinUse digital_pin(Use *use, const Expression *number) {
         .number = index, .choices = choices, .choice_count = count, .span = number->span};
 }
 
-static void lower_dinp(Use *use) {
+static void lower_dinp(CommandUse *use) {
     const Expression *number = use->arguments.items[1];
     Statement *direction = add(use, STATEMENT_PIN_DIRECTION);
     direction->pin = digital_pin(use, number);
@@ -57,14 +57,14 @@ static void lower_dinp(Use *use) {
                  (Input){.kind = INPUT_PIN_LEVEL, .pin = digital_pin(use, number)});
 }
 
-static Statement *add_native(Use *use, const char *text) {
+static Statement *add_native(CommandUse *use, const char *text) {
     Statement *native = add(use, STATEMENT_NATIVE);
     native->text = text;
     native->arguments = use->arguments;
     return native;
 }
 
-static void lower_dout(Use *use) {
+static void lower_dout(CommandUse *use) {
     TinyReader *reader = use->reader;
     if (!use->modifier) {
         Statement *write = add(use, STATEMENT_PIN_WRITE);
@@ -78,24 +78,24 @@ static void lower_dout(Use *use) {
                expression_variable(reader->program, tiny_array(reader)));
 }
 
-static void lower_ainp(Use *use) {
+static void lower_ainp(CommandUse *use) {
     PinUse pin = {.fixed = device_pin_with(use->reader->device, PIN_ANALOG)};
     assign_input(use, use->arguments.items[0], TYPE_WORD,
                  (Input){.kind = INPUT_ANALOG, .pin = pin, .scale = use->row->full_scale});
 }
 
-static void lower_time(Use *use) {
+static void lower_time(CommandUse *use) {
     Quantity tick = quantity_of(tiny_number(use->reader, 1), use->row->tick_cycles,
                                 use->reader->device->clock_hz / 1000000);
     assign_input(use, use->arguments.items[0], TYPE_INT32,
                  (Input){.kind = INPUT_TIME, .unit = tick});
 }
 
-static void lower_inkey(Use *use) {
+static void lower_inkey(CommandUse *use) {
     assign_input(use, use->arguments.items[0], TYPE_BYTE, (Input){.kind = INPUT_KEY});
 }
 
-static void lower_input(Use *use) {
+static void lower_input(CommandUse *use) {
     TinyReader *reader = use->reader;
     array_each (place, &use->arguments) {
         Statement *receive = add(use, STATEMENT_RECEIVE);
@@ -106,21 +106,21 @@ static void lower_input(Use *use) {
     }
 }
 
-static void lower_delay(Use *use) {
+static void lower_delay(CommandUse *use) {
     add(use, STATEMENT_DELAY)->time = quantity_of(use->arguments.items[0], 1000, 1);
 }
 
-static void lower_beep(Use *use) {
+static void lower_beep(CommandUse *use) {
     Statement *tone = add(use, STATEMENT_TONE);
     tone->rate = quantity_of(use->arguments.items[0], 1, 1);
     tone->time = quantity_of(use->arguments.items[1], 1000, 1);
 }
 
-static void lower_cursor(Use *use) {
+static void lower_cursor(CommandUse *use) {
     add(use, STATEMENT_SCREEN_CURSOR)->value = use->arguments.items[0];
 }
 
-static void lower_putch(Use *use) {
+static void lower_putch(CommandUse *use) {
     TinyReader *reader = use->reader;
     if (!use->modifier) {
         items_add(reader->program, &add(use, STATEMENT_SEND)->transfer->items,
@@ -138,14 +138,14 @@ static void lower_putch(Use *use) {
             tiny_number(reader, (way == '>') - (way == '<') + row * ((way == 'v') - (way == '^')));
 }
 
-static void lower_getch(Use *use) {
+static void lower_getch(CommandUse *use) {
     assign_input(use, array_last(&use->arguments), TYPE_BYTE, (Input){.kind = INPUT_SCREEN});
     if (use->modifier)
         array_last(use->block)->value->left = use->arguments.items[0];
 }
 
 /* The expander takes and gives its low byte first. */
-static void add_expander(Use *use, StatementKind kind, Expression *low, Expression *high) {
+static void add_expander(CommandUse *use, StatementKind kind, Expression *low, Expression *high) {
     TinyReader *reader = use->reader;
     Transfer *transfer = add(use, kind)->transfer;
     transfer->channel = CHANNEL_I2C;
@@ -154,7 +154,7 @@ static void add_expander(Use *use, StatementKind kind, Expression *low, Expressi
     items_add(reader->program, &transfer->items, (Item){.kind = ITEM_BYTE, .value = high});
 }
 
-static void lower_i2cw(Use *use) {
+static void lower_i2cw(CommandUse *use) {
     Program *program = use->reader->program;
     Expression *value = use->arguments.items[0];
     add_expander(use, STATEMENT_SEND, value,
@@ -162,7 +162,7 @@ static void lower_i2cw(Use *use) {
                                    expression_copy(program, value), tiny_number(use->reader, 8)));
 }
 
-static void lower_i2cr(Use *use) {
+static void lower_i2cr(CommandUse *use) {
     Program *program = use->reader->program;
     Variable *low = variable_new_temporary(program, "low_byte", TYPE_BYTE);
     Variable *high = variable_new_temporary(program, "high_byte", TYPE_BYTE);
@@ -177,12 +177,12 @@ static void lower_i2cr(Use *use) {
                                       expression_variable(program, low));
 }
 
-static void lower_end(Use *use) {
+static void lower_end(CommandUse *use) {
     add(use, STATEMENT_END);
 }
 
 /* CLEAR and COPY change the stored programs, which the model cannot, and then stop. */
-static void lower_edit(Use *use) {
+static void lower_edit(CommandUse *use) {
     const char *name = use->step->command->name;
     add_native(use, use->modifier ? arena_format(use->reader->arena, "%s %c", name, use->modifier)
                                   : name);
@@ -190,7 +190,7 @@ static void lower_edit(Use *use) {
 }
 
 /* A listing is one disk: the fixed one. */
-static void lower_disk(Use *use) {
+static void lower_disk(CommandUse *use) {
     if (use->modifier == 'f')
         add_native(use, "DISK f");
     else if (use->modifier)
@@ -199,7 +199,7 @@ static void lower_disk(Use *use) {
         print_add_text(use->reader, add(use, STATEMENT_SEND), "\nh\n", 3);
 }
 
-static void lower_jump(Use *use) {
+static void lower_jump(CommandUse *use) {
     TinyReader *reader = use->reader;
     int64_t target = 0;
     bool is_known = expression_is_constant(use->step->value, &target);
@@ -221,7 +221,7 @@ static void lower_jump(Use *use) {
 static const struct {
     const char *keyword;
     StepKind kind;
-    void (*lower)(Use *use); /* NULL where link.c does all the work */
+    void (*lower)(CommandUse *use); /* NULL where link.c does all the work */
 } meanings[] = {
     {"GOTO", STEP_GOTO, lower_jump},    {"GOSUB", STEP_GOSUB, lower_jump},
     {"RETURN", STEP_RETURN, NULL},      {"RUN", STEP_RUN, NULL},
@@ -246,7 +246,7 @@ TinyStep *command_read(TinyReader *reader, TSNode node) {
     TinyStep *step =
         step_new(reader, meanings[index].kind, syntax_span(reader->source, node), keyword);
     TSNode modifier = syntax_field(node, "modifier");
-    Use use = {.reader = reader, .step = step, .row = tiny_command(step->command)};
+    CommandUse use = {.reader = reader, .step = step, .row = tiny_command(step->command)};
     if (!ts_node_is_null(modifier))
         use.modifier = reader->text[ts_node_start_byte(modifier)];
     const TinyForm *form = arguments_form(reader, node, step->command, use.modifier);

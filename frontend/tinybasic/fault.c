@@ -1,4 +1,4 @@
-/* What to say of a Tiny BASIC line that does not read. Each gets one finding. */
+/* Syntax errors in Tiny BASIC, at most one for each line. */
 #include "frontend/tinybasic/reader.h"
 #include "program/suggest.h"
 
@@ -16,7 +16,7 @@ Diagnostic *line_fault(TinyReader *reader, const char *rule, Span span, const ch
     return finding;
 }
 
-/* What to write for a word or a sign of other BASICs that the text starts with; or NULL. */
+/* Advice if the text starts with a keyword or operator of other BASICs; otherwise NULL. */
 static const char *advice_for(const TinyReader *reader, const char *text) {
     size_t length = 0;
     while (isalpha((unsigned char)text[length]))
@@ -28,7 +28,7 @@ static const char *advice_for(const TinyReader *reader, const char *text) {
     return foreign && foreign->advice ? arena_format(reader->arena, "; %s", foreign->advice) : NULL;
 }
 
-/* The habit from other BASICs that most likely lies behind the text at `offset`. */
+/* A hint at the likely mistake in the text at `offset`, or "". */
 static const char *hint_for(const TinyReader *reader, uint32_t offset) {
     unsigned char first = (unsigned char)reader->text[offset];
     unsigned char before = offset > 0 ? (unsigned char)reader->text[offset - 1] : ' ';

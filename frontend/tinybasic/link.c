@@ -24,7 +24,7 @@ typedef struct {
     TinyLine *line; /* the one being linked */
 } Linker;
 
-/* Where in a line the work stands. */
+/* The step being linked, and where its statements go. */
 typedef struct {
     TinyStep *step;
     Block *block;
@@ -45,7 +45,7 @@ static Statement *add_implied(Linker *linker, const Cursor *at, StatementKind ki
     return statement;
 }
 
-static Expression *hidden(Linker *linker, Variable **variable, const char *name) {
+static Expression *temporary(Linker *linker, Variable **variable, const char *name) {
     if (!*variable)
         *variable = variable_new_temporary(linker->program, name, TYPE_WORD);
     return expression_variable(linker->program, *variable);
@@ -82,7 +82,7 @@ static Expression *place_of(Linker *linker, const Cursor *at, Expression *line) 
         return expression_number(program,
                                  (int64_t)only_file(at->files) * FILE_LINES + line->number);
     Expression *start = expression_binary(program, OPERATOR_MULTIPLY, TYPE_INT32,
-                                          hidden(linker, &linker->file, "file"),
+                                          temporary(linker, &linker->file, "file"),
                                           expression_number(program, FILE_LINES));
     return expression_binary(program, OPERATOR_ADD, TYPE_INT32, start, line);
 }
@@ -95,7 +95,7 @@ static Statement *add_transfer(Linker *linker, const Cursor *at, bool calls, int
         return jump;
     }
     Statement *table = add(linker, at, calls ? STATEMENT_CALL_TABLE : STATEMENT_GOTO_TABLE);
-    table->value = hidden(linker, &linker->file, "file");
+    table->value = temporary(linker, &linker->file, "file");
     for (file = 0; file < DISK_FILES; file++)
         array_push(linker->program->arena, &table->labels, label_at(linker, file, number));
     return table;
@@ -134,7 +134,7 @@ static void add_computed(Linker *linker, const Cursor *at, Label *rest) {
                        number == linker->line->number ? rest : label_at(linker, file, number));
 }
 
-/* The files that a call may come back in; 0 if it takes a table to tell where it goes on. */
+/* The files that a call may return in; 0 if run-time tests must choose where to continue. */
 static unsigned files_on_return(const Linker *linker, const TinyLine *line, const Cursor *at) {
     Returns returns = routes_returns(linker->routes, line, at->step, at->files);
     int64_t most = linker->reader->device->limits.gosub_depth;
@@ -145,7 +145,7 @@ static unsigned files_on_return(const Linker *linker, const TinyLine *line, cons
 }
 
 static void note_place(Linker *linker, const Cursor *at) {
-    add_assignment(linker, at, hidden(linker, &linker->returned_from, "returned_from"),
+    add_assignment(linker, at, temporary(linker, &linker->returned_from, "returned_from"),
                    place_of(linker, at, tiny_number(linker->reader, linker->line->number)));
 }
 
@@ -160,7 +160,7 @@ static void add_return_tests(Linker *linker, const Cursor *at) {
             Statement *test = add_implied(linker, at, STATEMENT_IF);
             test->condition =
                 expression_test(program, own_line ? OPERATOR_EQUAL : OPERATOR_GREATER_OR_EQUAL,
-                                hidden(linker, &linker->returned_from, "returned_from"),
+                                temporary(linker, &linker->returned_from, "returned_from"),
                                 expression_number(program, file * FILE_LINES + own_line * next));
             add_transfer(linker, &(Cursor){at->step, &test->body, 1U << file}, false,
                          next + own_line)
@@ -237,14 +237,14 @@ static bool link_jump(Linker *linker, Cursor *at) {
     return may_stay || (calls && files_after);
 }
 
-/* The model can empty the stack only by starting again, so a table at the top leads on. */
+/* RUN empties the stack, which the model does only by a restart; a jump table then resumes. */
 static void link_run(Linker *linker, const Cursor *at) {
     int number = linker->line->number == 0;
     if (routes_depth(linker->routes, linker->line->file, linker->line->number) <= 0) {
         add_transfer(linker, at, false, number)->is_implied = number;
         return;
     }
-    add_assignment(linker, at, hidden(linker, &linker->restart_at, "restart_at"),
+    add_assignment(linker, at, temporary(linker, &linker->restart_at, "restart_at"),
                    place_of(linker, at, tiny_number(linker->reader, number + 1)));
     add(linker, at, STATEMENT_RESTART)->value = tiny_number(linker->reader, 0);
     for (int file = 0; file < DISK_FILES; file++) {
@@ -262,7 +262,7 @@ static void link_file(Linker *linker, Cursor *at) {
         add(linker, at, STATEMENT_NOTHING);
         return;
     }
-    add_assignment(linker, at, hidden(linker, &linker->file, "file"),
+    add_assignment(linker, at, temporary(linker, &linker->file, "file"),
                    expression_binary(linker->program, OPERATOR_AND, TYPE_INT32, at->step->value,
                                      tiny_number(linker->reader, DISK_FILES - 1)));
 }
@@ -333,7 +333,7 @@ static bool is_skipped(const Linker *linker, const TinyLine *line, int first_fil
     return line->steps.items[0]->kind == STEP_RUN || line->file == first_file;
 }
 
-/* A line that is only a remark stands before the next statement or label. */
+/* A line that is only a remark becomes a comment on the next statement or label. */
 static void assemble_file(Linker *linker, int file) {
     Program *program = linker->program;
     StringList remarks = {0};

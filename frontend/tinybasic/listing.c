@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* A line this far over the limit is not read, which also bounds the depth of its tree. */
-enum { HOPELESS_BYTES = 8 * LINE_BYTES };
+enum { LONGEST_READ_LINE = 8 * LINE_BYTES };
 
 static Text stored_bytes(TinyReader *reader, const TinyLine *line) {
     return storage_encode(reader->arena, reader->source->text + line->text.start,
@@ -64,14 +64,14 @@ static void read_numbered(TinyReader *reader, int file, TSNode number, const Nod
                         "the line takes %zu bytes and a line holds %d, a keyword being one; split "
                         "it, or remove spaces",
                         length, LINE_BYTES);
-    if (length < HOPELESS_BYTES)
+    if (length < LONGEST_READ_LINE)
         line_read_statements(reader, statements);
     else
         reader->program->has_gaps = true;
 }
 
-/* What a capture of the screen holds besides the program. */
-static bool is_keyboard_talk(const char *text) {
+/* Whether it is a command or a reply in a screen capture, and so not part of the program. */
+static bool is_session_text(const char *text) {
     static const char *const lines[] = {"RUN", "LIST", "CLEAR", "DISK h", "OK", "Press any key..."};
     for (size_t index = 0; index < COUNT_OF(lines); index++)
         if (string_equals_any_case(text, lines[index]))
@@ -90,7 +90,7 @@ static int read_unnumbered(TinyReader *reader, int file, TSNode node) {
         return (int)(tiny_expression(reader, argument)->number & (DISK_FILES - 1));
     if (syntax_is(first, "remark")) {
         array_push(reader->arena, &reader->program->comments, span);
-    } else if (!is_keyboard_talk(text)) {
+    } else if (!is_session_text(text)) {
         diagnostics_add(reader->diagnostics, keyword ? "line-number" : "syntax-error", span,
                         "expected a line number; without one, a line is not part of the program");
         reader->program->has_gaps = true;

@@ -33,7 +33,7 @@ typedef struct {
     const Command *command;
     Expression *value;
     Block statements;
-    bool has_begun; /* some statement already carries its cost */
+    bool has_begun; /* one of its statements already has its cycles */
 } TinyStep;
 
 typedef struct {
@@ -63,8 +63,8 @@ typedef struct {
     Variable *array;
 
     TinyLine *line; /* the one being read */
-    TSNode unread;  /* what the grammar left of it, or a null node */
-    bool is_faulty; /* it has had its one finding */
+    TSNode unread;  /* its unparsed rest, or a null node */
+    bool is_faulty; /* a fault was reported on this line */
 } TinyReader;
 
 /* listing.c: reads every line into `lines`. */
@@ -79,8 +79,7 @@ TinyStep *step_new(TinyReader *reader, StepKind kind, Span span, const char *key
 bool step_is_jump(const TinyStep *step);
 bool step_leaves_line(const TinyStep *step); /* always, and not by a jump */
 
-/* Appends a statement for the step to `block`. A send or a receive gets an empty console transfer.
- */
+/* Appends a statement for the step to `block`. A send or receive gets an empty transfer. */
 Statement *step_add(TinyReader *reader, TinyStep *step, Block *block, StatementKind kind);
 void print_add_text(TinyReader *reader, Statement *print, const char *text, size_t length);
 
@@ -110,7 +109,7 @@ char *tiny_text(const TinyReader *reader, TSNode node);
 PRINTF_LIKE(4, 5)
 Diagnostic *line_fault(TinyReader *reader, const char *rule, Span span, const char *format, ...);
 
-/* Says that `wanted` is missing after the node, and what stands there instead. */
+/* Reports that `wanted` is missing after the node, and what was found instead. */
 Diagnostic *line_expected(TinyReader *reader, TSNode after, const char *wanted);
 
 /* Reports the line's unread text, which stands where a statement must begin or after one. */

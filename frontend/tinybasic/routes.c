@@ -91,26 +91,26 @@ static void visit_call(Routes *routes, const TinyLine *line, const TinyStep *ste
 
 static void each_exit(Routes *routes, int file, int number, ExitVisitor *visit) {
     const TinyLine *line = routes->reader->lines[file][number];
-    Exit onward = {EXIT_JUMP, 1U << file, line_after(number, 1)};
+    Exit next_line = {EXIT_JUMP, 1U << file, line_after(number, 1)};
     for (size_t index = 0; line && index < line->steps.count; index++) {
         const TinyStep *step = line->steps.items[index];
-        onward.files = routes_files_after(step, onward.files);
+        next_line.files = routes_files_after(step, next_line.files);
         bool jumps = step_is_jump(step);
         int target = jumps ? target_of(step) : NO_LINE;
         if (step->kind == STEP_TEST)
-            visit(routes, file, number, onward);
+            visit(routes, file, number, next_line);
         else if (step->kind == STEP_GOTO && target != number)
-            visit(routes, file, number, (Exit){EXIT_JUMP, onward.files, target});
+            visit(routes, file, number, (Exit){EXIT_JUMP, next_line.files, target});
         else if (step->kind == STEP_GOSUB)
-            visit_call(routes, line, step, onward.files, visit);
+            visit_call(routes, line, step, next_line.files, visit);
         else if (step->kind == STEP_RETURN)
-            visit(routes, file, number, (Exit){EXIT_RETURN, onward.files, number});
+            visit(routes, file, number, (Exit){EXIT_RETURN, next_line.files, number});
         else if (step->kind == STEP_RUN)
-            visit(routes, file, number, (Exit){EXIT_RUN, onward.files, number == 0});
+            visit(routes, file, number, (Exit){EXIT_RUN, next_line.files, number == 0});
         if (jumps ? target != number && target != ANY_LINE : step_leaves_line(step))
             return;
     }
-    visit(routes, file, number, onward);
+    visit(routes, file, number, next_line);
 }
 
 static void gather_returns(Routes *routes, int file, int number, Exit exit) {

@@ -1,4 +1,4 @@
-/* The statements of one Tiny BASIC line, and which of them the firmware never gets to. */
+/* Reads the statements of one Tiny BASIC line, and reports those that never run. */
 #include "frontend/tinybasic/reader.h"
 
 #include <ctype.h>

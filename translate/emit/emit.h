@@ -1,11 +1,11 @@
 /*
- * Model to text. Each folder here is a dialect, whose emitter.c defines
+ * Emitters print the lowered model. Each folder here is a dialect, whose emitter.c defines
  * `const Emitter DIALECT_emitter`; the build lists them.
  *
  * The passes have run, so the program holds only what the target's dialect file says it has:
  * operations of its arithmetic type and operators, variables of its types, statements of its kinds,
  * fixed pins of the target device, and quantities that depend on no clock. An emitter chooses legal
- * names, avoids its target's traps, and leaves a TODO for whatever it still cannot say.
+ * names, works round its target's quirks, and leaves a TODO for whatever it cannot express.
  */
 #pragma once
 

@@ -34,7 +34,7 @@ static const char *legal_stem(const Names *names, const char *wanted) {
     return stem.bytes;
 }
 
-/* The stem is cut where the whole would be too long. */
+/* Truncates the stem if the name would be too long. */
 static const char *compose(const Names *names, const char *prefix, const char *stem,
                            size_t number) {
     size_t length = strlen(stem), limit = names->rules.length;
@@ -49,10 +49,7 @@ static const char *compose(const Names *names, const char *prefix, const char *s
     return arena_format(names->arena, "%s%.*s%s", prefix, (int)length, stem, suffix);
 }
 
-/*
- * A target may reserve every name that starts with a keyword, or a letter with any number, so a
- * prefix is the surer cure.
- */
+/* A numeric suffix may not help: a target may reserve every name that starts with a keyword. */
 static const char *prefix_for(const Names *names, const char *stem, size_t number) {
     const NameRules *rules = &names->rules;
     if (!rules->is_reserved ||

@@ -9,7 +9,7 @@ typedef struct {
     bool keeps_case;         /* names that differ only in letter case are distinct */
     const char *punctuation; /* allowed after the first letter, or ""; its first replaces others */
 
-    /* Whether the target has another use for a name; may be NULL. */
+    /* Whether the target reserves the name; may be NULL. */
     bool (*is_reserved)(void *context, const char *name);
     void *context;
 } NameRules;

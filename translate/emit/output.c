@@ -56,7 +56,7 @@ char *comment_clean(Arena *arena, const char *text) {
     return string_trim(arena, clean.bytes, clean.length);
 }
 
-/* A row of dashes or stars is cut to the width, not carried over. */
+/* Whether the comment is a divider line, which is truncated instead of wrapped. */
 static bool is_ruler(const char *text) {
     return text[strspn(text, "-=*#_~+';/ ")] == '\0';
 }
@@ -109,7 +109,7 @@ StringList comment_todo(Translation *translation, const Statement *statement, si
     return lines;
 }
 
-/* On a narrow page a name stands for the use too. */
+/* A row of the wiring table. If it is too wide, the pin's use is left out. */
 static const char *wire_row(Arena *arena, const Wire *wire, int pin_width, size_t width) {
     Text row = text_start(arena);
     text_format(&row, "%-*s ", pin_width, wire->target ? wire->target->name : "-");

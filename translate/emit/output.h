@@ -8,7 +8,7 @@ PRINTF_LIKE(4, 5)
 void output_line(Translation *translation, const Statement *origin, size_t indent,
                  const char *format, ...);
 
-/* Says that the last line also comes from `span`. */
+/* Adds `span` to the origins of the last line. */
 void output_origin(Translation *translation, Span span);
 
 /* Adds an empty line, unless it would be the first or follow another. */

@@ -1,4 +1,4 @@
-/* PIC Logo: the declarations, the main procedure and the others. writer.h has the method. */
+/* The PIC Logo emitter: declarations, the main procedure, then the others. See writer.h. */
 #include "translate/emit/emit.h"
 #include "translate/emit/output.h"
 #include "translate/emit/piclogo/writer.h"
@@ -8,7 +8,7 @@
 
 static const char library[] = "logochip/include/basic.inc";
 
-/* What happens anyway at the end of a procedure needs no command. */
+/* Drops a final return or end that the end of the procedure implies. */
 static void drop_last_exit(LogoWriter *writer, Block *body) {
     Statement *last = body->count ? array_last(body) : NULL;
     if (!last)
@@ -16,7 +16,7 @@ static void drop_last_exit(LogoWriter *writer, Block *body) {
     bool ends =
         last->kind == STATEMENT_HALT || (last->kind == STATEMENT_END && !writer->has_handler);
     bool returns = last->kind == STATEMENT_RETURN && writer->routine &&
-                   !map_get_pointer(&writer->reporters, writer->routine->label);
+                   !map_get_pointer(&writer->value_procedures, writer->routine->label);
     if (returns || (ends && !writer->routine))
         last->kind = STATEMENT_NOTHING;
 }
@@ -67,7 +67,7 @@ typedef struct {
 } ListEntry;
 typedef ARRAY(ListEntry) EntryList;
 
-/* Entries fill their lines; one with a comment has a line to itself. */
+/* Writes a declaration list, wrapped to the line width. A commented entry gets its own line. */
 static void write_list(LogoWriter *writer, const char *word, const EntryList *entries) {
     if (entries->count == 0)
         return;

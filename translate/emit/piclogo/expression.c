@@ -1,5 +1,4 @@
-/* Values in PIC Logo, which has only `=`, `<` and `>`, and tests only the low byte of a condition.
- */
+/* Expressions. PIC Logo compares only with `=`, `<` and `>`, and tests only the low byte. */
 #include "translate/emit/piclogo/writer.h"
 
 #include <inttypes.h>
@@ -84,7 +83,7 @@ const char *logo_truth(LogoWriter *writer, const Expression *condition) {
                : negated(writer, infix(writer, text, "=", "0"));
 }
 
-const char *logo_affirm(LogoWriter *writer, const char *truth) {
+const char *logo_strip_not(LogoWriter *writer, const char *truth) {
     if (!string_starts_with(truth, "not "))
         return NULL;
     truth += strlen("not ");
@@ -103,11 +102,11 @@ static const char *comparison_text(LogoWriter *writer, const Expression *test) {
     if (is_plain && written == OPERATOR_EQUAL && is_truth(test->left) &&
         (right->number == 0 || right->number == 1))
         return is_direct == (right->number == 1) ? left : negated(writer, left);
-    int64_t beyond = right->number + (written == OPERATOR_LESS ? -1 : 1);
+    int64_t adjacent = right->number + (written == OPERATOR_LESS ? -1 : 1);
     if (is_plain && !is_direct && written != OPERATOR_EQUAL &&
-        beyond == type_wrap(TYPE_INT16, beyond))
+        adjacent == type_wrap(TYPE_INT16, adjacent))
         return infix(writer, left, written == OPERATOR_LESS ? ">" : "<",
-                     arena_format(writer->arena, "%" PRId64, beyond));
+                     arena_format(writer->arena, "%" PRId64, adjacent));
     const char *text = infix(writer, left, sign, logo_value(writer, right));
     return is_direct ? text : negated(writer, text);
 }
@@ -158,8 +157,7 @@ static const char *operation_text(LogoWriter *writer, const Expression *expressi
         return is_truth(expression->left) ? negated(writer, text) : infix(writer, text, "=", "0");
     }
     if (!signs[operation]) {
-        writer->obstacle =
-            arena_format(writer->arena, "PIC Logo has no %s", operator_name(operation));
+        writer->error = arena_format(writer->arena, "PIC Logo has no %s", operator_name(operation));
         return "0";
     }
     if (operation == OPERATOR_DIVIDE || operation == OPERATOR_REMAINDER)
@@ -179,6 +177,6 @@ const char *logo_value(LogoWriter *writer, const Expression *expression) {
         return logo_input_text(writer, expression->input);
     if (expression_is_place(expression))
         return place_text(writer, expression);
-    writer->obstacle = "PIC Logo has no string variables";
+    writer->error = "PIC Logo has no string variables";
     return "0";
 }

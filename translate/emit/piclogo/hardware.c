@@ -15,11 +15,11 @@ void logo_name_pins(LogoWriter *writer) {
                                (LogoConstant){wire->name, wire->target->number % PORT_BITS, NULL});
 }
 
-/* The two inputs of `set-bit` and its kin. */
+/* The bit and the register, as `set-bit` and the other bit commands take them. */
 static const char *bit_text(LogoWriter *writer, const PinUse *use, Register kind) {
     const Pin *pin = use->fixed;
     if (!pin) {
-        writer->obstacle = "this pin has no place on the target";
+        writer->error = "this pin has no place on the target";
         return "";
     }
     int64_t first_port = writer->translation->options.target->facts.first_port_register;
@@ -67,7 +67,7 @@ const char *logo_input_text(LogoWriter *writer, const Input *input) {
     default:
         break;
     }
-    writer->obstacle = "PIC Logo has no such input";
+    writer->error = "PIC Logo has no such input";
     return "0";
 }
 
@@ -82,12 +82,12 @@ static void write_bit(LogoWriter *writer, const Statement *statement, Register k
         return;
     }
     const char *truth = logo_truth(writer, statement->value);
-    const char *opposite = logo_affirm(writer, truth);
+    const char *opposite = logo_strip_not(writer, truth);
     logo_line(writer, "ifelse %s [%s %s] [%s %s]", opposite ? opposite : truth,
               opposite ? if_false : if_true, bit, opposite ? if_true : if_false, bit);
 }
 
-/* The latch comes first, so that the pin never shows its old level. */
+/* Sets the latch before the direction, so that the pin never drives its old level. */
 static void write_level(LogoWriter *writer, const Statement *statement) {
     if (statement->kind == STATEMENT_PIN_TOGGLE)
         logo_line(writer, "flip-bit %s", bit_text(writer, &statement->pin, REGISTER_PORT));
@@ -136,7 +136,7 @@ void logo_write_hardware(LogoWriter *writer, const Statement *statement) {
         logo_write_transfer(writer, statement);
         break;
     default:
-        writer->obstacle = arena_format(writer->arena, "PIC Logo has no such %s",
-                                        statement_kind_name(statement->kind));
+        writer->error = arena_format(writer->arena, "PIC Logo has no such %s",
+                                     statement_kind_name(statement->kind));
     }
 }

@@ -1,4 +1,4 @@
-/* The procedures that a translation brings along, for what neither Logo nor its library has. */
+/* Helper procedures for what neither PIC Logo nor its library provides. */
 #include "translate/emit/output.h"
 #include "translate/emit/piclogo/writer.h"
 

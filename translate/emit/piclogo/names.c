@@ -1,5 +1,4 @@
-/* PIC Logo's names. Procedures, constants and globals share one space, with each global's setter.
- */
+/* PIC Logo's names. Procedures, constants, globals and setters share one namespace. */
 #include "frontend/piclogo/rows.h"
 #include "translate/emit/piclogo/writer.h"
 
@@ -36,7 +35,7 @@ static const char *name_cell(LogoWriter *writer, const void *key, const char *wa
     return name;
 }
 
-/* An array is as many globals in a row. */
+/* An array becomes consecutive globals, one for each element. */
 const StringList *logo_global_names(LogoWriter *writer, Variable *global) {
     StringList *names = map_get_pointer(&writer->cells, global);
     if (names)
@@ -89,7 +88,7 @@ static void notice_statement(void *context, Statement *statement) {
     bool has_output = false;
     block_walk(&statement->body, notice_output, &has_output);
     if (has_output)
-        map_put_pointer(writer->arena, &writer->reporters, statement->label, statement);
+        map_put_pointer(writer->arena, &writer->value_procedures, statement->label, statement);
 }
 
 void logo_survey(LogoWriter *writer) {

@@ -64,7 +64,7 @@ static void write_inner(LogoWriter *writer, const Block *block, const char *clos
     output_origin(writer->translation, statement->end_span);
 }
 
-/* A chain of tests keeps one margin: each starts after the `] [` before it. */
+/* Writes an else-if without further indentation: it starts on the line of the `] [`. */
 static void write_next_test(LogoWriter *writer, const Block *otherwise) {
     Translation *translation = writer->translation;
     Statement *statement = writer->statement;
@@ -88,7 +88,7 @@ static void write_blocks(LogoWriter *writer, const Statement *statement, const c
     enum { MOST_JOINED_LINES = 4 };
     size_t start = writer->translation->lines.count;
     bool has_two = statement->otherwise.count > 0;
-    if (writer->obstacle)
+    if (writer->error)
         return;
     logo_line(writer, "%s %s%s[", word, input, *input ? " " : "");
     write_inner(writer, &statement->body, has_two ? "] [" : "]");
@@ -106,7 +106,7 @@ static void write_conditional(LogoWriter *writer, Statement *conditional) {
         conditional->condition = expression_negate(writer->program, conditional->condition);
     const char *truth = logo_truth(writer, conditional->condition);
     const char *opposite =
-        otherwise.count && conditional->body.count ? logo_affirm(writer, truth) : NULL;
+        otherwise.count && conditional->body.count ? logo_strip_not(writer, truth) : NULL;
     if (opposite || !conditional->body.count) {
         conditional->otherwise = conditional->body;
         conditional->body = otherwise;
@@ -119,7 +119,7 @@ static void write_loop(LogoWriter *writer, Statement *loop) {
     if (loop->body.count == 0 && loop->condition && !loop->until)
         loop->until = expression_negate(writer->program, loop->condition);
     else if (loop->condition || (loop->until && loop->body.count > 0))
-        writer->obstacle = "PIC Logo has no loop with a test";
+        writer->error = "PIC Logo has no loop with a test";
     if (loop->until)
         logo_line(writer, "waituntil [%s]", logo_truth(writer, loop->until));
     else
@@ -131,13 +131,13 @@ static void write_repeat(LogoWriter *writer, const Statement *loop) {
     bool is_regular = expression_is_constant(loop->value, &start) &&
                       (!loop->step || expression_is_constant(loop->step, &step));
     if (loop->for_style != FOR_TEST_FIRST || !is_regular || start != 1 || step != 1)
-        writer->obstacle = "PIC Logo's repeat only counts passes";
+        writer->error = "PIC Logo's repeat only counts passes";
     write_blocks(writer, loop, "repeat", logo_value(writer, loop->limit));
 }
 
 static void write_call(LogoWriter *writer, const Statement *call) {
     Text text = text_start(writer->arena);
-    if (map_get_pointer(&writer->reporters, call->label))
+    if (map_get_pointer(&writer->value_procedures, call->label))
         text_format(&text, "%s ",
                     call->target ? logo_setter(writer, call->target)
                                  : logo_library_word(writer, "ignore"));
@@ -148,7 +148,7 @@ static void write_call(LogoWriter *writer, const Statement *call) {
 }
 
 static void write_return(LogoWriter *writer, const Statement *statement) {
-    if (writer->routine && map_get_pointer(&writer->reporters, writer->routine->label))
+    if (writer->routine && map_get_pointer(&writer->value_procedures, writer->routine->label))
         logo_line(writer, "output %s",
                   statement->value ? logo_value(writer, statement->value) : "0");
     else
@@ -159,7 +159,7 @@ static void write_when(LogoWriter *writer, const Statement *statement) {
     if (!writer->handler)
         writer->handler = statement->handler;
     if (statement->handler != writer->handler || writer->handler->trigger != TRIGGER_EDGE)
-        writer->obstacle = "PIC Logo has one 'when', which waits for a condition to become true";
+        writer->error = "PIC Logo has one 'when', which waits for a condition to become true";
     else if (statement->kind == STATEMENT_DISARM)
         logo_line(writer, "when-off");
     else
@@ -172,8 +172,8 @@ static void write_end(LogoWriter *writer, const Statement *statement) {
     if (statement->kind == STATEMENT_FAULT)
         translation_remark(writer->translation, statement->span, STATUS_ADAPTED,
                            "PIC Logo stops here without the error '%s'", statement->text);
-    bool stays_awake = statement->kind == STATEMENT_HALT && writer->has_handler;
-    logo_line(writer, stays_awake ? "loop [wait 10]" : "stop!");
+    bool keeps_running = statement->kind == STATEMENT_HALT && writer->has_handler;
+    logo_line(writer, keeps_running ? "loop [wait 10]" : "stop!");
 }
 
 static void write_assignment(LogoWriter *writer, const Statement *assign) {
@@ -181,7 +181,7 @@ static void write_assignment(LogoWriter *writer, const Statement *assign) {
     logo_line(writer, "%s %s", setter, logo_value(writer, assign->value));
 }
 
-static void write_meaning(LogoWriter *writer, Statement *statement) {
+static void write_by_kind(LogoWriter *writer, Statement *statement) {
     switch (statement->kind) {
     case STATEMENT_NOTHING:
     case STATEMENT_TODO:
@@ -224,11 +224,11 @@ static void write_statement(LogoWriter *writer, Statement *statement) {
         logo_comment(writer, *line);
     size_t start = translation->lines.count;
     writer->statement = statement;
-    write_meaning(writer, statement);
-    if (writer->obstacle) {
+    write_by_kind(writer, statement);
+    if (writer->error) {
         translation->lines.count = start;
-        translation_leave(translation, statement, "%s", writer->obstacle);
-        writer->obstacle = NULL;
+        translation_leave(translation, statement, "%s", writer->error);
+        writer->error = NULL;
     }
     if (statement->kind == STATEMENT_TODO) {
         write_comments(writer, comment_todo(translation, statement, LINE_WIDTH));

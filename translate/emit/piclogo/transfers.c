@@ -9,7 +9,7 @@
 typedef struct {
     LogoWriter *writer;
     Text line, string;
-    const char *number; /* that waits to see whether a line end follows */
+    const char *number; /* pending, since `print` can write it with a following line end */
 } Printer;
 
 static void flush_line(Printer *printer) {
@@ -72,7 +72,7 @@ static void write_print(LogoWriter *writer, const ItemList *items) {
             flush_pending(&printer);
             printer.number = logo_operand(writer, item->value);
         } else {
-            writer->obstacle = "PIC Logo prints only text and decimal numbers";
+            writer->error = "PIC Logo prints only text and decimal numbers";
         }
     }
     flush_pending(&printer);
@@ -104,7 +104,7 @@ static void write_i2c(LogoWriter *writer, const Transfer *transfer, bool reads) 
         write_start(writer, transfer->address, true);
     array_each (item, &transfer->items) {
         if (item->kind != ITEM_BYTE)
-            writer->obstacle = "PIC Logo moves only single bytes over i2c";
+            writer->error = "PIC Logo moves only single bytes over i2c";
         else if (reads)
             logo_line(writer, "%s i2c-read-byte %d",
                       item->value ? logo_setter(writer, item->value)
@@ -124,5 +124,5 @@ void logo_write_transfer(LogoWriter *writer, const Statement *statement) {
     else if (transfer->channel == CHANNEL_I2C && transfer->address)
         write_i2c(writer, transfer, reads);
     else
-        writer->obstacle = "PIC Logo has no such port";
+        writer->error = "PIC Logo has no such port";
 }

@@ -39,31 +39,31 @@ typedef struct {
     VariableList globals;
     ARRAY(LogoConstant) constants;
     Map declared_constants;
-    Map reporters; /* the labels of the procedures that output a value */
+    Map value_procedures; /* the labels of the procedures that output a value */
     bool needs_helper[HELPER_COUNT];
     bool uses_library, reads_clock, has_milliseconds, has_handler;
-    const Handler *handler; /* the one that `when` stands for */
+    const Handler *handler; /* the handler that is written as `when` */
 
     const Routine *routine; /* NULL in the main program */
     Statement *statement;   /* being written */
-    const char *obstacle;   /* why it cannot be, or NULL */
+    const char *error;      /* why it cannot be written, or NULL */
     size_t indent;
 } LogoWriter;
 
 /* ---- names.c ---- */
 
-/* Chooses the user's own names first, and notes what the whole program does. */
+/* Names the user's symbols first, and records which features the program uses. */
 void logo_survey(LogoWriter *writer);
 const char *logo_procedure_name(LogoWriter *writer, const Label *label);
 const char *logo_input_name(LogoWriter *writer, const Variable *input);
 
-/* These declare what they name. */
+/* These also add the name to the declarations. */
 const StringList *logo_global_names(LogoWriter *writer, Variable *global);
 const char *logo_constant_name(LogoWriter *writer, const void *key, LogoConstant constant);
 
 /* ---- helpers.c ---- */
 
-/* The name of a procedure of ours, which is then written with the program. */
+/* The name of a helper procedure, which is then added to the output. */
 const char *logo_helper(LogoWriter *writer, LogoHelper helper);
 
 /* A word of the standard library, which is then included. */
@@ -74,19 +74,19 @@ void logo_write_helpers(LogoWriter *writer);
 /* The global that holds the time up to the last reset of the timer; NULL if none is needed. */
 const char *logo_clock_global(const LogoWriter *writer);
 
-/* ---- expression.c: each sets the obstacle for what the language cannot say ---- */
+/* ---- expression.c: each sets `error` for what the language cannot express ---- */
 
-/* As the last input of a command. */
+/* The expression without outer brackets, as the last input of a command may be. */
 const char *logo_value(LogoWriter *writer, const Expression *expression);
 
 /* Bracketed unless it is one word. */
 const char *logo_operand(LogoWriter *writer, const Expression *expression);
 
-/* 1 if it is not zero, and otherwise 0. */
+/* The condition as a value that is 0 or 1. */
 const char *logo_truth(LogoWriter *writer, const Expression *condition);
 
-/* What such a text negates, or NULL if it is no negation. */
-const char *logo_affirm(LogoWriter *writer, const char *truth);
+/* The operand of a leading `not` in a result of logo_truth, or NULL. */
+const char *logo_strip_not(LogoWriter *writer, const char *truth);
 
 /* The command that sets a place, up to its last input. */
 const char *logo_setter(LogoWriter *writer, const Expression *place);

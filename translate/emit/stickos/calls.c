@@ -22,7 +22,7 @@ static bool is_written(Lister *lister, const Variable *parameter) {
     return map_get_pointer(&lister->written_parameters, parameter) != NULL;
 }
 
-/* A reference does as well as a copy where neither side can change during the call. */
+/* Whether to pass by value. A reference is enough if neither side can change in the call. */
 static bool needs_copy(Lister *lister, const Expression *argument, const Variable *parameter) {
     bool is_constant =
         argument->kind == EXPRESSION_NUMBER && lister_constant_name(lister, argument);

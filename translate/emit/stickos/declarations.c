@@ -1,5 +1,4 @@
-/* The `dim` lines, and what gives variables their first values. Only what has a name is declared.
- */
+/* The `dim` lines and initial values. Only variables that were given a name are declared. */
 #include "translate/emit/stickos/lister.h"
 
 enum { MOST_WITHOUT_DATA = 3 };
@@ -37,44 +36,44 @@ void lister_declare_locals(Lister *lister, const Routine *routine) {
 /* The elements from the first to the last that is not zero. */
 typedef struct {
     size_t first, end;
-} Stretch;
+} IndexRange;
 
-static Stretch preset_stretch(const Lister *lister, const Variable *variable) {
+static IndexRange preset_range(const Lister *lister, const Variable *variable) {
     const NumberList *initial = &variable->initial;
-    Stretch stretch = {0, is_named(lister, variable) ? initial->count : 0};
-    while (stretch.end > 0 && initial->items[stretch.end - 1] == 0)
-        stretch.end--;
-    while (stretch.first < stretch.end && initial->items[stretch.first] == 0)
-        stretch.first++;
-    return stretch;
+    IndexRange range = {0, is_named(lister, variable) ? initial->count : 0};
+    while (range.end > 0 && initial->items[range.end - 1] == 0)
+        range.end--;
+    while (range.first < range.end && initial->items[range.first] == 0)
+        range.first++;
+    return range;
 }
 
 /* Flash is filled last, since a later run skips it and so does not read its data. */
 static VariableList preset_variables(const Lister *lister, bool in_flash) {
     VariableList variables = {0};
     array_each (variable, &lister->program->variables)
-        if (preset_stretch(lister, *variable).end > 0 && is_in_flash(*variable) == in_flash)
+        if (preset_range(lister, *variable).end > 0 && is_in_flash(*variable) == in_flash)
             array_push(lister->arena, &variables, *variable);
     return variables;
 }
 
 static bool needs_data(const Lister *lister, const Variable *variable) {
-    Stretch stretch = preset_stretch(lister, variable);
-    return stretch.end - stretch.first > MOST_WITHOUT_DATA;
+    IndexRange range = preset_range(lister, variable);
+    return range.end - range.first > MOST_WITHOUT_DATA;
 }
 
 static void fill(Lister *lister, const Variable *variable) {
-    Stretch stretch = preset_stretch(lister, variable);
+    IndexRange range = preset_range(lister, variable);
     const char *name = lister_name(lister, variable);
     const int64_t *values = variable->initial.items;
     if (!variable->length) {
         lister_item(lister, "let", "%s = %lld", name, (long long)values[0]);
     } else if (!needs_data(lister, variable)) {
-        for (size_t index = stretch.first; index < stretch.end; index++)
+        for (size_t index = range.first; index < range.end; index++)
             lister_item(lister, "let", "%s[%zu] = %lld", name, index, (long long)values[index]);
     } else {
         const char *index = lister_name(lister, lister_scratch(lister, "i", 0, TYPE_INT32, 0));
-        lister_row(lister, "for %s = %zu to %zu", index, stretch.first, stretch.end - 1);
+        lister_row(lister, "for %s = %zu to %zu", index, range.first, range.end - 1);
         lister_inner_row(lister, "read %s[%s]", name, index);
         lister_row(lister, "next");
     }
@@ -132,11 +131,11 @@ static void write_data(Lister *lister, bool in_flash) {
     array_each (variable, &variables) {
         if (!needs_data(lister, *variable))
             continue;
-        Stretch stretch = preset_stretch(lister, *variable);
+        IndexRange range = preset_range(lister, *variable);
         lister_gap(lister);
         lister_remark(lister, arena_format(lister->arena, "The contents of %s",
                                            lister_name(lister, *variable)));
-        for (size_t index = stretch.first; index < stretch.end; index++)
+        for (size_t index = range.first; index < range.end; index++)
             lister_item(lister, "data", "%lld", (long long)(*variable)->initial.items[index]);
     }
 }

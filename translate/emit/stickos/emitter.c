@@ -10,7 +10,7 @@ static void notice_break(void *context, Statement *statement) {
         *endless = NULL;
 }
 
-static bool never_goes_on(const Statement *statement) {
+static bool never_falls_through(const Statement *statement) {
     if (statement->kind != STATEMENT_LOOP || statement->condition || statement->until)
         return statement->kind == STATEMENT_END || statement->kind == STATEMENT_HALT;
     const Statement *endless = statement;
@@ -18,17 +18,17 @@ static bool never_goes_on(const Statement *statement) {
     return endless != NULL;
 }
 
-/* Gives whether it can run off its end. */
+/* Returns whether control can reach its end. */
 static bool write_main(Lister *lister) {
     Block main = program_main_statements(lister->program);
-    bool goes_on = true;
+    bool falls_through = true;
     if (main.count && array_last(&main)->kind == STATEMENT_END && array_last(&main)->is_implied)
         array_last(&main)->kind = STATEMENT_NOTHING;
     array_each (statement, &main)
         if ((*statement)->kind != STATEMENT_NOTHING)
-            goes_on = !never_goes_on(*statement);
+            falls_through = !never_falls_through(*statement);
     lister_write_block(lister, &main);
-    return goes_on;
+    return falls_through;
 }
 
 static RowList write_subs(Lister *lister) {
@@ -47,7 +47,7 @@ static bool is_label(const char *comment) {
     return string_ends_with(comment, ":") && !strchr(comment, ' ');
 }
 
-/* The source's opening paragraph stays at the very top; a lone line is its first statement's. */
+/* Moves the source's opening comment paragraph to the top, unless it is a single line. */
 static void write_title(Lister *lister) {
     if (lister->program->body.count == 0)
         return;
@@ -76,9 +76,9 @@ static void emit(Translation *translation) {
     write_title(&lister);
 
     lister.rows = &body;
-    bool goes_on = write_main(&lister);
+    bool falls_through = write_main(&lister);
     RowList subs = write_subs(&lister);
-    if (goes_on && subs.count) /* a sub is not skipped when the program runs into it */
+    if (falls_through && subs.count) /* a sub is not skipped when the program runs into it */
         lister_row(&lister, "end");
     lister_append(&lister, &subs);
 

@@ -1,5 +1,4 @@
-/* Expressions, spaced as the firmware lists them, and cut into steps where a line cannot hold one.
- */
+/* Expressions, spaced as the firmware lists them, and split into steps if too long. */
 #include "translate/emit/notation.h"
 #include "translate/emit/stickos/lister.h"
 
@@ -33,7 +32,7 @@ static const Spelling spellings[OPERATOR_COUNT] = {
 
 typedef struct {
     Lister *lister;
-    bool has_gap; /* something that StickOS cannot say was spelt as 0 */
+    bool is_incomplete; /* a part that StickOS cannot express was written as 0 */
 } Speller;
 
 static void write_expression(Speller *speller, Text *text, const Expression *expression);
@@ -95,7 +94,7 @@ static void write_leaf(void *context, Text *text, const Expression *expression) 
         write_expression(speller, text, expression->left);
         text_add(text, "]");
     } else {
-        speller->has_gap = true;
+        speller->is_incomplete = true;
         text_add(text, "0");
     }
 }
@@ -118,7 +117,7 @@ const char *lister_spell(Lister *lister, const Expression *expression) {
     return spell(&(Speller){.lister = lister}, expression);
 }
 
-/* How many operators wait at once while the firmware reads it. */
+/* The depth of the firmware's operator stack while it reads the expression. */
 static int64_t pending_operators(const Expression *expression) {
     if (!expression->left)
         return 0;
@@ -132,7 +131,7 @@ static bool has_text_test(const Expression *expression) {
            (expression->right && has_text_test(expression->right));
 }
 
-/* One place is kept free for the minus of a negative number. */
+/* One stack entry is reserved for the minus of a negative number. */
 bool lister_fits(Lister *lister, const Expression *expression, size_t room) {
     if (has_text_test(expression) && !spell_relation(lister, expression))
         return false;
@@ -174,7 +173,7 @@ static void shorten(Lister *lister, Expression *expression, size_t room) {
         *operand = lister_keep(lister, *operand);
 }
 
-/* From the inside out, so that each part that is kept fills a line of its own. */
+/* Works from the inside out, so that each extracted part is as long as a line allows. */
 static void shorten_operands(Lister *lister, Expression *expression) {
     Expression *operands[] = {expression->left, expression->right};
     for (size_t side = 0; side < COUNT_OF(operands); side++) {
@@ -196,7 +195,7 @@ const char *lister_value(Lister *lister, const Expression *expression, size_t ro
         rest = lister_keep(lister, rest);
     Speller speller = {.lister = lister};
     const char *text = spell(&speller, rest);
-    if (speller.has_gap)
+    if (speller.is_incomplete)
         lister_leave(lister, "StickOS has no counterpart for a value that is 0 below");
     return text;
 }

@@ -28,14 +28,14 @@ static size_t count_watches(const Lister *lister, const Handler *handler) {
 typedef struct {
     Lister *lister;
     size_t *switches; /* how many statements arm or disarm each handler */
-} Census;
+} SwitchCounts;
 
 static void notice_switch(void *context, Statement *statement) {
-    Census *census = context;
-    Lister *lister = census->lister;
+    SwitchCounts *counts = context;
+    Lister *lister = counts->lister;
     if (statement->kind != STATEMENT_ARM && statement->kind != STATEMENT_DISARM)
         return;
-    census->switches[statement->handler->index]++;
+    counts->switches[statement->handler->index]++;
     if (statement->kind == STATEMENT_ARM && statement->condition && !find_watch(lister, statement))
         array_push(lister->arena, &lister->watches,
                    (Watchpoint){statement,
@@ -59,17 +59,17 @@ static const char *spell_watch(Lister *lister, const Watchpoint *watch) {
 
 void lister_find_watches(Lister *lister) {
     Program *program = lister->program;
-    Census census = {lister, arena_new_many(lister->arena, size_t, program->handlers.count)};
-    block_walk(&program->body, notice_switch, &census);
+    SwitchCounts counts = {lister, arena_new_many(lister->arena, size_t, program->handlers.count)};
+    block_walk(&program->body, notice_switch, &counts);
     array_each (statement, &program->body)
         if ((*statement)->kind == STATEMENT_ARM)
-            census.switches[(*statement)->handler->index] -=
-                census.switches[(*statement)->handler->index] == 1;
+            counts.switches[(*statement)->handler->index] -=
+                counts.switches[(*statement)->handler->index] == 1;
 
     Variable **flags = arena_new_many(lister->arena, Variable *, program->handlers.count);
     array_each (watch, &lister->watches) {
         size_t index = watch->arm->handler->index;
-        if (census.switches[index] && !flags[index])
+        if (counts.switches[index] && !flags[index])
             flags[index] = variable_new_temporary(program, "armed", TYPE_BYTE);
         watch->armed = flags[index];
         watch->text = spell_watch(lister, watch);

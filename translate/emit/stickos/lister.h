@@ -29,10 +29,10 @@ typedef struct {
     const Wire *wire;
     const char *name;
     const char *floats, *is_driven; /* of a pin that is both input and output */
-    const char *sub;                /* that drives it or sends a string, once needed */
+    const char *sub;                /* the helper that drives it or sends a string, once needed */
 } PinVariables;
 
-/* An expression to watch, which holds only while `armed` has this number, if there is that flag. */
+/* A watched expression. If it has an `armed` flag, it counts only while that equals `number`. */
 typedef struct {
     const Statement *arm;
     Variable *armed;
@@ -53,7 +53,7 @@ typedef struct {
     Map local_keys;   /* the locals of different routines that share a name */
     Map scratch, named_bytes, written_parameters;
     ARRAY(const Constant *) constants;
-    ARRAY(PinVariables) terminals;
+    ARRAY(PinVariables) pins;
     ARRAY(Watchpoint) watches;
 
     RowList *rows;
@@ -61,7 +61,7 @@ typedef struct {
     Routine *routine;
     Block loops;
     const Statement *statement;
-    const char *comment; /* that waits for the statement's first row */
+    const char *comment; /* pending, for the statement's first row */
     size_t scratch_taken;
 } Lister;
 
@@ -69,7 +69,7 @@ typedef struct {
 
 PRINTF_LIKE(2, 3) void lister_row(Lister *lister, const char *format, ...);
 
-/* Adds the only row of a block. */
+/* Adds a row one level deeper, as the whole body of a block. */
 PRINTF_LIKE(2, 3) void lister_inner_row(Lister *lister, const char *format, ...);
 
 /* Adds `keyword item`; or, where the last row is of the same source line and has room, `, item`. */
@@ -96,7 +96,7 @@ const char *lister_sub_name(Lister *lister, const Label *label);
 /* NULL where the number has no name, or there is no room for it. */
 const char *lister_constant_name(const Lister *lister, const Expression *number);
 
-/* A variable whose value lasts for one statement. Each `name` and `ordinal` is another. */
+/* A variable whose value lasts for one statement; one for each `name` and `ordinal`. */
 Variable *lister_scratch(Lister *lister, const char *name, size_t ordinal, Type type,
                          uint32_t length);
 Variable *lister_scratch_string(Lister *lister, size_t ordinal);
@@ -114,10 +114,10 @@ void lister_write_data(Lister *lister);
 const char *lister_spell(Lister *lister, const Expression *expression);
 bool lister_fits(Lister *lister, const Expression *expression, size_t room);
 
-/* Spells it in at most `room` characters, first writing rows that work out any excess. */
+/* Spells it in at most `room` characters, first moving parts into scratch variables if needed. */
 const char *lister_value(Lister *lister, const Expression *expression, size_t room);
 
-/* Works it out into a scratch variable. */
+/* Assigns it to a scratch variable, and gives that. */
 Expression *lister_keep(Lister *lister, const Expression *expression);
 void lister_let(Lister *lister, const char *place, const Expression *value);
 void lister_assign(Lister *lister, const Expression *target, const Expression *value);
@@ -141,9 +141,9 @@ void lister_write_routine(Lister *lister, const Statement *statement);
 
 void lister_write_print(Lister *lister, const ItemList *items);
 void lister_write_join(Lister *lister, const Variable *string, const ItemList *items);
-void lister_write_serial(Lister *lister, PinVariables *terminal, const ItemList *items);
+void lister_write_serial(Lister *lister, PinVariables *variables, const ItemList *items);
 
-/* Whether an item merely starts like a format, and so needs a real one before it. */
+/* Whether an item starts with `dec`, `hex` or `raw`, and so needs an explicit format. */
 bool lister_looks_like_format(const char *item);
 
 /* Strings joined with `+`; NULL if an item is no string. */
@@ -152,7 +152,7 @@ const char *lister_spell_text(Lister *lister, const ItemList *items);
 /* ---- pins.c ---- */
 
 void lister_name_pins(Lister *lister);
-PinVariables *lister_terminal(Lister *lister, const PinUse *pin);
+PinVariables *lister_pin_variables(Lister *lister, const PinUse *pin);
 void lister_declare_pins(Lister *lister);
 
 /* NULL for an input that StickOS lacks. */
@@ -160,7 +160,7 @@ const char *lister_spell_input(Lister *lister, const Input *input);
 void lister_write_pin(Lister *lister, const Statement *statement);
 
 /* The sub that sends the first scratch string through the pin. */
-const char *lister_sender(Lister *lister, PinVariables *terminal);
+const char *lister_sender(Lister *lister, PinVariables *variables);
 void lister_write_pin_subs(Lister *lister);
 
 /* ---- transfers.c ---- */

@@ -27,7 +27,7 @@ static bool is_keyword(void *context, const char *name) {
            rules_command(lister->translation->options.rules, lister->device->dialect, name);
 }
 
-/* Only the first characters count; where those are the user's, the rest may follow. */
+/* Only the first characters must be unique; if they are unchanged, the longer name is kept. */
 static const char *choose(Lister *lister, const void *key, const char *wanted) {
     const char *name = names_get(&lister->variable_names, key, wanted);
     if (strlen(name) < lister->variable_names.rules.length)
@@ -38,7 +38,7 @@ static const char *choose(Lister *lister, const void *key, const char *wanted) {
     return string_starts_with(whole, name) ? whole : name;
 }
 
-/* The same for the first local of a name in each routine, for the second, and so on. */
+/* A naming key that the nth local of a given name has in every routine, so that they share it. */
 static const void *local_key(Lister *lister, const Variable *local) {
     Arena *arena = lister->arena;
     const char *place = arena_format(arena, "%zu %s", local->owner->label->index, local->name);
@@ -72,7 +72,7 @@ const char *lister_constant_name(const Lister *lister, const Expression *number)
     return is_named ? map_get_pointer(&lister->names, number->constant) : NULL;
 }
 
-/* A handler may strike between two rows, so where there are handlers each sub has its own. */
+/* A handler may run between two rows, so if there are handlers each sub has its own variable. */
 Variable *lister_scratch(Lister *lister, const char *name, size_t ordinal, Type type,
                          uint32_t length) {
     Routine *owner = lister->program->handlers.count ? lister->routine : NULL;
@@ -137,11 +137,11 @@ static void reserve_system_names(const Survey *survey) {
             names_reserve(&survey->lister->variable_names, names[index].name);
 }
 
-/* A constant is a variable here, so it keeps its name only while variables are left. */
+/* A named constant takes a variable, so names are kept only while variables are left. */
 static void name_constants(const Survey *survey) {
     Lister *lister = survey->lister;
     int64_t room = lister->device->limits.variable_count - SPARE_VARIABLES -
-                   (int64_t)(survey->variable_count + lister->terminals.count);
+                   (int64_t)(survey->variable_count + lister->pins.count);
     array_each (each, &lister->program->constants) {
         const Constant *constant = *each;
         if (!map_get_pointer(&survey->constants, constant) || room-- <= 0)

@@ -1,7 +1,7 @@
 /*
  * Pin variables, and the system variables that are inputs too.
  *
- * A `dim` fixes a pin's use for the whole run. Only an open-drain variable turns its pin round: 1
+ * A `dim` fixes a pin's use for the whole run. Only an open-drain variable changes direction: 1
  * lets it float, 0 drives it low. A pin that is both input and output has one of those beside its
  * plain output variable, which sets the level and leaves the direction alone.
  */
@@ -39,58 +39,60 @@ static const char *wanted_name(const Lister *lister, const Wire *wire) {
     return dot ? arena_format(lister->arena, "pin%.*s%s", (int)(dot - name), name, dot + 1) : name;
 }
 
-/* A pin variable is not one of the model's, which are all declared as numbers. */
+/* Names a pin variable. It is kept out of the model, whose variables are declared as numbers. */
 static const char *new_name(Lister *lister, const char *wanted) {
-    Variable *stand_in = arena_new(lister->arena, Variable);
-    stand_in->name = wanted;
-    return lister_name(lister, stand_in);
+    Variable *variable = arena_new(lister->arena, Variable);
+    variable->name = wanted;
+    return lister_name(lister, variable);
 }
 
-static const char *companion(const Lister *lister, const PinVariables *terminal,
-                             const char *suffix) {
+static const char *suffixed_name(const Lister *lister, const PinVariables *variables,
+                                 const char *suffix) {
     int stem = (int)(lister->variable_names.rules.length - strlen(suffix));
-    return arena_format(lister->arena, "%.*s%s", stem, terminal->name, suffix);
+    return arena_format(lister->arena, "%.*s%s", stem, variables->name, suffix);
 }
 
 void lister_name_pins(Lister *lister) {
     array_each (wire, &lister->translation->wires) {
         if (!use_of(wire))
             continue;
-        PinVariables terminal = {wire, .name = new_name(lister, wanted_name(lister, wire))};
+        PinVariables variables = {wire, .name = new_name(lister, wanted_name(lister, wire))};
         if (wire->role == TWO_WAY) {
-            terminal.floats = new_name(lister, companion(lister, &terminal, "_free"));
-            terminal.is_driven = lister_name(
-                lister, variable_new_temporary(lister->program,
-                                               companion(lister, &terminal, "_out"), TYPE_INT32));
+            variables.floats = new_name(lister, suffixed_name(lister, &variables, "_free"));
+            variables.is_driven = lister_name(
+                lister,
+                variable_new_temporary(lister->program, suffixed_name(lister, &variables, "_out"),
+                                       TYPE_INT32));
         }
-        array_push(lister->arena, &lister->terminals, terminal);
+        array_push(lister->arena, &lister->pins, variables);
     }
 }
 
-PinVariables *lister_terminal(Lister *lister, const PinUse *pin) {
-    array_each (terminal, &lister->terminals)
-        if (terminal->wire->target == pin->fixed)
-            return terminal;
+PinVariables *lister_pin_variables(Lister *lister, const PinUse *pin) {
+    array_each (variables, &lister->pins)
+        if (variables->wire->target == pin->fixed)
+            return variables;
     return NULL;
 }
 
 void lister_declare_pins(Lister *lister) {
-    array_each (terminal, &lister->terminals) {
-        const char *pin = terminal->wire->target->name;
-        lister_row(lister, "dim %s as pin %s for %s", terminal->name, pin, use_of(terminal->wire));
-        if (terminal->floats)
-            lister_row(lister, "dim %s as pin %s for digital output open_drain", terminal->floats,
+    array_each (variables, &lister->pins) {
+        const char *pin = variables->wire->target->name;
+        lister_row(lister, "dim %s as pin %s for %s", variables->name, pin,
+                   use_of(variables->wire));
+        if (variables->floats)
+            lister_row(lister, "dim %s as pin %s for digital output open_drain", variables->floats,
                        pin);
     }
 }
 
 const char *lister_spell_input(Lister *lister, const Input *input) {
-    const PinVariables *terminal = lister_terminal(lister, &input->pin);
+    const PinVariables *variables = lister_pin_variables(lister, &input->pin);
     switch (input->kind) {
     case INPUT_PIN_LEVEL:
     case INPUT_PIN_LATCH:
     case INPUT_ANALOG:
-        return terminal ? terminal->name : NULL;
+        return variables ? variables->name : NULL;
     case INPUT_TIME:
         return input->unit.numerator == SECOND_US        ? "seconds"
                : input->unit.numerator == MILLISECOND_US ? "msecs"
@@ -104,86 +106,87 @@ const char *lister_spell_input(Lister *lister, const Input *input) {
     }
 }
 
-static const char *helper_sub(Lister *lister, PinVariables *terminal, const char *verb) {
-    if (!terminal->sub)
-        terminal->sub = names_get(&lister->sub_names, terminal,
-                                  arena_format(lister->arena, "%s_%s", verb, terminal->name));
-    return terminal->sub;
+static const char *helper_sub(Lister *lister, PinVariables *variables, const char *verb) {
+    if (!variables->sub)
+        variables->sub = names_get(&lister->sub_names, variables,
+                                   arena_format(lister->arena, "%s_%s", verb, variables->name));
+    return variables->sub;
 }
 
-static void write_drive(Lister *lister, PinVariables *terminal, const Expression *level) {
-    const char *sub = helper_sub(lister, terminal, "drive");
+static void write_drive(Lister *lister, PinVariables *variables, const Expression *level) {
+    const char *sub = helper_sub(lister, variables, "drive");
     const char *text =
         lister_value(lister, level, lister->width - strlen("gosub  +0") - strlen(sub));
     lister_row(lister, "gosub %s %s%s", sub, text, level->kind == EXPRESSION_INPUT ? "+0" : "");
 }
 
 void lister_write_pin(Lister *lister, const Statement *statement) {
-    PinVariables *terminal = lister_terminal(lister, &statement->pin);
+    PinVariables *variables = lister_pin_variables(lister, &statement->pin);
     const Expression *value = statement->kind == STATEMENT_PWM     ? statement->fraction.count
                               : statement->kind == STATEMENT_SERVO ? statement->width.count
                               : statement->kind == STATEMENT_TONE  ? statement->rate.count
                                                                    : statement->value;
     int64_t is_output = 1;
-    bool lets_go =
-        terminal && terminal->floats && expression_is_constant(value, &is_output) && !is_output;
-    if (!terminal || !value || (statement->kind == STATEMENT_PIN_DIRECTION && !lets_go)) {
+    bool releases =
+        variables && variables->floats && expression_is_constant(value, &is_output) && !is_output;
+    if (!variables || !value || (statement->kind == STATEMENT_PIN_DIRECTION && !releases)) {
         lister_leave(lister, "StickOS has no pin variable for this");
     } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
-        lister_item(lister, "let", "%s = 1", terminal->floats);
-        lister_item(lister, "let", "%s = 0", terminal->is_driven);
-    } else if (terminal->floats) {
-        write_drive(lister, terminal, value);
+        lister_item(lister, "let", "%s = 1", variables->floats);
+        lister_item(lister, "let", "%s = 0", variables->is_driven);
+    } else if (variables->floats) {
+        write_drive(lister, variables, value);
     } else {
-        lister_let(lister, terminal->name, value);
+        lister_let(lister, variables->name, value);
     }
 }
 
-const char *lister_sender(Lister *lister, PinVariables *terminal) {
-    return helper_sub(lister, terminal, "send");
+const char *lister_sender(Lister *lister, PinVariables *variables) {
+    return helper_sub(lister, variables, "send");
 }
 
-/* The helper subs share their locals' names, which `wanted` itself is the key to. */
+/* The helper subs share their locals' names, so the literal `wanted` is also the key. */
 static const char *own_local(Lister *lister, const char *wanted) {
     return names_get(&lister->variable_names, wanted, wanted);
 }
 
-static void write_driver(Lister *lister, const PinVariables *terminal) {
+static void write_driver(Lister *lister, const PinVariables *variables) {
     const char *level = own_local(lister, "level");
     lister_remark(lister,
-                  arena_format(lister->arena, "Makes %s an output, and sets it", terminal->name));
-    lister_row(lister, "sub %s %s", terminal->sub, level);
+                  arena_format(lister->arena, "Makes %s an output, and sets it", variables->name));
+    lister_row(lister, "sub %s %s", variables->sub, level);
     lister->depth++;
-    lister_row(lister, "if !%s then", terminal->is_driven);
-    lister_inner_row(lister, "let %s = 0, %s = 1", terminal->floats, terminal->is_driven);
+    lister_row(lister, "if !%s then", variables->is_driven);
+    lister_inner_row(lister, "let %s = 0, %s = 1", variables->floats, variables->is_driven);
     lister_row(lister, "endif");
-    lister_row(lister, "let %s = %s", terminal->name, level);
+    lister_row(lister, "let %s = %s", variables->name, level);
     lister->depth--;
 }
 
 /* `uart write` would send the first byte over and over. */
-static void write_sender(Lister *lister, const PinVariables *terminal) {
+static void write_sender(Lister *lister, const PinVariables *variables) {
     const char *string = own_local(lister, "message");
     const char *index = own_local(lister, "n");
-    lister_remark(lister, arena_format(lister->arena, "Sends a string through %s", terminal->name));
-    lister_row(lister, "sub %s %s", terminal->sub, string);
+    lister_remark(lister,
+                  arena_format(lister->arena, "Sends a string through %s", variables->name));
+    lister_row(lister, "sub %s %s", variables->sub, string);
     lister->depth++;
     lister_row(lister, "dim %s", index);
     lister_row(lister, "for %s = 0 to %s#-1", index, string);
-    lister_inner_row(lister, "let %s = %s[%s]", terminal->name, string, index);
+    lister_inner_row(lister, "let %s = %s[%s]", variables->name, string, index);
     lister_row(lister, "next");
     lister->depth--;
 }
 
 void lister_write_pin_subs(Lister *lister) {
-    array_each (terminal, &lister->terminals) {
-        if (!terminal->sub)
+    array_each (variables, &lister->pins) {
+        if (!variables->sub)
             continue;
         lister_gap(lister);
-        if (terminal->floats)
-            write_driver(lister, terminal);
+        if (variables->floats)
+            write_driver(lister, variables);
         else
-            write_sender(lister, terminal);
+            write_sender(lister, variables);
         lister_row(lister, "endsub");
     }
 }

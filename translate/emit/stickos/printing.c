@@ -22,7 +22,7 @@ typedef struct {
     PieceKind kind;
     const char *text;        /* of a literal, without its quotes */
     const Expression *value; /* of a byte that has no variable of its own */
-    size_t longest;          /* that it can print */
+    size_t longest;          /* the most characters that it can print */
 } Piece;
 
 typedef enum { FOR_CONSOLE, FOR_STRING, FOR_SERIAL } Purpose;
@@ -33,8 +33,8 @@ typedef struct {
     size_t room;        /* for the items of one line */
     size_t most_output; /* of one line */
     ARRAY(Piece) pieces;
-    size_t next, loose_bytes, strings;
-} Phraser;
+    size_t next, scratch_bytes, strings;
+} ItemPacker;
 
 enum {
     LONGEST_DECIMAL = sizeof "-2147483648" - 1,
@@ -43,12 +43,12 @@ enum {
     FORMAT_ROOM = sizeof "raw " - 1
 };
 
-static void add_piece(Phraser *phraser, Piece piece) {
-    array_push(phraser->lister->arena, &phraser->pieces, piece);
+static void add_piece(ItemPacker *packer, Piece piece) {
+    array_push(packer->lister->arena, &packer->pieces, piece);
 }
 
-static Piece *last_literal(Phraser *phraser) {
-    Piece *last = phraser->pieces.count ? &array_last(&phraser->pieces) : NULL;
+static Piece *last_literal(ItemPacker *packer) {
+    Piece *last = packer->pieces.count ? &array_last(&packer->pieces) : NULL;
     return last && last->kind == PIECE_LITERAL ? last : NULL;
 }
 
@@ -56,12 +56,12 @@ static bool is_quotable(int64_t byte) {
     return byte >= ' ' && byte <= '~' && byte != '"';
 }
 
-/* A literal that is full is cut after a space. `//` starts a comment even between quotes. */
-static void add_character(Phraser *phraser, char character) {
-    Arena *arena = phraser->lister->arena;
-    Piece *last = last_literal(phraser);
+/* A full literal is split after a space. `//` is split too: it starts a comment even in quotes. */
+static void add_character(ItemPacker *packer, char character) {
+    Arena *arena = packer->lister->arena;
+    Piece *last = last_literal(packer);
     const char *carried = "";
-    if (last && last->longest + FORMAT_ROOM + strlen("\"\"") >= phraser->room) {
+    if (last && last->longest + FORMAT_ROOM + strlen("\"\"") >= packer->room) {
         const char *space = strrchr(last->text + last->longest / 2, ' ');
         carried = space ? space + 1 : "";
         last->longest -= strlen(carried);
@@ -69,10 +69,10 @@ static void add_character(Phraser *phraser, char character) {
         last = NULL;
     }
     if (!last)
-        add_piece(phraser, (Piece){PIECE_LITERAL, carried, .longest = strlen(carried)});
-    if (character == '/' && string_ends_with(last_literal(phraser)->text, "/"))
-        add_piece(phraser, (Piece){PIECE_LITERAL, .text = ""});
-    last = last_literal(phraser);
+        add_piece(packer, (Piece){PIECE_LITERAL, carried, .longest = strlen(carried)});
+    if (character == '/' && string_ends_with(last_literal(packer)->text, "/"))
+        add_piece(packer, (Piece){PIECE_LITERAL, .text = ""});
+    last = last_literal(packer);
     last->text = arena_format(arena, "%s%c", last->text, character);
     last->longest++;
 }
@@ -92,11 +92,11 @@ static const Variable *named_byte(Lister *lister, int64_t byte) {
     return variable;
 }
 
-static void add_byte(Phraser *phraser, const Expression *value) {
-    Lister *lister = phraser->lister;
+static void add_byte(ItemPacker *packer, const Expression *value) {
+    Lister *lister = packer->lister;
     const Variable *variable = value->kind == EXPRESSION_VARIABLE ? value->variable : NULL;
-    if (phraser->purpose == FOR_SERIAL) {
-        add_piece(phraser, (Piece){PIECE_BYTE, .value = value});
+    if (packer->purpose == FOR_SERIAL) {
+        add_piece(packer, (Piece){PIECE_BYTE, .value = value});
         return;
     }
     if (value->kind == EXPRESSION_NUMBER)
@@ -105,23 +105,23 @@ static void add_byte(Phraser *phraser, const Expression *value) {
         value = NULL;
     else
         variable =
-            lister_scratch(lister, "char", phraser->loose_bytes++ % BYTES_A_LINE, TYPE_BYTE, 0);
-    add_piece(phraser, (Piece){PIECE_BYTE, lister_name(lister, variable), value, 1});
+            lister_scratch(lister, "char", packer->scratch_bytes++ % BYTES_A_LINE, TYPE_BYTE, 0);
+    add_piece(packer, (Piece){PIECE_BYTE, lister_name(lister, variable), value, 1});
 }
 
-/* The console ends a line with both characters, so a carriage return beside a line feed goes. */
-static void add_text(Phraser *phraser, const Item *text) {
+/* The console ends lines with CR LF itself, so a CR next to a line feed is dropped. */
+static void add_text(ItemPacker *packer, const Item *text) {
     const char *bytes = text->text;
-    bool is_console = phraser->purpose == FOR_CONSOLE;
+    bool is_console = packer->purpose == FOR_CONSOLE;
     for (size_t index = 0; index < text->length; index++) {
         unsigned char byte = (unsigned char)bytes[index];
         bool is_by_line_feed = bytes[index + 1] == '\n' || (index && bytes[index - 1] == '\n');
         if (is_quotable(byte))
-            add_character(phraser, (char)byte);
+            add_character(packer, (char)byte);
         else if (is_console && byte == '\n')
-            add_piece(phraser, (Piece){.kind = PIECE_NEWLINE});
+            add_piece(packer, (Piece){.kind = PIECE_NEWLINE});
         else if (!is_console || byte != '\r' || !is_by_line_feed)
-            add_byte(phraser, expression_number(phraser->lister->program, byte));
+            add_byte(packer, expression_number(packer->lister->program, byte));
     }
 }
 
@@ -136,56 +136,56 @@ static const char *spell_string(Lister *lister, const Item *item) {
 }
 
 /* The firmware always shows "0x", so where that is not wanted it is cut off a string. */
-static void add_hex(Phraser *phraser, const Expression *value) {
-    Lister *lister = phraser->lister;
-    Piece *last = last_literal(phraser);
+static void add_hex(ItemPacker *packer, const Expression *value) {
+    Lister *lister = packer->lister;
+    Piece *last = last_literal(packer);
     const char *text = lister_value(lister, value, lister->width / 2);
     if (last && string_ends_with(last->text, "0x")) {
         last->longest -= strlen("0x");
         last->text = arena_slice(lister->arena, last->text, last->longest);
-        phraser->pieces.count -= last->longest == 0;
-        add_piece(phraser, (Piece){PIECE_HEX, text, .longest = strlen("0x") + LONGEST_HEX});
+        packer->pieces.count -= last->longest == 0;
+        add_piece(packer, (Piece){PIECE_HEX, text, .longest = strlen("0x") + LONGEST_HEX});
         return;
     }
-    const char *digits = lister_name(lister, lister_scratch_string(lister, ++phraser->strings));
+    const char *digits = lister_name(lister, lister_scratch_string(lister, ++packer->strings));
     lister_row(lister, "vprint %s$ = hex %s", digits, text);
-    add_piece(phraser, (Piece){PIECE_STRING, arena_format(lister->arena, "%s$[2:8]", digits),
-                               .longest = LONGEST_HEX});
+    add_piece(packer, (Piece){PIECE_STRING, arena_format(lister->arena, "%s$[2:8]", digits),
+                              .longest = LONGEST_HEX});
 }
 
-static void add_item(Phraser *phraser, const Item *item) {
-    Lister *lister = phraser->lister;
+static void add_item(ItemPacker *packer, const Item *item) {
+    Lister *lister = packer->lister;
     if (item->kind == ITEM_TEXT)
-        add_text(phraser, item);
+        add_text(packer, item);
     else if (item->kind == ITEM_STRING)
-        add_piece(phraser, (Piece){PIECE_STRING, spell_string(lister, item),
-                                   .longest = item->string->length});
+        add_piece(packer, (Piece){PIECE_STRING, spell_string(lister, item),
+                                  .longest = item->string->length});
     else if (item->kind == ITEM_HEX)
-        add_hex(phraser, item->value);
+        add_hex(packer, item->value);
     else if (item->kind == ITEM_BYTE)
-        add_byte(phraser, item->value);
+        add_byte(packer, item->value);
     else
-        add_piece(phraser, (Piece){PIECE_DECIMAL,
-                                   lister_value(lister, item->value, phraser->room - FORMAT_ROOM),
-                                   .longest = item->value->type.bits > TYPE_WORD.bits
-                                                  ? LONGEST_DECIMAL
-                                                  : sizeof "-32768" - 1});
+        add_piece(packer, (Piece){PIECE_DECIMAL,
+                                  lister_value(lister, item->value, packer->room - FORMAT_ROOM),
+                                  .longest = item->value->type.bits > TYPE_WORD.bits
+                                                 ? LONGEST_DECIMAL
+                                                 : sizeof "-32768" - 1});
 }
 
 static bool is_literal_byte(void *context, const Expression *byte) {
-    const Phraser *phraser = context;
-    return byte->kind == EXPRESSION_NUMBER && phraser->purpose != FOR_SERIAL &&
-           !lister_constant_name(phraser->lister, byte);
+    const ItemPacker *packer = context;
+    return byte->kind == EXPRESSION_NUMBER && packer->purpose != FOR_SERIAL &&
+           !lister_constant_name(packer->lister, byte);
 }
 
-static Phraser start(Lister *lister, Purpose purpose, const char *head, const ItemList *items) {
-    Phraser phraser = {lister, purpose, .room = lister->width - strlen(head)};
-    phraser.most_output =
+static ItemPacker start(Lister *lister, Purpose purpose, const char *head, const ItemList *items) {
+    ItemPacker packer = {lister, purpose, .room = lister->width - strlen(head)};
+    packer.most_output =
         purpose == FOR_STRING ? SIZE_MAX : (size_t)lister->device->limits.print_length - 1;
-    ItemList joined = items_join_text(lister->program, items, is_literal_byte, &phraser);
+    ItemList joined = items_join_text(lister->program, items, is_literal_byte, &packer);
     array_each (item, &joined)
-        add_item(&phraser, item);
-    return phraser;
+        add_item(&packer, item);
+    return packer;
 }
 
 /* ---- One line ---- */
@@ -251,98 +251,98 @@ static const char *phrase_of(Arena *arena, const Piece *first, const Piece *end)
     return phrase.text.length ? phrase.text.bytes : "\"\"";
 }
 
-static bool stands_alone(const Phraser *phraser, const Piece *piece) {
+static bool stands_alone(const ItemPacker *packer, const Piece *piece) {
     return piece->kind == PIECE_NEWLINE ||
-           (piece->kind == PIECE_BYTE && phraser->purpose == FOR_SERIAL);
+           (piece->kind == PIECE_BYTE && packer->purpose == FOR_SERIAL);
 }
 
-static bool can_join(const Phraser *phraser, const Piece *first, const Piece *piece) {
-    size_t output = 0, loose_bytes = 0;
+static bool can_join(const ItemPacker *packer, const Piece *first, const Piece *piece) {
+    size_t output = 0, scratch_bytes = 0;
     for (const Piece *each = first; each <= piece; each++) {
         output += each->longest;
-        loose_bytes += each->value != NULL;
+        scratch_bytes += each->value != NULL;
     }
     bool has_space = piece->kind == PIECE_LITERAL && piece->text[0] == ' ';
-    return (has_space || !is_number(piece - 1)) && output <= phraser->most_output &&
-           loose_bytes <= BYTES_A_LINE &&
-           strlen(phrase_of(phraser->lister->arena, first, piece + 1)) <= phraser->room;
+    return (has_space || !is_number(piece - 1)) && output <= packer->most_output &&
+           scratch_bytes <= BYTES_A_LINE &&
+           strlen(phrase_of(packer->lister->arena, first, piece + 1)) <= packer->room;
 }
 
-static const Piece *peek(const Phraser *phraser) {
-    return phraser->next < phraser->pieces.count ? &phraser->pieces.items[phraser->next] : NULL;
+static const Piece *peek(const ItemPacker *packer) {
+    return packer->next < packer->pieces.count ? &packer->pieces.items[packer->next] : NULL;
 }
 
-/* The items of the next line, whose loose bytes are first put into their variables. */
-static const char *take_phrase(Phraser *phraser) {
-    const Piece *first = peek(phraser), *piece;
+/* The items of the next line. First assigns the bytes that need a scratch variable. */
+static const char *take_phrase(ItemPacker *packer) {
+    const Piece *first = peek(packer), *piece;
     size_t count = 0;
-    for (; (piece = peek(phraser)) && !stands_alone(phraser, piece); phraser->next++, count++) {
-        if (count > 0 && !can_join(phraser, first, piece))
+    for (; (piece = peek(packer)) && !stands_alone(packer, piece); packer->next++, count++) {
+        if (count > 0 && !can_join(packer, first, piece))
             break;
         if (piece->value)
-            lister_let(phraser->lister, piece->text, piece->value);
+            lister_let(packer->lister, piece->text, piece->value);
     }
-    return count ? phrase_of(phraser->lister->arena, first, first + count) : "\"\"";
+    return count ? phrase_of(packer->lister->arena, first, first + count) : "\"\"";
 }
 
 /* ---- Statements ---- */
 
 void lister_write_print(Lister *lister, const ItemList *items) {
-    Phraser phraser = start(lister, FOR_CONSOLE, "print ;", items);
-    while (peek(&phraser)) {
-        const char *phrase = take_phrase(&phraser);
-        bool ends_line = peek(&phraser) && peek(&phraser)->kind == PIECE_NEWLINE;
-        phraser.next += ends_line;
+    ItemPacker packer = start(lister, FOR_CONSOLE, "print ;", items);
+    while (peek(&packer)) {
+        const char *phrase = take_phrase(&packer);
+        bool ends_line = peek(&packer) && peek(&packer)->kind == PIECE_NEWLINE;
+        packer.next += ends_line;
         lister_row(lister, "print %s%s", phrase, ends_line ? "" : ";");
     }
 }
 
-static bool is_all_text(const Phraser *phraser) {
-    array_each (piece, &phraser->pieces)
+static bool is_all_text(const ItemPacker *packer) {
+    array_each (piece, &packer->pieces)
         if (!is_text(piece))
             return false;
     return true;
 }
 
 const char *lister_spell_text(Lister *lister, const ItemList *items) {
-    Phraser phraser = start(lister, FOR_STRING, "", items);
-    if (!is_all_text(&phraser))
+    ItemPacker packer = start(lister, FOR_STRING, "", items);
+    if (!is_all_text(&packer))
         return NULL;
-    const Piece *first = peek(&phraser);
-    return first ? phrase_of(lister->arena, first, first + phraser.pieces.count) : "\"\"";
+    const Piece *first = peek(&packer);
+    return first ? phrase_of(lister->arena, first, first + packer.pieces.count) : "\"\"";
 }
 
-/* What one line cannot join is gathered in a scratch string, since later items may read the old. */
+/* A join of several lines is built in a scratch string, as later items may read the target. */
 void lister_write_join(Lister *lister, const Variable *string, const ItemList *items) {
     const char *name = lister_name(lister, string);
-    Phraser phraser = start(lister, FOR_STRING, "vprint text10$ = raw text10$, dec ", items);
-    phraser.room = lister->width - strlen("vprint $ = ") - strlen(name);
-    const char *phrase = take_phrase(&phraser);
-    if (!peek(&phraser)) {
-        lister_row(lister, "%s %s$ = %s", is_all_text(&phraser) ? "let" : "vprint", name, phrase);
+    ItemPacker packer = start(lister, FOR_STRING, "vprint text10$ = raw text10$, dec ", items);
+    packer.room = lister->width - strlen("vprint $ = ") - strlen(name);
+    const char *phrase = take_phrase(&packer);
+    if (!peek(&packer)) {
+        lister_row(lister, "%s %s$ = %s", is_all_text(&packer) ? "let" : "vprint", name, phrase);
         return;
     }
     const char *buffer = lister_name(lister, lister_scratch_string(lister, 0));
     lister_row(lister, "vprint %s$ = %s", buffer, phrase);
-    phraser.room = lister->width - strlen("vprint $ = ") - strlen(buffer);
-    while (peek(&phraser)) {
-        phraser.pieces.items[--phraser.next] =
+    packer.room = lister->width - strlen("vprint $ = ") - strlen(buffer);
+    while (peek(&packer)) {
+        packer.pieces.items[--packer.next] =
             (Piece){PIECE_STRING, .text = arena_format(lister->arena, "%s$", buffer)};
-        lister_row(lister, "vprint %s$ = %s", buffer, take_phrase(&phraser));
+        lister_row(lister, "vprint %s$ = %s", buffer, take_phrase(&packer));
     }
     lister_row(lister, "let %s$ = %s$", name, buffer);
 }
 
-void lister_write_serial(Lister *lister, PinVariables *terminal, const ItemList *items) {
-    Phraser phraser = start(lister, FOR_SERIAL, "vprint text10$ = ", items);
-    for (const Piece *piece; (piece = peek(&phraser));) {
+void lister_write_serial(Lister *lister, PinVariables *variables, const ItemList *items) {
+    ItemPacker packer = start(lister, FOR_SERIAL, "vprint text10$ = ", items);
+    for (const Piece *piece; (piece = peek(&packer));) {
         if (piece->kind == PIECE_BYTE) {
-            lister_let(lister, terminal->name, piece->value);
-            phraser.next++;
+            lister_let(lister, variables->name, piece->value);
+            packer.next++;
             continue;
         }
         const char *buffer = lister_name(lister, lister_scratch_string(lister, 0));
-        lister_row(lister, "vprint %s$ = %s", buffer, take_phrase(&phraser));
-        lister_row(lister, "gosub %s %s", lister_sender(lister, terminal), buffer);
+        lister_row(lister, "vprint %s$ = %s", buffer, take_phrase(&packer));
+        lister_row(lister, "gosub %s %s", lister_sender(lister, variables), buffer);
     }
 }

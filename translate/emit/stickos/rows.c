@@ -75,7 +75,7 @@ void lister_remark(Lister *lister, const char *comment) {
 }
 
 /* Whether a sentence that fills its line seems to go on in the next. */
-static bool runs_on(const char *line, const char *next, size_t width) {
+static bool sentence_continues(const char *line, const char *next, size_t width) {
     size_t length = strlen(line);
     return length > width &&
            (isalpha((unsigned char)line[length - 1]) || line[length - 1] == ',') &&
@@ -84,7 +84,7 @@ static bool runs_on(const char *line, const char *next, size_t width) {
 
 void lister_remarks(Lister *lister, const StringList *comments) {
     size_t width = remark_width(lister, lister->depth);
-    StringList paragraphs = comment_paragraphs(lister->arena, comments, width, runs_on);
+    StringList paragraphs = comment_paragraphs(lister->arena, comments, width, sentence_continues);
     array_each (paragraph, &paragraphs)
         lister_remark(lister, *paragraph);
 }
@@ -112,22 +112,21 @@ void lister_append(Lister *lister, const RowList *rows) {
 
 /* ---- Lines ---- */
 
-/* Each step saves code memory, and is taken only if the program does not fit without. */
+/* Levels of saving code memory. Each is used only if the program does not fit without it. */
 typedef enum {
-    THRIFT_NONE,
-    THRIFT_REMARKS, /* a `rem` without a number stays in the file, and the board does not store it
-                     */
-    THRIFT_LINES,   /* assignments share lines */
-} Thrift;
+    COMPACT_NONE,
+    COMPACT_REMARKS, /* `rem` lines get no number, so the board does not store them */
+    COMPACT_LINES,   /* assignments share lines */
+} Compaction;
 
 typedef struct {
     Lister *lister;
-    Thrift thrift;
+    Compaction compaction;
     size_t number, step;
     int digits;
 } Layout;
 
-/* The firmware ignores indentation, so a long line gives up what it must. */
+/* The firmware ignores indentation, so a long line is indented less. */
 static void add_line(Layout *layout, const Row *row, bool is_stored, const char *text) {
     Lister *lister = layout->lister;
     size_t length = strlen(text), indent = INDENT * row->depth;
@@ -142,7 +141,7 @@ static void add_line(Layout *layout, const Row *row, bool is_stored, const char 
 }
 
 static void add_remark(Layout *layout, const Row *row, const char *text) {
-    add_line(layout, row, layout->thrift == THRIFT_NONE || row->kind == ROW_TODO,
+    add_line(layout, row, layout->compaction == COMPACT_NONE || row->kind == ROW_TODO,
              arena_format(layout->lister->arena, "rem %s", text));
 }
 
@@ -150,7 +149,7 @@ static void add_code(Layout *layout, const Row *row) {
     Lister *lister = layout->lister;
     const char *comment = comment_clean(lister->arena, row->comment ? row->comment : "");
     const char *whole = arena_format(lister->arena, "%s  // %s", row->text, comment);
-    if (*comment && layout->thrift == THRIFT_NONE &&
+    if (*comment && layout->compaction == COMPACT_NONE &&
         INDENT * row->depth + strlen(whole) <= lister->width) {
         add_line(layout, row, true, whole);
         return;
@@ -165,9 +164,10 @@ static void add_code(Layout *layout, const Row *row) {
 /* Watchpoints are tested between lines, so a program that has some keeps its lines apart. */
 static bool share_line(const Layout *layout, const Row *last, const Row *row) {
     Lister *lister = layout->lister;
-    if (layout->thrift < THRIFT_LINES || lister->watches.count || !last || last->kind != ROW_CODE ||
-        row->kind != ROW_CODE || !string_starts_with(last->text, "let ") ||
-        !string_starts_with(row->text, "let ") || (row->comment && *row->comment))
+    if (layout->compaction < COMPACT_LINES || lister->watches.count || !last ||
+        last->kind != ROW_CODE || row->kind != ROW_CODE ||
+        !string_starts_with(last->text, "let ") || !string_starts_with(row->text, "let ") ||
+        (row->comment && *row->comment))
         return false;
     OutputLine *line = &array_last(&lister->translation->lines);
     const char *text = arena_format(lister->arena, "%s,%s", line->text, row->text + strlen("let"));
@@ -185,7 +185,7 @@ static size_t add_lines(Layout layout, const RowList *rows) {
     array_each (row, rows) {
         if (row->kind == ROW_GAP || share_line(&layout, last, row))
             continue;
-        /* A gap only parts two rows of one block. */
+        /* An empty line is kept only between two rows at the same depth. */
         if (last && row[-1].kind == ROW_GAP && last->depth == row->depth)
             output_gap(layout.lister->translation);
         last = row;
@@ -197,15 +197,15 @@ static size_t add_lines(Layout layout, const RowList *rows) {
     return layout.number / layout.step;
 }
 
-static void add_aligned_lines(Lister *lister, const RowList *rows, Thrift thrift) {
-    Layout layout = {lister, thrift, .step = 1};
+static void add_aligned_lines(Lister *lister, const RowList *rows, Compaction compaction) {
+    Layout layout = {lister, compaction, .step = 1};
     size_t count = add_lines(layout, rows);
     layout.step = count <= LINES_BY_STEP ? LINE_STEP : 1;
     layout.digits = (int)strlen(arena_format(lister->arena, "%zu", count * layout.step));
     add_lines(layout, rows);
 }
 
-/* No character takes more than a one-digit number does, so most programs need no measuring. */
+/* A character takes at most four bytes, so most programs need not be parsed and measured. */
 static bool fits_in_memory(const Lister *lister) {
     enum { MOST_BYTES_A_CHARACTER = 4 };
     int64_t limit = lister->device->limits.program_bytes;
@@ -220,8 +220,8 @@ static bool fits_in_memory(const Lister *lister) {
 }
 
 void lister_lay_out(Lister *lister, const RowList *rows) {
-    add_aligned_lines(lister, rows, THRIFT_NONE);
-    for (Thrift thrift = THRIFT_REMARKS; thrift <= THRIFT_LINES && !fits_in_memory(lister);
-         thrift++)
-        add_aligned_lines(lister, rows, thrift);
+    add_aligned_lines(lister, rows, COMPACT_NONE);
+    for (Compaction compaction = COMPACT_REMARKS;
+         compaction <= COMPACT_LINES && !fits_in_memory(lister); compaction++)
+        add_aligned_lines(lister, rows, compaction);
 }

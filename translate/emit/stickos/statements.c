@@ -150,11 +150,11 @@ static void write_for(Lister *lister, Statement *loop) {
     write_closer(lister, loop, "next");
 }
 
-static void write_leap(Lister *lister, const Statement *leap) {
-    const char *keyword = leap->kind == STATEMENT_BREAK ? "break" : "continue";
+static void write_break_or_continue(Lister *lister, const Statement *jump) {
+    const char *keyword = jump->kind == STATEMENT_BREAK ? "break" : "continue";
     size_t levels = 1;
     while (levels < lister->loops.count &&
-           lister->loops.items[lister->loops.count - levels] != leap->loop)
+           lister->loops.items[lister->loops.count - levels] != jump->loop)
         levels++;
     if (levels > 1)
         lister_row(lister, "%s %zu", keyword, levels);
@@ -202,7 +202,7 @@ static void write_statement(Lister *lister, Statement *statement) {
         break;
     case STATEMENT_BREAK:
     case STATEMENT_CONTINUE:
-        write_leap(lister, statement);
+        write_break_or_continue(lister, statement);
         break;
     case STATEMENT_CALL:
         lister_write_call(lister, statement);
@@ -254,7 +254,7 @@ static bool is_print(const Statement *statement) {
     return statement->kind == STATEMENT_SEND && statement->transfer->channel == CHANNEL_CONSOLE;
 }
 
-/* What one source line prints in a row is printed together. */
+/* Merges consecutive prints that come from one source line. */
 static Block join_prints(Program *program, const Block *block) {
     Block joined = {0};
     array_each (each, block) {

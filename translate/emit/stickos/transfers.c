@@ -30,7 +30,7 @@ static void write_input(Lister *lister, const ItemList *items) {
 
 /* ---- UARTs ---- */
 
-static void write_serial_receive(Lister *lister, const PinVariables *terminal,
+static void write_serial_receive(Lister *lister, const PinVariables *variables,
                                  const Transfer *transfer, const Expression *place) {
     bool is_direct = !transfer->never_waits && place && is_byte_variable(place);
     const Expression *byte =
@@ -39,11 +39,11 @@ static void write_serial_receive(Lister *lister, const PinVariables *terminal,
             : expression_variable(lister->program, lister_scratch(lister, "char", 0, TYPE_BYTE, 0));
     const char *name = lister_spell(lister, byte);
     if (transfer->never_waits) {
-        lister_row(lister, "let %s = %s", name, terminal->name);
+        lister_row(lister, "let %s = %s", name, variables->name);
         lister_row(lister, "if %s then", name);
         lister->depth++;
     } else {
-        lister_row(lister, "uart %d read %s", terminal->wire->target->serial_port, name);
+        lister_row(lister, "uart %d read %s", variables->wire->target->serial_port, name);
     }
     if (place && !is_direct)
         lister_assign(lister, place, byte);
@@ -55,23 +55,23 @@ static void write_serial_receive(Lister *lister, const PinVariables *terminal,
 
 static void write_serial(Lister *lister, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
-    PinVariables *terminal = lister_terminal(lister, &statement->pin);
+    PinVariables *variables = lister_pin_variables(lister, &statement->pin);
     int64_t rate = 0;
     if (statement->kind == STATEMENT_SET_UP) {
         if (expression_is_constant(statement->rate.count, &rate))
             lister_row(lister, "configure uart %d for %lld baud 8 data no parity", transfer->port,
                        (long long)(rate * statement->rate.numerator / statement->rate.denominator));
-    } else if (!terminal) {
+    } else if (!variables) {
         lister_leave(lister, "StickOS has no pin variable for this");
     } else if (statement->kind == STATEMENT_SEND) {
-        lister_write_serial(lister, terminal, &transfer->items);
+        lister_write_serial(lister, variables, &transfer->items);
     } else {
         array_each (item, &transfer->items)
-            write_serial_receive(lister, terminal, transfer, item->value);
+            write_serial_receive(lister, variables, transfer, item->value);
     }
 }
 
-/* ---- i2c: each `write` and `read` starts anew, so one line must name all its bytes ---- */
+/* ---- i2c: each `write` and `read` is a new transfer, so one line must list all its bytes ---- */
 
 /* The bytes as a list of variables; NULL unless each is one and the line can hold them. */
 static const char *spell_bytes(Lister *lister, const ExpressionList *bytes) {

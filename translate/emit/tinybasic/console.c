@@ -16,11 +16,11 @@ static void print_item(Printer *printer, const char *item) {
     const Phrase *before = writer->phrases.count ? &array_last(&writer->phrases) : NULL;
     bool follows_print =
         before && before->kind == PHRASE_PLAIN && string_starts_with(before->text, "PRINT ");
-    tiny_say(writer, "PRINT %s", item)->sequel =
+    tiny_write(writer, "PRINT %s", item)->continuation =
         follows_print ? arena_format(writer->arena, ",%s", item) : NULL;
 }
 
-/* After a word if one ends near the limit, and never inside an escape. */
+/* Where to split a long string: after a word if one ends near the limit, never in an escape. */
 static size_t piece_length(const char *rest) {
     size_t length = strnlen(rest, STRING_CHARACTERS + 1);
     if (length <= STRING_CHARACTERS)
@@ -42,10 +42,10 @@ static void flush_string(Printer *printer) {
 
 static void put_character(Printer *printer, const char *code) {
     flush_string(printer);
-    tiny_say(printer->writer, "PUTCH %s", code);
+    tiny_write(printer->writer, "PUTCH %s", code);
 }
 
-/* A carriage return would show as a dot, and a line feed does its work too. */
+/* Carriage returns are dropped: one shows as a dot, and a line feed also returns the cursor. */
 static void print_byte(Printer *printer, uint8_t byte) {
     const char *escape = byte == '\n' ? "\\n" : byte == '\t' ? "\\t" : byte == '\f' ? "\\f" : NULL;
     if (escape)
@@ -69,29 +69,33 @@ void tiny_write_print(TinyWriter *writer, const ItemList *items) {
             flush_string(&printer);
             print_item(&printer, tiny_spell(writer, item->value));
         } else {
-            writer->obstacle = "Tiny BASIC prints only text and decimal numbers";
+            writer->error = "Tiny BASIC prints only text and decimal numbers";
         }
     }
     flush_string(&printer);
 }
 
-void tiny_write_typing(TinyWriter *writer, const Statement *receive) {
+void tiny_write_receive(TinyWriter *writer, const Statement *receive) {
     array_each (item, &receive->transfer->items) {
         if (item->kind == ITEM_DECIMAL)
-            tiny_say(writer, "INPUT %s", tiny_spell(writer, item->value));
+            tiny_write(writer, "INPUT %s", tiny_spell(writer, item->value));
         else
-            writer->obstacle = "Tiny BASIC's INPUT reads only decimal numbers";
+            writer->error = "Tiny BASIC's INPUT reads only decimal numbers";
     }
 }
 
 void tiny_write_screen(TinyWriter *writer, const Statement *statement) {
     const char *value = tiny_spell(writer, statement->value);
     if (statement->kind == STATEMENT_SCREEN_CURSOR) {
-        tiny_say(writer, "CURSOR %s", value);
+        tiny_write(writer, "CURSOR %s", value);
     } else if (statement->limit) {
-        tiny_say(writer, "PUTCH p%s,%s", value, tiny_spell(writer, statement->limit));
+        tiny_write(writer, "PUTCH p%s,%s", value, tiny_spell(writer, statement->limit));
     } else {
         int64_t step = statement->step->number;
-        tiny_say(writer, "PUTCH %c%s", "^<.>v"[2 + (step < -1 ? -2 : step > 1 ? 2 : step)], value);
+        tiny_write(writer, "PUTCH %c%s",
+                   "^<.>v"[2 + (step < -1  ? -2
+                                : step > 1 ? 2
+                                           : step)],
+                   value);
     }
 }

@@ -15,18 +15,18 @@ static StringList heading_of(TinyWriter *writer) {
 }
 
 static bool fits_one_file(const Layout *layout) {
-    const TinyLine *last = &array_last(&layout->lines);
+    const PackedLine *last = &array_last(&layout->lines);
     return last->file == 0 && (layout->style.number_digits > 2 || last->number < 100);
 }
 
 static bool uses_file_stack(const Layout *layout) {
     for (size_t index = 0; index < layout->phrases->count; index++)
-        if (layout->seats[index].group->roams)
+        if (layout->places[index].group->spans_files)
             return true;
     return false;
 }
 
-/* Comments go only when the disk is too small for them. */
+/* Comments are dropped only if the disk is too small for them. */
 static Layout spread_over_files(TinyWriter *writer) {
     const char *stack = tiny_spare(writer, "the files of open GOSUBs");
     StringList heading = heading_of(writer);
@@ -51,8 +51,8 @@ static Layout spread_over_files(TinyWriter *writer) {
 
 static Layout choose_layout(TinyWriter *writer) {
     static const LayoutStyle styles[] = {
-        {.number_digits = 2, .is_roomy = true, .has_remarks = true},
-        {.number_digits = 3, .is_roomy = true, .has_remarks = true},
+        {.number_digits = 2, .aligns_sections = true, .has_remarks = true},
+        {.number_digits = 3, .aligns_sections = true, .has_remarks = true},
         {.number_digits = 3, .has_remarks = true},
     };
     StringList heading = heading_of(writer);
@@ -64,7 +64,7 @@ static Layout choose_layout(TinyWriter *writer) {
     return spread_over_files(writer);
 }
 
-/* The file stack has four bits a call, and the last of its 32 is the sign. */
+/* The file stack takes four bits for each call, and its top bit is the sign. */
 static void check_limits(Translation *translation, const Layout *layout) {
     const Device *target = translation->options.target;
     int files = array_last(&layout->lines).file + 1;

@@ -7,7 +7,7 @@
  * onto a variable, and each RETURN takes it off again.
  *
  * The firmware notices a jump only by the line number changing, whatever the file. So a line
- * passes over the numbers of the lines that it jumps or returns to, or is reached from.
+ * skips the numbers of the lines that it jumps or returns to, or is reached from.
  */
 #include "translate/emit/tinybasic/layout.h"
 
@@ -15,15 +15,15 @@ enum { LAST_LINE = FILE_LINES - 1, SECTION_STEP = 10 };
 
 typedef struct {
     Layout *layout;
-    int file, number; /* the next that is free */
-    bool goes_on;     /* from the last line that is not a remark */
+    int file, number;   /* the next that is free */
+    bool falls_through; /* from the last line that is not a remark */
 } Cursor;
 
-static bool lines_have(const LineSet *set, int number) {
+static bool line_set_has(const LineSet *set, int number) {
     return number < FILE_LINES && set->words[number / 64] >> number % 64 & 1;
 }
 
-static void set_add(LineSet *set, int number) {
+static void line_set_add(LineSet *set, int number) {
     set->words[number / 64] |= (uint64_t)1 << number % 64;
 }
 
@@ -36,7 +36,7 @@ static size_t find_root(size_t *parents, size_t index) {
 static void find_groups(Layout *layout) {
     size_t count = layout->phrases->count;
     size_t *parents = arena_new_many(layout->arena, size_t, count);
-    Group *groups = arena_new_many(layout->arena, Group, count);
+    CallGroup *groups = arena_new_many(layout->arena, CallGroup, count);
     for (size_t index = 0; index < count; index++)
         parents[index] = index;
     for (size_t index = 0; index < count; index++) {
@@ -50,35 +50,35 @@ static void find_groups(Layout *layout) {
             parents[find_root(parents, index)] = find_root(parents, index + 1);
     }
     for (size_t index = 0; index < count; index++)
-        layout->seats[index].group = &groups[find_root(parents, index)];
+        layout->places[index].group = &groups[find_root(parents, index)];
 }
 
-static Seat *seat_of(const Layout *layout, const Phrase *phrase) {
-    return &layout->seats[phrase - layout->phrases->items];
+static PhrasePlace *place_of(const Layout *layout, const Phrase *phrase) {
+    return &layout->places[phrase - layout->phrases->items];
 }
 
-/* That of the subroutine that the line calls or returns from; otherwise NULL. */
-static Group *group_of(const Layout *layout, const TinyLine *line) {
+/* The group of the subroutine that the line calls or returns from; otherwise NULL. */
+static CallGroup *group_of(const Layout *layout, const PackedLine *line) {
     if (line->exit && line->exit->kind == PHRASE_GOSUB)
-        return layout->seats[line->exit->target].group;
-    return line->exit && line->exit->kind == PHRASE_RETURN ? seat_of(layout, line->exit)->group
+        return layout->places[line->exit->target].group;
+    return line->exit && line->exit->kind == PHRASE_RETURN ? place_of(layout, line->exit)->group
                                                            : NULL;
 }
 
-static bool collides(const Layout *layout, const TinyLine *line, int number) {
-    if (line->end > line->first && lines_have(&layout->seats[line->first].sources, number))
+static bool collides(const Layout *layout, const PackedLine *line, int number) {
+    if (line->end > line->first && line_set_has(&layout->places[line->first].sources, number))
         return true;
     if (!line->exit)
         return false;
-    const Group *group = group_of(layout, line);
+    const CallGroup *group = group_of(layout, line);
     if (line->exit->kind == PHRASE_RETURN)
-        return lines_have(&group->landings, number);
+        return line_set_has(&group->return_targets, number);
     size_t target = line->exit->target;
-    return (target < line->first && layout->seats[target].number == number) ||
-           (group && lines_have(&group->returns, number + 1));
+    return (target < line->first && layout->places[target].number == number) ||
+           (group && line_set_has(&group->returns, number + 1));
 }
 
-static int free_number(const Layout *layout, const TinyLine *line, int number) {
+static int free_number(const Layout *layout, const PackedLine *line, int number) {
     while (number < LAST_LINE && collides(layout, line, number))
         number++;
     return number;
@@ -86,32 +86,33 @@ static int free_number(const Layout *layout, const TinyLine *line, int number) {
 
 static void start_file(Cursor *cursor) {
     Layout *layout = cursor->layout;
-    TinyLine onward = {.file = cursor->file++, .number = LAST_LINE};
-    onward.text = arena_format(layout->arena, "FILE %d; GOTO 1", cursor->file);
-    if (cursor->goes_on)
-        array_push(layout->arena, &layout->lines, onward);
+    PackedLine link = {.file = cursor->file++, .number = LAST_LINE};
+    link.text = arena_format(layout->arena, "FILE %d; GOTO 1", cursor->file);
+    if (cursor->falls_through)
+        array_push(layout->arena, &layout->lines, link);
     cursor->number = 1;
 }
 
-static void note_exit(Layout *layout, const TinyLine *line) {
-    Group *group = group_of(layout, line);
+static void note_exit(Layout *layout, const PackedLine *line) {
+    CallGroup *group = group_of(layout, line);
     if (line->exit->kind != PHRASE_RETURN && line->exit->target > line->first)
-        set_add(&layout->seats[line->exit->target].sources, line->number);
+        line_set_add(&layout->places[line->exit->target].sources, line->number);
     if (!group)
         return;
     if (line->exit->kind == PHRASE_RETURN)
-        set_add(&group->returns, line->number);
+        line_set_add(&group->returns, line->number);
     else if (line->number < LAST_LINE)
-        set_add(&group->landings, line->number + 1);
-    if (group->file >= 0 && group->file != line->file && !group->roams && layout->style.file_stack)
-        group->roams = layout->has_changed = true;
+        line_set_add(&group->return_targets, line->number + 1);
+    if (group->file >= 0 && group->file != line->file && !group->spans_files &&
+        layout->style.file_stack)
+        group->spans_files = layout->has_changed = true;
     group->file = line->file;
 }
 
-/* A line that every number collides with goes beyond the disk, as the program does not fit. */
-static void place_line(Cursor *cursor, TinyLine line) {
+/* If every number collides, the line is put past the last file, which reports a full disk. */
+static void place_line(Cursor *cursor, PackedLine line) {
     Layout *layout = cursor->layout;
-    if (layout->style.is_roomy && line.end > line.first &&
+    if (layout->style.aligns_sections && line.end > line.first &&
         layout->phrases->items[line.first].starts_section)
         cursor->number = (cursor->number + SECTION_STEP - 1) / SECTION_STEP * SECTION_STEP;
     if (free_number(layout, &line, cursor->number) >= LAST_LINE)
@@ -122,15 +123,15 @@ static void place_line(Cursor *cursor, TinyLine line) {
     line.file = cursor->file;
     cursor->number = line.number + 1;
     for (size_t index = line.first; index < line.end; index++) {
-        Seat *seat = &layout->seats[index];
-        layout->has_changed |= seat->file != line.file || seat->number != line.number;
-        seat->file = line.file;
-        seat->number = line.number;
+        PhrasePlace *place = &layout->places[index];
+        layout->has_changed |= place->file != line.file || place->number != line.number;
+        place->file = line.file;
+        place->number = line.number;
     }
     if (line.exit)
         note_exit(layout, &line);
     if (line.statements > 0)
-        cursor->goes_on = line.may_go_on;
+        cursor->falls_through = line.may_fall_through;
     array_push(layout->arena, &layout->lines, line);
 }
 
@@ -138,31 +139,31 @@ static void mark_far_jumps(Layout *layout) {
     array_each (line, &layout->lines) {
         if (!line->exit || line->exit->kind == PHRASE_RETURN)
             continue;
-        Seat *seat = seat_of(layout, line->exit);
-        if (!seat->is_far && seat->file != layout->seats[line->exit->target].file)
-            seat->is_far = layout->has_changed = true;
+        PhrasePlace *place = place_of(layout, line->exit);
+        if (!place->is_far && place->file != layout->places[line->exit->target].file)
+            place->is_far = layout->has_changed = true;
     }
 }
 
 static void run_round(Layout *layout, const StringList *heading) {
-    Cursor cursor = {.layout = layout, .goes_on = true};
+    Cursor cursor = {.layout = layout, .falls_through = true};
     layout->lines.count = 0;
     layout->has_changed = false;
     for (size_t index = 0; index < layout->phrases->count; index++) {
-        Seat *seat = &layout->seats[index];
-        seat->sources = (LineSet){0};
-        *seat->group = (Group){.file = -1, .roams = seat->group->roams};
+        PhrasePlace *place = &layout->places[index];
+        place->sources = (LineSet){0};
+        *place->group = (CallGroup){.file = -1, .spans_files = place->group->spans_files};
     }
     array_each (remark, heading)
-        place_line(&cursor, (TinyLine){.text = arena_format(layout->arena, "REM %s", *remark)});
+        place_line(&cursor, (PackedLine){.text = arena_format(layout->arena, "REM %s", *remark)});
     for (size_t index = 0; index < layout->phrases->count;) {
         const Phrase *phrase = &layout->phrases->items[index];
         if (phrase->kind == PHRASE_REMARK && !phrase->is_target && !layout->style.has_remarks) {
             index++;
             continue;
         }
-        TinyLine line = line_fill(layout, index);
-        cursor.goes_on |= phrase->is_target && phrase->kind == PHRASE_REMARK;
+        PackedLine line = line_fill(layout, index);
+        cursor.falls_through |= phrase->is_target && phrase->kind == PHRASE_REMARK;
         place_line(&cursor, line);
         index = line.end;
     }
@@ -174,9 +175,9 @@ Layout layout_make(const TinyWriter *writer, const StringList *heading, LayoutSt
                      .device = writer->translation->options.target,
                      .style = style,
                      .phrases = &writer->phrases,
-                     .seats = arena_new_many(writer->arena, Seat, writer->phrases.count)};
+                     .places = arena_new_many(writer->arena, PhrasePlace, writer->phrases.count)};
     find_groups(&layout);
-    /* One round shows that a file is too small; a second gives every jump on a full disk a line. */
+    /* Stop once the program overflows; a full disk takes a second round to number every jump. */
     int last_file = style.file_stack ? DISK_FILES - 1 : 0, rounds_beyond = 0;
     do {
         run_round(&layout, heading);

@@ -1,4 +1,4 @@
-/* Letters, cells and expressions. The user's names survive in a legend at the top. */
+/* Spells variables, cells and expressions. A legend at the top gives the user's names. */
 #include "translate/emit/tinybasic/writer.h"
 
 #include <inttypes.h>
@@ -13,7 +13,7 @@ static int64_t cell_count(const TinyWriter *writer) {
     return writer->translation->options.target->limits.array_length;
 }
 
-/* The passes have then said by how much, so nothing here blames a statement for it. */
+/* The passes have already reported an overflow, so no statement is left out because of it. */
 static bool arrays_overflow(const TinyWriter *writer) {
     return writer->first_free_cell > cell_count(writer);
 }
@@ -111,22 +111,22 @@ const char *tiny_spare(TinyWriter *writer, const char *purpose) {
 const char *tiny_scratch(TinyWriter *writer) {
     const char *spare = tiny_spare(writer, "scratch");
     if (!spare)
-        writer->obstacle = "no variable is free to work this out";
+        writer->error = "no variable is free to work this out";
     return spare ? spare : "?";
 }
 
-static const char *give_up(TinyWriter *writer) {
-    writer->obstacle = "Tiny BASIC cannot write this expression";
+static const char *cannot_spell(TinyWriter *writer) {
+    writer->error = "Tiny BASIC cannot write this expression";
     return "?";
 }
 
-/* A sign applies to a whole term, and the lowest number has no opposite; its digits wrap to it. */
+/* A minus sign applies to a whole term. INT32_MIN is written unsigned, which wraps to it. */
 static const char *number_text(TinyWriter *writer, int64_t number, bool may_have_sign) {
     number = type_wrap(TYPE_INT32, number);
     if (number == INT32_MIN)
         number = -number;
     if (number < 0 && !may_have_sign)
-        return give_up(writer);
+        return cannot_spell(writer);
     return arena_format(writer->arena, "%" PRId64, number);
 }
 
@@ -142,7 +142,7 @@ static const char *operation_text(TinyWriter *writer, const Expression *operatio
     char sign = signs[operation->operation];
     int own_level = sign == '+' || sign == '-' ? LEVEL_SUM : LEVEL_PRODUCT;
     if (!sign || own_level < level)
-        return give_up(writer);
+        return cannot_spell(writer);
     const char *left = spell(writer, operation->left, own_level, is_first);
     const char *right = spell(writer, operation->right, own_level + 1, false);
     bool only_negates = sign == '-' && is_first && string_equals(left, "0");
@@ -159,7 +159,7 @@ static const char *spell(TinyWriter *writer, const Expression *expression, int l
     if (expression->kind == EXPRESSION_VARIABLE && expression->variable->base)
         return variable_text(writer, expression->variable);
     if (expression->kind != EXPRESSION_ELEMENT || !is_array(writer, expression->variable))
-        return give_up(writer);
+        return cannot_spell(writer);
     if (index->kind == EXPRESSION_NUMBER && index->number >= 0 && arrays_overflow(writer))
         return arena_format(writer->arena, "@%" PRId64, index->number % cell_count(writer));
     const char *text = spell(writer, index, LEVEL_ATOM, false);
@@ -167,7 +167,7 @@ static const char *spell(TinyWriter *writer, const Expression *expression, int l
     return is_cell ||
                    (index->kind == EXPRESSION_VARIABLE && !is_array(writer, index->variable->base))
                ? arena_format(writer->arena, "@%s", text)
-               : give_up(writer);
+               : cannot_spell(writer);
 }
 
 const char *tiny_spell(TinyWriter *writer, const Expression *expression) {

@@ -12,14 +12,13 @@ static Phrase *add(TinyWriter *writer, PhraseKind kind, const char *text) {
     return &array_last(&writer->phrases);
 }
 
-Phrase *tiny_say(TinyWriter *writer, const char *format, ...) {
+Phrase *tiny_write(TinyWriter *writer, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *text = arena_format_list(writer->arena, format, arguments);
     va_end(arguments);
-    if (storage_encode(writer->arena, text, strlen(text)).length > PHRASE_BYTES &&
-        !writer->obstacle)
-        writer->obstacle = "this does not fit a line of Tiny BASIC";
+    if (storage_encode(writer->arena, text, strlen(text)).length > PHRASE_BYTES && !writer->error)
+        writer->error = "this does not fit a line of Tiny BASIC";
     return add(writer, PHRASE_PLAIN, text);
 }
 
@@ -35,14 +34,14 @@ static void add_comment(TinyWriter *writer, const char *comment) {
 }
 
 /* Whether a sentence goes on in the next line, so that both are better wrapped as one. */
-static bool runs_on(const char *line, const char *next, size_t width) {
+static bool sentence_continues(const char *line, const char *next, size_t width) {
     return strlen(line) > width * 3 / 2 && islower((unsigned char)*next);
 }
 
-/* Those of a conditional's one statement go before the test, so that both can share a line. */
+/* The comments in a conditional's body go before its test, so that both can share a line. */
 static void add_comments(TinyWriter *writer, const Statement *statement) {
-    StringList paragraphs =
-        comment_paragraphs(writer->arena, &statement->comments_before, REMARK_CHARACTERS, runs_on);
+    StringList paragraphs = comment_paragraphs(writer->arena, &statement->comments_before,
+                                               REMARK_CHARACTERS, sentence_continues);
     array_each (paragraph, &paragraphs)
         add_comment(writer, *paragraph);
     add_comment(writer, statement->comment);
@@ -56,8 +55,8 @@ void tiny_place(TinyWriter *writer, const Label *label) {
     map_put_pointer(writer->arena, &writer->places, label, place);
 }
 
-/* The firmware ignores a jump to the line that it is on, so such a loop gets a line to land on. */
-static void part_from_target(TinyWriter *writer, const Label *label) {
+/* The firmware ignores a jump to its own line, so an empty loop gets a REM line as its target. */
+static void separate_from_target(TinyWriter *writer, const Label *label) {
     const size_t *place = map_get_pointer(&writer->places, label);
     size_t index = place ? *place : 0;
     while (index < writer->phrases.count && writer->phrases.items[index].kind == PHRASE_REMARK)
@@ -67,13 +66,13 @@ static void part_from_target(TinyWriter *writer, const Label *label) {
 }
 
 static void add_jump(TinyWriter *writer, PhraseKind kind, const Label *label) {
-    part_from_target(writer, label);
+    separate_from_target(writer, label);
     add(writer, kind, NULL)->label = label;
 }
 
 static void add_jump_if(TinyWriter *writer, const char *text, const char *opposite,
                         const Label *label) {
-    part_from_target(writer, label);
+    separate_from_target(writer, label);
     add(writer, PHRASE_TEST, text)->opposite = opposite;
     add(writer, PHRASE_GOTO, NULL)->label = label;
 }
@@ -114,7 +113,7 @@ static void write_conditional(TinyWriter *writer, Statement *conditional) {
     const char *text = comparison_text(writer, conditional->condition, true);
     const char *opposite = comparison_text(writer, conditional->condition, false);
     const Block *body = &conditional->body;
-    if (writer->obstacle)
+    if (writer->error)
         return;
     if (body->count == 1 && body->items[0]->kind == STATEMENT_GOTO) {
         add_jump_if(writer, text, opposite, body->items[0]->label);
@@ -126,7 +125,7 @@ static void write_conditional(TinyWriter *writer, Statement *conditional) {
     tiny_place(writer, skip);
 }
 
-/* Whether the phrase before fills the cell below this one, so that `LET @0=1,2,3` can go on. */
+/* Whether the previous phrase sets the previous cell, so that both fit `LET @0=1,2,3`. */
 static bool continues_fill(TinyWriter *writer, const Statement *assign) {
     const Expression *index = assign->target->left, *value = assign->value;
     if (!index || index->kind != EXPRESSION_NUMBER || value->kind != EXPRESSION_NUMBER ||
@@ -144,10 +143,10 @@ static void write_assignment(TinyWriter *writer, const Statement *assign) {
     }
     const char *target = tiny_spell(writer, assign->target);
     const char *value = tiny_spell(writer, assign->value);
-    const char *sequel =
+    const char *continuation =
         continues_fill(writer, assign) ? arena_format(writer->arena, ",%s", value) : NULL;
     if (!string_equals(target, value))
-        tiny_say(writer, "LET %s=%s", target, value)->sequel = sequel;
+        tiny_write(writer, "LET %s=%s", target, value)->continuation = continuation;
 }
 
 static void add_name(TinyWriter *writer, const Label *label) {
@@ -161,7 +160,7 @@ static void write_fault(TinyWriter *writer, const Statement *fault) {
     add(writer, PHRASE_END, "END");
 }
 
-static void write_meaning(TinyWriter *writer, Statement *statement) {
+static void write_by_kind(TinyWriter *writer, Statement *statement) {
     switch (statement->kind) {
     case STATEMENT_NOTHING:
     case STATEMENT_TODO:
@@ -205,7 +204,7 @@ static void notice_division(void *context, Expression **slot, Access access) {
         array_last(&writer->phrases).may_fail = true;
 }
 
-/* A bad index lets the line go on only where it is the last thing in its statement. */
+/* After an index error the firmware continues the line only if the element ends its statement. */
 static void notice_index(void *context, Expression **slot, Access access) {
     (void)access;
     TinyWriter *writer = context;
@@ -222,11 +221,11 @@ static void notice_index(void *context, Expression **slot, Access access) {
 static void write_statement(TinyWriter *writer, Statement *statement) {
     size_t start = writer->phrases.count;
     writer->statement = statement;
-    write_meaning(writer, statement);
-    if (writer->obstacle) {
+    write_by_kind(writer, statement);
+    if (writer->error) {
         writer->phrases.count = start;
-        translation_leave(writer->translation, statement, "%s", writer->obstacle);
-        writer->obstacle = NULL;
+        translation_leave(writer->translation, statement, "%s", writer->error);
+        writer->error = NULL;
     }
     if (writer->phrases.count > start) {
         statement_walk_expressions(statement, notice_division, writer);
@@ -236,7 +235,7 @@ static void write_statement(TinyWriter *writer, Statement *statement) {
         add_remarks(writer, comment_todo(writer->translation, statement, REMARK_CHARACTERS));
 }
 
-static bool goes_on(const PhraseList *phrases) {
+static bool falls_through(const PhraseList *phrases) {
     size_t count = phrases->count;
     while (count > 0 && phrases->items[count - 1].kind == PHRASE_REMARK)
         count--;
@@ -246,17 +245,17 @@ static bool goes_on(const PhraseList *phrases) {
     return last != PHRASE_RETURN && last != PHRASE_END;
 }
 
-/* A jump passes over the remarks at its label, which would only cost time. */
+/* A jump skips the remarks at its label, which would only cost time. */
 static size_t past_remarks(const PhraseList *phrases, size_t index) {
     while (phrases->items[index].kind == PHRASE_REMARK && !phrases->items[index].is_target)
         index++;
     return index;
 }
 
-/* Ends with an END of our own, which stays only if something leads there. */
+/* Also appends an END, which is kept only if it is reachable. */
 static void resolve_jumps(TinyWriter *writer) {
     PhraseList *phrases = &writer->phrases;
-    bool runs_off = goes_on(phrases);
+    bool reaches_end = falls_through(phrases);
     writer->statement = NULL;
     add(writer, PHRASE_END, "END");
     for (size_t index = 0; index < phrases->count; index++) {
@@ -269,7 +268,7 @@ static void resolve_jumps(TinyWriter *writer) {
         phrase->target = past_remarks(phrases, place ? *place : phrases->count - 1);
         phrases->items[phrase->target].is_target = true;
     }
-    phrases->count -= !runs_off && !array_last(phrases).is_target;
+    phrases->count -= !reaches_end && !array_last(phrases).is_target;
 }
 
 void tiny_write_program(TinyWriter *writer) {

@@ -29,9 +29,9 @@ typedef enum {
 typedef struct {
     PhraseKind kind;
     Span span;
-    const char *text;     /* of a test: what holds if its jump is taken. May then be NULL */
-    const char *opposite; /* of a test: what holds if it is not. May be NULL */
-    const char *sequel;   /* shorter than `text`, and may be appended to the phrase before */
+    const char *text;         /* of a test: the condition for its jump, or NULL if not writable */
+    const char *opposite;     /* of a test: the negated condition, or NULL if not writable */
+    const char *continuation; /* shorter than `text`, and may be appended to the phrase before */
     const Label *label;
     size_t target; /* the phrase that `label` stands for; of a test, the one after its jump */
     bool is_target;
@@ -53,7 +53,7 @@ typedef struct {
     StringList legend; /* what letters and numbers stand for */
 
     Statement *statement; /* being written */
-    const char *obstacle; /* why it cannot be, or NULL */
+    const char *error;    /* why it cannot be written, or NULL */
 } TinyWriter;
 
 /* ---- names.c ---- */
@@ -64,7 +64,7 @@ void tiny_survey(TinyWriter *writer);
 /* A letter or a cell that only the emitter uses, the same for one purpose; NULL if none is free. */
 const char *tiny_spare(TinyWriter *writer, const char *purpose);
 
-/* These give "?" and set the obstacle where no spare is free, or the language cannot say it. */
+/* These give "?" and set `error` if no spare is free or Tiny BASIC cannot express it. */
 const char *tiny_scratch(TinyWriter *writer);
 const char *tiny_spell(TinyWriter *writer, const Expression *expression);
 
@@ -72,17 +72,17 @@ const char *tiny_spell(TinyWriter *writer, const Expression *expression);
 
 void tiny_write_program(TinyWriter *writer);
 
-/* The result is good until the next phrase is added. */
-PRINTF_LIKE(2, 3) Phrase *tiny_say(TinyWriter *writer, const char *format, ...);
+/* Adds a plain phrase. The pointer is valid until the next phrase is added. */
+PRINTF_LIKE(2, 3) Phrase *tiny_write(TinyWriter *writer, const char *format, ...);
 void tiny_place(TinyWriter *writer, const Label *label);
 
-/* What follows runs only if the comparison holds, up to the place of the label that this gives. */
+/* Skips what follows unless `text` holds, up to where the returned label is placed. */
 Label *tiny_only_if(TinyWriter *writer, const char *text, const char *opposite);
 
-/* ---- console.c and hardware.c: each sets the obstacle for what the device cannot do ---- */
+/* ---- console.c and hardware.c: each sets `error` for what the device cannot do ---- */
 
 void tiny_write_print(TinyWriter *writer, const ItemList *items);
-void tiny_write_typing(TinyWriter *writer, const Statement *receive);
+void tiny_write_receive(TinyWriter *writer, const Statement *receive);
 void tiny_write_screen(TinyWriter *writer, const Statement *statement);
 void tiny_write_input(TinyWriter *writer, const Statement *assign);
 void tiny_write_hardware(TinyWriter *writer, const Statement *statement);

@@ -71,6 +71,12 @@ class Layout(unittest.TestCase):
             if path not in loaders:
                 self.assertNotRegex(text, r"\bjson_|jansson|rules/value\.h", path)
 
+    def test_no_pass_or_emitter_recognises_a_variable_by_its_name(self):
+        pattern = r'string_\w+\(\(?\*?[\w>-]*(variable|array|memory|base)\)?->name, "'
+        for folder in ["passes", "emit"]:
+            for path in (ROOT / "translate" / folder).rglob("*.c"):
+                self.assertIsNone(re.search(pattern, path.read_text()), path)
+
     def test_every_link_in_the_manual_leads_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
             prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text())

@@ -115,6 +115,15 @@ bool string_equals_any_case(const char *first, const char *second) {
     return string_compare_any_case(first, second, SIZE_MAX) == 0;
 }
 
+bool string_is_one_of(const char *string, const char *words) {
+    for (size_t length; *words; words += length + (words[length] == ' ')) {
+        length = strcspn(words, " ");
+        if (!strncmp(string, words, length) && !string[length])
+            return true;
+    }
+    return false;
+}
+
 bool string_starts_with(const char *string, const char *prefix) {
     return strncmp(string, prefix, strlen(prefix)) == 0;
 }

@@ -40,5 +40,8 @@ bool string_starts_with(const char *string, const char *prefix);
 bool string_ends_with(const char *string, const char *suffix);
 char *string_trim(Arena *arena, const char *bytes, size_t length);
 
+/* Whether it is one of the words, which are separated by single spaces. */
+bool string_is_one_of(const char *string, const char *words);
+
 /* "" for one and "s" for any other count. */
 const char *plural(size_t count);

@@ -37,13 +37,9 @@ static bool has_rule(const Diagnostic *finding, const char *rule) {
 }
 
 static bool is_about_reading(const Diagnostic *finding) {
-    static const char *const rules[] = {"unbalanced-block", "syntax-error",   "argument-count",
-                                        "unused-value",     "missing-value",  "undefined-name",
-                                        "reserved-word",    "duplicate-name", "left-to-right"};
-    for (size_t index = 0; index < COUNT_OF(rules); index++)
-        if (has_rule(finding, rules[index]))
-            return true;
-    return false;
+    return string_is_one_of(
+        finding->rule, "unbalanced-block syntax-error argument-count unused-value missing-value "
+                       "undefined-name reserved-word duplicate-name left-to-right");
 }
 
 static bool is_error(const Diagnostic *finding) {

@@ -16,7 +16,13 @@ RECORD(LogoWord, LOGO_WORD_FIELDS)
 
 typedef enum { LOGO_ALIASES, LOGO_CONSTANTS, LOGO_VARIABLES, LOGO_FOREIGN } LogoTable;
 
-const LogoCommand *logo_command(const Command *command);
+static inline const LogoCommand *logo_command(const Command *command) {
+    return command_record(command, shape_of_LogoCommand(), NULL);
+}
 
 /* NULL if the table has no such word. `key` is in lower case. */
-const LogoWord *logo_word(Rules *rules, const Dialect *dialect, LogoTable table, const char *key);
+static inline const LogoWord *logo_word(Rules *rules, const Dialect *dialect, LogoTable table,
+                                        const char *key) {
+    static const char *const tables[] = {"aliases", "constants", "variables", "foreign"};
+    return rules_record(rules, dialect, tables[table], key, shape_of_LogoWord(), NULL);
+}

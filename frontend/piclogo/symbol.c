@@ -64,9 +64,8 @@ Symbol *symbol_find(LogoReader *reader, const char *key) {
     if (symbol)
         return symbol;
     const LogoWord *alias = supplied(reader, LOGO_ALIASES, key);
-    const char *meant = alias && alias->means && !supplied(reader, LOGO_ALIASES, alias->means)
-                            ? alias->means
-                            : NULL;
+    const char *meant =
+        alias && !supplied(reader, LOGO_ALIASES, alias->means) ? alias->means : NULL;
     const Command *command = rules_command(reader->options->rules, reader->device->dialect, key);
     if (!command && meant)
         command = rules_command(reader->options->rules, reader->device->dialect, meant);
@@ -93,7 +92,7 @@ static const char *hint_for(LogoReader *reader, const char *key) {
     if (map_get(&reader->locals, key))
         return arena_format(reader->arena, "; write ':%s' to read the input", key);
     const LogoWord *foreign = supplied(reader, LOGO_FOREIGN, key);
-    if (foreign && foreign->advice)
+    if (foreign)
         return arena_format(reader->arena, "; %s", foreign->advice);
     if (strpbrk(key + (*key == '*'), "+*/%=<>"))
         return "; an operator needs a space on each side";

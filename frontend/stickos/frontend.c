@@ -49,8 +49,7 @@ static int recognise(const char *line) {
 static bool is_library(const Outline *outline) {
     array_each (line, &outline->main.lines) {
         const Node *node = (*line)->statement;
-        if (node && !node_is(node, "sub") && !node_is(node, "rem") && !node_is(node, "data") &&
-            !node_is(node, "label"))
+        if (node && !string_is_one_of(node->type, "sub rem data label"))
             return false;
     }
     return outline->subs.count > 0;

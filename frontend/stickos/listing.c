@@ -118,11 +118,9 @@ static void check_length(const ListingReader *reader, const Entry *entry, const 
 }
 
 static void note_gap(Listing *listing, const char *statement) {
-    static const char *const plain[] = {"print", "let", "dim", "sleep", "gosub", "input", "on"};
     const Command *keyword = stickos_keyword_at(listing, statement);
-    bool is_plain = false;
-    for (size_t index = 0; keyword && index < COUNT_OF(plain); index++)
-        is_plain |= string_equals(keyword->name, plain[index]);
+    bool is_plain =
+        keyword && string_is_one_of(keyword->name, "print let dim sleep gosub input on");
     listing->has_gaps = true;
     listing->has_block_gaps |= !is_plain;
     while (*statement) {

@@ -210,23 +210,19 @@ static bool accepts_keywords(Listing *listing, const Node *node) {
 
 /* An expression cannot start with a space, which matters only after `(`, `[` and `:`. */
 static bool accepts_start(Listing *listing, const Node *node) {
-    static const char *const fields[] = {"operand", "index", "size", "start", "length"};
     const char *text = node->span.source->text;
     uint32_t start = node->span.start;
     while (start > 0 && isblank((unsigned char)text[start - 1]))
         start--;
-    if (start == node->span.start || start == 0 || !strchr("([:", text[start - 1]))
+    if (start == node->span.start || start == 0 || !strchr("([:", text[start - 1]) ||
+        !string_is_one_of(node->field, "operand index size start length"))
         return true;
-    for (size_t index = 0; index < COUNT_OF(fields); index++)
-        if (string_equals(node->field, fields[index])) {
-            Span space = span_of(node->span.source, start, node->span.start);
-            diagnostic_fix(listing->arena,
-                           diagnostics_add(listing->diagnostics, "syntax-error", space,
-                                           "StickOS refuses a space after '%c'", text[start - 1]),
-                           "Remove the space", space, "");
-            return false;
-        }
-    return true;
+    Span space = span_of(node->span.source, start, node->span.start);
+    diagnostic_fix(listing->arena,
+                   diagnostics_add(listing->diagnostics, "syntax-error", space,
+                                   "StickOS refuses a space after '%c'", text[start - 1]),
+                   "Remove the space", space, "");
+    return false;
 }
 
 /* `pending` counts the operators that wait for `node` as their right operand. */

@@ -25,7 +25,7 @@ static const char *advice_for(const TinyReader *reader, const char *text) {
     const char *word = arena_upper(reader->arena, arena_slice(reader->arena, text, length));
     const TinyForeign *foreign = rules_record(reader->rules, reader->device->dialect, "foreign",
                                               word, shape_of_TinyForeign(), NULL);
-    return foreign && foreign->advice ? arena_format(reader->arena, "; %s", foreign->advice) : NULL;
+    return foreign ? arena_format(reader->arena, "; %s", foreign->advice) : NULL;
 }
 
 /* A hint at the likely mistake in the text at `offset`, or "". */

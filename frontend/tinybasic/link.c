@@ -140,7 +140,8 @@ static unsigned files_on_return(const Linker *linker, const TinyLine *line, cons
     int64_t most = linker->reader->device->limits.gosub_depth;
     if (!returns.files || routes_depth(linker->routes, line->file, line->number) >= most)
         returns.files |= at->files;
-    bool is_plain = only_file(returns.files) >= 0 && !returns_from_line(&returns, line->number + 1);
+    bool is_plain =
+        only_file(returns.files) >= 0 && !line_set_has(&returns.lines, line->number + 1);
     return is_plain ? returns.files : 0;
 }
 
@@ -155,7 +156,7 @@ static void add_return_tests(Linker *linker, const Cursor *at) {
     int next = linker->line->number + 1;
     program->has_unsure_jumps |= returns.files == ALL_FILES;
     for (int file = DISK_FILES - 1; file >= 0; file--) {
-        for (int own_line = returns_from_line(&returns, next);
+        for (int own_line = line_set_has(&returns.lines, next);
              own_line >= 0 && (returns.files | at->files) >> file & 1; own_line--) {
             Statement *test = add_implied(linker, at, STATEMENT_IF);
             test->condition =
@@ -173,7 +174,7 @@ static void check_return_to_own_line(Linker *linker, const Cursor *at) {
     TinyReader *reader = linker->reader;
     Returns returns = routes_returns(linker->routes, linker->line, at->step, at->files);
     int next = linker->line->number + 1, file = only_file(returns.files);
-    if (returns.is_guess || file < 0 || !returns_from_line(&returns, next) ||
+    if (returns.is_guess || file < 0 || !line_set_has(&returns.lines, next) ||
         !reader->lines[file][next])
         return;
     Diagnostic *finding = diagnostics_add(

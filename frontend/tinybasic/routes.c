@@ -48,10 +48,10 @@ static bool merge(Returns *into, const Returns *more) {
     Returns old = *into;
     into->files |= more->files;
     into->is_guess |= more->is_guess;
-    for (size_t word = 0; word < COUNT_OF(into->lines); word++)
-        into->lines[word] |= more->lines[word];
+    for (size_t word = 0; word < COUNT_OF(into->lines.words); word++)
+        into->lines.words[word] |= more->lines.words[word];
     return old.files != into->files || old.is_guess != into->is_guess ||
-           memcmp(old.lines, into->lines, sizeof old.lines) != 0;
+           memcmp(&old.lines, &into->lines, sizeof old.lines) != 0;
 }
 
 static Returns returns_at(const Routes *routes, unsigned files, int line) {
@@ -60,10 +60,6 @@ static Returns returns_at(const Routes *routes, unsigned files, int line) {
         if (files >> file & 1)
             merge(&returns, &routes->returns[file][line]);
     return returns;
-}
-
-bool returns_from_line(const Returns *returns, int line) {
-    return line < FILE_LINES && returns->lines[line / 64] >> line % 64 & 1;
 }
 
 Returns routes_returns(const Routes *routes, const TinyLine *line, const TinyStep *step,
@@ -82,7 +78,7 @@ static void visit_call(Routes *routes, const TinyLine *line, const TinyStep *ste
     int next = line_after(line->number, 1);
     visit(routes, line->file, line->number, (Exit){EXIT_CALL, files, target_of(step)});
     visit(routes, line->file, line->number, (Exit){EXIT_JUMP, returns.files, next});
-    if (returns_from_line(&returns, next))
+    if (line_set_has(&returns.lines, next))
         visit(routes, line->file, line->number,
               (Exit){EXIT_JUMP, returns.files, line_after(line->number, 2)});
     if (routes->levels[line->file][line->number] > routes->most_depth)
@@ -119,7 +115,7 @@ static void gather_returns(Routes *routes, int file, int number, Exit exit) {
         found = returns_at(routes, exit.files, exit.line);
     if (exit.kind == EXIT_RETURN) {
         found.files = exit.files;
-        found.lines[number / 64] = (uint64_t)1 << number % 64;
+        line_set_add(&found.lines, number);
     }
     routes->has_changed |= merge(&routes->returns[file][number], &found);
     merge(&routes->returns[file][ANY_LINE], &found);

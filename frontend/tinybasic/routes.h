@@ -13,9 +13,9 @@ enum { ALL_FILES = (1 << DISK_FILES) - 1 };
 
 /* The RETURNs that may end a subroutine. */
 typedef struct {
-    unsigned files;                  /* a bit for each file that may be in force at one */
-    uint64_t lines[FILE_LINES / 64]; /* a bit for the number of each one's line */
-    bool is_guess;                   /* some computed jump was taken to lead anywhere */
+    unsigned files; /* a bit for each file that may be in force at one */
+    LineSet lines;  /* a bit for the number of each one's line */
+    bool is_guess;  /* some computed jump was taken to lead anywhere */
 } Returns;
 
 typedef struct Routes Routes;
@@ -28,7 +28,6 @@ unsigned routes_files_after(const TinyStep *step, unsigned files);
 /* Of a GOSUB step on that line, with one of `files` in force. */
 Returns routes_returns(const Routes *routes, const TinyLine *line, const TinyStep *step,
                        unsigned files);
-bool returns_from_line(const Returns *returns, int line);
 
 /* The most return addresses on the stack as a line starts; -1 if it never runs. */
 int routes_depth(const Routes *routes, int file, int line);

@@ -9,6 +9,19 @@
 
 enum { DISK_FILES = 16, FILE_LINES = 128, LINE_BYTES = 32, END_OF_LINE = 0xFF };
 
+/* A set of line numbers. */
+typedef struct {
+    uint64_t words[FILE_LINES / 64];
+} LineSet;
+
+static inline bool line_set_has(const LineSet *set, int number) {
+    return number < FILE_LINES && set->words[number / 64] >> number % 64 & 1;
+}
+
+static inline void line_set_add(LineSet *set, int number) {
+    set->words[number / 64] |= (uint64_t)1 << number % 64;
+}
+
 /* The bytes that hold `length` bytes of listing text, which starts after the line's number. */
 Text storage_encode(Arena *arena, const char *text, size_t length);
 

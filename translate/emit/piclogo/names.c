@@ -3,13 +3,10 @@
 #include "translate/emit/piclogo/writer.h"
 
 static bool is_supplied(const LogoWriter *writer, const char *key) {
-    static const char *const syntax[] = {"to", "end", "and", "or", "xor"};
     Rules *rules = writer->translation->options.rules;
     const Dialect *dialect = writer->translation->options.target->dialect;
-    for (size_t index = 0; index < COUNT_OF(syntax); index++)
-        if (string_equals(key, syntax[index]))
-            return true;
-    return rules_command(rules, dialect, key) || logo_word(rules, dialect, LOGO_ALIASES, key) ||
+    return string_is_one_of(key, "to end and or xor") || rules_command(rules, dialect, key) ||
+           logo_word(rules, dialect, LOGO_ALIASES, key) ||
            logo_word(rules, dialect, LOGO_CONSTANTS, key);
 }
 

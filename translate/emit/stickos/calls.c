@@ -3,25 +3,6 @@
 
 #include <string.h>
 
-static void notice_write(void *context, Expression **slot, Access access) {
-    Lister *lister = context;
-    const Variable *variable = (*slot)->variable;
-    if (variable && variable->owner && access != ACCESS_READ)
-        map_put_pointer(lister->arena, &lister->written_parameters, variable, variable);
-}
-
-static void notice_writes(void *context, Statement *statement) {
-    statement_each_expression(statement, notice_write, context);
-}
-
-static bool is_written(Lister *lister, const Variable *parameter) {
-    if (lister->written_parameters.count == 0) {
-        map_put_pointer(lister->arena, &lister->written_parameters, lister, lister);
-        block_walk(&lister->program->body, notice_writes, lister);
-    }
-    return map_get_pointer(&lister->written_parameters, parameter) != NULL;
-}
-
 /* Whether to pass by value. A reference is enough if neither side can change in the call. */
 static bool needs_copy(Lister *lister, const Expression *argument, const Variable *parameter) {
     bool is_constant =
@@ -30,7 +11,7 @@ static bool needs_copy(Lister *lister, const Expression *argument, const Variabl
     if (parameter->is_reference && variable)
         return false;
     if (is_constant || (variable && variable->owner && !variable->is_reference))
-        return is_written(lister, parameter) ||
+        return map_get_pointer(&lister->written_parameters, parameter) ||
                (variable && !type_equals(variable->type, parameter->type));
     return variable || argument->kind == EXPRESSION_INPUT;
 }

@@ -159,8 +159,8 @@ void lister_declare_pins(Lister *lister);
 const char *lister_spell_input(Lister *lister, const Input *input);
 void lister_write_pin(Lister *lister, const Statement *statement);
 
-/* The sub that sends the first scratch string through the pin. */
-const char *lister_sender(Lister *lister, PinVariables *variables);
+/* The helper sub that drives a two-way pin, or sends a string through a serial one. */
+const char *lister_pin_sub(Lister *lister, PinVariables *variables);
 void lister_write_pin_subs(Lister *lister);
 
 /* ---- transfers.c ---- */

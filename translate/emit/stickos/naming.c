@@ -17,12 +17,9 @@ typedef struct {
 } Survey;
 
 static bool is_keyword(void *context, const char *name) {
-    static const char *const others[] = {"as",  "at",  "to",  "step",  "then",
-                                         "hex", "dec", "raw", "timer", "byte"};
     const Lister *lister = context;
-    for (size_t index = 0; index < COUNT_OF(others); index++)
-        if (string_equals(name, others[index]))
-            return true;
+    if (string_is_one_of(name, "as at to step then hex dec raw timer byte"))
+        return true;
     return string_equals(name, arena_lower(lister->arena, name)) &&
            rules_command(lister->translation->options.rules, lister->device->dialect, name);
 }
@@ -106,11 +103,13 @@ static void notice_variable(Survey *survey, const Variable *variable) {
 }
 
 static void notice_expression(void *context, Expression **slot, Access access) {
-    (void)access;
     Survey *survey = context;
     const Expression *expression = *slot;
     const Constant *constant = expression->kind == EXPRESSION_NUMBER ? expression->constant : NULL;
     notice_variable(survey, expression->variable);
+    if (expression->variable && expression->variable->owner && access != ACCESS_READ)
+        map_put_pointer(survey->lister->arena, &survey->lister->written_parameters,
+                        expression->variable, expression);
     if (expression->kind == EXPRESSION_INPUT)
         survey->reads_system[expression->input->kind] = true;
     if (constant && constant->span.source && constant->value == expression->number)

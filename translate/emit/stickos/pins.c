@@ -106,7 +106,8 @@ const char *lister_spell_input(Lister *lister, const Input *input) {
     }
 }
 
-static const char *helper_sub(Lister *lister, PinVariables *variables, const char *verb) {
+const char *lister_pin_sub(Lister *lister, PinVariables *variables) {
+    const char *verb = variables->floats ? "drive" : "send";
     if (!variables->sub)
         variables->sub = names_get(&lister->sub_names, variables,
                                    arena_format(lister->arena, "%s_%s", verb, variables->name));
@@ -114,7 +115,7 @@ static const char *helper_sub(Lister *lister, PinVariables *variables, const cha
 }
 
 static void write_drive(Lister *lister, PinVariables *variables, const Expression *level) {
-    const char *sub = helper_sub(lister, variables, "drive");
+    const char *sub = lister_pin_sub(lister, variables);
     const char *text =
         lister_value(lister, level, lister->width - strlen("gosub  +0") - strlen(sub));
     lister_row(lister, "gosub %s %s%s", sub, text, level->kind == EXPRESSION_INPUT ? "+0" : "");
@@ -139,10 +140,6 @@ void lister_write_pin(Lister *lister, const Statement *statement) {
     } else {
         lister_let(lister, variables->name, value);
     }
-}
-
-const char *lister_sender(Lister *lister, PinVariables *variables) {
-    return helper_sub(lister, variables, "send");
 }
 
 /* The helper subs share their locals' names, so the literal `wanted` is also the key. */

@@ -343,6 +343,6 @@ void lister_write_serial(Lister *lister, PinVariables *variables, const ItemList
         }
         const char *buffer = lister_name(lister, lister_scratch_string(lister, 0));
         lister_row(lister, "vprint %s$ = %s", buffer, take_phrase(&packer));
-        lister_row(lister, "gosub %s %s", lister_sender(lister, variables), buffer);
+        lister_row(lister, "gosub %s %s", lister_pin_sub(lister, variables), buffer);
     }
 }

@@ -19,14 +19,6 @@ typedef struct {
     bool falls_through; /* from the last line that is not a remark */
 } Cursor;
 
-static bool line_set_has(const LineSet *set, int number) {
-    return number < FILE_LINES && set->words[number / 64] >> number % 64 & 1;
-}
-
-static void line_set_add(LineSet *set, int number) {
-    set->words[number / 64] |= (uint64_t)1 << number % 64;
-}
-
 static size_t find_root(size_t *parents, size_t index) {
     while (parents[index] != index)
         index = parents[index] = parents[parents[index]];

@@ -3,10 +3,6 @@
 
 #include "translate/emit/tinybasic/writer.h"
 
-typedef struct {
-    uint64_t words[FILE_LINES / 64];
-} LineSet;
-
 /* Phrases between which control passes without a call: a subroutine, with all its entries. */
 typedef struct {
     int file;         /* of its first call or RETURN in this round; -1 before that */

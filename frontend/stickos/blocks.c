@@ -52,8 +52,8 @@ static bool take_closer(Cursor *cursor, const Opener *opener, const char *type, 
         return true;
     }
     if (!reader->listing->has_block_gaps && !reader->program->is_fragment)
-        stickos_report(reader, "unbalanced-block", opener->line->span, "this `%s` has no `%s`",
-                       opener->line->statement->type, type);
+        diagnostics_add(reader->diagnostics, "unbalanced-block", opener->line->span,
+                        "this `%s` has no `%s`", opener->line->statement->type, type);
     reader->program->has_gaps = true;
     return false;
 }
@@ -91,8 +91,8 @@ static void lower_if(Cursor *cursor, Opener *opener) {
     }
     for (bool has_else = false; take(cursor, "else") || take(cursor, "elseif"); has_else = true) {
         if (has_else)
-            stickos_report(reader, "unbalanced-block", reader->line->span,
-                           "this `%s` comes after the `else`", reader->line->statement->type);
+            diagnostics_add(reader->diagnostics, "unbalanced-block", reader->line->span,
+                            "this `%s` comes after the `else`", reader->line->statement->type);
         stickos_keep_comment(reader);
         lower_inside(cursor, opener, &last->otherwise, false);
     }
@@ -148,8 +148,8 @@ static void imitate_firmware_bug(Reader *reader, OpenLoop *open) {
 static void check_exits(Reader *reader, OpenLoop *open, const char *keyword) {
     if (open->continues.count == 0 || open->exits.count == 0)
         return;
-    Diagnostic *finding = stickos_report(
-        reader, "break-after-continue", open->exits.items[0]->span,
+    Diagnostic *finding = diagnostics_add(
+        reader->diagnostics, "break-after-continue", open->exits.items[0]->span,
         "once this `%s` loop has been continued, the firmware does not leave it here: it goes on "
         "until its own test ends it; use a `while` loop",
         keyword);
@@ -163,9 +163,9 @@ void stickos_lower_loop_jump(Reader *reader, Node *node) {
     size_t count = reader->loops.count;
     if (levels < 1 || (size_t)levels > count) {
         if (!reader->listing->has_block_gaps && !reader->program->is_fragment)
-            stickos_report(reader, "unbalanced-block", node->span,
-                           "this `%s` needs %lld open loop%s and has %zu", node->type,
-                           (long long)levels, plural((size_t)levels), count);
+            diagnostics_add(reader->diagnostics, "unbalanced-block", node->span,
+                            "this `%s` needs %lld open loop%s and has %zu", node->type,
+                            (long long)levels, plural((size_t)levels), count);
         return;
     }
     bool resumes = node_is(node, "continue");
@@ -323,8 +323,8 @@ static void report_stray(Cursor *cursor, const ListingLine *line, const char *ne
     bool is_of_if = string_equals(needed, "if");
     if (!reader->listing->has_block_gaps && !reader->program->is_fragment &&
         !(is_of_if && cursor->has_stray_branch))
-        stickos_report(reader, "unbalanced-block", line->span, "this `%s` has no `%s`",
-                       line->statement->type, needed);
+        diagnostics_add(reader->diagnostics, "unbalanced-block", line->span,
+                        "this `%s` has no `%s`", line->statement->type, needed);
     cursor->has_stray_branch = is_of_if && !node_is(line->statement, "endif");
     reader->program->has_gaps = true;
 }

@@ -10,9 +10,9 @@ static void collect_label(Reader *reader, DataList *data, const Node *title) {
     const DataLabel *first = map_get(&data->labels, title->text);
     if (first) {
         diagnostic_relate(reader->arena,
-                          stickos_report(reader, "duplicate-name", title->span,
-                                         "'%s' is already a label, so this one is never found",
-                                         title->text),
+                          diagnostics_add(reader->diagnostics, "duplicate-name", title->span,
+                                          "'%s' is already a label, so this one is never found",
+                                          title->text),
                           first->name->definition, "the first is here");
         return;
     }
@@ -80,7 +80,7 @@ void stickos_lower_restore(Reader *reader, Node *node) {
     if (label)
         stickos_note_use(reader, label->name, title);
     else if (title && !reader->program->is_fragment)
-        stickos_report(reader, "undefined-name", title->span, "there is no `label %s`",
-                       title->text);
+        diagnostics_add(reader->diagnostics, "undefined-name", title->span,
+                        "there is no `label %s`", title->text);
     stickos_assign(reader, data->position, stickos_number(reader, label ? label->position : 0));
 }

@@ -11,13 +11,6 @@ static bool starts_with_any(const char *text, const char *const *prefixes) {
     return false;
 }
 
-static bool ends_with_any(const char *text, const char *const *suffixes) {
-    for (; *suffixes; suffixes++)
-        if (string_ends_with(text, *suffixes))
-            return true;
-    return false;
-}
-
 static int recognise(const char *line) {
     static const char *const unique[] = {
         "endwhile",       "endsub",    "vprint ",    "configure timer",
@@ -27,14 +20,15 @@ static int recognise(const char *line) {
     static const char *const shared[] = {"print ", "let ",   "for ",   "next", "if ",
                                          "endif",  "gosub ", "input ", "rem",  "data ",
                                          "else",   "end",    NULL};
-    static const char *const units[] = {" s", "ms", "us", NULL};
     const char *numbered = line + strspn(line, "> ");
     const char *text = numbered + strspn(numbered, "0123456789 ");
     bool has_number = isdigit((unsigned char)*numbered);
+    bool has_unit = string_ends_with(text, " s") || string_ends_with(text, "ms") ||
+                    string_ends_with(text, "us");
     if (starts_with_any(text, unique) ||
         (string_starts_with(text, "dim ") && strstr(text, " as pin ")) ||
         (string_starts_with(text, "while ") && string_ends_with(text, " do")) ||
-        (string_starts_with(text, "sleep ") && !strpbrk(text, "';") && ends_with_any(text, units) &&
+        (string_starts_with(text, "sleep ") && !strpbrk(text, "';") && has_unit &&
          strchr(text + strlen("sleep "), ' ')))
         return 10;
     if (starts_with_any(text, typical) ||

@@ -53,20 +53,20 @@ static bool claim_watchpoint(Reader *reader, Handler *handler, const Node *node)
     if (!earlier)
         map_put_pointer(reader->arena, &reader->watchpoints, handler, node);
     if (reader->loops.count > 0)
-        stickos_report(reader, "misplaced-declaration", node->span,
-                       "a watchpoint's `on` stops the program when it is met a second time, even "
-                       "in a skipped branch; move it above the loop")
+        diagnostics_add(reader->diagnostics, "misplaced-declaration", node->span,
+                        "a watchpoint's `on` stops the program when it is met a second time, even "
+                        "in a skipped branch; move it above the loop")
             ->severity = SEVERITY_WARNING;
     if (earlier && earlier != node)
         diagnostic_relate(reader->arena,
-                          stickos_report(reader, "duplicate-name", node->span,
-                                         "this expression is already watched, which stops the "
-                                         "program even after `off`; use `mask` and `unmask`"),
+                          diagnostics_add(reader->diagnostics, "duplicate-name", node->span,
+                                          "this expression is already watched, which stops the "
+                                          "program even after `off`; use `mask` and `unmask`"),
                           earlier->span, "watched here");
     else if (!earlier && (int64_t)reader->watchpoints.count > limit)
-        stickos_report(reader, "handler-count", node->span,
-                       "this is watchpoint %zu and StickOS has %lld; join two conditions with ||",
-                       reader->watchpoints.count, (long long)limit);
+        diagnostics_add(reader->diagnostics, "handler-count", node->span,
+                        "this is watchpoint %zu and StickOS has %lld; join two conditions with ||",
+                        reader->watchpoints.count, (long long)limit);
     else
         return true;
     return false;

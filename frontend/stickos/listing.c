@@ -33,7 +33,7 @@ typedef struct {
     bool has_prompt;
 } Entry;
 
-static size_t word_length(const char *text) {
+size_t stickos_word_length(const char *text) {
     size_t length = 0;
     while (isalnum((unsigned char)text[length]) || text[length] == '_')
         length++;
@@ -41,7 +41,7 @@ static size_t word_length(const char *text) {
 }
 
 static bool starts_with_word(const char *text, const char *word) {
-    return string_starts_with(text, word) && word_length(text) == strlen(word);
+    return string_starts_with(text, word) && stickos_word_length(text) == strlen(word);
 }
 
 bool stickos_is_prompt_command(const char *text) {
@@ -124,7 +124,7 @@ static void note_gap(Listing *listing, const char *statement) {
     listing->has_gaps = true;
     listing->has_block_gaps |= !is_plain;
     while (*statement) {
-        size_t length = word_length(statement);
+        size_t length = stickos_word_length(statement);
         if (length > 0)
             map_put(listing->arena, &listing->refused_words,
                     arena_slice(listing->arena, statement, length), listing);

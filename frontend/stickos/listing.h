@@ -31,6 +31,8 @@ typedef struct {
 /* Takes a numbered listing, an unnumbered one or a terminal capture. */
 void stickos_read_listing(Listing *listing, const Source *source);
 
+size_t stickos_word_length(const char *text);
+
 /* Whether the text starts with a command of the prompt, such as `run` or `save`. */
 bool stickos_is_prompt_command(const char *text);
 

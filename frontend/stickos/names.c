@@ -53,13 +53,15 @@ void stickos_report_undefined(Reader *reader, const Node *node) {
         if (reader->program->names.items[index]->kind != NAME_ROUTINE)
             suggestion_offer(&suggestion, reader->program->names.items[index]->name);
     if (follows_format)
-        stickos_report(reader, "undefined-name", node->span,
-                       "'%s' is not declared: StickOS takes the '%.3s' before it for a format; put "
-                       "the name in brackets",
-                       name, before - 3);
+        diagnostics_add(
+            reader->diagnostics, "undefined-name", node->span,
+            "'%s' is not declared: StickOS takes the '%.3s' before it for a format; put "
+            "the name in brackets",
+            name, before - 3);
     else
-        stickos_report(reader, "undefined-name", node->span, "no `dim` of '%s' has run by here%s",
-                       name, suggestion_hint(reader->arena, &suggestion));
+        diagnostics_add(reader->diagnostics, "undefined-name", node->span,
+                        "no `dim` of '%s' has run by here%s", name,
+                        suggestion_hint(reader->arena, &suggestion));
 }
 
 Name *stickos_name_of(Reader *reader, const Node *node, NameKind kind) {
@@ -77,12 +79,12 @@ Name *stickos_name_of(Reader *reader, const Node *node, NameKind kind) {
 static void report_second(Reader *reader, const Name *first, const Name *second) {
     Diagnostic *finding =
         string_equals(first->name, second->name)
-            ? stickos_report(reader, "duplicate-name", second->definition,
-                             "'%s' is already declared in this scope, which stops the program",
-                             second->name)
-            : stickos_report(reader, "name-truncated", second->definition,
-                             "'%s' and '%s' are one name to StickOS, which reads %zu characters",
-                             second->name, first->name, reader->outline.name_length);
+            ? diagnostics_add(reader->diagnostics, "duplicate-name", second->definition,
+                              "'%s' is already declared in this scope, which stops the program",
+                              second->name)
+            : diagnostics_add(reader->diagnostics, "name-truncated", second->definition,
+                              "'%s' and '%s' are one name to StickOS, which reads %zu characters",
+                              second->name, first->name, reader->outline.name_length);
     diagnostic_relate(reader->arena, finding, first->definition, "first declared here");
 }
 
@@ -169,8 +171,8 @@ static int64_t lower_size(Reader *reader, Binding *binding, Node *size) {
         return 1;
     }
     if (size && (length < 1 || (variable->is_string && length > room))) {
-        stickos_report(reader, "argument-range", size->span, "a size runs from 1 to %lld, not %lld",
-                       (long long)room, (long long)length);
+        diagnostics_add(reader->diagnostics, "argument-range", size->span,
+                        "a size runs from 1 to %lld, not %lld", (long long)room, (long long)length);
         length = 1;
     }
     if (size || variable->is_string)
@@ -227,8 +229,8 @@ static void declare_variable(Reader *reader, Node *declaration, BindingKind kind
 
 void stickos_lower_dim(Reader *reader, Node *node) {
     if (reader->loops.count > 0) {
-        Diagnostic *finding = stickos_report(
-            reader, "misplaced-declaration", node->span,
+        Diagnostic *finding = diagnostics_add(
+            reader->diagnostics, "misplaced-declaration", node->span,
             "a `dim` stops the program when it runs a second time; move it above the loop");
         diagnostic_relate(reader->arena, finding, array_last(&reader->loops)->statement->span,
                           "the loop");
@@ -238,9 +240,10 @@ void stickos_lower_dim(Reader *reader, Node *node) {
     for (Node *declaration = node->first; declaration; declaration = declaration->next) {
         BindingKind kind = kind_of(declaration);
         if (reader->instance->routine && (kind == BOUND_PINS || kind == BOUND_FLASH))
-            stickos_report(reader, "misplaced-declaration", declaration->span,
-                           "a %s variable cannot be declared in a sub; move it to the main program",
-                           kind == BOUND_PINS ? "pin" : "flash");
+            diagnostics_add(
+                reader->diagnostics, "misplaced-declaration", declaration->span,
+                "a %s variable cannot be declared in a sub; move it to the main program",
+                kind == BOUND_PINS ? "pin" : "flash");
         if (kind == BOUND_PINS)
             stickos_declare_pin(reader, declaration);
         else

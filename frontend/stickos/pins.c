@@ -25,9 +25,9 @@ static void check_owner(Reader *reader, PinBinding *pin) {
     owner->has_plain_output |= pin->use == PIN_OUTPUT && !pin->is_open_drain;
     if (owner->use != pin->use && owner->span.start != pin->span.start && !reader->branch) {
         Diagnostic *finding =
-            stickos_report(reader, "pin-conflict", pin->span,
-                           "%s is already '%s'; this sets it up anew, and '%s' stops working",
-                           pin->pin->name, owner->name, owner->name);
+            diagnostics_add(reader->diagnostics, "pin-conflict", pin->span,
+                            "%s is already '%s'; this sets it up anew, and '%s' stops working",
+                            pin->pin->name, owner->name, owner->name);
         diagnostic_relate(reader->arena, finding, owner->span, "declared here");
     }
 }
@@ -168,9 +168,9 @@ static void write_level(Reader *reader, const PinBinding *pin, Expression *level
 void stickos_write_pin(Reader *reader, PinBinding *pin, Expression *value, Span span) {
     if (pin->use & READ_ONLY) {
         diagnostic_relate(reader->arena,
-                          stickos_report(reader, "read-only-write", span,
-                                         "'%s' is an input, so writing to it stops the program",
-                                         pin->name),
+                          diagnostics_add(reader->diagnostics, "read-only-write", span,
+                                          "'%s' is an input, so writing to it stops the program",
+                                          pin->name),
                           pin->span, "declared here");
         stickos_add(reader, STATEMENT_FAULT)->text = "an input pin is read-only";
     } else if (pin->use & WAVEFORMS) {

@@ -17,22 +17,19 @@ Binding *stickos_binding(Reader *reader, Node *name) {
     if (stickos_is_skipped(reader))
         return binding;
     if (stickos_system_variable(reader, name->text))
-        stickos_report(reader, "read-only-write", name->span,
-                       "the system variable '%s' can only be read; to pass its value, write %s+0",
-                       name->text, name->text);
+        diagnostics_add(reader->diagnostics, "read-only-write", name->span,
+                        "the system variable '%s' can only be read; to pass its value, write %s+0",
+                        name->text, name->text);
     else
         stickos_report_undefined(reader, name);
     reader->program->has_gaps = true;
     return binding;
 }
 
-static Expression *copy_of(Reader *reader, const Expression *expression) {
-    return expression_copy(reader->program, expression);
-}
-
 static Expression *index_is(Reader *reader, Operator comparison, const Place *place,
                             Expression *right) {
-    return expression_test(reader->program, comparison, copy_of(reader, place->index), right);
+    return expression_test(reader->program, comparison,
+                           expression_copy(reader->program, place->index), right);
 }
 
 static PinBinding *pin_at(const Binding *binding, int64_t index) {
@@ -57,8 +54,9 @@ static void check_index(Reader *reader, Place *place) {
     if (is_known && !binding->count) {
         if (binding->kind == BOUND_PINS ? pin_at(binding, index) != NULL : index == 0)
             return;
-        stickos_report(reader, "array-bounds", place->span, "'%s' has no element %lld",
-                       binding->name ? binding->name->name : "this", (long long)index);
+        diagnostics_add(reader->diagnostics, "array-bounds", place->span,
+                        "'%s' has no element %lld", binding->name ? binding->name->name : "this",
+                        (long long)index);
         stickos_add(reader, STATEMENT_FAULT)->text = OUT_OF_RANGE;
         return;
     }
@@ -78,7 +76,7 @@ static void check_index(Reader *reader, Place *place) {
         is_outside = index_is(reader, OPERATOR_GREATER_OR_EQUAL, place,
                               stickos_value_of(reader, binding->count));
     else if (!is_outside)
-        is_outside = copy_of(reader, place->index);
+        is_outside = expression_copy(reader->program, place->index);
     stickos_add_guard(reader, is_outside, OUT_OF_RANGE);
 }
 
@@ -112,7 +110,8 @@ PlaceList stickos_places(Reader *reader, Node *node) {
 
 static Expression *storage_of(Reader *reader, Place place) {
     Variable *variable = place.binding->variable;
-    Expression *index = place.index ? copy_of(reader, place.index) : stickos_number(reader, 0);
+    Expression *index =
+        place.index ? expression_copy(reader->program, place.index) : stickos_number(reader, 0);
     Expression *storage = variable->length ? expression_element(reader->program, variable, index)
                                            : stickos_value_of(reader, variable);
     storage->span = place.span;
@@ -164,7 +163,7 @@ static void store_pin(Reader *reader, Place place, Expression *value) {
     Block *outer = reader->block;
     array_each (pin, &place.binding->pins) {
         open_pin_case(reader, outer, place, *pin);
-        stickos_write_pin(reader, *pin, copy_of(reader, value), place.span);
+        stickos_write_pin(reader, *pin, expression_copy(reader->program, value), place.span);
     }
     reader->block = outer;
 }
@@ -183,9 +182,9 @@ Expression *stickos_load(Reader *reader, Place place) {
 static void add_native_write(Reader *reader, Place place, const char *what, Expression *value) {
     Statement *native = stickos_add(reader, STATEMENT_NATIVE);
     Expression *arguments[] = {
-        copy_of(reader, place.binding->address),
+        expression_copy(reader->program, place.binding->address),
         stickos_number(reader, stickos_bytes_each(place.binding)),
-        place.index ? copy_of(reader, place.index) : stickos_number(reader, 0),
+        place.index ? expression_copy(reader->program, place.index) : stickos_number(reader, 0),
         value,
     };
     native->text = what;

@@ -151,9 +151,6 @@ Variable *stickos_temporary(Reader *reader, const char *name, Type type, uint32_
 Expression *stickos_number(Reader *reader, int64_t number);
 Expression *stickos_value_of(Reader *reader, Variable *variable);
 
-PRINTF_LIKE(4, 5)
-Diagnostic *stickos_report(Reader *reader, const char *rule, Span span, const char *format, ...);
-
 /* Makes `line` current, and keeps its comments for the next statement. */
 void stickos_begin_line(Reader *reader, const ListingLine *line);
 void stickos_keep_comment(Reader *reader);

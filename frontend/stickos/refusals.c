@@ -8,9 +8,6 @@
 
 enum { LONGEST_KEYWORD = 9, FEWEST_DATA_BITS = 5, MOST_DATA_BITS = 8 };
 
-static const char NAME_CHARACTERS[] =
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
-
 const Command *stickos_keyword_at(const Listing *listing, const char *text) {
     char word[LONGEST_KEYWORD + 1] = "print";
     size_t length = strlen(word);
@@ -30,7 +27,7 @@ const Command *stickos_keyword_at(const Listing *listing, const char *text) {
 /* ---- Lines that do not parse ---- */
 
 static bool looks_like_assignment(const char *text) {
-    text += strspn(text, NAME_CHARACTERS);
+    text += stickos_word_length(text);
     text += strspn(text, "$ ");
     return *text == '[' || (text[0] == '=' && text[1] != '=');
 }
@@ -44,7 +41,7 @@ static bool has_upper_case_hex(const char *text) {
 
 static const char *explain_unknown_word(const Listing *listing, const char *text) {
     Arena *arena = listing->arena;
-    const char *word = arena_slice(arena, text, strspn(text, NAME_CHARACTERS));
+    const char *word = arena_slice(arena, text, stickos_word_length(text));
     const char *lower = arena_lower(arena, word);
     if (string_equals(lower, "goto"))
         return "StickOS has no goto; use a loop, `if` or `gosub`";
@@ -72,7 +69,7 @@ static const char *explain(const Listing *listing, const char *text, const Comma
 
 void stickos_report_syntax(Listing *listing, Span statement, const char *text, Span fault) {
     const Command *keyword = stickos_keyword_at(listing, text);
-    int length = (int)strspn(text, NAME_CHARACTERS);
+    int length = (int)stickos_word_length(text);
     if (keyword && length > 0 && looks_like_assignment(text) && !string_starts_with(text, "let")) {
         Diagnostic *finding =
             diagnostics_add(listing->diagnostics, "syntax-error", statement,

@@ -74,14 +74,6 @@ Expression *stickos_value_of(Reader *reader, Variable *variable) {
     return expression_variable(reader->program, variable);
 }
 
-Diagnostic *stickos_report(Reader *reader, const char *rule, Span span, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    Diagnostic *finding = diagnostics_add_list(reader->diagnostics, rule, span, format, arguments);
-    va_end(arguments);
-    return finding;
-}
-
 static void keep_comment(Reader *reader, const char *text) {
     array_push(reader->arena, &reader->comments, string_trim(reader->arena, text, strlen(text)));
 }

@@ -211,9 +211,10 @@ static Sub *find_sub(Reader *reader, Node *title) {
              index++)
             suggestion_offer(&suggestion,
                              reader->outline.subs.items[index]->head->statement->first->text);
-        stickos_report(reader, "undefined-name", title->span, "there is no sub '%s'%s", title->text,
-                       suggestion.best ? suggestion_hint(reader->arena, &suggestion)
-                                       : "; if it is in the library, name that with --library");
+        diagnostics_add(reader->diagnostics, "undefined-name", title->span,
+                        "there is no sub '%s'%s", title->text,
+                        suggestion.best ? suggestion_hint(reader->arena, &suggestion)
+                                        : "; if it is in the library, name that with --library");
     }
     return sub;
 }
@@ -229,9 +230,9 @@ void stickos_lower_gosub(Reader *reader, Node *node) {
     }
     size_t given = count_from(title->next), wanted = count_from(sub->head->statement->first->next);
     if (given != wanted) {
-        Diagnostic *finding =
-            stickos_report(reader, "argument-count", node->span, "%s takes %zu argument%s, not %zu",
-                           title->text, wanted, plural(wanted), given);
+        Diagnostic *finding = diagnostics_add(reader->diagnostics, "argument-count", node->span,
+                                              "%s takes %zu argument%s, not %zu", title->text,
+                                              wanted, plural(wanted), given);
         diagnostic_relate(reader->arena, finding, sub->head->span, "declared here");
     }
     add_call(reader, sub, title->next);
@@ -276,7 +277,8 @@ static void lower_missing_end(Reader *reader, const Sub *sub, Block *body) {
     if (last == STATEMENT_RETURN || last == STATEMENT_END || last == STATEMENT_HALT)
         return;
     if (!reader->listing->has_block_gaps)
-        stickos_report(reader, "unbalanced-block", sub->head->span, "this `sub` has no `endsub`");
+        diagnostics_add(reader->diagnostics, "unbalanced-block", sub->head->span,
+                        "this `sub` has no `endsub`");
     reader->program->has_gaps |= !sub->falls_into;
     stickos_begin_line(reader, sub->falls_into ? sub->falls_into->head : sub->head);
     reader->block = body;
@@ -308,9 +310,9 @@ static void lower_unused_subs(Reader *reader, size_t *next) {
             continue;
         if (first != sub)
             diagnostic_relate(reader->arena,
-                              stickos_report(reader, "duplicate-name", title->span,
-                                             "'%s' is already a sub, so this one is never called",
-                                             title->text),
+                              diagnostics_add(reader->diagnostics, "duplicate-name", title->span,
+                                              "'%s' is already a sub, so this one is never called",
+                                              title->text),
                               first->head->span, "the first is here");
         else
             stickos_name_of(reader, title, NAME_ROUTINE);

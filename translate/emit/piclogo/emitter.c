@@ -90,16 +90,13 @@ static void write_list(LogoWriter *writer, const char *word, const EntryList *en
     output_line(writer->translation, NULL, 0, "%s", line.bytes);
 }
 
-static int compare_by_index(const void *first, const void *second) {
-    return (*(Variable *const *)first)->index < (*(Variable *const *)second)->index ? -1 : 1;
-}
-
 static void write_globals(LogoWriter *writer) {
     const Device *target = writer->translation->options.target;
     EntryList entries = {0};
-    array_sort(&writer->globals, compare_by_index);
-    array_each (global, &writer->globals) {
-        const StringList *names = logo_global_names(writer, *global);
+    array_each (global, &writer->program->variables) {
+        const StringList *names = map_get_pointer(&writer->cells, *global);
+        if (!names)
+            continue;
         array_each (name, names)
             array_push(writer->arena, &entries,
                        (ListEntry){*name, name == names->items ? (*global)->comment : NULL});

@@ -44,7 +44,6 @@ const StringList *logo_global_names(LogoWriter *writer, Variable *global) {
         array_push(writer->arena, names, name_cell(writer, wanted, wanted));
     }
     map_put_pointer(writer->arena, &writer->cells, global, names);
-    array_push(writer->arena, &writer->globals, global);
     return names;
 }
 

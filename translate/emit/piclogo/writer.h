@@ -36,7 +36,6 @@ typedef struct {
 
     Names names, inputs; /* of the program, and of the current procedure */
     Map cells;           /* the names of each global: one, or one for each element */
-    VariableList globals;
     ARRAY(LogoConstant) constants;
     Map declared_constants;
     Map value_procedures; /* the labels of the procedures that output a value */

@@ -13,7 +13,6 @@ typedef struct {
     bool *is_mentioned; /* by Variable.index */
     size_t variable_count;
     Map constants;
-    bool reads_system[INPUT_SCREEN + 1];
 } Survey;
 
 static bool is_keyword(void *context, const char *name) {
@@ -102,6 +101,17 @@ static void notice_variable(Survey *survey, const Variable *variable) {
     }
 }
 
+/* A program's variable would hide the system variable that reads this input. */
+static void reserve_system_names(Lister *lister, InputKind kind) {
+    const char *words = kind == INPUT_TIME     ? "seconds msecs ticks"
+                        : kind == INPUT_RANDOM ? "random"
+                        : kind == INPUT_KEY    ? "getchar"
+                                               : "";
+    StringList names = string_split(lister->arena, words, " ");
+    array_each (name, &names)
+        names_reserve(&lister->variable_names, *name);
+}
+
 static void notice_expression(void *context, Expression **slot, Access access) {
     Survey *survey = context;
     const Expression *expression = *slot;
@@ -111,7 +121,7 @@ static void notice_expression(void *context, Expression **slot, Access access) {
         map_put_pointer(survey->lister->arena, &survey->lister->written_parameters,
                         expression->variable, expression);
     if (expression->kind == EXPRESSION_INPUT)
-        survey->reads_system[expression->input->kind] = true;
+        reserve_system_names(survey->lister, expression->input->kind);
     if (constant && constant->span.source && constant->value == expression->number)
         map_put_pointer(survey->lister->arena, &survey->constants, constant, constant);
 }
@@ -119,21 +129,6 @@ static void notice_expression(void *context, Expression **slot, Access access) {
 static void notice_statement(void *context, Statement *statement) {
     notice_variable(context, statement->variable);
     statement_walk_expressions(statement, notice_expression, context);
-}
-
-/* A program's variable would hide the system's. */
-static void reserve_system_names(const Survey *survey) {
-    static const struct {
-        InputKind kind;
-        const char *name;
-    } names[] = {{INPUT_TIME, "seconds"},
-                 {INPUT_TIME, "msecs"},
-                 {INPUT_TIME, "ticks"},
-                 {INPUT_RANDOM, "random"},
-                 {INPUT_KEY, "getchar"}};
-    for (size_t index = 0; index < COUNT_OF(names); index++)
-        if (survey->reads_system[names[index].kind])
-            names_reserve(&survey->lister->variable_names, names[index].name);
 }
 
 /* A named constant takes a variable, so names are kept only while variables are left. */
@@ -163,7 +158,6 @@ void lister_choose_names(Lister *lister) {
     Survey survey = {.lister = lister};
     survey.is_mentioned = arena_new_many(lister->arena, bool, program->variables.count);
     block_walk(&program->body, notice_statement, &survey);
-    reserve_system_names(&survey);
     array_each (variable, &program->variables)
         if (survey.is_mentioned[(*variable)->index] && !(*variable)->is_temporary)
             lister_name(lister, *variable);

@@ -106,14 +106,6 @@ static bool can_take_next(const Layout *layout, const PackedLine *line) {
     return !next->is_target && !next->starts_section && next->kind != PHRASE_REMARK;
 }
 
-/* Whether the rest of the line's phrases end where a jump to `target` goes on. */
-static bool ends_at(const Layout *layout, size_t end, size_t target) {
-    while (end < target && phrase_at(layout, end)->kind == PHRASE_REMARK &&
-           !phrase_at(layout, end)->is_target)
-        end++;
-    return end == target;
-}
-
 /* A test that skips a few phrases becomes its opposite, with those phrases after THEN. */
 static bool add_skipped(const Layout *layout, PackedLine *line) {
     size_t target = phrase_at(layout, line->end + 1)->target;
@@ -130,7 +122,8 @@ static bool add_skipped(const Layout *layout, PackedLine *line) {
         line->end += skips ? 2 : 1;
     } while (fits(layout, line) && can_take_next(layout, line));
     line->is_closed = true;
-    return fits(layout, line) && !line->awaits_statement && ends_at(layout, line->end, target);
+    return fits(layout, line) && !line->awaits_statement && line->end <= target &&
+           tiny_past_remarks(layout->phrases, line->end) == target;
 }
 
 /* If only the negated test can be written, it skips the jump, which gets a line of its own. */

@@ -245,8 +245,7 @@ static bool falls_through(const PhraseList *phrases) {
     return last != PHRASE_RETURN && last != PHRASE_END;
 }
 
-/* A jump skips the remarks at its label, which would only cost time. */
-static size_t past_remarks(const PhraseList *phrases, size_t index) {
+size_t tiny_past_remarks(const PhraseList *phrases, size_t index) {
     while (phrases->items[index].kind == PHRASE_REMARK && !phrases->items[index].is_target)
         index++;
     return index;
@@ -261,11 +260,11 @@ static void resolve_jumps(TinyWriter *writer) {
     for (size_t index = 0; index < phrases->count; index++) {
         Phrase *phrase = &phrases->items[index];
         if (phrase->kind == PHRASE_TEST)
-            phrase->target = past_remarks(phrases, index + 2);
+            phrase->target = tiny_past_remarks(phrases, index + 2);
         if (!phrase->label)
             continue;
         const size_t *place = map_get_pointer(&writer->places, phrase->label);
-        phrase->target = past_remarks(phrases, place ? *place : phrases->count - 1);
+        phrase->target = tiny_past_remarks(phrases, place ? *place : phrases->count - 1);
         phrases->items[phrase->target].is_target = true;
     }
     phrases->count -= !reaches_end && !array_last(phrases).is_target;

@@ -72,6 +72,9 @@ const char *tiny_spell(TinyWriter *writer, const Expression *expression);
 
 void tiny_write_program(TinyWriter *writer);
 
+/* Where a jump to that phrase lands: it skips remarks, which would only cost time. */
+size_t tiny_past_remarks(const PhraseList *phrases, size_t index);
+
 /* Adds a plain phrase. The pointer is valid until the next phrase is added. */
 PRINTF_LIKE(2, 3) Phrase *tiny_write(TinyWriter *writer, const char *format, ...);
 void tiny_place(TinyWriter *writer, const Label *label);

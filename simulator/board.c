@@ -5,32 +5,32 @@
 
 #include <math.h>
 
-static Leg *wire_of_leg(Machine *machine, const Pin *pin) {
+static Leg *leg_of_pin(Machine *machine, const Pin *pin) {
     for (size_t index = 0; pin->leg && index < pin->index; index++)
         if (machine->device->pins.items[index].leg == pin->leg)
-            return machine->board.wires[index];
-    Leg *wire = arena_new(machine->arena, Leg);
-    *wire = (Leg){.pin = pin, .voltage = -1};
-    return wire;
+            return machine->board.legs[index];
+    Leg *leg = arena_new(machine->arena, Leg);
+    *leg = (Leg){.pin = pin, .voltage = -1};
+    return leg;
 }
 
 void board_start(Machine *machine) {
     Board *board = &machine->board;
     const Device *device = machine->device;
-    board->wires = arena_new_many(machine->arena, Leg *, device->pins.count);
+    board->legs = arena_new_many(machine->arena, Leg *, device->pins.count);
     board->random = machine->options.stimulus->seed;
     array_each (pin, &device->pins) {
         SerialPort *port = &board->ports[(unsigned)pin->serial_port % SERIAL_PORT_COUNT];
-        board->wires[pin->index] = wire_of_leg(machine, pin);
+        board->legs[pin->index] = leg_of_pin(machine, pin);
         if (pin->capabilities & PIN_SERIAL_IN && !port->input)
-            port->input = board->wires[pin->index];
+            port->input = board->legs[pin->index];
         if (pin->capabilities & PIN_SERIAL_OUT && !port->output)
             port->output = pin;
     }
 }
 
 static void set_voltage(Machine *machine, const Pin *pin, int64_t voltage, Time time) {
-    machine->board.wires[pin->index]->voltage = voltage;
+    machine->board.legs[pin->index]->voltage = voltage;
     machine_emit(machine, (Event){.time = time, .kind = EVENT_INPUT, .pin = pin, .value = voltage});
 }
 
@@ -46,22 +46,22 @@ static void set_sensor(Machine *machine, const Change *change) {
 
 static void make_change(Machine *machine, const Change *change) {
     Board *board = &machine->board;
-    Leg *wire = change->pin ? board->wires[change->pin->index] : NULL;
+    Leg *leg = change->pin ? board->legs[change->pin->index] : NULL;
     machine->activity++;
     if (change->kind == CHANGE_SENSOR) {
         set_sensor(machine, change);
     } else if (change->kind == CHANGE_REGISTER) {
         i2c_set_register(machine, change);
     } else if (change->kind == CHANGE_BYTE) {
-        Queue *queue = wire ? &wire->received : &board->console;
+        Queue *queue = leg ? &leg->received : &board->console;
         array_push(machine->arena, &queue->bytes, (uint8_t)change->value);
-    } else if (wire) {
+    } else if (leg) {
         bool is_wave = change->kind == CHANGE_WAVE;
-        if (is_wave && !wire->next_edge)
-            array_push(machine->arena, &board->waves, wire);
-        if (wire->next_edge || is_wave)
-            wire->next_edge = is_wave ? change->time + change->value : NEVER;
-        wire->half_period = change->value;
+        if (is_wave && !leg->next_edge)
+            array_push(machine->arena, &board->waves, leg);
+        if (leg->next_edge || is_wave)
+            leg->next_edge = is_wave ? change->time + change->value : NEVER;
+        leg->half_period = change->value;
         set_voltage(machine, change->pin, is_wave ? FULL_SCALE : change->value, change->time);
     }
 }
@@ -100,7 +100,7 @@ void board_drop_received(Machine *machine) {
     machine->now++;
     board->console.taken = board->console.bytes.count;
     for (size_t index = 0; index < machine->device->pins.count; index++)
-        board->wires[index]->received.taken = board->wires[index]->received.bytes.count;
+        board->legs[index]->received.taken = board->legs[index]->received.bytes.count;
 }
 
 void board_report_read(Machine *machine, Change input) {
@@ -140,17 +140,17 @@ const Pin *board_pin(Machine *machine, const PinUse *use) {
     return pin;
 }
 
-static int64_t voltage_of(Machine *machine, const Leg *wire) {
+static int64_t voltage_of(Machine *machine, const Leg *leg) {
     board_update(machine);
-    if (wire->is_output)
-        return wire->latch ? FULL_SCALE : 0;
-    if (wire->voltage >= 0)
-        return wire->voltage;
-    return wire->has_pull_up ? FULL_SCALE : -1;
+    if (leg->is_output)
+        return leg->latch ? FULL_SCALE : 0;
+    if (leg->voltage >= 0)
+        return leg->voltage;
+    return leg->has_pull_up ? FULL_SCALE : -1;
 }
 
-bool board_level(Machine *machine, const Leg *wire) {
-    int64_t voltage = voltage_of(machine, wire);
+bool board_level(Machine *machine, const Leg *leg) {
+    int64_t voltage = voltage_of(machine, leg);
     return voltage < 0 ? machine->device->facts.floating_level : voltage >= FULL_SCALE / 2;
 }
 
@@ -158,18 +158,18 @@ static int64_t read_pin(Machine *machine, const Input *input) {
     const Pin *pin = board_pin(machine, &input->pin);
     if (!pin)
         return 0;
-    const Leg *wire = machine->board.wires[pin->index];
+    const Leg *leg = machine->board.legs[pin->index];
     if (input->kind == INPUT_PIN_LATCH)
-        return wire->latch;
+        return leg->latch;
     if (input->kind == INPUT_PIN_DIRECTION)
-        return wire->is_output;
-    if (!wire->is_output) {
+        return leg->is_output;
+    if (!leg->is_output) {
         pace_read(machine, pin, POLL_COUNT);
         board_report_read(machine, (Change){.kind = CHANGE_VOLTAGE, .pin = pin});
     }
     if (input->kind == INPUT_PIN_LEVEL)
-        return board_level(machine, wire);
-    return analog_reading(voltage_of(machine, wire), input->scale);
+        return board_level(machine, leg);
+    return analog_reading(voltage_of(machine, leg), input->scale);
 }
 
 static int64_t read_clock(Machine *machine, const Input *input) {

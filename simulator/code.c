@@ -44,7 +44,7 @@ static uint32_t new_slot(Compiler *compiler, uint32_t bytes, IndexList *scope) {
     return slot;
 }
 
-/* Plumbing, which takes no time. The pointer holds until the next instruction is added. */
+/* An instruction that takes no time. The pointer holds until the next instruction is added. */
 static Instruction *add(Compiler *compiler, Opcode opcode, const Statement *statement,
                         uint32_t mark) {
     array_push(compiler->arena, &compiler->code->instructions,

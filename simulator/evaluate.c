@@ -1,5 +1,8 @@
 #include "simulator/evaluate.h"
 
+#include "program/walk.h"
+
+#include <math.h>
 #include <string.h>
 
 static int64_t clamp(int64_t value, int64_t highest) {
@@ -90,6 +93,16 @@ static int64_t evaluate_operation(Machine *machine, const Expression *expression
             return divide_by_zero(machine, left);
         return operator_apply(expression->operation, expression->type, left, right);
     }
+}
+
+Time machine_duration(Machine *machine, const Quantity *quantity) {
+    int64_t count = evaluate(machine, quantity->count);
+    double length = quantity_time(*quantity, count, machine->clock_hz) * MICROSECOND;
+    return length <= 0 ? 0 : length >= (double)NEVER ? NEVER : llround(length);
+}
+
+double machine_rate(Machine *machine, const Quantity *quantity) {
+    return quantity_rate(*quantity, evaluate(machine, quantity->count), machine->clock_hz);
 }
 
 const NumberList *evaluate_settings(Machine *machine, const ExpressionList *settings) {

@@ -47,10 +47,13 @@ bool snapshot_matches(const Machine *machine, const Snapshot *snapshot, uint32_t
 }
 
 static void skip_passes(Machine *machine) {
-    const Probe *probe = &machine->probe;
+    Probe *probe = &machine->probe;
     Time period = machine->now - probe->snapshot.time, limit = machine->options.time_limit;
     Time wake = machine_next_wake(machine);
     if (machine->activity != probe->snapshot.activity)
+        return;
+    probe->awaits_key = probe->has_read_key && machine->until.needs_input;
+    if (probe->awaits_key)
         return;
     if (wake >= NEVER && probe->polled) {
         machine->now = limit;
@@ -74,6 +77,7 @@ int64_t idle_probe(Machine *machine) {
             probe->remaining = LONGEST_PROBE;
         probe->clock_reads = machine->clock_reads;
         probe->polled = NULL;
+        probe->has_read_key = false;
         return 1;
     }
     bool is_quiet =

@@ -1,21 +1,19 @@
-/* Starts and stops a run. A stop leaves by longjmp, so that no statement need test for one. */
-#include "simulator/evaluate.h"
-
-#include "program/walk.h"
-
-#include <math.h>
+/* Starts, pauses and stops a run. Pauses and stops leave by longjmp, so no statement tests for one.
+ */
+#include "simulator/machine.h"
 
 enum { DEFAULT_CLOCK_HZ = 1000000 };
+
+void machine_pause(Machine *machine, Pause reason) {
+    machine->pause = reason;
+    longjmp(machine->stop, LEAVE_PAUSED);
+}
 
 void machine_stop(Machine *machine, Outcome outcome, const char *cause) {
     if (machine->now > machine->options.time_limit)
         machine->now = machine->options.time_limit;
     machine->run.outcome = machine->faulted ? OUTCOME_FAULT : outcome;
     machine->run.cause = machine->faulted ? machine->run.cause : cause;
-    machine->run.span =
-        instruction_span(machine->faulted ? machine->faulted : machine->instruction);
-    machine->run.time = machine->now;
-    machine->run.steps += machine->fuel_given - machine->fuel;
     longjmp(machine->stop, LEAVE_RUN);
 }
 
@@ -71,16 +69,6 @@ void machine_set_clock(Machine *machine, uint32_t hertz) {
         machine->cycle_time = (SECOND << CYCLE_TIME_SHIFT) / machine->clock_hz;
 }
 
-Time machine_duration(Machine *machine, const Quantity *quantity) {
-    int64_t count = evaluate(machine, quantity->count);
-    double length = quantity_time(*quantity, count, machine->clock_hz) * MICROSECOND;
-    return length <= 0 ? 0 : length >= (double)NEVER ? NEVER : llround(length);
-}
-
-double machine_rate(Machine *machine, const Quantity *quantity) {
-    return quantity_rate(*quantity, evaluate(machine, quantity->count), machine->clock_hz);
-}
-
 static void start_program(Machine *machine) {
     const Program *program = machine->code->program;
     for (size_t index = 0; index < program->handlers.count; index++)
@@ -100,7 +88,7 @@ void machine_reset(Machine *machine) {
     start_program(machine);
 }
 
-static Machine *machine_new(Arena *arena, const Code *code, const RunOptions *options) {
+Machine *machine_new(Arena *arena, const Code *code, const RunOptions *options) {
     const Program *program = code->program;
     Machine *machine = arena_new(arena, Machine);
     machine->arena = arena;
@@ -144,6 +132,7 @@ static bool has_power_cycle_ahead(const Machine *machine) {
 
 static void cycle_power(Machine *machine) {
     machine->now = machine->options.time_limit;
+    machine->run.steps = machine_steps(machine);
     machine->fuel = machine->fuel_given = 0;
     machine->is_testing_handlers = false;
     text_truncate(&machine->scratch, 0);
@@ -154,24 +143,59 @@ static void cycle_power(Machine *machine) {
     machine_reset(machine);
 }
 
-static void run_until_stopped(Machine *machine) {
+static _Noreturn void start_or_resume(Machine *machine) {
+    if (!machine->has_started) {
+        machine->has_started = true;
+        limit_to_power_cycle(machine);
+        start_program(machine);
+        machine_execute(machine, false);
+    }
+    if (!machine->task->receiver.is_paused)
+        machine_execute(machine, true);
+    machine->statements_begun++;
+    transfer_finish_receive(machine);
+    machine_execute(machine, false);
+}
+
+Pause machine_advance(Machine *machine, const RunUntil *until) {
+    if (machine->has_ended)
+        return PAUSE_END;
+    machine->until = *until;
+    machine->statements_begun = 0;
     switch (setjmp(machine->stop)) {
+    case LEAVE_PAUSED:
+        return machine->pause;
     case LEAVE_RUN:
-        if (!has_power_cycle_ahead(machine))
-            return;
+        machine->has_ended = !has_power_cycle_ahead(machine);
+        if (machine->has_ended)
+            return PAUSE_END;
         cycle_power(machine);
         break;
     case LEAVE_STATEMENT:
         break;
     default:
-        limit_to_power_cycle(machine);
-        start_program(machine);
+        start_or_resume(machine);
     }
-    machine_execute(machine);
+    machine_execute(machine, false);
+}
+
+void machine_feed(Machine *machine, const char *bytes, size_t length) {
+    for (size_t index = 0; index < length; index++)
+        array_push(machine->arena, &machine->board.console.bytes, (uint8_t)bytes[index]);
+    machine->activity += length;
+}
+
+Run machine_report(const Machine *machine) {
+    Run run = machine->run;
+    run.span = instruction_span(machine->has_ended && machine->faulted ? machine->faulted
+                                                                       : machine->instruction);
+    run.time = machine->now;
+    run.steps = machine_steps(machine);
+    return run;
 }
 
 Run simulator_run(Arena *arena, const Code *code, const RunOptions *options) {
     Machine *machine = machine_new(arena, code, options);
-    run_until_stopped(machine);
-    return machine->run;
+    machine_advance(machine, &(RunUntil){0});
+    return machine_report(machine);
 }

@@ -31,8 +31,38 @@ typedef struct {
 } Frame;
 
 typedef struct {
+    ARRAY(uint8_t) bytes;
+    size_t taken;
+} Queue;
+
+enum { LONGEST_LINE = 255 };
+
+/* What has arrived so far of the qualifiers, of one item or of a line. */
+typedef struct {
+    uint32_t length; /* in bytes; of a number, in digits */
+    uint32_t number;
+    bool is_negative;
+} PartialInput;
+
+/* A receive statement with all its progress, so that it can pause before any byte. */
+typedef struct {
+    Machine *machine;
+    const Transfer *transfer;
+    const Pin *pin;
+    Queue *queue; /* NULL on a bus, where the other side answers at once */
+    uint8_t address;
+    Time deadline;
+    Event line; /* the pin and the settings with which it receives */
+    bool is_paused;
+    size_t items_done;
+    PartialInput partial;
+    char typed[LONGEST_LINE + 1];
+} Receiver;
+
+typedef struct {
     uint32_t address;
     ARRAY(Frame) frames;
+    Receiver receiver;
     Time wake; /* it runs from then on; NEVER once it has halted */
     bool is_suspended, has_ended;
 } Task;
@@ -42,11 +72,6 @@ typedef struct {
     bool is_masked, is_pending, was_true;
     Time period, due;
 } Interrupt;
-
-typedef struct {
-    ARRAY(uint8_t) bytes;
-    size_t taken;
-} Queue;
 
 /* A leg of the chip, which may have several names. */
 typedef struct {
@@ -79,7 +104,7 @@ typedef struct {
 } I2cBus;
 
 typedef struct {
-    Leg **wires;        /* by pin index */
+    Leg **legs;         /* by pin index */
     ARRAY(Leg *) waves; /* those that a square wave drives, or once did */
     Leg speaker;
     Queue console;
@@ -105,6 +130,8 @@ typedef struct {
     int64_t remaining;  /* steps of the present probe */
     const char *polled; /* the last input that was read during it */
     uint64_t clock_reads;
+    bool has_read_key; /* during it */
+    bool awaits_key;   /* it found a loop that only polls the keys, and the run is to pause */
 } Probe;
 
 /* What has happened within one instant of paced time. */
@@ -121,7 +148,7 @@ typedef struct {
     size_t stalls_passed; /* of the leader's */
 } Instant;
 
-typedef struct {
+struct Machine {
     Arena *arena;
     const Code *code;
     const Device *device;
@@ -129,12 +156,17 @@ typedef struct {
     Run run;
     jmp_buf stop;
     Time end; /* of the whole run; `options.time_limit` is that or the next power cycle */
+    RunUntil until;
+    int64_t statements_begun; /* in this machine_advance, if `until` counts them */
+    Pause pause;              /* why it last paused */
+    bool has_started, has_ended;
 
     /* What the inner loop needs. It calls machine_attend when fuel or time runs out. */
     const Instruction *instruction;
     Time now, attention;
     int64_t fuel, fuel_given;
     int64_t cycle_time; /* in nanoseconds, shifted left by CYCLE_TIME_SHIFT */
+    int64_t fraction;   /* of a nanosecond that has passed since `now`, likewise shifted */
     Text memory;
     SlotBinding *bindings;
     Quick quick; /* without entries in a run that notes its coverage */
@@ -157,15 +189,16 @@ typedef struct {
     Probe probe;
     Instant instant;
     Map noted; /* the statements that have a note */
-} Machine;
+};
 
 /* ---- machine.c: the run as a whole ---- */
 
+_Noreturn void machine_pause(Machine *machine, Pause reason);
 _Noreturn void machine_stop(Machine *machine, Outcome outcome, const char *cause);
 PRINTF_LIKE(2, 3) _Noreturn void machine_fault(Machine *machine, const char *format, ...);
 
 /* Why `stop` is jumped to. */
-enum { LEAVE_RUN = 1, LEAVE_STATEMENT };
+enum { LEAVE_RUN = 1, LEAVE_STATEMENT, LEAVE_PAUSED };
 
 /* fault.c: notes a fault that stops the run at the end of the line. The first one stands. */
 void fault_defer(Machine *machine, const char *cause);
@@ -183,8 +216,17 @@ void machine_set_clock(Machine *machine, uint32_t hertz);
 
 /* As at power-on, but for persistent memory. */
 void machine_reset(Machine *machine);
-Time machine_duration(Machine *machine, const Quantity *quantity);
-double machine_rate(Machine *machine, const Quantity *quantity);
+
+static inline int64_t machine_steps(const Machine *machine) {
+    return machine->run.steps + machine->fuel_given - machine->fuel;
+}
+
+/* Fractions carry over, so the time is the same however the cycles are grouped. */
+static inline void machine_add_cycles(Machine *machine, int64_t cycles) {
+    int64_t elapsed = machine->fraction + cycles * machine->cycle_time;
+    machine->now += elapsed >> CYCLE_TIME_SHIFT;
+    machine->fraction = elapsed & ((1 << CYCLE_TIME_SHIFT) - 1);
+}
 
 /* ---- memory.c, evaluate.c, and evaluate.h for what is inlined ---- */
 
@@ -196,8 +238,10 @@ void memory_clear(Machine *machine, const Variable *variable);
 void memory_string(Machine *machine, const Variable *string, Text *text);
 void memory_set_string(Machine *machine, const Variable *string, const char *bytes, size_t length);
 
-/* The values of a command's arguments; NULL, without evaluating them, in a run that is not paced.
- */
+Time machine_duration(Machine *machine, const Quantity *quantity);
+double machine_rate(Machine *machine, const Quantity *quantity);
+
+/* The values of a command's arguments. A run that is not paced evaluates none, and gets NULL. */
 const NumberList *evaluate_settings(Machine *machine, const ExpressionList *settings);
 
 /* margin.c: evaluates a condition. */
@@ -208,9 +252,10 @@ void items_render(Machine *machine, const ItemList *items, Text *text);
 
 /* ---- execute.c, calls.c and perform.c: statements ---- */
 
-_Noreturn void machine_execute(Machine *machine);
+/* `is_resuming`: the task's next instruction has been scheduled already, before a pause. */
+_Noreturn void machine_execute(Machine *machine, bool is_resuming);
 
-/* Goes as far as the fast lane does without needing attention, and gives the address there. */
+/* Goes as far as the fast path does without needing attention, and gives the address there. */
 uint32_t quick_run(Machine *machine, uint32_t address);
 
 /* Both set the task's address. */
@@ -246,7 +291,7 @@ bool interrupts_are_armed(const Machine *machine);
 /* The next timer or end of sending; 0 with `is_busy` if a condition needs constant testing. */
 Time interrupts_next(const Machine *machine, bool is_busy);
 
-/* ---- idle.c and pace.c: loops that only wait ---- */
+/* ---- idle.c and stalls.c: loops that only wait ---- */
 
 void snapshot_take(Machine *machine, Snapshot *snapshot, uint32_t address);
 bool snapshot_matches(const Machine *machine, const Snapshot *snapshot, uint32_t address);
@@ -276,7 +321,7 @@ void board_start(Machine *machine);
 
 /* Makes the changes of the stimulus that are due. */
 void board_update(Machine *machine);
-bool board_level(Machine *machine, const Leg *wire);
+bool board_level(Machine *machine, const Leg *leg);
 int64_t board_read(Machine *machine, const Input *input, const Expression *argument);
 
 /* Tells the watch, if there is one, of an input that is read. */
@@ -305,6 +350,9 @@ double serial_port_rate(const Machine *machine, const SerialPort *port);
 void transfer_set_up(Machine *machine, const Statement *statement);
 void transfer_send(Machine *machine, const Statement *statement);
 __attribute__((nonnull)) void transfer_receive(Machine *machine, const Statement *statement);
+
+/* Takes the task's receive on from where it is. */
+void transfer_finish_receive(Machine *machine);
 
 /* The next console byte, or NO_KEY; it stays in the queue. */
 int console_peek(Machine *machine, bool waits);

@@ -1,8 +1,8 @@
 /*
- * The fast lane for plain computing. Straight stretches of assignments and jumps on global
+ * The fast path for plain computing. Straight stretches of assignments and jumps on global
  * variables are compiled once more, to operations on 32-bit cells at fixed places in memory; their
  * steps and time are counted a stretch at once. Whatever is unusual, such as a division by zero,
- * leaves the lane before its statement has had any effect, and execute.c does that statement.
+ * leaves the fast path before its statement has had any effect, and execute.c does that statement.
  * Private to simulator/.
  */
 #pragma once
@@ -37,7 +37,7 @@ typedef struct QuickOperation {
 } QuickOperation;
 
 typedef struct {
-    /* By address. An instruction outside the lane has one of CLOSED_STRETCH steps. */
+    /* By address. An instruction outside the fast path has one of CLOSED_STRETCH steps. */
     const QuickOperation **entries;
     NumberList cells; /* constants and intermediate results, which follow the global variables */
 } Quick;

@@ -10,7 +10,7 @@ typedef struct {
     uint32_t address;
 } Compiler;
 
-/* ---- What may go in the lane ---- */
+/* ---- What may go in the fast path ---- */
 
 static bool fits_cell(Type type) {
     return type_contains(TYPE_INT32, type);

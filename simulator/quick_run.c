@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* So that the time, shifted, does not overflow. */
-#define LONGEST_RACE (3600 * SECOND)
+#define LONGEST_BURST (3600 * SECOND)
 
 /* What is left of a run's steps and cycles until the machine needs attention. */
 typedef struct {
@@ -43,7 +43,7 @@ static bool perform_rare(Machine *machine, const QuickOperation *operation) {
     return true;
 }
 
-static inline const QuickOperation *count_on(char *memory, const QuickOperation *operation) {
+static inline const QuickOperation *step_counter(char *memory, const QuickOperation *operation) {
     Bounds bounds;
     memcpy(&bounds, memory + operation->left, sizeof bounds);
     int64_t next = get(memory, operation->target) + bounds.step;
@@ -53,9 +53,9 @@ static inline const QuickOperation *count_on(char *memory, const QuickOperation 
     return operation->ways[1];
 }
 
-/* Gives the operation at whose instruction the lane is left. */
-static const QuickOperation *race(Machine *machine, const QuickOperation *operation,
-                                  Budget *budget) {
+/* Gives the operation at whose instruction the fast path is left. */
+static const QuickOperation *run_operations(Machine *machine, const QuickOperation *operation,
+                                            Budget *budget) {
     char *memory = machine->memory.bytes;
     Budget left = *budget;
 #define LEFT get(memory, operation->left)
@@ -104,7 +104,7 @@ stretch:
             operation = operation->ways[1];
             goto stretch;
         case QUICK_NEXT:
-            operation = count_on(memory, operation);
+            operation = step_counter(memory, operation);
             goto stretch;
         default:
             __builtin_unreachable();
@@ -119,14 +119,15 @@ leave:
 
 uint32_t quick_run(Machine *machine, uint32_t address) {
     const QuickOperation *entry = machine->quick.entries[address];
-    Time span = machine->attention - machine->now;
+    Time pause = machine->until.time;
+    Time span = (pause && pause < machine->attention ? pause : machine->attention) - machine->now;
     if (entry->steps > machine->fuel || span <= 0)
         return address;
-    span = span < LONGEST_RACE ? span : LONGEST_RACE;
+    span = span < LONGEST_BURST ? span : LONGEST_BURST;
     Budget before = {machine->fuel, ((span - 1) << CYCLE_TIME_SHIFT) / (machine->cycle_time + 1)};
     Budget after = before;
-    address = race(machine, entry, &after)->address;
+    address = run_operations(machine, entry, &after)->address;
     machine->fuel = after.steps;
-    machine->now += (before.cycles - after.cycles) * machine->cycle_time >> CYCLE_TIME_SHIFT;
+    machine_add_cycles(machine, before.cycles - after.cycles);
     return address;
 }

@@ -5,16 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    Machine *machine;
-    const Transfer *transfer;
-    const Pin *pin;
-    Queue *queue; /* NULL on a bus, where the other side answers at once */
-    uint8_t address;
-    Time deadline;
-    Event line; /* the pin and the settings with which it receives */
-} Receiver;
-
 static int queue_peek(const Queue *queue) {
     return queue->taken < queue->bytes.count ? queue->bytes.items[queue->taken] : NO_KEY;
 }
@@ -51,8 +41,8 @@ static bool more_will_come(const Receiver *receiver) {
     return board->changes_made < receiver->machine->options.stimulus->changes.count;
 }
 
-/* NO_KEY once the deadline has passed. */
-static int next_byte(const Receiver *receiver) {
+/* NO_KEY once the deadline has passed. May pause, so callers keep their progress in `receiver`. */
+static int next_byte(Receiver *receiver) {
     Machine *machine = receiver->machine;
     Queue *queue = receiver->queue;
     if (!queue)
@@ -75,6 +65,10 @@ static int next_byte(const Receiver *receiver) {
         }
         if (machine->now >= receiver->deadline)
             return NO_KEY;
+        if (is_console && machine->until.needs_input) {
+            receiver->is_paused = true;
+            machine_pause(machine, PAUSE_INPUT);
+        }
         if (receiver->deadline >= NEVER && !more_will_come(receiver))
             machine_stop(machine, OUTCOME_WAITING,
                          is_console      ? "the console"
@@ -85,69 +79,85 @@ static int next_byte(const Receiver *receiver) {
     }
 }
 
-/* A wrong byte starts the match again, and is itself thrown away. */
-static bool await_qualifiers(const Receiver *receiver) {
+/* Matches what the scratch text holds. A wrong byte starts the match again, and is thrown away. */
+static bool await_qualifiers(Receiver *receiver) {
     Text *wanted = &receiver->machine->scratch;
-    items_render(receiver->machine, &receiver->transfer->qualifiers, wanted);
+    uint32_t *matched = &receiver->partial.length;
+    if (!wanted->length)
+        return true;
     int byte = 0;
-    for (size_t matched = 0; matched < wanted->length && byte != NO_KEY;) {
+    while (*matched < wanted->length && byte != NO_KEY) {
         byte = next_byte(receiver);
-        matched = byte == (uint8_t)wanted->bytes[matched] ? matched + 1 : 0;
+        *matched = byte == (uint8_t)wanted->bytes[*matched] ? *matched + 1 : 0;
     }
+    *matched = 0;
     text_truncate(wanted, 0);
     return byte != NO_KEY;
 }
 
+static void add_digit(PartialInput *partial, int digit) {
+    partial->number = partial->number * 10 + (uint32_t)(digit - '0');
+    partial->length++;
+}
+
 /* Skips to the first digit, and takes the byte after the last. */
-static bool receive_number(const Receiver *receiver, const Expression *place) {
+static bool receive_number(Receiver *receiver, const Expression *place) {
     enum { MOST_BYTES_FROM_A_BUS = 16 };
-    uint32_t number = 0;
-    bool has_digit = false;
     for (size_t count = 0; receiver->queue || count < MOST_BYTES_FROM_A_BUS; count++) {
         int byte = next_byte(receiver);
         if (byte == NO_KEY)
             return false;
         if (isdigit(byte))
-            number = number * 10 + (uint32_t)(byte - '0');
-        else if (has_digit)
+            add_digit(&receiver->partial, byte);
+        else if (receiver->partial.length)
             break;
-        has_digit = isdigit(byte);
     }
-    assign(receiver->machine, place, number);
+    assign(receiver->machine, place, receiver->partial.number);
     return true;
 }
 
 /* Takes digits and one minus sign, wherever it stands, and the first other byte. */
-static bool receive_raw_number(const Receiver *receiver, const Expression *place) {
-    uint32_t number = 0;
-    bool is_negative = false;
+static bool receive_raw_number(Receiver *receiver, const Expression *place) {
+    PartialInput *partial = &receiver->partial;
     int byte = next_byte(receiver);
-    for (; isdigit(byte) || (byte == '-' && !is_negative); byte = next_byte(receiver)) {
+    for (; isdigit(byte) || (byte == '-' && !partial->is_negative); byte = next_byte(receiver)) {
         if (byte == '-')
-            is_negative = true;
+            partial->is_negative = true;
         else
-            number = number * 10 + (uint32_t)(byte - '0');
+            add_digit(partial, byte);
     }
-    assign(receiver->machine, place, is_negative ? -(int64_t)number : number);
+    assign(receiver->machine, place,
+           partial->is_negative ? -(int64_t)partial->number : partial->number);
     return byte != NO_KEY;
 }
 
-static bool receive_item(const Receiver *receiver, const Item *item) {
+static bool receive_item(Receiver *receiver, const Item *item) {
     Machine *machine = receiver->machine;
     if (item->kind == ITEM_DECIMAL && receiver->queue && machine->device->facts.number_input_is_raw)
         return receive_raw_number(receiver, item->value);
     if (item->kind == ITEM_DECIMAL || item->kind == ITEM_HEX)
         return receive_number(receiver, item->value);
     const Variable *string = item->kind == ITEM_STRING ? item->string : NULL;
-    for (uint32_t index = 0; index < (string ? variable_length(machine, string) : 1); index++) {
+    uint32_t *index = &receiver->partial.length;
+    for (; *index < (string ? variable_length(machine, string) : 1); ++*index) {
         int byte = next_byte(receiver);
         if (byte == NO_KEY)
             return false;
         if (string)
-            memory_store(machine, variable_position(machine, string) + index * string->type.bits,
+            memory_store(machine, variable_position(machine, string) + *index * string->type.bits,
                          string->type, byte);
         else if (item->value)
             assign(machine, item->value, byte);
+    }
+    return true;
+}
+
+static bool receive_items(Receiver *receiver) {
+    const ItemList *items = &receiver->transfer->items;
+    for (; receiver->items_done < items->count; receiver->items_done++) {
+        if (!receive_item(receiver, &items->items[receiver->items_done]))
+            return false;
+        receiver->partial = (PartialInput){0};
     }
     return true;
 }
@@ -174,7 +184,7 @@ static int64_t parse_number(const char **cursor, int radix) {
     return is_negative ? -(int64_t)number : number;
 }
 
-static void share_out_line(Machine *machine, const ItemList *items, const char *line) {
+static void assign_line(Machine *machine, const ItemList *items, const char *line) {
     bool is_strict = machine->device->facts.line_input_is_strict;
     array_each (item, items) {
         if (item->kind == ITEM_STRING) {
@@ -195,18 +205,14 @@ static void share_out_line(Machine *machine, const ItemList *items, const char *
         machine_fault(machine, "trailing garbage: more was typed than the statement takes");
 }
 
-static bool receive_line(const Receiver *receiver) {
-    enum { LONGEST_LINE = 255 };
-    char line[LONGEST_LINE + 1];
-    size_t length = 0;
+static bool receive_line(Receiver *receiver) {
     for (int byte; (byte = next_byte(receiver)) != '\n';) {
         if (byte == NO_KEY)
             return false;
-        if (byte != '\r' && length < LONGEST_LINE)
-            line[length++] = (char)byte;
+        if (byte != '\r' && receiver->partial.length < LONGEST_LINE)
+            receiver->typed[receiver->partial.length++] = (char)byte;
     }
-    line[length] = '\0';
-    share_out_line(receiver->machine, &receiver->transfer->items, line);
+    assign_line(receiver->machine, &receiver->transfer->items, receiver->typed);
     return true;
 }
 
@@ -241,7 +247,7 @@ static Receiver receiver_start(Machine *machine, const Statement *statement) {
     else if (transfer->channel == CHANNEL_I2C)
         receiver.address = i2c_begin(machine, transfer);
     else if (transfer->channel == CHANNEL_SERIAL && receiver.pin)
-        receiver.queue = &machine->board.wires[receiver.pin->index]->received;
+        receiver.queue = &machine->board.legs[receiver.pin->index]->received;
     else if (transfer->channel == CHANNEL_SERIAL)
         receiver.queue = &serial_port(machine, transfer->port)->input->received;
     if (transfer->never_waits)
@@ -260,19 +266,26 @@ static void show_prompt(Machine *machine, const char *prompt) {
 
 void transfer_receive(Machine *machine, const Statement *statement) {
     const Transfer *transfer = statement->transfer;
-    Receiver receiver = receiver_start(machine, statement);
+    machine->task->receiver = receiver_start(machine, statement);
     /* A firmware that reads on after a bad index meets it before it asks for anything. */
     array_each (item, &transfer->items)
         if (machine->device->facts.fault_resumes_at && item->value)
             place_position(machine, item->value);
     if (transfer->prompt)
         show_prompt(machine, transfer->prompt);
-    bool is_complete = !receiver.queue || await_qualifiers(&receiver);
-    if (transfer->is_line && receiver.queue && !machine->device->facts.number_input_is_raw)
-        is_complete = is_complete && receive_line(&receiver);
-    else
-        array_each (item, &transfer->items)
-            is_complete = is_complete && receive_item(&receiver, item);
-    if (!is_complete && statement->label)
-        machine->task->address = machine->code->addresses.items[statement->label->index];
+    if (machine->task->receiver.queue)
+        items_render(machine, &transfer->qualifiers, &machine->scratch);
+    transfer_finish_receive(machine);
+}
+
+void transfer_finish_receive(Machine *machine) {
+    Receiver *receiver = &machine->task->receiver;
+    const Label *on_timeout = machine->instruction->statement->label;
+    bool is_line = receiver->transfer->is_line && receiver->queue &&
+                   !machine->device->facts.number_input_is_raw;
+    receiver->is_paused = false;
+    bool is_complete =
+        await_qualifiers(receiver) && (is_line ? receive_line(receiver) : receive_items(receiver));
+    if (!is_complete && on_timeout)
+        machine->task->address = machine->code->addresses.items[on_timeout->index];
 }

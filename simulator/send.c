@@ -43,8 +43,8 @@ static Time frame_time(const Machine *machine, double rate) {
 /* A line that is not at rest is put there for one frame, so that a receiver can find the start. */
 static void send_frame(Machine *machine, Event event, Time frame) {
     if (event.pin && frame) {
-        const Leg *wire = machine->board.wires[event.pin->index];
-        bool was_resting = wire->level != event.is_inverted;
+        const Leg *leg = machine->board.legs[event.pin->index];
+        bool was_resting = leg->level != event.is_inverted;
         pin_drive(machine, event.pin, !event.is_inverted);
         if (!was_resting)
             machine_block(machine, machine->now + frame);

@@ -91,4 +91,31 @@ typedef struct {
     Screen screen;
 } Run;
 
+/* Runs a program to its end. */
 Run simulator_run(Arena *arena, const Code *code, const RunOptions *options);
+
+/* ---- A run that can pause. Pausing changes no event and no time. ---- */
+
+typedef struct Machine Machine;
+
+/* Where to pause. Each member is off when it is zero. */
+typedef struct {
+    Time time;               /* before the first statement that starts then or later */
+    int64_t statements;      /* after so many, of any task; one that was paused counts */
+    const bool *breakpoints; /* by address: before such a statement, unless it is paused there */
+    bool needs_input; /* when a receive, or a loop that polls the keys, waits for the console */
+} RunUntil;
+
+typedef enum { PAUSE_END, PAUSE_TIME, PAUSE_STEP, PAUSE_BREAKPOINT, PAUSE_INPUT } Pause;
+
+/* The machine lives in the arena. It copies the options, but not what they point to. */
+Machine *machine_new(Arena *arena, const Code *code, const RunOptions *options);
+
+/* Starts or continues the run. Once that has ended, every call gives PAUSE_END. */
+Pause machine_advance(Machine *machine, const RunUntil *until);
+
+/* Adds console input, which arrives at the present time. */
+void machine_feed(Machine *machine, const char *bytes, size_t length);
+
+/* The run so far. Until it ends, `span` is the statement to run next, and there is no outcome. */
+Run machine_report(const Machine *machine);

@@ -17,7 +17,8 @@ static bool hear(void *context, const Event *event) {
     return true;
 }
 
-/* Runs for ten seconds. `settings` are separated by "|". Noting coverage closes the fast lane. */
+/* Runs for ten seconds. `settings` are separated by "|". Noting coverage turns off the fast path.
+ */
 static Record run_with(const char *device, const char *text, const char *settings,
                        bool notes_coverage) {
     Arena *arena = test_arena();
@@ -182,7 +183,7 @@ START_TEST(a_command_that_is_not_modelled_is_named) {
 }
 END_TEST
 
-START_TEST(the_fast_lane_changes_no_result) {
+START_TEST(the_fast_path_changes_no_result) {
     static const char *const programs[][2] = {
         {PICAXE,
          "for w0 = 900 to 3 step -7\nb4 = w0 * 300 - b4 / b5\nbit20 = b4\nw3 = w3 + w1 + b4\n"
@@ -215,5 +216,5 @@ Suite *simulator_suite(void) {
                       each_call_has_its_own_locals_and_may_change_its_arguments,
                       a_full_stack_does_what_the_firmware_does, a_reset_keeps_only_the_eeprom,
                       a_run_says_why_it_stopped, a_command_that_is_not_modelled_is_named,
-                      the_fast_lane_changes_no_result, NULL);
+                      the_fast_path_changes_no_result, NULL);
 }

@@ -1,4 +1,4 @@
-/* Stalls; pace.h tells why. */
+/* Decides when a paced run stalls, and until when. pace.h explains why it must. */
 #include "simulator/machine.h"
 
 #include <string.h>
@@ -19,10 +19,6 @@ enum {
 
 /* Time enough for any chip to finish a loop that polls a few thousand times. */
 #define LONG_QUIET (15 * SECOND)
-
-static int64_t steps_taken(const Machine *machine) {
-    return machine->run.steps + machine->fuel_given - machine->fuel;
-}
 
 /* Starts counting afresh if time has passed or an output was made. */
 static void note_progress(Machine *machine) {
@@ -45,7 +41,7 @@ static void note_progress(Machine *machine) {
 
 void pace_progress(Machine *machine) {
     Pace *pace = machine->options.pace;
-    int64_t steps = steps_taken(machine);
+    int64_t steps = machine_steps(machine);
     if (steps - pace->last_progress > pace->longest_silence)
         pace->longest_silence = steps - pace->last_progress;
     machine->options.step_limit += steps - pace->last_progress;
@@ -112,12 +108,12 @@ static void watch_for_repeat(Machine *machine) {
     unsigned count = ++instant->all_reads;
     if (count < 2 || instant->is_repeating)
         return;
-    if (count > 2 && steps_taken(machine) != instant->snapshot_step &&
+    if (count > 2 && machine_steps(machine) != instant->snapshot_step &&
         snapshot_matches(machine, &instant->snapshot, address)) {
         instant->is_repeating = true;
     } else if (!(count & (count - 1))) {
         snapshot_take(machine, &instant->snapshot, address);
-        instant->snapshot_step = steps_taken(machine);
+        instant->snapshot_step = machine_steps(machine);
     }
 }
 
@@ -127,6 +123,7 @@ void pace_read(Machine *machine, const Pin *pin, Poll poll) {
     if (machine->is_testing_handlers)
         return;
     machine->probe.polled = pin ? pin->name : names[poll];
+    machine->probe.has_read_key |= poll == POLL_KEY;
     if (!pace)
         return;
     note_progress(machine);
@@ -167,7 +164,7 @@ void pace_attend(Machine *machine) {
     if (machine->task_count == 1 && !interrupts_are_armed(machine))
         return;
     int64_t by_steps =
-        (steps_taken(machine) - machine->options.pace->last_progress) / STEP_PATIENCE;
+        (machine_steps(machine) - machine->options.pace->last_progress) / STEP_PATIENCE;
     if (by_steps && machine->task->wake <= machine->now && machine_next_wake(machine) < NEVER)
         consider_stall(machine, by_steps);
 }

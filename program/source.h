@@ -3,9 +3,7 @@
 
 #include "host/host.h"
 #include "program/array.h"
-#include "program/text.h"
-
-typedef struct Encoding Encoding;
+#include "program/encoding.h"
 
 typedef struct Source {
     const char *path;

@@ -19,7 +19,6 @@ typedef ARRAY(LoopBudget) LoopBudgetList;
 /* Fills in the analysis's resources and its deepest chain. */
 void budgets_count(Checker *checker);
 
-/* These two are worked out when asked for. Pins are in the device's order, loops in the source's.
- */
+/* Computed on request. Pins are in the device's order, loops in the source's. */
 PinBudgetList budgets_pins(const Analysis *analysis);
 LoopBudgetList budgets_loops(const Analysis *analysis);

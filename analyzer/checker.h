@@ -4,11 +4,11 @@
  */
 #pragma once
 
-#include "analyzer/analyzer.h"
-#include "analyzer/flow/flow.h"
+#include "analyzer/analysis.h"
 #include "program/map.h"
 #include "program/units.h"
 #include "program/walk.h"
+#include "rules/rules.h"
 #include "rules/value.h"
 
 #include <inttypes.h>

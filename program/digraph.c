@@ -27,7 +27,7 @@ typedef struct {
     const Digraph *graph;
     const bool *walls;
     bool *seen;
-    VertexList finished;
+    VertexList finished, *entered; /* the latter may be NULL */
     ARRAY(Step) path;
 } Search;
 
@@ -35,6 +35,8 @@ static void enter(Search *search, size_t node) {
     if (search->seen[node] || (search->walls && search->walls[node]))
         return;
     search->seen[node] = true;
+    if (search->entered)
+        array_push(search->graph->arena, search->entered, node);
     array_push(search->graph->arena, &search->path, (Step){node, 0});
 }
 
@@ -60,23 +62,30 @@ void digraph_mark(const Digraph *graph, size_t root, const bool *walls, bool *ma
     search_from(&search, root);
 }
 
-VertexList digraph_postorder(const Digraph *graph, size_t root) {
-    Search search = search_new(graph);
+VertexList digraph_postorder_unmarked(const Digraph *graph, size_t root, bool *marks) {
+    Search search = {.graph = graph};
+    search.seen = marks;
     search_from(&search, root);
     return search.finished;
 }
 
+VertexList digraph_postorder(const Digraph *graph, size_t root) {
+    return digraph_postorder_unmarked(graph, root,
+                                      arena_new_many(graph->arena, bool, graph->count));
+}
+
 /* Kosaraju's method: a backward search from the node that finished last finds one component. */
 Components digraph_components(const Digraph *graph) {
+    Components components = {
+        .of = arena_new_many(graph->arena, size_t, graph->count),
+        .members = {arena_new_many(graph->arena, VertexList, graph->count), 0, graph->count}};
     Search forward = search_new(graph);
+    forward.entered = &components.preorder;
     for (size_t node = 0; node < graph->count; node++)
         search_from(&forward, node);
 
     Digraph reversed = digraph_reversed(graph);
     Search backward = search_new(&reversed);
-    Components components = {
-        .of = arena_new_many(graph->arena, size_t, graph->count),
-        .members = {arena_new_many(graph->arena, VertexList, graph->count), 0, graph->count}};
     while (forward.finished.count) {
         backward.finished.count = 0;
         search_from(&backward, array_pop(&forward.finished));

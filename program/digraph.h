@@ -28,9 +28,13 @@ void digraph_mark(const Digraph *graph, size_t root, const bool *walls, bool *ma
 /* The nodes that `root` reaches, each after those that it leads to, cycles aside. */
 VertexList digraph_postorder(const Digraph *graph, size_t root);
 
+/* The same without entering a marked node. It marks those that it gives. */
+VertexList digraph_postorder_unmarked(const Digraph *graph, size_t root, bool *marks);
+
 typedef struct {
     size_t *of;                /* for each node, the number of its component */
     ARRAY(VertexList) members; /* for each component, in rising order */
+    VertexList preorder; /* every node, as a depth-first search from each in turn enters them */
 } Components;
 
 /* The strongly connected components, numbered so that no edge leads to a lower one. */

@@ -1,6 +1,7 @@
 /* background-stopped: sleeping or ending kills a servo, PWM or a timer's handler. */
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 
 static bool is_signal(const Statement *statement) {
     return statement->kind == STATEMENT_PWM || statement->kind == STATEMENT_SERVO;

@@ -2,6 +2,7 @@
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
 #include "analyzer/flow/timing.h"
+#include "analyzer/flow/track.h"
 
 /* Whether the statement runs once at most. */
 static bool arms_once(Checker *checker, const Statement *arm) {

@@ -2,6 +2,7 @@
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
 #include "analyzer/flow/timing.h"
+#include "analyzer/flow/track.h"
 
 /* The addresses and the write time that serial EEPROMs have in common. */
 enum { FIRST_EEPROM = 0x50, LAST_EEPROM = 0x57, LOCATION_BYTES = 2, WRITE_US = 5000 };

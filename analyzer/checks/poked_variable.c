@@ -4,6 +4,7 @@
  */
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 #include "analyzer/names.h"
 
 enum { MOST_POKES = 64 };

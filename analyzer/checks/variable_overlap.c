@@ -7,6 +7,7 @@
  */
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 #include "analyzer/sharing.h"
 
 enum { MOST_FACTS = 64, MOST_WRITERS = 512 };

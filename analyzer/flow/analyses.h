@@ -2,9 +2,6 @@
 #pragma once
 
 #include "analyzer/flow/flow.h"
-#include "analyzer/flow/graph.h"
-#include "analyzer/flow/measure.h"
-#include "analyzer/flow/track.h"
 #include "analyzer/flow/values.h"
 
 /* Each analysis is NULL until it is first needed. */
@@ -14,13 +11,13 @@ struct Flow {
     Graph *graph;
     size_t variable_count; /* any with a greater index is newer than the flow */
     Values *values;
-    Track *arming;
+    struct Track *arming;
     struct Calls *calls;
     struct Liveness *liveness;
     struct Clocks *clocks;
     struct Pins *pins;
     struct Background *background;
-    const Measure *times;
+    const struct Measure *times;
 };
 
 Values *flow_values(Flow *flow);

@@ -1,6 +1,7 @@
 /* Finds what may return and what is reachable, then the procedures and the order of a run. */
 #include "analyzer/flow/flow.h"
 #include "analyzer/flow/graph.h"
+#include "program/digraph.h"
 
 enum { LAST_TASK_BIT = 28 };
 
@@ -94,46 +95,35 @@ static void gather_procedure(Graph *graph, Worklist *worklist, FlowNode *first) 
 /* ---- The order ---- */
 
 typedef struct {
-    FlowNode *node;
-    size_t edges_done;
-} Frame;
-
-typedef struct {
     Graph *graph;
-    ARRAY(Frame) path;
+    Digraph edges;        /* by node index */
+    bool *has_home;       /* likewise */
     FlowNodeList pending; /* the nodes yet to be ordered, the next on top; NULL ends a home */
     FlowNodeList open_homes;
 } Arranger;
 
-/* Of a two-way branch, the later target comes first, so that the order follows the source. */
-static FlowNode *next_target(Frame *frame) {
-    const FlowNode *node = frame->node;
-    size_t position = frame->edges_done++;
-    if (node->edges.count == 2 && node->edges.items[0].to->index > node->edges.items[1].to->index)
-        return node->edges.items[position].to;
-    return node->edges.items[node->edges.count - 1 - position].to;
+/* Of a two-way branch, the later target is searched first, so that the order follows the source. */
+static void connect_edges(Digraph *edges, const FlowNode *node) {
+    const Edge *items = node->edges.items;
+    size_t count = node->edges.count;
+    bool is_later_first = count == 2 && items[0].to->index > items[1].to->index;
+    for (size_t position = 0; position < count; position++)
+        digraph_connect(edges, node->index,
+                        items[is_later_first ? position : count - 1 - position].to->index);
 }
 
-/* A depth-first search that gives `entry` all it can reach that has no home yet. */
+/* Makes `entry` the home of every node that it reaches and that has none yet. */
 static void open_home(Arranger *arranger, FlowNode *entry) {
     if (!entry || entry->home)
         return;
-    Arena *arena = arranger->graph->arena;
-    array_push(arena, &arranger->open_homes, entry);
-    array_push(arena, &arranger->pending, NULL);
-    entry->home = entry;
-    array_push(arena, &arranger->path, (Frame){entry, 0});
-    while (arranger->path.count) {
-        Frame *frame = &array_last(&arranger->path);
-        if (frame->edges_done == frame->node->edges.count) {
-            array_push(arena, &arranger->pending, array_pop(&arranger->path).node);
-            continue;
-        }
-        FlowNode *target = next_target(frame);
-        if (!target->home) {
-            target->home = entry;
-            array_push(arena, &arranger->path, (Frame){target, 0});
-        }
+    const Graph *graph = arranger->graph;
+    array_push(graph->arena, &arranger->open_homes, entry);
+    array_push(graph->arena, &arranger->pending, NULL);
+    VertexList reached =
+        digraph_postorder_unmarked(&arranger->edges, entry->index, arranger->has_home);
+    array_each (index, &reached) {
+        graph->nodes.items[*index]->home = entry;
+        array_push(graph->arena, &arranger->pending, graph->nodes.items[*index]);
     }
 }
 
@@ -158,13 +148,15 @@ void graph_arrange(Graph *graph) {
     link_backwards(graph);
     find_returning(graph, &worklist);
     find_runners(graph, &worklist);
+    Arranger arranger = {graph, digraph_new(graph->arena, graph->nodes.count),
+                         .has_home = arena_new_many(graph->arena, bool, graph->nodes.count)};
     array_each (node, &graph->nodes) {
+        connect_edges(&arranger.edges, *node);
         keep_reachable(&(*node)->predecessors);
         keep_reachable(&(*node)->callers);
         if ((*node)->runners && (*node)->kind == NODE_TRIGGER)
             array_push(graph->arena, &graph->triggers, *node);
     }
-    Arranger arranger = {.graph = graph};
     array_each (entry, &graph->entries)
         order_from(&arranger, *entry);
     array_each (trigger, &graph->triggers)

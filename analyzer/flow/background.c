@@ -3,6 +3,7 @@
  * holds a timer; each is a tracked fact.
  */
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 #include "rules/command.h"
 
 enum { MOST_JOBS = 64 };

@@ -4,6 +4,7 @@
  * recursive. The others are found callees first, so one pass gives the longest chain from each.
  */
 #include "analyzer/flow/analyses.h"
+#include "program/digraph.h"
 
 /* The deepest that the stack goes from some place on. */
 typedef struct {
@@ -24,7 +25,7 @@ typedef struct Calls {
     const Graph *graph;
     const Values *values; /* NULL to follow every edge */
     Component **by_node;
-    ARRAY(Component *) components; /* each after those that it leads to */
+    ARRAY(Component) components; /* each after those that it leads to */
     CallDepth depth;
 } Calls;
 
@@ -38,62 +39,28 @@ static FlowNode *target_at(const Calls *calls, const FlowNode *node, size_t posi
     return !calls->values || edge->may_be_taken ? edge->to : NULL;
 }
 
-/* ---- Tarjan's algorithm, with a stack of its own ---- */
-
-typedef struct {
-    FlowNode *node;
-    size_t position;
-    uint32_t number;
-} Frame;
-
-typedef struct {
-    Calls *calls;
-    uint32_t *lowest; /* by node; 0 until it is visited */
-    uint32_t visited;
-    ARRAY(Frame) path;
-    FlowNodeList open;
-} Search;
-
-static void enter(Search *search, FlowNode *node) {
-    Arena *arena = search->calls->graph->arena;
-    search->lowest[node->index] = ++search->visited;
-    array_push(arena, &search->path, (Frame){node, 0, search->visited});
-    array_push(arena, &search->open, node);
-}
-
-static void close_component(Search *search, const FlowNode *root) {
-    Calls *calls = search->calls;
-    Component *component = arena_new(calls->graph->arena, Component);
-    for (FlowNode *node = NULL; node != root;) {
-        node = array_pop(&search->open);
-        calls->by_node[node->index] = component;
-        if (!component->first || node->order < component->first->order)
-            component->first = node;
-        array_push(calls->graph->arena, &component->nodes, node);
+/* Of several equally deep calls in a component, the one that the search enters last is reported. */
+static void find_components(Calls *calls) {
+    const FlowNodeList *order = &calls->graph->order;
+    Arena *arena = calls->graph->arena;
+    Digraph paths = digraph_new(arena, order->count);
+    array_each (node, order) {
+        for (size_t position = 0; position <= (*node)->edges.count; position++) {
+            const FlowNode *target = target_at(calls, *node, position);
+            if (target)
+                digraph_connect(&paths, (*node)->order, target->order);
+        }
     }
-    array_push(calls->graph->arena, &calls->components, component);
-}
-
-static void search_from(Search *search, FlowNode *root) {
-    uint32_t *lowest = search->lowest;
-    enter(search, root);
-    while (search->path.count) {
-        Frame *frame = &array_last(&search->path);
-        FlowNode *node = frame->node;
-        if (frame->position > node->edges.count) {
-            if (lowest[node->index] == array_pop(&search->path).number)
-                close_component(search, node);
-            continue;
-        }
-        FlowNode *target = target_at(search->calls, node, frame->position);
-        if (target && !lowest[target->index]) {
-            enter(search, target);
-            continue;
-        }
-        if (target && !search->calls->by_node[target->index] &&
-            lowest[target->index] < lowest[node->index])
-            lowest[node->index] = lowest[target->index];
-        frame->position++;
+    Components found = digraph_components(&paths);
+    calls->components.count = found.members.count;
+    calls->components.items = arena_new_many(arena, Component, found.members.count);
+    while (found.preorder.count) {
+        FlowNode *node = order->items[array_pop(&found.preorder)];
+        size_t number = found.of[node->order];
+        Component *component = &calls->components.items[found.members.count - 1 - number];
+        component->first = order->items[found.members.items[number].items[0]];
+        array_push(arena, &component->nodes, node);
+        calls->by_node[node->index] = component;
     }
 }
 
@@ -171,10 +138,10 @@ static const FlowNode *deepest_of(const Calls *calls, const FlowNodeList *starts
 /* First without handlers, which gives their own depth; then with the deepest one on top. */
 static void measure(Flow *flow, Calls *calls) {
     array_each (component, &calls->components) {
-        array_each (node, &(*component)->nodes)
-            measure_node(calls, *component, *node);
-        (*component)->deepest = (*component)->quiet;
-        calls->depth.is_unbounded |= (*component)->is_recursive;
+        array_each (node, &component->nodes)
+            measure_node(calls, component, *node);
+        component->deepest = component->quiet;
+        calls->depth.is_unbounded |= component->is_recursive;
     }
     const FlowNode *trigger = deepest_of(calls, &calls->graph->triggers);
     if (trigger) {
@@ -182,7 +149,7 @@ static void measure(Flow *flow, Calls *calls) {
         bool is_free = device && device->facts.handler_is_free;
         Descent handler = {calls->by_node[trigger->index]->quiet.depth + !is_free, trigger, true};
         array_each (component, &calls->components)
-            array_each (node, &(*component)->nodes)
+            array_each (node, &component->nodes)
                 add_handler(flow, calls, *node, handler);
     }
     Descent deepest = calls->by_node[deepest_of(calls, &calls->graph->entries)->index]->deepest;
@@ -196,11 +163,7 @@ static Calls *calls_new(Flow *flow, const Values *values) {
     *calls = (Calls){.graph = graph,
                      .values = values,
                      .by_node = arena_new_many(flow->arena, Component *, graph->nodes.count)};
-    Search search = {.calls = calls,
-                     .lowest = arena_new_many(flow->arena, uint32_t, graph->nodes.count)};
-    array_each (node, &graph->order)
-        if (!search.lowest[(*node)->index])
-            search_from(&search, *node);
+    find_components(calls);
     measure(flow, calls);
     return calls;
 }

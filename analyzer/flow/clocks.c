@@ -1,5 +1,6 @@
 /* The clocks at each statement: one tracked fact for each clock that the program can run at. */
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 
 enum { MOST_CLOCKS = 64 };
 

@@ -8,6 +8,7 @@
  * live after any of its calls. So a value that only one caller needs is not live in the others.
  */
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 
 enum { CHUNK = 64 };
 

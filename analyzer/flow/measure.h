@@ -24,7 +24,7 @@ typedef struct {
     Cost pass;
 } LoopCost;
 
-typedef struct {
+typedef struct Measure {
     ARRAY(LoopCost) loops; /* those that may come round, in source order */
     struct Distance *to_node, *to_return;
 } Measure;

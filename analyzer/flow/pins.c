@@ -1,5 +1,6 @@
 /* Which pins each statement uses and for what, and the directions that they may have. */
 #include "analyzer/flow/analyses.h"
+#include "analyzer/flow/track.h"
 #include "rules/command.h"
 
 enum { MOST_TRACKED_PINS = 64 };

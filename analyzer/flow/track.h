@@ -8,9 +8,8 @@
  */
 #pragma once
 
+#include "analyzer/flow/flow.h"
 #include "analyzer/flow/graph.h"
-
-typedef struct Flow Flow;
 
 /* Of a statement or a stretch of them: facts that it sets, and facts that it lets pass. */
 typedef struct {
@@ -21,7 +20,7 @@ typedef struct {
 
 typedef TrackEffect EffectFinder(void *context, const Statement *statement);
 
-typedef struct {
+typedef struct Track {
     const Graph *graph;
     uint64_t *facts; /* by node, as it starts */
 } Track;

@@ -1,5 +1,6 @@
-/* Reachability and ranges, as flow.h offers them. */
+/* Makes a Flow, and answers the questions of flow.h about reachability and ranges. */
 #include "analyzer/flow/analyses.h"
+
 #include "rules/command.h"
 
 static Flow *flow_on(Program *program, Graph *graph) {

@@ -1,11 +1,10 @@
 /*
- * Each top-level statement is a node of a graph, with edges for jumps, calls and running on. The
- * first question about a variable searches backward from the nodes that name it, and the set of
- * nodes found answers every later one.
+ * The first question about a variable searches the flow graph backward from the nodes that name it,
+ * and the set of nodes found answers every later one.
  */
 #include "translate/passes/control/effects.h"
 
-#include "analyzer/flow/flow.h"
+#include "analyzer/flow/analyses.h"
 #include "program/digraph.h"
 #include "translate/passes/control/edit.h"
 
@@ -20,11 +19,11 @@ typedef ARRAY(Use) UseList;
 struct Effects {
     Program *program;
     Flow *flow;
-    Digraph graph; /* its last node stands for all handlers */
-    size_t label_count, *label_nodes;
-    size_t node;    /* the one being read */
+    const Graph *graph;
+    Digraph
+        backward;   /* the graph's edges and calls, reversed; a last node stands for all handlers */
     Map uses;       /* by the variable that has the storage */
-    Map reached[2]; /* by Effect, then by variable: the set of nodes */
+    Map reached[2]; /* by Effect, then by variable: a bool for each node */
 };
 
 typedef struct {
@@ -57,53 +56,34 @@ void statement_each_use(Statement *statement, UseVisitor *visitor, void *context
                     statement->kind == STATEMENT_RECEIVE ? ACCESS_WRITE : ACCESS_READ);
 }
 
-static void record_use(void *context, const Variable *variable, const Expression *index,
-                       Access access) {
-    Effects *effects = context;
+static void record_use(Effects *effects, const FlowNode *node, const SlotUse *use) {
     Arena *arena = effects->program->arena;
-    UseList *uses = map_get_pointer(&effects->uses, variable_root(variable));
+    UseList *uses = map_get_pointer(&effects->uses, variable_root(use->variable));
     if (!uses) {
         uses = arena_new(arena, UseList);
-        map_put_pointer(arena, &effects->uses, variable_root(variable), uses);
+        map_put_pointer(arena, &effects->uses, variable_root(use->variable), uses);
     }
-    array_push(arena, uses, (Use){variable, index, access, effects->node});
-}
-
-static void record_label(void *context, Statement *statement) {
-    Effects *effects = context;
-    if (statement->kind == STATEMENT_LABEL || statement->kind == STATEMENT_ROUTINE)
-        effects->label_nodes[statement->label->index] = effects->node;
-}
-
-static void record_statement(void *context, Statement *statement) {
-    Effects *effects = context;
-    size_t from = statement->kind == STATEMENT_ARM ? effects->graph.count - 1 : effects->node;
-    LabelList targets = statement_targets(effects->program->arena, statement);
-    array_each (label, &targets)
-        digraph_connect(&effects->graph, from, effects->label_nodes[(*label)->index]);
-    statement_each_use(statement, record_use, effects);
-}
-
-static void walk_nodes(Effects *effects, StatementVisitor *visit) {
-    const Block *body = &effects->program->body;
-    for (effects->node = 0; effects->node < body->count; effects->node++)
-        block_walk(&(Block){&body->items[effects->node], 1, 1}, visit, effects);
+    array_push(
+        arena, uses,
+        (Use){use->variable, use->place ? use->place->left : NULL, use->access, node->index});
 }
 
 Effects *effects_new(Program *program, Flow *flow) {
+    const Graph *graph = flow ? flow->graph : graph_build(program, false);
+    size_t handlers = graph->nodes.count;
     Effects *effects = arena_new(program->arena, Effects);
-    *effects = (Effects){
-        .program = program,
-        .flow = flow,
-        .graph = digraph_new(program->arena, program->body.count + 1),
-        .label_count = program->labels.count,
-        .label_nodes = arena_new_many(program->arena, size_t, program->labels.count),
-    };
-    walk_nodes(effects, record_label);
-    walk_nodes(effects, record_statement);
-    for (size_t node = 1; node < program->body.count; node++)
-        if (statement_goes_on(program->body.items[node - 1]))
-            digraph_connect(&effects->graph, node - 1, node);
+    *effects =
+        (Effects){program, flow, graph, .backward = digraph_new(program->arena, handlers + 1)};
+    array_each (each, &graph->nodes) {
+        const FlowNode *node = *each;
+        array_each (edge, &node->edges)
+            digraph_connect(&effects->backward, edge->to->index, node->index);
+        if (node->callee)
+            digraph_connect(&effects->backward, node->callee->index,
+                            node->kind == NODE_CALL ? node->index : handlers);
+        array_each (use, &node->uses)
+            record_use(effects, node, use);
+    }
     return effects;
 }
 
@@ -122,46 +102,30 @@ static bool use_matches(const Effects *effects, const Use *use, Effect effect,
            variable->bit_offset < start + (range.high + 1) * bits;
 }
 
-/* The set is keyed by each node's list of edges. */
-static const Map *nodes_with(Effects *effects, Effect effect, const Variable *variable) {
+static const bool *nodes_with(Effects *effects, Effect effect, const Variable *variable) {
     Arena *arena = effects->program->arena;
-    Map *nodes = map_get_pointer(&effects->reached[effect], variable);
+    bool *nodes = map_get_pointer(&effects->reached[effect], variable);
     if (nodes)
         return nodes;
-    nodes = arena_new(arena, Map);
+    nodes = arena_new_many(arena, bool, effects->backward.count);
     map_put_pointer(arena, &effects->reached[effect], variable, nodes);
-
-    VertexList pending = {0};
     const UseList *uses = map_get_pointer(&effects->uses, variable_root(variable));
     for (size_t index = 0; uses && index < uses->count; index++)
         if (use_matches(effects, &uses->items[index], effect, variable))
-            array_push(arena, &pending, uses->items[index].node);
-    while (pending.count) {
-        const VertexList *before = &effects->graph.predecessors[array_pop(&pending)];
-        if (map_get_pointer(nodes, before))
-            continue;
-        map_put_pointer(arena, nodes, before, before);
-        array_each (node, before)
-            array_push(arena, &pending, *node);
-    }
+            digraph_mark(&effects->backward, uses->items[index].node, NULL, nodes);
     return nodes;
 }
 
-static bool node_has(Effects *effects, size_t node, Effect effect, const Variable *variable) {
-    return map_get_pointer(nodes_with(effects, effect, variable),
-                           &effects->graph.predecessors[node]) != NULL;
-}
-
 static bool handlers_have(Effects *effects, Effect effect, const Variable *variable) {
-    size_t handlers = effects->graph.count - 1;
-    return effects->graph.successors[handlers].count &&
-           node_has(effects, handlers, effect, variable);
+    size_t handlers = effects->graph->nodes.count;
+    return effects->backward.predecessors[handlers].count &&
+           nodes_with(effects, effect, variable)[handlers];
 }
 
 bool effects_of_call(Effects *effects, const Label *label, Effect effect,
                      const Variable *variable) {
-    return label->index >= effects->label_count ||
-           node_has(effects, effects->label_nodes[label->index], effect, variable) ||
+    const FlowNode *entry = graph_label_node(effects->graph, label);
+    return !entry || nodes_with(effects, effect, variable)[entry->index] ||
            handlers_have(effects, effect, variable);
 }
 

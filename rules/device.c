@@ -84,6 +84,17 @@ const Pin *device_pin(const Device *device, const char *name) {
     return NULL;
 }
 
+bool pins_share_leg(const Pin *first, const Pin *second) {
+    return first == second || (first && second && first->leg && first->leg == second->leg);
+}
+
+const Pin *device_leg_pin(const Device *device, const Pin *pin) {
+    const Pin *first = device->pins.items;
+    while (!pins_share_leg(first, pin))
+        first++;
+    return first;
+}
+
 const Pin *device_pin_with(const Device *device, unsigned capabilities) {
     array_each (pin, &device->pins) {
         if ((pin->capabilities & capabilities) == capabilities)

@@ -47,6 +47,12 @@ const Pin *device_pin(const Device *device, const char *name);
 /* The first pin with all these capabilities, or NULL. */
 const Pin *device_pin_with(const Device *device, unsigned capabilities);
 
+/* Whether the two are one pin, or two names for one leg. Either may be NULL. */
+bool pins_share_leg(const Pin *first, const Pin *second);
+
+/* The first of the device's names for the pin's leg. */
+const Pin *device_leg_pin(const Device *device, const Pin *pin);
+
 /* Between PinCapability bits and their names in rule files: "input output analog". */
 unsigned pin_capabilities_from_text(const char *text);
 StringList pin_capability_names(Arena *arena, unsigned capabilities);

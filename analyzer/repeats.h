@@ -1,4 +1,4 @@
-/* One cause costs one finding. */
+/* Merges findings that have the same cause. */
 #pragma once
 
 #include "program/diagnostic.h"

@@ -15,15 +15,15 @@ static bool belong_together(Arena *arena, const Variable *first, const Variable 
            (first->type.bits != second->type.bits && name_is_of_a_half(arena, narrow->name));
 }
 
-Manner write_manner(const Site *write) {
+WriteKind write_kind(const Site *write) {
     const Statement *statement = write->statement;
     if (statement->kind == STATEMENT_FOR)
-        return MANNER_COUNTS;
+        return WRITE_COUNTS;
     if (statement->kind == STATEMENT_NATIVE &&
         write->expression->span.start == statement->span.start)
-        return MANNER_HIDDEN;
+        return WRITE_HIDDEN;
     const Input *input = statement->kind == STATEMENT_ASSIGN ? statement->value->input : NULL;
-    return input && input->kind == INPUT_ANALOG ? MANNER_MEASURES : MANNER_PLAIN;
+    return input && input->kind == INPUT_ANALOG ? WRITE_MEASURES : WRITE_PLAIN;
 }
 
 bool variable_is_bare_byte(const Variable *variable) {
@@ -33,45 +33,46 @@ bool variable_is_bare_byte(const Variable *variable) {
 /* Setting a bit, a byte of flags or half a word is how such overlaps are meant to be used. */
 bool write_destroys(Checker *checker, const Site *write, const Variable *victim) {
     const Variable *written = write->expression->variable;
-    Manner manner = write_manner(write);
+    WriteKind kind = write_kind(write);
     if (written->type.bits == 1 || !variables_overlap(written, victim))
         return false;
-    if (manner == MANNER_HIDDEN)
+    if (kind == WRITE_HIDDEN)
         return is_named(victim) || !pin_use_is_set(&write->statement->pin);
     if (written == victim)
         return false;
-    if (manner == MANNER_COUNTS && written->type.bits < victim->type.bits)
+    if (kind == WRITE_COUNTS && written->type.bits < victim->type.bits)
         return true;
     if (is_named(written) && is_named(victim))
         return (victim->type.bits > 1 || written->type.bits > BYTE_BITS) &&
                !belong_together(checker->arena, written, victim);
-    if (manner == MANNER_MEASURES && written->bit_offset > victim->bit_offset)
+    if (kind == WRITE_MEASURES && written->bit_offset > victim->bit_offset)
         return true;
     return variable_is_bare_byte(victim) && written->type.bits > BYTE_BITS;
 }
 
-const Habits *habits_find(Checker *checker) {
-    Habits *all = arena_new_many(checker->arena, Habits, checker->program->variables.count);
+const VariableUsage *usage_find(Checker *checker) {
+    VariableUsage *all =
+        arena_new_many(checker->arena, VariableUsage, checker->program->variables.count);
     array_each (site, &checker->variables) {
         const Variable *variable = site->expression->variable;
         const Statement *statement = site->statement;
-        Habits *habits = &all[variable->index];
+        VariableUsage *usage = &all[variable->index];
         int64_t number;
-        habits->runners |= flow_runners(checker->flow, statement);
+        usage->runners |= flow_runners(checker->flow, statement);
         if (site->access == ACCESS_READ)
-            habits->is_read = true;
+            usage->is_read = true;
         else if (statement->kind == STATEMENT_ASSIGN &&
                  expression_mentions(statement->value, variable))
-            habits->is_stepped = true;
+            usage->is_stepped = true;
         else if (statement->kind != STATEMENT_ASSIGN ||
                  !expression_is_constant(statement->value, &number))
-            habits->is_loaded = true;
+            usage->is_loaded = true;
     }
     return all;
 }
 
-bool habits_expose(const Habits *habits, const Variable *written, const Variable *victim) {
-    const Habits *writer = &habits[written->index], *own = &habits[victim->index];
+bool usage_exposes(const VariableUsage *usage, const Variable *written, const Variable *victim) {
+    const VariableUsage *writer = &usage[written->index], *own = &usage[victim->index];
     return is_named(written) && is_named(victim) && writer->is_read &&
            ((own->is_stepped && !own->is_loaded && written->type.bits != victim->type.bits) ||
             !(writer->runners & own->runners));

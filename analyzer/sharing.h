@@ -4,13 +4,13 @@
 #include "analyzer/checker.h"
 
 typedef enum {
-    MANNER_PLAIN = 1,
-    MANNER_COUNTS = 2,   /* as the counter of a loop */
-    MANNER_MEASURES = 4, /* with an analog reading */
-    MANNER_HIDDEN = 8,   /* by a command that does not name the variable */
-} Manner;
+    WRITE_PLAIN = 1,
+    WRITE_COUNTS = 2,   /* as the counter of a loop */
+    WRITE_MEASURES = 4, /* with an analog reading */
+    WRITE_HIDDEN = 8,   /* by a command that does not name the variable */
+} WriteKind;
 
-Manner write_manner(const Site *write);
+WriteKind write_kind(const Site *write);
 
 /* A byte that is known only by its place in a word, and so may well be used as a half of it. */
 bool variable_is_bare_byte(const Variable *variable);
@@ -24,13 +24,13 @@ typedef struct {
     bool is_stepped;  /* given a value that is built on its own */
     bool is_loaded;   /* given any other value but a number */
     unsigned runners; /* see flow_runners */
-} Habits;
+} VariableUsage;
 
 /* By variable. */
-const Habits *habits_find(Checker *checker);
+const VariableUsage *usage_find(Checker *checker);
 
 /*
- * Whether a write hits a value of the victim's own wherever it falls: that of a tally, which is
- * never loaded afresh, or of a name that only another task or handler uses.
+ * Whether a write destroys the victim's value wherever it stands: the victim is a counter, which is
+ * never loaded afresh, or a name that only another task or handler uses.
  */
-bool habits_expose(const Habits *habits, const Variable *written, const Variable *victim);
+bool usage_exposes(const VariableUsage *usage, const Variable *written, const Variable *victim);

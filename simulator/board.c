@@ -6,9 +6,9 @@
 #include <math.h>
 
 static Leg *leg_of_pin(Machine *machine, const Pin *pin) {
-    for (size_t index = 0; pin->leg && index < pin->index; index++)
-        if (machine->device->pins.items[index].leg == pin->leg)
-            return machine->board.legs[index];
+    const Pin *first = device_leg_pin(machine->device, pin);
+    if (first != pin)
+        return machine->board.legs[first->index];
     Leg *leg = arena_new(machine->arena, Leg);
     *leg = (Leg){.pin = pin, .voltage = -1};
     return leg;
@@ -91,6 +91,12 @@ void board_update(Machine *machine) {
             make_change(machine, change);
         }
     }
+}
+
+bool board_await_change(Machine *machine, Time deadline) {
+    Time next = machine->board.next_change;
+    machine_block(machine, next < deadline ? next : deadline);
+    return next < deadline;
 }
 
 void board_drop_received(Machine *machine) {
@@ -188,8 +194,7 @@ static int64_t read_key(Machine *machine, const Input *input) {
     Time deadline = machine->now + (machine->is_testing_handlers ? 0 : machine_retime(machine, 0));
     int key;
     while ((key = console_peek(machine, false)) == NO_KEY && machine->now < deadline)
-        machine_block(machine, machine->board.next_change < deadline ? machine->board.next_change
-                                                                     : deadline);
+        board_await_change(machine, deadline);
     if (key == NO_KEY)
         return input->scale;
     if (!machine->is_testing_handlers) {

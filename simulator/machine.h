@@ -116,7 +116,7 @@ typedef struct {
     uint64_t random;
 } Board;
 
-/* Enough of the machine's state to tell that it has come round again. */
+/* Enough of the machine's state to tell that it repeats. */
 typedef struct {
     Text memory;
     uint32_t address;
@@ -161,7 +161,8 @@ struct Machine {
     Pause pause;              /* why it last paused */
     bool has_started, has_ended;
 
-    /* What the inner loop needs. It calls machine_attend when fuel or time runs out. */
+    /* What the inner loop needs. It calls machine_attend when `fuel`, in steps, or time runs out.
+     */
     const Instruction *instruction;
     Time now, attention;
     int64_t fuel, fuel_given;
@@ -321,6 +322,9 @@ void board_start(Machine *machine);
 
 /* Makes the changes of the stimulus that are due. */
 void board_update(Machine *machine);
+
+/* Waits for the next change of the stimulus. False if the deadline comes first. */
+bool board_await_change(Machine *machine, Time deadline);
 bool board_level(Machine *machine, const Leg *leg);
 int64_t board_read(Machine *machine, const Input *input, const Expression *argument);
 

@@ -130,16 +130,13 @@ static void send_pulse(Machine *machine, const Pin *pin, const Statement *statem
 
 /* False, with the time at the deadline, if the level does not come. */
 static bool await_level(Machine *machine, const Leg *leg, bool level, Time deadline) {
-    while (board_level(machine, leg) != level) {
-        Time next = machine->board.next_change;
-        machine_block(machine, next < deadline ? next : deadline);
-        if (next >= deadline)
+    while (board_level(machine, leg) != level)
+        if (!board_await_change(machine, deadline))
             return false;
-    }
     return true;
 }
 
-/* In a comparison both give up at once, at a time that the coarser chip can tell. */
+/* In a comparison both programs time out together, at a multiple of the coarser resolution. */
 static Time longest_pulse(Machine *machine, Time unit) {
     const Pace *pace = machine->options.pace;
     Time step = pace && pace->resolution ? pace->resolution : 1;

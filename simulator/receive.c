@@ -74,8 +74,7 @@ static int next_byte(Receiver *receiver) {
                          is_console      ? "the console"
                          : receiver->pin ? receiver->pin->name
                                          : "the serial port");
-        Time next = machine->board.next_change;
-        machine_block(machine, next < receiver->deadline ? next : receiver->deadline);
+        board_await_change(machine, receiver->deadline);
     }
 }
 

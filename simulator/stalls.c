@@ -76,7 +76,7 @@ static const Stall *leading_stall(Machine *machine) {
     return stall->from <= machine->now && stall->outputs <= pace->outputs ? stall : NULL;
 }
 
-/* `impatience` is how many times over the program has used up its patience. */
+/* `impatience` is the count of reads or steps, divided by the count that causes a stall. */
 static void consider_stall(Machine *machine, int64_t impatience) {
     const Instant *instant = &machine->instant;
     const Pace *pace = machine->options.pace;

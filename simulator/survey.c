@@ -79,7 +79,6 @@ static void survey_receive(Surveyor *surveyor, const Statement *statement) {
         if (!source.pin)
             return;
     } else if (transfer->channel == CHANNEL_I2C) {
-        surveyor->survey.reads_i2c = true;
         return;
     } else if (transfer->channel != CHANNEL_CONSOLE) {
         source.kind = SOURCE_SENSOR;

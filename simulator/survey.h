@@ -28,7 +28,7 @@ typedef struct {
     ARRAY(InputSource) sources; /* in order of first use */
     NumberList thresholds;      /* the numbers that values are compared with */
     StringList words;           /* the texts that strings are compared with */
-    bool is_random, reads_i2c;
+    bool is_random;
 } Survey;
 
 Survey survey_program(Arena *arena, const Program *program);

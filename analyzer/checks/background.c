@@ -1,4 +1,4 @@
-/* background-stopped: sleeping or ending kills a servo, PWM or a timer's handler. */
+/* background-stopped: sleeping or ending stops a servo, PWM or a timer's handler. */
 #include "analyzer/checker.h"
 #include "analyzer/flow/analyses.h"
 #include "analyzer/flow/track.h"

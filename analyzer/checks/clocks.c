@@ -32,7 +32,7 @@ static bool works_at_all(Checker *checker, const Statement *statement) {
     return true;
 }
 
-/* What runs in the background lives through a change of clock. */
+/* Background work goes on through a change of clock. */
 static void check_change(Checker *checker, const Statement *change) {
     uint32_t clock = (uint32_t)change->value->number;
     Block running = flow_running_at(checker->flow, change);
@@ -48,7 +48,7 @@ static void check_change(Checker *checker, const Statement *change) {
             units_frequency_text(checker->arena, clock));
         checker_relate(checker, finding, (*job)->span, "started here");
 
-        /* A burst of speed that is soon undone costs a pulse or two. */
+        /* A change of clock that is soon undone distorts only a pulse or two. */
         const Statement *last = array_last(&checker->of_kind[STATEMENT_SET_CLOCK]);
         if (command_works_at(command, checker->device, (uint32_t)last->value->number))
             finding->severity = SEVERITY_NOTE;

@@ -1,7 +1,7 @@
 /* value-truncated: a condition tests only the low bits of a value that needs more. */
 #include "analyzer/checker.h"
 
-/* Whoever writes a mask expects any of its bits to be set. */
+/* Every bit of a mask is assumed to occur in the value. */
 static bool is_masked(const Expression *value) {
     int64_t mask = 0;
     return value->kind == EXPRESSION_OPERATION && value->operation == OPERATOR_AND &&

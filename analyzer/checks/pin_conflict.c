@@ -15,10 +15,6 @@ typedef struct {
     ARRAY(const PinAccess *) owners;
 } Legs;
 
-static bool share_leg(const Pin *first, const Pin *second) {
-    return first == second || (first->leg && first->leg == second->leg);
-}
-
 static bool takes_leg(const PinAccess *access) {
     if (!access->use)
         return !(access->needs & CONSOLE);
@@ -64,7 +60,7 @@ static TrackEffect holding_effect(void *context, const Statement *statement) {
 
 /* Gives whether it reported. */
 static bool check_against(Checker *checker, const PinAccess *access, const PinAccess *owner) {
-    if (!share_leg(access->pin, owner->pin) || (!owner->use && !(access->needs & DISTURBING)))
+    if (!pins_share_leg(access->pin, owner->pin) || (!owner->use && !(access->needs & DISTURBING)))
         return false;
     StringList jobs = pin_capability_names(checker->arena, owner->needs);
     Diagnostic *finding =
@@ -102,7 +98,7 @@ static bool check_signals(Checker *checker, const PinAccess *access) {
     Block running = has_own_job ? flow_running_at(checker->flow, statement) : (Block){0};
     array_each (job, &running) {
         if (!is_signal(*job) || (*job)->kind == statement->kind || !(*job)->pin.fixed ||
-            !share_leg((*job)->pin.fixed, access->pin))
+            !pins_share_leg((*job)->pin.fixed, access->pin))
             continue;
         Diagnostic *finding =
             checker_report(checker, "pin-conflict", access_span(access),

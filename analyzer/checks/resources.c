@@ -1,4 +1,5 @@
-/* program-size, variable-memory, gosub-count and nesting-depth: a budget is overdrawn. */
+/* program-size, variable-memory, gosub-count and nesting-depth: a limit of the device is exceeded.
+ */
 #include "analyzer/checker.h"
 
 static const struct {

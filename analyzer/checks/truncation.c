@@ -68,7 +68,7 @@ static void check_store(Checker *checker, const Statement *store, const bool *is
         variable->wraps_index ? "two cells" : "a wider variable");
     checker_relate(checker, finding, variable->span, "declared here");
 
-    /* Whoever copies a word into a byte may know that it is small. */
+    /* A word that is copied into a byte may be known to be small. */
     if ((is_copy || moves_nibble(value)) && range_has(room, range.low))
         finding->severity = SEVERITY_NOTE;
 }

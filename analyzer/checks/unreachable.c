@@ -9,7 +9,7 @@ static bool has_label(const Block *block) {
     return false;
 }
 
-/* People close a program or a subroutine for safety's sake, where nothing can get. */
+/* An unreachable end of a program or a subroutine is usually a precaution. */
 static bool does_work(const Statement *statement) {
     switch (statement->kind) {
     case STATEMENT_NOTHING:

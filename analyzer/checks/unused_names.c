@@ -1,7 +1,7 @@
 /* unused-name. */
 #include "analyzer/checker.h"
 
-/* More unused names than this are a table, such as a chip's registers, and get one note. */
+/* More unused names than this count as a table, such as a chip's registers, and get one note. */
 enum { MOST_SINGLE_NOTES = 10 };
 
 /* A label that the program runs into serves as a heading. */

@@ -15,14 +15,14 @@ enum { MOST_FACTS = 64, MOST_WRITERS = 512 };
 typedef struct {
     const Site *write;
     const Variable *victim;
-} Blow;
+} Overwrite;
 
 typedef struct {
     Checker *checker;
     ARRAY(const Variable *) victims;
     uint64_t *victims_of; /* by variable: those that a write to it may destroy */
-    ARRAY(Blow) blows;
-    const Habits *habits; /* by variable */
+    ARRAY(Overwrite) overwrites;
+    const VariableUsage *usage; /* by variable */
 } Overlaps;
 
 static bool is_part(const Variable *variable) {
@@ -66,28 +66,28 @@ static TrackEffect foreign_effect(void *context, const Statement *statement) {
     return effect;
 }
 
-/* Fact n: blow n has struck, and its victim has not been written since. */
-static TrackEffect blow_effect(void *context, const Statement *statement) {
+/* Fact n: overwrite n has happened, and its victim has not been written since. */
+static TrackEffect overwrite_effect(void *context, const Statement *statement) {
     const Overlaps *overlaps = context;
     TrackEffect effect = EFFECT_NONE;
     array_each (use, &graph_node(overlaps->checker->flow->graph, statement)->uses) {
         if (use->access != ACCESS_WRITE || !overlaps->victims_of[use->variable->index])
             continue;
-        for (size_t index = 0; index < overlaps->blows.count; index++) {
-            const Blow *blow = &overlaps->blows.items[index];
-            if (blow->write->expression == use->place)
+        for (size_t index = 0; index < overlaps->overwrites.count; index++) {
+            const Overwrite *overwrite = &overlaps->overwrites.items[index];
+            if (overwrite->write->expression == use->place)
                 effect.sets |= (uint64_t)1 << index;
-            else if (blow->write->statement != statement &&
-                     (blow->write->expression->variable != use->variable ||
-                      blow->victim == use->variable) &&
-                     variables_overlap(blow->victim, use->variable))
+            else if (overwrite->write->statement != statement &&
+                     (overwrite->write->expression->variable != use->variable ||
+                      overwrite->victim == use->variable) &&
+                     variables_overlap(overwrite->victim, use->variable))
                 effect.passes &= ~((uint64_t)1 << index);
         }
     }
     return effect;
 }
 
-/* ---- Finding victims and blows ---- */
+/* ---- Finding victims and overwrites ---- */
 
 static bool is_threatened(Checker *checker, const SiteList *writes, const Variable *variable) {
     array_each (write, writes)
@@ -99,13 +99,13 @@ static bool is_threatened(Checker *checker, const SiteList *writes, const Variab
 static void find_victims(Overlaps *overlaps) {
     Checker *checker = overlaps->checker;
     uint8_t *seen = arena_new_many(checker->arena, uint8_t, checker->program->variables.count);
-    SiteList writes = {0}; /* one of each manner for each variable */
+    SiteList writes = {0}; /* one of each kind for each variable */
     array_each (site, &checker->variables) {
         const Variable *variable = site->expression->variable;
-        uint8_t manner = (uint8_t)write_manner(site);
-        if (site->access != ACCESS_WRITE || !is_part(variable) || seen[variable->index] & manner)
+        uint8_t kind = (uint8_t)write_kind(site);
+        if (site->access != ACCESS_WRITE || !is_part(variable) || seen[variable->index] & kind)
             continue;
-        seen[variable->index] |= manner;
+        seen[variable->index] |= kind;
         if (writes.count < MOST_WRITERS)
             array_push(checker->arena, &writes, *site);
     }
@@ -132,20 +132,20 @@ static bool may_recur(Checker *checker, const Statement *statement) {
 }
 
 /* Between a handler and the code that it interrupts, each direction is a case of its own. */
-static bool have_met(const Overlaps *overlaps, const Variable *first, const Variable *second) {
-    bool is_mutual =
-        overlaps->habits[first->index].runners & overlaps->habits[second->index].runners;
-    array_each (blow, &overlaps->blows) {
-        const Variable *written = blow->write->expression->variable;
-        if ((written == first && blow->victim == second) ||
-            (is_mutual && written == second && blow->victim == first))
+static bool has_overwrite_between(const Overlaps *overlaps, const Variable *first,
+                                  const Variable *second) {
+    bool is_mutual = overlaps->usage[first->index].runners & overlaps->usage[second->index].runners;
+    array_each (overwrite, &overlaps->overwrites) {
+        const Variable *written = overwrite->write->expression->variable;
+        if ((written == first && overwrite->victim == second) ||
+            (is_mutual && written == second && overwrite->victim == first))
             return true;
     }
     return false;
 }
 
-/* The second look adds one blow for each pair of names that the track has let off. */
-static void find_blows(Overlaps *overlaps, const Track *foreign, bool is_second_look) {
+/* The second pass adds one overwrite for each pair of names for which the first found none. */
+static void find_overwrites(Overlaps *overlaps, const Track *foreign, bool is_second_pass) {
     Checker *checker = overlaps->checker;
     array_each (site, &checker->variables) {
         const Variable *written = site->expression->variable;
@@ -157,34 +157,34 @@ static void find_blows(Overlaps *overlaps, const Track *foreign, bool is_second_
         for (size_t index = 0; touched >> index; index++) {
             const Variable *victim = overlaps->victims.items[index];
             bool is_hit = exposed >> index & 1;
-            if (is_second_look)
+            if (is_second_pass)
                 is_hit = may_recur(checker, site->statement) &&
-                         habits_expose(overlaps->habits, written, victim) &&
-                         !have_met(overlaps, written, victim);
-            if (touched >> index & 1 && is_hit && overlaps->blows.count < MOST_FACTS &&
+                         usage_exposes(overlaps->usage, written, victim) &&
+                         !has_overwrite_between(overlaps, written, victim);
+            if (touched >> index & 1 && is_hit && overlaps->overwrites.count < MOST_FACTS &&
                 write_destroys(checker, site, victim) &&
                 !(variable_is_bare_byte(victim) && works_from(checker, site->statement, victim)) &&
                 flow_live_after(checker->flow, site->statement, victim))
-                array_push(checker->arena, &overlaps->blows, (Blow){site, victim});
+                array_push(checker->arena, &overlaps->overwrites, (Overwrite){site, victim});
         }
     }
 }
 
-static void report(Checker *checker, const Blow *blow, const Site *read) {
-    const Variable *written = blow->write->expression->variable;
-    const char *writer = write_manner(blow->write) == MANNER_HIDDEN
-                             ? statement_title(blow->write->statement)
+static void report(Checker *checker, const Overwrite *overwrite, const Site *read) {
+    const Variable *written = overwrite->write->expression->variable;
+    const char *writer = write_kind(overwrite->write) == WRITE_HIDDEN
+                             ? statement_title(overwrite->write->statement)
                              : "this";
-    const char *sharing = written == blow->victim
+    const char *sharing = written == overwrite->victim
                               ? ""
                               : arena_format(checker->arena, ", which shares its storage with '%s'",
-                                             blow->victim->name);
+                                             overwrite->victim->name);
     Diagnostic *finding = checker_report(
-        checker, "variable-overlap", site_span(blow->write),
+        checker, "variable-overlap", site_span(overwrite->write),
         "%s writes '%s'%s while that value is still needed; move %s to a free variable", writer,
         written->name, sharing, *sharing ? "one of them" : "it");
     checker_relate(checker, finding, site_span(read), "the spoilt value is read here");
-    checker_relate(checker, finding, blow->victim->span, "one is declared here");
+    checker_relate(checker, finding, overwrite->victim->span, "one is declared here");
     checker_relate(checker, finding, written->span, "the other is declared here");
 }
 
@@ -197,22 +197,23 @@ static void check_overlaps(Checker *checker) {
         arena_new_many(checker->arena, uint64_t, checker->program->variables.count);
     array_each (variable, &checker->program->variables)
         overlaps.victims_of[(*variable)->index] = victims_overlapping(&overlaps, *variable);
-    overlaps.habits = habits_find(checker);
+    overlaps.usage = usage_find(checker);
     const Track *foreign = track_new(checker->flow, foreign_effect, &overlaps, UINT64_MAX);
-    find_blows(&overlaps, foreign, false);
-    find_blows(&overlaps, foreign, true);
-    if (!overlaps.blows.count)
+    find_overwrites(&overlaps, foreign, false);
+    find_overwrites(&overlaps, foreign, true);
+    if (!overlaps.overwrites.count)
         return;
-    const Track *struck = track_new(checker->flow, blow_effect, &overlaps, 0);
+    const Track *overwritten = track_new(checker->flow, overwrite_effect, &overlaps, 0);
     uint64_t reported = 0;
     array_each (site, &checker->variables) {
-        uint64_t blows = site->access == ACCESS_READ ? track_at(struck, site->statement) : 0;
-        for (size_t index = 0; blows && index < overlaps.blows.count; index++) {
-            if (!((blows & ~reported) >> index & 1) ||
-                overlaps.blows.items[index].victim != site->expression->variable)
+        uint64_t overwrites =
+            site->access == ACCESS_READ ? track_at(overwritten, site->statement) : 0;
+        for (size_t index = 0; overwrites && index < overlaps.overwrites.count; index++) {
+            if (!((overwrites & ~reported) >> index & 1) ||
+                overlaps.overwrites.items[index].victim != site->expression->variable)
                 continue;
             reported |= (uint64_t)1 << index;
-            report(checker, &overlaps.blows.items[index], site);
+            report(checker, &overlaps.overwrites.items[index], site);
         }
     }
 }

@@ -3,7 +3,7 @@
  * tracked cell has a range at each point of the program; any other has one range for the whole run.
  * Arrays, variables that can change under another name and, in a huge program, the least used ones
  * are not tracked, which keeps a state small and the analysis linear. The locals of all routines
- * take turns in the same few slots.
+ * share the same few slots.
  */
 #pragma once
 
@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     uint32_t node;
     int64_t value;
-} Landmark;
+} Threshold;
 
 typedef struct Cell Cell;
 typedef ARRAY(Cell *) CellList;
@@ -44,7 +44,7 @@ struct Cell {
     bool is_aliased;  /* it may change under the name of another cell that it does not overlap */
     Cell *group;      /* leads to the first of the cells that reference parameters tie together */
     Shared *whole;    /* every value that it ever holds */
-    ARRAY(Landmark) landmarks;
+    ARRAY(Threshold) thresholds;
     Range last_bound; /* what it was last compared with */
 };
 

@@ -132,7 +132,6 @@ typedef ARRAY(PinAccess) PinAccessList;
 
 /* In source order, unreachable statements included. */
 PinAccessList flow_pin_accesses(Flow *flow);
-PinAccessList flow_pin_accesses_of(Flow *flow, const Statement *statement);
 
 /* Every PinCapability that the program asks of a pin. */
 unsigned flow_pin_roles(Flow *flow, const Pin *pin);

@@ -17,13 +17,13 @@ typedef struct {
     CellExtent extent;
     bool is_read, is_written;
     bool is_replaced; /* all of it is written, always */
-} Touch;
+} Mention;
 
 typedef struct {
     const Variable *variable;
     NumberList edges; /* rising bit offsets; atom n lies between edges n and n + 1 */
     size_t first_atom;
-    ARRAY(Touch) touches;
+    ARRAY(Mention) mentions;
 } Root;
 
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct Liveness {
 
 /* ---- Atoms ---- */
 
-static void add_touch(Liveness *liveness, const Variable *variable, Touch touch) {
+static void add_mention(Liveness *liveness, const Variable *variable, Mention mention) {
     Arena *arena = liveness->graph->arena;
     variable = variable_root(variable);
     Root *root = map_get_pointer(&liveness->by_variable, variable);
@@ -51,28 +51,28 @@ static void add_touch(Liveness *liveness, const Variable *variable, Touch touch)
         map_put_pointer(arena, &liveness->by_variable, variable, root);
         array_push(arena, &liveness->roots, root);
     }
-    array_push(arena, &root->touches, touch);
-    array_push(arena, &root->edges, touch.extent.offset);
-    array_push(arena, &root->edges, touch.extent.offset + touch.extent.count);
+    array_push(arena, &root->mentions, mention);
+    array_push(arena, &root->edges, mention.extent.offset);
+    array_push(arena, &root->edges, mention.extent.offset + mention.extent.count);
 }
 
 static void add_fresh(Liveness *liveness, const FlowNode *node, const VariableList *variables) {
     array_each (variable, variables)
-        add_touch(liveness, *variable,
-                  (Touch){node, variable_extent(*variable), false, true, true});
+        add_mention(liveness, *variable,
+                    (Mention){node, variable_extent(*variable), false, true, true});
 }
 
-static void add_touches(Liveness *liveness, const FlowNode *node) {
+static void add_mentions(Liveness *liveness, const FlowNode *node) {
     array_each (use, &node->uses) {
         CellExtent extent = use_extent(use);
         bool is_element = use->place && use->place->kind == EXPRESSION_ELEMENT;
         bool is_exact = !is_element || extent.count == use->variable->type.bits;
-        Touch touch = {node, extent, use->access != ACCESS_WRITE, use->access != ACCESS_READ,
-                       use->is_sure && is_exact};
-        add_touch(liveness, use->variable, touch);
-        touch.node = node->partner;
+        Mention mention = {node, extent, use->access != ACCESS_WRITE, use->access != ACCESS_READ,
+                           use->is_sure && is_exact};
+        add_mention(liveness, use->variable, mention);
+        mention.node = node->partner;
         if (use->access == ACCESS_REFERENCE && node->edges.count)
-            add_touch(liveness, use->variable, touch);
+            add_mention(liveness, use->variable, mention);
     }
     if (node_has_kind(node, STATEMENT_ROUTINE) && node->routine) {
         add_fresh(liveness, node, &node->routine->parameters);
@@ -87,7 +87,7 @@ void flow_prepare_liveness(Flow *flow) {
     Liveness *liveness = flow->liveness = arena_new(flow->arena, Liveness);
     liveness->graph = flow->graph;
     array_each (node, &flow->graph->order)
-        add_touches(liveness, *node);
+        add_mentions(liveness, *node);
     size_t atom_count = 0;
     array_each (root, &liveness->roots) {
         numbers_sort_distinct(&(*root)->edges);
@@ -135,13 +135,13 @@ static uint64_t find_effects(const Liveness *liveness, size_t chunk, TrackEffect
         if (!own)
             continue;
         locals |= root->variable->owner ? own : 0;
-        array_each (touch, &root->touches) {
-            CellExtent extent = touch->extent;
+        array_each (mention, &root->mentions) {
+            CellExtent extent = mention->extent;
             uint64_t mask =
                 chunk_mask(chunk, root->first_atom + edges_below(root, extent.offset),
                            root->first_atom + edges_below(root, extent.offset + extent.count));
-            effects[touch->node->index].sets |= touch->is_read ? mask : 0;
-            effects[touch->node->index].passes &= touch->is_replaced ? ~mask : UINT64_MAX;
+            effects[mention->node->index].sets |= mention->is_read ? mask : 0;
+            effects[mention->node->index].passes &= mention->is_replaced ? ~mask : UINT64_MAX;
         }
     }
     return locals;
@@ -284,15 +284,15 @@ static bool is_written_while_live(Flow *flow, const Variable *written, const Var
     const Root *root = root_of(flow, written);
     if (!root)
         return variable_root(written)->index >= flow->variable_count;
-    array_each (touch, &root->touches) {
-        if (!extents_overlap(touch->extent, variable_extent(written)))
+    array_each (mention, &root->mentions) {
+        if (!extents_overlap(mention->extent, variable_extent(written)))
             continue;
-        *runners |= touch->node->runners;
+        *runners |= mention->node->runners;
 
         /* A statement that writes several things may read or write `live` in between. */
-        bool is_simple = node_has_kind(touch->node, STATEMENT_ASSIGN);
-        if (touch->is_written && (live_bits(flow, touch->node, live, true) ||
-                                  (!is_simple && live_bits(flow, touch->node, live, false))))
+        bool is_simple = node_has_kind(mention->node, STATEMENT_ASSIGN);
+        if (mention->is_written && (live_bits(flow, mention->node, live, true) ||
+                                    (!is_simple && live_bits(flow, mention->node, live, false))))
             return true;
     }
     return false;

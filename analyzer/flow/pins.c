@@ -154,7 +154,7 @@ PinAccessList flow_pin_accesses(Flow *flow) {
     return flow_pins(flow)->accesses;
 }
 
-PinAccessList flow_pin_accesses_of(Flow *flow, const Statement *statement) {
+static PinAccessList accesses_of(Flow *flow, const Statement *statement) {
     const Pins *pins = flow_pins(flow);
     PinAccessList own = {.items = map_get_pointer(&pins->first_accesses, statement)};
     while (own.items && own.items + own.count < pins->accesses.items + pins->accesses.count &&
@@ -178,27 +178,27 @@ static uint64_t pin_bit(const Pin *pin) {
 typedef struct {
     unsigned directions; /* that it may give it */
     bool is_sure;
-} Turning;
+} DirectionChange;
 
-static Turning turning_of(Flow *flow, const PinAccess *access) {
+static DirectionChange direction_change(Flow *flow, const PinAccess *access) {
     const Statement *statement = access->statement;
     bool is_own = access->use == &statement->pin;
     bool is_sure = is_own && statement->pin.fixed && statement->kind != STATEMENT_NATIVE;
     if (is_own && statement->kind == STATEMENT_PIN_DIRECTION) {
         Range value = flow_range(flow, statement->value);
-        return (Turning){(range_has(value, 0) ? DIRECTION_INPUT : 0u) |
-                             (value.low || value.high ? DIRECTION_OUTPUT : 0u),
-                         is_sure};
+        return (DirectionChange){(range_has(value, 0) ? DIRECTION_INPUT : 0u) |
+                                     (value.low || value.high ? DIRECTION_OUTPUT : 0u),
+                                 is_sure};
     }
     if (is_own && statement->kind == STATEMENT_PIN_LATCH)
-        return (Turning){0, false};
+        return (DirectionChange){0, false};
     if (is_sure && !(access->needs & PIN_INPUT) &&
         access->needs & (PIN_OUTPUT | PIN_PWM | PIN_SERVO))
-        return (Turning){DIRECTION_OUTPUT, true};
+        return (DirectionChange){DIRECTION_OUTPUT, true};
     if (!access->needs || access->needs == PIN_PULL_UP || (!is_own && access->needs == PIN_INPUT))
-        return (Turning){0, false};
+        return (DirectionChange){0, false};
     bool only_listens = !(access->needs & ~(unsigned)(PIN_INPUT | PIN_ANALOG));
-    return (Turning){DIRECTION_INPUT | (only_listens ? 0u : DIRECTION_OUTPUT), false};
+    return (DirectionChange){DIRECTION_INPUT | (only_listens ? 0u : DIRECTION_OUTPUT), false};
 }
 
 typedef struct {
@@ -208,12 +208,12 @@ typedef struct {
 
 static TrackEffect direction_effect(void *context, const Statement *statement) {
     const DirectionFinder *finder = context;
-    PinAccessList accesses = flow_pin_accesses_of(finder->flow, statement);
+    PinAccessList accesses = accesses_of(finder->flow, statement);
     TrackEffect effect = EFFECT_NONE;
     array_each (access, &accesses) {
-        Turning turning = turning_of(finder->flow, access);
-        effect.sets |= turning.directions & finder->direction ? pin_bit(access->pin) : 0;
-        effect.passes &= turning.is_sure ? ~pin_bit(access->pin) : UINT64_MAX;
+        DirectionChange change = direction_change(finder->flow, access);
+        effect.sets |= change.directions & finder->direction ? pin_bit(access->pin) : 0;
+        effect.passes &= change.is_sure ? ~pin_bit(access->pin) : UINT64_MAX;
     }
     return effect;
 }

@@ -368,7 +368,7 @@ Values *values_solve(Graph *graph) {
                        .points = arena_new_many(arena, Point, graph->nodes.count),
                        .exits = arena_new_many(arena, Exit, graph->procedures.count)};
     values->cells = cells_new(graph, find_leaders(values));
-    widen_find_landmarks(values);
+    widen_find_thresholds(values);
     counted_find_loops(values);
 
     Range *state = arena_allocate(arena, state_size(values));

@@ -107,7 +107,7 @@ Range counted_passes(Values *values, CountedLoop *loop);
 
 /* ---- widen.c ---- */
 
-void widen_find_landmarks(Values *values);
+void widen_find_thresholds(Values *values);
 
-/* A range that holds `grown`, which holds `old`. The more steps so far, the bolder the guess. */
+/* A range that holds `grown`, which holds `old`. The more steps so far, the wider it is. */
 Range widen(const Cell *cell, const FlowNode *near, Range old, Range grown, unsigned steps);

@@ -1,11 +1,12 @@
 /*
  * Which leg of the target takes over from each of the source. In a package of the same size it is
  * the same leg, so that the new chip drops into the old board; in another, the pin of the same
- * name. A pin moves only where that one cannot do its job.
+ * name. A pin moves only where that one cannot do its job, or to make room for another.
  */
 #include "translate/retarget/porting.h"
 
 #include "simulator/stimulus.h"
+#include "translate/core/pin_matcher.h"
 
 #include <string.h>
 
@@ -16,26 +17,19 @@ enum {
                  PIN_SPI_OUT | PIN_SPI_CLOCK,
 };
 
-static bool share_leg(const Pin *first, const Pin *second) {
-    return first == second || (first && second && first->leg && first->leg == second->leg);
-}
-
 static unsigned leg_capabilities(const Device *device, const Pin *pin) {
     unsigned capabilities = 0;
     array_each (other, &device->pins)
-        capabilities |= share_leg(other, pin) ? other->capabilities : 0;
+        capabilities |= pins_share_leg(other, pin) ? other->capabilities : 0;
     return capabilities;
 }
 
 Lead *wiring_lead(const Porting *porting, const Pin *source) {
-    const Pin *first = porting->from->pins.items;
-    while (!share_leg(first, source))
-        first++;
-    return &porting->leads[first->index];
+    return &porting->leads[device_leg_pin(porting->from, source)->index];
 }
 
 bool wiring_joins(const Porting *porting, const Pin *source, const Pin *target) {
-    return source && target && share_leg(wiring_lead(porting, source)->target, target);
+    return source && target && pins_share_leg(wiring_lead(porting, source)->target, target);
 }
 
 static bool have_same_package(const Porting *porting) {
@@ -78,17 +72,8 @@ static void gather_needs(Porting *porting) {
     }
 }
 
-static bool is_taken(const Porting *porting, const Pin *target) {
-    array_each (source, &porting->from->pins)
-        if (share_leg(porting->leads[source->index].target, target))
-            return true;
-    return false;
-}
-
 /* The download cable's legs take over only from those that it had, or for a job of their own. */
 static bool can_take(const Porting *porting, const Pin *source, const Pin *target) {
-    if (!target || is_taken(porting, target))
-        return false;
     const Lead *lead = wiring_lead(porting, source);
     unsigned needs = lead->needs | (lead->is_needed && lead->has_pull_up ? PIN_PULL_UP : 0);
     unsigned has = leg_capabilities(porting->to, target);
@@ -99,27 +84,21 @@ static bool can_take(const Porting *porting, const Pin *source, const Pin *targe
 static bool is_wanted_by_another(const Porting *porting, const Pin *target) {
     array_each (source, &porting->from->pins)
         if (porting->leads[source->index].is_used && !porting->leads[source->index].target &&
-            share_leg(natural_target(porting, source), target))
+            pins_share_leg(natural_target(porting, source), target))
             return true;
     return false;
 }
 
-/* Of those that can, the one with the fewest gifts that another pin may need. */
-static const Pin *spare_target(const Porting *porting, const Pin *source) {
+/* The natural pin, or else the one with the fewest capabilities, sparing other pins' defaults. */
+static int pin_cost(void *context, const void *source, const Pin *target) {
     enum { COST_OF_BEING_WANTED = 100 };
-    const Pin *best = NULL;
-    int best_cost = 0;
-    array_each (pin, &porting->to->pins) {
-        if (!can_take(porting, source, pin))
-            continue;
-        int cost = __builtin_popcount(leg_capabilities(porting->to, pin)) +
-                   (is_wanted_by_another(porting, pin) ? COST_OF_BEING_WANTED : 0);
-        if (!best || cost < best_cost) {
-            best = pin;
-            best_cost = cost;
-        }
-    }
-    return best;
+    const Porting *porting = context;
+    if (!can_take(porting, source, target))
+        return PIN_UNSUITABLE;
+    if (target == natural_target(porting, source))
+        return 0;
+    return 1 + __builtin_popcount(leg_capabilities(porting->to, target)) +
+           (is_wanted_by_another(porting, target) ? COST_OF_BEING_WANTED : 0);
 }
 
 /* One round of matching, for the pins that are left and have one of these needs, if any. */
@@ -128,17 +107,17 @@ typedef struct {
     unsigned needs;
 } Round;
 
-static void match_round(Porting *porting, Round round) {
+static void match_round(Porting *porting, PinMatcher *matcher, Round round) {
     array_each (source, &porting->from->pins) {
         Lead *lead = wiring_lead(porting, source);
         if (lead->target || (round.only_needed && !lead->is_needed) ||
             (round.needs && !(lead->needs & round.needs)))
             continue;
         const Pin *natural = natural_target(porting, source);
-        if (can_take(porting, source, natural))
-            lead->target = natural;
-        else if (round.may_move)
-            lead->target = spare_target(porting, source);
+        if (natural)
+            pin_matcher_place_at(matcher, source, &lead->target, natural);
+        if (!lead->target && round.may_move)
+            pin_matcher_place(matcher, source, &lead->target);
     }
 }
 
@@ -160,15 +139,19 @@ void wiring_match(Porting *porting, const TranslateOptions *options) {
         if (source)
             wiring_lead(porting, source)->target = device_pin(porting->to, request->target);
     }
+    PinMatcher *matcher = pin_matcher_new(porting->arena, porting->to, pin_cost, porting);
+    array_each (source, &porting->from->pins)
+        if (porting->leads[source->index].target)
+            pin_matcher_reserve(matcher, porting->leads[source->index].target);
     for (size_t index = 0; index < COUNT_OF(rounds); index++)
-        match_round(porting, rounds[index]);
+        match_round(porting, matcher, rounds[index]);
 }
 
 /* Where a leg has several names, the first that can do what this one does. */
 static const Pin *like_pin(const Porting *porting, const Pin *source, const Pin *target) {
     unsigned directions = source->capabilities & (PIN_INPUT | PIN_OUTPUT);
     array_each (pin, &porting->to->pins)
-        if (share_leg(pin, target) && (pin->capabilities & directions) == directions)
+        if (pins_share_leg(pin, target) && (pin->capabilities & directions) == directions)
             return pin;
     return target;
 }
@@ -186,15 +169,15 @@ static unsigned role_of(const Lead *lead) {
 
 static bool was_requested(const Porting *porting, const Pin *source) {
     array_each (request, &porting->translation->options.pins)
-        if (share_leg(program_pin(porting->program, request->source), source))
+        if (pins_share_leg(program_pin(porting->program, request->source), source))
             return true;
     return false;
 }
 
-/* A new package needs a new board anyway, so there a move is only news. */
-static void tell_move(Porting *porting, Span span, const Pin *source, const Pin *target) {
+/* A moved pin counts as adapted only when the package is the same. */
+static void report_move(Porting *porting, Span span, const Pin *source, const Pin *target) {
     const char *use = use_of(porting, wiring_lead(porting, source));
-    if (share_leg(natural_target(porting, source), target))
+    if (pins_share_leg(natural_target(porting, source), target))
         return;
     if (have_same_package(porting))
         translation_remark(porting->translation, span, STATUS_ADAPTED,
@@ -225,6 +208,6 @@ void wiring_report(Porting *porting) {
         array_push(porting->arena, &porting->translation->wires,
                    (Wire){source, target, lead->name, use_of(porting, lead), role_of(lead)});
         if (!was_requested(porting, source))
-            tell_move(porting, access->statement->span, source, target);
+            report_move(porting, access->statement->span, source, target);
     }
 }

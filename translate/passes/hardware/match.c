@@ -1,24 +1,18 @@
 /*
- * Gives each line a pin of the target. Lines with few candidates choose first, and one that finds
- * none free has another move over, so a wiring is found whenever there is one. The pins that the
+ * Gives each line a pin of the target. Lines with few candidates choose first. The pins that the
  * target's system uses come last, and those that a board reserves only on request.
  */
 #include "translate/passes/hardware/wiring.h"
 
 #include "simulator/stimulus.h"
+#include "translate/core/pin_matcher.h"
 
 enum { CONSOLE_PINS = PIN_CONSOLE_IN | PIN_CONSOLE_OUT };
 
 typedef struct {
-    PinLine *holder;
-    bool is_settled; /* by request, or taken by a bus */
-    bool is_visited;
-} Seat;
-
-typedef struct {
     Adapter *adapter;
     Wiring *wiring;
-    Seat *seats; /* by the index of the target's pin */
+    PinMatcher *pins; /* those that are requested, or taken by a bus, are reserved */
     bool takes_system_pins;
 } Matcher;
 
@@ -53,59 +47,26 @@ static const char *other_job(const Device *device, const Pin *pin) {
     return names_find(&device->facts.system_pins, pin->name);
 }
 
-/* Two names for one leg share a seat. */
-static Seat *seat_of(const Matcher *matcher, const Pin *pin) {
-    const Pin *first = matcher->adapter->target->pins.items;
-    while (first != pin && (!pin->leg || first->leg != pin->leg))
-        first++;
-    return &matcher->seats[first->index];
-}
-
 static bool can_serve(const Pin *pin, const PinLine *line) {
     return (pin->capabilities & line->needs) == line->needs;
 }
 
-static bool is_candidate(const Matcher *matcher, const Pin *pin, const PinLine *line) {
-    return can_serve(pin, line) && !pin->reserved && !seat_of(matcher, pin)->is_settled &&
-           (matcher->takes_system_pins || !other_job(matcher->adapter->target, pin));
+/* Prefers the pin with the same number as the source's. */
+static int pin_cost(void *context, const void *client, const Pin *pin) {
+    const Matcher *matcher = context;
+    const PinLine *line = client;
+    const Pin *source = line->use.fixed;
+    if (!can_serve(pin, line) || pin->reserved ||
+        (!matcher->takes_system_pins && other_job(matcher->adapter->target, pin)))
+        return PIN_UNSUITABLE;
+    return source && source->number >= 0 && source->number == pin->number ? 0 : 1;
 }
 
-static bool seat(const Matcher *matcher, PinLine *line, const Pin *pin) {
-    seat_of(matcher, pin)->holder = line;
-    line->target = pin;
-    return true;
-}
-
-static bool take_free_pin(const Matcher *matcher, PinLine *line) {
-    const Pin *source = line->use.fixed, *first = NULL;
-    array_each (pin, &matcher->adapter->target->pins) {
-        if (!is_candidate(matcher, pin, line) || seat_of(matcher, pin)->holder)
-            continue;
-        if (source && source->number >= 0 && source->number == pin->number)
-            return seat(matcher, line, pin);
-        first = first ? first : pin;
-    }
-    return first && seat(matcher, line, first);
-}
-
-static bool find_pin(const Matcher *matcher, PinLine *line) {
-    if (take_free_pin(matcher, line))
-        return true;
-    array_each (pin, &matcher->adapter->target->pins) {
-        Seat *taken = seat_of(matcher, pin);
-        if (!is_candidate(matcher, pin, line) || taken->is_visited)
-            continue;
-        taken->is_visited = true;
-        if (find_pin(matcher, taken->holder))
-            return seat(matcher, line, pin);
-    }
-    return false;
-}
-
-static size_t count_candidates(const Matcher *matcher, const PinLine *line) {
+static size_t count_candidates(Matcher *matcher, const PinLine *line) {
     size_t count = 0;
     array_each (pin, &matcher->adapter->target->pins)
-        count += is_candidate(matcher, pin, line);
+        count += pin_cost(matcher, line, pin) != PIN_UNSUITABLE &&
+                 !pin_matcher_is_reserved(matcher->pins, pin);
     return count;
 }
 
@@ -118,12 +79,9 @@ static void match_lines(Matcher *matcher, bool are_named) {
     for (size_t count = 1; count <= pin_count; count++) {
         for (size_t index = 0; index < wiring->count; index++) {
             PinLine *line = &wiring->lines[index];
-            if (!line->role || line->target || line->is_named != are_named ||
-                choices[index] != count)
-                continue;
-            for (size_t pin = 0; pin < pin_count; pin++)
-                matcher->seats[pin].is_visited = false;
-            find_pin(matcher, line);
+            if (line->role && !line->target && line->is_named == are_named &&
+                choices[index] == count)
+                pin_matcher_place(matcher->pins, line, &line->target);
         }
     }
 }
@@ -142,7 +100,7 @@ static const char *refusal(const Matcher *matcher, const PinLine *line, const Pi
         return "there is no such pin";
     if (!line->role)
         return NULL;
-    if (line->target || seat_of(matcher, pin)->is_settled)
+    if (line->target || pin_matcher_is_reserved(matcher->pins, pin))
         return "one of the two is already taken";
     if (can_serve(pin, line))
         return NULL;
@@ -163,9 +121,9 @@ static void obey_requests(const Matcher *matcher) {
                                reason);
             continue;
         }
-        seat_of(matcher, pin)->is_settled = true;
+        pin_matcher_reserve(matcher->pins, pin);
         if (line->role)
-            seat(matcher, line, pin);
+            line->target = pin;
         else
             translation_remark(translation, (Span){0}, STATUS_EXACT,
                                "--pin %s=%s only keeps %s free, as the program does not use %s",
@@ -186,7 +144,7 @@ static void wire_bus_pin(const Matcher *matcher, unsigned role) {
     const Pin *pin = device_pin_with(translation->options.target, role);
     if (!pin)
         return;
-    seat_of(matcher, pin)->is_settled = true;
+    pin_matcher_reserve(matcher->pins, pin);
     array_push(translation->arena, &translation->wires,
                (Wire){device_pin_with(translation->source_device, role), pin, NULL, role_text(role),
                       role});
@@ -202,8 +160,8 @@ static const char *use_text(const Adapter *adapter, const PinLine *line) {
 }
 
 void match_lines_to_pins(Adapter *adapter, Wiring *wiring) {
-    Matcher matcher = {adapter, wiring,
-                       arena_new_many(adapter->arena, Seat, adapter->target->pins.count), false};
+    Matcher matcher = {.adapter = adapter, .wiring = wiring};
+    matcher.pins = pin_matcher_new(adapter->arena, adapter->target, pin_cost, &matcher);
     if (wiring->uses_i2c) {
         wire_bus_pin(&matcher, PIN_I2C_DATA);
         wire_bus_pin(&matcher, PIN_I2C_CLOCK);

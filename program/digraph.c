@@ -25,14 +25,13 @@ typedef struct {
 
 typedef struct {
     const Digraph *graph;
-    const bool *walls;
     bool *seen;
     VertexList finished, *entered; /* the latter may be NULL */
     ARRAY(Step) path;
 } Search;
 
 static void enter(Search *search, size_t node) {
-    if (search->seen[node] || (search->walls && search->walls[node]))
+    if (search->seen[node])
         return;
     search->seen[node] = true;
     if (search->entered)
@@ -57,9 +56,16 @@ static Search search_new(const Digraph *graph) {
 }
 
 void digraph_mark(const Digraph *graph, size_t root, const bool *walls, bool *marks) {
-    Search search = {.graph = graph, .walls = walls};
-    search.seen = marks;
-    search_from(&search, root);
+    VertexList pending = {0};
+    array_push(graph->arena, &pending, root);
+    while (pending.count) {
+        size_t node = array_pop(&pending);
+        if (marks[node] || (walls && walls[node]))
+            continue;
+        marks[node] = true;
+        array_each (next, &graph->successors[node])
+            array_push(graph->arena, &pending, *next);
+    }
 }
 
 VertexList digraph_postorder_unmarked(const Digraph *graph, size_t root, bool *marks) {

@@ -97,9 +97,12 @@ static void execute_rare(Machine *machine, const Instruction *instruction) {
     }
 }
 
-/* Pauses before the statement that starts at `address`, if `until` asks for that. */
+/* Pauses before the instruction, if it starts a statement and `until` asks for that. */
 static void consider_pause(Machine *machine, uint32_t address, bool is_resuming) {
     const RunUntil *until = &machine->until;
+    machine->instruction = &machine->code->instructions.items[address];
+    if (!machine->instruction->is_boundary)
+        return;
     bool awaits_key = machine->probe.awaits_key;
     machine->task->address = address;
     machine->probe.awaits_key = false;
@@ -107,35 +110,41 @@ static void consider_pause(Machine *machine, uint32_t address, bool is_resuming)
         machine_pause(machine, PAUSE_BREAKPOINT);
     if (awaits_key)
         machine_pause(machine, PAUSE_INPUT);
-    if (until->time && machine->now >= until->time)
+    if (machine->now >= until->time)
         machine_pause(machine, PAUSE_TIME);
     if (until->statements && machine->statements_begun++ == until->statements)
         machine_pause(machine, PAUSE_STEP);
 }
 
 /* Gives the address of the instruction to run next, which may be a handler's or another task's. */
-static uint32_t schedule(Machine *machine, uint32_t address) {
-    if (--machine->fuel >= 0 && machine->now < machine->attention)
-        return address;
-    machine->task->address = address;
-    machine_attend(machine);
-    return machine->task->address;
+static inline uint32_t schedule(Machine *machine, uint32_t address, bool is_quick, bool may_pause) {
+    if (is_quick)
+        address = quick_run(machine, address);
+    if (--machine->fuel < 0 || machine->now >= machine->attention) {
+        machine->task->address = address;
+        machine_attend(machine);
+        address = machine->task->address;
+    }
+    if (may_pause)
+        consider_pause(machine, address, false);
+    return address;
 }
 
 void machine_execute(Machine *machine, bool is_resuming) {
     const Instruction *instructions = machine->code->instructions.items;
     const RunUntil *until = &machine->until;
     bool watches_statements = until->statements || until->breakpoints;
-    bool may_pause = watches_statements || until->time || until->needs_input;
+    bool may_pause = watches_statements || until->time < NEVER || until->needs_input;
     bool is_quick = machine->quick.entries && !watches_statements;
     uint8_t *marks = machine->options.marks;
-    for (uint32_t address = machine->task->address;; is_resuming = false) {
-        if (!is_resuming)
-            address = schedule(machine, is_quick ? quick_run(machine, address) : address);
+    uint32_t address = machine->task->address;
+    if (is_resuming)
+        consider_pause(machine, address, true);
+    else
+        address = schedule(machine, address, is_quick, may_pause);
+    for (;; address = schedule(machine, address, is_quick, may_pause)) {
         const Instruction *instruction = machine->instruction = &instructions[address];
         const Statement *statement = instruction->statement;
-        if (may_pause && instruction->is_boundary)
-            consider_pause(machine, address, is_resuming);
         machine_add_cycles(machine, instruction->cycles);
         bool jumps;
         switch (instruction->opcode) {

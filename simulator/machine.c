@@ -161,6 +161,7 @@ Pause machine_advance(Machine *machine, const RunUntil *until) {
     if (machine->has_ended)
         return PAUSE_END;
     machine->until = *until;
+    machine->until.time = until->time ? until->time : NEVER;
     machine->statements_begun = 0;
     switch (setjmp(machine->stop)) {
     case LEAVE_PAUSED:

@@ -155,8 +155,8 @@ struct Machine {
     RunOptions options;
     Run run;
     jmp_buf stop;
-    Time end; /* of the whole run; `options.time_limit` is that or the next power cycle */
-    RunUntil until;
+    Time end;       /* of the whole run; `options.time_limit` is that or the next power cycle */
+    RunUntil until; /* with NEVER for no time */
     int64_t statements_begun; /* in this machine_advance, if `until` counts them */
     Pause pause;              /* why it last paused */
     bool has_started, has_ended;

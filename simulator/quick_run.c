@@ -119,8 +119,8 @@ leave:
 
 uint32_t quick_run(Machine *machine, uint32_t address) {
     const QuickOperation *entry = machine->quick.entries[address];
-    Time pause = machine->until.time;
-    Time span = (pause && pause < machine->attention ? pause : machine->attention) - machine->now;
+    Time end = machine->until.time < machine->attention ? machine->until.time : machine->attention;
+    Time span = end - machine->now;
     if (entry->steps > machine->fuel || span <= 0)
         return address;
     span = span < LONGEST_BURST ? span : LONGEST_BURST;

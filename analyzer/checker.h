@@ -9,7 +9,6 @@
 #include "program/units.h"
 #include "program/walk.h"
 #include "rules/rules.h"
-#include "rules/value.h"
 
 #include <inttypes.h>
 

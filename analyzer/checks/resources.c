@@ -1,5 +1,4 @@
-/* program-size, variable-memory, gosub-count and nesting-depth: a limit of the device is exceeded.
- */
+/* program-size, variable-memory, gosub-count and nesting-depth: a limit is exceeded. */
 #include "analyzer/checker.h"
 
 static const struct {
@@ -21,7 +20,7 @@ static void check_resources(Checker *checker) {
     for (size_t index = 0; index < COUNT_OF(limits); index++) {
         const Resource *resource =
             resources_find(&checker->analysis->resources, limits[index].resource);
-        if (resource && resource->limit && resource->used > resource->limit)
+        if (resource && resource_is_overdrawn(resource))
             checker_report(checker, limits[index].rule, resource->span,
                            "the program needs %" PRId64 " %s, but the limit of the %s is %" PRId64
                            "; %s",

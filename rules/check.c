@@ -63,7 +63,7 @@ const Rule *rules_rule(Rules *rules, const char *name) {
         return rule;
 
     const TableRow *built_in = store_row(rules, built_in_checks(rules), name);
-    const json_t *row = built_in ? built_in->json : NULL;
+    const json_t *row = built_in ? built_in->cache.json : NULL;
     const char *query_place = NULL, *steps[] = {"checks", name, "query"};
     JsonPath query_path = {steps, COUNT_OF(steps), COUNT_OF(steps)};
     array_each (file, &rules->user_checks) {

@@ -1,5 +1,4 @@
-/* A command of a dialect, as its row describes it. rules/schemas/commands.json explains the keys.
- */
+/* A command of a dialect. rules/schemas/commands.json explains the keys of its row. */
 #pragma once
 
 #include "rules/device.h"
@@ -16,7 +15,7 @@ typedef struct Command {
     COMMAND_FIELDS(RECORD_MEMBER)
     const char *name;
     unsigned pin_needs; /* `pin` as PinCapability bits */
-    struct TableRow *table_row;
+    RecordCache *cache; /* of its row */
     const json_t *row;
 } Command;
 RECORD_SHAPE(Command, COMMAND_FIELDS)
@@ -24,8 +23,7 @@ RECORD_SHAPE(Command, COMMAND_FIELDS)
 #define COMMAND_CLOCK_FIELDS(FIELD) FIELD(numbers, clocks, )
 RECORD(CommandClocks, COMMAND_CLOCK_FIELDS)
 
-/* The command's row as a record of a front end's own, read once for each device; that may be NULL.
- */
+/* Its row as one of a front end's records, read once for each device. `device` may be NULL. */
 const void *command_record(const Command *command, const RecordShape *shape, const Device *device);
 
 bool command_is_on(const Command *command, const Device *device);

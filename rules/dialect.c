@@ -1,58 +1,7 @@
-#include "rules/store.h"
-#include "rules/value.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-#define LACK_FIELDS(FIELD) FIELD(set, lacks, FEATURES(WORD_TEXT))
-RECORD(Lacks, LACK_FIELDS)
+#include "rules/dialect.h"
 
 Hardware device_hardware(Arena *arena, const Device *device) {
     Hardware hardware;
-    record_read(arena, shape_of_Hardware(), device->dialect->hardware, device, &hardware);
+    record_read(arena, shape_of_Hardware(), device->dialect->hardware, &device->tags, &hardware);
     return hardware;
-}
-
-/* "uint16", "int32". */
-static Type type_named(const char *name) {
-    return (Type){(uint8_t)strtoul(name + strcspn(name, "123456789"), NULL, 10), name[0] == 'i'};
-}
-
-static Dialect *build(Arena *arena, const char *dialect_name, const json_t *file) {
-    Dialect *dialect = arena_new(arena, Dialect);
-    dialect->name = arena_copy(arena, dialect_name);
-    dialect->title = value_string(file, "title");
-    dialect->default_device = value_string(file, "default_device");
-    Lacks lacks;
-    record_read(arena, shape_of_Lacks(), file, NULL, &lacks);
-    dialect->lacks = lacks.lacks;
-    dialect->arithmetic = type_named(value_string(file, "arithmetic"));
-    dialect->statements = value_strings(arena, json_object_get(file, "statements"));
-    dialect->hardware = json_object_get(file, "hardware");
-    record_read(arena, shape_of_DialectFacts(), json_object_get(file, "facts"), NULL,
-                &dialect->facts);
-
-    StringList types = value_strings(arena, json_object_get(file, "types"));
-    array_each (name, &types) {
-        array_push(arena, &dialect->types, type_named(*name));
-    }
-    StringList operators = value_strings(arena, json_object_get(file, "operators"));
-    array_each (name, &operators) {
-        dialect->operators |= (uint64_t)1 << operator_from_name(*name);
-    }
-    return dialect;
-}
-
-const Dialect *rules_dialect(Rules *rules, const char *name) {
-    const Dialect *dialect = map_get(&rules->dialects, name);
-    const json_t *file = dialect ? NULL : store_file(rules, "dialects", name);
-    if (file) {
-        dialect = build(rules->arena, name, file);
-        map_put(rules->arena, &rules->dialects, dialect->name, dialect);
-    }
-    return dialect;
-}
-
-StringList rules_dialect_names(Rules *rules) {
-    return store_file_names(rules, "dialects");
 }

@@ -1,4 +1,4 @@
-/* What a language has and lacks, which is what chooses the translator's passes. */
+/* What a language has and lacks. The translator chooses its passes by this. */
 #pragma once
 
 #include "program/features.h"

@@ -1,7 +1,7 @@
 #include "rules/document.h"
 
 #include "program/file.h"
-#include "rules/store.h"
+#include "rules/value.h"
 
 /* Where the member at `path` starts in the text; or the deepest one above it. */
 static const char *find(Arena *arena, Excerpt text, const JsonPath *path) {
@@ -59,10 +59,11 @@ bool document_read(Arena *arena, const Host *host, const char *path, const char 
         *error = arena_format(arena, "%s:%d:%d: %s", path, syntax.line, syntax.column, syntax.text);
         return false;
     }
-    Rules *built_in = rules_new(arena);
-    *document = (Document){path, text, store_keep(built_in, json)};
-    Fault fault =
-        schema ? schema_check(arena, store_file(built_in, "schemas", schema), json) : (Fault){0};
+    *document = (Document){path, text, value_keep(arena, json)};
+    if (!schema)
+        return true;
+    const char *schema_path = arena_format(arena, "rules/schemas/%s.json", schema);
+    Fault fault = schema_check(arena, value_built_in(arena, schema_path), json);
     if (fault.cause)
         *error = document_fault(arena, document, fault);
     return !fault.cause;

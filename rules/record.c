@@ -1,7 +1,6 @@
 #include "rules/record.h"
 
 #include "program/text.h"
-#include "rules/device.h"
 #include "rules/value.h"
 
 #include <stdlib.h>
@@ -19,12 +18,23 @@ static int place_of(const char *words, const char *word) {
     return -1;
 }
 
+/* An object chooses its member by the tags; any other value stands as it is. */
+static const json_t *chosen(const json_t *value, const StringList *tags) {
+    const char *tag;
+    json_t *member;
+    value_each_member(value, tag, member) {
+        if (tags && (string_equals(tag, "*") || string_list_has(tags, tag)))
+            return member;
+    }
+    return json_is_object(value) ? NULL : value;
+}
+
 static int64_t number_of(const json_t *value) {
     return json_is_string(value) ? value_hertz(value) : json_integer_value(value);
 }
 
 static void add_numbers(Arena *arena, NumberList *numbers, const json_t *value) {
-    if (value && !json_is_array(value) && !json_is_null(value))
+    if (value && !json_is_array(value))
         array_push(arena, numbers, number_of(value));
     for (size_t index = 0; index < json_array_size(value); index++)
         add_numbers(arena, numbers, json_array_get(value, index));
@@ -42,14 +52,14 @@ static Fraction fraction_of(const json_t *value) {
 typedef ARRAY(char) RecordList;
 
 static void read_records(Arena *arena, const RecordShape *shape, const json_t *value,
-                         const Device *device, void *member) {
+                         const StringList *tags, void *member) {
     size_t count = json_array_size(value) + json_object_size(value);
     RecordList list = {arena_allocate(arena, shape->size * count), count, count};
     void *at = json_object_iter((json_t *)value);
     for (size_t index = 0; index < count; index++) {
         char *record = list.items + index * shape->size;
         record_read(arena, shape, at ? json_object_iter_value(at) : json_array_get(value, index),
-                    device, record);
+                    tags, record);
         for (const Field *field = shape->fields; at && field < shape->fields + shape->count;
              field++)
             if (field->kind == FIELD_key)
@@ -74,10 +84,10 @@ static void read_list(Arena *arena, const Field *field, const json_t *value, voi
     }
 }
 
-static void read_field(Arena *arena, const Field *field, const json_t *value, const Device *device,
-                       void *member) {
+static void read_field(Arena *arena, const Field *field, const json_t *value,
+                       const StringList *tags, void *member) {
     const char *key;
-    json_t *text;
+    json_t *item;
     switch (field->kind) {
     case FIELD_flag:
         *(bool *)member = json_is_true(value);
@@ -92,34 +102,56 @@ static void read_field(Arena *arena, const Field *field, const json_t *value, co
         add_numbers(arena, member, value);
         break;
     case FIELD_names:
-        value_each_member(value, key, text)
-            array_push(arena, (NameList *)member, (NamedText){key, json_string_value(text)});
+        value_each_member(value, key, item) {
+            array_push(arena, (NameList *)member, (NamedText){key, json_string_value(item)});
+        }
+        break;
+    case FIELD_lists:
+        value_each_member(value, key, item) {
+            NamedList list = {.key = key};
+            add_numbers(arena, &list.numbers, chosen(item, tags));
+            array_push(arena, (NamedLists *)member, list);
+        }
         break;
     case FIELD_record:
         *(void **)member = arena_allocate(arena, field->shape()->size);
-        record_read(arena, field->shape(), value, device, *(void **)member);
+        record_read(arena, field->shape(), value, tags, *(void **)member);
         break;
     case FIELD_records:
-        read_records(arena, field->shape(), value, device, member);
+        read_records(arena, field->shape(), value, tags, member);
         break;
     default:
         read_list(arena, field, value, member);
     }
 }
 
-void record_read(Arena *arena, const RecordShape *shape, const json_t *json, const Device *device,
+void record_read(Arena *arena, const RecordShape *shape, const json_t *json, const StringList *tags,
                  void *record) {
     memset(record, 0, shape->size);
     for (const Field *field = shape->fields; field < shape->fields + shape->count; field++) {
         const json_t *value = field->kind == FIELD_key ? NULL : json_object_get(json, field->key);
         void *member = (char *)record + field->offset;
-        if (field->kind < FIELD_names && json_is_object(value))
-            value = device ? device_choose(device, value) : NULL;
+        if (field == shape->fields && json_is_string(json))
+            value = json;
+        if (field->kind < FIELD_names)
+            value = chosen(value, tags);
         if (value && !json_is_null(value))
-            read_field(arena, field, value, device, member);
+            read_field(arena, field, value, tags, member);
         else if (field->kind == FIELD_number)
             *(int64_t *)member = field->otherwise;
+        else if (field->kind == FIELD_text && *field->words)
+            *(const char **)member = field->words;
     }
+}
+
+const void *record_cached(RecordCache *cache, const RecordShape *shape, const StringList *tags) {
+    array_each (known, &cache->records)
+        if (known->shape == shape && known->tags == tags)
+            return known->record;
+    void *record = arena_allocate(cache->arena, shape->size);
+    record_read(cache->arena, shape, cache->json, tags, record);
+    array_push(cache->arena, &cache->records, (CachedRecord){shape, tags, record});
+    return record;
 }
 
 int64_t record_number(const RecordShape *shape, const void *record, const char *key) {
@@ -134,4 +166,16 @@ const char *names_find(const NameList *names, const char *key) {
         if (string_equals(name->key, key))
             return name->text;
     return NULL;
+}
+
+const NumberList *lists_find(const NamedLists *lists, const char *key) {
+    array_each (list, lists)
+        if (string_equals(list->key, key))
+            return &list->numbers;
+    return NULL;
+}
+
+int64_t lists_number(const NamedLists *lists, const char *key, int64_t otherwise) {
+    const NumberList *numbers = lists_find(lists, key);
+    return numbers && numbers->count ? numbers->items[0] : otherwise;
 }

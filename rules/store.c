@@ -8,7 +8,6 @@
 #include "rules/embedded.h"
 #include "rules/value.h"
 
-#include <assert.h>
 #include <string.h>
 
 Rules *rules_new(Arena *arena) {
@@ -17,34 +16,11 @@ Rules *rules_new(Arena *arena) {
     return rules;
 }
 
-static void release(void *json) {
-    json_decref(json);
-}
-
-json_t *store_keep(Rules *rules, json_t *json) {
-    arena_defer(rules->arena, release, json);
-    return json;
-}
-
-static const json_t *parse(Rules *rules, Excerpt text) {
-    json_t *json = json_loadb(text.start, (size_t)(text.end - text.start), JSON_DECODE_ANY, NULL);
-    assert(json && "a built-in rule file is not JSON");
-    return store_keep(rules, json);
-}
-
-static Excerpt whole(const EmbeddedFile *file) {
-    return (Excerpt){file->text, file->text + file->length};
-}
-
 const json_t *store_file(Rules *rules, const char *folder, const char *name) {
     const char *path = arena_format(rules->arena, "rules/%s/%s.json", folder, name);
     const json_t *json = map_get(&rules->files, path);
-    for (size_t index = 0; !json && index < embedded_file_count; index++) {
-        if (string_equals(embedded_files[index].path, path)) {
-            json = parse(rules, whole(&embedded_files[index]));
-            map_put(rules->arena, &rules->files, path, json);
-        }
-    }
+    if (!json && (json = value_built_in(rules->arena, path)))
+        map_put(rules->arena, &rules->files, path, json);
     return json;
 }
 
@@ -85,7 +61,8 @@ static Map *group_tables(Rules *rules, const char *prefix) {
     for (const EmbeddedFile *file = embedded_files; file->path; file++) {
         if (!string_starts_with(file->path, prefix))
             continue;
-        MemberList members = outline_members(arena, whole(file));
+        MemberList members =
+            outline_members(arena, (Excerpt){file->text, file->text + file->length});
         array_each (member, &members) {
             if (!map_get(tables, member->key))
                 map_put(arena, tables, member->key, arena_new(arena, Table));
@@ -103,9 +80,10 @@ const Table *store_table(Rules *rules, const char *prefix, const char *key) {
 
 TableRow *store_row(Rules *rules, const Table *table, const char *name) {
     TableRow *row = map_get(&table->rows, name);
-    if (row && !row->json) {
-        row->json = parse(rules, row->text);
-        row->arena = rules->arena;
+    if (row && !row->cache.json) {
+        size_t length = (size_t)(row->text.end - row->text.start);
+        row->cache.json = value_parse(rules->arena, row->text.start, length);
+        row->cache.arena = rules->arena;
     }
     return row;
 }
@@ -115,7 +93,7 @@ const json_t *store_merge(Rules *rules, const json_t *base, const json_t *top) {
         return base;
     if (!json_is_object(base) || !json_is_object(top))
         return top;
-    json_t *merged = store_keep(rules, json_copy((json_t *)base));
+    json_t *merged = value_keep(rules->arena, json_copy((json_t *)base));
     const char *key;
     json_t *value;
     value_each_member(top, key, value) {

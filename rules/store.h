@@ -18,18 +18,10 @@ struct Rules {
 };
 
 typedef struct {
-    const RecordShape *shape;
-    const Device *device;
-    const void *record;
-} RowRecord;
-
-typedef struct TableRow {
     const char *path;
     Excerpt text;
-    const json_t *json;  /* NULL until it is asked for */
-    const void *meaning; /* what its reader has made of it */
-    Arena *arena;
-    ARRAY(RowRecord) records; /* that have been read from it */
+    RecordCache cache;      /* its `json` is NULL until the row is asked for */
+    const Command *command; /* built from it; NULL until asked for */
 } TableRow;
 
 /* The members of one top-level object, gathered from every built-in file of a group. */
@@ -37,9 +29,6 @@ typedef struct {
     StringList names;
     Map rows;
 } Table;
-
-/* Makes the value last as long as the rules. */
-json_t *store_keep(Rules *rules, json_t *json);
 
 /* The built-in file rules/FOLDER/NAME.json; NULL if there is none. */
 const json_t *store_file(Rules *rules, const char *folder, const char *name);

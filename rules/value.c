@@ -2,6 +2,31 @@
 
 #include "program/text.h"
 #include "program/units.h"
+#include "rules/embedded.h"
+
+#include <assert.h>
+
+static void release(void *json) {
+    json_decref(json);
+}
+
+json_t *value_keep(Arena *arena, json_t *json) {
+    arena_defer(arena, release, json);
+    return json;
+}
+
+const json_t *value_parse(Arena *arena, const char *text, size_t length) {
+    json_t *json = json_loadb(text, length, JSON_DECODE_ANY, NULL);
+    assert(json && "a built-in rule file is not JSON");
+    return value_keep(arena, json);
+}
+
+const json_t *value_built_in(Arena *arena, const char *path) {
+    for (const EmbeddedFile *file = embedded_files; file->path; file++)
+        if (string_equals(file->path, path))
+            return value_parse(arena, file->text, file->length);
+    return NULL;
+}
 
 const char *value_string(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));

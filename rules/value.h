@@ -5,6 +5,13 @@
 
 #include <jansson.h>
 
+/* Makes the value last as long as the arena. */
+json_t *value_keep(Arena *arena, json_t *json);
+
+/* Parses a piece of a built-in file; or the whole file at `path`, giving NULL if there is none. */
+const json_t *value_parse(Arena *arena, const char *text, size_t length);
+const json_t *value_built_in(Arena *arena, const char *path);
+
 /* Loops over an object's members in the order of the file. */
 #define value_each_member(object, key, value) json_object_foreach((json_t *)(object), key, value)
 

@@ -1,7 +1,7 @@
 /*
  * PICAXE BASIC, in four steps: preprocess/ fills in includes and macros, resolve/ parses the result
- * and holds each statement against its row, infer.c picks the part if nobody has, and lower/ builds
- * the model.
+ * and checks each statement against its row, infer.c picks the part if nobody has, and lower/
+ * builds the model.
  */
 #include "frontend/picaxe/includer.h"
 #include "frontend/picaxe/infer.h"
@@ -31,7 +31,7 @@ static bool assigns_variable(const char *line) {
 }
 
 static int recognise(const char *line) {
-    static const char *const settling[] = {"#no_data",  "#no_table", "#terminal", "sertxd",
+    static const char *const decisive[] = {"#no_data",  "#no_table", "#terminal", "sertxd",
                                            "serrxd",    "setfreq",   "readadc",   "readadc10",
                                            "hi2csetup", "pwmout",    "setint",    NULL};
     static const char *const typical[] = {
@@ -50,7 +50,7 @@ static int recognise(const char *line) {
             return 2;
     }
     if (string_compare_any_case(line, "#picaxe", strlen("#picaxe")) == 0 ||
-        starts_with_any(line, settling))
+        starts_with_any(line, decisive))
         return 10;
     if (starts_with_any(line, typical) || assigns_variable(line))
         return 2;

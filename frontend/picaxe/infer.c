@@ -7,12 +7,10 @@
 
 #include "frontend/picaxe/resolve/resolve.h"
 #include "frontend/picaxe/size.h"
-#include "frontend/picaxe/vocabulary.h"
 
 static DeviceList parts_by_likelihood(Arena *arena, Rules *rules) {
     DeviceList all = rules_devices(rules, rules_dialect(rules, "picaxe")), ordered = {0};
-    StringList tags =
-        value_strings(arena, json_object_get(picaxe_row(rules, "compiler", "order"), "tags"));
+    StringList tags = picaxe_compiler(rules, NULL)->likeliest_parts;
     Map listed = {0};
     for (size_t rank = 0; rank <= tags.count; rank++) {
         array_each (device, &all) {

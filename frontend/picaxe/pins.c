@@ -1,7 +1,5 @@
 #include "frontend/picaxe/pins.h"
 
-#include "frontend/picaxe/vocabulary.h"
-
 #include <stdio.h>
 
 static const Pin *pin_named(const Device *device, const char *prefix, int64_t bit) {
@@ -20,7 +18,7 @@ const Pin *picaxe_port_pin(const Device *device, const char *port, int64_t bit) 
 
 /*
  * Where inputs and outputs are numbered apart, several pins have one number. Of those, takes the
- * one that can do the job; failing that the one on the usual port, for a check to find fault with.
+ * one that can do the job; failing that the one on the usual port, which a check then reports.
  */
 const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number) {
     const Pin *only = NULL;
@@ -45,8 +43,8 @@ const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t
     return picaxe_port_pin(device, is_input ? "in" : "out", number);
 }
 
-const Pin *picaxe_fixed_pin(const Device *device, const json_t *command_row) {
-    const char *name = json_string_value(picaxe_fact(device, command_row, "fixed_pin"));
+const Pin *picaxe_fixed_pin(const Device *device, const Command *command) {
+    const char *name = picaxe_command(command, device)->fixed_pin;
     return name ? device_pin(device, name) : NULL;
 }
 
@@ -64,25 +62,23 @@ const char *picaxe_interrupt_port(Arena *arena, const PicaxeProgram *program,
     const PicaxeOperand *last = &array_last(&statement->operands);
     if (last->kind == PICAXE_KEYWORD && !string_equals(last->text, "c"))
         return arena_upper(arena, last->text);
-    const json_t *row = picaxe_row(program->rules, "compiler", "interrupt-port");
-    return json_string_value(picaxe_fact(program->device, row, "port"));
+    return picaxe_compiler(program->rules, program->device)->interrupt_port;
 }
 
-const char *picaxe_variable_port(const Device *device, const PicaxeBuiltin *variable,
-                                 bool is_written) {
-    return json_string_value(picaxe_fact(device, variable->row, is_written ? "writes" : "reads"));
+const char *picaxe_variable_port(const PicaxeBuiltin *variable, bool is_written) {
+    return is_written ? variable->row->writes : variable->row->reads;
 }
 
 bool picaxe_is_port_variable(const PicaxeBuiltin *builtin) {
     return builtin && builtin->is_variable &&
-           (string_equals(builtin->kind, "pins") || string_equals(builtin->kind, "outputs") ||
-            string_equals(builtin->kind, "directions"));
+           (builtin->kind == BUILTIN_PINS || builtin->kind == BUILTIN_OUTPUTS ||
+            builtin->kind == BUILTIN_DIRECTIONS);
 }
 
-/* An older part's pin that only goes the other way is still that pin, for a check to judge. */
+/* On an older part, also finds a pin of the wrong direction, so that a check can report it. */
 const Pin *picaxe_variable_pin(const Device *device, const PicaxeBuiltin *variable,
                                bool is_written) {
-    const char *port = picaxe_variable_port(device, variable, is_written);
+    const char *port = picaxe_variable_port(variable, is_written);
     const Pin *pin = port ? picaxe_port_pin(device, port, variable->numbers[0]) : NULL;
     if (pin || !picaxe_port_pin(device, "io", 1))
         return pin;

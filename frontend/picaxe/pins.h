@@ -16,14 +16,13 @@ const char *picaxe_interrupt_port(Arena *arena, const PicaxeProgram *program,
                                   const PicaxeStatement *statement);
 
 /* The pin that a command uses without naming it, or NULL. */
-const Pin *picaxe_fixed_pin(const Device *device, const json_t *command_row);
+const Pin *picaxe_fixed_pin(const Device *device, const Command *command);
 
 /* The pin that a command reaches with this number, or NULL. */
 const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number);
 
 /* The port that a variable such as pinsB or pin3 reads or writes; NULL if it cannot. */
-const char *picaxe_variable_port(const Device *device, const PicaxeBuiltin *variable,
-                                 bool is_written);
+const char *picaxe_variable_port(const PicaxeBuiltin *variable, bool is_written);
 bool picaxe_is_port_variable(const PicaxeBuiltin *builtin);
 
 /* The pin of a variable such as pin3 or dirB.2; NULL if the part lacks it. */

@@ -1,17 +1,18 @@
 /*
- * A PICAXE program as a flat list of source statements, each held against its command's row for one
- * part. Lowering, the size count and edits in place all start here; `Program.syntax` points to it.
+ * A PICAXE program as a flat list of source statements, each checked against its command's row for
+ * one part. Lowering, the size count and edits in place all start here; `Program.syntax` points to
+ * it.
  */
 #pragma once
 
+#include "frontend/picaxe/rows.h"
 #include "program/model.h"
-#include "rules/rules.h"
 
 /* A variable or constant that the part supplies. */
 typedef struct {
-    const char *name;  /* in lower case, with aliases followed: "b13", "pinc.2", "n2400_4" */
-    const char *kind;  /* as in its row: "byte", "pins", "clock", "baud", ...; or "number" */
-    const json_t *row; /* in the table "variables" or "constants" */
+    const char *name; /* in lower case, with aliases followed: "b13", "pinc.2", "n2400_4" */
+    PicaxeBuiltinKind kind;
+    const PicaxeBuiltinRow *row; /* as read for the part */
     bool is_variable;
     int64_t numbers[2]; /* what stands for each # in the row's name; -1 for none */
     int64_t value;      /* of a constant */
@@ -105,7 +106,7 @@ typedef struct {
     StringList closing_comments;
 } PicaxeProgram;
 
-/* The first operand with that role, or NULL. */
+/* The first operand with that role; NULL if there is none, or `role` is NULL. */
 const PicaxeOperand *picaxe_operand(const PicaxeStatement *statement, const char *role);
 bool picaxe_has_keyword(const PicaxeStatement *statement, const char *keyword);
 

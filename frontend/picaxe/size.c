@@ -1,66 +1,39 @@
 /*
- * A compiled program is a stream of tokens of odd widths. A statement takes the tokens of its
- * operands, and what its row in rules/commands/picaxe-sizes.json adds:
- *
- *   bits         once
- *   with         once if the statement has that keyword or role, or for "minus" a negative operand
- *   each         for every operand of that role, or for every use of that operator
- *   weights      how often the operand of a role is stored, where that is not once
- *   by_value     for a constant of that role and value
- *   scale        multiplies the constant before it is stored
- *   complements  after that keyword, the byte of that role is stored inverted
- *   targets      for an assignment to that variable
- *   variants     a row to take instead, by the statement's first keyword
- *
- * A figure is a number; a list with one for the early parts and one for each tag of "columns"; or
- * an object whose first matching tag gives a figure. Blocks are counted as the tests and jumps that
- * they become, and a transfer of several bytes as one command a byte.
+ * Blocks are counted as the tests and jumps that they become, and a transfer of several bytes as
+ * one command a byte.
  */
 #include "frontend/picaxe/size.h"
-
-#include "rules/value.h"
 
 #include <stdio.h>
 
 typedef struct {
     const PicaxeProgram *program;
     size_t column;
-    const json_t *constants;
+    const PicaxeTokenSizes *tokens;
     int64_t variable, label, jump;
 } Sizer;
 
-static int64_t figure(const Sizer *sizer, const json_t *value) {
-    if (json_is_object(value))
-        value = device_choose(sizer->program->device, value);
-    if (json_is_array(value))
-        value = json_array_get(value, sizer->column);
-    return json_integer_value(value);
+/* `figures` may be NULL. */
+static int64_t figure(const Sizer *sizer, const NumberList *figures) {
+    if (!figures || !figures->count)
+        return 0;
+    return figures->items[figures->count > 1 ? sizer->column : 0];
 }
 
-static const json_t *row_in(const Sizer *sizer, const char *table, const char *name) {
-    return rules_row(sizer->program->rules, sizer->program->device->dialect, table, name);
+static const PicaxeSizeRow *row_named(const Sizer *sizer, const char *name) {
+    return picaxe_record(sizer->program->rules, "sizes", name, shape_of_PicaxeSizeRow(),
+                         sizer->program->device);
 }
 
-static int64_t token_bits(const Sizer *sizer, const char *name) {
-    return figure(sizer, row_in(sizer, "tokens", name));
-}
-
-static const json_t *member(const json_t *row, const char *group, const char *key) {
-    return json_object_get(json_object_get(row, group), key);
-}
-
-static int64_t fixed_bits(const Sizer *sizer, const json_t *row) {
-    return figure(sizer, json_object_get(row, "bits"));
+static int64_t fixed_bits(const Sizer *sizer, const PicaxeSizeRow *row) {
+    return figure(sizer, &row->bits);
 }
 
 static int64_t constant_bits(const Sizer *sizer, int64_t value) {
-    const json_t *band = NULL;
-    for (size_t index = 0; index < json_array_size(sizer->constants); index++) {
-        band = json_array_get(sizer->constants, index);
-        if ((value & 0xFFFF) <= json_integer_value(json_array_get(band, 0)))
-            break;
-    }
-    return json_integer_value(json_array_get(band, 1));
+    const int64_t *band = sizer->tokens->constant.items;
+    while ((value & UINT16_MAX) > band[0])
+        band += 2;
+    return band[1];
 }
 
 /* The empty string is stored as one zero. */
@@ -93,23 +66,25 @@ static int64_t operand_bits(const Sizer *sizer, const PicaxeOperand *operand) {
     }
 }
 
-static int64_t value_bonus(const Sizer *sizer, const json_t *row, const PicaxeOperand *operand) {
-    const json_t *values = member(row, "by_value", operand->role);
-    if (!values || operand->kind != PICAXE_CONSTANT)
+static int64_t value_bonus(const Sizer *sizer, const PicaxeSizeRow *row,
+                           const PicaxeOperand *operand) {
+    if (!string_equals(row->value_role, operand->role) || operand->kind != PICAXE_CONSTANT)
         return 0;
     char key[24];
     snprintf(key, sizeof key, "%lld", (long long)operand->value);
-    return figure(sizer, json_object_get(values, key));
+    return figure(sizer, lists_find(&row->by_value, key));
 }
 
-static int64_t placed_operand_bits(const Sizer *sizer, const json_t *row, PicaxeOperand operand) {
-    const json_t *each = operand.kind == PICAXE_OPERATOR ? member(row, "each", operand.text) : NULL;
+static int64_t placed_operand_bits(const Sizer *sizer, const PicaxeSizeRow *row,
+                                   PicaxeOperand operand) {
+    const NumberList *each =
+        operand.kind == PICAXE_OPERATOR ? lists_find(&row->each, operand.text) : NULL;
     if (!each)
-        each = member(row, "each", operand.role);
+        each = lists_find(&row->each, operand.role);
     int64_t bits = figure(sizer, each) * (int64_t)item_count(&operand);
     bits += value_bonus(sizer, row, &operand);
-    operand.value *= value_integer(row, "scale", 1);
-    int64_t weight = value_integer(json_object_get(row, "weights"), operand.role, 1);
+    operand.value *= row->scale;
+    int64_t weight = lists_number(&row->weights, operand.role, 1);
     return bits + weight * operand_bits(sizer, &operand);
 }
 
@@ -123,23 +98,19 @@ static bool has_feature(const PicaxeStatement *statement, const char *feature) {
     return false;
 }
 
-static int64_t row_bits(const Sizer *sizer, const json_t *row, const PicaxeStatement *statement) {
-    if (!row)
-        return 0;
+static int64_t row_bits(const Sizer *sizer, const PicaxeSizeRow *row,
+                        const PicaxeStatement *statement) {
     int64_t bits = fixed_bits(sizer, row);
-    const char *feature, *complemented = NULL;
-    json_t *value;
-    value_each_member(json_object_get(row, "with"), feature, value) {
-        if (has_feature(statement, feature))
-            bits += figure(sizer, value);
-    }
-    value_each_member(json_object_get(row, "complements"), feature, value) {
-        if (has_feature(statement, feature))
-            complemented = json_string_value(value);
-    }
+    const char *complemented = NULL;
+    array_each (extra, &row->with)
+        if (has_feature(statement, extra->key))
+            bits += figure(sizer, &extra->numbers);
+    array_each (complement, &row->complements)
+        if (has_feature(statement, complement->key))
+            complemented = complement->text;
     array_each (operand, &statement->operands) {
         PicaxeOperand stored = *operand;
-        if (complemented && string_equals(stored.role, complemented))
+        if (string_equals(stored.role, complemented))
             stored.value = ~stored.value & 0xFF;
         bits += placed_operand_bits(sizer, row, stored);
     }
@@ -156,13 +127,13 @@ static size_t role_count(const PicaxeStatement *statement, const char *role) {
 
 /* A lone term needs no operator token, and `x = x + ...` does not load x. */
 static int64_t assignment_bits(const Sizer *sizer, const PicaxeStatement *statement) {
-    const json_t *row = row_in(sizer, "sizes", "let");
+    const PicaxeSizeRow *row = row_named(sizer, "let");
     const PicaxeOperand *target = picaxe_operand(statement, "target");
     const PicaxeOperand *first = picaxe_operand(statement, "term");
     const PicaxeOperand *unary = picaxe_operand(statement, "unary");
-    int64_t operator_bits = figure(sizer, member(row, "each", "term"));
+    int64_t operator_bits = figure(sizer, lists_find(&row->each, "term"));
     int64_t bits = row_bits(sizer, row, statement);
-    bits += figure(sizer, member(row, "targets", target->builtin->name));
+    bits += figure(sizer, lists_find(&row->targets, target->builtin->name));
 
     if (!unary && role_count(statement, "term") == 1)
         return bits - operator_bits;
@@ -174,7 +145,7 @@ static int64_t assignment_bits(const Sizer *sizer, const PicaxeStatement *statem
 }
 
 /* A variable address is stepped up between the bytes, and put back at the end. */
-static int64_t transfer_bits(const Sizer *sizer, const json_t *row,
+static int64_t transfer_bits(const Sizer *sizer, const PicaxeSizeRow *row,
                              const PicaxeStatement *statement) {
     PicaxeOperand address = *picaxe_operand(statement, "address");
     int64_t bits = 0, steps = -1;
@@ -187,28 +158,27 @@ static int64_t transfer_bits(const Sizer *sizer, const json_t *row,
     }
     if (address.kind != PICAXE_VARIABLE || steps <= 0)
         return bits;
-    int64_t step = fixed_bits(sizer, row_in(sizer, "sizes", "inc")) + sizer->variable;
+    int64_t step = fixed_bits(sizer, row_named(sizer, "inc")) + sizer->variable;
     return bits + (steps + 1) * step + constant_bits(sizer, steps) - constant_bits(sizer, 1);
 }
 
 /* Where a port's pins lie in several of the chip's registers, each gets its share of the mask. */
-static int64_t port_mask_bits(const Sizer *sizer, const json_t *row,
+static int64_t port_mask_bits(const Sizer *sizer, const PicaxeSizeRow *row,
                               const PicaxeStatement *statement) {
     const PicaxeOperand *operand = picaxe_operand(statement, "mask");
-    const json_t *places =
-        device_choose(sizer->program->device, row_in(sizer, "tokens", "port_bits"));
+    const NumberList *places = &sizer->tokens->port_bits;
     if (operand && operand->kind == PICAXE_VARIABLE)
         return fixed_bits(sizer, row) + sizer->variable;
     int64_t mask = operand ? operand->value : 0;
     if (picaxe_has_keyword(statement, "on"))
-        mask = places ? 0xFFFF : 0xFF;
-    if (!places)
+        mask = places->count ? 0xFFFF : 0xFF;
+    if (!places->count)
         return fixed_bits(sizer, row) + constant_bits(sizer, mask);
 
     int64_t registers = 0, bits = fixed_bits(sizer, row) + constant_bits(sizer, 0);
-    for (size_t bit = 0; bit < json_array_size(places); bit++)
-        if (mask >> bit & 1 && json_is_integer(json_array_get(places, bit)))
-            registers |= (int64_t)1 << json_integer_value(json_array_get(places, bit));
+    for (size_t bit = 0; bit < places->count; bit++)
+        if (mask >> bit & 1 && places->items[bit] >= 0)
+            registers |= (int64_t)1 << places->items[bit];
     for (; registers; registers >>= 8)
         bits += constant_bits(sizer, registers & 0xFF) - constant_bits(sizer, 0);
     return bits;
@@ -220,7 +190,7 @@ static int64_t test_bits(const Sizer *sizer, const PicaxeStatement *statement) {
     if (!right)
         return 0;
     int64_t again = picaxe_has_keyword(statement, "bit") ? operand_bits(sizer, right) : 0;
-    return row_bits(sizer, row_in(sizer, "sizes", "if"), statement) + sizer->label + again;
+    return row_bits(sizer, row_named(sizer, "if"), statement) + sizer->label + again;
 }
 
 /* One comparison is inverted to skip the block; several jump into it, over a jump past it. */
@@ -240,7 +210,7 @@ static int64_t control_bits(const Sizer *sizer, const PicaxeStatement *statement
         return sizer->jump + test_bits(sizer, statement);
     if (is_action(statement, "if-call"))
         return guard_bits(sizer, statement) + sizer->label +
-               fixed_bits(sizer, row_in(sizer, "sizes", "gosub"));
+               fixed_bits(sizer, row_named(sizer, "gosub"));
     if (picaxe_operand(statement, "left"))
         return test_bits(sizer, statement);
     if (is_action(statement, "else") || is_action(statement, "exit") ||
@@ -257,13 +227,16 @@ static bool is_first_case(const Sizer *sizer, const PicaxeStatement *statement) 
 }
 
 /* The row of a command, or of its first keyword where that has its own, as "high portc" has. */
-static const json_t *size_row(const Sizer *sizer, const PicaxeStatement *statement) {
+static const PicaxeSizeRow *size_row(const Sizer *sizer, const PicaxeStatement *statement) {
     const char *name =
         is_action(statement, "call-table") ? statement->action : statement->command->name;
-    const json_t *row = row_in(sizer, "sizes", name);
+    const PicaxeSizeRow *row = row_named(sizer, name);
     const PicaxeOperand *keyword = picaxe_operand(statement, "keyword");
-    const json_t *variant = keyword ? member(row, "variants", keyword->text) : NULL;
-    return variant ? variant : row;
+    if (!row || !keyword || !string_equals(row->variant, keyword->text))
+        return row;
+    char variant[32];
+    snprintf(variant, sizeof variant, "%s %s", name, row->variant);
+    return row_named(sizer, variant);
 }
 
 static int64_t statement_bits(const Sizer *sizer, const PicaxeStatement *statement) {
@@ -273,10 +246,12 @@ static int64_t statement_bits(const Sizer *sizer, const PicaxeStatement *stateme
     if (control >= 0)
         return control;
 
-    const json_t *row = size_row(sizer, statement);
-    if (value_is_set(row, "is_port_mask"))
+    const PicaxeSizeRow *row = size_row(sizer, statement);
+    if (!row)
+        return 0;
+    if (row->is_port_mask)
         return port_mask_bits(sizer, row, statement);
-    if (value_is_set(row, "is_transfer"))
+    if (row->is_transfer)
         return transfer_bits(sizer, row, statement);
     bool leaves_a_case = is_action(statement, "case") && !is_first_case(sizer, statement);
     return row_bits(sizer, row, statement) + (leaves_a_case ? sizer->jump : 0);
@@ -284,36 +259,36 @@ static int64_t statement_bits(const Sizer *sizer, const PicaxeStatement *stateme
 
 static Sizer sizer_for(const PicaxeProgram *program) {
     Sizer sizer = {.program = program};
-    const json_t *columns = row_in(&sizer, "tokens", "columns");
-    for (size_t index = 0; index < json_array_size(columns); index++)
-        if (device_has_tag(program->device, json_string_value(json_array_get(columns, index))))
+    sizer.tokens = picaxe_record(program->rules, "facts", "tokens", shape_of_PicaxeTokenSizes(),
+                                 program->device);
+    for (size_t index = 0; index < sizer.tokens->columns.count; index++)
+        if (device_has_tag(program->device, sizer.tokens->columns.items[index]))
             sizer.column = index + 1;
-    sizer.constants = row_in(&sizer, "tokens", "constant");
-    sizer.variable = token_bits(&sizer, "variable");
-    sizer.label = token_bits(&sizer, "label");
-    sizer.jump = fixed_bits(&sizer, row_in(&sizer, "sizes", "goto")) + sizer.label;
+    sizer.variable = figure(&sizer, &sizer.tokens->variable);
+    sizer.label = figure(&sizer, &sizer.tokens->label);
+    sizer.jump = fixed_bits(&sizer, row_named(&sizer, "goto")) + sizer.label;
     return sizer;
 }
 
 static int64_t overhead_bits(const Sizer *sizer) {
     const PicaxeProgram *program = sizer->program;
-    int64_t bits = token_bits(sizer, "header");
+    int64_t bits = figure(sizer, &sizer->tokens->header);
     if (!picaxe_directive(&program->directives, "no_end"))
-        bits += token_bits(sizer, "implied_end");
+        bits += figure(sizer, &sizer->tokens->implied_end);
     if (program->tasks.count > 0)
-        bits += token_bits(sizer, "task_table");
+        bits += sizer->tokens->task_table;
     if (picaxe_call_count(program) > 0)
-        return bits + token_bits(sizer, "return_table");
+        return bits + figure(sizer, &sizer->tokens->return_table);
     array_each (statement, &program->statements)
         if (string_starts_with(statement->action, "interrupt-"))
-            return bits + token_bits(sizer, "return_table");
+            return bits + figure(sizer, &sizer->tokens->return_table);
     return bits;
 }
 
 static PicaxeSize measure(const PicaxeProgram *program, bool stops_when_full) {
     Sizer sizer = sizer_for(program);
     int64_t limit = program->device->limits.program_bytes;
-    int64_t room = 8 * limit + picaxe_call_count(program) * token_bits(&sizer, "room_per_call");
+    int64_t room = 8 * limit + picaxe_call_count(program) * sizer.tokens->room_per_call;
     bool drops_debug = picaxe_directive(&program->directives, "no_debug") != NULL;
     PicaxeSize size = {.bits = overhead_bits(&sizer)};
     array_each (statement, &program->statements) {

@@ -11,31 +11,6 @@
 
 enum { MEGAHERTZ = 1000000, LONGEST_NUMBER = 6, PORT_WIDTH = 8, LONGEST_ALIAS_CHAIN = 4 };
 
-const json_t *picaxe_row(Rules *rules, const char *table, const char *name) {
-    return rules_row(rules, rules_dialect(rules, "picaxe"), table, name);
-}
-
-const json_t *picaxe_fact(const Device *device, const json_t *row, const char *key) {
-    const json_t *fact = json_object_get(row, key);
-    return json_is_object(fact) ? device_choose(device, fact) : fact;
-}
-
-bool picaxe_row_is_on(const json_t *row, const Device *device) {
-    return row && device_matches(device, json_object_get(row, "parts"));
-}
-
-/* A command or an operator that a part lacks is still reserved there, unless its row says where. */
-static bool reserves(const json_t *row, const Device *device) {
-    return row && (picaxe_row_is_on(row, device) ||
-                   device_matches(device, json_object_get(row, "reserved")));
-}
-
-bool picaxe_rows_reserve(const Device *device, const json_t *command, const json_t *operator_row,
-                         const json_t *keyword) {
-    return reserves(command, device) || reserves(operator_row, device) ||
-           picaxe_row_is_on(keyword, device);
-}
-
 void picaxe_offer_rows(Rules *rules, const char *table, Suggestion *suggestion) {
     StringList names = rules_row_names(rules, rules_dialect(rules, "picaxe"), table);
     array_each (name, &names)
@@ -78,69 +53,66 @@ static const char *pattern_of(Arena *arena, const char *name, int count, int64_t
                  : name;
 }
 
-static int position_in(const json_t *list, int64_t number) {
-    for (size_t index = 0; index < json_array_size(list); index++)
-        if (json_integer_value(json_array_get(list, index)) == number)
-            return (int)index;
+static int position_in(const NumberList *list, int64_t number) {
+    array_each (item, list)
+        if (*item == number)
+            return (int)(item - list->items);
     return -1;
 }
 
 uint32_t picaxe_constant_clock(const Device *device, const PicaxeBuiltin *constant) {
-    int64_t suffix = constant->numbers[string_equals(constant->kind, "i2c-speed") ? 0 : 1];
+    int64_t suffix = constant->numbers[constant->kind == BUILTIN_I2C_SPEED ? 0 : 1];
     return suffix > 0 ? (uint32_t)(suffix * MEGAHERTZ) : device->clock_hz;
 }
 
-static bool allows_suffix(const Device *device, const PicaxeBuiltin *constant) {
+static bool allows_suffix(const PicaxeBuiltin *constant) {
     return constant->numbers[1] < 0 ||
-           position_in(picaxe_fact(device, constant->row, "megahertz"), constant->numbers[1]) >= 0;
+           position_in(&constant->row->megahertz, constant->numbers[1]) >= 0;
 }
 
 /* A mode number: the position of the rate that it has at 4 MHz, plus 4 if the line idles low. */
-static bool settle_baud(const Device *device, PicaxeBuiltin *constant) {
+static bool resolve_baud(const Device *device, PicaxeBuiltin *constant) {
     int64_t scaled = constant->numbers[0] * 4 * MEGAHERTZ;
-    int64_t clock_hz =
-        allows_suffix(device, constant) ? picaxe_constant_clock(device, constant) : 0;
+    int64_t clock_hz = allows_suffix(constant) ? picaxe_constant_clock(device, constant) : 0;
     int mode = clock_hz && scaled % clock_hz == 0
-                   ? position_in(picaxe_fact(device, constant->row, "rates"), scaled / clock_hz)
+                   ? position_in(&constant->row->rates, scaled / clock_hz)
                    : -1;
     constant->value += mode;
     return mode >= 0;
 }
 
 /* The divider of the hardware port. */
-static bool settle_uart_baud(const Device *device, PicaxeBuiltin *constant) {
+static bool resolve_uart_baud(const Device *device, PicaxeBuiltin *constant) {
     int64_t rate = constant->numbers[0];
-    if (!allows_suffix(device, constant) ||
-        position_in(json_object_get(constant->row, "rates"), rate) < 0)
+    if (!allows_suffix(constant) || position_in(&constant->row->rates, rate) < 0)
         return false;
     constant->value = (picaxe_constant_clock(device, constant) + 2 * rate) / (4 * rate) - 1;
     return true;
 }
 
-static bool settle_constant(Arena *arena, const Device *device, PicaxeBuiltin *constant) {
-    const json_t *value = picaxe_fact(device, constant->row, "value");
+static bool resolve_constant(Arena *arena, const Device *device, PicaxeBuiltin *constant) {
     int64_t number = constant->numbers[0];
-    if (json_is_object(value)) {
-        value = json_object_get(value, arena_format(arena, "%d", (int)number));
-        number = -1;
+    constant->value = constant->row->value;
+    if (constant->kind == BUILTIN_BAUD)
+        return resolve_baud(device, constant);
+    if (constant->kind == BUILTIN_UART_BAUD)
+        return resolve_uart_baud(device, constant);
+    if (constant->row->values.count) {
+        const char *key = arena_format(arena, "%d", (int)number);
+        constant->value = lists_number(&constant->row->values, key, -1);
+        return constant->value >= 0;
     }
-    constant->value = json_integer_value(value);
-    if (string_equals(constant->kind, "baud"))
-        return settle_baud(device, constant);
-    if (string_equals(constant->kind, "uart-baud"))
-        return settle_uart_baud(device, constant);
     constant->value += number > 0 ? number : 0;
-    return value && number < PORT_WIDTH;
+    return constant->row->value >= 0 && number < PORT_WIDTH;
 }
 
-static bool settle_variable(const Device *device, const PicaxeBuiltin *variable) {
-    const json_t *last = picaxe_fact(device, variable->row, "last");
-    int64_t count = last ? json_integer_value(last) + 1 : PORT_WIDTH;
-    if (string_equals(variable->kind, "byte"))
+static bool resolve_variable(const Device *device, const PicaxeBuiltin *variable) {
+    int64_t count = variable->row->last + 1;
+    if (variable->kind == BUILTIN_BYTE)
         count = device->limits.variable_bytes;
-    else if (string_equals(variable->kind, "word"))
+    else if (variable->kind == BUILTIN_WORD)
         count = device->limits.variable_bytes / 2;
-    else if (string_equals(variable->kind, "bit"))
+    else if (variable->kind == BUILTIN_BIT)
         count = device->limits.bit_variables;
     return variable->numbers[0] < count;
 }
@@ -151,11 +123,11 @@ static bool find_row(Arena *arena, Rules *rules, const Device *device, PicaxeBui
         const char *pattern = pattern_of(arena, builtin->name, count, builtin->numbers);
         if (!pattern)
             break;
-        builtin->row = picaxe_row(rules, "variables", pattern);
+        builtin->row = picaxe_builtin_row(rules, "variables", pattern, device);
         builtin->is_variable = builtin->row != NULL;
         if (!builtin->row)
-            builtin->row = picaxe_row(rules, "constants", pattern);
-        if (device ? picaxe_row_is_on(builtin->row, device) : builtin->row != NULL)
+            builtin->row = picaxe_builtin_row(rules, "constants", pattern, device);
+        if (builtin->row && (!device || device_is_among(device, &builtin->row->parts)))
             return true;
     }
     return false;
@@ -171,7 +143,7 @@ const PicaxeBuiltin *picaxe_builtin(Arena *arena, Rules *rules, const Device *de
     for (int step = 0;; step++) {
         if (step == LONGEST_ALIAS_CHAIN || !find_row(arena, rules, device, &builtin))
             return NULL;
-        const char *other = json_string_value(picaxe_fact(device, builtin.row, "same_as"));
+        const char *other = builtin.row->same_as;
         if (!other)
             break;
         int stem = (int)strcspn(other, "#");
@@ -179,26 +151,25 @@ const PicaxeBuiltin *picaxe_builtin(Arena *arena, Rules *rules, const Device *de
                            ? arena_format(arena, "%.*s%d", stem, other, (int)builtin.numbers[0])
                            : other;
     }
-    builtin.kind = value_string(builtin.row, "kind") ? value_string(builtin.row, "kind") : "number";
-    if (!(builtin.is_variable ? settle_variable(device, &builtin)
-                              : settle_constant(arena, device, &builtin)))
+    builtin.kind = (PicaxeBuiltinKind)builtin.row->kind;
+    if (!(builtin.is_variable ? resolve_variable(device, &builtin)
+                              : resolve_constant(arena, device, &builtin)))
         return NULL;
     PicaxeBuiltin *copy = arena_new(arena, PicaxeBuiltin);
     *copy = builtin;
     return copy;
 }
 
-int64_t picaxe_operator_apply(const json_t *row, int64_t left, int64_t right) {
-    const char *name = value_string(row, "operation");
-    if (string_equals(name, "multiply-middle"))
+int64_t picaxe_operator_apply(const PicaxeOperator *row, int64_t left, int64_t right) {
+    if (string_equals(row->operation, "multiply-middle"))
         return type_wrap(TYPE_WORD,
                          operator_apply(OPERATOR_MULTIPLY, TYPE_UINT32, left, right) >> 8);
-    Operator operation = operator_from_name(name);
+    Operator operation = operator_from_name(row->operation);
     if (operation == OPERATOR_COUNT)
         return left;
     bool may_be_wide =
         operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT || operation == OPERATOR_DIVIDE;
     int64_t result = operator_apply(operation, may_be_wide ? TYPE_INT32 : TYPE_WORD, left,
-                                    value_is_set(row, "inverts_operand") ? ~right : right);
-    return value_is_set(row, "inverts_result") ? type_wrap(TYPE_WORD, ~result) : result;
+                                    row->inverts_operand ? ~right : right);
+    return row->inverts_result ? type_wrap(TYPE_WORD, ~result) : result;
 }

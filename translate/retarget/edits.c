@@ -1,6 +1,6 @@
 /*
- * Wishes to edits. A change that every use of a symbol wants is made once, in its definition. Text
- * in a macro is edited where it stands, if all uses of the macro agree.
+ * Turns revisions into edits. A change that every use of a symbol needs is made in its definition.
+ * Text in a macro is edited where it stands, if all uses of the macro agree.
  */
 #include "translate/retarget/porting.h"
 
@@ -9,10 +9,10 @@
 /* ---- Symbols ---- */
 
 typedef struct {
-    const char *wish; /* of its first use */
-    bool is_disputed;
+    const char *wanted; /* the text that its uses ask for */
+    bool uses_differ;
     const char *value; /* as its definition will read */
-} Verdict;
+} SymbolChange;
 
 static bool is_definition(const PicaxeStatement *statement) {
     return string_equals(statement->action, "symbol");
@@ -27,24 +27,25 @@ static bool is_use(const PicaxeOperand *operand) {
            (operand->kind == PICAXE_CONSTANT || operand->kind == PICAXE_VARIABLE);
 }
 
-static void poll_uses(const Porting *porting, Verdict *verdicts) {
+static void gather_uses(const Porting *porting, SymbolChange *symbols) {
     const Revision *change = porting->changes;
     array_each (statement, &porting->resolved->statements) {
         array_each (operand, &statement->operands) {
             if (!is_use(operand))
                 continue;
-            Verdict *verdict = &verdicts[operand->symbol->index];
-            const char *wish = change->operands[operand - statement->operands.items];
+            SymbolChange *symbol = &symbols[operand->symbol->index];
+            const char *wanted = change->operands[operand - statement->operands.items];
             bool is_arithmetic = !operand->builtin && string_equals(operand->role, "term");
-            verdict->is_disputed |= !wish || is_arithmetic ||
-                                    (verdict->wish && !string_equals_any_case(verdict->wish, wish));
-            verdict->wish = wish;
+            symbol->uses_differ |=
+                !wanted || is_arithmetic ||
+                (symbol->wanted && !string_equals_any_case(symbol->wanted, wanted));
+            symbol->wanted = wanted;
         }
         change++;
     }
 }
 
-/* Without a wish from its uses, a definition still has to be valid on the target. */
+/* Even if its uses ask for no change, a definition still has to be valid on the target. */
 static void port_definition(Porting *porting, const PicaxeOperand *term) {
     const char *name = NULL;
     if (term->symbol || !term->builtin)
@@ -59,39 +60,40 @@ static void port_definition(Porting *porting, const PicaxeOperand *term) {
     }
 }
 
-static void settle_definition(Porting *porting, Verdict *verdicts) {
+static void settle_definition(Porting *porting, SymbolChange *symbols) {
     const PicaxeStatement *statement = porting->statement;
     const PicaxeOperand *term = &statement->operands.items[1];
-    Verdict *verdict = &verdicts[statement->operands.items[0].symbol->index];
+    SymbolChange *symbol = &symbols[statement->operands.items[0].symbol->index];
     if (statement->operands.count > 2) {
-        verdict->value =
+        symbol->value =
             span_text(porting->arena, statement->operands.items[0].symbol->meaning.span);
         return;
     }
-    if (verdict->wish && !verdict->is_disputed && is_in_main_file(porting, term->span) &&
+    if (symbol->wanted && !symbol->uses_differ && is_in_main_file(porting, term->span) &&
         !term->span.origin && !term->symbol)
-        porting_want(porting, term, verdict->wish);
+        porting_want(porting, term, symbol->wanted);
     else
         port_definition(porting, term);
-    const char *wish = porting_change(porting)->operands[1];
-    verdict->value = term->symbol ? verdicts[term->symbol->index].value
-                     : wish       ? wish
-                                  : span_text(porting->arena, term->span);
+    const char *wanted = porting_change(porting)->operands[1];
+    symbol->value = term->symbol ? symbols[term->symbol->index].value
+                    : wanted     ? wanted
+                                 : span_text(porting->arena, term->span);
 }
 
 void edits_settle_symbols(Porting *porting) {
-    Verdict *verdicts = arena_new_many(porting->arena, Verdict, porting->resolved->symbols.count);
-    poll_uses(porting, verdicts);
-    porting->row = NULL;
+    SymbolChange *symbols =
+        arena_new_many(porting->arena, SymbolChange, porting->resolved->symbols.count);
+    gather_uses(porting, symbols);
+    porting->row = porting_row(porting, "symbol");
     array_each (statement, &porting->resolved->statements) {
         porting->statement = statement;
         if (is_definition(statement))
-            settle_definition(porting, verdicts);
+            settle_definition(porting, symbols);
         array_each (operand, &statement->operands) {
-            const char *wish =
+            const char *wanted =
                 porting_change(porting)->operands[operand - statement->operands.items];
-            if (wish && is_use(operand) &&
-                string_equals_any_case(wish, verdicts[operand->symbol->index].value))
+            if (wanted && is_use(operand) &&
+                string_equals_any_case(wanted, symbols[operand->symbol->index].value))
                 porting_want(porting, operand, NULL);
         }
     }
@@ -175,7 +177,7 @@ static bool may_be_silenced(const PicaxeStatement *statement) {
     const char *action = statement->action;
     bool is_structure =
         !statement->command || is_definition(statement) || string_starts_with(action, "end") ||
-        (value_is_set(statement->command->row, "in_block") && !string_starts_with(action, "if-"));
+        (picaxe_syntax(statement->command)->in_block && !string_starts_with(action, "if-"));
     return !is_structure && !span.origin &&
            !memchr(span.source->text + span.start, '\n', span.end - span.start);
 }

@@ -14,21 +14,17 @@ static bool would_start_task(const Porting *porting, const PicaxeSymbol *symbol,
 }
 
 static bool is_reserved(const Porting *porting, const char *name) {
-    Rules *rules = porting->rules;
     return porting_builtin(porting, name) ||
-           picaxe_rows_reserve(porting->to, picaxe_row(rules, "commands", name),
-                               picaxe_row(rules, "operators", name),
-                               picaxe_row(rules, "keywords", name));
+           picaxe_is_reserved(picaxe_word_rows(porting->rules, name), porting->to);
 }
 
 /* A handler or another task could change a scratch variable between its store and its use. */
 static const char *find_scratch(const Porting *porting, const Map *used) {
     if (porting->resolved->interrupt || porting->resolved->tasks.count)
         return NULL;
-    StringList names = value_strings(porting->arena, porting_fact(porting, "scratch"));
-    array_each (name, &names) {
+    array_each (name, &porting->facts->scratch) {
         const PicaxeBuiltin *variable = porting_builtin(porting, *name);
-        if (variable && string_equals(variable->kind, "system") && !map_get(used, variable->name))
+        if (variable && variable->kind == BUILTIN_SYSTEM && !map_get(used, variable->name))
             return *name;
     }
     return NULL;
@@ -38,10 +34,10 @@ static const char *find_scratch(const Porting *porting, const Map *used) {
 static bool addresses_variables(const Porting *porting) {
     array_each (statement, &porting->resolved->statements) {
         const char *memory =
-            statement->command ? value_string(statement->command->row, "memory") : NULL;
+            statement->command ? picaxe_command(statement->command, porting->from)->memory : NULL;
         const PicaxeOperand *address = picaxe_operand(statement, "address");
         if (string_equals(statement->action, "table-copy") ||
-            (memory && string_equals(memory, "ram") &&
+            (string_equals(memory, "ram") &&
              (address->kind != PICAXE_CONSTANT ||
               address->value < porting->from->limits.variable_bytes)))
             return true;
@@ -73,13 +69,12 @@ static void find_new_words(Porting *porting) {
 
 /* `timer` can count the seconds as `time` does, if nothing else touches its timer or the clock. */
 static bool can_time_with_timer(const Porting *porting, const Map *used) {
-    const json_t *row = porting_fact(porting, "seconds");
-    const char *name = value_string(row, "variable");
-    if (!map_get(used, name) || !picaxe_row_is_on(row, porting->to) ||
-        !picaxe_builtin(porting->arena, porting->rules, porting->from, name))
+    const SecondsCounter *seconds = porting->facts->seconds;
+    if (!map_get(used, seconds->variable) || !device_is_among(porting->to, &seconds->parts) ||
+        !picaxe_builtin(porting->arena, porting->rules, porting->from, seconds->variable))
         return false;
     array_each (statement, &porting->resolved->statements)
-        if (value_has_string(json_object_get(row, "unless"), statement->action))
+        if (string_list_has(&seconds->unless, statement->action))
             return false;
     return true;
 }
@@ -109,7 +104,7 @@ void port_survey_names(Porting *porting) {
 }
 
 static const char *moved_variable(const Porting *porting, const PicaxeBuiltin *variable) {
-    bool is_byte = string_equals(variable->kind, "byte");
+    bool is_byte = variable->kind == BUILTIN_BYTE;
     int64_t number = variable->numbers[0], word = porting->new_words[is_byte ? number / 2 : number];
     if (word < 0)
         return NULL;
@@ -123,12 +118,12 @@ const char *port_new_variable(const Porting *porting, const char *written,
     const PicaxeBuiltin *same = porting_builtin(porting, written);
     if (same && string_equals(same->name, variable->name))
         return NULL;
-    if (!same && (string_equals(variable->kind, "byte") || string_equals(variable->kind, "word")) &&
+    if (!same && (variable->kind == BUILTIN_BYTE || variable->kind == BUILTIN_WORD) &&
         !porting_builtin(porting, variable->name))
         return moved_variable(porting, variable);
-    if (porting->times_with_timer && string_equals(variable->kind, "counter"))
-        return value_string(porting_fact(porting, "seconds"), "becomes");
-    if (value_has_string(porting_fact(porting, "own_bytes"), variable->name))
+    if (porting->times_with_timer && variable->kind == BUILTIN_COUNTER)
+        return porting->facts->seconds->becomes;
+    if (string_list_has(&porting->facts->own_bytes, variable->name))
         return arena_format(porting->arena, "b%" PRId64, porting->from->limits.variable_bytes);
     return variable->name;
 }

@@ -99,7 +99,7 @@ static void port_pin_value(Porting *porting, const PicaxeOperand *operand) {
 }
 
 static const Pin *fixed_pin(const Porting *porting, const Device *device) {
-    return picaxe_fixed_pin(device, porting->statement->command->row);
+    return picaxe_fixed_pin(device, porting->statement->command);
 }
 
 static void note_lights(Porting *porting, const PicaxeOperand *lights) {
@@ -141,7 +141,7 @@ static void port_music(Porting *porting) {
 /* The target's command takes as an argument the pin that the source's implies. */
 static void port_implied_pin(Porting *porting, const char *command) {
     const Pin *source = fixed_pin(porting, porting->from);
-    PicaxePinRole role = value_is_set(porting->row, "sends") ? PICAXE_OUTPUT_PIN : PICAXE_INPUT_PIN;
+    PicaxePinRole role = porting->row->sends ? PICAXE_OUTPUT_PIN : PICAXE_INPUT_PIN;
     const char *name = source ? port_pin_name(porting, source, role, false) : NULL;
     if (name)
         porting_change(porting)->keyword = arena_format(porting->arena, "%s %s,", command, name);
@@ -152,25 +152,22 @@ static void port_implied_pin(Porting *porting, const char *command) {
 /* Motors and the PWM bridge have pins of their own, which must stay where they were. */
 static void check_own_pins(Porting *porting) {
     const PicaxeStatement *statement = porting->statement;
-    const json_t *row = statement->command->row;
-    const json_t *outputs = picaxe_fact(porting->from, row, "outputs");
-    const json_t *new_outputs = picaxe_fact(porting->to, row, "outputs");
-    for (size_t index = 0; index < json_array_size(outputs) && new_outputs; index++) {
-        const Pin *source =
-            device_pin(porting->from, json_string_value(json_array_get(outputs, index)));
-        const Pin *target =
-            device_pin(porting->to, json_string_value(json_array_get(new_outputs, index)));
+    const StringList *outputs = &picaxe_command(statement->command, porting->from)->outputs;
+    const StringList *new_outputs = &picaxe_command(statement->command, porting->to)->outputs;
+    for (size_t index = 0; index < outputs->count && index < new_outputs->count; index++) {
+        const Pin *source = device_pin(porting->from, outputs->items[index]);
+        const Pin *target = device_pin(porting->to, new_outputs->items[index]);
         if (source && wiring_lead(porting, source)->is_used &&
             !wiring_joins(porting, source, target))
             porting_leave(porting, "the %s has the outputs of %s on other legs", porting->to->title,
                           statement->keyword);
     }
-    const json_t *motor = statement->operands.count
-                              ? json_object_get(json_object_get(porting->row, "motors"),
-                                                statement->operands.items[0].text)
-                              : NULL;
-    for (size_t index = 0; index < json_array_size(motor); index++) {
-        int64_t number = json_integer_value(json_array_get(motor, index));
+    const NumberList *motor =
+        statement->operands.count
+            ? lists_find(&porting->row->motors, statement->operands.items[0].text)
+            : NULL;
+    for (size_t index = 0; motor && index < motor->count; index++) {
+        int64_t number = motor->items[index];
         const Pin *source = picaxe_numbered_pin(porting->from, PICAXE_OUTPUT_PIN, number);
         if (source && !reaches(porting, source, PICAXE_OUTPUT_PIN, number))
             leave_pin(porting, source);
@@ -184,16 +181,16 @@ void port_pins(Porting *porting) {
             port_fixed_pin(porting, operand);
         else if (operand->pin_role)
             port_computed_pin(porting, operand);
-        else if (operand->builtin && string_equals(operand->builtin->kind, "pin"))
+        else if (operand->builtin && operand->builtin->kind == BUILTIN_PIN)
             port_pin_value(porting, operand);
         else if (operand->kind == PICAXE_KEYWORD && has_ports(porting->to) &&
-                 value_has_string(porting_fact(porting, "port_keywords"), operand->text))
+                 string_list_has(&porting->facts->port_keywords, operand->text))
             porting_want(porting, operand, "");
     }
-    const char *command = value_string(porting->row, "with_pin");
-    if (command && picaxe_row_is_on(picaxe_row(porting->rules, "commands", command), porting->to))
+    const char *command = porting->row->with_pin;
+    if (command && picaxe_part_has_command(porting->rules, command, porting->to))
         port_implied_pin(porting, command);
-    if (value_is_set(porting->row, "plays"))
+    if (porting->row->plays)
         port_music(porting);
     check_own_pins(porting);
 }

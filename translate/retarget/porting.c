@@ -1,4 +1,4 @@
-/* Small questions about the statement that is being ported, and the notes that are kept on it. */
+/* Accessors for the statement that is being ported, and the remarks and TODOs on it. */
 #include "translate/retarget/porting.h"
 
 #include "program/walk.h"
@@ -6,7 +6,15 @@
 #include <inttypes.h>
 
 const json_t *porting_fact(const Porting *porting, const char *name) {
-    return picaxe_row(porting->rules, "moving", name);
+    return json_object_get(rules_row(porting->rules, porting->to->dialect, "facts", "porting"),
+                           name);
+}
+
+const PortingRow *porting_row(const Porting *porting, const char *name) {
+    static const PortingRow unchanged;
+    const PortingRow *row =
+        picaxe_record(porting->rules, "porting", name, shape_of_PortingRow(), porting->to);
+    return row ? row : &unchanged;
 }
 
 const PicaxeBuiltin *porting_builtin(const Porting *porting, const char *name) {

@@ -1,14 +1,47 @@
 /*
  * What the files that port between parts share. wiring.c matches the pins. Then pins.c, ports.c,
  * timing.c and words.c each say how a statement should read on the target, and edits.c turns those
- * wishes into the fewest edits. rules/commands/picaxe-porting.json holds the facts.
+ * revisions into the fewest edits. rules/commands/picaxe-porting.json holds the facts.
  */
 #pragma once
 
 #include "analyzer/flow/flow.h"
 #include "frontend/picaxe/pins.h"
 #include "frontend/picaxe/vocabulary.h"
+#include "rules/value.h"
 #include "translate/core/translation.h"
+
+/* clang-format off */
+
+/* What a command or an operator needs on another part. docs/between-parts.md explains the keys. */
+#define PORTING_ROW_FIELDS(FIELD) \
+    FIELD(text, delay, ) FIELD(text, ticks, ) FIELD(text, measures, ) FIELD(text, rate, ) \
+    FIELD(number, most, UINT16_MAX) FIELD(flag, repeats, ) FIELD(text, finer, ) \
+    FIELD(number, steps, 1) FIELD(flag, naps, ) FIELD(flag, sleeps, ) FIELD(flag, modulates, ) \
+    FIELD(numbers, dividers, ) FIELD(text, bound, ) FIELD(text, drifts, ) FIELD(number, console, 0) \
+    FIELD(lists, motors, ) FIELD(flag, plays, ) FIELD(flag, sends, ) FIELD(text, renamed, ) \
+    FIELD(text, with_pin, ) FIELD(text, with_mask, ) FIELD(text, with_period, ) \
+    FIELD(text, with_operator, ) FIELD(number, base, 0) FIELD(text, then, ) FIELD(text, caveat, ) \
+    FIELD(text, unlike, ) FIELD(flag, is_optional, ) FIELD(flag, reaches_registers, )
+RECORD(PortingRow, PORTING_ROW_FIELDS)
+
+/* The names of the target's port variables, best first; # stands for a bit number. */
+#define PORT_SPELLING_FIELDS(FIELD) \
+    FIELD(texts, pins, ) FIELD(texts, outputs, ) FIELD(texts, directions, )
+RECORD(PortSpellings, PORT_SPELLING_FIELDS)
+
+/* On `parts`, `variable` becomes another, unless the program has one of the listed actions. */
+#define SECONDS_COUNTER_FIELDS(FIELD) \
+    FIELD(texts, parts, ) FIELD(text, variable, ) FIELD(text, becomes, ) FIELD(texts, unless, )
+RECORD(SecondsCounter, SECONDS_COUNTER_FIELDS)
+
+#define PORTING_FACT_FIELDS(FIELD) \
+    FIELD(names, ports, ) FIELD(texts, port_keywords, ) FIELD(texts, direction_ports, ) \
+    FIELD(texts, interrupt_ports, ) FIELD(record, spellings, PortSpellings) FIELD(texts, scratch, ) \
+    FIELD(record, seconds, SecondsCounter) FIELD(texts, own_bytes, )
+RECORD(PortingFacts, PORTING_FACT_FIELDS)
+
+/* clang-format on */
 
 /* How the source's clocks become the target's, where their default clocks differ. */
 typedef enum {
@@ -26,6 +59,7 @@ typedef struct {
     bool is_needless;
 } Revision;
 
+/* How the program uses a pin of the source, and the target pin that replaces it. */
 typedef struct {
     const Pin *target; /* a pin on the leg that takes over, or NULL */
     unsigned needs;    /* of PinCapability */
@@ -41,6 +75,7 @@ typedef struct {
     const Program *program;
     const PicaxeProgram *resolved;
     const Device *from, *to;
+    const PortingFacts *facts; /* as read for the target */
     Flow *flow;
     Map models;       /* the first model statement of each source statement; see porting_model */
     Map old_findings; /* of the source, by rule and line */
@@ -62,13 +97,15 @@ typedef struct {
     bool has_told_console;
 
     const PicaxeStatement *statement; /* being ported */
-    const json_t *row;                /* its row in the table "porting", or NULL */
+    const PortingRow *row;            /* of its command */
 } Porting;
 
 /* ---- porting.c ---- */
 
-/* A member of the table "moving". */
 const json_t *porting_fact(const Porting *porting, const char *name);
+
+/* A command or an operator without a row gets one that asks for no change. */
+const PortingRow *porting_row(const Porting *porting, const char *name);
 const PicaxeBuiltin *porting_builtin(const Porting *porting, const char *name);
 
 void porting_index_model(Porting *porting);
@@ -126,7 +163,7 @@ void port_directives(Porting *porting);
 
 /* ---- names.c ---- */
 
-/* Finds the names that the target reserves, and homes for the variables that it lacks. */
+/* Finds the names that the target reserves, and new places for the variables that it lacks. */
 void port_survey_names(Porting *porting);
 
 /* The variable's name on the target, where that is another; otherwise NULL. */
@@ -135,7 +172,7 @@ const char *port_new_variable(const Porting *porting, const char *written,
 
 /* ---- edits.c ---- */
 
-/* Moves into each symbol's definition the change that all its uses want. Call it once. */
+/* Moves into each symbol's definition the change that all its uses need. Call it once. */
 void edits_settle_symbols(Porting *porting);
 
 /* The edits of the main file, in order. */

@@ -35,8 +35,7 @@ static Bits bits_of_channels(const Device *device) {
     return bits;
 }
 
-/* The mask with each bit where its pin has gone; -1 if a pin that the program needs is not there.
- */
+/* The mask with each bit moved to its target pin's place; -1 if a needed pin has none. */
 static int64_t move_mask(const Porting *porting, const Bits *from, const Bits *to, int64_t mask) {
     int64_t moved = 0;
     for (int bit = 0; bit < MASK_BITS; bit++) {
@@ -82,13 +81,13 @@ static void want_mask(Porting *porting, const PicaxeOperand *operand, int64_t ma
 /* ---- Variables ---- */
 
 /* Writing to the pins is writing to the outputs. */
-static const char *access_of(const PicaxeBuiltin *variable, bool is_written) {
-    return is_written && string_equals(variable->kind, "pins") ? "outputs" : variable->kind;
+static PicaxeBuiltinKind access_of(const PicaxeBuiltin *variable, bool is_written) {
+    return is_written && variable->kind == BUILTIN_PINS ? BUILTIN_OUTPUTS : variable->kind;
 }
 
 /* Some pins of the source, as a variable reaches them. */
 typedef struct {
-    const char *access; /* "pins", "outputs" or "directions" */
+    PicaxeBuiltinKind access; /* BUILTIN_PINS, BUILTIN_OUTPUTS or BUILTIN_DIRECTIONS */
     bool is_written;
     const Pin *pin; /* NULL for a whole port */
     Bits bits;
@@ -97,23 +96,25 @@ typedef struct {
 static bool stands_for(const Porting *porting, const Reach *reach, const char *name) {
     const PicaxeBuiltin *variable = porting_builtin(porting, name);
     const char *port = picaxe_is_port_variable(variable)
-                           ? picaxe_variable_port(porting->to, variable, reach->is_written)
+                           ? picaxe_variable_port(variable, reach->is_written)
                            : NULL;
-    if (!port || !string_equals(access_of(variable, reach->is_written), reach->access))
+    if (!port || access_of(variable, reach->is_written) != reach->access)
         return false;
     if (reach->pin)
         return wiring_joins(porting, reach->pin,
                             picaxe_port_pin(porting->to, port, variable->numbers[0]));
     Bits bits = bits_of_port(porting->to, port);
     return are_aligned(porting, &reach->bits, &bits,
-                       string_equals(reach->access, "pins") ? PIN_INPUT : PIN_OUTPUT);
+                       reach->access == BUILTIN_PINS ? PIN_INPUT : PIN_OUTPUT);
 }
 
-/* Tries each name that the table "spellings" lists, with every bit in the place of its #. */
+/* Tries each name in `spellings`, with every bit in the place of its #. */
 static const char *find_variable(const Porting *porting, const Reach *reach) {
-    const json_t *spellings = json_object_get(porting_fact(porting, "spellings"), reach->access);
-    StringList patterns = value_strings(porting->arena, device_choose(porting->to, spellings));
-    array_each (pattern, &patterns) {
+    const PortSpellings *spellings = porting->facts->spellings;
+    const StringList *patterns = reach->access == BUILTIN_PINS      ? &spellings->pins
+                                 : reach->access == BUILTIN_OUTPUTS ? &spellings->outputs
+                                                                    : &spellings->directions;
+    array_each (pattern, patterns) {
         int stem = (int)strcspn(*pattern, "#");
         if (!(*pattern)[stem] && !reach->pin && stands_for(porting, reach, *pattern))
             return *pattern;
@@ -130,8 +131,8 @@ static Reach reach_of(const Porting *porting, const PicaxeBuiltin *variable, boo
     const char *port = picaxe_condition_port(porting->statement);
     Reach reach = {.access = access_of(variable, is_written), .is_written = is_written};
     if (variable->numbers[0] < 0)
-        reach.bits = bits_of_port(
-            porting->from, port ? port : picaxe_variable_port(porting->from, variable, is_written));
+        reach.bits =
+            bits_of_port(porting->from, port ? port : picaxe_variable_port(variable, is_written));
     else
         reach.pin = port ? picaxe_port_pin(porting->from, port, variable->numbers[0])
                          : picaxe_variable_pin(porting->from, variable, is_written);
@@ -169,21 +170,20 @@ static void note_odd_pins(Porting *porting, const Reach *reach, const char *name
     const PicaxeBuiltin *variable = porting_builtin(porting, name);
     if (reach->pin || !picaxe_is_port_variable(variable))
         return;
-    Bits bits =
-        bits_of_port(porting->to, picaxe_variable_port(porting->to, variable, reach->is_written));
+    Bits bits = bits_of_port(porting->to, picaxe_variable_port(variable, reach->is_written));
     unsigned needs = reach->is_written ? PIN_OUTPUT : PIN_INPUT;
     for (int bit = 0; bit < PICAXE_PORT_WIDTH; bit++) {
         const Pin *source = reach->bits.pins[bit], *target = bits.pins[bit];
         bool had = source && source->capabilities & needs;
         bool has = target && target->capabilities & needs;
-        if (had && !has && reach->is_written && string_equals(reach->access, "outputs") &&
+        if (had && !has && reach->is_written && reach->access == BUILTIN_OUTPUTS &&
             may_go_high(porting, source))
             porting_leave(porting, "the program drives %s, and the %s has no pin for bit %d of %s",
                           source->name, porting->to->title, bit, name);
         else if (had && !has)
             porting_caveat(porting, "the %s has no pin for bit %d of %s, which was %s",
                            porting->to->title, bit, name, source->name);
-        else if (has && !had && string_equals(reach->access, "pins"))
+        else if (has && !had && reach->access == BUILTIN_PINS)
             porting_caveat(porting, "bit %d of %s now reads %s, where it was always 0", bit, name,
                            target->name);
     }
@@ -218,7 +218,7 @@ static bool store_pin_by_pin(Porting *porting, Reach reach) {
         const char *name = find_variable(porting, &reach);
         if (name)
             text_format(&text, "%slet %s = %d", text.length ? " : " : "", name, level);
-        else if (!string_equals(reach.access, "directions") ||
+        else if (reach.access != BUILTIN_DIRECTIONS ||
                  !has_fixed_direction(porting, reach.pin, level))
             return false;
     }
@@ -258,7 +258,7 @@ static void port_variable(Porting *porting, const PicaxeOperand *variable) {
     if (name) {
         porting_want(porting, variable, name);
         note_odd_pins(porting, &reach, name);
-        if (variable->is_written && string_equals(reach.access, "directions") &&
+        if (variable->is_written && reach.access == BUILTIN_DIRECTIONS &&
             string_equals(porting->statement->action, "assign"))
             keep_fixed_directions(porting, &reach);
     } else if (!variable->is_written || !store_pin_by_pin(porting, reach)) {
@@ -271,11 +271,11 @@ static void port_variable(Porting *porting, const PicaxeOperand *variable) {
 /* readportc and readoutputs, which newer parts leave to a variable. */
 static void port_port_reading(Porting *porting) {
     const PicaxeStatement *statement = porting->statement;
-    const char *port = value_string(statement->command->row, "port");
-    Reach reach = {.access = string_equals(port, "out") ? "outputs" : "pins",
+    const char *port = picaxe_command(statement->command, porting->from)->port;
+    Reach reach = {.access = string_equals(port, "out") ? BUILTIN_OUTPUTS : BUILTIN_PINS,
                    .bits = bits_of_port(porting->from, port)};
     const char *name = find_variable(porting, &reach);
-    if (!name || picaxe_row_is_on(statement->command->row, porting->to))
+    if (!name || command_is_on(statement->command, porting->to))
         return;
     porting_change(porting)->keyword = "let";
     porting_change(porting)->after = arena_format(porting->arena, " = %s", name);
@@ -305,14 +305,13 @@ static void port_interrupt(Porting *porting) {
     const PicaxeOperand *last = &array_last(&statement->operands);
     Bits from = bits_of_port(porting->from,
                              picaxe_interrupt_port(porting->arena, porting->resolved, statement));
-    StringList ports = value_strings(
-        porting->arena, device_choose(porting->to, porting_fact(porting, "interrupt_ports")));
-    array_each (port, &ports) {
+    const StringList *ports = &porting->facts->interrupt_ports;
+    array_each (port, ports) {
         if (!watch_port(porting, &from, *port))
             continue;
         if (last->kind == PICAXE_KEYWORD)
             porting_want(porting, last, (*port)[1] ? "C" : *port);
-        else if (port != ports.items)
+        else if (port != ports->items)
             porting_change(porting)->after = arena_format(porting->arena, ", %s", *port);
         return;
     }
@@ -333,7 +332,7 @@ static void port_mask(Porting *porting, const PicaxeOperand *mask, const Bits *f
 /* The analog inputs, where the target does not set them up by itself. */
 static int64_t analog_mask(const Porting *porting) {
     int64_t mask = 0;
-    if (!picaxe_row_is_on(porting_fact(porting, "manual_analog"), porting->to))
+    if (!picaxe_compiler(porting->rules, porting->to)->manual_analog)
         return 0;
     array_each (source, &porting->from->pins) {
         const Lead *lead = wiring_lead(porting, source);
@@ -357,7 +356,7 @@ static void port_analog_setup(Porting *porting) {
 
 /* `input` and `output` have nothing to do where the target's pins go one way only, and that way. */
 static void port_direction_command(Porting *porting, bool is_output) {
-    bool is_needless = !picaxe_row_is_on(porting->statement->command->row, porting->to);
+    bool is_needless = !command_is_on(porting->statement->command, porting->to);
     array_each (operand, &porting->statement->operands)
         is_needless &= operand->pin && has_fixed_direction(porting, operand->pin, is_output);
     porting_change(porting)->is_needless = is_needless;
@@ -399,9 +398,8 @@ static bool must_become_output(const Porting *porting, const Pin *target) {
 
 void port_directions(Porting *porting) {
     Arena *arena = porting->arena;
-    StringList ports = value_strings(arena, porting_fact(porting, "direction_ports"));
     Map done = {0};
-    array_each (port, &ports) {
+    array_each (port, &porting->facts->direction_ports) {
         Bits bits = bits_of_port(porting->to, *port);
         int64_t mask = 0;
         for (int bit = 0; bit < PICAXE_PORT_WIDTH; bit++) {

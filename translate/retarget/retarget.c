@@ -1,6 +1,6 @@
 /*
  * Ports the program once for each plan of clocks, and takes the first that does best. Each result
- * is read back for the target, and a line that draws a new fault there is left for a person.
+ * is read back for the target, and a line with a new finding there gets a TODO.
  */
 #include "translate/retarget/retarget.h"
 
@@ -37,7 +37,7 @@ static void note_old_findings(Porting *porting, ReadOptions read) {
     arena_destroy(arena);
 }
 
-/* All that is the same under every plan. */
+/* Computes what does not depend on the clock plan. */
 static Porting survey(Program *program, const ReadOptions *read, const TranslateOptions *options) {
     Porting porting = {.arena = program->arena,
                        .rules = options->rules,
@@ -46,6 +46,8 @@ static Porting survey(Program *program, const ReadOptions *read, const Translate
                        .from = program->device,
                        .to = options->target,
                        .flow = flow_new(program)};
+    porting.facts =
+        picaxe_record(porting.rules, "facts", "porting", shape_of_PortingFacts(), porting.to);
     array_each (statement, &porting.resolved->statements)
         porting.has_resonator |= names_external_clock(&porting, statement);
     note_old_findings(&porting, *read);
@@ -63,7 +65,7 @@ static void port_statements(Porting *porting) {
         if (!statement->command || string_equals(statement->action, "symbol") ||
             porting->from == porting->to)
             continue;
-        porting->row = picaxe_row(porting->rules, "porting", statement->command->name);
+        porting->row = porting_row(porting, statement->command->name);
         port_pins(porting);
         port_ports(porting);
         port_words(porting);
@@ -101,7 +103,7 @@ static void write_lines(Porting *porting, EditList *edits) {
     }
 }
 
-/* What does not fit is the whole program's fault, and is told when the result is verified. */
+/* Resource findings concern the whole program, and are reported when the result is verified. */
 static bool blames_line(const Porting *porting, const Diagnostic *finding, Span origin) {
     const Rule *rule = rules_rule(porting->rules, finding->rule);
     if (!rule || string_equals(rule->family, "resources") ||

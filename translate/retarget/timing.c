@@ -150,7 +150,7 @@ static void scale_variable(Porting *porting, const PicaxeOperand *operand, Ratio
         porting_caveat(porting, "'%s' is rounded down to the %s's coarser steps", operand->text,
                        porting->to->title);
         translation_allow(porting->translation, ADAPTATION_WAIT_STEP, ratio.down * MILLISECOND);
-    } else if (!string_equals(operand->builtin->kind, "byte") || ratio.up > UINT8_MAX)
+    } else if (operand->builtin->kind != BUILTIN_BYTE || ratio.up > UINT8_MAX)
         porting_caveat(porting, "'%s' must stay below %" PRId64, operand->text,
                        (UINT16_MAX + 1) / ratio.up);
 }
@@ -183,21 +183,20 @@ static bool fits(const PicaxeOperand *operand, Ratio ratio, int64_t most) {
 
 /* A delay that the number cannot hold is taken several times, or with a command of finer steps. */
 static void port_delay(Porting *porting, const PicaxeOperand *time, Ratio ratio) {
-    int64_t most = value_integer(porting->row, "most", UINT16_MAX);
-    const char *finer = value_string(porting->row, "finer");
+    int64_t most = porting->row->most;
+    const char *finer = porting->row->finer;
     Revision *change = porting_change(porting);
     bool is_awkward = time && ratio.up && !is_one(ratio) && !fits(time, ratio, most);
-    Ratio fine = ratio_times(ratio, value_integer(porting->row, "steps", 1), 1);
-    if (is_awkward && value_is_set(porting->row, "repeats") && ratio.down == 1 &&
-        ratio.up <= MOST_REPEATS &&
-        !(time->builtin && json_object_get(time->builtin->row, "step"))) {
+    Ratio fine = ratio_times(ratio, porting->row->steps, 1);
+    if (is_awkward && porting->row->repeats && ratio.down == 1 && ratio.up <= MOST_REPEATS &&
+        !(time->builtin && time->builtin->row->step)) {
         Text more = text_start(porting->arena);
         for (int64_t pass = 1; pass < ratio.up; pass++)
             text_format(&more, " : %s %s", porting->statement->keyword,
                         porting_text(porting, time));
         change->after = more.bytes;
     } else if (is_awkward && finer && fits(time, fine, UINT16_MAX) &&
-               picaxe_row_is_on(picaxe_row(porting->rules, "commands", finer), porting->to)) {
+               picaxe_part_has_command(porting->rules, finer, porting->to)) {
         change->keyword = finer;
         scale(porting, time, fine, UINT16_MAX);
     } else {
@@ -206,7 +205,7 @@ static void port_delay(Porting *porting, const PicaxeOperand *time, Ratio ratio)
 }
 
 static void port_measurement(Porting *porting, const PicaxeOperand *result, Ratio ratio) {
-    if (!ratio.up || !string_equals(result->builtin->kind, "word")) {
+    if (!ratio.up || result->builtin->kind != BUILTIN_WORD) {
         leave_bound(porting, "the unit of the result");
         return;
     }
@@ -230,9 +229,8 @@ static Ratio port_period(Porting *porting, const PicaxeOperand *period, Ratio ra
     const PicaxeOperand *first = porting->statement->operands.items;
     bool has_divider = first->kind == PICAXE_KEYWORD;
     int64_t old_divider = has_divider ? strtol(first->text + strlen("pwmdiv"), NULL, 10) : 1;
-    const json_t *dividers = picaxe_fact(porting->to, porting->row, "dividers");
-    for (size_t index = 0; index < json_array_size(dividers); index++) {
-        int64_t divider = json_integer_value(json_array_get(dividers, index));
+    array_each (choice, &porting->row->dividers) {
+        int64_t divider = *choice;
         Ratio steps = ratio_times(ratio, old_divider, divider);
         int64_t count = ((period->value + 1) * steps.up + steps.down / 2) / steps.down;
         if (count > PERIOD_STEPS || count == 0 || (has_divider && divider == 1))
@@ -275,14 +273,14 @@ static void port_pwm(Porting *porting, Ratio ratio) {
         *kept = known && known->up * steps.down != steps.up * known->down ? (Ratio){0, 1} : steps;
         map_put_pointer(porting->arena, &porting->duty_ratios, pin, kept);
     }
-    scale(porting, duty, steps, value_integer(porting->row, "most", UINT16_MAX));
+    scale(porting, duty, steps, porting->row->most);
 }
 
 /* ---- Rates ---- */
 
 static bool is_rate(const PicaxeBuiltin *constant) {
-    return constant &&
-           (string_ends_with(constant->kind, "baud") || string_equals(constant->kind, "i2c-speed"));
+    return constant && (constant->kind == BUILTIN_BAUD || constant->kind == BUILTIN_UART_BAUD ||
+                        constant->kind == BUILTIN_I2C_SPEED);
 }
 
 /* The suffix of N2400_4 or i2cfast_8 moves with the clock. */
@@ -311,13 +309,13 @@ static void port_rate(Porting *porting, const PicaxeOperand *operand, Ratio rati
                       porting->to->title, porting_spelling(porting, operand));
 }
 
-/* Said once, and no reason to prefer another plan, since it costs only a terminal setting. */
+/* Reported once. It does not count against the plan, as only the terminal's setting changes. */
 static void port_console(Porting *porting, Ratio ratio) {
     if (porting->has_told_console)
         return;
     porting->has_told_console = true;
-    int64_t rate = value_integer(porting->row, "console", 0) *
-                   (int64_t)target_clock(porting, source_clock(porting)) / MEGAHERTZ;
+    int64_t rate =
+        porting->row->console * (int64_t)target_clock(porting, source_clock(porting)) / MEGAHERTZ;
     translation_remark(porting->translation, porting->statement->span, STATUS_ADAPTED,
                        "the download cable now runs at %" PRId64 " baud", rate);
     const PicaxeDirective *terminal = picaxe_directive(&porting->resolved->directives, "terminal");
@@ -331,13 +329,13 @@ static void port_console(Porting *porting, Ratio ratio) {
 /* ---- Sleep ---- */
 
 static int64_t unit_on(const Porting *porting, const Device *device) {
-    return json_integer_value(picaxe_fact(device, porting->statement->command->row, "unit_us"));
+    return picaxe_command(porting->statement->command, device)->unit_us;
 }
 
 static void port_nap(Porting *porting, Ratio pause_ratio) {
     const PicaxeOperand *period = porting->statement->operands.items;
     int64_t longest = porting->from->facts.nap_limit;
-    if (picaxe_row_is_on(porting->statement->command->row, porting->to) ||
+    if (command_is_on(porting->statement->command, porting->to) ||
         period->kind != PICAXE_CONSTANT || period->value > longest)
         return;
     int64_t milliseconds = (unit_on(porting, porting->from) << period->value) / 1000;
@@ -350,21 +348,16 @@ static void port_nap(Porting *porting, Ratio pause_ratio) {
     translation_allow(porting->translation, ADAPTATION_LEFT_OUT, 0);
 }
 
-static const PicaxeOperand *operand_named_by(const Porting *porting, const char *key) {
-    const char *role = value_string(porting->row, key);
-    return role ? picaxe_operand(porting->statement, role) : NULL;
-}
-
 static void port_by_row(Porting *porting, Ratio ratio) {
-    const json_t *row = porting->row;
-    port_delay(porting, operand_named_by(porting, "delay"),
+    const PortingRow *row = porting->row;
+    const PicaxeStatement *statement = porting->statement;
+    port_delay(porting, picaxe_operand(statement, row->delay),
                ratio_times(ratio, porting->from->clock_hz, porting->to->clock_hz));
-    if (value_is_set(row, "naps")) {
+    if (row->naps) {
         uint32_t hertz = target_clock(porting, source_clock(porting));
         port_nap(porting, ratio_of(ratio.up ? hertz : 0, porting->to->clock_hz));
     }
-    if (value_is_set(row, "sleeps") &&
-        unit_on(porting, porting->from) != unit_on(porting, porting->to)) {
+    if (row->sleeps && unit_on(porting, porting->from) != unit_on(porting, porting->to)) {
         porting_caveat(porting,
                        "a unit of sleep lasts about %" PRId64 " ms on the %s, not %" PRId64,
                        unit_on(porting, porting->to) / 1000, porting->to->title,
@@ -373,19 +366,20 @@ static void port_by_row(Porting *porting, Ratio ratio) {
                           FULL_SCALE * unit_on(porting, porting->to) /
                               unit_on(porting, porting->from));
     }
-    if (value_is_set(row, "modulates"))
+    if (row->modulates)
         port_pwm(porting, ratio);
     if (is_one(ratio))
         return;
-    scale(porting, operand_named_by(porting, "ticks"), ratio, UINT16_MAX);
-    if (operand_named_by(porting, "measures"))
-        port_measurement(porting, operand_named_by(porting, "measures"), ratio);
-    if (value_string(row, "bound") && !picaxe_has_keyword(porting->statement, "off"))
-        leave_bound(porting, value_string(row, "bound"));
-    if (value_string(row, "drifts"))
-        porting_caveat(porting, "%s follow the clock, which differs on the %s",
-                       value_string(row, "drifts"), porting->to->title);
-    if (json_object_get(row, "console"))
+    scale(porting, picaxe_operand(statement, row->ticks), ratio, UINT16_MAX);
+    const PicaxeOperand *result = picaxe_operand(statement, row->measures);
+    if (result)
+        port_measurement(porting, result, ratio);
+    if (row->bound && !picaxe_has_keyword(statement, "off"))
+        leave_bound(porting, row->bound);
+    if (row->drifts)
+        porting_caveat(porting, "%s follow the clock, which differs on the %s", row->drifts,
+                       porting->to->title);
+    if (row->console)
         port_console(porting, ratio);
 }
 
@@ -394,9 +388,8 @@ void port_timing(Porting *porting) {
         port_clock(porting);
         return;
     }
-    if (!porting->row)
-        return;
-    const PicaxeOperand *rate = operand_named_by(porting, "rate");
+
+    const PicaxeOperand *rate = picaxe_operand(porting->statement, porting->row->rate);
     Ratio ratio = clock_ratio(porting);
     if (rate)
         port_rate(porting, rate, ratio);

@@ -4,8 +4,12 @@
 #include <inttypes.h>
 #include <string.h>
 
-static bool has_row(const Porting *porting, const char *table, const char *name) {
-    return picaxe_row_is_on(picaxe_row(porting->rules, table, name), porting->to);
+static bool has_command(const Porting *porting, const char *name) {
+    return picaxe_part_has_command(porting->rules, name, porting->to);
+}
+
+static const PicaxeCommand *source_command(const Porting *porting) {
+    return picaxe_command(porting->statement->command, porting->from);
 }
 
 static void port_variable(Porting *porting, const PicaxeOperand *operand) {
@@ -28,18 +32,18 @@ static int64_t power(int64_t base, int64_t exponent) {
 
 /* A shift or a digit by a constant is a product or a quotient. */
 static void port_operator(Porting *porting, const PicaxeOperand *sign) {
-    const json_t *row = picaxe_row(porting->rules, "porting", sign->text);
-    const char *other = value_string(row, "operator");
-    if (!other || has_row(porting, "operators", sign->text))
+    const PortingRow *row = porting_row(porting, sign->text);
+    const char *other = row->with_operator;
+    if (!other ||
+        device_is_among(porting->to, &picaxe_operator(porting->rules, sign->text, NULL)->parts))
         return;
-    int64_t base = value_integer(row, "base", 0);
-    if (base) {
-        int64_t factor = power(base, sign[1].value);
+    if (row->base) {
+        int64_t factor = power(row->base, sign[1].value);
         if (sign[1].kind != PICAXE_CONSTANT || factor > UINT16_MAX)
             return;
-        const char *then = value_string(row, "then");
-        porting_want(porting, sign + 1,
-                     arena_format(porting->arena, "%" PRId64 "%s", factor, then ? then : ""));
+        porting_want(
+            porting, sign + 1,
+            arena_format(porting->arena, "%" PRId64 "%s", factor, row->then ? row->then : ""));
     }
     bool is_glued = sign->span.end == sign[1].span.start && sign->span.end - sign->span.start == 1;
     porting_want(porting, sign, is_glued ? arena_format(porting->arena, "%s ", other) : other);
@@ -50,8 +54,7 @@ static void port_bit_command(Porting *porting, const char *operation) {
     const PicaxeOperand *target = picaxe_operand(porting->statement, "target");
     const PicaxeOperand *bit = picaxe_operand(porting->statement, "bit");
     int64_t mask = power(2, bit->value);
-    if (bit->kind != PICAXE_CONSTANT || mask > UINT16_MAX ||
-        json_object_get(target->builtin->row, "step"))
+    if (bit->kind != PICAXE_CONSTANT || mask > UINT16_MAX || target->builtin->row->step)
         return;
     const char *name = porting_text(porting, target);
     porting_change(porting)->whole =
@@ -61,8 +64,7 @@ static void port_bit_command(Porting *porting, const char *operation) {
 
 /* The newer command is told where to store what the older one left in a fixed variable. */
 static void name_result(Porting *porting) {
-    const char *hidden = json_string_value(
-        json_array_get(json_object_get(porting->statement->command->row, "writes"), 0));
+    const char *hidden = source_command(porting)->writes.items[0];
     const PicaxeBuiltin *variable =
         picaxe_builtin(porting->arena, porting->rules, porting->from, hidden);
     const char *name = variable ? port_new_variable(porting, hidden, variable) : NULL;
@@ -94,7 +96,7 @@ static void repeat_period(Porting *porting, const char *command) {
     const PicaxeOperand *pin = picaxe_operand(porting->statement, "pin");
     const PicaxeOperand *duty = picaxe_operand(porting->statement, "duty");
     const PicaxeOperand *period = only_period(porting, command, pin->pin);
-    if (!period || !has_row(porting, "commands", command))
+    if (!period || !has_command(porting, command))
         return;
     porting_change(porting)->whole = arena_format(
         porting->arena, "%s %s, %s, %s", command, porting_text(porting, pin),
@@ -102,39 +104,38 @@ static void repeat_period(Porting *porting, const char *command) {
 }
 
 static void port_command(Porting *porting) {
-    const json_t *row = porting->row;
+    const PortingRow *row = porting->row;
     Revision *change = porting_change(porting);
-    const char *renamed = value_string(row, "renamed");
-    if (renamed && has_row(porting, "commands", renamed))
+    const char *renamed = row->renamed;
+    if (renamed && has_command(porting, renamed))
         change->keyword = renamed;
-    if (change->keyword && json_object_get(porting->statement->command->row, "writes"))
+    if (change->keyword && source_command(porting)->writes.count)
         name_result(porting);
-    if (change->keyword && value_string(row, "caveat"))
-        porting_caveat(porting, "%s", value_string(row, "caveat"));
-    bool is_there = has_row(porting, "commands", porting->statement->keyword);
-    if (value_string(row, "with_mask") && !is_there)
-        port_bit_command(porting, value_string(row, "with_mask"));
-    if (value_string(row, "with_period") && !is_there)
-        repeat_period(porting, value_string(row, "with_period"));
-    const char *incidental = value_string(porting->statement->command->row, "incidental");
-    change->is_needless |= !is_there && (incidental || value_is_set(row, "is_optional"));
+    if (change->keyword && row->caveat)
+        porting_caveat(porting, "%s", row->caveat);
+    bool is_there = has_command(porting, porting->statement->keyword);
+    if (row->with_mask && !is_there)
+        port_bit_command(porting, row->with_mask);
+    if (row->with_period && !is_there)
+        repeat_period(porting, row->with_period);
+    const char *incidental = porting->statement->command->incidental;
+    change->is_needless |= !is_there && (incidental || row->is_optional);
     if (incidental && !is_there) {
         porting_caveat(porting, "'%s' is left out: it %s", porting->statement->keyword, incidental);
         translation_allow(porting->translation, ADAPTATION_LEFT_OUT, 0);
     }
-    if (value_string(row, "unlike") && is_there)
-        porting_caveat(porting, "check %s, which may differ on the %s", value_string(row, "unlike"),
+    if (row->unlike && is_there)
+        porting_caveat(porting, "check %s, which may differ on the %s", row->unlike,
                        porting->to->title);
-    if (value_is_set(row, "reaches_registers"))
+    if (row->reaches_registers)
         porting_leave(porting, "the hardware registers of the two parts differ");
 }
 
 /* Outside its storage ranges, peek and poke of an older part reach registers or the interpreter. */
 static void check_address(Porting *porting) {
     const PicaxeOperand *address = picaxe_operand(porting->statement, "address");
-    const char *memory = value_string(porting->statement->command->row, "memory");
-    if (!memory || !string_equals(memory, "ram") || address->kind != PICAXE_CONSTANT ||
-        device_has_tag(porting->from, "ports"))
+    if (!string_equals(source_command(porting)->memory, "ram") ||
+        address->kind != PICAXE_CONSTANT || device_has_tag(porting->from, "ports"))
         return;
     const NumberList *ends = &porting->from->facts.ram;
     for (size_t index = 0; index + 1 < ends->count; index += 2)
@@ -181,8 +182,9 @@ static void name_part(Porting *porting) {
 void port_directives(Porting *porting) {
     name_part(porting);
     array_each (directive, &porting->resolved->directives) {
-        const json_t *row = json_object_get(porting_fact(porting, "directives"), directive->name);
-        if (row && !picaxe_row_is_on(row, porting->to) && picaxe_row_is_on(row, porting->from))
+        const PicaxeKeyword *row = picaxe_directive_row(porting->rules, directive->name);
+        if (row && !device_is_among(porting->to, &row->works_on) &&
+            device_is_among(porting->from, &row->works_on))
             array_push(
                 porting->arena, &porting->edits,
                 (Edit){directive->span, arena_format(porting->arena, "; %s",

@@ -22,19 +22,18 @@ static Expression *middle_product(Lowering *lowering, Expression *left, Expressi
 /* A unary operator has no `right`. */
 static Expression *apply(Lowering *lowering, const PicaxeOperand *sign, Expression *left,
                          Expression *right) {
-    const json_t *row = picaxe_row(lowering->resolved->rules, "operators", sign->text);
-    const char *name = value_string(row, "operation");
-    Operator operation = operator_from_name(name);
-    if (string_equals(name, "multiply-middle") && right)
+    const PicaxeOperator *row = picaxe_operator(lowering->resolved->rules, sign->text, NULL);
+    Operator operation = operator_from_name(row->operation);
+    if (string_equals(row->operation, "multiply-middle") && right)
         return middle_product(lowering, left, right);
     if (operation == OPERATOR_COUNT)
         return lower_bit_mask(lowering, left);
     if (operation == OPERATOR_SUBTRACT && !right)
         operation = OPERATOR_NEGATE;
-    if (right && value_is_set(row, "inverts_operand"))
+    if (right && row->inverts_operand)
         right = complement(lowering, right);
     Expression *result = lower_operation(lowering, operation, left, right);
-    return value_is_set(row, "inverts_result") ? complement(lowering, result) : result;
+    return row->inverts_result ? complement(lowering, result) : result;
 }
 
 static void lower_let(Lowering *lowering) {
@@ -110,7 +109,7 @@ static void lower_swap(Lowering *lowering) {
 /* As the compiler writes it out, the leading digit is not cut to one figure. */
 static void lower_digits(Lowering *lowering) {
     const PicaxeStatement *source = lowering->source;
-    int64_t base = value_integer(lowering->row, "base", 10), weight = 1;
+    int64_t base = lowering->row->base, weight = 1;
     for (size_t index = 2; index < source->operands.count; index++)
         weight *= base;
     for (size_t index = 1; index < source->operands.count; index++, weight /= base) {
@@ -149,7 +148,7 @@ static void choose(Lowering *lowering, Expression *subject, const ExpressionList
         return;
     subject = lower_keep(lowering, subject);
     Expression *target = lower_place(lowering, lower_operand(lowering, "target"));
-    if (lowering->parcels.count)
+    if (lowering->pending_stores.count)
         lower_assign(lowering, expression_copy(lowering->program, target),
                      lower_argument(lowering, "target"));
     for (size_t index = 0; index < keys->count; index++) {

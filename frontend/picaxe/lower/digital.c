@@ -42,20 +42,19 @@ static void lower_reverse(Lowering *lowering) {
 }
 
 static void lower_motor(Lowering *lowering) {
-    const json_t *levels = json_object_get(lowering->row, "levels");
+    const NumberList *levels = &lowering->row->levels;
     int64_t first = FIRST_MOTOR_PIN + (picaxe_has_keyword(lowering->source, "b") ? 2 : 0);
-    for (size_t index = 0; index < json_array_size(levels); index++) {
+    for (size_t index = 0; index < levels->count; index++) {
         const Pin *pin =
             picaxe_numbered_pin(lowering->device, PICAXE_OUTPUT_PIN, first + (int)index);
         if (pin)
-            lower_pin_statement(
-                lowering, STATEMENT_PIN_WRITE, (PinUse){.fixed = pin},
-                lower_number(lowering, json_integer_value(json_array_get(levels, index))));
+            lower_pin_statement(lowering, STATEMENT_PIN_WRITE, (PinUse){.fixed = pin},
+                                lower_number(lowering, levels->items[index]));
     }
 }
 
 static void lower_read_port(Lowering *lowering) {
-    const char *port = value_string(lowering->row, "port");
+    const char *port = lowering->row->port;
     InputKind kind = string_equals(port, "out") ? INPUT_PIN_LATCH : INPUT_PIN_LEVEL;
     lower_store(lowering, lower_operand(lowering, "target"),
                 lower_port_value(lowering, kind, port, UINT8_MAX, lowering->source->span));
@@ -140,9 +139,8 @@ static void lower_count(Lowering *lowering) {
 }
 
 static void lower_analog(Lowering *lowering) {
-    Input input = {.kind = INPUT_ANALOG,
-                   .pin = lower_named_pin(lowering),
-                   .scale = value_integer(lowering->row, "full_scale", UINT8_MAX)};
+    Input input = {
+        .kind = INPUT_ANALOG, .pin = lower_named_pin(lowering), .scale = lowering->row->full_scale};
     Expression *reading =
         expression_input(lowering->program, input.scale > UINT8_MAX ? TYPE_WORD : TYPE_BYTE, input);
     reading->span = lowering->source->span;
@@ -150,27 +148,26 @@ static void lower_analog(Lowering *lowering) {
 }
 
 static Expression *sensor_reading(Lowering *lowering) {
-    const json_t *row = lowering->row;
-    Expression *reading = lower_sensor(lowering, value_string(row, "sensor"),
-                                       (Type){(uint8_t)value_integer(row, "bits", 8), false},
-                                       value_integer(row, "idle", 0));
+    const Command *command = lowering->source->command;
+    Expression *reading =
+        lower_sensor(lowering, command->sensor, (Type){(uint8_t)lowering->row->bits, false},
+                     lowering->row->idle);
     if (lower_operand(lowering, "pin"))
         reading->input->pin = lower_named_pin(lowering);
     else
-        reading->input->pin.fixed = picaxe_fixed_pin(lowering->device, row);
+        reading->input->pin.fixed = picaxe_fixed_pin(lowering->device, command);
     reading->span = lowering->source->span;
     return reading;
 }
 
 static void store_reading(Lowering *lowering, Expression *reading) {
     const PicaxeOperand *target = lower_operand(lowering, "target");
-    const json_t *hidden = json_array_get(json_object_get(lowering->row, "writes"), 0);
-    lower_store(lowering, target ? target : lower_implied(lowering, json_string_value(hidden)),
+    lower_store(lowering, target ? target : lower_implied(lowering, lowering->row->writes.items[0]),
                 reading);
 }
 
 static void lower_read_sensor(Lowering *lowering) {
-    int64_t wait = value_integer(lowering->row, "blocks_us", 0);
+    int64_t wait = lowering->row->blocks_us;
     lower_sensor_settings(lowering);
     if (wait)
         lower_delay(lowering, quantity_of(lower_number(lowering, wait / 1000), 1000, 1));

@@ -39,8 +39,8 @@ static Expression *comparison(Lowering *lowering, Operator operation, const Pica
 }
 
 static Operator operator_of(const Lowering *lowering, const PicaxeOperand *operand) {
-    return operator_from_name(value_string(
-        picaxe_row(lowering->resolved->rules, "operators", operand->text), "operation"));
+    return operator_from_name(
+        picaxe_operator(lowering->resolved->rules, operand->text, NULL)->operation);
 }
 
 static Expression *test_at(Lowering *lowering, const PicaxeOperand *left) {
@@ -184,7 +184,7 @@ static void leave_if(Lowering *lowering, const Frame *loop, Expression *test) {
 }
 
 static bool owes_steps(const Lowering *lowering) {
-    return lowering->pointers[0].owed || lowering->pointers[1].owed;
+    return lowering->pointers[0].pending_steps || lowering->pointers[1].pending_steps;
 }
 
 /* The condition of `while` or `until`, as one that ends the loop or else one that continues it. */
@@ -247,7 +247,7 @@ static bool counts_down(const PicaxeStatement *opener) {
 /* The model's loop needs a counter with storage, and bounds that can be read without effect. */
 static bool fits_model_loop(Lowering *lowering) {
     array_each (operand, &lowering->source->operands)
-        if (operand->builtin && json_object_get(operand->builtin->row, "step"))
+        if (operand->builtin && operand->builtin->row->step)
             return false;
     return !pairing_of(lowering)->crosses &&
            lower_variable(lowering, lower_operand(lowering, "counter"));

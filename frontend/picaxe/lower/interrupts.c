@@ -92,10 +92,9 @@ static void lower_arm_on_pins(Lowering *lowering) {
 static void check_timer_preload(Lowering *lowering) {
     const Counter *timer = &lowering->timer;
     const PicaxeOperand *mask = lower_operand(lowering, "mask");
-    const json_t *row = picaxe_row(lowering->resolved->rules, "variables", "flags");
     if (!timer->tick.numerator || timer->is_set || lowering->handler ||
         mask->kind != PICAXE_CONSTANT ||
-        !(mask->value >> value_integer(row, "overflow_bit", 0) & 1))
+        !(mask->value & lower_variable_row(lowering, "flags")->overflow_mask))
         return;
     double wait = quantity_time(timer->tick, UINT16_MAX + 1, lowering->program->clock_hz);
     diagnostics_add(lowering->diagnostics, "timer-not-preloaded", lowering->source->span,

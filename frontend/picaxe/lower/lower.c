@@ -1,4 +1,4 @@
-/* Takes each source statement to its action, and carries comments and names into the model. */
+/* Lowers each source statement by its action, and carries comments and names into the model. */
 #include "frontend/picaxe/lower/lower.h"
 
 #include "frontend/picaxe/lower/lowering.h"
@@ -8,8 +8,8 @@ static uint32_t cycles_of(const Lowering *lowering) {
     const PicaxeStatement *source = lowering->source;
     uint32_t cycles = source->command ? (uint32_t)source->command->cycles : 0;
     if (source->operands.count > 2)
-        cycles += (uint32_t)value_integer(lowering->row, "operator_cycles", 0) *
-                  (uint32_t)((source->operands.count - 1) / 2);
+        cycles +=
+            (uint32_t)lowering->row->operator_cycles * (uint32_t)((source->operands.count - 1) / 2);
     return cycles;
 }
 
@@ -86,7 +86,7 @@ bool lower_allows_terms(Lowering *lowering, size_t count) {
 
 static bool names_pin(const PicaxeOperand *meaning) {
     return meaning->builtin &&
-           (string_equals(meaning->builtin->kind, "pin") ||
+           (meaning->builtin->kind == BUILTIN_PIN ||
             (picaxe_is_port_variable(meaning->builtin) && meaning->builtin->numbers[0] >= 0));
 }
 
@@ -141,7 +141,7 @@ static Map list_actions(Arena *arena) {
 
 static void lower_statement(Lowering *lowering, const LowerAction *action) {
     const PicaxeStatement *source = lowering->source;
-    lowering->row = source->command ? source->command->row : NULL;
+    lowering->row = source->command ? picaxe_command(source->command, lowering->device) : NULL;
     lowering->first = NULL;
     array_each (comment, &source->comments_before)
         if (**comment || !lowering->comments.count || *array_last(&lowering->comments))

@@ -14,10 +14,10 @@
 /* The clock at which the rows give pulse lengths and baud rates. */
 enum { REFERENCE_CLOCK_HZ = 4000000 };
 
-/* A RAM or scratchpad pointer, and the steps that the current statement owes it. */
+/* A RAM or scratchpad pointer, and the increments that the current statement has yet to store. */
 typedef struct {
     Variable *variable;
-    int64_t owed;
+    int64_t pending_steps;
 } Pointer;
 
 /* `time` or `timer`, which is `offset + ticks since the start * running`. */
@@ -28,11 +28,11 @@ typedef struct {
     bool is_set, is_switched, starts_running;
 } Counter;
 
-/* A value on its way to something that is no plain variable, such as a port. */
+/* A result held in a temporary until it can be stored in a port or another special variable. */
 typedef struct {
     const PicaxeOperand *target;
     Variable *value;
-} Parcel;
+} PendingStore;
 
 typedef struct {
     Arena *arena;
@@ -42,7 +42,7 @@ typedef struct {
     Diagnostics *diagnostics;
 
     const PicaxeStatement *source; /* being lowered */
-    const json_t *row;             /* of its command */
+    const PicaxeCommand *row;      /* of its command */
     Statement *first;              /* that it has become so far, or NULL */
     Block *block;
     StringList comments; /* waiting for a statement to stand before */
@@ -54,7 +54,7 @@ typedef struct {
     const Pin **choices[PICAXE_CHANNEL + 1];
     size_t choice_counts[PICAXE_CHANNEL + 1];
     Pointer pointers[2];
-    ARRAY(Parcel) parcels;
+    ARRAY(PendingStore) pending_stores;
     Counter time, timer;
     Handler *handler;
     Map preloads;            /* by memory */
@@ -87,10 +87,11 @@ Statement *lower_if(Lowering *lowering, Expression *condition);
 /* Adds a loop that counts a new temporary from 0 to `last`, and goes on in its body. */
 Variable *lower_count_up(Lowering *lowering, Expression *last);
 
-/* Lets waiting comments stand by themselves, as at the end of a block. */
+/* Adds an empty statement for the waiting comments, as at the end of a block. */
 void lower_comments(Lowering *lowering);
 
-/* Notes on the source statement what its meaning rests on. Call it after adding a statement. */
+/* Notes on the source statement an assumption that its model makes. Call it after adding a
+ * statement. */
 void lower_assume(Lowering *lowering, const char *assumption);
 
 /* False, having refused the program, if so many terms would nest too deeply. */
@@ -118,7 +119,7 @@ Expression *lower_compare(Lowering *lowering, Operator comparison, Expression *l
 /* A logical operation; `left` may be NULL. */
 Expression *lower_join(Lowering *lowering, Operator operation, Expression *left, Expression *right);
 
-/* Reading an operand may owe its pointer a step, so operands are lowered in order, once each. */
+/* Reading an operand may step its pointer, so operands are lowered in order, once each. */
 Expression *lower_value(Lowering *lowering, const PicaxeOperand *operand);
 Expression *lower_argument(Lowering *lowering, const char *role);
 
@@ -131,10 +132,10 @@ Expression *lower_sensor(Lowering *lowering, const char *name, Type type, int64_
 /* The value in a temporary, unless it is a number or a variable and so may be read again. */
 Expression *lower_keep(Lowering *lowering, Expression *value);
 
-/* The value, read before the pointer steps that are owed; for statements that may jump. */
+/* The value, read before the pending pointer steps; for statements that may jump. */
 Expression *lower_settled(Lowering *lowering, Expression *value);
 
-/* Makes the stores and the pointer steps that the source statement still owes. */
+/* Makes the source statement's pending stores and pointer steps. */
 void lower_finish(Lowering *lowering);
 
 /* ---- Variables: variables.c ---- */
@@ -147,6 +148,8 @@ Variable *lower_own_variable(Lowering *lowering, const char *name, Type type);
 Variable *lower_variable(Lowering *lowering, const PicaxeOperand *operand);
 Constant *lower_constant(Lowering *lowering, const PicaxeSymbol *symbol);
 Label *lower_label(Lowering *lowering, const PicaxeSymbol *symbol);
+
+const PicaxeBuiltinRow *lower_variable_row(const Lowering *lowering, const char *name);
 
 /* An operand for a built-in that the statement uses without naming it. */
 const PicaxeOperand *lower_implied(Lowering *lowering, const char *name);
@@ -191,7 +194,7 @@ bool lower_counter_store(Lowering *lowering, const PicaxeBuiltin *variable, Expr
 Expression *lower_overflow(Lowering *lowering);
 void lower_take_overflow(Lowering *lowering);
 
-/* `count` times the row's "unit_us", at that clock; 0 if it does not depend on the clock. */
+/* `count` times the row's `unit_us`, at that clock; 0 if it does not depend on the clock. */
 Quantity lower_duration(Lowering *lowering, Expression *count, uint32_t clock_hz);
 void lower_delay(Lowering *lowering, Quantity time);
 

@@ -4,18 +4,15 @@
  */
 #include "frontend/picaxe/lower/lowering.h"
 
-/* The number that the row's "settings" give a keyword, or the value of a constant; else NULL. */
-static const json_t *setting_of(Lowering *lowering, const PicaxeOperand *operand) {
-    const json_t *settings = json_object_get(lowering->row, "settings");
+/* The entry of the row's `settings` for a keyword, or for a constant of equal value; or NULL. */
+static const NumberList *setting_of(Lowering *lowering, const PicaxeOperand *operand) {
     if (operand->kind == PICAXE_KEYWORD)
-        return json_object_get(settings, operand->text);
-    const char *name;
-    json_t *setting;
-    value_each_member(settings, name, setting) {
-        const PicaxeBuiltin *constant =
-            picaxe_builtin(lowering->arena, lowering->resolved->rules, lowering->device, name);
+        return lists_find(&lowering->row->settings, operand->text);
+    array_each (setting, &lowering->row->settings) {
+        const PicaxeBuiltin *constant = picaxe_builtin(lowering->arena, lowering->resolved->rules,
+                                                       lowering->device, setting->key);
         if (constant && operand->kind == PICAXE_CONSTANT && constant->value == operand->value)
-            return setting;
+            return &setting->numbers;
     }
     return NULL;
 }
@@ -39,34 +36,32 @@ static void add_value(Lowering *lowering, Statement *native, const PicaxeOperand
 
 /* A keyword with no setting, such as OFF, is told by the number of arguments that come with it. */
 static void add_argument(Lowering *lowering, Statement *native, const PicaxeOperand *operand) {
-    const json_t *setting = setting_of(lowering, operand);
+    const NumberList *setting = setting_of(lowering, operand);
     if (setting)
-        add_number(lowering, native, json_integer_value(setting));
+        add_number(lowering, native, setting->items[0]);
     else if (operand->kind == PICAXE_CONSTANT || operand->kind == PICAXE_VARIABLE)
         add_value(lowering, native, operand);
     for (size_t index = 0; operand->kind == PICAXE_STRING && index < operand->length; index++)
         add_number(lowering, native, (unsigned char)operand->text[index]);
 }
 
-static void add_hidden_writes(Lowering *lowering, Statement *native, const char *key) {
-    StringList names = value_strings(lowering->arena, json_object_get(lowering->row, key));
-    array_each (name, &names)
+static void add_hidden_writes(Lowering *lowering, Statement *native, const StringList *names) {
+    array_each (name, names)
         array_push(lowering->arena, &native->results,
                    lower_place(lowering, lower_implied(lowering, *name)));
 }
 
 static Statement *add_native(Lowering *lowering) {
-    const PicaxeStatement *source = lowering->source;
-    const char *job = value_string(lowering->row, "does");
+    const char *job = lowering->row->does;
     Statement *native = lower_add(lowering, STATEMENT_NATIVE);
-    native->text = job ? job : source->command ? source->command->name : source->keyword;
+    native->text = job ? job : lowering->source->command->name;
     return native;
 }
 
 void lower_native(Lowering *lowering) {
     Statement *native = add_native(lowering);
-    const char *last = value_string(lowering->row, "last_argument");
-    native->pin.fixed = picaxe_fixed_pin(lowering->device, lowering->row);
+    const char *last = lowering->row->last_argument;
+    native->pin.fixed = picaxe_fixed_pin(lowering->device, lowering->source->command);
     array_each (operand, &lowering->source->operands) {
         if (operand->pin_role && !pin_use_is_set(&native->pin))
             native->pin = lower_pin(lowering, operand);
@@ -75,11 +70,11 @@ void lower_native(Lowering *lowering) {
         else if (!last || !string_equals(operand->role, last))
             add_argument(lowering, native, operand);
         if (operand->is_negative)
-            add_hidden_writes(lowering, native, "negative_writes");
+            add_hidden_writes(lowering, native, &lowering->row->negative_writes);
     }
     if (last)
         array_push(lowering->arena, &native->arguments, lower_argument(lowering, last));
-    add_hidden_writes(lowering, native, "writes");
+    add_hidden_writes(lowering, native, &lowering->row->writes);
     const PicaxeOperand *late = lower_operand(lowering, "late");
     Block *block = lowering->block;
     if (late) {

@@ -85,10 +85,10 @@ Expression *lower_port_load(Lowering *lowering, const PicaxeOperand *variable) {
     const PicaxeBuiltin *builtin = variable->builtin;
     const char *port = picaxe_condition_port(lowering->source);
     if (!port)
-        port = picaxe_variable_port(lowering->device, builtin, false);
-    InputKind kind = string_equals(builtin->kind, "pins")      ? INPUT_PIN_LEVEL
-                     : string_equals(builtin->kind, "outputs") ? INPUT_PIN_LATCH
-                                                               : INPUT_PIN_DIRECTION;
+        port = picaxe_variable_port(builtin, false);
+    InputKind kind = builtin->kind == BUILTIN_PINS      ? INPUT_PIN_LEVEL
+                     : builtin->kind == BUILTIN_OUTPUTS ? INPUT_PIN_LATCH
+                                                        : INPUT_PIN_DIRECTION;
     if (!port)
         return lower_number(lowering, 0);
     if (builtin->numbers[0] < 0)
@@ -108,7 +108,7 @@ Expression *lower_bit_of(Lowering *lowering, const Expression *value, int64_t bi
 
 void lower_port_store(Lowering *lowering, const PicaxeOperand *variable, Expression *value) {
     const PicaxeBuiltin *builtin = variable->builtin;
-    bool sets_direction = string_equals(builtin->kind, "directions");
+    bool sets_direction = builtin->kind == BUILTIN_DIRECTIONS;
     StatementKind kind = sets_direction ? STATEMENT_PIN_DIRECTION : STATEMENT_PIN_LATCH;
     if (builtin->numbers[0] >= 0) {
         const Pin *pin = picaxe_variable_pin(lowering->device, builtin, true);
@@ -117,7 +117,7 @@ void lower_port_store(Lowering *lowering, const PicaxeOperand *variable, Express
                                 value->type.bits == 1 ? value : lower_bit_of(lowering, value, 0));
         return;
     }
-    const char *port = picaxe_variable_port(lowering->device, builtin, true);
+    const char *port = picaxe_variable_port(builtin, true);
     value = lower_keep(lowering, value);
     for (int bit = 0; port && bit < PICAXE_PORT_WIDTH; bit++) {
         const Pin *pin = picaxe_port_pin(lowering->device, port, bit);

@@ -18,7 +18,7 @@ static Statement *add_transfer(Lowering *lowering, StatementKind kind, Channel c
 
 /* Only the bits that the chip heeds are kept. A mode that asks for nothing is left out. */
 static void add_mode(Lowering *lowering, Transfer *transfer, const PicaxeOperand *mode) {
-    int64_t mask = value_integer(lowering->row, "mode_bits", UINT16_MAX);
+    int64_t mask = lowering->row->mode_bits;
     if (mode->kind != PICAXE_CONSTANT || mode->value & mask)
         array_push(lowering->arena, &transfer->modes,
                    lower_fold(lowering, OPERATOR_AND, lower_value(lowering, mode), mask));
@@ -49,8 +49,8 @@ static Statement *exchange(Lowering *lowering, Channel channel) {
     return statement;
 }
 
-static bool is_constant_of(const PicaxeOperand *operand, const char *kind) {
-    return operand->builtin && string_equals(operand->builtin->kind, kind);
+static bool is_constant_of(const PicaxeOperand *operand, PicaxeBuiltinKind kind) {
+    return operand->builtin && operand->builtin->kind == kind;
 }
 
 static Quantity rate_at(Lowering *lowering, int64_t rate, uint32_t clock_hz) {
@@ -61,25 +61,22 @@ static Quantity rate_at(Lowering *lowering, int64_t rate, uint32_t clock_hz) {
 
 static void lower_console(Lowering *lowering) {
     exchange(lowering, CHANNEL_CONSOLE)->rate =
-        rate_at(lowering, value_integer(lowering->row, "baud", 0), REFERENCE_CLOCK_HZ);
+        rate_at(lowering, lowering->row->baud, REFERENCE_CLOCK_HZ);
 }
 
-static const json_t *mode_rates(const Lowering *lowering) {
-    return picaxe_fact(lowering->device, picaxe_row(lowering->resolved->rules, "constants", "n#"),
-                       "rates");
+static const PicaxeBuiltinRow *constant_row(const Lowering *lowering, const char *name) {
+    return picaxe_builtin_row(lowering->resolved->rules, "constants", name, lowering->device);
 }
 
 static Expression *rate_of_mode(Lowering *lowering, Expression *mode) {
-    const json_t *rates = mode_rates(lowering);
-    int64_t count = (int64_t)json_array_size(rates);
+    const NumberList *rates = &constant_row(lowering, "n#")->rates;
+    int64_t count = (int64_t)rates->count;
     if (mode->kind == EXPRESSION_NUMBER)
-        return lower_number(
-            lowering, json_integer_value(json_array_get(rates, (size_t)(mode->number % count))));
+        return lower_number(lowering, rates->items[mode->number % count]);
     Variable *table = lower_own_variable(lowering, "baud_rates", TYPE_WORD);
     table->memory = MEMORY_CONSTANT;
     for (; table->length < count; table->length++)
-        array_push(lowering->arena, &table->initial,
-                   json_integer_value(json_array_get(rates, table->length)));
+        array_push(lowering->arena, &table->initial, rates->items[table->length]);
     return expression_element(lowering->program, table,
                               lower_fold(lowering, OPERATOR_REMAINDER, mode, count));
 }
@@ -93,13 +90,11 @@ static void lower_serial(Lowering *lowering) {
     rate->span = baud->span;
     statement->rate = (Quantity){rate, 1, 1, REFERENCE_CLOCK_HZ};
     statement->transfer->is_inverted = baud->kind != PICAXE_CONSTANT || baud->value & IDLES_LOW;
-    if (is_constant_of(baud, "baud")) {
-        const json_t *rates = mode_rates(lowering);
+    if (is_constant_of(baud, BUILTIN_BAUD)) {
         statement->transfer->named_rate = baud->builtin->numbers[0];
         statement->transfer->rate_name = baud->builtin->name;
-        for (size_t index = 0; index < json_array_size(rates); index++)
-            array_push(lowering->arena, &statement->transfer->rate_choices,
-                       json_integer_value(json_array_get(rates, index)));
+        array_each (choice, &baud->builtin->row->rates)
+            array_push(lowering->arena, &statement->transfer->rate_choices, *choice);
     }
     if (baud->kind != PICAXE_CONSTANT)
         lower_assume(lowering, "a baud mode in a variable idles low");
@@ -113,7 +108,7 @@ static void lower_uart_setup(Lowering *lowering) {
     if (!baud)
         return;
     setup->transfer->is_inverted = mode->kind == PICAXE_CONSTANT && mode->value & INVERTS_OUTPUT;
-    if (is_constant_of(baud, "uart-baud")) {
+    if (is_constant_of(baud, BUILTIN_UART_BAUD)) {
         setup->transfer->named_rate = baud->builtin->numbers[0];
         setup->transfer->rate_name = baud->builtin->name;
         setup->rate = rate_at(lowering, baud->builtin->numbers[0],
@@ -163,10 +158,8 @@ static void lower_i2c_setup(Lowering *lowering) {
         return;
     setup->transfer->address = seven_bit_address(lowering);
     setup->transfer->location_bytes = width->kind == PICAXE_CONSTANT && width->value & 1 ? 2 : 1;
-    bool is_named = is_constant_of(speed, "i2c-speed");
-    const json_t *row = is_named ? speed->builtin->row
-                                 : picaxe_row(lowering->resolved->rules, "constants", "i2cslow");
-    int64_t hertz = value_integer(row, "hertz", 0);
+    bool is_named = is_constant_of(speed, BUILTIN_I2C_SPEED);
+    int64_t hertz = (is_named ? speed->builtin->row : constant_row(lowering, "i2cslow"))->hertz;
     setup->transfer->named_rate = is_named ? hertz : 0;
     setup->transfer->rate_name = is_named ? speed->builtin->name : NULL;
     setup->rate = rate_at(lowering, hertz,
@@ -182,8 +175,7 @@ static void lower_i2c(Lowering *lowering) {
 }
 
 static void lower_bus(Lowering *lowering) {
-    exchange(lowering, string_equals(value_string(lowering->row, "bus"), "spi") ? CHANNEL_SPI
-                                                                                : CHANNEL_ONE_WIRE);
+    exchange(lowering, string_equals(lowering->row->bus, "spi") ? CHANNEL_SPI : CHANNEL_ONE_WIRE);
 }
 
 /* ---- Bits clocked on any two pins ---- */

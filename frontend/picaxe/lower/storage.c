@@ -12,7 +12,7 @@ typedef struct {
 } Preloads;
 
 static Variable *memory_of(Lowering *lowering) {
-    return lower_memory(lowering, value_string(lowering->row, "memory"));
+    return lower_memory(lowering, lowering->row->memory);
 }
 
 /* The compiler steps an address variable itself, so a byte wraps. */
@@ -27,7 +27,7 @@ static Expression *cell(Lowering *lowering, int64_t offset) {
 }
 
 static bool has_halves(const PicaxeOperand *item) {
-    return item->is_word && string_equals(item->builtin->kind, "word");
+    return item->is_word && item->builtin->kind == BUILTIN_WORD;
 }
 
 static void lower_read_cells(Lowering *lowering) {
@@ -160,7 +160,7 @@ static Expression *stack_top(Lowering *lowering, const char *name, int64_t step_
     Variable *stack = lower_own_variable(lowering, name, TYPE_BYTE);
     Variable *depth =
         lower_own_variable(lowering, arena_format(lowering->arena, "%s_depth", name), TYPE_BYTE);
-    stack->length = (uint32_t)value_integer(lowering->row, "depth", 1);
+    stack->length = (uint32_t)lowering->row->depth;
     stack->wraps_index = true;
     Expression *next = lower_fold(lowering, OPERATOR_ADD, lower_read(lowering, depth), step_before);
     next->type = TYPE_BYTE;
@@ -194,12 +194,12 @@ static const PicaxeOperand *byte_variable(Lowering *lowering, int64_t number) {
 }
 
 static void lower_push_variables(Lowering *lowering) {
-    for (int64_t number = 0; number < value_integer(lowering->row, "count", 0); number++)
+    for (int64_t number = 0; number < lowering->row->count; number++)
         push(lowering, "saved", byte_variable(lowering, number));
 }
 
 static void lower_pop_variables(Lowering *lowering) {
-    for (int64_t number = value_integer(lowering->row, "count", 0); number-- > 0;)
+    for (int64_t number = lowering->row->count; number-- > 0;)
         pop(lowering, "saved", byte_variable(lowering, number));
 }
 

@@ -7,8 +7,7 @@
 enum { MICROSECONDS_PER_SECOND = 1000000, WORD_VALUES = 65536, FAST_TIME_BASE_HZ = 16000000 };
 
 Quantity lower_duration(Lowering *lowering, Expression *count, uint32_t clock_hz) {
-    int64_t unit = json_integer_value(picaxe_fact(lowering->device, lowering->row, "unit_us"));
-    return (Quantity){count, unit, 1, clock_hz};
+    return (Quantity){count, lowering->row->unit_us, 1, clock_hz};
 }
 
 void lower_delay(Lowering *lowering, Quantity time) {
@@ -27,8 +26,7 @@ static void lower_pause(Lowering *lowering) {
 }
 
 static void doze_for(Lowering *lowering, Expression *count) {
-    bool stops_timers = value_is_set(lowering->row, "stops_timers");
-    lower_add(lowering, stops_timers ? STATEMENT_SLEEP : STATEMENT_DELAY)->time =
+    lower_add(lowering, lowering->row->stops_timers ? STATEMENT_SLEEP : STATEMENT_DELAY)->time =
         lower_duration(lowering, count, 0);
 }
 
@@ -48,8 +46,8 @@ static uint32_t clock_set_by(Lowering *lowering, const PicaxeStatement *statemen
     const PicaxeOperand *clock = picaxe_operand(statement, "clock");
     if (clock->kind != PICAXE_CONSTANT)
         return 0;
-    if (clock->builtin && string_equals(clock->builtin->kind, "clock"))
-        return (uint32_t)value_integer(clock->builtin->row, "hertz", 0);
+    if (clock->builtin && clock->builtin->kind == BUILTIN_CLOCK)
+        return (uint32_t)clock->builtin->row->hertz;
     array_each (known, &lowering->device->clocks) {
         const PicaxeBuiltin *constant =
             known->name ? picaxe_builtin(lowering->arena, lowering->resolved->rules,
@@ -72,7 +70,7 @@ static void lower_clock(Lowering *lowering) {
 /* ---- The counters ---- */
 
 static Counter *counter_of(Lowering *lowering, const PicaxeBuiltin *variable) {
-    return json_object_get(variable->row, "tick_cycles") ? &lowering->timer : &lowering->time;
+    return variable->row->tick_cycles ? &lowering->timer : &lowering->time;
 }
 
 static void survey_operands(Lowering *lowering, const PicaxeStatement *statement) {
@@ -80,7 +78,7 @@ static void survey_operands(Lowering *lowering, const PicaxeStatement *statement
         const PicaxeBuiltin *builtin = operand->builtin;
         if (!builtin || !builtin->is_variable)
             continue;
-        if (operand->is_written && string_equals(builtin->kind, "counter"))
+        if (operand->is_written && builtin->kind == BUILTIN_COUNTER)
             counter_of(lowering, builtin)->is_set = true;
         if (string_equals(builtin->name, "flags") || string_equals(builtin->name, "flag7"))
             lowering->timer.type = TYPE_UINT32;
@@ -121,11 +119,11 @@ void lower_survey_counters(Lowering *lowering) {
             lowering->timer.type = TYPE_UINT32;
     }
     lowering->time.tick = time_tick(clock_hz ? clock_hz : lowering->program->clock_hz);
-    int64_t cycles = value_integer(picaxe_row(lowering->resolved->rules, "variables", "timer"),
-                                   "tick_cycles", 0);
-    if (ticks > 0)
-        lowering->timer.tick = (Quantity){
-            NULL, ticks * cycles, REFERENCE_CLOCK_HZ / MICROSECONDS_PER_SECOND, REFERENCE_CLOCK_HZ};
+    if (ticks <= 0)
+        return;
+    int64_t cycles = lower_variable_row(lowering, "timer")->tick_cycles;
+    lowering->timer.tick = (Quantity){
+        NULL, ticks * cycles, REFERENCE_CLOCK_HZ / MICROSECONDS_PER_SECOND, REFERENCE_CLOCK_HZ};
 }
 
 static Expression *counter_part(Lowering *lowering, const Counter *counter, const char *part,
@@ -201,12 +199,11 @@ void lower_take_overflow(Lowering *lowering) {
     Block *block = lowering->block;
     if (!overflow)
         return;
-    const json_t *row = picaxe_row(lowering->resolved->rules, "variables", "flags");
     Variable *flags = lower_own_variable(lowering, "flags", TYPE_BYTE);
     lower_if(lowering, overflow);
     lower_assign(lowering, lower_read(lowering, flags),
                  lower_fold(lowering, OPERATOR_OR, lower_read(lowering, flags),
-                            1 << value_integer(row, "overflow_bit", 0)));
+                            lower_variable_row(lowering, "flags")->overflow_mask));
     set_count(lowering, &lowering->timer, low_word(lowering, count_of(lowering, &lowering->timer)));
     lowering->block = block;
 }

@@ -102,18 +102,19 @@ Expression *lower_keep(Lowering *lowering, Expression *value) {
 static void step_pointers(Lowering *lowering) {
     for (size_t index = 0; index < COUNT_OF(lowering->pointers); index++) {
         Pointer *pointer = &lowering->pointers[index];
-        if (!pointer->owed)
+        if (!pointer->pending_steps)
             continue;
-        Expression *next = lower_fold(lowering, OPERATOR_ADD,
-                                      lower_read(lowering, pointer->variable), pointer->owed);
+        Expression *next =
+            lower_fold(lowering, OPERATOR_ADD, lower_read(lowering, pointer->variable),
+                       pointer->pending_steps);
         next->type = pointer->variable->type;
-        pointer->owed = 0;
+        pointer->pending_steps = 0;
         lower_assign(lowering, lower_read(lowering, pointer->variable), next);
     }
 }
 
 Expression *lower_settled(Lowering *lowering, Expression *value) {
-    if (!lowering->pointers[0].owed && !lowering->pointers[1].owed)
+    if (!lowering->pointers[0].pending_steps && !lowering->pointers[1].pending_steps)
         return value;
     Expression *kept = in_temporary(lowering, value);
     step_pointers(lowering);
@@ -121,10 +122,10 @@ Expression *lower_settled(Lowering *lowering, Expression *value) {
 }
 
 void lower_finish(Lowering *lowering) {
-    for (size_t index = 0; index < lowering->parcels.count; index++) {
-        Parcel parcel = lowering->parcels.items[index];
-        lower_store(lowering, parcel.target, lower_read(lowering, parcel.value));
+    for (size_t index = 0; index < lowering->pending_stores.count; index++) {
+        PendingStore store = lowering->pending_stores.items[index];
+        lower_store(lowering, store.target, lower_read(lowering, store.value));
     }
-    lowering->parcels.count = 0;
+    lowering->pending_stores.count = 0;
     step_pointers(lowering);
 }

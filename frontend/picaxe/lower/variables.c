@@ -12,10 +12,6 @@ static const struct {
     {"eeprom", MEMORY_PERSISTENT}, {"flash", MEMORY_PERSISTENT},
 };
 
-static bool is_kind(const PicaxeBuiltin *builtin, const char *kind) {
-    return string_equals(builtin->kind, kind);
-}
-
 Variable *lower_own_variable(Lowering *lowering, const char *name, Type type) {
     Variable *variable = map_get(&lowering->variables, name);
     if (!variable) {
@@ -40,24 +36,23 @@ Variable *lower_memory(Lowering *lowering, const char *name) {
 }
 
 static Type type_of(const PicaxeBuiltin *builtin) {
-    int64_t bits = is_kind(builtin, "word") ? 16 : is_kind(builtin, "bit") ? 1 : 8;
-    return (Type){(uint8_t)value_integer(builtin->row, "bits", bits), false};
+
+    return (Type){(uint8_t)builtin->row->bits, false};
 }
 
 static Variable *pointer_new(Lowering *lowering, const PicaxeBuiltin *builtin) {
-    Variable *memory = lower_memory(lowering, value_string(builtin->row, "memory"));
+    Variable *memory = lower_memory(lowering, builtin->row->memory);
     int64_t bits = operator_apply(OPERATOR_BIT_LENGTH, TYPE_WORD, memory->length - 1, 0);
     return lower_own_variable(lowering, builtin->name, (Type){(uint8_t)bits, false});
 }
 
 static const PicaxeBuiltin *owner_of(Lowering *lowering, const PicaxeBuiltin *builtin) {
-    return lower_implied(lowering, value_string(builtin->row, "of"))->builtin;
+    return lower_implied(lowering, builtin->row->of)->builtin;
 }
 
 static Variable *general_variable(Lowering *lowering, const PicaxeBuiltin *builtin,
                                   const char *name) {
-    bool is_in_ram = picaxe_row_is_on(
-        picaxe_row(lowering->resolved->rules, "compiler", "variables-in-ram"), lowering->device);
+    bool is_in_ram = picaxe_compiler(lowering->resolved->rules, lowering->device)->variables_in_ram;
     Type type = type_of(builtin);
     return variable_new_slice(lowering->program, name, type,
                               lower_memory(lowering, is_in_ram ? "ram" : "variable"),
@@ -65,7 +60,8 @@ static Variable *general_variable(Lowering *lowering, const PicaxeBuiltin *built
 }
 
 static bool is_general(const PicaxeBuiltin *builtin) {
-    return is_kind(builtin, "byte") || is_kind(builtin, "word") || is_kind(builtin, "bit");
+    return builtin->kind == BUILTIN_BYTE || builtin->kind == BUILTIN_WORD ||
+           builtin->kind == BUILTIN_BIT;
 }
 
 static Variable *builtin_variable(Lowering *lowering, const PicaxeBuiltin *builtin) {
@@ -77,8 +73,8 @@ static Variable *builtin_variable(Lowering *lowering, const PicaxeBuiltin *built
         }
         return variable;
     }
-    if (is_kind(builtin, "system") ||
-        (is_kind(builtin, "task") && !lowering->resolved->tasks.count))
+    if (builtin->kind == BUILTIN_SYSTEM ||
+        (builtin->kind == BUILTIN_TASK && !lowering->resolved->tasks.count))
         return lower_own_variable(lowering, builtin->name, type_of(builtin));
     return NULL;
 }
@@ -121,10 +117,16 @@ Label *lower_label(Lowering *lowering, const PicaxeSymbol *symbol) {
     return label;
 }
 
+const PicaxeBuiltinRow *lower_variable_row(const Lowering *lowering, const char *name) {
+    return picaxe_builtin_row(lowering->resolved->rules, "variables", name, lowering->device);
+}
+
 const PicaxeOperand *lower_implied(Lowering *lowering, const char *name) {
+    static const PicaxeBuiltinRow plain_byte = {.bits = 8};
     PicaxeOperand *operand = arena_new(lowering->arena, PicaxeOperand);
     PicaxeBuiltin *stand_in = arena_new(lowering->arena, PicaxeBuiltin);
-    *stand_in = (PicaxeBuiltin){.name = name, .kind = "system", .is_variable = true};
+    *stand_in = (PicaxeBuiltin){
+        .name = name, .kind = BUILTIN_SYSTEM, .row = &plain_byte, .is_variable = true};
     const PicaxeBuiltin *builtin =
         picaxe_builtin(lowering->arena, lowering->resolved->rules, lowering->device, name);
     *operand = (PicaxeOperand){.kind = PICAXE_VARIABLE,
@@ -138,8 +140,7 @@ const PicaxeOperand *lower_implied(Lowering *lowering, const char *name) {
 /* ---- Pointers ---- */
 
 static Pointer *pointer_of(Lowering *lowering, const PicaxeBuiltin *builtin) {
-    Pointer *pointer =
-        &lowering->pointers[string_equals(value_string(builtin->row, "memory"), "ram")];
+    Pointer *pointer = &lowering->pointers[string_equals(builtin->row->memory, "ram")];
     if (!pointer->variable)
         pointer->variable = pointer_new(lowering, builtin);
     return pointer;
@@ -147,8 +148,8 @@ static Pointer *pointer_of(Lowering *lowering, const PicaxeBuiltin *builtin) {
 
 /* With the steps that the statement has taken so far. */
 static Expression *pointer_value(Lowering *lowering, const Pointer *pointer) {
-    Expression *value =
-        lower_fold(lowering, OPERATOR_ADD, lower_read(lowering, pointer->variable), pointer->owed);
+    Expression *value = lower_fold(lowering, OPERATOR_ADD, lower_read(lowering, pointer->variable),
+                                   pointer->pending_steps);
     value->type = pointer->variable->type;
     return value;
 }
@@ -156,10 +157,10 @@ static Expression *pointer_value(Lowering *lowering, const Pointer *pointer) {
 static Expression *indirect_element(Lowering *lowering, const PicaxeOperand *operand) {
     const PicaxeBuiltin *owner = owner_of(lowering, operand->builtin);
     Pointer *pointer = pointer_of(lowering, owner);
-    Expression *element = expression_element(
-        lowering->program, lower_memory(lowering, value_string(owner->row, "memory")),
-        pointer_value(lowering, pointer));
-    pointer->owed += value_integer(operand->builtin->row, "step", 0);
+    Expression *element =
+        expression_element(lowering->program, lower_memory(lowering, owner->row->memory),
+                           pointer_value(lowering, pointer));
+    pointer->pending_steps += operand->builtin->row->step;
     element->span = operand->span;
     return element;
 }
@@ -172,24 +173,24 @@ static Expression *register_load(Lowering *lowering, const PicaxeBuiltin *builti
         lower_operation(lowering, OPERATOR_OR,
                         lower_read(lowering, lower_own_variable(lowering, builtin->name, type)),
                         lower_sensor(lowering, builtin->name, type, 0));
-    int64_t bit = value_integer(builtin->row, "overflow_bit", -1);
-    Expression *overflow = bit >= 0 ? lower_overflow(lowering) : NULL;
+    int64_t mask = builtin->row->overflow_mask;
+    Expression *overflow = mask ? lower_overflow(lowering) : NULL;
     if (overflow)
         value = lower_operation(lowering, OPERATOR_OR, value,
-                                lower_fold(lowering, OPERATOR_MULTIPLY, overflow, 1 << bit));
+                                lower_fold(lowering, OPERATOR_MULTIPLY, overflow, mask));
     return value;
 }
 
 static Variable *register_for_store(Lowering *lowering, const PicaxeBuiltin *builtin) {
-    if (is_kind(builtin, "pointer"))
+    if (builtin->kind == BUILTIN_POINTER)
         return pointer_of(lowering, builtin)->variable;
-    if (json_object_get(builtin->row, "overflow_bit"))
+    if (builtin->row->overflow_mask)
         lower_take_overflow(lowering);
     return lower_own_variable(lowering, builtin->name, type_of(builtin));
 }
 
 static int64_t slice_offset(const PicaxeBuiltin *slice) {
-    return slice->numbers[0] >= 0 ? slice->numbers[0] : value_integer(slice->row, "offset", 0);
+    return slice->numbers[0] >= 0 ? slice->numbers[0] : slice->row->offset;
 }
 
 static void slice_store(Lowering *lowering, const PicaxeBuiltin *slice, Expression *value) {
@@ -217,11 +218,12 @@ static Expression *task_number(Lowering *lowering) {
 }
 
 static Expression *system_load(Lowering *lowering, const PicaxeBuiltin *builtin) {
-    if (is_kind(builtin, "pointer"))
+    if (builtin->kind == BUILTIN_POINTER)
         return pointer_value(lowering, pointer_of(lowering, builtin));
-    if (is_kind(builtin, "task"))
+    if (builtin->kind == BUILTIN_TASK)
         return task_number(lowering);
-    Expression *count = is_kind(builtin, "counter") ? lower_counter_load(lowering, builtin) : NULL;
+    Expression *count =
+        builtin->kind == BUILTIN_COUNTER ? lower_counter_load(lowering, builtin) : NULL;
     return count ? count : register_load(lowering, builtin);
 }
 
@@ -232,9 +234,9 @@ Expression *lower_load(Lowering *lowering, const PicaxeOperand *variable) {
         return lower_read(lowering, plain);
     if (picaxe_is_port_variable(builtin))
         return lower_port_load(lowering, variable);
-    if (is_kind(builtin, "indirect"))
+    if (builtin->kind == BUILTIN_INDIRECT)
         return indirect_element(lowering, variable);
-    if (!is_kind(builtin, "slice"))
+    if (builtin->kind != BUILTIN_SLICE)
         return system_load(lowering, builtin);
     Expression *whole = system_load(lowering, owner_of(lowering, builtin));
     return lower_fold(lowering, OPERATOR_AND,
@@ -246,7 +248,8 @@ Expression *lower_load(Lowering *lowering, const PicaxeOperand *variable) {
 static Expression *direct_place(Lowering *lowering, const PicaxeOperand *variable) {
     Variable *plain = lower_variable(lowering, variable);
     if (!plain)
-        return is_kind(variable->builtin, "indirect") ? indirect_element(lowering, variable) : NULL;
+        return variable->builtin->kind == BUILTIN_INDIRECT ? indirect_element(lowering, variable)
+                                                           : NULL;
     Expression *place = lower_read(lowering, plain);
     place->span = variable->span;
     return place;
@@ -259,9 +262,9 @@ void lower_store(Lowering *lowering, const PicaxeOperand *variable, Expression *
         lower_assign(lowering, place, value);
     } else if (picaxe_is_port_variable(builtin)) {
         lower_port_store(lowering, variable, value);
-    } else if (is_kind(builtin, "slice")) {
+    } else if (builtin->kind == BUILTIN_SLICE) {
         slice_store(lowering, builtin, lower_settled(lowering, value));
-    } else if (!is_kind(builtin, "counter") || !lower_counter_store(lowering, builtin, value)) {
+    } else if (builtin->kind != BUILTIN_COUNTER || !lower_counter_store(lowering, builtin, value)) {
         value = lower_settled(lowering, value);
         place = lower_read(lowering, register_for_store(lowering, builtin));
         place->span = variable->span;
@@ -275,6 +278,6 @@ Expression *lower_place(Lowering *lowering, const PicaxeOperand *variable) {
         return place;
     Variable *value =
         variable_new_temporary(lowering->program, "value", type_of(variable->builtin));
-    array_push(lowering->arena, &lowering->parcels, (Parcel){variable, value});
+    array_push(lowering->arena, &lowering->pending_stores, (PendingStore){variable, value});
     return lower_read(lowering, value);
 }

@@ -102,10 +102,10 @@ void lower_survey_bridge(Lowering *lowering) {
 }
 
 static PinUse bridge_pin(Lowering *lowering, unsigned output) {
-    const json_t *row = picaxe_row(lowering->resolved->rules, "commands", "hpwm");
-    const char *name =
-        json_string_value(json_array_get(picaxe_fact(lowering->device, row, "outputs"), output));
-    return (PinUse){.fixed = name ? device_pin(lowering->device, name) : NULL};
+    const StringList *names =
+        &picaxe_command_named(lowering->resolved->rules, "hpwm", lowering->device)->outputs;
+    return (PinUse){
+        .fixed = output < names->count ? device_pin(lowering->device, names->items[output]) : NULL};
 }
 
 static void drive_bridge(Lowering *lowering, BridgeDrive drive) {
@@ -213,7 +213,7 @@ static void add_tune_note(Lowering *lowering, PinUse pin, const Expression *temp
 }
 
 static void lower_tune(Lowering *lowering) {
-    const Pin *fixed = picaxe_fixed_pin(lowering->device, lowering->row);
+    const Pin *fixed = picaxe_fixed_pin(lowering->device, lowering->source->command);
     const PicaxeOperand *leds = lower_operand(lowering, "leds");
     array_each (note, &lowering->source->operands) {
         if (note->bracket && note->kind == PICAXE_VARIABLE) {

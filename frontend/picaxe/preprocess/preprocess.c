@@ -90,9 +90,9 @@ static bool expression_holds(Preprocessor *preprocessor, const Directive *direct
     if (directive->operands.at != directive->operands.end && !marks)
         return comparison_holds(OPERATOR_NOT_EQUAL, text, "0");
     const char *right = text + length + marks;
-    const json_t *row = picaxe_row(preprocessor->options->rules, "operators",
-                                   arena_slice(arena, text + length, marks));
-    Operator comparison = row ? operator_from_name(value_string(row, "operation")) : OPERATOR_COUNT;
+    const PicaxeOperator *row = picaxe_operator(preprocessor->options->rules,
+                                                arena_slice(arena, text + length, marks), NULL);
+    Operator comparison = row ? operator_from_name(row->operation) : OPERATOR_COUNT;
     if (operator_is_comparison(comparison) && *right)
         return comparison_holds(comparison, string_trim(arena, text, length),
                                 string_trim(arena, right, strlen(right)));
@@ -253,7 +253,7 @@ static void obey(Preprocessor *preprocessor, const Directive *directive) {
     if (!is_active(preprocessor))
         return;
     Rules *rules = preprocessor->options->rules;
-    if (picaxe_row(rules, "directives", directive->name)) {
+    if (picaxe_directive_row(rules, directive->name)) {
         record(preprocessor, directive);
         return;
     }
@@ -366,10 +366,10 @@ static void define_string(Preprocessor *preprocessor, const char *name, const ch
 /* The date and time are fixed, so that runs can be repeated. */
 static void define_given_names(Preprocessor *preprocessor) {
     Arena *arena = preprocessor->arena;
-    const char *path = preprocessor->source->path, *name;
-    json_t *text;
-    value_each_member(picaxe_row(preprocessor->options->rules, "compiler", "stamps"), name, text)
-        define_string(preprocessor, name, json_string_value(text));
+    const char *path = preprocessor->source->path;
+    const NameList *stamps = &picaxe_compiler(preprocessor->options->rules, NULL)->stamps;
+    array_each (stamp, stamps)
+        define_string(preprocessor, stamp->key, stamp->text);
     define_string(preprocessor, "ppp_filename", path_name(path));
     define_string(preprocessor, "ppp_filepath", path);
     define_string(preprocessor, "ppp_includefilename", path_name(path));

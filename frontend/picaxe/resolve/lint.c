@@ -1,7 +1,6 @@
-/* Judges a statement that has matched a form: its names, ranges, pins and order of operations. */
+/* Checks a statement that has matched a form: its names, ranges, pins and order of operations. */
 #include "frontend/picaxe/pins.h"
 #include "frontend/picaxe/resolve/resolver.h"
-#include "frontend/picaxe/vocabulary.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -41,7 +40,7 @@ static Diagnostic *refuse(const Subject *subject, Diagnostic *finding) {
 }
 
 static bool is_pin_constant(const PicaxeOperand *operand) {
-    return operand->builtin && string_equals(operand->builtin->kind, "pin");
+    return operand->builtin && operand->builtin->kind == BUILTIN_PIN;
 }
 
 /* ---- Pins ---- */
@@ -58,7 +57,7 @@ static const char *pin_names(const Resolver *resolver, PicaxePinRole role) {
     return string_list_prose(resolver->arena, &names, "and");
 }
 
-/* The compiler lets many such pins through, so the statement stands. */
+/* The compiler lets many such pins through, so the statement is not marked as broken. */
 static void report_missing_pin(const Subject *subject) {
     const Resolver *resolver = subject->resolver;
     const PicaxeOperand *operand = subject->operand;
@@ -77,16 +76,15 @@ static int64_t plain_input_offset(const Resolver *resolver, const PicaxeOperand 
     if (operand->symbol || operand->builtin || operand->value >= PICAXE_PORT_WIDTH ||
         (operand->pin_role != PICAXE_INPUT_PIN && operand->pin_role != PICAXE_CHANNEL))
         return 0;
-    const json_t *row = picaxe_row(resolver->rules, "compiler", "plain-inputs");
-    const json_t *channels = picaxe_fact(resolver->device, row, "channels");
+    const PicaxeCompiler *compiler = picaxe_compiler(resolver->rules, resolver->device);
     bool moves = operand->pin_role == PICAXE_INPUT_PIN;
-    for (size_t index = 0; index < json_array_size(channels); index++)
-        moves |= json_integer_value(json_array_get(channels, index)) == operand->value;
-    return moves ? json_integer_value(picaxe_fact(resolver->device, row, "offset")) : 0;
+    array_each (channel, &compiler->plain_input_channels)
+        moves |= *channel == operand->value;
+    return moves ? compiler->plain_input_offset : 0;
 }
 
 /* The compiler turns a pin's name into its channel, but not when a symbol stands for the name. */
-static void settle_channel(const Subject *subject, const Pin *named) {
+static void resolve_channel(const Subject *subject, const Pin *named) {
     PicaxeOperand *operand = subject->operand;
     if (!operand->symbol) {
         operand->pin = named;
@@ -121,7 +119,7 @@ static bool can_serve(const Subject *subject) {
     return (subject->operand->pin->capabilities & wanted) == wanted;
 }
 
-static void settle_pin(const Subject *subject) {
+static void resolve_pin(const Subject *subject) {
     Resolver *resolver = subject->resolver;
     PicaxeOperand *operand = subject->operand;
     operand->value += plain_input_offset(resolver, operand);
@@ -130,7 +128,7 @@ static void settle_pin(const Subject *subject) {
         const Pin *named = device_pin(resolver->device, operand->builtin->name);
         resolver->misfits += !named;
         if (named && operand->pin_role == PICAXE_CHANNEL)
-            settle_channel(subject, named);
+            resolve_channel(subject, named);
     }
     if (!operand->pin)
         report_missing_pin(subject);
@@ -151,11 +149,11 @@ static void report_level_as_pin(const Subject *subject) {
         diagnostic_fix(subject->resolver->arena, finding, "Name the pin", operand->span, pin);
 }
 
-static void judge_port_variable(const Subject *subject) {
+static void check_port_variable(const Subject *subject) {
     Resolver *resolver = subject->resolver;
     const PicaxeOperand *operand = subject->operand;
     const PicaxeBuiltin *variable = operand->builtin;
-    const char *port = picaxe_variable_port(resolver->device, variable, operand->is_written);
+    const char *port = picaxe_variable_port(variable, operand->is_written);
     int64_t bit = variable->numbers[0];
     if (!port) {
         refuse(subject, report(subject, "unsupported-on-device", "the %s can only write '%s'",
@@ -168,7 +166,7 @@ static void judge_port_variable(const Subject *subject) {
         resolver->misfits += dot && !device_pin(resolver->device, dot - 1);
         if (!pin)
             report_missing_pin(subject);
-        else if (!operand->is_written && string_equals(variable->kind, "pins"))
+        else if (!operand->is_written && variable->kind == BUILTIN_PINS)
             resolver->misfits += pin->capabilities & PIN_INPUT ? 0 : MISFIT_OF_UNFIT_PIN;
     }
 }
@@ -194,7 +192,7 @@ static void report_constant_as_variable(const Subject *subject) {
         diagnostic_fix(arena, finding, "Read the pin's level", operand->span, level);
 }
 
-static void judge_constant(const Subject *subject) {
+static void check_constant(const Subject *subject) {
     const PicaxeOperand *operand = subject->operand;
     const Element *place = subject->place;
     if (place->kind == ELEMENT_DEFINITION)
@@ -209,40 +207,39 @@ static void judge_constant(const Subject *subject) {
                       "%" PRId64 " is out of range; %s takes %" PRId64 " to %" PRId64 " here",
                       operand->value, subject->statement->keyword, place->lowest, place->highest));
     else if (operand->pin_role)
-        settle_pin(subject);
+        resolve_pin(subject);
 }
 
-static void judge_variable(const Subject *subject) {
+static void check_variable(const Subject *subject) {
     const PicaxeOperand *operand = subject->operand;
     if (subject->place->kind == ELEMENT_DEFINITION)
         return;
     if (picaxe_is_port_variable(operand->builtin) && !picaxe_condition_port(subject->statement))
-        judge_port_variable(subject);
-    if (operand->is_word && !string_equals(operand->builtin->kind, "word") &&
-        !subject->resolver->is_trial)
+        check_port_variable(subject);
+    if (operand->is_word && operand->builtin->kind != BUILTIN_WORD && !subject->resolver->is_trial)
         report(subject, "value-truncated",
                "WORD moves only the low byte of '%s', which has no byte halves; copy it through a "
                "w variable",
                spelling(subject));
 }
 
-static void judge_word(const Subject *subject) {
+static void check_word(const Subject *subject) {
     Resolver *resolver = subject->resolver;
-    const Word *word = subject->token->word;
-    const json_t *row =
-        subject->operand->kind == PICAXE_OPERATOR ? word->operator_row : word->keyword_row;
-    const json_t *parts = json_object_get(row, "works_on");
-    const json_t *limited = parts ? parts : row;
-    if (!row || subject->place->kind == ELEMENT_NEW_NAME ||
-        picaxe_row_is_on(limited, resolver->device))
+    const PicaxeWordRows *rows = &subject->token->word->rows;
+    const StringList *parts = NULL;
+    if (subject->operand->kind == PICAXE_OPERATOR)
+        parts = &rows->operation->parts;
+    else if (rows->keyword)
+        parts = rows->keyword->works_on.count ? &rows->keyword->works_on : &rows->keyword->parts;
+    if (!parts || subject->place->kind == ELEMENT_NEW_NAME ||
+        device_is_among(resolver->device, parts))
         return;
     subject->statement->is_broken = true;
     names_report_unsupported(resolver, subject->operand->span,
-                             token_describe(resolver->arena, subject->token), part_has_row,
-                             limited);
+                             token_describe(resolver->arena, subject->token), part_is_among, parts);
 }
 
-static void judge_operand(const Subject *subject) {
+static void check_operand(const Subject *subject) {
     PicaxeOperand *operand = subject->operand;
     if (operand->symbol)
         array_push(subject->resolver->arena, &operand->symbol->uses, operand->span);
@@ -254,23 +251,23 @@ static void judge_operand(const Subject *subject) {
                                  place == ELEMENT_LABEL || place == ELEMENT_BARE_LABEL ? "label"
                                                                                        : "name");
     } else if (operand->kind == PICAXE_CONSTANT) {
-        judge_constant(subject);
+        check_constant(subject);
     } else if (operand->kind == PICAXE_VARIABLE) {
-        judge_variable(subject);
+        check_variable(subject);
     } else if (operand->kind == PICAXE_OPERATOR || operand->kind == PICAXE_KEYWORD) {
-        judge_word(subject);
+        check_word(subject);
     }
 }
 
 /* ---- The order of operations ---- */
 
-static void judge_order(Resolver *resolver, const PicaxeStatement *statement, const Match *match) {
+static void check_order(Resolver *resolver, const PicaxeStatement *statement, const Match *match) {
     const PicaxeOperand *join = NULL, *sum = NULL;
     for (size_t index = 0; index < statement->operands.count; index++) {
         const PicaxeOperand *operand = &statement->operands.items[index];
         if (operand->kind != PICAXE_OPERATOR)
             continue;
-        int64_t rank = value_integer(match->sources.items[index]->word->operator_row, "rank", 0);
+        int64_t rank = match->sources.items[index]->word->rows.operation->rank;
         if (string_equals(operand->role, "join") && join &&
             !string_equals(join->text, operand->text)) {
             diagnostics_add(resolver->diagnostics, "mixed-and-or", operand->span,
@@ -294,10 +291,10 @@ static void judge_order(Resolver *resolver, const PicaxeStatement *statement, co
 
 void lint_statement(Resolver *resolver, PicaxeStatement *statement, const Match *match) {
     for (size_t index = 0; index < statement->operands.count; index++)
-        judge_operand(&(Subject){resolver, statement, &statement->operands.items[index],
+        check_operand(&(Subject){resolver, statement, &statement->operands.items[index],
                                  match->sources.items[index], match->places.items[index]});
     if (!statement->is_broken)
         lint_restrictions(resolver, statement);
     if (!resolver->is_trial)
-        judge_order(resolver, statement, match);
+        check_order(resolver, statement, match);
 }

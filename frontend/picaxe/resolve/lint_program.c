@@ -1,6 +1,5 @@
-/* Judges what concerns a resolved program as a whole: tasks, the interrupt handler and the slot. */
+/* Checks a resolved program as a whole: tasks, the interrupt handler and the slot. */
 #include "frontend/picaxe/resolve/resolver.h"
-#include "frontend/picaxe/vocabulary.h"
 
 #include <inttypes.h>
 
@@ -39,7 +38,7 @@ static void find_tasks(Resolver *resolver) {
     }
 }
 
-static void judge_task(Resolver *resolver, const PicaxeStatement *statement) {
+static void check_task(Resolver *resolver, const PicaxeStatement *statement) {
     const PicaxeOperand *task = picaxe_operand(statement, "task");
     if (!task || resolver->may_lack_names)
         return;
@@ -50,18 +49,18 @@ static void judge_task(Resolver *resolver, const PicaxeStatement *statement) {
                         statement->keyword, needed);
 }
 
-static void judge_statement(Resolver *resolver, PicaxeStatement *statement) {
+static void check_statement(Resolver *resolver, PicaxeStatement *statement) {
     const PicaxeProgram *program = resolver->program;
     if (statement->is_broken || !statement->command)
         return;
-    if (program->tasks.count && value_is_set(statement->command->row, "single_task")) {
+    if (program->tasks.count && picaxe_syntax(statement->command)->single_task) {
         Diagnostic *finding = diagnostics_add(
             resolver->diagnostics, "unsupported-on-device", statement->span,
             "%s is not allowed in a program with parallel tasks", statement->keyword);
         diagnostic_relate(resolver->arena, finding, program->tasks.items[0]->span,
                           "a second task starts here");
     }
-    judge_task(resolver, statement);
+    check_task(resolver, statement);
     if (!program->interrupt && string_starts_with(statement->action, "interrupt-")) {
         statement->is_broken = true;
         if (!resolver->may_lack_names)
@@ -72,11 +71,11 @@ static void judge_statement(Resolver *resolver, PicaxeStatement *statement) {
     }
 }
 
-static void judge_slot(Resolver *resolver) {
+static void check_slot(Resolver *resolver) {
     const PicaxeDirective *slot = picaxe_directive(&resolver->program->directives, "slot");
-    const json_t *row = picaxe_row(resolver->rules, "directives", "slot");
     int64_t number, count = resolver->device->limits.slot_count;
-    int64_t first_external = json_integer_value(picaxe_fact(resolver->device, row, "external"));
+    int64_t first_external =
+        picaxe_compiler(resolver->rules, resolver->device)->first_external_slot;
     Radix radix;
     if (!slot || !picaxe_parse_number(slot->argument, &number, &radix))
         return;
@@ -95,6 +94,6 @@ void lint_program(Resolver *resolver) {
         handler->is_entry = true;
     find_tasks(resolver);
     array_each (statement, &resolver->program->statements)
-        judge_statement(resolver, statement);
-    judge_slot(resolver);
+        check_statement(resolver, statement);
+    check_slot(resolver);
 }

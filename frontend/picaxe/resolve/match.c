@@ -1,10 +1,9 @@
 /*
- * Holds a statement's tokens against one form of its command. Optional groups are tried in order,
+ * Matches a statement's tokens against one form of its command. Optional groups are tried in order,
  * and dropped if they fail. Matching reports nothing: a name without a meaning matches as unknown,
  * and a failure leaves behind how far it got and what would have let it go on.
  */
 #include "frontend/picaxe/resolve/resolver.h"
-#include "frontend/picaxe/vocabulary.h"
 
 #include <string.h>
 
@@ -80,9 +79,7 @@ static bool read_literal(Match *match, unsigned takes, PicaxeOperand *operand) {
 }
 
 static bool is_word_variable(const PicaxeOperand *operand) {
-    return operand->kind == PICAXE_VARIABLE &&
-           (string_equals(operand->builtin->kind, "word") ||
-            value_integer(operand->builtin->row, "bits", 0) == 16);
+    return operand->kind == PICAXE_VARIABLE && operand->builtin->row->bits == 16;
 }
 
 /* A constant that has a name is let through where a variable belongs, for a better message. */
@@ -129,14 +126,14 @@ typedef enum { NO_OPERATOR, UNARY, BINARY, COMPARISON } OperatorClass;
 /* A word that this part leaves free is no operator; a mark is one on every part. */
 static OperatorClass operator_class(Match *match) {
     const Word *word = match->at->word;
-    if (!word || !word->operator_row)
+    if (!word || !word->rows.operation)
         return NO_OPERATOR;
     const Meaning *meaning = meaning_of(match->resolver, word);
     if (meaning->symbol)
         return NO_OPERATOR;
-    if (value_is_set(word->operator_row, "unary"))
+    if (word->rows.operation->unary)
         return UNARY;
-    return value_is_set(word->operator_row, "compares") ? COMPARISON : BINARY;
+    return word->rows.operation->compares ? COMPARISON : BINARY;
 }
 
 static bool take_operator(Match *match, const Element *place, const char *role) {
@@ -156,13 +153,12 @@ static bool match_expression(Match *match, const Element *place) {
 
 /* A variable, a constant, or two constants with an operator between them. */
 static bool match_definition(Match *match, const Element *place) {
-    unsigned takes = TAKES_CONSTANT | TAKES_ANY_SIZE;
-    if (!match_value(match, place, "term", takes | READS_VARIABLE, place->slot->description))
+    if (!match_value(match, place, "term", TAKES_VALUE, place->slot->description))
         return false;
     if (array_last(&match->operands).kind == PICAXE_VARIABLE || operator_class(match) != BINARY)
         return true;
     return take_operator(match, place, "operator") &&
-           match_value(match, place, "term", takes, "a constant");
+           match_value(match, place, "term", TAKES_CONSTANT, "a constant");
 }
 
 static bool match_comparison(Match *match, const Element *place) {

@@ -13,13 +13,10 @@ Meaning *meaning_of(Resolver *resolver, const Word *word) {
         return meaning;
     const Device *device = resolver->device;
     meaning->is_known = true;
-    meaning->is_command = picaxe_row_is_on(word->command_row, device);
-    meaning->is_operator = picaxe_row_is_on(word->operator_row, device);
+    meaning->is_command = word->rows.command && device_is_among(device, &word->rows.command->parts);
     if (word->may_be_builtin)
         meaning->builtin = picaxe_builtin(resolver->arena, resolver->rules, device, word->text);
-    meaning->is_reserved =
-        meaning->builtin ||
-        picaxe_rows_reserve(device, word->command_row, word->operator_row, word->keyword_row);
+    meaning->is_reserved = meaning->builtin || picaxe_is_reserved(word->rows, device);
     return meaning;
 }
 
@@ -72,9 +69,9 @@ void names_offer_renaming(Resolver *resolver) {
     }
 }
 
-bool part_has_row(const Resolver *resolver, const Device *device, const void *row) {
+bool part_is_among(const Resolver *resolver, const Device *device, const void *parts) {
     (void)resolver;
-    return picaxe_row_is_on(row, device);
+    return device_is_among(device, parts);
 }
 
 static bool part_has_name(const Resolver *resolver, const Device *device, const void *name) {

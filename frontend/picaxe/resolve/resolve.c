@@ -3,6 +3,8 @@
  * Each statement is tried against its command's forms; one that fits none is kept as broken, with
  * the action that it seems to have, so that the blocks around it still pair up.
  */
+#include "frontend/picaxe/resolve/resolve.h"
+
 #include "frontend/picaxe/resolve/resolver.h"
 #include "frontend/picaxe/vocabulary.h"
 
@@ -12,7 +14,7 @@ typedef struct {
     Resolver resolver;
     Match match;
     size_t next_comment;
-    const Token *quiet_until; /* a line draws only one finding of not being understood */
+    const Token *quiet_until; /* a line gets at most one syntax finding */
 } Walk;
 
 static const FormList *forms_of(const Resolver *resolver, Word *word) {
@@ -21,14 +23,10 @@ static const FormList *forms_of(const Resolver *resolver, Word *word) {
     return &word->forms;
 }
 
-static bool form_is_on(const Form *form, const Device *device) {
-    return !form->row || picaxe_row_is_on(form->row, device);
-}
-
 /* The first form that fits, among those that this part has or else among those that it lacks. */
 static const Form *find_form(Walk *walk, Word *word, const Token *start, bool is_on) {
     array_each (form, forms_of(&walk->resolver, word))
-        if (form_is_on(form, walk->resolver.device) == is_on &&
+        if (device_is_among(walk->resolver.device, form->parts) == is_on &&
             match_form(&walk->match, form, start))
             return form;
     return NULL;
@@ -39,7 +37,7 @@ static bool is_label(Walk *walk, const Token *token) {
     return token->word && token->kind == TOKEN_LABEL &&
            (!meaning_of(&walk->resolver, token->word)->is_command || token->word->is_jump_target ||
             !find_form(walk, token->word, token + 1, true) ||
-            (token[1].ends_line && !value_is_set(token->word->command_row, "in_block")));
+            (token[1].ends_line && !token->word->rows.command->in_block));
 }
 
 static void define_labels(Walk *walk) {
@@ -56,7 +54,7 @@ static PicaxeOperand symbol_meaning(Resolver *resolver, const PicaxeStatement *s
     PicaxeOperand meaning = operands[1];
     if (statement->operands.count == 2)
         return meaning;
-    const json_t *row = picaxe_row(resolver->rules, "operators", operands[2].text);
+    const PicaxeOperator *row = picaxe_operator(resolver->rules, operands[2].text, NULL);
     return (PicaxeOperand){
         .kind = PICAXE_CONSTANT,
         .span = expansion_join(meaning.span, operands[3].span),
@@ -107,7 +105,7 @@ static const char *advice_for(const PicaxeStatement *statement, const Token *fou
     if (has_condition && found->kind == TOKEN_NAME && token_is(found - 1, "then") &&
         token_is(found + 1, "="))
         return "; to assign here, write 'let' or start a new line";
-    if (found->word && value_string(found->word->operator_row, "summary") &&
+    if (found->word && found->word->rows.operation && !found->word->rows.operation->compares &&
         !string_equals(statement->action, "assign"))
         return string_equals(statement->action, "symbol")
                    ? "; a symbol takes one operator, between two constants"
@@ -121,7 +119,7 @@ static void report_mismatch(Walk *walk, const PicaxeStatement *statement, Word *
     const FormList *forms = forms_of(resolver, word);
     const Form *usual = NULL;
     array_each (form, forms)
-        if (form_is_on(form, resolver->device) &&
+        if (device_is_among(resolver->device, form->parts) &&
             (!usual || !string_equals(usual->action, statement->action)))
             usual = form;
     bool wants_comma = string_list_has(&walk->match.expected, ",");
@@ -129,7 +127,7 @@ static void report_mismatch(Walk *walk, const PicaxeStatement *statement, Word *
                     !string_list_has(&walk->match.expected, ")");
     bool is_long = token_is(found, ",") && !wants_comma &&
                    string_list_has(&walk->match.expected, "the end of the statement");
-    if (usual && (is_short || is_long) && !value_is_set(word->command->row, "in_block") &&
+    if (usual && (is_short || is_long) && !picaxe_syntax(word->command)->in_block &&
         word != resolver->tokens->assignment)
         diagnostics_add(resolver->diagnostics, "argument-count", statement->span,
                         "too %s arguments; write %s", is_short ? "few" : "many",
@@ -220,9 +218,7 @@ static const Token *resolve_command(Walk *walk, PicaxeStatement *statement, Word
     Resolver *resolver = &walk->resolver;
     statement->command = word->command;
     statement->keyword = word->text;
-    statement->action = value_string(word->command->row, "action");
-    if (!statement->action)
-        statement->action = "native";
+    statement->action = picaxe_syntax(word->command)->action;
     walk->match.furthest = start;
     walk->match.expected.count = 0;
     bool is_on = meaning_of(resolver, word)->is_command;
@@ -239,11 +235,11 @@ static const Token *resolve_command(Walk *walk, PicaxeStatement *statement, Word
     statement->action = foreign ? foreign->action : guess_action(statement->action, start);
     if (!is_on)
         names_report_unsupported(resolver, first->span, token_describe(resolver->arena, first),
-                                 part_has_row, word->command_row);
+                                 part_is_among, &word->rows.command->parts);
     else if (foreign)
         names_report_unsupported(resolver, statement->span,
                                  arena_format(resolver->arena, "this form of '%s'", word->text),
-                                 part_has_row, foreign->row);
+                                 part_is_among, foreign->parts);
     else if (may_report(walk, first))
         report_mismatch(walk, statement, word);
     return next;

@@ -14,8 +14,7 @@ static inline bool picaxe_fit_is_worse(PicaxeFit first, PicaxeFit second) {
            (first.errors == second.errors && first.misfits > second.misfits);
 }
 
-/* A try at a part. It is given up, with only some of the statements, once it is worse than `best`.
- */
+/* A trial of one part. It stops early, with only some statements, once it is worse than `best`. */
 typedef struct {
     PicaxeFit best, fit;
 } PicaxeTrial;

@@ -1,18 +1,18 @@
 /*
- * What the files that resolve a program share: resolve.c walks the statements, match.c holds one
- * against a shape, names.c gives words their meaning, and lint.c judges what has matched.
+ * What the files that resolve a program share: resolve.c walks the statements, match.c matches one
+ * against a shape, names.c gives words their meaning, and lint.c checks what has matched.
  */
 #pragma once
 
-#include "frontend/picaxe/resolve/resolve.h"
+#include "frontend/picaxe/resolve/tokens.h"
 
-/* A pin that cannot do its job counts for more than many habits of another part. */
+/* A pin that lacks a needed capability outweighs many lesser signs of another part. */
 enum { MISFIT_OF_UNFIT_PIN = 1000 };
 
 /* What a word means on this part. */
 typedef struct {
     bool is_known;
-    bool is_command, is_operator, is_reserved;
+    bool is_command, is_reserved;
     const PicaxeBuiltin *builtin;
     PicaxeSymbol *symbol;
     const Token *definition;       /* of that symbol */
@@ -30,13 +30,13 @@ typedef struct {
     PicaxeProgram *program;
     Meaning *meanings; /* by Word.index */
     bool is_fragment;
-    bool may_lack_names; /* so an unknown one is no fault */
-    bool is_trial;       /* only errors are reported, and their words do not matter */
+    bool may_lack_names; /* so an unknown name is not reported */
+    bool is_trial;       /* only errors are reported, and their text is not used */
     size_t hint_count;
     size_t misfits; /* see PicaxeFit */
 } Resolver;
 
-/* The outcome of holding a statement's tokens against one form. */
+/* The outcome of matching a statement's tokens against one form. */
 typedef struct {
     Resolver *resolver;
     const Token *at;
@@ -68,7 +68,7 @@ void names_report_unknown(Resolver *resolver, const Token *token, const char *wa
 
 /* Whether a part has something; for listing the parts that do. */
 typedef bool PartTest(const Resolver *resolver, const Device *device, const void *subject);
-PartTest part_has_row;
+PartTest part_is_among; /* `subject` is a StringList of tags */
 void names_report_unsupported(Resolver *resolver, Span span, const char *what, PartTest *has,
                               const void *subject);
 
@@ -78,5 +78,5 @@ void lint_program(Resolver *resolver);
 /* Reports what a statement's row rules out, though its shape allows it. */
 void lint_restrictions(Resolver *resolver, const PicaxeStatement *statement);
 
-/* Settles the pins of a matched statement, and reports what is wrong with its operands. */
+/* Resolves the pins of a matched statement, and reports what is wrong with its operands. */
 void lint_statement(Resolver *resolver, PicaxeStatement *statement, const Match *match);

@@ -1,33 +1,30 @@
 /* What the compiler refuses although the statement has the right shape. */
 #include "frontend/picaxe/resolve/resolver.h"
-#include "frontend/picaxe/vocabulary.h"
 
 #include <inttypes.h>
 
-static bool is_refused(const json_t *refusal, int64_t value) {
-    const json_t *values = json_object_get(refusal, "values");
-    for (size_t index = 0; index < json_array_size(values); index++)
-        if (json_integer_value(json_array_get(values, index)) == value)
+static bool is_refused(const PicaxeRefusal *refusal, int64_t value) {
+    array_each (refused, &refusal->values)
+        if (*refused == value)
             return true;
-    return value & value_integer(refusal, "bits", 0);
+    return value & refusal->bits;
 }
 
-static void judge_values(Resolver *resolver, const PicaxeStatement *statement) {
-    const json_t *refusals = json_object_get(statement->command->row, "refuses");
-    for (size_t index = 0; index < json_array_size(refusals); index++) {
-        const json_t *refusal = json_array_get(refusals, index);
-        const PicaxeOperand *operand = picaxe_operand(statement, value_string(refusal, "role"));
+static void check_values(Resolver *resolver, const PicaxeStatement *statement,
+                         const PicaxeSyntax *syntax) {
+    array_each (refusal, &syntax->refuses) {
+        const PicaxeOperand *operand = picaxe_operand(statement, refusal->role);
         if (operand && operand->kind == PICAXE_CONSTANT &&
-            picaxe_row_is_on(refusal, resolver->device) && is_refused(refusal, operand->value))
+            device_is_among(resolver->device, &refusal->parts) &&
+            is_refused(refusal, operand->value))
             diagnostics_add(resolver->diagnostics, "argument-range", operand->span,
                             "%s cannot take %" PRId64 " on the %s: %s", statement->keyword,
-                            operand->value, resolver->device->title,
-                            value_string(refusal, "reason"));
+                            operand->value, resolver->device->title, refusal->reason);
     }
 }
 
-static void judge_item_count(Resolver *resolver, const PicaxeStatement *statement) {
-    size_t wanted = (size_t)value_integer(statement->command->row, "item_count", 0), count = 0;
+static void check_item_count(Resolver *resolver, const PicaxeStatement *statement, size_t wanted) {
+    size_t count = 0;
     if (!wanted)
         return;
     array_each (operand, &statement->operands)
@@ -39,7 +36,7 @@ static void judge_item_count(Resolver *resolver, const PicaxeStatement *statemen
 }
 
 /* Each digit is worked out from the source anew, so none may be stored in it. */
-static void judge_digits(Resolver *resolver, const PicaxeStatement *statement) {
+static void check_digits(Resolver *resolver, const PicaxeStatement *statement) {
     const PicaxeOperand *source = picaxe_operand(statement, "source");
     array_each (digit, &statement->operands) {
         if (digit == source || !string_equals(digit->builtin->name, source->builtin->name))
@@ -51,15 +48,14 @@ static void judge_digits(Resolver *resolver, const PicaxeStatement *statement) {
     }
 }
 
-/* Some parts make do for an operator that they lack, but only in one place in an expression. */
-static void judge_operators(Resolver *resolver, const PicaxeStatement *statement) {
+/* Some parts emulate an operator that they lack, but only in one place in an expression. */
+static void check_operators(Resolver *resolver, const PicaxeStatement *statement) {
     enum { FIRST_OPERATOR = 2, ONE_OPERATION = 4 };
     for (size_t index = FIRST_OPERATOR; index < statement->operands.count; index++) {
         const PicaxeOperand *sign = &statement->operands.items[index];
         if (sign->kind != PICAXE_OPERATOR)
             continue;
-        const json_t *row = picaxe_row(resolver->rules, "operators", sign->text);
-        const char *place = json_string_value(picaxe_fact(resolver->device, row, "place"));
+        const char *place = picaxe_operator(resolver->rules, sign->text, resolver->device)->place;
         if (!place || (index == FIRST_OPERATOR && (string_equals(place, "first") ||
                                                    statement->operands.count == ONE_OPERATION)))
             continue;
@@ -73,11 +69,12 @@ static void judge_operators(Resolver *resolver, const PicaxeStatement *statement
 
 void lint_restrictions(Resolver *resolver, const PicaxeStatement *statement) {
     if (string_equals(statement->action, "assign")) {
-        judge_operators(resolver, statement);
+        check_operators(resolver, statement);
     } else if (string_equals(statement->action, "digits")) {
-        judge_digits(resolver, statement);
+        check_digits(resolver, statement);
     } else {
-        judge_values(resolver, statement);
-        judge_item_count(resolver, statement);
+        const PicaxeSyntax *syntax = picaxe_syntax(statement->command);
+        check_values(resolver, statement, syntax);
+        check_item_count(resolver, statement, (size_t)syntax->item_count);
     }
 }

@@ -1,7 +1,6 @@
 #include "frontend/picaxe/resolve/shape.h"
 
 #include "program/limits.h"
-#include "rules/value.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -89,19 +88,12 @@ static ElementList compile(Arena *arena, const char **shape, int depth) {
 
 FormList picaxe_forms(Arena *arena, const Command *command) {
     FormList forms = {0};
-    const json_t *list = json_object_get(command->row, "forms");
-    for (size_t index = 0; index < json_array_size(list) || !forms.count; index++) {
-        const json_t *entry = json_array_get(list, index);
-        const char *shape =
-            json_is_string(entry) ? json_string_value(entry) : value_string(entry, "shape");
-        Form form = {json_is_object(entry) ? entry : NULL, value_string(entry, "action"), {0}};
-        if (!form.action)
-            form.action = value_string(command->row, "action");
-        if (!form.action)
-            form.action = "native";
-        if (shape)
-            form.elements = compile(arena, &shape, 0);
-        array_push(arena, &forms, form);
+    const PicaxeSyntax *syntax = picaxe_syntax(command);
+    array_each (row, &syntax->forms) {
+        const char *shape = row->shape;
+        array_push(arena, &forms,
+                   (Form){&row->parts, row->action ? row->action : syntax->action,
+                          compile(arena, &shape, 0)});
     }
     return forms;
 }

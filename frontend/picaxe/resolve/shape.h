@@ -34,8 +34,7 @@ enum {
     TAKES_HASH = 1 << 5,
     TAKES_WORD = 1 << 6,
     TAKES_MINUS = 1 << 7,
-    TAKES_ANY_SIZE = 1 << 8,
-    TAKES_SWITCH = 1 << 9, /* on and off, for 1 and 0 */
+    TAKES_SWITCH = 1 << 8, /* on and off, for 1 and 0 */
     TAKES_VALUE = TAKES_CONSTANT | READS_VARIABLE,
 };
 
@@ -63,7 +62,7 @@ struct Element {
 
 /* One way to write a command. */
 typedef struct {
-    const json_t *row; /* may say which parts have it; NULL if all do */
+    const StringList *parts;
     const char *action;
     ElementList elements;
 } Form;

@@ -1,6 +1,6 @@
 /*
  * Reads the syntax tree. Its top level gives labels, statements and comments; the leaves of each
- * statement become tokens, to be held against the shapes of its command once the part is known.
+ * statement become tokens, to be matched against the shapes of its command once the part is known.
  */
 #include "frontend/picaxe/resolve/tokens.h"
 
@@ -29,14 +29,13 @@ static Word *word_new(Reader *reader, const char *text) {
     *word = (Word){
         .index = reader->tokens->word_count++,
         .text = arena_copy(reader->arena, text),
-        .command_row = picaxe_row(rules, "commands", text),
-        .operator_row = picaxe_row(rules, "operators", text),
-        .keyword_row = picaxe_row(rules, "keywords", text),
+        .rows = picaxe_word_rows(rules, text),
         .may_be_builtin = picaxe_may_be_builtin(reader->arena, rules, text),
     };
-    const char *other = value_string(word->command_row, "same_as");
-    if (word->command_row)
-        word->command = rules_command(rules, rules_dialect(rules, "picaxe"), other ? other : text);
+    const PicaxeSyntax *syntax = word->rows.command;
+    if (syntax)
+        word->command = rules_command(rules, rules_dialect(rules, "picaxe"),
+                                      syntax->same_as ? syntax->same_as : text);
     map_put(reader->arena, &reader->tokens->words, word->text, word);
     return word;
 }
@@ -134,7 +133,7 @@ static void read_top_level(Reader *reader, TSNode root) {
 }
 
 /*
- * Old programs use commands of today as labels. `then loop` may close a do loop, but not where
+ * Old programs use newer commands as labels. `then loop` may close a do loop, but not where
  * `loop:` stands alone on a line; and without any `do`, `loop:` can only be a label.
  */
 static void find_jump_targets(Arena *arena, Tokens *tokens) {
@@ -142,10 +141,9 @@ static void find_jump_targets(Arena *arena, Tokens *tokens) {
     array_each (token, &tokens->list) {
         if (token->kind != TOKEN_LABEL || !token->word->command)
             continue;
-        const json_t *row = token->word->command_row;
-        const char *opener = value_string(row, "closes");
-        token->word->is_jump_target |= opener && !map_get(&tokens->words, opener);
-        seems_label[token->word->index] |= token[1].ends_line || !value_is_set(row, "in_block");
+        const PicaxeSyntax *row = token->word->rows.command;
+        token->word->is_jump_target |= row->closes && !map_get(&tokens->words, row->closes);
+        seems_label[token->word->index] |= token[1].ends_line || !row->in_block;
     }
     array_each (token, &tokens->list) {
         if (token->kind != TOKEN_NAME || token[1].kind != TOKEN_NAME || !token[1].word->command)

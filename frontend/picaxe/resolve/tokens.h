@@ -10,8 +10,8 @@ typedef struct {
     size_t index;
     const char *text;
     const Command *command; /* with aliases followed */
-    const json_t *command_row, *operator_row, *keyword_row;
-    FormList forms; /* of the command; compiled on first use */
+    PicaxeWordRows rows;    /* of this spelling */
+    FormList forms;         /* of the command; compiled on first use */
     bool may_be_builtin;
     bool is_jump_target; /* it is used as a label, whatever else it means */
 } Word;

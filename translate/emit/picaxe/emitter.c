@@ -2,7 +2,6 @@
  * Writes PICAXE BASIC. The statements are written first, which shows the symbols and the set-up
  * that they need; those then go in front.
  */
-#include "rules/value.h"
 #include "translate/emit/emit.h"
 #include "translate/emit/picaxe/writer.h"
 
@@ -11,17 +10,14 @@
 
 /* A word of any part is avoided, so that the program can move to another. */
 static bool is_reserved(void *context, const char *name) {
-    static const char *const tables[] = {"commands", "operators", "keywords"};
     const PicaxeWriter *writer = context;
     Rules *rules = writer->translation->options.rules;
     const char *word = arena_lower(writer->arena, name);
-    for (size_t index = 0; index < COUNT_OF(tables); index++)
-        if (picaxe_row(rules, tables[index], word))
-            return true;
+    PicaxeWordRows rows = picaxe_word_rows(rules, word);
     bool starts_task = string_starts_with(word, "start") && strlen(word) == strlen("start0") &&
                        isdigit((unsigned char)word[strlen("start")]);
-    return starts_task || string_equals(word, "interrupt") ||
-           picaxe_may_be_builtin(writer->arena, rules, word);
+    return rows.command || rows.operation || rows.keyword || starts_task ||
+           string_equals(word, "interrupt") || picaxe_may_be_builtin(writer->arena, rules, word);
 }
 
 static void name_user_variable(void *context, Expression **slot, Access access) {
@@ -48,7 +44,7 @@ static void write_directives(PicaxeWriter *writer) {
         picaxe_line(writer, "#picaxe %s", dash + 1);
     if (writer->uses_console)
         picaxe_line(writer, "#terminal %lld",
-                    (long long)picaxe_command_fact(writer, "sertxd", "baud") *
+                    (long long)picaxe_target_command(writer, "sertxd")->baud *
                         (device->clock_hz / MEGAHERTZ) / TABLE_CLOCK_MHZ);
     if (writer->call_count > FEW_CALLS && device_has_tag(device, "x"))
         picaxe_line(writer, "#gosubs 255");
@@ -88,10 +84,10 @@ static void write_preloads(PicaxeWriter *writer, const NumberList *bytes) {
 
 /* One part does not make a pin analog by itself when it is read. */
 static void write_analog_set_up(PicaxeWriter *writer) {
-    const json_t *row = picaxe_row(writer->translation->options.rules, "moving", "manual_analog");
+    Rules *rules = writer->translation->options.rules;
     Expression mask = {
         .kind = EXPRESSION_NUMBER, .number = writer->analog_channels, .radix = RADIX_BINARY};
-    if (writer->analog_channels && picaxe_row_is_on(row, writer->device))
+    if (writer->analog_channels && picaxe_compiler(rules, writer->device)->manual_analog)
         picaxe_line(writer, "%*sadcsetup = %s", PICAXE_TAB, "", picaxe_value_text(writer, &mask));
 }
 
@@ -100,10 +96,9 @@ static void write_timer_set_up(PicaxeWriter *writer) {
     enum { SECOND_US = 1000000 };
     if (!writer->timer_us)
         return;
-    const json_t *row = rules_row(writer->translation->options.rules, writer->device->dialect,
-                                  "variables", "timer");
-    int64_t steps = writer->timer_us * writer->device->clock_hz / SECOND_US /
-                    value_integer(row, "tick_cycles", 1);
+    const PicaxeBuiltinRow *timer = picaxe_builtin_row(writer->translation->options.rules,
+                                                       "variables", "timer", writer->device);
+    int64_t steps = writer->timer_us * writer->device->clock_hz / SECOND_US / timer->tick_cycles;
     writer->indent = PICAXE_TAB;
     picaxe_line(writer, "settimer %lld", (long long)(UINT16_MAX + 1 - steps));
 }

@@ -117,7 +117,7 @@ void picaxe_write_analog(PicaxeWriter *writer, const Input *input, const char *t
     if (!picaxe_needs(writer, command))
         return;
     if (!pin || pin->analog_channel < 0 ||
-        input->scale != picaxe_command_fact(writer, command, "full_scale")) {
+        input->scale != picaxe_target_command(writer, command)->full_scale) {
         picaxe_refuse(writer, "the %s has no such analog input", writer->device->title);
         return;
     }

@@ -6,7 +6,7 @@
 
 static void write_delay(PicaxeWriter *writer, Quantity time) {
     bool is_fine =
-        time.numerator < picaxe_command_fact(writer, "pause", "unit_us") * time.denominator;
+        time.numerator < picaxe_target_command(writer, "pause")->unit_us * time.denominator;
     picaxe_line(writer, "%s %s", is_fine ? "pauseus" : "pause",
                 picaxe_value_text(writer, time.count));
 }

@@ -42,12 +42,8 @@ const char *picaxe_refuse(PicaxeWriter *writer, const char *format, ...) {
     return "0";
 }
 
-static const json_t *command_row(const PicaxeWriter *writer, const char *command) {
-    return picaxe_row(writer->translation->options.rules, "commands", command);
-}
-
 bool picaxe_has_command(const PicaxeWriter *writer, const char *command) {
-    return picaxe_row_is_on(command_row(writer, command), writer->device);
+    return picaxe_part_has_command(writer->translation->options.rules, command, writer->device);
 }
 
 bool picaxe_needs(PicaxeWriter *writer, const char *command) {
@@ -62,8 +58,8 @@ bool picaxe_has_builtin(const PicaxeWriter *writer, const char *name) {
                           arena_lower(writer->arena, name)) != NULL;
 }
 
-int64_t picaxe_command_fact(const PicaxeWriter *writer, const char *command, const char *key) {
-    return json_integer_value(picaxe_fact(writer->device, command_row(writer, command), key));
+const PicaxeCommand *picaxe_target_command(const PicaxeWriter *writer, const char *command) {
+    return picaxe_command_named(writer->translation->options.rules, command, writer->device);
 }
 
 const char *picaxe_define(PicaxeWriter *writer, const void *key, PicaxeDefinition wanted) {

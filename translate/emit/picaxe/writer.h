@@ -54,7 +54,7 @@ typedef struct {
 PRINTF_LIKE(2, 3) void picaxe_line(PicaxeWriter *writer, const char *format, ...);
 void picaxe_comment(PicaxeWriter *writer, const char *text);
 
-/* Has the current statement become a TODO. Returns a stand-in for whatever was asked for. */
+/* Turns the current statement into a TODO. Returns placeholder text for an operand. */
 PRINTF_LIKE(2, 3) const char *picaxe_refuse(PicaxeWriter *writer, const char *format, ...);
 
 /* Whether the part has the command; if not, refuses the statement. */
@@ -62,8 +62,7 @@ bool picaxe_needs(PicaxeWriter *writer, const char *command);
 bool picaxe_has_command(const PicaxeWriter *writer, const char *command);
 bool picaxe_has_builtin(const PicaxeWriter *writer, const char *name);
 
-/* A number from a command's row, for this part. */
-int64_t picaxe_command_fact(const PicaxeWriter *writer, const char *command, const char *key);
+const PicaxeCommand *picaxe_target_command(const PicaxeWriter *writer, const char *command);
 
 /* The name of `key`, which gets a `symbol` line when it is first asked for. */
 const char *picaxe_define(PicaxeWriter *writer, const void *key, PicaxeDefinition wanted);

@@ -5,11 +5,6 @@
 
 #include <inttypes.h>
 
-const json_t *porting_fact(const Porting *porting, const char *name) {
-    return json_object_get(rules_row(porting->rules, porting->to->dialect, "facts", "porting"),
-                           name);
-}
-
 const PortingRow *porting_row(const Porting *porting, const char *name) {
     static const PortingRow unchanged;
     const PortingRow *row =

@@ -8,7 +8,6 @@
 #include "analyzer/flow/flow.h"
 #include "frontend/picaxe/pins.h"
 #include "frontend/picaxe/vocabulary.h"
-#include "rules/value.h"
 #include "translate/core/translation.h"
 
 /* clang-format off */
@@ -101,8 +100,6 @@ typedef struct {
 } Porting;
 
 /* ---- porting.c ---- */
-
-const json_t *porting_fact(const Porting *porting, const char *name);
 
 /* A command or an operator without a row gets one that asks for no change. */
 const PortingRow *porting_row(const Porting *porting, const char *name);

@@ -39,8 +39,8 @@ static bool have_same_package(const Porting *porting) {
 /* The name that a part with ports would have for it: B.3 for out3. */
 static const char *port_name(const Porting *porting, const Pin *pin) {
     size_t length = strcspn(pin->name, ".0123456789");
-    const char *port = value_string(porting_fact(porting, "ports"),
-                                    arena_slice(porting->arena, pin->name, length));
+    const char *port =
+        names_find(&porting->facts->ports, arena_slice(porting->arena, pin->name, length));
     return port ? arena_format(porting->arena, "%s.%s", port, pin->name + length) : pin->name;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/batch.h"
 
+#include <jansson.h>
 #include <stdlib.h>
 
 enum { FEWEST_FOR_PROGRESS = 20 };

@@ -4,6 +4,8 @@
 #include "program/text.h"
 #include "rules/rules.h"
 
+#include <jansson.h>
+
 /* A line for each. */
 void device_sheet_list(Text *text, const DeviceList *devices);
 

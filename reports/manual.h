@@ -3,6 +3,8 @@
 
 #include "rules/rules.h"
 
+#include <jansson.h>
+
 /* A line for each, under the names of their families. */
 void manual_list(Text *text, const RuleList *rules);
 

@@ -3,6 +3,8 @@
 
 #include "rules/rules.h"
 
+#include <jansson.h>
+
 /* A rule's entry in the log, with its help. */
 json_t *sarif_rule(Arena *arena, const Rule *rule);
 

@@ -16,7 +16,6 @@ typedef struct Command {
     const char *name;
     unsigned pin_needs; /* `pin` as PinCapability bits */
     RecordCache *cache; /* of its row */
-    const json_t *row;
 } Command;
 RECORD_SHAPE(Command, COMMAND_FIELDS)
 

@@ -1,7 +1,6 @@
 #include "rules/device.h"
 
 #include "program/text.h"
-#include "rules/value.h"
 
 #include <string.h>
 
@@ -50,30 +49,6 @@ bool device_is_among(const Device *device, const StringList *parts) {
         is_named = is_named || device_has_tag(device, *tag);
     }
     return is_named || !asks;
-}
-
-bool device_matches(const Device *device, const json_t *parts) {
-    bool asks = false, is_named = false;
-    for (size_t index = 0; index < json_array_size(parts); index++) {
-        const char *tag = json_string_value(json_array_get(parts, index));
-        if (tag[0] != '!') {
-            asks = true;
-            is_named = is_named || device_has_tag(device, tag);
-        } else if (device_has_tag(device, tag + 1)) {
-            return false;
-        }
-    }
-    return is_named || !asks;
-}
-
-const json_t *device_choose(const Device *device, const json_t *choices) {
-    const char *tag;
-    json_t *value;
-    value_each_member(choices, tag, value) {
-        if (string_equals(tag, "*") || device_has_tag(device, tag))
-            return value;
-    }
-    return NULL;
 }
 
 const Pin *device_pin(const Device *device, const char *name) {

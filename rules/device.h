@@ -5,8 +5,6 @@
 #include "program/pin.h"
 #include "rules/traits.h"
 
-#include <jansson.h>
-
 struct Dialect;
 
 typedef struct {
@@ -36,10 +34,6 @@ bool device_has_tag(const Device *device, const char *tag);
 
 /* Whether it has one of the listed tags, if any are asked for, and none of those marked "!". */
 bool device_is_among(const Device *device, const StringList *parts);
-bool device_matches(const Device *device, const json_t *parts);
-
-/* The value of the first member whose key is a tag of the device, or "*"; NULL if there is none. */
-const json_t *device_choose(const Device *device, const json_t *choices);
 
 /* In any letter case; NULL if there is none. */
 const Pin *device_pin(const Device *device, const char *name);

@@ -10,11 +10,6 @@ static const Table *dialect_table(Rules *rules, const Dialect *dialect, const ch
     return store_table(rules, prefix, table);
 }
 
-const json_t *rules_row(Rules *rules, const Dialect *dialect, const char *table, const char *name) {
-    const TableRow *row = store_row(rules, dialect_table(rules, dialect, table), name);
-    return row ? row->cache.json : NULL;
-}
-
 const void *rules_record(Rules *rules, const Dialect *dialect, const char *table, const char *name,
                          const RecordShape *shape, const Device *device) {
     TableRow *row = store_row(rules, dialect_table(rules, dialect, table), name);
@@ -33,7 +28,6 @@ static Command *build(Arena *arena, const char *name, TableRow *row) {
     command->name = arena_copy(arena, name);
     command->pin_needs = pin_capabilities_from_text(command->pin);
     command->cache = &row->cache;
-    command->row = row->cache.json;
     return command;
 }
 

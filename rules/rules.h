@@ -53,8 +53,10 @@ RuleList rules_rules(Rules *rules);
 RuleList rules_house_rules(Rules *rules);
 StringList rules_dialect_names(Rules *rules);
 
-/* A row of any table in the dialect's command files; NULL for an unknown name. */
-const json_t *rules_row(Rules *rules, const Dialect *dialect, const char *table, const char *name);
+/*
+ * A row of any table in the dialect's command files, read once for each shape and device. NULL for
+ * an unknown name. `device` may be NULL.
+ */
 const void *rules_record(Rules *rules, const Dialect *dialect, const char *table, const char *name,
                          const RecordShape *shape, const Device *device);
 StringList rules_row_names(Rules *rules, const Dialect *dialect, const char *table);

@@ -4,6 +4,8 @@
 #include "program/file.h"
 #include "program/suggest.h"
 
+#include <jansson.h>
+
 enum { FORMAT = 1, LARGEST_PART = 65536 };
 
 static void release_json(void *value) {

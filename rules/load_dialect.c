@@ -5,8 +5,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LACK_FIELDS(FIELD) FIELD(set, lacks, FEATURES(WORD_TEXT))
-RECORD(Lacks, LACK_FIELDS)
+/* clang-format off */
+#define DIALECT_FIELDS(FIELD) \
+    FIELD(text, title, ) FIELD(text, default_device, ) FIELD(set, lacks, FEATURES(WORD_TEXT)) \
+    FIELD(texts, statements, )
+RECORD_SHAPE(Dialect, DIALECT_FIELDS)
+/* clang-format on */
+
+Hardware device_hardware(Arena *arena, const Device *device) {
+    Hardware hardware;
+    record_read(arena, shape_of_Hardware(), device->dialect->hardware, &device->tags, &hardware);
+    return hardware;
+}
 
 /* "uint16", "int32". */
 static Type type_named(const char *name) {
@@ -15,14 +25,9 @@ static Type type_named(const char *name) {
 
 static Dialect *build(Arena *arena, const char *dialect_name, const json_t *file) {
     Dialect *dialect = arena_new(arena, Dialect);
+    record_read(arena, shape_of_Dialect(), file, NULL, dialect);
     dialect->name = arena_copy(arena, dialect_name);
-    dialect->title = value_string(file, "title");
-    dialect->default_device = value_string(file, "default_device");
-    Lacks lacks;
-    record_read(arena, shape_of_Lacks(), file, NULL, &lacks);
-    dialect->lacks = lacks.lacks;
     dialect->arithmetic = type_named(value_string(file, "arithmetic"));
-    dialect->statements = value_strings(arena, json_object_get(file, "statements"));
     dialect->hardware = json_object_get(file, "hardware");
     record_read(arena, shape_of_DialectFacts(), json_object_get(file, "facts"), NULL,
                 &dialect->facts);

@@ -53,19 +53,11 @@ typedef ARRAY(char) RecordList;
 
 static void read_records(Arena *arena, const RecordShape *shape, const json_t *value,
                          const StringList *tags, void *member) {
-    size_t count = json_array_size(value) + json_object_size(value);
+    size_t count = json_array_size(value);
     RecordList list = {arena_allocate(arena, shape->size * count), count, count};
-    void *at = json_object_iter((json_t *)value);
-    for (size_t index = 0; index < count; index++) {
-        char *record = list.items + index * shape->size;
-        record_read(arena, shape, at ? json_object_iter_value(at) : json_array_get(value, index),
-                    tags, record);
-        for (const Field *field = shape->fields; at && field < shape->fields + shape->count;
-             field++)
-            if (field->kind == FIELD_key)
-                *(const char **)(record + field->offset) = json_object_iter_key(at);
-        at = at ? json_object_iter_next((json_t *)value, at) : NULL;
-    }
+    for (size_t index = 0; index < count; index++)
+        record_read(arena, shape, json_array_get(value, index), tags,
+                    list.items + index * shape->size);
     memcpy(member, &list, sizeof list);
 }
 
@@ -129,7 +121,7 @@ void record_read(Arena *arena, const RecordShape *shape, const json_t *json, con
                  void *record) {
     memset(record, 0, shape->size);
     for (const Field *field = shape->fields; field < shape->fields + shape->count; field++) {
-        const json_t *value = field->kind == FIELD_key ? NULL : json_object_get(json, field->key);
+        const json_t *value = json_object_get(json, field->key);
         void *member = (char *)record + field->offset;
         if (field == shape->fields && json_is_string(json))
             value = json;

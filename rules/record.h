@@ -21,8 +21,7 @@
  *     names      NameList                                 an object of texts
  *     lists      NamedLists                               an object of `numbers`
  *     record     const T *        the record type T       an object; NULL if there is none
- *     records    ARRAY(T)         the record type T       a list of objects, or an object of them
- *     key        const char *                             the key of this record in such an object
+ *     records    ARRAY(T)         the record type T       a list of objects
  *
  * Where the table has no object, the file may give one that chooses the value by a device's tags:
  * the first key that is a tag, or "*", wins. A text in the place of a record is its first field.
@@ -62,7 +61,6 @@ typedef enum {
     FIELD_lists,
     FIELD_record,
     FIELD_records,
-    FIELD_key,
 } FieldKind;
 
 typedef struct RecordShape RecordShape;
@@ -147,7 +145,6 @@ static inline bool set_has(uint64_t set, unsigned place) {
 #define MEMBER_lists(extra) NamedLists
 #define MEMBER_record(Type) const Type *
 #define MEMBER_records(Type) ARRAY(Type)
-#define MEMBER_key(extra) const char *
 
 #define RECORD_FIELD(kind, key, extra) \
     {#key, FIELD_##kind, .offset = offsetof(Record, key), EXTRA_##kind(extra)},
@@ -163,4 +160,3 @@ static inline bool set_has(uint64_t set, unsigned place) {
 #define EXTRA_lists(extra)
 #define EXTRA_record(Type) .shape = shape_of_##Type
 #define EXTRA_records(Type) .shape = shape_of_##Type
-#define EXTRA_key(extra)

@@ -48,6 +48,12 @@ const Pin *picaxe_fixed_pin(const Device *device, const Command *command) {
     return name ? device_pin(device, name) : NULL;
 }
 
+const Pin *picaxe_pull_up_pin(const Device *device, int bit) {
+    const StringList *names = &device->facts.pull_ups;
+    const char *name = (size_t)bit < names->count ? names->items[bit] : NULL;
+    return name ? device_pin(device, name) : NULL;
+}
+
 const char *picaxe_condition_port(const PicaxeStatement *statement) {
     if (!picaxe_operand(statement, "left"))
         return NULL;

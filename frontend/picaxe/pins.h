@@ -3,7 +3,7 @@
 
 #include "frontend/picaxe/resolved.h"
 
-enum { PICAXE_PORT_WIDTH = 8 };
+enum { PICAXE_PORT_WIDTH = 8, PICAXE_MASK_WIDTH = 16 };
 
 /* `port` is a letter, or on older parts "in", "out", "portc" or "adc". NULL if there is none. */
 const Pin *picaxe_port_pin(const Device *device, const char *port, int64_t bit);
@@ -17,6 +17,9 @@ const char *picaxe_interrupt_port(Arena *arena, const PicaxeProgram *program,
 
 /* The pin that a command uses without naming it, or NULL. */
 const Pin *picaxe_fixed_pin(const Device *device, const Command *command);
+
+/* The pin of one bit of the mask of `pullup`, or NULL. */
+const Pin *picaxe_pull_up_pin(const Device *device, int bit);
 
 /* The pin that a command reaches with this number, or NULL. */
 const Pin *picaxe_numbered_pin(const Device *device, PicaxePinRole role, int64_t number);

@@ -1,5 +1,8 @@
 #include "frontend/picaxe/resolved.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 const PicaxeOperand *picaxe_operand(const PicaxeStatement *statement, const char *role) {
     array_each (operand, &statement->operands)
         if (string_equals(operand->role, role))
@@ -12,6 +15,11 @@ bool picaxe_has_keyword(const PicaxeStatement *statement, const char *keyword) {
         if (operand->kind == PICAXE_KEYWORD && string_equals(operand->text, keyword))
             return true;
     return false;
+}
+
+int64_t picaxe_pwm_divider(const PicaxeStatement *statement) {
+    const PicaxeOperand *first = statement->operands.items;
+    return first->kind == PICAXE_KEYWORD ? strtol(first->text + strlen("pwmdiv"), NULL, 10) : 1;
 }
 
 const PicaxeDirective *picaxe_directive(const PicaxeDirectiveList *directives, const char *name) {

@@ -110,6 +110,9 @@ typedef struct {
 const PicaxeOperand *picaxe_operand(const PicaxeStatement *statement, const char *role);
 bool picaxe_has_keyword(const PicaxeStatement *statement, const char *keyword);
 
+/* From the pwmdiv keyword that starts the operands; 1 without one. */
+int64_t picaxe_pwm_divider(const PicaxeStatement *statement);
+
 /* The last directive of that name, or NULL. */
 const PicaxeDirective *picaxe_directive(const PicaxeDirectiveList *directives, const char *name);
 

@@ -173,3 +173,17 @@ int64_t picaxe_operator_apply(const PicaxeOperator *row, int64_t left, int64_t r
                                     row->inverts_operand ? ~right : right);
     return row->inverts_result ? type_wrap(TYPE_WORD, ~result) : result;
 }
+
+const char *picaxe_number_text(Arena *arena, int64_t number, Radix radix) {
+    if (radix == RADIX_HEX)
+        return arena_format(arena, "$%02X", (unsigned)number);
+    if (radix == RADIX_CHARACTER && number >= ' ' && number <= '~' && !strchr("\"\\", (int)number))
+        return arena_format(arena, "\"%c\"", (int)number);
+    if (radix != RADIX_BINARY)
+        return arena_format(arena, "%lld", (long long)number);
+    Text text = text_start(arena);
+    text_add_byte(&text, '%');
+    for (int bit = number > UINT8_MAX ? 15 : 7; bit >= 0; bit--)
+        text_add_byte(&text, number >> bit & 1 ? '1' : '0');
+    return text.bytes;
+}

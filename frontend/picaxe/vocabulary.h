@@ -22,3 +22,6 @@ uint32_t picaxe_constant_clock(const Device *device, const PicaxeBuiltin *consta
 
 /* A binary operator's row applied to two constants, which in a symbol may be wider than a word. */
 int64_t picaxe_operator_apply(const PicaxeOperator *row, int64_t left, int64_t right);
+
+/* A number as a program writes it. */
+const char *picaxe_number_text(Arena *arena, int64_t number, Radix radix);

@@ -12,9 +12,12 @@ static bool reaches(const Porting *porting, const Pin *source, PicaxePinRole rol
     return wiring_joins(porting, source, picaxe_numbered_pin(porting->to, role, number));
 }
 
-/* A symbol passes a pin's number on as it is, where the compiler would have taken its channel. */
-const char *port_pin_name(const Porting *porting, const Pin *source, PicaxePinRole role,
-                          bool is_through_symbol) {
+/*
+ * How the target's commands name the pin that takes over; NULL if they cannot. A symbol passes a
+ * pin's number on as it is, where the compiler would have taken its channel.
+ */
+static const char *port_pin_name(const Porting *porting, const Pin *source, PicaxePinRole role,
+                                 bool is_through_symbol) {
     if (role == PICAXE_PORT_C_PIN && has_ports(porting->to))
         role = PICAXE_OUTPUT_PIN;
     array_each (pin, &porting->to->pins) {
@@ -23,7 +26,7 @@ const char *port_pin_name(const Porting *porting, const Pin *source, PicaxePinRo
             !reaches(porting, source, role, number))
             continue;
         bool takes_name = has_ports(porting->to) && (number == pin->number || !is_through_symbol);
-        return takes_name ? pin->name : porting_number(porting, RADIX_DECIMAL, number);
+        return takes_name ? pin->name : picaxe_number_text(porting->arena, number, RADIX_DECIMAL);
     }
     return NULL;
 }

@@ -3,8 +3,6 @@
 
 #include "program/walk.h"
 
-#include <inttypes.h>
-
 const PortingRow *porting_row(const Porting *porting, const char *name) {
     static const PortingRow unchanged;
     const PortingRow *row =
@@ -54,18 +52,6 @@ const char *porting_text(const Porting *porting, const PicaxeOperand *operand) {
     if (!wanted && operand->symbol)
         wanted = porting->new_names[operand->symbol->index];
     return wanted ? wanted : span_text(porting->arena, operand->span);
-}
-
-const char *porting_number(const Porting *porting, Radix radix, int64_t value) {
-    if (radix == RADIX_HEX)
-        return arena_format(porting->arena, "$%02" PRIX64, (uint64_t)value);
-    if (radix != RADIX_BINARY)
-        return arena_format(porting->arena, "%" PRId64, value);
-    Text digits = text_start(porting->arena);
-    text_add_byte(&digits, '%');
-    for (int bit = value > UINT8_MAX ? 15 : 7; bit >= 0; bit--)
-        text_add_byte(&digits, value >> bit & 1 ? '1' : '0');
-    return digits.bytes;
 }
 
 void porting_caveat(Porting *porting, const char *format, ...) {

@@ -118,9 +118,6 @@ const char *porting_spelling(const Porting *porting, const PicaxeOperand *operan
 /* The operand as the port will have it, for use in new text. */
 const char *porting_text(const Porting *porting, const PicaxeOperand *operand);
 
-/* A number in the radix of the operand that it replaces. */
-const char *porting_number(const Porting *porting, Radix radix, int64_t value);
-
 PRINTF_LIKE(2, 3) void porting_caveat(Porting *porting, const char *format, ...);
 PRINTF_LIKE(3, 4) void porting_leave_at(Porting *porting, Span span, const char *format, ...);
 #define porting_leave(porting, ...) \
@@ -141,10 +138,6 @@ bool wiring_joins(const Porting *porting, const Pin *source, const Pin *target);
 
 void port_pins(Porting *porting);
 
-/* How the target's commands name the pin that takes over; NULL if they cannot. */
-const char *port_pin_name(const Porting *porting, const Pin *source, PicaxePinRole role,
-                          bool is_through_symbol);
-
 void port_ports(Porting *porting);
 void port_directions(Porting *porting);
 
@@ -154,6 +147,7 @@ const char *port_variable_name(const Porting *porting, const PicaxeOperand *vari
 
 void port_timing(Porting *porting);
 void port_clock_opening(Porting *porting);
+bool port_names_external_clock(const Porting *porting, const PicaxeStatement *statement);
 
 void port_words(Porting *porting);
 void port_directives(Porting *porting);

@@ -3,11 +3,9 @@
 
 #include <string.h>
 
-enum { MASK_BITS = 16 };
-
 /* The pin that each bit of a mask stands for, or NULL. */
 typedef struct {
-    const Pin *pins[MASK_BITS];
+    const Pin *pins[PICAXE_MASK_WIDTH];
 } Bits;
 
 static Bits bits_of_port(const Device *device, const char *port) {
@@ -19,18 +17,15 @@ static Bits bits_of_port(const Device *device, const char *port) {
 
 static Bits bits_of_pull_ups(const Device *device) {
     Bits bits = {0};
-    for (size_t bit = 0; bit < MASK_BITS; bit++) {
-        const char *name =
-            bit < device->facts.pull_ups.count ? device->facts.pull_ups.items[bit] : NULL;
-        bits.pins[bit] = name ? device_pin(device, name) : NULL;
-    }
+    for (int bit = 0; bit < PICAXE_MASK_WIDTH; bit++)
+        bits.pins[bit] = picaxe_pull_up_pin(device, bit);
     return bits;
 }
 
 static Bits bits_of_channels(const Device *device) {
     Bits bits = {0};
     array_each (pin, &device->pins)
-        if (pin->analog_channel >= 0 && pin->analog_channel < MASK_BITS)
+        if (pin->analog_channel >= 0 && pin->analog_channel < PICAXE_MASK_WIDTH)
             bits.pins[pin->analog_channel] = pin;
     return bits;
 }
@@ -38,12 +33,12 @@ static Bits bits_of_channels(const Device *device) {
 /* The mask with each bit moved to its target pin's place; -1 if a needed pin has none. */
 static int64_t move_mask(const Porting *porting, const Bits *from, const Bits *to, int64_t mask) {
     int64_t moved = 0;
-    for (int bit = 0; bit < MASK_BITS; bit++) {
+    for (int bit = 0; bit < PICAXE_MASK_WIDTH; bit++) {
         const Pin *source = mask >> bit & 1 ? from->pins[bit] : NULL;
         int place = 0;
-        while (place < MASK_BITS && !wiring_joins(porting, source, to->pins[place]))
+        while (place < PICAXE_MASK_WIDTH && !wiring_joins(porting, source, to->pins[place]))
             place++;
-        if (place < MASK_BITS)
+        if (place < PICAXE_MASK_WIDTH)
             moved |= 1 << place;
         else if (source && wiring_lead(porting, source)->is_needed)
             return -1;
@@ -61,7 +56,7 @@ static bool takes_over_from_any(const Porting *porting, const Pin *target) {
 /* Whether every pin with that capability keeps its bit, or has no counterpart at all. */
 static bool are_aligned(const Porting *porting, const Bits *from, const Bits *to, unsigned needs) {
     bool any_joins = false;
-    for (int bit = 0; bit < MASK_BITS; bit++) {
+    for (int bit = 0; bit < PICAXE_MASK_WIDTH; bit++) {
         const Pin *source = from->pins[bit];
         bool counts = source && (source->capabilities & needs) == needs;
         if (wiring_joins(porting, source, to->pins[bit]))
@@ -75,7 +70,7 @@ static bool are_aligned(const Porting *porting, const Bits *from, const Bits *to
 
 static void want_mask(Porting *porting, const PicaxeOperand *operand, int64_t mask) {
     if (operand->kind == PICAXE_CONSTANT && mask != operand->value)
-        porting_want(porting, operand, porting_number(porting, RADIX_BINARY, mask));
+        porting_want(porting, operand, picaxe_number_text(porting->arena, mask, RADIX_BINARY));
 }
 
 /* ---- Variables ---- */
@@ -245,9 +240,9 @@ static void keep_fixed_directions(Porting *porting, const Reach *reach) {
     } else if (outputs || inputs) {
         Text text = text_start(porting->arena);
         if (outputs)
-            text_format(&text, " | %s", porting_number(porting, RADIX_BINARY, outputs));
+            text_format(&text, " | %s", picaxe_number_text(porting->arena, outputs, RADIX_BINARY));
         if (inputs)
-            text_format(&text, " &/ %s", porting_number(porting, RADIX_BINARY, inputs));
+            text_format(&text, " &/ %s", picaxe_number_text(porting->arena, inputs, RADIX_BINARY));
         porting_change(porting)->after = text.bytes;
     }
 }
@@ -412,12 +407,12 @@ void port_directions(Porting *porting) {
         if (mask)
             array_push(arena, &porting->opening,
                        arena_format(arena, "let dirs%s = %s ; the %s had these as outputs", *port,
-                                    porting_number(porting, RADIX_BINARY, mask),
+                                    picaxe_number_text(porting->arena, mask, RADIX_BINARY),
                                     porting->from->title));
     }
     int64_t analog = porting->from == porting->to ? 0 : analog_mask(porting);
     if (analog)
         array_push(arena, &porting->opening,
                    arena_format(arena, "let adcsetup = %s ; the analog inputs",
-                                porting_number(porting, RADIX_BINARY, analog)));
+                                picaxe_number_text(porting->arena, analog, RADIX_BINARY)));
 }

@@ -14,15 +14,6 @@ bool retarget_applies(const Program *program, const Device *target) {
            string_equals(target->dialect->name, "picaxe");
 }
 
-static bool names_external_clock(const Porting *porting, const PicaxeStatement *statement) {
-    const PicaxeOperand *operand = picaxe_operand(statement, "clock");
-    array_each (clock, &porting->from->clocks)
-        if (clock->is_external && clock->name && operand && operand->builtin &&
-            string_equals(clock->name, operand->builtin->name))
-            return true;
-    return false;
-}
-
 static const char *finding_key(Arena *arena, const Diagnostic *finding, Span span) {
     return arena_format(arena, "%s %u", finding->rule, span_line(span_outermost(span)));
 }
@@ -49,7 +40,7 @@ static Porting survey(Program *program, const ReadOptions *read, const Translate
     porting.facts =
         picaxe_record(porting.rules, "facts", "porting", shape_of_PortingFacts(), porting.to);
     array_each (statement, &porting.resolved->statements)
-        porting.has_resonator |= names_external_clock(&porting, statement);
+        porting.has_resonator |= port_names_external_clock(&porting, statement);
     note_old_findings(&porting, *read);
     porting_index_model(&porting);
     port_survey_names(&porting);

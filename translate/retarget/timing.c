@@ -6,7 +6,6 @@
 
 #include <assert.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MEGAHERTZ = 1000000, MOST_REPEATS = 4, PERIOD_STEPS = 256 };
@@ -84,6 +83,15 @@ static Ratio clock_ratio(const Porting *porting) {
     return ratio;
 }
 
+bool port_names_external_clock(const Porting *porting, const PicaxeStatement *statement) {
+    const PicaxeOperand *operand = picaxe_operand(statement, "clock");
+    array_each (clock, &porting->from->clocks)
+        if (clock->is_external && clock->name && operand && operand->builtin &&
+            string_equals(clock->name, operand->builtin->name))
+            return true;
+    return false;
+}
+
 static void port_clock(Porting *porting) {
     const PicaxeOperand *operand = picaxe_operand(porting->statement, "clock");
     const Statement *model = porting_model(porting);
@@ -92,11 +100,8 @@ static void port_clock(Porting *porting) {
         return;
     }
     uint32_t hertz = target_clock(porting, model->value->number);
-    bool was_external = false;
-    array_each (clock, &porting->from->clocks)
-        was_external |= clock->is_external && clock->name && operand->builtin &&
-                        string_equals(clock->name, operand->builtin->name);
-    const Clock *clock = find_clock(porting, hertz, was_external);
+    const Clock *clock =
+        find_clock(porting, hertz, port_names_external_clock(porting, porting->statement));
     if (!clock || !clock->name) {
         porting_change(porting)->is_needless = true;
         return;
@@ -167,7 +172,7 @@ static void scale(Porting *porting, const PicaxeOperand *operand, Ratio ratio, i
         leave_bound(porting, "this time");
         return;
     }
-    porting_want(porting, operand, porting_number(porting, RADIX_DECIMAL, value));
+    porting_want(porting, operand, picaxe_number_text(porting->arena, value, RADIX_DECIMAL));
     if (value * ratio.down != operand->value * ratio.up) {
         porting_caveat(porting, "%" PRId64 " is rounded to the %s's coarser steps", operand->value,
                        porting->to->title);
@@ -228,10 +233,9 @@ static void port_measurement(Porting *porting, const PicaxeOperand *result, Rati
 static Ratio port_period(Porting *porting, const PicaxeOperand *period, Ratio ratio) {
     const PicaxeOperand *first = porting->statement->operands.items;
     bool has_divider = first->kind == PICAXE_KEYWORD;
-    int64_t old_divider = has_divider ? strtol(first->text + strlen("pwmdiv"), NULL, 10) : 1;
     array_each (choice, &porting->row->dividers) {
         int64_t divider = *choice;
-        Ratio steps = ratio_times(ratio, old_divider, divider);
+        Ratio steps = ratio_times(ratio, picaxe_pwm_divider(porting->statement), divider);
         int64_t count = ((period->value + 1) * steps.up + steps.down / 2) / steps.down;
         if (count > PERIOD_STEPS || count == 0 || (has_divider && divider == 1))
             continue;
@@ -242,7 +246,7 @@ static Ratio port_period(Porting *porting, const PicaxeOperand *period, Ratio ra
             porting_change(porting)->keyword =
                 arena_format(porting->arena, "%s %s,",
                              span_text(porting->arena, porting->statement->keyword_span), keyword);
-        porting_want(porting, period, porting_number(porting, RADIX_DECIMAL, count - 1));
+        porting_want(porting, period, picaxe_number_text(porting->arena, count - 1, RADIX_DECIMAL));
         if (count * steps.down != (period->value + 1) * steps.up) {
             porting_caveat(porting, "the period is rounded to the %s's steps", porting->to->title);
             translation_allow(porting->translation, ADAPTATION_PWM_PERIOD, 0);
@@ -320,10 +324,12 @@ static void port_console(Porting *porting, Ratio ratio) {
                        "the download cable now runs at %" PRId64 " baud", rate);
     const PicaxeDirective *terminal = picaxe_directive(&porting->resolved->directives, "terminal");
     if (terminal && porting->program->terminal_rate && ratio.up)
-        array_push(porting->arena, &porting->edits,
-                   (Edit){terminal->argument_span,
-                          porting_number(porting, RADIX_DECIMAL,
-                                         porting->program->terminal_rate * ratio.up / ratio.down)});
+        array_push(
+            porting->arena, &porting->edits,
+            (Edit){terminal->argument_span,
+                   picaxe_number_text(porting->arena,
+                                      porting->program->terminal_rate * ratio.up / ratio.down,
+                                      RADIX_DECIMAL)});
 }
 
 /* ---- Sleep ---- */
@@ -343,7 +349,7 @@ static void port_nap(Porting *porting, Ratio pause_ratio) {
     if (!count || count > UINT16_MAX)
         return;
     porting_change(porting)->keyword = "pause";
-    porting_want(porting, period, porting_number(porting, RADIX_DECIMAL, count));
+    porting_want(porting, period, picaxe_number_text(porting->arena, count, RADIX_DECIMAL));
     porting_caveat(porting, "pause saves no power, and lets servos and PWM run on");
     translation_allow(porting->translation, ADAPTATION_LEFT_OUT, 0);
 }

@@ -59,7 +59,7 @@ static void port_bit_command(Porting *porting, const char *operation) {
     const char *name = porting_text(porting, target);
     porting_change(porting)->whole =
         arena_format(porting->arena, "let %s = %s %s %s", name, name, operation,
-                     porting_number(porting, RADIX_BINARY, mask));
+                     picaxe_number_text(porting->arena, mask, RADIX_BINARY));
 }
 
 /* The newer command is told where to store what the older one left in a fixed variable. */
@@ -98,9 +98,10 @@ static void repeat_period(Porting *porting, const char *command) {
     const PicaxeOperand *period = only_period(porting, command, pin->pin);
     if (!period || !has_command(porting, command))
         return;
-    porting_change(porting)->whole = arena_format(
-        porting->arena, "%s %s, %s, %s", command, porting_text(porting, pin),
-        porting_number(porting, RADIX_DECIMAL, period->value), porting_text(porting, duty));
+    porting_change(porting)->whole =
+        arena_format(porting->arena, "%s %s, %s, %s", command, porting_text(porting, pin),
+                     picaxe_number_text(porting->arena, period->value, RADIX_DECIMAL),
+                     porting_text(porting, duty));
 }
 
 static void port_command(Porting *porting) {

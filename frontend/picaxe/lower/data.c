@@ -195,10 +195,10 @@ static void lower_lookdown(Lowering *lowering) {
 }
 
 const LowerAction picaxe_data_actions[] = {
-    {"assign", lower_let, false},          {"increment", lower_increment, false},
-    {"decrement", lower_decrement, false}, {"set-bit", lower_set_bit, false},
-    {"clear-bit", lower_clear_bit, false}, {"toggle-bit", lower_toggle_bit, false},
-    {"random", lower_random, false},       {"swap", lower_swap, false},
-    {"digits", lower_digits, false},       {"lookup", lower_lookup, false},
-    {"lookdown", lower_lookdown, false},   {0},
+    {"assign", .lower = lower_let},          {"increment", .lower = lower_increment},
+    {"decrement", .lower = lower_decrement}, {"set-bit", .lower = lower_set_bit},
+    {"clear-bit", .lower = lower_clear_bit}, {"toggle-bit", .lower = lower_toggle_bit},
+    {"random", .lower = lower_random},       {"swap", .lower = lower_swap},
+    {"digits", .lower = lower_digits},       {"lookup", .lower = lower_lookup},
+    {"lookdown", .lower = lower_lookdown},   {0},
 };

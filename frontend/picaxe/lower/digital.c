@@ -4,31 +4,23 @@
 enum { FIRST_MOTOR_PIN = 4, NO_REPEAT = 255, SENSOR_POLL_US = 1000 };
 
 /* A negative `level` means none. */
-static void for_each_pin(Lowering *lowering, StatementKind kind, int level) {
+static void for_each_pin(Lowering *lowering, int level) {
     array_each (operand, &lowering->source->operands)
         if (operand->pin_role)
-            lower_pin_statement(lowering, kind, lower_pin(lowering, operand),
+            lower_pin_statement(lowering, lowering->kind, lower_pin(lowering, operand),
                                 level < 0 ? NULL : lower_number(lowering, level));
 }
 
-static void lower_high(Lowering *lowering) {
-    for_each_pin(lowering, STATEMENT_PIN_WRITE, 1);
+static void lower_set_pins(Lowering *lowering) {
+    for_each_pin(lowering, 1);
 }
 
-static void lower_low(Lowering *lowering) {
-    for_each_pin(lowering, STATEMENT_PIN_WRITE, 0);
+static void lower_clear_pins(Lowering *lowering) {
+    for_each_pin(lowering, 0);
 }
 
 static void lower_toggle(Lowering *lowering) {
-    for_each_pin(lowering, STATEMENT_PIN_TOGGLE, -1);
-}
-
-static void lower_make_input(Lowering *lowering) {
-    for_each_pin(lowering, STATEMENT_PIN_DIRECTION, 0);
-}
-
-static void lower_make_output(Lowering *lowering) {
-    for_each_pin(lowering, STATEMENT_PIN_DIRECTION, 1);
+    for_each_pin(lowering, -1);
 }
 
 static void lower_reverse(Lowering *lowering) {
@@ -61,17 +53,15 @@ static void lower_read_port(Lowering *lowering) {
 }
 
 static void lower_pull_up(Lowering *lowering) {
-    const StringList *names = &lowering->device->facts.pull_ups;
     Expression *mask = picaxe_has_keyword(lowering->source, "on")
                            ? lower_number(lowering, UINT16_MAX)
                            : lower_keep(lowering, lower_argument(lowering, "mask"));
-    for (size_t bit = 0; bit < names->count && bit < 16; bit++) {
-        const char *name = names->items[bit];
-        const Pin *pin = name ? device_pin(lowering->device, name) : NULL;
+    for (int bit = 0; bit < PICAXE_MASK_WIDTH; bit++) {
+        const Pin *pin = picaxe_pull_up_pin(lowering->device, bit);
         if (pin)
             lower_pin_statement(lowering, STATEMENT_PIN_PULL_UP,
                                 (PinUse){.fixed = pin, .is_of_port = true},
-                                lower_bit_of(lowering, mask, (int64_t)bit));
+                                lower_bit_of(lowering, mask, bit));
     }
 }
 
@@ -203,21 +193,21 @@ static void lower_await_sensor(Lowering *lowering) {
 }
 
 const LowerAction picaxe_pin_actions[] = {
-    {"high", lower_high, false},
-    {"low", lower_low, false},
-    {"toggle", lower_toggle, false},
-    {"make-input", lower_make_input, false},
-    {"make-output", lower_make_output, false},
-    {"reverse", lower_reverse, false},
-    {"motor", lower_motor, false},
-    {"read-port", lower_read_port, false},
-    {"pull-up", lower_pull_up, false},
-    {"button", lower_button, false},
-    {"pulse-out", lower_pulse_out, false},
-    {"pulse-in", lower_pulse_in, false},
-    {"count", lower_count, false},
-    {"analog", lower_analog, false},
-    {"sensor", lower_read_sensor, false},
-    {"await-sensor", lower_await_sensor, false},
+    {"high", lower_set_pins, .kind = STATEMENT_PIN_WRITE},
+    {"low", lower_clear_pins, .kind = STATEMENT_PIN_WRITE},
+    {"toggle", lower_toggle, .kind = STATEMENT_PIN_TOGGLE},
+    {"make-input", lower_clear_pins, .kind = STATEMENT_PIN_DIRECTION},
+    {"make-output", lower_set_pins, .kind = STATEMENT_PIN_DIRECTION},
+    {"reverse", .lower = lower_reverse},
+    {"motor", .lower = lower_motor},
+    {"read-port", .lower = lower_read_port},
+    {"pull-up", .lower = lower_pull_up},
+    {"button", .lower = lower_button},
+    {"pulse-out", .lower = lower_pulse_out},
+    {"pulse-in", .lower = lower_pulse_in},
+    {"count", .lower = lower_count},
+    {"analog", .lower = lower_analog},
+    {"sensor", .lower = lower_read_sensor},
+    {"await-sensor", .lower = lower_await_sensor},
     {0},
 };

@@ -183,10 +183,6 @@ static void leave_if(Lowering *lowering, const Frame *loop, Expression *test) {
     lowering->block = block;
 }
 
-static bool owes_steps(const Lowering *lowering) {
-    return lowering->pointers[0].pending_steps || lowering->pointers[1].pending_steps;
-}
-
 /* The condition of `while` or `until`, as one that ends the loop or else one that continues it. */
 static Expression *loop_condition(Lowering *lowering, Expression *test, bool ends_loop) {
     return picaxe_has_keyword(lowering->source, "until") == ends_loop
@@ -203,7 +199,7 @@ static void lower_do(Lowering *lowering) {
         frame->head = lower_add(lowering, STATEMENT_LOOP);
         lowering->block = &frame->head->body;
     }
-    if (test && (!frame->head || owes_steps(lowering)))
+    if (test && (!frame->head || lower_has_pending_steps(lowering)))
         leave_if(lowering, frame, loop_condition(lowering, test, true));
     else if (test)
         frame->head->condition = loop_condition(lowering, test, false);
@@ -316,78 +312,54 @@ static void lower_exit(Lowering *lowering) {
 
 /* ---- Jumps ---- */
 
-static void transfer(Lowering *lowering, StatementKind kind) {
+static void lower_transfer(Lowering *lowering) {
     Block *block = lowering->block;
     if (lower_operand(lowering, "left"))
         open_test(lowering, condition(lowering));
-    lower_jump(lowering, kind, lower_label(lowering, lower_operand(lowering, "target")->symbol));
+    lower_jump(lowering, lowering->kind,
+               lower_label(lowering, lower_operand(lowering, "target")->symbol));
     lowering->block = block;
 }
 
-static void lower_label_line(Lowering *lowering) {
-    transfer(lowering, STATEMENT_LABEL);
-}
-
-static void lower_goto(Lowering *lowering) {
-    transfer(lowering, STATEMENT_GOTO);
-}
-
-static void lower_gosub(Lowering *lowering) {
-    transfer(lowering, STATEMENT_CALL);
-}
-
 static void lower_table(Lowering *lowering) {
-    bool calls = string_equals(lowering->source->action, "call-table");
     Expression *index = lower_settled(lowering, lower_argument(lowering, "index"));
-    Statement *table = lower_add(lowering, calls ? STATEMENT_CALL_TABLE : STATEMENT_GOTO_TABLE);
+    Statement *table = lower_add(lowering, lowering->kind);
     table->value = index;
     array_each (operand, &lowering->source->operands)
         if (operand->kind == PICAXE_LABEL)
             array_push(lowering->arena, &table->labels, lower_label(lowering, operand->symbol));
 }
 
-static void lower_return(Lowering *lowering) {
-    lower_add(lowering, STATEMENT_RETURN);
-}
-
-static void lower_end(Lowering *lowering) {
-    lower_add(lowering, STATEMENT_END);
-}
-
-static void lower_stop(Lowering *lowering) {
+/* The other slot's program is not available, so this one halts. */
+static void lower_run(Lowering *lowering) {
+    lower_native(lowering);
     lower_add(lowering, STATEMENT_HALT);
 }
 
-/* The other slot's program is not at hand, so this one goes no further. */
-static void lower_run(Lowering *lowering) {
-    lower_native(lowering);
-    lower_stop(lowering);
-}
-
 const LowerAction picaxe_flow_actions[] = {
-    {"if", lower_block_if, true},
-    {"elseif", lower_elseif, true},
-    {"else", lower_else, true},
-    {"endif", close_frame, true},
-    {"select", lower_select, true},
-    {"case", lower_case, true},
-    {"endselect", close_frame, true},
-    {"do", lower_do, true},
-    {"loop", lower_loop, true},
-    {"for", lower_for, true},
-    {"next", lower_next, true},
-    {"exit", lower_exit, false},
-    {"if-exit", lower_exit, false},
-    {"label", lower_label_line, false},
-    {"jump", lower_goto, false},
-    {"if-jump", lower_goto, false},
-    {"call", lower_gosub, false},
-    {"if-call", lower_gosub, false},
-    {"jump-table", lower_table, false},
-    {"call-table", lower_table, false},
-    {"return", lower_return, false},
-    {"end", lower_end, false},
-    {"stop", lower_stop, false},
-    {"run", lower_run, false},
+    {"if", lower_block_if, .takes_broken = true},
+    {"elseif", lower_elseif, .takes_broken = true},
+    {"else", lower_else, .takes_broken = true},
+    {"endif", close_frame, .takes_broken = true},
+    {"select", lower_select, .takes_broken = true},
+    {"case", lower_case, .takes_broken = true},
+    {"endselect", close_frame, .takes_broken = true},
+    {"do", lower_do, .takes_broken = true},
+    {"loop", lower_loop, .takes_broken = true},
+    {"for", lower_for, .takes_broken = true},
+    {"next", lower_next, .takes_broken = true},
+    {"exit", .lower = lower_exit},
+    {"if-exit", .lower = lower_exit},
+    {"label", lower_transfer, .kind = STATEMENT_LABEL},
+    {"jump", lower_transfer, .kind = STATEMENT_GOTO},
+    {"if-jump", lower_transfer, .kind = STATEMENT_GOTO},
+    {"call", lower_transfer, .kind = STATEMENT_CALL},
+    {"if-call", lower_transfer, .kind = STATEMENT_CALL},
+    {"jump-table", lower_table, .kind = STATEMENT_GOTO_TABLE},
+    {"call-table", lower_table, .kind = STATEMENT_CALL_TABLE},
+    {"return", lower_bare, .kind = STATEMENT_RETURN},
+    {"end", lower_bare, .kind = STATEMENT_END},
+    {"stop", lower_bare, .kind = STATEMENT_HALT},
+    {"run", .lower = lower_run},
     {0},
 };

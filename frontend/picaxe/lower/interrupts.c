@@ -109,34 +109,18 @@ static void lower_arm_on_flags(Lowering *lowering) {
     arm(lowering, pattern_test(lowering, lower_load(lowering, lower_implied(lowering, "flags"))));
 }
 
-static void control_task(Lowering *lowering, StatementKind kind) {
+static void lower_task_control(Lowering *lowering) {
     Expression *task = lower_settled(lowering, lower_argument(lowering, "task"));
-    lower_add(lowering, kind)->value = task;
-}
-
-static void lower_suspend(Lowering *lowering) {
-    control_task(lowering, STATEMENT_SUSPEND);
-}
-
-static void lower_resume(Lowering *lowering) {
-    control_task(lowering, STATEMENT_RESUME);
-}
-
-static void lower_restart(Lowering *lowering) {
-    control_task(lowering, STATEMENT_RESTART);
-}
-
-static void lower_reset(Lowering *lowering) {
-    lower_add(lowering, STATEMENT_RESTART);
+    lower_add(lowering, lowering->kind)->value = task;
 }
 
 const LowerAction picaxe_interrupt_actions[] = {
-    {"interrupt-on-pins", lower_arm_on_pins, false},
-    {"interrupt-on-flags", lower_arm_on_flags, false},
-    {"interrupt-off", lower_disarm, false},
-    {"suspend", lower_suspend, false},
-    {"resume", lower_resume, false},
-    {"restart", lower_restart, false},
-    {"reset", lower_reset, false},
+    {"interrupt-on-pins", .lower = lower_arm_on_pins},
+    {"interrupt-on-flags", .lower = lower_arm_on_flags},
+    {"interrupt-off", .lower = lower_disarm},
+    {"suspend", lower_task_control, .kind = STATEMENT_SUSPEND},
+    {"resume", lower_task_control, .kind = STATEMENT_RESUME},
+    {"restart", lower_task_control, .kind = STATEMENT_RESTART},
+    {"reset", lower_bare, .kind = STATEMENT_RESTART},
     {0},
 };

@@ -28,6 +28,10 @@ Statement *lower_add(Lowering *lowering, StatementKind kind) {
     return block_add(lowering->program, lowering->block, statement);
 }
 
+void lower_bare(Lowering *lowering) {
+    lower_add(lowering, lowering->kind);
+}
+
 Statement *lower_assign(Lowering *lowering, Expression *target, Expression *value) {
     Statement *statement = lower_add(lowering, STATEMENT_ASSIGN);
     statement->target = target;
@@ -127,7 +131,7 @@ static void add_name(Lowering *lowering, const PicaxeSymbol *symbol) {
 
 static Map list_actions(Arena *arena) {
     static const LowerAction own_actions[] = {
-        {"symbol", lower_symbol, false}, {"native", lower_native, false}, {0}};
+        {"symbol", .lower = lower_symbol}, {"native", .lower = lower_native}, {0}};
     static const LowerAction *const tables[] = {
         own_actions,         picaxe_flow_actions,    picaxe_interrupt_actions,
         picaxe_data_actions, picaxe_storage_actions, picaxe_time_actions,
@@ -142,6 +146,7 @@ static Map list_actions(Arena *arena) {
 static void lower_statement(Lowering *lowering, const LowerAction *action) {
     const PicaxeStatement *source = lowering->source;
     lowering->row = source->command ? picaxe_command(source->command, lowering->device) : NULL;
+    lowering->kind = action ? action->kind : STATEMENT_NATIVE;
     lowering->first = NULL;
     array_each (comment, &source->comments_before)
         if (**comment || !lowering->comments.count || *array_last(&lowering->comments))

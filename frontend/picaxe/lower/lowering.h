@@ -43,6 +43,7 @@ typedef struct {
 
     const PicaxeStatement *source; /* being lowered */
     const PicaxeCommand *row;      /* of its command */
+    StatementKind kind;            /* of its action */
     Statement *first;              /* that it has become so far, or NULL */
     Block *block;
     StringList comments; /* waiting for a statement to stand before */
@@ -67,7 +68,8 @@ typedef struct {
 typedef struct {
     const char *name;
     void (*lower)(Lowering *lowering);
-    bool takes_broken; /* it is needed to keep blocks whole, even where its line has an error */
+    StatementKind kind; /* for a function that serves several actions */
+    bool takes_broken;  /* it is needed to keep blocks whole, even where its line has an error */
 } LowerAction;
 
 /* Each ends with a row of zeros. */
@@ -78,6 +80,8 @@ extern const LowerAction picaxe_flow_actions[], picaxe_interrupt_actions[], pica
 /* ---- Statements: lower.c ---- */
 
 Statement *lower_add(Lowering *lowering, StatementKind kind);
+/* Adds a statement of the action's kind, with no operands. */
+void lower_bare(Lowering *lowering);
 Statement *lower_assign(Lowering *lowering, Expression *target, Expression *value);
 void lower_jump(Lowering *lowering, StatementKind kind, Label *label);
 
@@ -131,6 +135,8 @@ Expression *lower_sensor(Lowering *lowering, const char *name, Type type, int64_
 
 /* The value in a temporary, unless it is a number or a variable and so may be read again. */
 Expression *lower_keep(Lowering *lowering, Expression *value);
+
+bool lower_has_pending_steps(const Lowering *lowering);
 
 /* The value, read before the pending pointer steps; for statements that may jump. */
 Expression *lower_settled(Lowering *lowering, Expression *value);

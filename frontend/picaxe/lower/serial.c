@@ -16,7 +16,7 @@ static Statement *add_transfer(Lowering *lowering, StatementKind kind, Channel c
     return statement;
 }
 
-/* Only the bits that the chip heeds are kept. A mode that asks for nothing is left out. */
+/* Only the bits that the chip uses are kept. A mode that asks for nothing is left out. */
 static void add_mode(Lowering *lowering, Transfer *transfer, const PicaxeOperand *mode) {
     int64_t mask = lowering->row->mode_bits;
     if (mode->kind != PICAXE_CONSTANT || mode->value & mask)
@@ -26,9 +26,7 @@ static void add_mode(Lowering *lowering, Transfer *transfer, const PicaxeOperand
 
 /* A send or a receive, with whichever of a timeout, a pin, a location, a mode and items it has. */
 static Statement *exchange(Lowering *lowering, Channel channel) {
-    bool receives = !string_ends_with(lowering->source->action, "-write");
-    Statement *statement =
-        add_transfer(lowering, receives ? STATEMENT_RECEIVE : STATEMENT_SEND, channel);
+    Statement *statement = add_transfer(lowering, lowering->kind, channel);
     Transfer *transfer = statement->transfer;
     statement->time = lower_timeout(lowering);
     array_each (operand, &lowering->source->operands) {
@@ -256,13 +254,22 @@ static void lower_shift(Lowering *lowering) {
 }
 
 const LowerAction picaxe_serial_actions[] = {
-    {"console-write", lower_console, false}, {"console-read", lower_console, false},
-    {"serial-write", lower_serial, false},   {"serial-read", lower_serial, false},
-    {"uart-setup", lower_uart_setup, false}, {"uart-off", lower_uart_setup, false},
-    {"uart-write", lower_uart, false},       {"uart-poll", lower_uart, false},
-    {"uart-read", lower_uart_read, false},   {"i2c-setup", lower_i2c_setup, false},
-    {"i2c-off", lower_i2c_setup, false},     {"i2c-write", lower_i2c, false},
-    {"i2c-read", lower_i2c, false},          {"bus-write", lower_bus, false},
-    {"bus-read", lower_bus, false},          {"shift-in", lower_shift, false},
-    {"shift-out", lower_shift, false},       {0},
+    {"console-write", lower_console, .kind = STATEMENT_SEND},
+    {"console-read", lower_console, .kind = STATEMENT_RECEIVE},
+    {"serial-write", lower_serial, .kind = STATEMENT_SEND},
+    {"serial-read", lower_serial, .kind = STATEMENT_RECEIVE},
+    {"uart-setup", .lower = lower_uart_setup},
+    {"uart-off", .lower = lower_uart_setup},
+    {"uart-write", lower_uart, .kind = STATEMENT_SEND},
+    {"uart-poll", lower_uart, .kind = STATEMENT_RECEIVE},
+    {"uart-read", lower_uart_read, .kind = STATEMENT_RECEIVE},
+    {"i2c-setup", .lower = lower_i2c_setup},
+    {"i2c-off", .lower = lower_i2c_setup},
+    {"i2c-write", lower_i2c, .kind = STATEMENT_SEND},
+    {"i2c-read", lower_i2c, .kind = STATEMENT_RECEIVE},
+    {"bus-write", lower_bus, .kind = STATEMENT_SEND},
+    {"bus-read", lower_bus, .kind = STATEMENT_RECEIVE},
+    {"shift-in", .lower = lower_shift},
+    {"shift-out", .lower = lower_shift},
+    {0},
 };

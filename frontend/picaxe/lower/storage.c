@@ -204,13 +204,13 @@ static void lower_pop_variables(Lowering *lowering) {
 }
 
 const LowerAction picaxe_storage_actions[] = {
-    {"load", lower_read_cells, false},
-    {"store", lower_write_cells, false},
-    {"table-copy", lower_table_copy, false},
-    {"preload", lower_preload, false},
-    {"push", lower_push, false},
-    {"pop", lower_pop, false},
-    {"push-variables", lower_push_variables, false},
-    {"pop-variables", lower_pop_variables, false},
+    {"load", .lower = lower_read_cells},
+    {"store", .lower = lower_write_cells},
+    {"table-copy", .lower = lower_table_copy},
+    {"preload", .lower = lower_preload},
+    {"push", .lower = lower_push},
+    {"pop", .lower = lower_pop},
+    {"push-variables", .lower = lower_push_variables},
+    {"pop-variables", .lower = lower_pop_variables},
     {0},
 };

@@ -226,13 +226,13 @@ static void lower_switch_counter(Lowering *lowering) {
 }
 
 const LowerAction picaxe_time_actions[] = {
-    {"delay", lower_pause, false},
-    {"sleep", lower_sleep, false},
-    {"nap", lower_nap, false},
-    {"clock", lower_clock, false},
-    {"time-on", lower_switch_counter, false},
-    {"time-off", lower_switch_counter, false},
-    {"timer", lower_switch_counter, false},
-    {"timer-off", lower_switch_counter, false},
+    {"delay", .lower = lower_pause},
+    {"sleep", .lower = lower_sleep},
+    {"nap", .lower = lower_nap},
+    {"clock", .lower = lower_clock},
+    {"time-on", .lower = lower_switch_counter},
+    {"time-off", .lower = lower_switch_counter},
+    {"timer", .lower = lower_switch_counter},
+    {"timer-off", .lower = lower_switch_counter},
     {0},
 };

@@ -113,8 +113,12 @@ static void step_pointers(Lowering *lowering) {
     }
 }
 
+bool lower_has_pending_steps(const Lowering *lowering) {
+    return lowering->pointers[0].pending_steps || lowering->pointers[1].pending_steps;
+}
+
 Expression *lower_settled(Lowering *lowering, Expression *value) {
-    if (!lowering->pointers[0].pending_steps && !lowering->pointers[1].pending_steps)
+    if (!lower_has_pending_steps(lowering))
         return value;
     Expression *kept = in_temporary(lowering, value);
     step_pointers(lowering);

@@ -2,15 +2,8 @@
 #include "frontend/picaxe/lower/lowering.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* ---- PWM ---- */
-
-static int64_t divider_of(const PicaxeStatement *statement) {
-    const PicaxeOperand *first = statement->operands.items;
-    return first->kind == PICAXE_KEYWORD ? strtol(first->text + strlen("pwmdiv"), NULL, 10) : 1;
-}
 
 static int64_t *divider_on(Lowering *lowering, PinUse pin) {
     size_t count = lowering->device->pins.count;
@@ -21,7 +14,7 @@ static int64_t *divider_on(Lowering *lowering, PinUse pin) {
 
 /* A period counts in fours of clock cycles, and a duty in single ones. */
 static void start_pwm(Lowering *lowering, PinUse pin) {
-    int64_t divider = *divider_on(lowering, pin) = divider_of(lowering->source);
+    int64_t divider = *divider_on(lowering, pin) = picaxe_pwm_divider(lowering->source);
     Statement *pwm = lower_pin_statement(lowering, STATEMENT_PWM, pin, NULL);
     pwm->time =
         (Quantity){lower_fold(lowering, OPERATOR_ADD, lower_argument(lowering, "period"), 1),
@@ -231,17 +224,17 @@ static void lower_tune(Lowering *lowering) {
 }
 
 const LowerAction picaxe_wave_actions[] = {
-    {"pwm", lower_pwm, false},
-    {"pwm-off", lower_pin_stop, false},
-    {"pwm-duty", lower_pwm_duty, false},
-    {"pwm-burst", lower_pwm_burst, false},
-    {"bridge", lower_bridge, false},
-    {"bridge-off", lower_bridge_off, false},
-    {"bridge-duty", lower_bridge_duty, false},
-    {"servo", lower_servo, false},
-    {"servo-move", lower_servo, false},
-    {"servo-off", lower_servo_off, false},
-    {"sound", lower_sound, false},
-    {"tune", lower_tune, false},
+    {"pwm", .lower = lower_pwm},
+    {"pwm-off", .lower = lower_pin_stop},
+    {"pwm-duty", .lower = lower_pwm_duty},
+    {"pwm-burst", .lower = lower_pwm_burst},
+    {"bridge", .lower = lower_bridge},
+    {"bridge-off", .lower = lower_bridge_off},
+    {"bridge-duty", .lower = lower_bridge_duty},
+    {"servo", .lower = lower_servo},
+    {"servo-move", .lower = lower_servo},
+    {"servo-off", .lower = lower_servo_off},
+    {"sound", .lower = lower_sound},
+    {"tune", .lower = lower_tune},
     {0},
 };

@@ -2,6 +2,7 @@
  * Writes PICAXE BASIC. The statements are written first, which shows the symbols and the set-up
  * that they need; those then go in front.
  */
+#include "frontend/picaxe/pins.h"
 #include "translate/emit/emit.h"
 #include "translate/emit/picaxe/writer.h"
 
@@ -32,8 +33,10 @@ static void survey(void *context, Statement *statement) {
     statement_walk_expressions(statement, name_user_variable, writer);
     if (statement->label && !statement->label->is_generated)
         names_get(&writer->names, statement->label, statement->label->name);
-    if (statement->kind == STATEMENT_PIN_PULL_UP)
-        writer->pull_ups |= picaxe_pull_up_bit(writer->device, statement->pin.fixed);
+    const Pin *pulled = statement->kind == STATEMENT_PIN_PULL_UP ? statement->pin.fixed : NULL;
+    for (int bit = 0; pulled && bit < PICAXE_MASK_WIDTH; bit++)
+        if (picaxe_pull_up_pin(writer->device, bit) == pulled)
+            writer->pull_ups |= 1U << bit;
 }
 
 static void write_directives(PicaxeWriter *writer) {
@@ -85,10 +88,9 @@ static void write_preloads(PicaxeWriter *writer, const NumberList *bytes) {
 /* One part does not make a pin analog by itself when it is read. */
 static void write_analog_set_up(PicaxeWriter *writer) {
     Rules *rules = writer->translation->options.rules;
-    Expression mask = {
-        .kind = EXPRESSION_NUMBER, .number = writer->analog_channels, .radix = RADIX_BINARY};
     if (writer->analog_channels && picaxe_compiler(rules, writer->device)->manual_analog)
-        picaxe_line(writer, "%*sadcsetup = %s", PICAXE_TAB, "", picaxe_value_text(writer, &mask));
+        picaxe_line(writer, "%*sadcsetup = %s", PICAXE_TAB, "",
+                    picaxe_number_text(writer->arena, writer->analog_channels, RADIX_BINARY));
 }
 
 /* `timer` steps each time that a counter of clock cycles runs from its preload up to 65536. */

@@ -27,28 +27,14 @@ static const char *const signs[OPERATOR_COUNT] = {
     [OPERATOR_COMPLEMENT] = "not ",
 };
 
-static const char *digits_of(Arena *arena, int64_t number, Radix radix) {
-    if (radix == RADIX_HEX)
-        return arena_format(arena, "$%02X", (unsigned)number);
-    if (radix == RADIX_CHARACTER && number >= ' ' && number <= '~' && !strchr("\"\\", (int)number))
-        return arena_format(arena, "\"%c\"", (int)number);
-    if (radix != RADIX_BINARY)
-        return arena_format(arena, "%u", (unsigned)number);
-    Text text = text_start(arena);
-    text_add_byte(&text, '%');
-    for (int bit = number > UINT8_MAX ? 15 : 7; bit >= 0; bit--)
-        text_add_byte(&text, number >> bit & 1 ? '1' : '0');
-    return text.bytes;
-}
-
 static const char *number_text(PicaxeWriter *writer, const Expression *number) {
     int64_t value = type_wrap(TYPE_WORD, number->number);
     const Constant *constant = number->constant;
     if (!constant || constant->value != value)
-        return digits_of(writer->arena, value, number->radix);
+        return picaxe_number_text(writer->arena, value, number->radix);
     return picaxe_define(writer, constant,
                          (PicaxeDefinition){SYMBOL_CONSTANT, constant->name,
-                                            digits_of(writer->arena, value, number->radix),
+                                            picaxe_number_text(writer->arena, value, number->radix),
                                             constant->comment, constant->span});
 }
 

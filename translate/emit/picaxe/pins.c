@@ -55,22 +55,11 @@ static void write_direction(PicaxeWriter *writer, const Statement *statement) {
     }
 }
 
-uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin) {
-    const StringList *names = &device->facts.pull_ups;
-    for (size_t bit = 0; pin && bit < names->count; bit++) {
-        const char *name = names->items[bit];
-        if (name && string_equals(name, pin->name))
-            return 1U << bit;
-    }
-    return 0;
-}
-
 /* One command switches on all that the program uses. */
 static void write_pull_ups(PicaxeWriter *writer) {
-    Expression mask = {
-        .kind = EXPRESSION_NUMBER, .number = writer->pull_ups, .radix = RADIX_BINARY};
     if (writer->pull_ups)
-        picaxe_line(writer, "pullup %s", picaxe_value_text(writer, &mask));
+        picaxe_line(writer, "pullup %s",
+                    picaxe_number_text(writer->arena, writer->pull_ups, RADIX_BINARY));
     writer->pull_ups = 0;
 }
 

@@ -101,6 +101,3 @@ void picaxe_write_timed(PicaxeWriter *writer, const Statement *statement);
 void picaxe_write_transfer(PicaxeWriter *writer, const Statement *statement);
 
 void picaxe_write_analog(PicaxeWriter *writer, const Input *input, const char *target);
-
-/* The bit of a pin in the mask of `pullup`; 0 if it has no such resistor. */
-uint32_t picaxe_pull_up_bit(const Device *device, const Pin *pin);

@@ -20,13 +20,15 @@ static int place_of(const char *words, const char *word) {
 
 /* An object chooses its member by the tags; any other value stands as it is. */
 static const json_t *chosen(const json_t *value, const StringList *tags) {
+    if (!json_is_object(value))
+        return value;
     const char *tag;
     json_t *member;
     value_each_member(value, tag, member) {
         if (tags && (string_equals(tag, "*") || string_list_has(tags, tag)))
             return member;
     }
-    return json_is_object(value) ? NULL : value;
+    return NULL;
 }
 
 static int64_t number_of(const json_t *value) {
@@ -77,7 +79,11 @@ static void read_list(Arena *arena, const Field *field, const json_t *value, voi
 }
 
 static void read_field(Arena *arena, const Field *field, const json_t *value,
-                       const StringList *tags, void *member) {
+                       const StringList *tags, void *record) {
+    value = field->kind < FIELD_names ? chosen(value, tags) : value;
+    if (!value || json_is_null(value))
+        return;
+    void *member = (char *)record + field->offset;
     const char *key;
     json_t *item;
     switch (field->kind) {
@@ -117,22 +123,31 @@ static void read_field(Arena *arena, const Field *field, const json_t *value,
     }
 }
 
+static const Field *field_named(const RecordShape *shape, const char *key) {
+    for (const Field *field = shape->fields; field < shape->fields + shape->count; field++)
+        if (field->key[0] == key[0] && !strcmp(field->key, key))
+            return field;
+    return NULL;
+}
+
+/* Goes by the object's members, since a row gives only a few of the fields. */
 void record_read(Arena *arena, const RecordShape *shape, const json_t *json, const StringList *tags,
                  void *record) {
     memset(record, 0, shape->size);
     for (const Field *field = shape->fields; field < shape->fields + shape->count; field++) {
-        const json_t *value = json_object_get(json, field->key);
-        void *member = (char *)record + field->offset;
-        if (field == shape->fields && json_is_string(json))
-            value = json;
-        if (field->kind < FIELD_names)
-            value = chosen(value, tags);
-        if (value && !json_is_null(value))
-            read_field(arena, field, value, tags, member);
-        else if (field->kind == FIELD_number)
-            *(int64_t *)member = field->otherwise;
+        if (field->kind == FIELD_number)
+            *(int64_t *)((char *)record + field->offset) = field->otherwise;
         else if (field->kind == FIELD_text && *field->words)
-            *(const char **)member = field->words;
+            *(const char **)((char *)record + field->offset) = field->words;
+    }
+    if (json_is_string(json))
+        read_field(arena, shape->fields, json, tags, record);
+    const char *key;
+    json_t *value;
+    value_each_member(json, key, value) {
+        const Field *field = field_named(shape, key);
+        if (field)
+            read_field(arena, field, value, tags, record);
     }
 }
 
@@ -147,10 +162,10 @@ const void *record_cached(RecordCache *cache, const RecordShape *shape, const St
 }
 
 int64_t record_number(const RecordShape *shape, const void *record, const char *key) {
-    for (const Field *field = shape->fields; field < shape->fields + shape->count; field++)
-        if (field->kind == FIELD_number && string_equals(field->key, key))
-            return *(const int64_t *)((const char *)record + field->offset);
-    return 0;
+    const Field *field = field_named(shape, key);
+    return field && field->kind == FIELD_number
+               ? *(const int64_t *)((const char *)record + field->offset)
+               : 0;
 }
 
 const char *names_find(const NameList *names, const char *key) {

@@ -72,7 +72,11 @@ typedef enum { BUILTIN_KINDS(WORD_CONSTANT) } PicaxeBuiltinKind;
     FIELD(number, overflow_mask, 0) FIELD(number, tick_cycles, 0)
 RECORD(PicaxeBuiltinRow, PICAXE_BUILTIN_FIELDS)
 
-/* What belongs to no one command. picaxe-compiler.json explains the keys. */
+/*
+ * What belongs to no one command. Of the parts that fit a program equally well, the first with a
+ * tag of `likeliest_parts` is taken. `plain_input_offset` is added to a plain input number below 8,
+ * and to each of `plain_input_channels`. With `manual_analog`, reading a pin does not make it analog.
+ */
 #define PICAXE_COMPILER_FIELDS(FIELD) \
     FIELD(texts, likeliest_parts, ) FIELD(number, plain_input_offset, 0) \
     FIELD(numbers, plain_input_channels, ) FIELD(flag, variables_in_ram, ) \

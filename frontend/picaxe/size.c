@@ -166,7 +166,9 @@ static int64_t transfer_bits(const Sizer *sizer, const PicaxeSizeRow *row,
 static int64_t port_mask_bits(const Sizer *sizer, const PicaxeSizeRow *row,
                               const PicaxeStatement *statement) {
     const PicaxeOperand *operand = picaxe_operand(statement, "mask");
-    const NumberList *places = &sizer->tokens->port_bits;
+    const PicaxePortMask *layout = picaxe_record(sizer->program->rules, "facts", "port_mask",
+                                                 shape_of_PicaxePortMask(), sizer->program->device);
+    const NumberList *places = &layout->places;
     if (operand && operand->kind == PICAXE_VARIABLE)
         return fixed_bits(sizer, row) + sizer->variable;
     int64_t mask = operand ? operand->value : 0;

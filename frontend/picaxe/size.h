@@ -27,16 +27,16 @@
     FIELD(flag, is_transfer, ) FIELD(flag, is_port_mask, )
 RECORD(PicaxeSizeRow, PICAXE_SIZE_FIELDS)
 
-/*
- * `constant` holds the largest value and the width of each band in turn. `port_bits` gives, for each
- * bit of a port mask, its place in the chip's registers, or -1.
- */
+/* `constant` holds the largest value and the width of each band in turn. */
 #define PICAXE_TOKEN_FIELDS(FIELD) \
     FIELD(texts, columns, ) FIELD(numbers, constant, ) FIELD(numbers, variable, ) \
     FIELD(numbers, label, ) FIELD(numbers, header, ) FIELD(numbers, implied_end, ) \
-    FIELD(numbers, return_table, ) FIELD(number, room_per_call, 0) FIELD(number, task_table, 0) \
-    FIELD(numbers, port_bits, )
+    FIELD(numbers, return_table, ) FIELD(number, room_per_call, 0) FIELD(number, task_table, 0)
 RECORD(PicaxeTokenSizes, PICAXE_TOKEN_FIELDS)
+
+/* For each bit of a port mask, its place in the chip's registers, or -1. */
+#define PICAXE_PORT_MASK_FIELDS(FIELD) FIELD(numbers, places, )
+RECORD(PicaxePortMask, PICAXE_PORT_MASK_FIELDS)
 /* clang-format on */
 
 typedef struct {

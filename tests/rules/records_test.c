@@ -29,6 +29,7 @@ static const struct {
     {"picaxe", "porting", NULL, shape_of_PortingRow},
     {"picaxe", "facts", "compiler", shape_of_PicaxeCompiler},
     {"picaxe", "facts", "tokens", shape_of_PicaxeTokenSizes},
+    {"picaxe", "facts", "port_mask", shape_of_PicaxePortMask},
     {"picaxe", "facts", "porting", shape_of_PortingFacts},
     {"piclogo", "commands", NULL, shape_of_LogoCommand},
     {"piclogo", "aliases", NULL, shape_of_LogoWord},

@@ -1,6 +1,6 @@
 /* The passes ask for the analyses some dozens of times, so each set has an arena of its own. */
 #include "analyzer/flow/flow.h"
-#include "translate/passes/passes.h"
+#include "translate/core/context.h"
 
 Flow *translation_flow(Translation *translation) {
     if (!translation->flow) {

@@ -6,40 +6,7 @@
  */
 #pragma once
 
-#include "program/build.h"
-#include "program/walk.h"
-#include "translate/core/translation.h"
+#include "translate/core/context.h"
 
-/* Whether the target's dialect file lists `feature` under "lacks". */
-bool target_lacks(const Translation *translation, Feature feature);
-bool target_has_statement(const Translation *translation, StatementKind kind);
-bool target_has_operator(const Translation *translation, Operator operation);
-
-/*
- * The analyses of the program as it stood when they were first asked for in this pass. They know
- * nothing of nodes made since; `translation_forget_flow` frees them and all that they have
- * given, and has the next call compute them anew.
- */
-struct Flow *translation_flow(Translation *translation);
-void translation_forget_flow(Translation *translation);
-
-/* The label of the helper routine of that name, or NULL if no pass has added it yet. */
-Label *translation_find_helper(const Translation *translation, const char *name);
-
-/*
- * A new STATEMENT_ROUTINE for the caller to fill. It joins the end of the program when the pass is
- * over, so this is safe during a walk. `purpose` is the comment above it.
- */
-Statement *translation_add_helper(Translation *translation, const char *name, const char *purpose);
-
-/* Has the helpers join the program now, for a pass that goes on to rewrite them. */
-void translation_join_helpers(Translation *translation);
-
-/* Hands the comments of a statement that is replaced to the first one that takes its place. */
-void statement_move_comments(Program *program, Statement *from, Statement *to);
-
-/* Moves the tests of a STATEMENT_LOOP into its body, as `if ... break` at the top and the end. */
-void loop_open_tests(Program *program, Statement *loop);
-
-/* Appends to `output` a start value and a STATEMENT_LOOP that do what a STATEMENT_FOR does. */
-void for_to_loop(Translation *translation, Statement *statement, Block *output);
+/* Appends a start value and a STATEMENT_LOOP that do what a STATEMENT_FOR does. */
+void for_to_loop(Builder out, Statement *statement);

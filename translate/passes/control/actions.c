@@ -98,11 +98,11 @@ static bool choose_actions(Actions *actions, const VertexList *postorder, size_t
     return has_any;
 }
 
-static void rewrite_jump(void *context, Statement *statement, Block *output) {
+static void rewrite_jump(void *context, Statement *statement, Builder out) {
     Actions *actions = context;
     size_t home = actions->regions[actions->piece].home;
     const VertexList *way_back = home == NO_NODE ? NULL : &actions->regions[home].exits;
-    block_add(actions->program, output, statement);
+    build_keep(out, statement);
     while (statement->kind == STATEMENT_GOTO) {
         size_t to = pieces_find(&actions->pieces, statement->label);
         if (to == NO_NODE)
@@ -112,7 +112,7 @@ static void rewrite_jump(void *context, Statement *statement, Block *output) {
             statement_reset(statement, STATEMENT_RETURN);
         } else if (region->is_action && to != home) {
             statement->kind = STATEMENT_CALL;
-            statement = add_plain(actions->program, output, statement, STATEMENT_END);
+            statement = build_statement(out, STATEMENT_END);
             statement->is_implied = true;
             if (region->exits.count) {
                 statement->kind = STATEMENT_GOTO;
@@ -149,7 +149,7 @@ void call_actions(Translation *translation) {
         Region *region = &actions.regions[actions.piece];
         region->home = region->is_action ? actions.piece
                                          : actions.regions[actions.dominators[actions.piece]].home;
-        block_rewrite(&actions.pieces.list.items[actions.piece], rewrite_jump, &actions);
+        block_rebuild(program, &actions.pieces.list.items[actions.piece], rewrite_jump, &actions);
     }
     program->body = pieces_join_all(&actions.pieces);
     drop_idle_jumps(program);

@@ -36,24 +36,23 @@ static Block arrange(Arranger *arranger, const Block *block, Label *after);
 /* ---- Loops with one entry ---- */
 
 typedef struct {
-    Program *program;
     Variable *state;
     Label *dispatch;
     LabelList labels;
     Map places; /* from a label to its place in `labels` */
 } Dispatcher;
 
-static void route_jump(void *context, Statement *jump, Block *output) {
+static void route_jump(void *context, Statement *jump, Builder out) {
     Dispatcher *dispatcher = context;
     Label **place =
         jump->kind == STATEMENT_GOTO ? map_get_pointer(&dispatcher->places, jump->label) : NULL;
     if (place) {
-        add_comments_of(dispatcher->program, output, jump);
-        add_state(dispatcher->program, output, jump, dispatcher->state,
-                  (size_t)(place - dispatcher->labels.items) + 1, jump->label);
+        build_comments_of(out, jump);
+        build_state(out, dispatcher->state, (size_t)(place - dispatcher->labels.items) + 1,
+                    jump->label);
         jump->label = dispatcher->dispatch;
     }
-    block_add(dispatcher->program, output, jump);
+    build_keep(out, jump);
 }
 
 /* Has all jumps to the `targets` set the state and go through one test, which it puts first. */
@@ -62,7 +61,7 @@ static void add_dispatcher(Arranger *arranger, Pieces *pieces, const VertexList 
     Variable *state = variable_new_temporary(program, "state", TYPE_BYTE);
     state->comment = "which part of a loop comes next";
     arranger->translation->uses_state_variable = true;
-    Dispatcher dispatcher = {program, state, .dispatch = label_new_generated(program, "dispatch")};
+    Dispatcher dispatcher = {state, .dispatch = label_new_generated(program, "dispatch")};
     array_each (target, targets)
         array_push(program->arena, &dispatcher.labels, pieces_label(pieces, *target));
     array_each (label, &dispatcher.labels)
@@ -72,15 +71,15 @@ static void add_dispatcher(Arranger *arranger, Pieces *pieces, const VertexList 
         array_each (from, &pieces->jumps.predecessors[*target]) {
             Block *piece = &pieces->list.items[*from];
             if (!map_get_pointer(&routed, piece))
-                block_rewrite(piece, route_jump, &dispatcher);
+                block_rebuild(program, piece, route_jump, &dispatcher);
             map_put_pointer(program->arena, &routed, piece, piece);
         }
     }
-    Block *first = &pieces->list.items[targets->items[0]], block = {0};
-    add_labelled(program, &block, NO_ORIGIN, STATEMENT_LABEL, dispatcher.dispatch);
-    add_dispatch(program, &block, dispatcher.state, &dispatcher.labels);
-    block_add_all(program, &block, first);
-    *first = block;
+    Block start = {0};
+    Builder out = {program, NULL, &start};
+    build_label(out, dispatcher.dispatch);
+    build_dispatch(out, dispatcher.state, &dispatcher.labels);
+    block_prepend(program, &pieces->list.items[targets->items[0]], start);
 }
 
 typedef struct {
@@ -209,7 +208,7 @@ static void add_loop(Arranger *arranger, const Layout *layout, const VertexList 
     size_t head = entries.items[0];
     const Block *first = &pieces->list.items[head];
     Statement *label = block_add(program, output, first->items[0]);
-    Statement *loop = add_plain(program, output, label, STATEMENT_LOOP);
+    Statement *loop = build_statement((Builder){program, label, output}, STATEMENT_LOOP);
     loop->is_continuation = false;
 
     Block body = block_part(first, 1, first->count);
@@ -352,15 +351,15 @@ static Placing plan_places(Program *program, const Block *block, Label *after) {
 
 static void place(Placing *placing, size_t first, Block *output);
 
-static void replace_jump(void *context, Statement *statement, Block *output) {
+static void replace_jump(void *context, Statement *statement, Builder out) {
     Placing *placing = context;
     size_t piece = sole_target(placing, statement);
     if (piece == NO_NODE || !placing->is_moved[piece]) {
-        block_add(placing->program, output, statement);
+        build_keep(out, statement);
         return;
     }
-    add_comments_of(placing->program, output, statement);
-    place(placing, piece, output);
+    build_comments_of(out, statement);
+    place(placing, piece, out.output);
 }
 
 static void place(Placing *placing, size_t first, Block *output) {
@@ -368,7 +367,7 @@ static void place(Placing *placing, size_t first, Block *output) {
     array_push(placing->program->arena, &pending, first);
     while (pending.count) {
         size_t piece = array_pop(&pending);
-        block_rewrite(&placing->pieces.list.items[piece], replace_jump, placing);
+        block_rebuild(placing->program, &placing->pieces.list.items[piece], replace_jump, placing);
         block_add_all(placing->program, output, &placing->pieces.list.items[piece]);
         while (placing->children[piece].count)
             array_push(placing->program->arena, &pending, array_pop(&placing->children[piece]));
@@ -389,7 +388,7 @@ static Block arrange(Arranger *arranger, const Block *block, Label *after) {
     }
     output = (Block){0};
     place(&placing, 0, &output);
-    add_labelled(program, &output, NO_ORIGIN, STATEMENT_LABEL, after);
+    build_label((Builder){program, NULL, &output}, after);
     return output;
 }
 

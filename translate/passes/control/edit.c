@@ -204,58 +204,6 @@ bool expression_is_harmless(const Expression *expression) {
     return !is_harmful;
 }
 
-Expression *condition_join(Program *program, Operator operation, Expression *first,
-                           Expression *second) {
-    if (!first || !second)
-        return first ? first : second;
-    return expression_test(program, operation, first, second);
-}
-
-Expression *variable_compare(Program *program, Variable *variable, Operator comparison,
-                             int64_t number) {
-    return expression_test(program, comparison, expression_variable(program, variable),
-                           expression_number(program, number));
-}
-
-Statement *add_plain(Program *program, Block *block, const Statement *origin, StatementKind kind) {
-    return block_add(program, block, statement_derive(program, kind, origin));
-}
-
-Statement *add_labelled(Program *program, Block *block, const Statement *origin, StatementKind kind,
-                        Label *label) {
-    return block_add(program, block, statement_with_label(program, kind, origin, label));
-}
-
-Statement *add_if(Program *program, Block *block, const Statement *origin, Expression *condition) {
-    return block_add(program, block, statement_if(program, origin, condition, NULL));
-}
-
-Statement *add_store(Program *program, Block *block, const Statement *origin, Variable *variable,
-                     Expression *value) {
-    Expression *target = expression_variable(program, variable);
-    return block_add(program, block, statement_assign(program, origin, target, value));
-}
-
-Statement *add_set(Program *program, Block *block, const Statement *origin, Variable *variable,
-                   int64_t number) {
-    return add_store(program, block, origin, variable, expression_number(program, number));
-}
-
-Statement *add_step(Program *program, Block *block, const Statement *origin, Variable *variable,
-                    int64_t amount) {
-    Expression *sum = expression_binary(program, amount < 0 ? OPERATOR_SUBTRACT : OPERATOR_ADD,
-                                        variable->type, expression_variable(program, variable),
-                                        expression_number(program, amount < 0 ? -amount : amount));
-    return add_store(program, block, origin, variable, sum);
-}
-
-Statement *add_comments_of(Program *program, Block *block, Statement *statement) {
-    Statement *comments = add_plain(program, block, statement, STATEMENT_NOTHING);
-    comments->is_continuation = statement->is_continuation;
-    statement_move_comments(program, statement, comments);
-    return comments;
-}
-
 void conditional_invert(Program *program, Statement *conditional) {
     Block body = conditional->body;
     conditional->condition = expression_negate(program, conditional->condition);

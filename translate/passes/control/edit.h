@@ -1,10 +1,7 @@
-/* Small questions about control flow, and the pieces that the passes build it from. */
+/* Queries about control flow, and small edits to it, that the passes share. */
 #pragma once
 
 #include "translate/passes/passes.h"
-
-/* The origin of a statement that stands for no text of the source. */
-#define NO_ORIGIN (&(const Statement){0})
 
 #define RETURN_WITHOUT_CALL "return without gosub"
 
@@ -64,39 +61,14 @@ void statement_imitate(Statement *jump, const Statement *model);
 /* Whether working it out can neither stop the program nor use up an input. */
 bool expression_is_harmless(const Expression *expression);
 
-/* `first && second` or `first || second`; either may be NULL, which gives the other. */
-Expression *condition_join(Program *program, Operator operation, Expression *first,
-                           Expression *second);
-
-/* `variable comparison number`. */
-Expression *variable_compare(Program *program, Variable *variable, Operator comparison,
-                             int64_t number);
-
-/* Each appends a statement derived from `origin`, and returns it. */
-Statement *add_plain(Program *program, Block *block, const Statement *origin, StatementKind kind);
-Statement *add_labelled(Program *program, Block *block, const Statement *origin, StatementKind kind,
-                        Label *label);
-Statement *add_if(Program *program, Block *block, const Statement *origin, Expression *condition);
-Statement *add_store(Program *program, Block *block, const Statement *origin, Variable *variable,
-                     Expression *value);
-Statement *add_set(Program *program, Block *block, const Statement *origin, Variable *variable,
-                   int64_t number);
-
-/* A STATEMENT_NOTHING that takes over the comments of one that is replaced. */
-Statement *add_comments_of(Program *program, Block *block, Statement *statement);
-
 /* Negates the condition and exchanges the arms. */
 void conditional_invert(Program *program, Statement *conditional);
-
-/* `variable = variable + amount`. */
-Statement *add_step(Program *program, Block *block, const Statement *origin, Variable *variable,
-                    int64_t amount);
 
 /* Turns every BREAK or CONTINUE (as `kind` says) of `loop` into a jump to `label`. */
 void loop_redirect(Statement *loop, StatementKind kind, Label *label);
 
 /* Appends labels and jumps that do what a conditional, a LOOP or a routine does, one level deep. */
-void statement_open(Program *program, Statement *statement, Block *output);
+void statement_open(Builder out, Statement *statement);
 
 /* The set of statements whose blocks a jump or a call enters from outside. */
 Map find_entered_blocks(Program *program, const Block *block);

@@ -163,40 +163,34 @@ static void find_landings(Escapes *escapes) {
     }
 }
 
-static void add_landings(Escapes *escapes, const Statement *call, const VertexList *numbers,
-                         Block *output) {
-    Program *program = escapes->program;
+static void add_landings(Escapes *escapes, const VertexList *numbers, Builder out) {
     array_each (number, numbers) {
-        Statement *test =
-            add_if(program, output, call,
-                   variable_compare(program, escapes->escape, OPERATOR_EQUAL, (int64_t)*number));
-        add_set(program, &test->body, call, escapes->escape, 0);
-        add_labelled(program, &test->body, call, STATEMENT_GOTO,
-                     pieces_label(&escapes->pieces, escapes->landings.items[*number - 1]));
+        Builder then = build_if(
+            out, variable_compare(out.program, escapes->escape, OPERATOR_EQUAL, (int64_t)*number));
+        build_set(then, escapes->escape, 0);
+        build_goto(then, pieces_label(&escapes->pieces, escapes->landings.items[*number - 1]));
     }
 }
 
-static void rewrite_escape(void *context, Statement *statement, Block *output) {
+static void rewrite_escape(void *context, Statement *statement, Builder out) {
     Escapes *escapes = context;
-    Program *program = escapes->program;
     size_t to = pieces_find(&escapes->pieces, statement->label);
     if (statement->kind == STATEMENT_GOTO && is_escape(escapes, escapes->piece, to)) {
-        add_comments_of(program, output, statement);
-        add_state(program, output, statement, escapes->escape, escapes->landing_number[to],
-                  statement->label);
-        add_plain(program, output, statement, STATEMENT_RETURN);
+        build_comments_of(out, statement);
+        build_state(out, escapes->escape, escapes->landing_number[to], statement->label);
+        build_statement(out, STATEMENT_RETURN);
         return;
     }
-    block_add(program, output, statement);
+    build_keep(out, statement);
     if (statement->kind != STATEMENT_CALL || !escapes->escapes[to].count)
         return;
     if (escapes->is_outer[escapes->piece]) {
-        add_landings(escapes, statement, &escapes->escapes[to], output);
+        add_landings(escapes, &escapes->escapes[to], out);
         return;
     }
-    Statement *test = add_if(program, output, statement,
-                             variable_compare(program, escapes->escape, OPERATOR_NOT_EQUAL, 0));
-    add_plain(program, &test->body, statement, STATEMENT_RETURN);
+    Builder then =
+        build_if(out, variable_compare(out.program, escapes->escape, OPERATOR_NOT_EQUAL, 0));
+    build_statement(then, STATEMENT_RETURN);
 }
 
 static void rewrite_escapes(Escapes *escapes) {
@@ -204,7 +198,8 @@ static void rewrite_escapes(Escapes *escapes) {
     escapes->escape->comment = "set when a subroutine gives up its call and goes elsewhere";
     escapes->translation->uses_state_variable |= escapes->landings.count > 1;
     for (escapes->piece = 0; escapes->piece < escapes->pieces.list.count; escapes->piece++)
-        block_rewrite(&escapes->pieces.list.items[escapes->piece], rewrite_escape, escapes);
+        block_rebuild(escapes->program, &escapes->pieces.list.items[escapes->piece], rewrite_escape,
+                      escapes);
     escapes->program->body = pieces_join_all(&escapes->pieces);
 }
 

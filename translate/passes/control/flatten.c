@@ -9,7 +9,7 @@ static void replace_continue(void *context, Statement *statement) {
         return;
     Label *label = label_new_generated(program, "next_pass");
     loop_redirect(statement, STATEMENT_CONTINUE, label);
-    add_labelled(program, &statement->body, statement, STATEMENT_LABEL, label);
+    build_label((Builder){program, statement, &statement->body}, label);
 }
 
 void replace_continues(Translation *translation) {
@@ -34,7 +34,7 @@ static void replace_breaks_in(Program *program, Block *block, const Statement *i
         replace_breaks_in(program, &statement->otherwise, innermost, exits);
         Label *exit = map_get_pointer(exits, statement);
         if (exit)
-            add_labelled(program, &output, statement, STATEMENT_LABEL, exit);
+            build_label((Builder){program, statement, &output}, exit);
     }
     *block = output;
 }
@@ -44,70 +44,67 @@ void replace_outer_breaks(Translation *translation) {
     replace_breaks_in(translation->program, &translation->program->body, NULL, &exits);
 }
 
-static bool is_operation(const Expression *expression, Operator operation) {
-    return expression->kind == EXPRESSION_OPERATION && expression->operation == operation;
-}
-
 static bool is_compound(const Expression *condition) {
-    return is_operation(condition, OPERATOR_LOGICAL_AND) ||
-           is_operation(condition, OPERATOR_LOGICAL_OR) ||
-           is_operation(condition, OPERATOR_LOGICAL_NOT);
+    return expression_is_operation(condition, OPERATOR_LOGICAL_AND) ||
+           expression_is_operation(condition, OPERATOR_LOGICAL_OR) ||
+           expression_is_operation(condition, OPERATOR_LOGICAL_NOT);
 }
 
 /* Appends single tests that jump to `label` if the condition's truth is `wanted`. */
-static void add_tests(Program *program, Block *output, const Statement *origin,
-                      Expression *condition, bool wanted, Label *label) {
-    if (is_operation(condition, OPERATOR_LOGICAL_NOT)) {
-        add_tests(program, output, origin, condition->left, !wanted, label);
-    } else if (is_operation(condition, wanted ? OPERATOR_LOGICAL_OR : OPERATOR_LOGICAL_AND)) {
-        add_tests(program, output, origin, condition->left, wanted, label);
-        add_tests(program, output, origin, condition->right, wanted, label);
+static void add_tests(Builder out, Expression *condition, bool wanted, Label *label) {
+    Program *program = out.program;
+    if (expression_is_operation(condition, OPERATOR_LOGICAL_NOT)) {
+        add_tests(out, condition->left, !wanted, label);
+    } else if (expression_is_operation(condition,
+                                       wanted ? OPERATOR_LOGICAL_OR : OPERATOR_LOGICAL_AND)) {
+        add_tests(out, condition->left, wanted, label);
+        add_tests(out, condition->right, wanted, label);
     } else if (is_compound(condition)) {
         Label *settled = label_new_generated(program, "settled");
-        add_tests(program, output, origin, condition->left, !wanted, settled);
-        add_tests(program, output, origin, condition->right, wanted, label);
-        add_labelled(program, output, origin, STATEMENT_LABEL, settled);
+        add_tests(out, condition->left, !wanted, settled);
+        add_tests(out, condition->right, wanted, label);
+        build_label(out, settled);
     } else {
         if (condition->kind != EXPRESSION_OPERATION ||
             !operator_is_comparison(condition->operation))
             condition = expression_test(program, OPERATOR_NOT_EQUAL, condition,
                                         expression_number(program, 0));
-        Statement *test = add_if(program, output, origin,
-                                 wanted ? condition : expression_negate(program, condition));
-        add_labelled(program, &test->body, origin, STATEMENT_GOTO, label);
+        build_goto(build_if(out, wanted ? condition : expression_negate(program, condition)),
+                   label);
     }
 }
 
-static void split_condition(void *context, Statement *statement, Block *output) {
-    Program *program = context;
+static void split_condition(void *context, Statement *statement, Builder out) {
+    (void)context;
     Statement *jump = statement_conditional_jump(statement);
     if (!jump) {
-        block_add(program, output, statement);
+        build_keep(out, statement);
         return;
     }
-    size_t first = output->count;
-    add_tests(program, output, statement, statement->condition, true, jump->label);
-    statement_move_comments(program, jump, output->items[first]);
-    statement_move_comments(program, statement, output->items[first]);
+    size_t first = out.output->count;
+    add_tests(out, statement->condition, true, jump->label);
+    statement_move_comments(out.program, jump, out.output->items[first]);
+    statement_move_comments(out.program, statement, out.output->items[first]);
 }
 
-static void open_block(void *context, Statement *statement, Block *output) {
+static void open_block(void *context, Statement *statement, Builder out) {
+    (void)context;
     bool is_block = statement->kind == STATEMENT_IF || statement->kind == STATEMENT_LOOP ||
                     statement->kind == STATEMENT_ROUTINE;
     if (is_block && !statement_conditional_jump(statement))
-        statement_open(context, statement, output);
+        statement_open(out, statement);
     else
-        block_add(context, output, statement);
+        build_keep(out, statement);
 }
 
-static void replace_break(void *context, Statement *statement, Block *output) {
-    Program *program = context;
-    block_add(program, output, statement);
+static void replace_break(void *context, Statement *statement, Builder out) {
+    (void)context;
+    build_keep(out, statement);
     if (statement->kind != STATEMENT_LOOP)
         return;
-    Label *done = label_new_generated(program, "done");
+    Label *done = label_new_generated(out.program, "done");
     loop_redirect(statement, STATEMENT_BREAK, done);
-    add_labelled(program, output, statement, STATEMENT_LABEL, done);
+    build_label(out, done);
 }
 
 static bool fits_after_test(const Statement *statement) {
@@ -142,9 +139,9 @@ static void join_skips(Program *program, Block *block) {
 
 void flatten_blocks(Translation *translation) {
     Program *program = translation->program;
-    block_rewrite(&program->body, replace_break, program);
-    block_rewrite(&program->body, open_block, program);
-    block_rewrite(&program->body, split_condition, program);
+    block_rebuild(program, &program->body, replace_break, NULL);
+    block_rebuild(program, &program->body, open_block, NULL);
+    block_rebuild(program, &program->body, split_condition, NULL);
     shorten_jumps(program);
     join_skips(program, &program->body);
     shorten_jumps(program);

@@ -43,16 +43,15 @@ static void leave_loop(Statement *loop, StatementKind kind, const Block *block,
     block_walk(block, replace_by_exit, &(Replacement){.label = label, .kind = kind, .loop = loop});
 }
 
-static void replace_by_copy(void *context, Statement *jump, Block *output) {
+static void replace_by_copy(void *context, Statement *jump, Builder out) {
     const Replacement *replacement = context;
-    Program *program = replacement->program;
     if (jump->kind != STATEMENT_GOTO || jump->label != replacement->label) {
-        block_add(program, output, jump);
+        build_keep(out, jump);
         return;
     }
-    add_comments_of(program, output, jump);
+    build_comments_of(out, jump);
     array_each (statement, &replacement->copied)
-        block_add(program, output, statement_copy(program, *statement));
+        build_keep(out, statement_copy(out.program, *statement));
 }
 
 /* The arm that may take in what follows the conditional, as the other never gets there. */
@@ -124,7 +123,7 @@ static bool remove_jumps(Folding *folding, Block *before, const Label *label, co
     }
     Replacement replacement = {program, label, .copied = short_tail(rest)};
     if (replacement.copied.count) {
-        block_rewrite(before, replace_by_copy, &replacement);
+        block_rebuild(program, before, replace_by_copy, &replacement);
         return true;
     }
     Statement *once = statement_new(program, STATEMENT_LOOP, (Span){0});
@@ -243,25 +242,24 @@ static void straighten_chain(Folding *folding, const Statement *conditional) {
 }
 
 /* A dead end needs no `else`, and an `elseif` is better than an `if` within. */
-static void straighten(void *context, Statement *statement, Block *output) {
+static void straighten(void *context, Statement *statement, Builder out) {
     Folding *folding = context;
-    Program *program = folding->program;
     Block *body = &statement->body, *otherwise = &statement->otherwise;
-    block_add(program, output, statement);
+    build_keep(out, statement);
     if (!map_get_pointer(&folding->reshaped, statement))
         return;
     if (!block_first(body) && block_first(otherwise))
-        conditional_invert(program, statement);
+        conditional_invert(out.program, statement);
     if (!block_first(otherwise)) {
-        conditional_join_inner(program, statement);
+        conditional_join_inner(out.program, statement);
         return;
     }
     bool is_settled = is_chain(otherwise) && block_size(body);
     if (!is_settled && block_goes_on(body) &&
         (!block_goes_on(otherwise) || is_chain(body) || reads_better_inverted(statement)))
-        conditional_invert(program, statement);
+        conditional_invert(out.program, statement);
     if (!is_settled && !block_goes_on(body)) {
-        block_add_all(program, output, otherwise);
+        build_all(out, otherwise);
         *otherwise = (Block){0};
     }
     straighten_chain(folding, statement);
@@ -272,5 +270,5 @@ void fold_jumps(Translation *translation, Block *block) {
     Folding folding = {.translation = translation, .program = program};
     fold_block(&folding, arena_new_many(program->arena, size_t, program->labels.count), block,
                NULL);
-    block_rewrite(block, straighten, &folding);
+    block_rebuild(program, block, straighten, &folding);
 }

@@ -1,8 +1,8 @@
 /*
  * The two styles of `for` (see ForStyle) run the same passes when the body leaves the counter and
  * the bounds alone, the loop runs at least once and the counter does not wrap. They then differ
- * only in the counter's last value, which is mended if anything reads it. Any other `for` becomes a
- * plain loop, with only the tests that the ranges cannot rule out.
+ * only in the counter's last value, which is corrected if anything reads it. Any other `for`
+ * becomes a plain loop, with only the tests that the ranges cannot rule out.
  */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/control.h"
@@ -81,28 +81,26 @@ static Expression *stepped(const Facts *facts, Type type, int sign) {
                              copy(facts, loop->target), amount);
 }
 
-static Statement *add_count(const Facts *facts, Block *block, Expression *value) {
-    const Statement *loop = facts->loop;
-    Statement *store = statement_assign(facts->program, loop, copy(facts, loop->target), value);
-    return block_add(facts->program, block, store);
+static Statement *add_count(const Facts *facts, Builder out, Expression *value) {
+    return build_store(out, copy(facts, facts->loop->target), value);
 }
 
-static Statement *add_closing_count(const Facts *facts, Block *block, Expression *value) {
-    Statement *store = add_count(facts, block, value);
+/* The same at the end of the body, or after the loop. */
+static void add_closing_count(const Facts *facts, Block *block, Expression *value) {
+    Statement *store = add_count(facts, (Builder){facts->program, facts->loop, block}, value);
     if (facts->loop->end_span.source)
         store->span = facts->loop->end_span;
-    return store;
 }
 
 /* Appends a change of the counter that only the regular end of the loop leads to. */
-static void add_correction(const Facts *facts, Block *output, Expression *value) {
+static void add_correction(const Facts *facts, Builder out, Expression *value) {
     Statement *loop = facts->loop;
-    add_closing_count(facts, output, value);
+    add_closing_count(facts, out.output, value);
     if (!block_leaves(&loop->body, STATEMENT_BREAK, loop))
         return;
     Label *done = label_new_generated(facts->program, "done");
     loop_redirect(loop, STATEMENT_BREAK, done);
-    add_labelled(facts->program, output, loop, STATEMENT_LABEL, done);
+    build_label(out, done);
 }
 
 /* Makes the `for` a loop with the same body, which its breaks still name. */
@@ -123,21 +121,19 @@ static Expression *wrap_test(const Facts *facts) {
                    expression_number(facts->program, wrapped));
 }
 
-static void open_test_last(Facts *facts, Block *output) {
+static void open_test_last(Facts *facts, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     Type type = loop->target->type;
     Operator past = loop->counts_down ? OPERATOR_LESS : OPERATOR_GREATER;
-    statement_move_comments(program, loop, add_count(facts, output, copy(facts, loop->value)));
+    statement_move_comments(program, loop, add_count(facts, out, copy(facts, loop->value)));
     bool is_steady = facts->keeps_counter && facts->keeps_start && holds_bounds(facts, type);
     bool fits =
         type_contains(type, loop->for_type) || (is_steady && range_fits(overshoot(facts), type));
     bool shows_wrap = is_steady && has_unit_step(facts) && ends_on_wrap(facts, loop->for_type);
     Expression *next = loop->target, *value = stepped(facts, loop->for_type, 1), *other = NULL;
     if (!fits && !shows_wrap) {
-        next = expression_variable(program,
-                                   variable_new_temporary(program, "stepped", loop->for_type));
-        add_store(program, &loop->body, loop, next->variable, value);
+        next = build_temporary(builder_into(out, &loop->body), "stepped", loop->for_type, value);
         value = copy(facts, next);
     }
     add_closing_count(facts, &loop->body, value);
@@ -148,13 +144,7 @@ static void open_test_last(Facts *facts, Block *output) {
     become_loop(loop, NULL,
                 condition_join(program, OPERATOR_LOGICAL_OR,
                                compare(facts, next, past, loop->limit), other));
-    block_add(program, output, loop);
-}
-
-static void hold(const Facts *facts, Block *output, Expression **slot, const char *name) {
-    Variable *variable = variable_new_temporary(facts->program, name, (*slot)->type);
-    add_store(facts->program, output, facts->loop, variable, *slot);
-    *slot = expression_variable(facts->program, variable);
+    build_keep(out, loop);
 }
 
 /* Whether `value` lies on this side of the limit, whichever way the loop counts. */
@@ -174,47 +164,44 @@ static Expression *within_limit(const Facts *facts, const Expression *value) {
                        compare(facts, loop->step, OPERATOR_LESS, zero), above));
 }
 
-static void open_test_first(Facts *facts, Block *output) {
+static void open_test_first(Facts *facts, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     Type type = loop->target->type;
-    add_comments_of(program, output, loop);
+    build_comments_of(out, loop);
     if (!facts->keeps_limit)
-        hold(facts, output, &loop->limit, "last");
+        loop->limit = build_temporary(out, "last", loop->limit->type, loop->limit);
     if (!facts->keeps_step)
-        hold(facts, output, &loop->step, "stride");
+        loop->step = build_temporary(out, "stride", loop->step->type, loop->step);
     bool holds_start = range_fits(facts->start, type);
     if (!holds_start && !always_runs(facts))
-        hold(facts, output, &loop->value, "first");
-    add_count(facts, output, copy(facts, loop->value));
+        loop->value = build_temporary(out, "first", loop->value->type, loop->value);
+    add_count(facts, out, copy(facts, loop->value));
     if (facts->keeps_counter && !facts->is_counter_read_after && holds_start &&
         range_fits(overshoot(facts), type) && facts->step.low * facts->step.high > 0) {
         add_closing_count(facts, &loop->body, stepped(facts, type, 1));
         become_loop(loop, within_limit(facts, loop->target), NULL);
-        block_add(program, output, loop);
+        build_keep(out, loop);
         return;
     }
-    if (!always_runs(facts)) {
-        Expression *runs = within_limit(facts, holds_start ? loop->target : loop->value);
-        output = &add_if(program, output, loop, runs)->body;
-    }
+    if (!always_runs(facts))
+        out = build_if(out, within_limit(facts, holds_start ? loop->target : loop->value));
     Operator reached = counts_down(facts) ? OPERATOR_LESS_OR_EQUAL : OPERATOR_GREATER_OR_EQUAL;
     Expression *is_last =
         has_unit_step(facts)
             ? compare(facts, loop->target, reached, loop->limit)
             : expression_negate(program, within_limit(facts, stepped(facts, TYPE_INT32, 1)));
-    Statement *test = add_if(program, &loop->body, loop, is_last);
-    add_plain(program, &test->body, loop, STATEMENT_BREAK)->loop = loop;
+    build_break_if(builder_into(out, &loop->body), is_last, loop);
     add_closing_count(facts, &loop->body, stepped(facts, TYPE_INT32, 1));
     become_loop(loop, NULL, NULL);
-    block_add(program, output, loop);
+    build_keep(out, loop);
 }
 
-static void open_for(Facts *facts, Block *output) {
+static void open_for(Facts *facts, Builder out) {
     if (facts->loop->for_style == FOR_TEST_LAST)
-        open_test_last(facts, output);
+        open_test_last(facts, out);
     else
-        open_test_first(facts, output);
+        open_test_first(facts, out);
 }
 
 static Range plain_range(const Expression *expression) {
@@ -241,14 +228,14 @@ static Facts plain_facts(Program *program, Statement *loop) {
     return facts;
 }
 
-void for_to_loop(Translation *translation, Statement *statement, Block *output) {
-    Facts facts = plain_facts(translation->program, statement);
-    open_for(&facts, output);
+void for_to_loop(Builder out, Statement *statement) {
+    Facts facts = plain_facts(out.program, statement);
+    open_for(&facts, out);
 }
 
 /* ---- To a `for` of the target ---- */
 
-static bool become_test_first(Facts *facts, Block *output) {
+static bool become_test_first(Facts *facts, Builder out) {
     Statement *loop = facts->loop;
     if (!is_regular(facts) || !facts->keeps_start || !always_runs(facts) ||
         !ends_on_wrap(facts, loop->for_type))
@@ -258,13 +245,13 @@ static bool become_test_first(Facts *facts, Block *output) {
         loop->step = expression_number(facts->program, facts->step.low);
     loop->for_style = FOR_TEST_FIRST;
     loop->counts_down = false;
-    block_add(facts->program, output, loop);
+    build_keep(out, loop);
     if (facts->is_counter_read_after)
-        add_correction(facts, output, last_value);
+        add_correction(facts, out, last_value);
     return true;
 }
 
-static bool become_test_last(Facts *facts, Type arithmetic, Block *output) {
+static bool become_test_last(Facts *facts, Type arithmetic, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     Type type = loop->target->type;
@@ -274,11 +261,12 @@ static bool become_test_last(Facts *facts, Type arithmetic, Block *output) {
         (is_read && !range_fits(overshoot(facts), arithmetic) && !type_contains(arithmetic, type)))
         return false;
     if (!always_runs(facts)) {
-        Statement *guard = add_if(program, output, loop, within_limit(facts, loop->value));
+        Builder then = build_if(out, within_limit(facts, loop->value));
+        Statement *guard = array_last(out.output);
         statement_move_comments(program, loop, guard);
         if (is_read)
-            add_count(facts, &guard->otherwise, copy(facts, loop->value));
-        output = &guard->body;
+            add_count(facts, builder_into(out, &guard->otherwise), copy(facts, loop->value));
+        out = then;
     }
     Expression *last_value = stepped(facts, type, -1);
     if (counts_down(facts))
@@ -286,9 +274,9 @@ static bool become_test_last(Facts *facts, Type arithmetic, Block *output) {
     loop->counts_down = counts_down(facts);
     loop->for_style = FOR_TEST_LAST;
     loop->for_type = arithmetic;
-    block_add(program, output, loop);
+    build_keep(out, loop);
     if (is_read)
-        add_correction(facts, output, last_value);
+        add_correction(facts, out, last_value);
     return true;
 }
 
@@ -317,7 +305,7 @@ static Expression *count_of_passes(const Facts *facts, Type arithmetic) {
 }
 
 /* For a target that can only repeat a block so many times. */
-static bool become_repeat(Facts *facts, Type arithmetic, bool is_counter_used, Block *output) {
+static bool become_repeat(Facts *facts, Type arithmetic, bool is_counter_used, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     bool tests_last = loop->for_style == FOR_TEST_LAST, is_read = facts->is_counter_read_after;
@@ -328,12 +316,12 @@ static bool become_repeat(Facts *facts, Type arithmetic, bool is_counter_used, B
     if (!passes)
         return false;
     if (is_counter_used || is_read) {
-        statement_move_comments(program, loop, add_count(facts, output, loop->value));
+        statement_move_comments(program, loop, add_count(facts, out, loop->value));
         add_closing_count(facts, &loop->body, stepped(facts, loop->target->type, 1));
     }
-    block_add(program, output, loop);
+    build_keep(out, loop);
     if (is_read && !tests_last)
-        add_correction(facts, output, stepped(facts, loop->target->type, -1));
+        add_correction(facts, out, stepped(facts, loop->target->type, -1));
     loop->target =
         expression_variable(program, variable_new_temporary(program, "pass", arithmetic));
     loop->value = expression_number(program, 1);
@@ -384,24 +372,24 @@ static Facts facts_of(const Conversion *conversion, Statement *loop) {
     };
 }
 
-static bool become_target_loop(const Conversion *conversion, Facts *facts, Block *output) {
+static bool become_target_loop(const Conversion *conversion, Facts *facts, Builder out) {
     const Translation *translation = conversion->translation;
     Type arithmetic = translation->options.target->dialect->arithmetic;
     const Statement *loop = facts->loop;
     if (!target_has_statement(translation, STATEMENT_FOR) || !facts->keeps_step)
         return false;
     if (!target_lacks(translation, FEATURE_FOR_TEST_FIRST))
-        return become_test_first(facts, output);
+        return become_test_first(facts, out);
     if (!target_lacks(translation, FEATURE_FOR_TEST_LAST))
-        return become_test_last(facts, arithmetic, output);
+        return become_test_last(facts, arithmetic, out);
     bool is_used =
         effects_of_block(conversion->effects, &loop->body, EFFECT_USES, loop->target->variable) ||
         block_jumps_to(&loop->body, NULL) || block_has(&loop->body, STATEMENT_RETURN) ||
         block_has(&loop->body, STATEMENT_BREAK);
-    return become_repeat(facts, arithmetic, is_used, output);
+    return become_repeat(facts, arithmetic, is_used, out);
 }
 
-static void convert_loop(void *context, Statement *loop, Block *output) {
+static void convert_loop(void *context, Statement *loop, Builder out) {
     const Conversion *conversion = context;
     Translation *translation = conversion->translation;
     bool is_foreign =
@@ -409,13 +397,13 @@ static void convert_loop(void *context, Statement *loop, Block *output) {
         target_lacks(translation, loop->for_style == FOR_TEST_LAST ? FEATURE_FOR_TEST_LAST
                                                                    : FEATURE_FOR_TEST_FIRST);
     if (!is_foreign) {
-        block_add(translation->program, output, loop);
+        build_keep(out, loop);
     } else if (map_get_pointer(&conversion->entered, loop)) {
-        for_to_loop(translation, loop, output);
+        for_to_loop(out, loop);
     } else {
         Facts facts = facts_of(conversion, loop);
-        if (!become_target_loop(conversion, &facts, output))
-            open_for(&facts, output);
+        if (!become_target_loop(conversion, &facts, out))
+            open_for(&facts, out);
     }
 }
 
@@ -427,5 +415,5 @@ void convert_for_loops(Translation *translation) {
                              .entered = find_entered_blocks(program, &program->body)};
     flow_prepare(conversion.flow, FLOW_RANGES | FLOW_LIVENESS);
     conversion.effects = effects_new(program, conversion.flow);
-    block_rewrite(&program->body, convert_loop, &conversion);
+    block_rebuild(program, &program->body, convert_loop, &conversion);
 }

@@ -64,18 +64,18 @@ void clear_locals(Translation *translation) {
         Statement *routine = *item, *first = block_first(&routine->body);
         if (routine->kind != STATEMENT_ROUTINE || !routine->label->routine || !first)
             continue;
-        Block body = {0};
+        Block start = {0};
+        Builder out = {program, routine, &start};
         array_each (local, &routine->label->routine->locals) {
             if ((*local)->is_temporary || (*local)->initial.count ||
                 !flow_live_before(translation_flow(translation), first, *local))
                 continue;
             if ((*local)->length)
-                add_plain(program, &body, routine, STATEMENT_CLEAR)->variable = *local;
+                build_statement(out, STATEMENT_CLEAR)->variable = *local;
             else
-                add_set(program, &body, routine, *local, 0);
+                build_set(out, *local, 0);
         }
-        block_add_all(program, &body, &routine->body);
-        routine->body = body;
+        block_prepend(program, &routine->body, start);
     }
 }
 
@@ -108,24 +108,23 @@ static bool is_recursive(const Frames *frames, const Statement *call) {
 }
 
 /* A `for` that is running holds its bounds where nothing could save them. */
-static void open_recursive_for(void *context, Statement *loop, Block *output) {
+static void open_recursive_for(void *context, Statement *loop, Builder out) {
     Frames *frames = context;
-    Program *program = frames->program;
     Routine *routine = routine_at(frames, frames->piece);
     bool recurses = false;
     Block all =
-        loop->kind == STATEMENT_FOR ? block_flatten(program->arena, &loop->body) : (Block){0};
+        loop->kind == STATEMENT_FOR ? block_flatten(out.program->arena, &loop->body) : (Block){0};
     array_each (statement, &all)
         recurses |= is_recursive(frames, *statement);
     if (!recurses || !routine) {
-        block_add(program, output, loop);
+        build_keep(out, loop);
         return;
     }
-    size_t known = program->variables.count;
-    for_to_loop(frames->translation, loop, output);
-    for (; known < program->variables.count; known++) {
-        program->variables.items[known]->owner = routine;
-        array_push(program->arena, &routine->locals, program->variables.items[known]);
+    size_t known = out.program->variables.count;
+    for_to_loop(out, loop);
+    for (; known < out.program->variables.count; known++) {
+        out.program->variables.items[known]->owner = routine;
+        array_push(out.program->arena, &routine->locals, out.program->variables.items[known]);
     }
 }
 
@@ -179,8 +178,7 @@ static uint32_t stack_depth(const Translation *translation) {
     return depth ? (uint32_t)depth : DEFAULT_DEPTH;
 }
 
-static void add_move(Frames *frames, Block *output, const Statement *call, Variable *variable,
-                     bool saves) {
+static void add_move(Frames *frames, Builder out, Variable *variable, bool saves) {
     Program *program = frames->program;
     Usage *usage = usage_of(frames, variable);
     if (!usage->stack) {
@@ -193,10 +191,10 @@ static void add_move(Frames *frames, Block *output, const Statement *call, Varia
     Expression *level = expression_variable(program, frames->depth);
     if (variable->length) {
         Variable *index = variable_new_temporary(program, "index", TYPE_WORD);
-        add_set(program, output, call, index, 0);
-        Statement *loop = add_plain(program, output, call, STATEMENT_LOOP);
+        build_set(out, index, 0);
+        Statement *loop = build_statement(out, STATEMENT_LOOP);
         loop->until = variable_compare(program, index, OPERATOR_EQUAL, variable->length);
-        output = &loop->body;
+        out.output = &loop->body;
         place = expression_element(program, variable, expression_variable(program, index));
         level = expression_binary(program, OPERATOR_MULTIPLY, TYPE_WORD, level,
                                   expression_number(program, variable->length));
@@ -204,14 +202,12 @@ static void add_move(Frames *frames, Block *output, const Statement *call, Varia
                                   expression_variable(program, index));
     }
     Expression *slot = expression_element(program, usage->stack, level);
-    block_add(program, output,
-              statement_assign(program, call, saves ? slot : place, saves ? place : slot));
+    build_store(out, saves ? slot : place, saves ? place : slot);
     if (variable->length)
-        add_step(program, output, call, place->left->variable, 1);
+        build_increment(out, place->left->variable, 1);
 }
 
-static void add_moves(Frames *frames, Block *output, const Statement *call,
-                      const VariableList *saved, bool saves) {
+static void add_moves(Frames *frames, Builder out, const VariableList *saved, bool saves) {
     if (!saved->count)
         return;
     if (!frames->depth) {
@@ -220,11 +216,11 @@ static void add_moves(Frames *frames, Block *output, const Statement *call,
         frames->depth->comment = "how many recursive calls have saved their variables";
     }
     if (!saves)
-        add_step(frames->program, output, call, frames->depth, -1);
+        build_increment(out, frames->depth, -1);
     array_each (variable, saved)
-        add_move(frames, output, call, *variable, saves);
+        add_move(frames, out, *variable, saves);
     if (saves)
-        add_step(frames->program, output, call, frames->depth, 1);
+        build_increment(out, frames->depth, 1);
 }
 
 static bool is_copied_back(const Statement *call, size_t index) {
@@ -263,13 +259,6 @@ static bool is_own_parameter(const Statement *call, size_t index) {
            argument->variable == call->label->routine->parameters.items[index];
 }
 
-static Expression *held(Program *program, Block *output, const Statement *call, Type type,
-                        Expression *value) {
-    Variable *variable = variable_new_temporary(program, "passed", type);
-    add_store(program, output, call, variable, value);
-    return expression_variable(program, variable);
-}
-
 /* Whether the routine starts by giving the parameter a value of its own. */
 static bool is_only_a_result(const Frames *frames, const Statement *call,
                              const Variable *parameter) {
@@ -288,7 +277,7 @@ static bool is_only_a_result(const Frames *frames, const Statement *call,
 }
 
 /* An argument that names an earlier parameter is worked out before any is set. */
-static ExpressionList add_arguments(Frames *frames, Block *output, const Statement *call) {
+static ExpressionList add_arguments(Frames *frames, Builder out, const Statement *call) {
     Program *program = frames->program;
     const VariableList *parameters = &call->label->routine->parameters;
     ExpressionList kept = {0};
@@ -301,53 +290,50 @@ static ExpressionList add_arguments(Frames *frames, Block *output, const Stateme
             is_overtaken |= !map_get_pointer(&frames->is_kept, parameters->items[other]) &&
                             expression_mentions(value, parameters->items[other]);
         if (is_overtaken)
-            value = held(program, output, call, parameter->type, value);
+            value = build_temporary(out, "passed", parameter->type, value);
         if (is_kept)
             array_push(program->arena, &kept, value);
         else if (!is_own_parameter(call, index) &&
                  !(is_copied_back(call, index) && expression_is_harmless(value) &&
                    is_only_a_result(frames, call, parameter)))
-            add_store(program, &stores, call, parameter, value);
+            build_assign(builder_into(out, &stores), parameter, value);
     }
-    block_add_all(program, output, &stores);
+    build_all(out, &stores);
     return kept;
 }
 
-static void lower_call(void *context, Statement *call, Block *output) {
+static void lower_call(void *context, Statement *call, Builder out) {
     Frames *frames = context;
-    Program *program = frames->program;
     const Routine *routine = call->kind == STATEMENT_CALL ? call->label->routine : NULL;
     if (!routine) {
-        block_add(program, output, call);
+        build_keep(out, call);
         return;
     }
     if (call->arguments.count > routine->parameters.count)
         call->arguments.count = routine->parameters.count;
     bool recurses = is_recursive(frames, call);
     VariableList saved = recurses ? variables_to_save(frames, call) : (VariableList){0};
-    add_comments_of(program, output, call);
-    add_moves(frames, output, call, &saved, true);
-    ExpressionList kept = add_arguments(frames, output, call);
-    block_add(program, output, call);
+    build_comments_of(out, call);
+    add_moves(frames, out, &saved, true);
+    ExpressionList kept = add_arguments(frames, out, call);
+    build_keep(out, call);
     Block copies = {0};
     for (size_t index = 0; index < call->arguments.count; index++) {
         if (!is_copied_back(call, index) || is_own_parameter(call, index))
             continue;
-        Expression *value = expression_variable(program, routine->parameters.items[index]);
+        Expression *value = expression_variable(out.program, routine->parameters.items[index]);
         if (recurses)
-            value = held(program, output, call, value->type, value);
-        block_add(program, &copies,
-                  statement_assign(program, call, call->arguments.items[index], value));
+            value = build_temporary(out, "passed", value->type, value);
+        build_store(builder_into(out, &copies), call->arguments.items[index], value);
     }
     if (call->target && saved.count) {
-        Variable *result = variable_new_temporary(program, "result", call->target->type);
-        block_add(
-            program, &copies,
-            statement_assign(program, call, call->target, expression_variable(program, result)));
-        call->target = expression_variable(program, result);
+        Variable *result = variable_new_temporary(out.program, "result", call->target->type);
+        build_store(builder_into(out, &copies), call->target,
+                    expression_variable(out.program, result));
+        call->target = expression_variable(out.program, result);
     }
-    add_moves(frames, output, call, &saved, false);
-    block_add_all(program, output, &copies);
+    add_moves(frames, out, &saved, false);
+    build_all(out, &copies);
     call->arguments = kept;
 }
 
@@ -382,7 +368,8 @@ void lower_frames(Translation *translation) {
     size_t count = frames.pieces.list.count;
     find_cycles(&frames);
     for (frames.piece = 0; frames.piece < count; frames.piece++) {
-        block_rewrite(&frames.pieces.list.items[frames.piece], open_recursive_for, &frames);
+        block_rebuild(program, &frames.pieces.list.items[frames.piece], open_recursive_for,
+                      &frames);
         block_walk(&frames.pieces.list.items[frames.piece], note_statement, &frames);
     }
     program->body = pieces_join_all(&frames.pieces);
@@ -390,7 +377,7 @@ void lower_frames(Translation *translation) {
         if (routine_at(&frames, piece))
             choose_kept_parameters(&frames, routine_at(&frames, piece));
     for (frames.piece = 0; frames.piece < count; frames.piece++)
-        block_rewrite(&frames.pieces.list.items[frames.piece], lower_call, &frames);
+        block_rebuild(program, &frames.pieces.list.items[frames.piece], lower_call, &frames);
     program->body = pieces_join_all(&frames.pieces);
     drop_scopes(&frames);
     drop_idle_jumps(program);

@@ -19,54 +19,52 @@ void loop_redirect(Statement *loop, StatementKind kind, Label *label) {
     block_walk(&loop->body, redirect, &(Redirection){loop, kind, label});
 }
 
-static void add_jump_unless(Program *program, Block *output, const Statement *origin,
-                            Expression *condition, Label *label) {
-    Statement *test = add_if(program, output, origin, expression_negate(program, condition));
-    add_labelled(program, &test->body, origin, STATEMENT_GOTO, label);
+static void add_jump_unless(Builder out, Expression *condition, Label *label) {
+    build_goto(build_if(out, expression_negate(out.program, condition)), label);
 }
 
-static void open_conditional(Program *program, Statement *statement, Block *output) {
-    Label *otherwise = label_new_generated(program, "otherwise");
-    Label *done = label_new_generated(program, "done");
-    add_jump_unless(program, output, statement, statement->condition, otherwise);
-    block_add_all(program, output, &statement->body);
+static void open_conditional(Builder out, Statement *statement) {
+    Label *otherwise = label_new_generated(out.program, "otherwise");
+    Label *done = label_new_generated(out.program, "done");
+    add_jump_unless(out, statement->condition, otherwise);
+    build_all(out, &statement->body);
     if (statement->otherwise.count && block_goes_on(&statement->body))
-        add_labelled(program, output, statement, STATEMENT_GOTO, done);
-    add_labelled(program, output, statement, STATEMENT_LABEL, otherwise);
-    block_add_all(program, output, &statement->otherwise);
-    add_labelled(program, output, statement, STATEMENT_LABEL, done);
+        build_goto(out, done);
+    build_label(out, otherwise);
+    build_all(out, &statement->otherwise);
+    build_label(out, done);
 }
 
-static void open_loop(Program *program, Statement *loop, const Statement *closing, Block *output) {
-    Label *again = label_new_generated(program, "again");
-    Label *done = label_new_generated(program, "done");
+static void open_loop(Builder out, Builder closing, Statement *loop) {
+    Label *again = label_new_generated(out.program, "again");
+    Label *done = label_new_generated(out.program, "done");
     loop_redirect(loop, STATEMENT_BREAK, done);
-    add_labelled(program, output, loop, STATEMENT_LABEL, again);
+    build_label(out, again);
     if (loop->condition)
-        add_jump_unless(program, output, loop, loop->condition, done);
-    block_add_all(program, output, &loop->body);
+        add_jump_unless(out, loop->condition, done);
+    build_all(out, &loop->body);
     if (!loop->until)
-        add_labelled(program, output, closing, STATEMENT_GOTO, again);
+        build_goto(closing, again);
     else if (!loop_runs_once(loop))
-        add_jump_unless(program, output, closing, loop->until, again);
-    add_labelled(program, output, closing, STATEMENT_LABEL, done);
+        add_jump_unless(closing, loop->until, again);
+    build_label(closing, done);
 }
 
-void statement_open(Program *program, Statement *statement, Block *output) {
-    size_t first = output->count;
-    Statement closing = {.span =
-                             statement->end_span.source ? statement->end_span : statement->span};
+void statement_open(Builder out, Statement *statement) {
+    size_t first = out.output->count;
+    Statement end = {.span = statement->end_span.source ? statement->end_span : statement->span};
+    Builder closing = builder_for(out, &end);
     if (statement->kind == STATEMENT_IF) {
-        open_conditional(program, statement, output);
+        open_conditional(out, statement);
     } else if (statement->kind == STATEMENT_LOOP) {
-        open_loop(program, statement, &closing, output);
+        open_loop(out, closing, statement);
     } else {
-        add_labelled(program, output, statement, STATEMENT_LABEL, statement->label);
-        block_add_all(program, output, &statement->body);
+        build_label(out, statement->label);
+        build_all(out, &statement->body);
         if (block_goes_on(&statement->body))
-            add_plain(program, output, &closing, STATEMENT_RETURN);
+            build_statement(closing, STATEMENT_RETURN);
     }
-    statement_move_comments(program, statement, output->items[first]);
+    statement_move_comments(out.program, statement, out.output->items[first]);
 }
 
 /* Positions count statements in source order from 1. A call comes from position 0. */
@@ -129,29 +127,22 @@ Map find_entered_blocks(Program *program, const Block *block) {
     return search.entered;
 }
 
-typedef struct {
-    Translation *translation;
-    Map entered;
-} Opening;
-
-static void open_if_entered(void *context, Statement *statement, Block *output) {
-    Opening *opening = context;
-    Program *program = opening->translation->program;
+static void open_if_entered(void *entered, Statement *statement, Builder out) {
     Block plain = {0};
-    if (statement->kind == STATEMENT_FOR && map_get_pointer(&opening->entered, statement))
-        for_to_loop(opening->translation, statement, &plain);
+    if (statement->kind == STATEMENT_FOR && map_get_pointer(entered, statement))
+        for_to_loop(builder_into(out, &plain), statement);
     const Block *parts = plain.count ? &plain : &(Block){&statement, 1, 1};
     array_each (part, parts) {
-        if (map_get_pointer(&opening->entered, *part))
-            statement_open(program, *part, output);
+        if (map_get_pointer(entered, *part))
+            statement_open(builder_for(out, *part), *part);
         else
-            block_add(program, output, *part);
+            build_keep(out, *part);
     }
 }
 
 void open_entered_blocks(Translation *translation) {
     Program *program = translation->program;
-    Opening opening = {translation, find_entered_blocks(program, &program->body)};
-    if (opening.entered.count)
-        block_rewrite(&program->body, open_if_entered, &opening);
+    Map entered = find_entered_blocks(program, &program->body);
+    if (entered.count)
+        block_rebuild(program, &program->body, open_if_entered, &entered);
 }

@@ -21,26 +21,25 @@ static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
     bool has_any = false, is_last = innermost == exit->loop;
     array_each (item, block) {
         Statement *statement = *item;
+ Builder out = {program, statement, &output};
         bool is_loop = statement_is_loop(statement);
         if (statement->kind == exit->kind && statement->loop == exit->loop && !is_last) {
             exit->flag =
                 exit->flag ? exit->flag : variable_new_temporary(program, "leaving", TYPE_BYTE);
-            add_set(program, &output, statement, exit->flag, 1);
+            build_set(out, exit->flag, 1);
             statement->kind = STATEMENT_BREAK;
             statement->loop = innermost;
             has_any = true;
         }
         bool is_left = pass_outward(exit, &statement->body, is_loop ? statement : innermost);
         has_any |= pass_outward(exit, &statement->otherwise, innermost) || is_left;
-        block_add(program, &output, statement);
+        build_keep(out, statement);
         if (!is_loop || !is_left)
             continue;
-        Block *leave = &add_if(program, &output, statement,
-                               variable_compare(program, exit->flag, OPERATOR_NOT_EQUAL, 0))
-                            ->body;
+        Builder leave = build_if(out, variable_compare(program, exit->flag, OPERATOR_NOT_EQUAL, 0));
         if (is_last)
-            add_set(program, leave, statement, exit->flag, 0);
-        add_plain(program, leave, statement, is_last ? exit->kind : STATEMENT_BREAK)->loop =
+            build_set(leave, exit->flag, 0);
+        build_statement(leave, is_last ? exit->kind : STATEMENT_BREAK)->loop =
             innermost;
     }
     *block = output;

@@ -22,6 +22,20 @@ typedef struct {
     ARRAY(Exit) exits;
 } Outlining;
 
+/* Moves the tests of a STATEMENT_LOOP into its body, as `if ... break` at the top and the end. */
+static void move_tests_inside(Program *program, Statement *loop) {
+    Block top = {0};
+    Statement end = {.span = loop->end_span.source ? loop->end_span : loop->span,
+                     .command = loop->command};
+    if (loop->condition)
+        build_break_if((Builder){program, loop, &top}, expression_negate(program, loop->condition),
+                       loop);
+    if (loop->until)
+        build_break_if((Builder){program, &end, &loop->body}, loop->until, loop);
+    block_prepend(program, &loop->body, top);
+    loop->condition = loop->until = NULL;
+}
+
 static void open_tests(void *program, Statement *loop) {
     if (loop->kind != STATEMENT_LOOP || loop_runs_once(loop))
         return;
@@ -30,7 +44,7 @@ static void open_tests(void *program, Statement *loop) {
         loop->condition = NULL;
     }
     if (loop->condition || block_first(&loop->body))
-        loop_open_tests(program, loop);
+        move_tests_inside(program, loop);
 }
 
 static Variable *flag_for(Outlining *outlining, Statement *exit) {
@@ -48,21 +62,20 @@ static Variable *flag_for(Outlining *outlining, Statement *exit) {
     return flag;
 }
 
-static void replace_exit(void *context, Statement *statement, Block *output) {
+static void replace_exit(void *context, Statement *statement, Builder out) {
     Outlining *outlining = context;
-    Program *program = outlining->program;
     if (statement->kind == STATEMENT_RETURN && statement->value) {
         if (!outlining->result)
             outlining->result = variable_new_temporary(
-                program, "result", outlining->translation->options.target->dialect->arithmetic);
-        add_store(program, output, statement, outlining->result, statement->value);
+                out.program, "result", outlining->translation->options.target->dialect->arithmetic);
+        build_assign(out, outlining->result, statement->value);
     }
     if (statement->kind == STATEMENT_RETURN || statement->kind == STATEMENT_BREAK) {
         if (statement->loop != outlining->loop)
-            add_set(program, output, statement, flag_for(outlining, statement), 1);
+            build_set(out, flag_for(outlining, statement), 1);
         statement_reset(statement, STATEMENT_RETURN);
     }
-    block_add(program, output, statement);
+    build_keep(out, statement);
 }
 
 typedef struct {
@@ -93,30 +106,28 @@ static void pass_parameters(void *passing, Statement *statement) {
     statement_walk_expressions(statement, pass_parameter, passing);
 }
 
-static void move_loop(void *context, Statement *loop, Block *output) {
+static void move_loop(void *context, Statement *loop, Builder out) {
     Outlining *outlining = context;
-    Program *program = outlining->program;
     bool runs_once = loop_runs_once(loop);
     if (!statement_is_loop(loop) || !block_leaves(&loop->body, STATEMENT_BREAK, loop)) {
-        block_add_all(program, output, runs_once ? &loop->body : &(Block){&loop, 1, 1});
+        build_all(out, runs_once ? &loop->body : &(Block){&loop, 1, 1});
         return;
     }
-    const char *name = arena_format(program->arena, "%s_%s",
+    const char *name = arena_format(out.program->arena, "%s_%s",
                                     outlining->routine ? outlining->routine->label->name : "main",
                                     runs_once ? "part" : "loop");
     Statement *helper = translation_add_helper(outlining->translation, name, NULL);
-    Statement *call = add_labelled(program, output, loop, STATEMENT_CALL, helper->label);
-    statement_move_comments(program, loop, call);
+    Statement *call = build_call(out, helper->label, NULL);
+    statement_move_comments(out.program, loop, call);
     outlining->loop = loop;
     outlining->exits.count = 0;
-    block_rewrite(&loop->body, replace_exit, outlining);
-    block_add_all(program, &helper->body, runs_once ? &loop->body : &(Block){&loop, 1, 1});
-    block_walk(&helper->body, pass_parameters, &(Passing){.program = program, .call = call});
+    block_rebuild(out.program, &loop->body, replace_exit, outlining);
+    block_add_all(out.program, &helper->body, runs_once ? &loop->body : &(Block){&loop, 1, 1});
+    block_walk(&helper->body, pass_parameters, &(Passing){.program = out.program, .call = call});
     array_each (exit, &outlining->exits) {
-        Statement *test =
-            add_if(program, output, loop, variable_compare(program, exit->flag, OPERATOR_EQUAL, 1));
-        add_set(program, &test->body, loop, exit->flag, 0);
-        block_add(program, &test->body, exit->exit);
+        Builder then = build_if(out, variable_compare(out.program, exit->flag, OPERATOR_EQUAL, 1));
+        build_set(then, exit->flag, 0);
+        build_keep(then, exit->exit);
     }
 }
 
@@ -161,7 +172,7 @@ void outline_loops(Translation *translation) {
             translation->new_helpers = (Block){0};
         }
         outlining.routine = (*statement)->kind == STATEMENT_ROUTINE ? *statement : NULL;
-        block_rewrite(&one, move_loop, &outlining);
+        block_rebuild(program, &one, move_loop, &outlining);
         block_add_all(program, &body, &one);
     }
     program->body = body;

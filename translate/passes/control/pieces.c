@@ -3,8 +3,8 @@
 #include "translate/passes/control/edit.h"
 
 static Statement *new_label(Program *program) {
-    return statement_with_label(program, STATEMENT_LABEL, NO_ORIGIN,
-                                label_new_generated(program, "onward"));
+    return build_label((Builder){program, NULL, &(Block){0}},
+                       label_new_generated(program, "onward"));
 }
 
 static void start_piece(Pieces *pieces, Statement *head) {
@@ -21,7 +21,7 @@ static void end_piece(Pieces *pieces, Statement *head) {
     Program *program = pieces->program;
     Block *piece = &array_last(&pieces->list);
     if (block_goes_on(piece)) {
-        add_labelled(program, piece, NO_ORIGIN, STATEMENT_GOTO, head->label);
+        build_goto((Builder){program, NULL, piece}, head->label);
         return;
     }
     while (array_last(piece)->kind == STATEMENT_NOTHING)
@@ -75,8 +75,9 @@ Pieces pieces_cut(Program *program, const Block *block, Label *after) {
             is_due = !statement_goes_on(statement) || statement_jumps_to(statement, NULL);
     }
     if (block_goes_on(&array_last(&pieces.list)))
-        add_labelled(program, &array_last(&pieces.list), NO_ORIGIN,
-                     after ? STATEMENT_GOTO : STATEMENT_END, after);
+        build_statement((Builder){program, NULL, &array_last(&pieces.list)},
+                        after ? STATEMENT_GOTO : STATEMENT_END)
+            ->label = after;
     pieces.jumps = graph_of(&pieces, true, false);
     return pieces;
 }
@@ -142,21 +143,18 @@ void block_redirect(const Block *block, const Map *renamed) {
     block_walk(block, redirect_jump, (Map *)renamed);
 }
 
-void add_dispatch(Program *program, Block *block, Variable *state, const LabelList *labels) {
-    for (size_t number = 1; number < labels->count; number++) {
-        Statement *test = add_if(program, block, NO_ORIGIN,
-                                 variable_compare(program, state, OPERATOR_EQUAL, (int64_t)number));
-        add_labelled(program, &test->body, NO_ORIGIN, STATEMENT_GOTO, labels->items[number - 1]);
-        block = &test->otherwise;
-    }
-    add_labelled(program, block, NO_ORIGIN, STATEMENT_GOTO, array_last(labels));
+void build_dispatch(Builder out, Variable *state, const LabelList *labels) {
+    for (size_t number = 1; number < labels->count; number++)
+        build_goto(
+            build_case(&out, variable_compare(out.program, state, OPERATOR_EQUAL, (int64_t)number)),
+            labels->items[number - 1]);
+    build_goto(out, array_last(labels));
 }
 
-void add_state(Program *program, Block *block, const Statement *origin, Variable *state,
-               size_t number, const Label *label) {
+void build_state(Builder out, Variable *state, size_t number, const Label *label) {
     if ((int64_t)number > type_maximum(state->type))
         state->type = TYPE_WORD;
-    Statement *store = add_set(program, block, origin, state, (int64_t)number);
+    Statement *store = build_set(out, state, (int64_t)number);
     if (!label->is_generated)
-        store->comment = arena_format(program->arena, "on to %s", label->name);
+        store->comment = arena_format(out.program->arena, "on to %s", label->name);
 }

@@ -47,8 +47,7 @@ Block pieces_copy(const Pieces *pieces, const VertexList *numbers, Map *renamed)
 void block_redirect(const Block *block, const Map *renamed);
 
 /* Appends a chain of tests that jumps to `labels[state - 1]`. */
-void add_dispatch(Program *program, Block *block, Variable *state, const LabelList *labels);
+void build_dispatch(Builder out, Variable *state, const LabelList *labels);
 
 /* Appends `state = number`, with a comment that names the label for which the number stands. */
-void add_state(Program *program, Block *block, const Statement *origin, Variable *state,
-               size_t number, const Label *label);
+void build_state(Builder out, Variable *state, size_t number, const Label *label);

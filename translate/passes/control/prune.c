@@ -35,8 +35,9 @@ void close_program(Translation *translation) {
             const Routine *routine = statement->label->routine;
 
             if (!routine || !routine->parameters.count)
-                add_labelled(program, &body, NO_ORIGIN, STATEMENT_CALL, statement->label);
-            add_plain(program, &body, NO_ORIGIN, STATEMENT_FAULT)->text = RETURN_WITHOUT_CALL;
+                build_call((Builder){program, NULL, &body}, statement->label, NULL);
+            build_statement((Builder){program, NULL, &body}, STATEMENT_FAULT)->text =
+                RETURN_WITHOUT_CALL;
         }
         block_add(program, &body, statement);
     }
@@ -62,14 +63,14 @@ void unwrap_main(Translation *translation) {
         count_label_uses(program, body)[call->label->index] > 1)
         return;
     Block main = {0}, rest = {0};
-    add_comments_of(program, &main, call);
+    build_comments_of((Builder){program, call, &main}, call);
     for (size_t index = 1; index < body->count; index++) {
         Statement *statement = body->items[index];
         if (statement->kind != STATEMENT_ROUTINE || statement->label != call->label) {
             block_add(program, &rest, statement);
             continue;
         }
-        add_comments_of(program, &main, statement);
+        build_comments_of((Builder){program, statement, &main}, statement);
         block_walk(&statement->body, end_at_return, final);
         block_add_all(program, &main, &statement->body);
     }

@@ -140,26 +140,23 @@ static Statement *copy_routine(Binding *binding, const Family *family, const Sta
 }
 
 /* The element that a value is copied back to is the one chosen before the call. */
-static void hold_index(Binding *binding, const Statement *call, Expression *element,
-                       Block *output) {
+static void hold_index(Routine *routine, Expression *element, Builder out) {
     int64_t value = 0;
     if (element->kind != EXPRESSION_ELEMENT || expression_is_constant(element->left, &value))
         return;
-    Variable *index = variable_new_temporary(binding->program, "index", element->left->type);
-    index->owner = binding->routine;
-    if (binding->routine)
-        array_push(binding->program->arena, &binding->routine->locals, index);
-    add_store(binding->program, output, call, index, element->left);
-    element->left = expression_variable(binding->program, index);
+    element->left = build_temporary(out, "index", element->left->type, element->left);
+    element->left->variable->owner = routine;
+    if (routine)
+        array_push(out.program->arena, &routine->locals, element->left->variable);
 }
 
-static void bind_call(void *context, Statement *call, Block *output) {
+static void bind_call(void *context, Statement *call, Builder out) {
     Binding *binding = context;
-    Arena *arena = binding->program->arena;
+    Arena *arena = out.program->arena;
     Family *family =
         call->kind == STATEMENT_CALL ? map_get_pointer(&binding->families, call->label) : NULL;
     if (!family) {
-        block_add(binding->program, output, call);
+        build_keep(out, call);
         return;
     }
     bool *is_bound = arena_new_many(arena, bool, call->arguments.count);
@@ -174,7 +171,7 @@ static void bind_call(void *context, Statement *call, Block *output) {
         if (is_bound[index])
             text_format(&key, " %zu:%zu", index, argument->variable->index);
         else if (is_reference(call, index) && is_written(binding, call, index))
-            hold_index(binding, call, argument, output);
+            hold_index(binding->routine, argument, out);
         if (!is_bound[index] || argument->left)
             array_push(arena, &arguments, is_bound[index] ? argument->left : argument);
         is_original &= !is_bound[index];
@@ -183,12 +180,12 @@ static void bind_call(void *context, Statement *call, Block *output) {
         Statement *routine =
             is_original ? family->original : copy_routine(binding, family, call, is_bound);
         map_put(arena, &binding->labels, key.bytes, routine->label);
-        block_add(binding->program, &family->used, routine);
-        block_add(binding->program, &binding->pending, routine);
+        block_add(out.program, &family->used, routine);
+        block_add(out.program, &binding->pending, routine);
     }
     call->label = map_get(&binding->labels, key.bytes);
     call->arguments = arguments;
-    block_add(binding->program, output, call);
+    build_keep(out, call);
 }
 
 static bool has_references(const Statement *statement) {
@@ -204,7 +201,7 @@ static void bind_pending(Binding *binding) {
     for (size_t index = 0; index < binding->pending.count; index++) {
         Statement *routine = binding->pending.items[index];
         binding->routine = routine->label->routine;
-        block_rewrite(&routine->body, bind_call, binding);
+        block_rebuild(binding->program, &routine->body, bind_call, binding);
     }
 }
 
@@ -227,7 +224,7 @@ void bind_references(Translation *translation) {
     array_each (statement, &program->body) {
         Block one = {statement, 1, 1};
         if ((*statement)->kind != STATEMENT_ROUTINE)
-            block_rewrite(&one, bind_call, &binding);
+            block_rebuild(program, &one, bind_call, &binding);
         block_add_all(program, &rewritten, &one);
     }
     bind_pending(&binding);

@@ -3,7 +3,6 @@
 #include "translate/passes/control/edit.h"
 
 typedef struct {
-    Program *program;
     Map variables;    /* by the routine's label */
     Variable *result; /* of the routine being rewritten */
 } Results;
@@ -16,34 +15,31 @@ static void widen_type(void *context, Statement *statement) {
     *type = type_contains(statement->value->type, *type) ? statement->value->type : TYPE_INT32;
 }
 
-static void store_result(void *context, Statement *statement, Block *output) {
+static void store_result(void *context, Statement *statement, Builder out) {
     Results *results = context;
     if (statement->kind == STATEMENT_RETURN && statement->value) {
-        statement_move_comments(
-            results->program, statement,
-            add_store(results->program, output, statement, results->result, statement->value));
+        statement_move_comments(out.program, statement,
+                                build_assign(out, results->result, statement->value));
         statement->value = NULL;
     }
-    block_add(results->program, output, statement);
+    build_keep(out, statement);
 }
 
-static void fetch_result(void *context, Statement *call, Block *output) {
+static void fetch_result(void *context, Statement *call, Builder out) {
     Results *results = context;
-    Program *program = results->program;
-    block_add(program, output, call);
+    build_keep(out, call);
     Variable *result = call->kind == STATEMENT_CALL && call->target
                            ? map_get_pointer(&results->variables, call->label)
                            : NULL;
     if (!result)
         return;
-    block_add(program, output,
-              statement_assign(program, call, call->target, expression_variable(program, result)));
+    build_store(out, call->target, expression_variable(out.program, result));
     call->target = NULL;
 }
 
 void lower_results(Translation *translation) {
     Program *program = translation->program;
-    Results results = {.program = program};
+    Results results = {0};
     array_each (item, &program->body) {
         Statement *routine = *item;
         Label *label = routine->label;
@@ -59,10 +55,10 @@ void lower_results(Translation *translation) {
         map_put_pointer(program->arena, &results.variables, label, results.result);
         label->routine->has_result = false;
         if (block_goes_on(&routine->body))
-            add_plain(program, &routine->body, routine, STATEMENT_RETURN)->value =
+            build_statement((Builder){program, routine, &routine->body}, STATEMENT_RETURN)->value =
                 expression_number(program, 0);
-        block_rewrite(&routine->body, store_result, &results);
+        block_rebuild(program, &routine->body, store_result, &results);
     }
     if (results.variables.count)
-        block_rewrite(&program->body, fetch_result, &results);
+        block_rebuild(program, &program->body, fetch_result, &results);
 }

@@ -67,15 +67,15 @@ static void find_rings(Sorting *sorting) {
     sorting->rings = digraph_components(&sorting->tails);
 }
 
-static void close_statement(void *context, Statement *statement, Block *output) {
+static void close_statement(void *context, Statement *statement, Builder out) {
     Sorting *sorting = context;
-    block_add(sorting->program, output, statement);
+    build_keep(out, statement);
     size_t to = statement->kind == STATEMENT_GOTO ? pieces_find(&sorting->pieces, statement->label)
                                                   : NO_NODE;
     if (to != NO_NODE &&
         sorting->rings.of[sorting->heads[to]] != sorting->rings.of[sorting->head]) {
         statement->kind = STATEMENT_CALL;
-        statement = add_plain(sorting->program, output, statement, STATEMENT_RETURN);
+        statement = build_statement(out, STATEMENT_RETURN);
     }
     if (statement->kind == STATEMENT_RETURN && sorting->head == 0) {
         statement_reset(statement, STATEMENT_FAULT);
@@ -84,8 +84,9 @@ static void close_statement(void *context, Statement *statement, Block *output) 
 }
 
 static Statement *add_routine(Sorting *sorting, size_t head, Label *label) {
-    Statement *routine = add_labelled(sorting->program, &sorting->routines[head], NO_ORIGIN,
-                                      STATEMENT_ROUTINE, label);
+    Builder out = {sorting->program, NULL, &sorting->routines[head]};
+    Statement *routine = build_statement(out, STATEMENT_ROUTINE);
+    routine->label = label;
     routine->is_continuation = false;
     routine_new(sorting->program, label);
     return routine;
@@ -109,7 +110,7 @@ static void write_copy(Sorting *sorting, size_t head, const VertexList *numbers)
         if ((*statement)->kind != STATEMENT_LABEL || (*statement)->label != start)
             continue;
         Statement *routine = add_routine_for(sorting, head, *statement);
-        add_labelled(program, &routine->body, NO_ORIGIN, STATEMENT_GOTO, start);
+        build_goto((Builder){program, NULL, &routine->body}, start);
         block_add_all(program, &routine->body, &copy);
     }
 }
@@ -125,9 +126,9 @@ static void write_shared(Sorting *sorting, const VertexList *entries, const Vert
     array_each (head, entries) {
         Statement *label = sorting->pieces.list.items[*head].items[0];
         Statement *routine = add_routine_for(sorting, *head, label);
-        add_state(program, &routine->body, label, entry, (size_t)(head - entries->items) + 1,
-                  shared);
-        add_labelled(program, &routine->body, label, STATEMENT_CALL, shared);
+        build_state((Builder){program, label, &routine->body}, entry,
+                    (size_t)(head - entries->items) + 1, shared);
+        build_call((Builder){program, label, &routine->body}, shared, NULL);
     }
     Map renamed = {0};
     Block copy = pieces_copy(&sorting->pieces, numbers, &renamed);
@@ -136,7 +137,7 @@ static void write_shared(Sorting *sorting, const VertexList *entries, const Vert
         array_push(program->arena, &starts,
                    map_get_pointer(&renamed, pieces_label(&sorting->pieces, *head)));
     Statement *routine = add_routine(sorting, array_last(entries), shared);
-    add_dispatch(program, &routine->body, entry, &starts);
+    build_dispatch((Builder){program, NULL, &routine->body}, entry, &starts);
     block_add_all(program, &routine->body, &copy);
 }
 
@@ -156,7 +157,8 @@ static void write_ring(Sorting *sorting, const VertexList *ring) {
         if (is_entry(sorting, *head))
             array_push(arena, &entries, *head);
         array_each (piece, &sorting->owned[*head]) {
-            block_rewrite(&sorting->pieces.list.items[*piece], close_statement, sorting);
+            block_rebuild(sorting->program, &sorting->pieces.list.items[*piece], close_statement,
+                          sorting);
             size += block_size(&sorting->pieces.list.items[*piece]);
             array_push(arena, &numbers, *piece);
         }

@@ -1,31 +1,28 @@
-/* Where the depth of a device's stack of calls shows. */
+/* The passes for the depth limit of the call stack. */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/pieces.h"
 
 typedef struct {
-    Program *program;
     Variable *open_calls;
     int64_t limit;
 } Counting;
 
-static void count_call(void *context, Statement *statement, Block *output) {
+static void count_call(void *context, Statement *statement, Builder out) {
     const Counting *counting = context;
-    Program *program = counting->program;
     if (statement->kind == STATEMENT_RESTART)
-        add_set(program, output, statement, counting->open_calls, 0);
+        build_set(out, counting->open_calls, 0);
     if (statement->kind != STATEMENT_CALL && statement->kind != STATEMENT_CALL_TABLE) {
-        block_add(program, output, statement);
+        build_keep(out, statement);
         return;
     }
-    Statement *test =
-        add_if(program, output, statement,
-               variable_compare(program, counting->open_calls, OPERATOR_LESS, counting->limit));
-    statement_move_comments(program, statement, test);
-    add_step(program, &test->body, statement, counting->open_calls, 1);
-    block_add(program, &test->body, statement);
-    add_step(program, &test->body, statement, counting->open_calls, -1);
+    Builder then = build_if(
+        out, variable_compare(out.program, counting->open_calls, OPERATOR_LESS, counting->limit));
+    statement_move_comments(out.program, statement, array_last(out.output));
+    build_increment(then, counting->open_calls, 1);
+    build_keep(then, statement);
+    build_increment(then, counting->open_calls, -1);
 }
 
 void limit_calls(Translation *translation) {
@@ -37,10 +34,10 @@ void limit_calls(Translation *translation) {
     if (!used.is_unbounded && used.depth <= source->limits.gosub_depth)
         return;
     Type arithmetic = translation->options.target->dialect->arithmetic;
-    Counting counting = {program, variable_new_temporary(program, "open_calls", arithmetic),
+    Counting counting = {variable_new_temporary(program, "open_calls", arithmetic),
                          source->limits.gosub_depth};
     counting.open_calls->comment = "the source skips a call when its stack is full";
-    block_rewrite(&program->body, count_call, &counting);
+    block_rebuild(program, &program->body, count_call, &counting);
 }
 
 /* Our own helpers are left out: they see to it that they are not entered twice. */

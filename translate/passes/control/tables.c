@@ -62,44 +62,36 @@ static Expression *run_test(Program *program, const Expression *index, const Run
     return condition_join(program, OPERATOR_LOGICAL_AND, tests[0], tests[1]);
 }
 
-static void add_chain(Program *program, Statement *table, const RunList *runs, Range range,
-                      Block *output) {
+static void add_chain(Builder out, Statement *table, const RunList *runs, Range range) {
     StatementKind kind = table->kind == STATEMENT_GOTO_TABLE ? STATEMENT_GOTO : STATEMENT_CALL;
     Expression *index = table->value;
-    if (index->kind != EXPRESSION_VARIABLE && (runs->count > 1 || !expression_is_harmless(index))) {
-        Variable *choice = variable_new_temporary(program, "choice", index->type);
-        add_store(program, output, table, choice, index);
-        index = expression_variable(program, choice);
-    }
+    if (index->kind != EXPRESSION_VARIABLE && (runs->count > 1 || !expression_is_harmless(index)))
+        index = build_temporary(out, "choice", index->type, index);
     array_each (run, runs) {
-        Expression *condition = run_test(program, index, run, range);
-        Statement *test = condition ? add_if(program, output, table, condition) : NULL;
-        add_labelled(program, test ? &test->body : output, table, kind, run->label);
-        if (test)
-            output = &test->otherwise;
+        Expression *condition = run_test(out.program, index, run, range);
+        build_statement(condition ? build_case(&out, condition) : out, kind)->label = run->label;
         if (run->first <= range.low)
             range.low = run->last + 1;
     }
 }
 
-static void expand_table(void *context, Statement *statement, Block *output) {
+static void expand_table(void *context, Statement *statement, Builder out) {
     Translation *translation = context;
-    Program *program = translation->program;
     if (!is_table(statement)) {
-        block_add(program, output, statement);
+        build_keep(out, statement);
         return;
     }
     Range range = flow_range(translation_flow(translation), statement->value);
     if (range_is_empty(range))
         range = range_of_type(statement->value->type);
-    RunList runs = runs_of(program->arena, &statement->labels, range);
+    RunList runs = runs_of(out.program->arena, &statement->labels, range);
     if (runs.count > 0 && can_stay(translation, statement, &runs, range)) {
         statement->labels.count = (size_t)array_last(&runs).last + 1;
-        block_add(program, output, statement);
+        build_keep(out, statement);
         return;
     }
-    add_comments_of(program, output, statement);
-    add_chain(program, statement, &runs, range, output);
+    build_comments_of(out, statement);
+    add_chain(out, statement, &runs, range);
 }
 
 void expand_tables(Translation *translation) {
@@ -107,5 +99,5 @@ void expand_tables(Translation *translation) {
     if (!block_has(body, STATEMENT_GOTO_TABLE) && !block_has(body, STATEMENT_CALL_TABLE))
         return;
     flow_prepare(translation_flow(translation), FLOW_RANGES);
-    block_rewrite(&translation->program->body, expand_table, translation);
+    block_rebuild(translation->program, &translation->program->body, expand_table, translation);
 }

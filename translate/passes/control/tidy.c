@@ -68,12 +68,13 @@ static void tidy_routine(void *context, Statement *statement) {
     drop_last_returns(&statement->body);
 }
 
-static void tidy_statement(void *program, Statement *statement, Block *output) {
+static void tidy_statement(void *context, Statement *statement, Builder out) {
+    (void)context;
     if (statement->kind == STATEMENT_IF)
-        tidy_conditional(program, statement);
+        tidy_conditional(out.program, statement);
     else if (statement->kind == STATEMENT_LOOP)
-        tidy_loop(program, statement);
-    block_add(program, output, statement);
+        tidy_loop(out.program, statement);
+    build_keep(out, statement);
 }
 
 /* Code that has moved into a block brings along the gap that stood above it. */
@@ -94,7 +95,7 @@ void tidy(Translation *translation) {
     drop_idle_jumps(program);
     block_walk(&program->body, tidy_routine, NULL);
     gather_comments(program, &program->body);
-    block_rewrite(&program->body, tidy_statement, program);
+    block_rebuild(program, &program->body, tidy_statement, NULL);
     gather_comments(program, &program->body);
     block_walk(&program->body, tidy_gaps, NULL);
 }

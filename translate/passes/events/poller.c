@@ -1,4 +1,4 @@
-/* The helper routines that stand in for a device's handlers. */
+/* The helper routines that replace a device's handlers. */
 #include "translate/passes/events/poller.h"
 
 #include "translate/passes/control/edit.h"
@@ -11,25 +11,18 @@ static Expression *both(Program *program, Expression *first, Expression *second)
     return condition_join(program, OPERATOR_LOGICAL_AND, first, second);
 }
 
-/* Appends a conditional, and moves `*block` on to its `else`. */
-static Block *add_case(Program *program, Block **block, const Statement *origin,
-                       Expression *condition) {
-    Statement *test = add_if(program, *block, origin, condition);
-    *block = &test->otherwise;
-    return &test->body;
-}
-
-static void add_edge_test(Program *program, const Watch *watch, Block *block) {
+static void add_edge_test(const Watch *watch, Builder rest) {
+    Program *program = rest.program;
     array_each (arm, &watch->arms) {
         Expression *holds =
             both(program, is_set(program, watch->armed, arm - watch->arms.items + 1),
                  expression_copy(program, (*arm)->condition));
-        Block *body = add_case(program, &block, *arm, holds);
-        Statement *is_new = add_if(program, body, *arm, is_set(program, watch->was_true, 0));
-        add_set(program, &is_new->body, *arm, watch->pending, 1);
-        add_set(program, body, *arm, watch->was_true, 1);
+        rest.origin = *arm;
+        Builder then = build_case(&rest, holds);
+        build_set(build_if(then, is_set(program, watch->was_true, 0)), watch->pending, 1);
+        build_set(then, watch->was_true, 1);
     }
-    add_set(program, block, NO_ORIGIN, watch->was_true, 0);
+    build_set(builder_for(rest, NULL), watch->was_true, 0);
 }
 
 static Expression *is_due(Program *program, const Watch *watch, size_t number) {
@@ -41,29 +34,19 @@ static Expression *is_due(Program *program, const Watch *watch, size_t number) {
     return both(program, due, is_set(program, watch->masked, 0));
 }
 
-static void add_service(Poller *poller, const Watch *watch, const Statement *arm, Block *block) {
-    Program *program = poller->program;
+/* The origin of `out` is the STATEMENT_ARM that is served. */
+static void add_service(const Poller *poller, const Watch *watch, Builder out) {
     if (watch->pending)
-        add_set(program, block, arm, watch->pending, 0);
+        build_set(out, watch->pending, 0);
     if (watch->handler->fires_once)
-        add_set(program, block, arm, watch->armed, 0);
+        build_set(out, watch->armed, 0);
     if (poller->busy)
-        add_set(program, block, arm, poller->busy, 1);
-    add_labelled(program, block, arm, STATEMENT_CALL, arm->label);
+        build_set(out, poller->busy, 1);
+    build_call(out, out.origin->label, NULL);
     if (poller->busy)
-        add_set(program, block, arm, poller->busy, 0);
+        build_set(out, poller->busy, 0);
     if (watch->handler->ends_delay && poller->wait_left)
-        add_set(program, block, arm, poller->wait_left, 0)->comment = "a delay is cut short";
-}
-
-static void add_return_if_busy(Poller *poller, Block *block, Statement *first) {
-    if (!poller->busy)
-        return;
-    Statement *test =
-        add_if(poller->program, block, NO_ORIGIN, is_set(poller->program, poller->busy, 1));
-    if (first)
-        block_add(poller->program, &test->body, first);
-    add_plain(poller->program, &test->body, NO_ORIGIN, STATEMENT_RETURN);
+        build_set(out, poller->wait_left, 0)->comment = "a delay is cut short";
 }
 
 Label *poller_poll(Poller *poller) {
@@ -73,23 +56,25 @@ Label *poller_poll(Poller *poller) {
         return known;
     Statement *helper = translation_add_helper(poller->translation, "poll",
                                                "Runs the interrupt handlers that are due.");
-    add_return_if_busy(poller, &helper->body, NULL);
-    Statement *loop = add_plain(program, &helper->body, NO_ORIGIN, STATEMENT_LOOP);
+    Builder out = {program, NULL, &helper->body};
+    if (poller->busy)
+        build_statement(build_if(out, is_set(program, poller->busy, 1)), STATEMENT_RETURN);
+    Statement *loop = build_statement(out, STATEMENT_LOOP);
+    Builder rest = builder_into(out, &loop->body);
     array_each (watch, &poller->watches)
         if (watch->was_true && watch->arms.count)
-            add_edge_test(program, watch, &loop->body);
-    Block *block = &loop->body;
+            add_edge_test(watch, rest);
     array_each (watch, &poller->watches)
-        for (size_t number = 0; number < watch->arms.count; number++)
-            add_service(poller, watch, watch->arms.items[number],
-                        add_case(program, &block, watch->arms.items[number],
-                                 is_due(program, watch, number)));
+        for (size_t number = 0; number < watch->arms.count; number++) {
+            rest.origin = watch->arms.items[number];
+            add_service(poller, watch, build_case(&rest, is_due(program, watch, number)));
+        }
     Statement *only = block_only(&loop->body);
-    if (only && block == &only->otherwise) {
+    if (only && rest.output == &only->otherwise) {
         loop->condition = only->condition;
         loop->body = only->body;
     } else {
-        add_plain(program, block, NO_ORIGIN, STATEMENT_BREAK)->loop = loop;
+        build_statement(builder_for(rest, NULL), STATEMENT_BREAK)->loop = loop;
     }
     return helper->label;
 }
@@ -101,26 +86,24 @@ void poller_add_watchpoints(Poller *poller, Block *block) {
         const Statement *origin = watch->arms.items[number];
         Statement *helper = translation_add_helper(
             poller->translation, "serve", "Runs the interrupt handler, once for each arming.");
-        add_service(poller, watch, origin, &helper->body);
-        Statement *arm = add_labelled(program, block, origin, STATEMENT_ARM, helper->label);
+        add_service(poller, watch, (Builder){program, origin, &helper->body});
+        Statement *arm = build_statement((Builder){program, origin, block}, STATEMENT_ARM);
+        arm->label = helper->label;
         arm->handler = handler_new(program, watch->handler->name, TRIGGER_EDGE);
         arm->condition =
             both(program, is_due(program, watch, number), is_set(program, poller->busy, 0));
     }
 }
 
-static void add_tick(Poller *poller, Block *block) {
-    Program *program = poller->program;
-    ticks_add_delay(&poller->ticks, block);
+static void add_tick(const Poller *poller, Builder out) {
+    ticks_add_delay(&poller->ticks, out);
     array_each (watch, &poller->watches) {
         if (!watch->ticks_left)
             continue;
-        Block *running = &ticks_add_countdown(&poller->ticks, block, watch->ticks_left)->body;
-        Statement *test =
-            add_if(program, running, NO_ORIGIN, is_set(program, watch->ticks_left, 0));
-        add_store(program, &test->body, NO_ORIGIN, watch->ticks_left,
-                  expression_variable(program, watch->period));
-        add_set(program, &test->body, NO_ORIGIN, watch->pending, 1);
+        Builder running = build_countdown(out, watch->ticks_left);
+        Builder fires = build_if(running, is_set(out.program, watch->ticks_left, 0));
+        build_assign(fires, watch->ticks_left, expression_variable(out.program, watch->period));
+        build_set(fires, watch->pending, 1);
     }
 }
 
@@ -147,11 +130,11 @@ Label *poller_hold(Poller *poller) {
         return known;
     Variable *count = NULL;
     Statement *helper = add_waiting_helper(poller, "hold", "within a handler", &count);
-    Statement *loop = add_plain(program, &helper->body, NO_ORIGIN, STATEMENT_LOOP);
-    loop->condition = variable_compare(program, count, OPERATOR_GREATER, 0);
-    add_step(program, &loop->body, NO_ORIGIN, count, -1);
-    ticks_add_countdown(&poller->ticks, &loop->body, poller->wait_left);
-    add_tick(poller, &loop->body);
+    Builder out = {program, NULL, &helper->body};
+    Builder pass = build_while(out, variable_compare(program, count, OPERATOR_GREATER, 0));
+    build_increment(pass, count, -1);
+    build_countdown(pass, poller->wait_left);
+    add_tick(poller, pass);
     return helper->label;
 }
 
@@ -164,19 +147,18 @@ Label *poller_wait(Poller *poller) {
     Statement *helper = add_waiting_helper(
         poller, "idle",
         poller->uses_watchpoints ? "or until an interrupt" : "and runs handlers meanwhile", &count);
+    Builder out = {program, NULL, &helper->body};
     if (poller->busy && poller->has_shared_code) {
-        Statement *hold =
-            statement_with_label(program, STATEMENT_CALL, NO_ORIGIN, poller_hold(poller));
-        array_push(program->arena, &hold->arguments, expression_variable(program, count));
-        add_return_if_busy(poller, &helper->body, hold);
+        Builder in_handler = build_if(out, is_set(program, poller->busy, 1));
+        build_call(in_handler, poller_hold(poller), expression_variable(program, count));
+        build_statement(in_handler, STATEMENT_RETURN);
     }
-    add_store(program, &helper->body, NO_ORIGIN, poller->wait_left,
-              expression_variable(program, count));
-    Statement *loop = add_plain(program, &helper->body, NO_ORIGIN, STATEMENT_LOOP);
-    loop->condition = variable_compare(program, poller->wait_left, OPERATOR_GREATER, 0);
-    add_step(program, &loop->body, NO_ORIGIN, poller->wait_left, -1);
-    add_tick(poller, &loop->body);
+    build_assign(out, poller->wait_left, expression_variable(program, count));
+    Builder pass =
+        build_while(out, variable_compare(program, poller->wait_left, OPERATOR_GREATER, 0));
+    build_increment(pass, poller->wait_left, -1);
+    add_tick(poller, pass);
     if (!poller->uses_watchpoints)
-        add_labelled(program, &loop->body, NO_ORIGIN, STATEMENT_CALL, poller_poll(poller));
+        build_call(pass, poller_poll(poller), NULL);
     return helper->label;
 }

@@ -243,18 +243,12 @@ static bool can_use_watchpoints(const Poller *poller) {
 
 /* ---- Rewriting ---- */
 
-static void add_poll(Poller *poller, Block *output, const Statement *origin) {
-    const Statement *last = block_last(output);
+static void add_poll(Poller *poller, Builder out) {
+    const Statement *last = block_last(out.output);
     if (poller->uses_watchpoints)
         return;
     if (!last || last->kind != STATEMENT_CALL || last->label != poller_poll(poller))
-        add_labelled(poller->program, output, origin, STATEMENT_CALL, poller_poll(poller));
-}
-
-static void add_wait(Poller *poller, Block *output, const Statement *origin, Label *helper,
-                     Expression *count) {
-    Statement *call = add_labelled(poller->program, output, origin, STATEMENT_CALL, helper);
-    array_push(poller->program->arena, &call->arguments, count);
+        build_call(out, poller_poll(poller), NULL);
 }
 
 static const char *describe_polling(const Poller *poller, const Watch *watch,
@@ -272,20 +266,19 @@ static const char *describe_polling(const Poller *poller, const Watch *watch,
 }
 
 /* A timer runs only while it is armed: it counts down from its period. */
-static void add_arming(Poller *poller, const Watch *watch, Statement *statement, Block *output) {
+static void add_arming(Poller *poller, const Watch *watch, Statement *statement, Builder out) {
     Program *program = poller->program;
     bool arms = statement->kind == STATEMENT_ARM;
     if (!watch->period || watch->arms.count > 1 || watch->is_set_while_armed)
-        add_set(program, output, statement, watch->armed,
-                arms ? (int64_t)arm_number(watch, statement) : 0);
+        build_set(out, watch->armed, arms ? (int64_t)arm_number(watch, statement) : 0);
     if (watch->pending)
-        add_set(program, output, statement, watch->pending, 0);
+        build_set(out, watch->pending, 0);
     if (watch->was_true && arms)
-        add_set(program, output, statement, watch->was_true, 0);
+        build_set(out, watch->was_true, 0);
     if (watch->period)
-        add_store(program, output, statement, watch->ticks_left,
-                  arms ? expression_variable(program, watch->period)
-                       : expression_number(program, 0));
+        build_assign(out, watch->ticks_left,
+                     arms ? expression_variable(program, watch->period)
+                          : expression_number(program, 0));
     if (arms) {
         translation_remark(poller->translation, statement->span, STATUS_ADAPTED, "%s",
                            describe_polling(poller, watch, statement));
@@ -295,41 +288,39 @@ static void add_arming(Poller *poller, const Watch *watch, Statement *statement,
     }
 }
 
-static void add_handler_statement(Poller *poller, Statement *statement, Block *output) {
+static void add_handler_statement(Poller *poller, Statement *statement, Builder out) {
     Program *program = poller->program;
     const Watch *watch = &poller->watches.items[statement->handler->index];
-    add_comments_of(program, output, statement);
+    build_comments_of(out, statement);
     if (statement->kind == STATEMENT_MASK) {
-        add_store(program, output, statement, watch->masked,
-                  statement->value ? statement->value : expression_number(program, 1));
+        build_assign(out, watch->masked,
+                     statement->value ? statement->value : expression_number(program, 1));
     } else if (statement->kind == STATEMENT_SET_TIMER) {
         Quantity rest;
-        add_store(program, output, statement, watch->period,
-                  ticks_count(&poller->ticks, statement->time, &rest));
+        build_assign(out, watch->period, ticks_count(&poller->ticks, statement->time, &rest));
         if (rest.count)
             translation_remark(poller->translation, statement->span, STATUS_ADAPTED,
                                "the period is cut to whole milliseconds");
         if (!watch->is_set_while_armed)
             return;
-        Statement *test = add_if(program, output, statement,
-                                 variable_compare(program, watch->armed, OPERATOR_NOT_EQUAL, 0));
-        add_store(program, &test->body, statement, watch->ticks_left,
-                  expression_variable(program, watch->period));
+        Builder armed =
+            build_if(out, variable_compare(program, watch->armed, OPERATOR_NOT_EQUAL, 0));
+        build_assign(armed, watch->ticks_left, expression_variable(program, watch->period));
     } else {
-        add_arming(poller, watch, statement, output);
+        add_arming(poller, watch, statement, out);
     }
 }
 
-/* Tells whether it has taken the statement's place. */
-static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, Block *output) {
+/* Returns whether it has replaced the statement. */
+static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, Builder out) {
     Poller *poller = &polling->poller;
     Program *program = poller->program;
     if (statement->kind == STATEMENT_HALT && is_polled && follows_time(poller) &&
         !poller->uses_watchpoints) {
         statement_reset(statement, STATEMENT_LOOP);
-        block_add(program, output, statement);
-        add_wait(poller, &statement->body, statement, poller_wait(poller),
-                 expression_number(program, 1));
+        build_keep(out, statement);
+        build_call(builder_into(out, &statement->body), poller_wait(poller),
+                   expression_number(program, 1));
         return true;
     }
     bool is_held = poller->has_timers && flow_runners(polling->flow, statement) & FLOW_IN_HANDLER;
@@ -339,11 +330,10 @@ static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, 
     Expression *count = ticks_count(&poller->ticks, statement->time, &rest);
     if (count->kind == EXPRESSION_NUMBER && count->number <= 0)
         return false;
-    add_comments_of(program, output, statement);
+    build_comments_of(out, statement);
     if (rest.count)
-        add_plain(program, output, statement, STATEMENT_DELAY)->time = rest;
-    add_wait(poller, output, statement, is_polled ? poller_wait(poller) : poller_hold(poller),
-             count);
+        build_delay(out, rest);
+    build_call(out, is_polled ? poller_wait(poller) : poller_hold(poller), count);
     return true;
 }
 
@@ -352,16 +342,16 @@ static void poll_in(Polling *polling, Block *block, Block output);
 static void poll_within(Polling *polling, Statement *statement, bool is_polled) {
     Poller *poller = &polling->poller;
     Block start = {0};
+    Builder out = {poller->program, statement, &start};
     const Statement *last = block_last(&statement->body);
     is_polled |= last && is_polled_at(polling, last);
     if (is_polled && needs_tick(polling, statement))
-        add_wait(poller, &start, statement, poller_wait(poller),
-                 expression_number(poller->program, 1));
+        build_call(out, poller_wait(poller), expression_number(poller->program, 1));
     else if (is_polled && statement_is_loop(statement) &&
              (writes_watched(polling, statement) ||
               (poller->watches_inputs &&
                loops_is_busy(&polling->loops, &(Block){&statement, 1, 1}, 0))))
-        add_poll(poller, &start, statement);
+        add_poll(poller, out);
     poll_in(polling, &statement->body, start);
     poll_in(polling, &statement->otherwise, (Block){0});
 }
@@ -372,11 +362,12 @@ static void poll_in(Polling *polling, Block *block, Block output) {
     const Statement *cause = NULL;
     for (size_t index = 0; index < block->count; index++) {
         Statement *statement = block->items[index];
+        Builder out = {poller->program, statement, &output};
         bool is_polled = is_polled_at(polling, statement) ||
                          (statement->kind == STATEMENT_ARM &&
                           flow_runners(polling->flow, statement) & FLOW_IN_MAIN);
         if (cause && (!statement->is_continuation || !statement_goes_on(statement))) {
-            add_poll(poller, &output, cause);
+            add_poll(poller, builder_for(out, cause));
             cause = NULL;
         }
         bool starts_loop = statement->kind == STATEMENT_LABEL && poller->watches_inputs &&
@@ -384,17 +375,17 @@ static void poll_in(Polling *polling, Block *block, Block output) {
         bool triggers = is_polled && may_trigger(polling, statement);
         poll_within(polling, statement, is_polled);
         if (statement->handler)
-            add_handler_statement(poller, statement, &output);
-        else if (add_waiting(polling, statement, is_polled, &output))
+            add_handler_statement(poller, statement, out);
+        else if (add_waiting(polling, statement, is_polled, out))
             triggers = false;
         else
-            block_add(poller->program, &output, statement);
+            build_keep(out, statement);
         if (is_polled && starts_loop)
-            add_poll(poller, &output, statement);
+            add_poll(poller, out);
         cause = triggers ? statement : cause;
     }
     if (cause)
-        add_poll(poller, &output, cause);
+        add_poll(poller, (Builder){poller->program, cause, &output});
     *block = output;
 }
 

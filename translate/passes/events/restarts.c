@@ -20,9 +20,9 @@ static void note_writes(void *is_written, Statement *statement) {
     statement_each_use(statement, note_write, is_written);
 }
 
-static void add_reset(Restarts *restarts, const Statement *origin, Block *output) {
+static void add_reset(Restarts *restarts, Builder out) {
     Program *program = restarts->translation->program;
-    add_labelled(program, output, origin, STATEMENT_LABEL, restarts->reset);
+    build_label(out, restarts->reset);
     array_each (item, &program->variables) {
         Variable *variable = *item;
         if (!restarts->is_written[variable->index] ||
@@ -30,20 +30,18 @@ static void add_reset(Restarts *restarts, const Statement *origin, Block *output
             !flow_is_live_at_start(translation_flow(restarts->translation), variable))
             continue;
         if (variable->length)
-            add_plain(program, output, origin, STATEMENT_CLEAR)->variable = variable;
+            build_statement(out, STATEMENT_CLEAR)->variable = variable;
         else
-            add_set(program, output, origin, variable,
-                    variable->initial.count ? variable->initial.items[0] : 0);
+            build_set(out, variable, variable->initial.count ? variable->initial.items[0] : 0);
     }
     array_each (handler, &program->handlers)
-        add_plain(program, output, origin, STATEMENT_DISARM)->handler = *handler;
-    add_labelled(program, output, origin, STATEMENT_GOTO, restarts->top);
+        build_statement(out, STATEMENT_DISARM)->handler = *handler;
+    build_goto(out, restarts->top);
 }
 
-static void replace_restart(void *context, Statement *statement, Block *output) {
+static void replace_restart(void *context, Statement *statement, Builder out) {
     Restarts *restarts = context;
-    Program *program = restarts->translation->program;
-    block_add(program, output, statement);
+    build_keep(out, statement);
     if (statement->kind != STATEMENT_RESTART)
         return;
     bool is_reset = !statement->value;
@@ -56,10 +54,8 @@ static void replace_restart(void *context, Statement *statement, Block *output) 
                        "they are");
     translation_allow(restarts->translation, ADAPTATION_LEFT_OUT, 0);
     if (!restarts->reset) {
-        restarts->reset = label_new_generated(program, "start_again");
-        Block reset = {0};
-        add_reset(restarts, statement, &reset);
-        block_add_all(program, &restarts->translation->new_helpers, &reset);
+        restarts->reset = label_new_generated(out.program, "start_again");
+        add_reset(restarts, builder_into(out, &restarts->translation->new_helpers));
     }
     statement->label = restarts->reset;
 }
@@ -72,9 +68,8 @@ void replace_restarts(Translation *translation) {
     Restarts restarts = {translation, label_new_generated(program, "top"), NULL,
                          arena_new_many(program->arena, bool, program->variables.count)};
     block_walk(&program->body, note_writes, restarts.is_written);
-    block_rewrite(&program->body, replace_restart, &restarts);
-    Block body = {0};
-    add_labelled(program, &body, NO_ORIGIN, STATEMENT_LABEL, restarts.top);
-    block_add_all(program, &body, &program->body);
-    program->body = body;
+    block_rebuild(program, &program->body, replace_restart, &restarts);
+    Block start = {0};
+    build_label((Builder){program, NULL, &start}, restarts.top);
+    block_prepend(program, &program->body, start);
 }

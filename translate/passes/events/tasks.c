@@ -2,7 +2,7 @@
  * Tasks on a target that has one. Each becomes a routine that runs up to its next delay, notes
  * where to go on and how long to wait, and returns. The main program calls those that are due, and
  * counts ticks. A subroutine that waits is copied into the task, and a loop that does not wait
- * gives way once in each pass.
+ * yields once in each pass.
  */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/control.h"
@@ -29,7 +29,7 @@ typedef struct {
     Translation *translation;
     Program *program;
     Pieces pieces;
-    bool *gives_way; /* by piece, through its calls */
+    bool *yields; /* by piece, through its calls */
     Ticks ticks;
     ARRAY(Task) tasks;
     Task *task; /* the one being written */
@@ -41,19 +41,19 @@ static bool controls_tasks(const Statement *statement) {
            (statement->kind == STATEMENT_RESTART && statement->value);
 }
 
-static void add_yield(Weaver *weaver, Block *output, const Statement *origin, Expression *ticks) {
+static void add_yield(Weaver *weaver, Builder out, Expression *ticks) {
     Program *program = weaver->program;
     Task *task = weaver->task;
     Label *label = label_new_generated(program, "resume");
     array_push(program->arena, &task->places, label);
     if (ticks)
-        add_store(program, output, origin, task->wait, ticks);
-    add_state(program, output, origin, task->place, task->places.count, label);
-    add_plain(program, output, origin, STATEMENT_RETURN)->is_implied = true;
-    add_labelled(program, output, origin, STATEMENT_LABEL, label);
+        build_assign(out, task->wait, ticks);
+    build_state(out, task->place, task->places.count, label);
+    build_statement(out, STATEMENT_RETURN)->is_implied = true;
+    build_label(out, label);
 }
 
-/* A loop without a delay gets a delay of nothing, which gives way like any other. */
+/* A loop without a delay gets a delay of nothing, which yields like any other. */
 static void mark_busy_loops(Program *program, const Loops *loops, Block *block, bool *has_any) {
     Block output = {0};
     for (size_t index = 0; index < block->count; index++) {
@@ -65,13 +65,13 @@ static void mark_busy_loops(Program *program, const Loops *loops, Block *block, 
         if (!is_busy)
             continue;
         *has_any = true;
-        add_plain(program, is_loop ? &statement->body : &output, statement, STATEMENT_DELAY)->time =
-            quantity_of(expression_number(program, 0), 1, 1);
+        Builder out = {program, statement, is_loop ? &statement->body : &output};
+        build_delay(out, quantity_of(expression_number(program, 0), 1, 1));
     }
     *block = output;
 }
 
-static void add_control(Weaver *weaver, Statement *statement, Block *output) {
+static void add_control(Weaver *weaver, Statement *statement, Builder out) {
     Program *program = weaver->program;
     int64_t number = 0;
     bool is_known = expression_is_constant(statement->value, &number);
@@ -80,55 +80,53 @@ static void add_control(Weaver *weaver, Statement *statement, Block *output) {
         if (!task->entry || (is_known && number != own))
             continue;
         task->is_woken_late |= task < weaver->task && statement->kind != STATEMENT_SUSPEND;
-        Block *block = output;
+        Builder then = out;
         if (!is_known)
-            block = &add_if(program, output, statement,
-                            expression_test(program, OPERATOR_EQUAL,
-                                            expression_copy(program, statement->value),
-                                            expression_number(program, own)))
-                         ->body;
+            then = build_if(out, expression_test(program, OPERATOR_EQUAL,
+                                                 expression_copy(program, statement->value),
+                                                 expression_number(program, own)));
         if (task->paused)
-            add_set(program, block, statement, task->paused, statement->kind == STATEMENT_SUSPEND);
+            build_set(then, task->paused, statement->kind == STATEMENT_SUSPEND);
         if (statement->kind == STATEMENT_RESTART) {
-            add_set(program, block, statement, task->place, 1);
-            add_set(program, block, statement, task->wait, 0);
+            build_set(then, task->place, 1);
+            build_set(then, task->wait, 0);
         }
         if (task == weaver->task && statement->kind == STATEMENT_RESTART)
-            add_labelled(program, block, statement, STATEMENT_GOTO, task->places.items[0]);
+            build_goto(then, task->places.items[0]);
         if (task == weaver->task && statement->kind == STATEMENT_SUSPEND)
-            add_yield(weaver, block, statement, NULL);
+            add_yield(weaver, then, NULL);
     }
 }
 
-static void add_code(Weaver *weaver, const Label *entry, Label *after, Block *output);
+static void add_code(Weaver *weaver, const Label *entry, Label *after, Builder out);
 
-static void weave_statement(void *context, Statement *statement, Block *output) {
+static void weave_statement(void *context, Statement *statement, Builder out) {
     Weaver *weaver = context;
-    Program *program = weaver->program;
     bool is_copied = statement->kind == STATEMENT_CALL && weaver->depth < DEEPEST_COPY &&
                      weaver->copied < MOST_COPIED &&
-                     weaver->gives_way[pieces_find(&weaver->pieces, statement->label)];
+                     weaver->yields[pieces_find(&weaver->pieces, statement->label)];
     bool ends = statement->kind == STATEMENT_END || statement->kind == STATEMENT_HALT;
     if (!is_copied && !ends && !controls_tasks(statement) && statement->kind != STATEMENT_DELAY) {
-        block_add(program, output, statement);
+        build_keep(out, statement);
         return;
     }
-    add_comments_of(program, output, statement);
+    build_comments_of(out, statement);
     if (is_copied) {
-        add_code(weaver, statement->label, label_new_generated(program, "returned"), output);
+        add_code(weaver, statement->label, label_new_generated(out.program, "returned"),
+                 builder_for(out, NULL));
     } else if (ends) {
-        add_set(program, output, statement, weaver->task->place, 0);
-        add_plain(program, output, statement, STATEMENT_RETURN);
+        build_set(out, weaver->task->place, 0);
+        build_statement(out, STATEMENT_RETURN);
     } else if (statement->kind == STATEMENT_DELAY) {
         Quantity rest;
         Expression *ticks = ticks_count(&weaver->ticks, statement->time, &rest);
         bool is_nothing = ticks->kind == EXPRESSION_NUMBER && ticks->number == 0;
         if (rest.count)
-            add_plain(program, output, statement, STATEMENT_DELAY)->time = rest;
+            build_delay(out, rest);
         if (!is_nothing || !rest.count)
-            add_yield(weaver, output, statement, is_nothing ? NULL : ticks);
+            add_yield(weaver, out, is_nothing ? NULL : ticks);
     } else {
-        add_control(weaver, statement, output);
+        add_control(weaver, statement, out);
     }
 }
 
@@ -141,7 +139,7 @@ static void replace_return(void *after, Statement *statement) {
 }
 
 /* Appends a copy of all that jumps lead to from `entry`, whose returns lead to `after`. */
-static void add_code(Weaver *weaver, const Label *entry, Label *after, Block *output) {
+static void add_code(Weaver *weaver, const Label *entry, Label *after, Builder out) {
     Program *program = weaver->program;
     const Pieces *pieces = &weaver->pieces;
     VertexList reached = digraph_postorder(&pieces->jumps, pieces_find(pieces, entry));
@@ -151,27 +149,27 @@ static void add_code(Weaver *weaver, const Label *entry, Label *after, Block *ou
     weaver->copied += after ? block_size(&copy) : 0;
     block_walk(&copy, replace_return, after);
     weaver->depth++;
-    block_rewrite(&copy, weave_statement, weaver);
+    block_rebuild(program, &copy, weave_statement, weaver);
     weaver->depth--;
-    add_labelled(program, output, NO_ORIGIN, STATEMENT_GOTO, map_get_pointer(&renamed, entry));
-    block_add_all(program, output, &copy);
+    build_goto(out, map_get_pointer(&renamed, entry));
+    build_all(out, &copy);
     if (after)
-        add_labelled(program, output, NO_ORIGIN, STATEMENT_LABEL, after);
+        build_label(out, after);
 }
 
-static Label *add_task_routine(Weaver *weaver, Task *task, Block *output) {
+static Label *add_task_routine(Weaver *weaver, Task *task, Builder out) {
     Program *program = weaver->program;
     weaver->task = task;
     Block code = {0};
     array_push(program->arena, &task->places, label_new_generated(program, "start"));
-    add_labelled(program, &code, NO_ORIGIN, STATEMENT_LABEL, task->places.items[0]);
-    add_code(weaver, task->entry, NULL, &code);
+    build_label(builder_into(out, &code), task->places.items[0]);
+    add_code(weaver, task->entry, NULL, builder_into(out, &code));
     Label *label = label_new_generated(
         program, arena_format(program->arena, "task%td", task - weaver->tasks.items));
-    Statement *head = add_labelled(program, output, NO_ORIGIN, STATEMENT_LABEL, label);
+    Statement *head = build_label(out, label);
     array_push(program->arena, &head->comments_before, "Runs one task up to its next delay.");
-    add_dispatch(program, output, task->place, &task->places);
-    block_add_all(program, output, &code);
+    build_dispatch(out, task->place, &task->places);
+    build_all(out, &code);
     return label;
 }
 
@@ -184,9 +182,8 @@ static Expression *is_due(Program *program, const Task *task) {
                                        : NULL);
 }
 
-static void add_turn(Program *program, Block *output, const Task *task) {
-    Statement *turn = add_if(program, output, NO_ORIGIN, is_due(program, task));
-    add_labelled(program, &turn->body, NO_ORIGIN, STATEMENT_CALL, task->routine);
+static void add_turn(Builder out, const Task *task) {
+    build_call(build_if(out, is_due(out.program, task)), task->routine, NULL);
 }
 
 static Block write_program(Weaver *weaver, bool may_end) {
@@ -194,25 +191,25 @@ static Block write_program(Weaver *weaver, bool may_end) {
     Block body = {0}, routines = {0}, countdowns = {0};
     Statement *loop = statement_new(program, STATEMENT_LOOP, (Span){0});
     array_push(program->arena, &loop->comments_before, "The tasks take turns.");
+    Builder pass = {program, NULL, &loop->body};
     Expression *have_ended = NULL;
     array_each (task, &weaver->tasks) {
         if (!task->entry)
             continue;
-        add_set(program, &body, NO_ORIGIN, task->place, 1);
-        task->routine = add_task_routine(weaver, task, &routines);
-        add_turn(program, &loop->body, task);
-        ticks_add_countdown(&weaver->ticks, &countdowns, task->wait);
+        build_set(builder_into(pass, &body), task->place, 1);
+        task->routine = add_task_routine(weaver, task, builder_into(pass, &routines));
+        add_turn(pass, task);
+        build_countdown(builder_into(pass, &countdowns), task->wait);
         have_ended = condition_join(program, OPERATOR_LOGICAL_AND, have_ended,
                                     variable_compare(program, task->place, OPERATOR_EQUAL, 0));
     }
     array_each (task, &weaver->tasks)
         if (task->is_woken_late)
-            add_turn(program, &loop->body, task);
+            add_turn(pass, task);
     if (may_end)
-        add_plain(program, &add_if(program, &loop->body, NO_ORIGIN, have_ended)->body, NO_ORIGIN,
-                  STATEMENT_END);
-    ticks_add_delay(&weaver->ticks, &loop->body);
-    block_add_all(program, &loop->body, &countdowns);
+        build_statement(build_if(pass, have_ended), STATEMENT_END);
+    ticks_add_delay(&weaver->ticks, pass);
+    build_all(pass, &countdowns);
     block_add(program, &body, loop);
     block_add_all(program, &body, &routines);
     return body;
@@ -221,7 +218,7 @@ static Block write_program(Weaver *weaver, bool may_end) {
 static void survey_pieces(Weaver *weaver) {
     const Pieces *pieces = &weaver->pieces;
     Digraph paths = pieces_with_calls(pieces), backward = digraph_reversed(&paths);
-    weaver->gives_way = pieces_new_marks(pieces);
+    weaver->yields = pieces_new_marks(pieces);
     for (size_t piece = 0; piece < pieces->list.count; piece++) {
         Block all = block_flatten(weaver->program->arena, &pieces->list.items[piece]);
         array_each (item, &all) {
@@ -230,7 +227,7 @@ static void survey_pieces(Weaver *weaver) {
                 ticks_admit(&weaver->ticks, (*item)->time);
             if (kind == STATEMENT_DELAY || kind == STATEMENT_END || kind == STATEMENT_HALT ||
                 controls_tasks(*item))
-                digraph_mark(&backward, piece, NULL, weaver->gives_way);
+                digraph_mark(&backward, piece, NULL, weaver->yields);
         }
     }
 }

@@ -1,7 +1,6 @@
 #include "translate/passes/events/ticks.h"
 
 #include "analyzer/flow/flow.h"
-#include "translate/passes/control/edit.h"
 
 enum { MICROSECONDS = 1000 /* in a millisecond */ };
 
@@ -38,10 +37,7 @@ Type ticks_type(const Ticks *ticks) {
 }
 
 static Expression *scaled(Program *program, Operator operation, Expression *value, int64_t by) {
-    return by == 1 && operation != OPERATOR_REMAINDER
-               ? value
-               : expression_binary(program, operation, TYPE_INT32, value,
-                                   expression_number(program, by));
+    return expression_fold(program, operation, TYPE_INT32, value, expression_number(program, by));
 }
 
 Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest) {
@@ -68,16 +64,13 @@ Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest) {
     return scaled(program, OPERATOR_DIVIDE, time.count, tick / time.numerator);
 }
 
-void ticks_add_delay(const Ticks *ticks, Block *block) {
-    Program *program = ticks->translation->program;
-    add_plain(program, block, NO_ORIGIN, STATEMENT_DELAY)->time =
-        quantity_of(expression_number(program, ticks->milliseconds), MICROSECONDS, 1);
+void ticks_add_delay(const Ticks *ticks, Builder out) {
+    build_delay(out,
+                quantity_of(expression_number(out.program, ticks->milliseconds), MICROSECONDS, 1));
 }
 
-Statement *ticks_add_countdown(const Ticks *ticks, Block *block, Variable *counter) {
-    Program *program = ticks->translation->program;
-    Statement *test =
-        add_if(program, block, NO_ORIGIN, variable_compare(program, counter, OPERATOR_GREATER, 0));
-    add_step(program, &test->body, NO_ORIGIN, counter, -1);
-    return test;
+Builder build_countdown(Builder out, Variable *counter) {
+    Builder then = build_if(out, variable_compare(out.program, counter, OPERATOR_GREATER, 0));
+    build_increment(then, counter, -1);
+    return then;
 }

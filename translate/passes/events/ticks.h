@@ -24,7 +24,7 @@ Type ticks_type(const Ticks *ticks);
 Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest);
 
 /* Appends a delay of one tick. */
-void ticks_add_delay(const Ticks *ticks, Block *block);
+void ticks_add_delay(const Ticks *ticks, Builder out);
 
-/* Appends `if counter > 0 then counter = counter - 1`, and returns the conditional. */
-Statement *ticks_add_countdown(const Ticks *ticks, Block *block, Variable *counter);
+/* Appends `if counter > 0 then counter = counter - 1`, and returns a builder for its body. */
+Builder build_countdown(Builder out, Variable *counter);

@@ -11,7 +11,7 @@ typedef struct {
 } Choice;
 
 /* Adds what is done with one pin. */
-typedef void CaseWriter(Adapter *adapter, PinUse pin, const void *subject);
+typedef void CaseWriter(Rewriter *rewriter, PinUse pin, const void *subject);
 
 static bool may_choose(Range range, uint64_t values, int64_t index, int64_t count) {
     if (values == UINT64_MAX)
@@ -22,12 +22,12 @@ static bool may_choose(Range range, uint64_t values, int64_t index, int64_t coun
     return false;
 }
 
-static Choice choice_of(Adapter *adapter, PinUse use) {
+static Choice choice_of(Rewriter *rewriter, PinUse use) {
     int64_t count = (int64_t)use.choice_count, possible = 0;
-    Range range = adapter_range(adapter, use.number);
+    Range range = range_or_type(rewriter, use.number);
     uint64_t values =
         use.number->kind == EXPRESSION_VARIABLE
-            ? flow_small_values(adapter->flow, adapter->statement, use.number->variable)
+            ? flow_small_values(rewriter->flow, rewriter->statement, use.number->variable)
             : UINT64_MAX;
     Choice choice = {.use = use, .number = use.number};
     for (int64_t index = 0; index < count; index++) {
@@ -35,51 +35,44 @@ static Choice choice_of(Adapter *adapter, PinUse use) {
             continue;
         possible++;
         if (use.choices[index])
-            array_push(adapter->arena, &choice.indexes, index);
+            array_push(rewriter->arena, &choice.indexes, index);
     }
     choice.is_sure = possible == 1;
     if (range.low < 0)
-        choice.number = apply(adapter, apply(adapter, choice.number, OPERATOR_REMAINDER, count),
+        choice.number = apply(rewriter, apply(rewriter, choice.number, OPERATOR_REMAINDER, count),
                               OPERATOR_ADD, count);
     if (range.low < 0 || (range.high >= count && (count >= SET_SIZE || values >> count)))
-        choice.number = apply(adapter, choice.number, OPERATOR_REMAINDER, count);
+        choice.number = apply(rewriter, choice.number, OPERATOR_REMAINDER, count);
     return choice;
 }
 
-/* A pin that is only one of many is marked as of a port, and so is the last to be given a wire. */
-static void add_cases(Adapter *adapter, const Choice *choice, const Expression *selector,
+/* A pin that is only one of many is marked as of a port, and so is the last to be assigned. */
+static void add_cases(Rewriter *rewriter, const Choice *choice, const Expression *selector,
                       CaseWriter *write, const void *subject) {
-    adapter_open(adapter, adapter->output);
+    Builder rest = rewriter->out;
     array_each (index, &choice->indexes) {
         PinUse pin = {.fixed = choice->use.choices[*index],
                       .span = choice->use.span,
                       .is_of_port = !choice->is_sure};
-        if (choice->is_sure) {
-            write(adapter, pin, subject);
-            continue;
-        }
-        Statement *test = adapter_open_if(
-            adapter, apply(adapter, again(adapter, selector), OPERATOR_EQUAL, *index));
-        write(adapter, pin, subject);
-        adapter_close(adapter);
-        adapter_else(adapter, test);
+        Builder then = choice->is_sure
+                           ? rest
+                           : build_case(&rest, apply(rewriter, rewriter_copy(rewriter, selector),
+                                                     OPERATOR_EQUAL, *index));
+        rewriter_open(rewriter, then.output);
+        write(rewriter, pin, subject);
+        rewriter_close(rewriter);
     }
-    adapter_close(adapter);
 }
 
-static const char *key_of(Adapter *adapter, const Choice *choice) {
-    Text key = text_start(adapter->arena);
+static const char *key_of(Rewriter *rewriter, const Choice *choice) {
+    Text key = text_start(rewriter->arena);
     array_each (index, &choice->indexes)
         text_format(&key, "%lld %s ", (long long)*index, choice->use.choices[*index]->name);
     return key.bytes;
 }
 
-static void repeat_statement(Adapter *adapter, PinUse pin, const void *subject) {
-    Statement *copy = adapter_keep(adapter, statement_copy(adapter->program, subject));
-    copy->pin = pin;
-    copy->comments_before = (StringList){0};
-    copy->comment = NULL;
-    copy->is_continuation = true;
+static void repeat_statement(Rewriter *rewriter, PinUse pin, const void *subject) {
+    build_copy(rewriter->out, subject)->pin = pin;
 }
 
 static const char *helper_name(StatementKind kind) {
@@ -100,26 +93,26 @@ static bool wants(const Translation *translation, const Statement *statement) {
     return !statement->pin.fixed && statement->pin.number;
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
-    Choice choice = choice_of(adapter, statement->pin);
+static void adapt(Rewriter *rewriter, Statement *statement) {
+    Choice choice = choice_of(rewriter, statement->pin);
     const char *name = helper_name(statement->kind);
     if (!name || choice.indexes.count <= 1) {
-        add_cases(adapter, &choice, adapter_settle(adapter, choice.number, "pin_number"),
+        add_cases(rewriter, &choice, rewriter_settle_as(rewriter, choice.number, "pin_number"),
                   repeat_statement, statement);
         return;
     }
     Label *helper = NULL;
-    if (adapter_open_helper(adapter, &helper, name, key_of(adapter, &choice),
-                            "Finds a pin by the number that it had")) {
-        Variable *which = adapter_parameter(adapter, helper, "which", TYPE_BYTE);
-        Statement *model = statement_derive(adapter->program, statement->kind, statement);
+    if (rewriter_open_helper(rewriter, &helper, name, key_of(rewriter, &choice),
+                             "Finds a pin by the number that it had")) {
+        Variable *which = rewriter_parameter(rewriter, helper, "which", TYPE_BYTE);
+        Statement *model = statement_derive(rewriter->program, statement->kind, statement);
         if (statement->value)
             model->value =
-                value_of(adapter, adapter_parameter(adapter, helper, "level", TYPE_INT32));
-        add_cases(adapter, &choice, value_of(adapter, which), repeat_statement, model);
-        adapter_close(adapter);
+                rewriter_read(rewriter, rewriter_parameter(rewriter, helper, "level", TYPE_INT32));
+        add_cases(rewriter, &choice, rewriter_read(rewriter, which), repeat_statement, model);
+        rewriter_close(rewriter);
     }
-    adapter_call(adapter, helper, choice.number, statement->value);
+    build_call_with_two(rewriter->out, helper, choice.number, statement->value);
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {
@@ -132,20 +125,20 @@ typedef struct {
     Variable *result;
 } Reading;
 
-static void repeat_reading(Adapter *adapter, PinUse pin, const void *subject) {
+static void repeat_reading(Rewriter *rewriter, PinUse pin, const void *subject) {
     const Reading *model = subject;
-    Expression *reading = again(adapter, model->reading);
+    Expression *reading = rewriter_copy(rewriter, model->reading);
     reading->input->pin = pin;
-    adapter_assign(adapter, model->result, reading);
+    build_assign(rewriter->out, model->result, reading);
 }
 
-static Expression *adapt_input(Adapter *adapter, Expression *reading) {
-    Choice choice = choice_of(adapter, reading->input->pin);
-    Reading model = {reading, variable_new_temporary(adapter->program, "reading", reading->type)};
-    adapter_assign(adapter, model.result, number(adapter, 0));
-    add_cases(adapter, &choice, adapter_settle(adapter, choice.number, "pin_number"),
+static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
+    Choice choice = choice_of(rewriter, reading->input->pin);
+    Reading model = {reading, variable_new_temporary(rewriter->program, "reading", reading->type)};
+    build_set(rewriter->out, model.result, 0);
+    add_cases(rewriter, &choice, rewriter_settle_as(rewriter, choice.number, "pin_number"),
               repeat_reading, &model);
-    return value_of(adapter, model.result);
+    return rewriter_read(rewriter, model.result);
 }
 
 const HardwareStep choice_step = {wants, adapt, wants_input, .adapt_input = adapt_input};

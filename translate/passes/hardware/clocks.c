@@ -1,6 +1,7 @@
 /*
- * Frees times and rates from the clock. Where a statement always runs at one clock, its unit is
- * scaled. Where it may run at several, a variable says how much slower than the fastest it now is.
+ * Makes times and rates independent of the clock. Where a statement always runs at one clock, its
+ * unit is scaled. Where it may run at several, a variable says how much slower than the fastest it
+ * now is.
  */
 #include "translate/passes/hardware/hardware.h"
 #include "translate/passes/hardware/steps.h"
@@ -36,34 +37,34 @@ static bool is_port_transfer(const Statement *statement) {
 }
 
 /* A port's divider stays as it was set, so its rate is that at the clock of its transfers. */
-static uint32_t clock_of(const Adapter *adapter, const Statement *statement) {
-    const Clocks *clocks = adapter->state;
+static uint32_t clock_of(const Rewriter *rewriter, const Statement *statement) {
+    const Clocks *clocks = rewriter->state;
     if (statement->kind == STATEMENT_SET_UP && clocks->port_clock_hz &&
         statement_uses_channel(statement, CHANNEL_SERIAL))
         return clocks->port_clock_hz;
-    return flow_clock_at(adapter->flow, statement);
+    return flow_clock_at(rewriter->flow, statement);
 }
 
-static void prepare(Adapter *adapter) {
-    Clocks *clocks = adapter->state = arena_new(adapter->arena, Clocks);
-    clocks->base_hz = adapter->program->clock_hz;
+static void prepare(Rewriter *rewriter) {
+    Clocks *clocks = rewriter->state = arena_new(rewriter->arena, Clocks);
+    clocks->base_hz = rewriter->program->clock_hz;
     bool is_first = true;
-    array_each (statement, &adapter->all) {
+    array_each (statement, &rewriter->all) {
         int64_t hertz = 0;
         if ((*statement)->kind == STATEMENT_SET_CLOCK &&
             expression_is_constant((*statement)->value, &hertz))
             clocks->base_hz *= hertz / greatest_common_divisor(clocks->base_hz, hertz);
-        if (is_port_transfer(*statement) && flow_is_reachable(adapter->flow, *statement)) {
-            uint32_t own = flow_clock_at(adapter->flow, *statement);
+        if (is_port_transfer(*statement) && flow_is_reachable(rewriter->flow, *statement)) {
+            uint32_t own = flow_clock_at(rewriter->flow, *statement);
             clocks->port_clock_hz = is_first || own == clocks->port_clock_hz ? own : 0;
             is_first = false;
         }
     }
-    array_each (statement, &adapter->all) {
-        if (!clocks->slowdown && is_clocked(*statement) && !clock_of(adapter, *statement)) {
-            clocks->slowdown = adapter_variable(adapter, "slowdown", TYPE_WORD);
-            adapter_assign(adapter, clocks->slowdown,
-                           number(adapter, clocks->base_hz / adapter->program->clock_hz));
+    array_each (statement, &rewriter->all) {
+        if (!clocks->slowdown && is_clocked(*statement) && !clock_of(rewriter, *statement)) {
+            clocks->slowdown = rewriter_variable(rewriter, "slowdown", TYPE_WORD);
+            build_set(rewriter->out, clocks->slowdown,
+                      clocks->base_hz / rewriter->program->clock_hz);
         }
     }
 }
@@ -73,46 +74,45 @@ static void set_unit(Quantity *quantity, Unit speedup, bool is_rate) {
     *quantity = quantity_in(quantity->count, unit_ratio(unit_of(*quantity), divisor));
 }
 
-static void resolve(Adapter *adapter, Quantity *quantity, bool is_rate) {
-    const Clocks *clocks = adapter->state;
+static void resolve(Rewriter *rewriter, Quantity *quantity, bool is_rate) {
+    const Clocks *clocks = rewriter->state;
     if (!follows_clock(*quantity))
         return;
-    uint32_t hertz = clock_of(adapter, adapter->statement);
+    uint32_t hertz = clock_of(rewriter, rewriter->statement);
     set_unit(quantity, (Unit){hertz ? hertz : clocks->base_hz, quantity->clock_hz}, is_rate);
     if (hertz)
         return;
     if (is_rate)
-        *quantity = quantity_of(adapter_count_in(adapter, *quantity, WHOLE(1)), 1, 1);
+        *quantity = quantity_of(quantity_count_in(rewriter, *quantity, WHOLE(1)), 1, 1);
     quantity->count =
-        adapter_combine(adapter, quantity->count, is_rate ? OPERATOR_DIVIDE : OPERATOR_MULTIPLY,
-                        value_of(adapter, clocks->slowdown));
+        VALUE32(rewriter, is_rate ? "$0 / $1" : "$0 * $1", quantity->count, clocks->slowdown);
 }
 
-static void change_clock(Adapter *adapter, const Statement *statement) {
-    const Clocks *clocks = adapter->state;
+static void change_clock(Rewriter *rewriter, const Statement *statement) {
+    const Clocks *clocks = rewriter->state;
     int64_t hertz = 0;
     expression_is_constant(statement->value, &hertz);
     if (clocks->slowdown && hertz)
-        adapter_assign(adapter, clocks->slowdown, number(adapter, clocks->base_hz / hertz));
-    if (flow_clock_at(adapter->flow, statement) != hertz &&
-        flow_running_at(adapter->flow, statement).count)
-        adapter_remark(adapter,
-                       "what runs in the background keeps its speed; on the %s it "
-                       "changes with the clock",
-                       adapter->translation->source_device->title);
+        build_set(rewriter->out, clocks->slowdown, clocks->base_hz / hertz);
+    if (flow_clock_at(rewriter->flow, statement) != hertz &&
+        flow_running_at(rewriter->flow, statement).count)
+        rewriter_remark(rewriter,
+                        "what runs in the background keeps its speed; on the %s it "
+                        "changes with the clock",
+                        rewriter->translation->source_device->title);
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
+static void adapt(Rewriter *rewriter, Statement *statement) {
     if (statement->kind == STATEMENT_SET_CLOCK) {
-        change_clock(adapter, statement);
+        change_clock(rewriter, statement);
         return;
     }
     if (has_console_rate(statement))
         statement->rate = (Quantity){0};
-    resolve(adapter, &statement->time, false);
-    resolve(adapter, &statement->width, false);
-    resolve(adapter, &statement->rate, true);
-    adapter_keep(adapter, statement);
+    resolve(rewriter, &statement->time, false);
+    resolve(rewriter, &statement->width, false);
+    resolve(rewriter, &statement->rate, true);
+    build_keep(rewriter->out, statement);
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {
@@ -120,12 +120,12 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind == INPUT_TIME && input->unit.clock_hz;
 }
 
-static Expression *adapt_input(Adapter *adapter, Expression *reading) {
-    NumberList all = flow_clocks_at(adapter->flow, adapter->statement);
+static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
+    NumberList all = flow_clocks_at(rewriter->flow, rewriter->statement);
     Quantity *unit = &reading->input->unit;
-    int64_t hertz = all.count ? array_last(&all) : adapter->program->clock_hz;
+    int64_t hertz = all.count ? array_last(&all) : rewriter->program->clock_hz;
     if (all.count > 1)
-        adapter_remark(adapter, "the timer always counts as it did at the fastest clock");
+        rewriter_remark(rewriter, "the timer always counts as it did at the fastest clock");
     set_unit(unit, (Unit){hertz, unit->clock_hz}, false);
     return reading;
 }

@@ -17,23 +17,23 @@ static bool wants(const Translation *translation, const Statement *statement) {
            (statement->transfer && statement->transfer->modes.count);
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
-    /* The settings of a sensor go with its reading, which is left for a person. */
+static void adapt(Rewriter *rewriter, Statement *statement) {
+    /* The settings of a sensor go with its reading, which becomes a TODO. */
     if (statement->command && statement->command->sensor)
         return;
     const char *incidental = statement->command ? statement->command->incidental : NULL;
-    if (lacks_channel(adapter->translation, statement))
-        adapter_give_up(adapter, "%s does not have %s", adapter->target->title,
-                        channels[statement->transfer->channel]);
+    if (lacks_channel(rewriter->translation, statement))
+        rewriter_give_up(rewriter, "%s does not have %s", rewriter->target->title,
+                         channels[statement->transfer->channel]);
     else if (statement->transfer)
-        adapter_give_up(adapter, "%s does not have this mode of %s", adapter->target->title,
-                        channels[statement->transfer->channel]);
+        rewriter_give_up(rewriter, "%s does not have this mode of %s", rewriter->target->title,
+                         channels[statement->transfer->channel]);
     else if (incidental) {
-        adapter_remark(adapter, "'%s' is left out: it %s", statement->text, incidental);
-        translation_allow(adapter->translation, ADAPTATION_LEFT_OUT, 0);
+        rewriter_remark(rewriter, "'%s' is left out: it %s", statement->text, incidental);
+        translation_allow(rewriter->translation, ADAPTATION_LEFT_OUT, 0);
     } else
-        adapter_give_up(adapter, "%s has nothing like '%s'", adapter->target->title,
-                        statement->text);
+        rewriter_give_up(rewriter, "%s has nothing like '%s'", rewriter->target->title,
+                         statement->text);
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {
@@ -41,9 +41,9 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind == INPUT_SENSOR;
 }
 
-static Expression *adapt_input(Adapter *adapter, Expression *reading) {
-    return adapter_give_up(adapter, "%s has no way to read this sensor (%s)",
-                           adapter->target->title, reading->input->name);
+static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
+    return rewriter_give_up(rewriter, "%s has no way to read this sensor (%s)",
+                            rewriter->target->title, reading->input->name);
 }
 
 const HardwareStep foreign_step = {wants, adapt, wants_input, .adapt_input = adapt_input};

@@ -1,58 +1,53 @@
 /* Inputs that need no pin: random numbers and the waiting key. */
 #include "translate/passes/hardware/steps.h"
 
-static Expression *own_random(Adapter *adapter, int64_t bits) {
+static Expression *own_random(Rewriter *rewriter, int64_t bits) {
     Input input = {.kind = INPUT_RANDOM, .scale = ((int64_t)1 << bits) - 1};
-    return expression_input(adapter->program, bits > TYPE_WORD.bits ? TYPE_INT32 : TYPE_WORD,
+    return expression_input(rewriter->program, bits > TYPE_WORD.bits ? TYPE_INT32 : TYPE_WORD,
                             input);
 }
 
 /* The formula of random_formula_next. */
-static Expression *computed_random(Adapter *adapter) {
-    enum { BYTE_VALUES = 256 };
-    Variable *seed = adapter_variable(adapter, "seed", TYPE_WORD);
-    adapter_assign(adapter, seed,
-                   apply(adapter, apply_to(adapter, seed, OPERATOR_MULTIPLY, RANDOM_MULTIPLIER),
-                         OPERATOR_ADD, RANDOM_INCREMENT));
-    adapter_remark(adapter, "the random numbers come from a formula: 15 bits each, and the same on "
-                            "every run");
-    translation_allow(adapter->translation, ADAPTATION_RANDOM_FORMULA, 0);
-    Expression *mixed =
-        adapter_combine(adapter, apply_to(adapter, seed, OPERATOR_DIVIDE, BYTE_VALUES),
-                        OPERATOR_ADD, value_of(adapter, seed));
+static Expression *computed_random(Rewriter *rewriter) {
+
+    Variable *seed = rewriter_variable(rewriter, "seed", TYPE_WORD);
+    EMIT32(rewriter, "$0 = $0 * $1 + $2;", seed, RANDOM_MULTIPLIER, RANDOM_INCREMENT);
+    rewriter_remark(rewriter,
+                    "the random numbers come from a formula: 15 bits each, and the same on "
+                    "every run");
+    translation_allow(rewriter->translation, ADAPTATION_RANDOM_FORMULA, 0);
+    Expression *mixed = VALUE32(rewriter, "$0 / 256 + $0", seed);
     mixed->type = TYPE_WORD;
-    return adapter_settle(adapter, apply(adapter, mixed, OPERATOR_DIVIDE, 2), "chance");
+    return rewriter_settle_as(rewriter, apply(rewriter, mixed, OPERATOR_DIVIDE, 2), "chance");
 }
 
-static Expression *adapt_random(Adapter *adapter, const Expression *reading) {
-    int64_t bits = adapter->translation->hardware.random_bits;
+static Expression *adapt_random(Rewriter *rewriter, const Expression *reading) {
+    int64_t bits = rewriter->translation->hardware.random_bits;
     int64_t scale = reading->input->scale, own_scale = ((int64_t)1 << bits) - 1;
-    Expression *value = bits ? own_random(adapter, bits) : computed_random(adapter);
+    Expression *value = bits ? own_random(rewriter, bits) : computed_random(rewriter);
     if (bits && own_scale < scale) {
-        adapter_remark(adapter, "random numbers only go up to %lld", (long long)own_scale);
-        translation_allow(adapter->translation, ADAPTATION_RANDOM_RANGE, own_scale);
+        rewriter_remark(rewriter, "random numbers only go up to %lld", (long long)own_scale);
+        translation_allow(rewriter->translation, ADAPTATION_RANDOM_RANGE, own_scale);
     }
     if (scale < (bits ? own_scale : INT16_MAX))
-        value = apply(adapter, value, OPERATOR_AND, scale);
-    return adapter_convert(adapter, value, reading->type);
+        value = apply(rewriter, value, OPERATOR_AND, scale);
+    return convert_to(rewriter, value, reading->type);
 }
 
-static Expression *adapt_key(Adapter *adapter, Expression *reading) {
-    int64_t wanted = reading->input->scale, own = adapter->translation->hardware.no_key;
+static Expression *adapt_key(Rewriter *rewriter, Expression *reading) {
+    int64_t wanted = reading->input->scale, own = rewriter->translation->hardware.no_key;
     if (wanted == own)
         return reading;
-    Variable *key = variable_new_temporary(adapter->program, "key", TYPE_INT16);
+    Variable *key = variable_new_temporary(rewriter->program, "key", TYPE_INT16);
     reading->input->scale = own;
     reading->type = own < 0 ? TYPE_INT16 : TYPE_BYTE;
-    adapter_assign(adapter, key, reading);
-    adapter_open_if(adapter, apply_to(adapter, key, OPERATOR_EQUAL, own));
-    adapter_assign(adapter, key, number(adapter, wanted));
-    adapter_close(adapter);
+    build_assign(rewriter->out, key, reading);
+    EMIT32(rewriter, "if $0 == $1 { $0 = $2; }", key, own, wanted);
     if (!own) {
-        adapter_remark(adapter, "a byte of 0 cannot be told from none");
-        translation_allow(adapter->translation, ADAPTATION_NO_ZERO_BYTE, 0);
+        rewriter_remark(rewriter, "a byte of 0 cannot be told from none");
+        translation_allow(rewriter->translation, ADAPTATION_NO_ZERO_BYTE, 0);
     }
-    return value_of(adapter, key);
+    return rewriter_read(rewriter, key);
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {
@@ -60,9 +55,9 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind == INPUT_RANDOM || input->kind == INPUT_KEY;
 }
 
-static Expression *adapt_input(Adapter *adapter, Expression *reading) {
-    return reading->input->kind == INPUT_RANDOM ? adapt_random(adapter, reading)
-                                                : adapt_key(adapter, reading);
+static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
+    return reading->input->kind == INPUT_RANDOM ? adapt_random(rewriter, reading)
+                                                : adapt_key(rewriter, reading);
 }
 
 const HardwareStep input_step = {.wants_input = wants_input, .adapt_input = adapt_input};

@@ -17,77 +17,72 @@ static bool wants(const Translation *translation, const Statement *statement) {
     return statement->kind == STATEMENT_NATIVE && statement->command && statement->command->led_pin;
 }
 
-static void write_pin(Adapter *adapter, const Pin *pin, Expression *level) {
-    adapter_on_pin(adapter, STATEMENT_PIN_WRITE, (PinUse){.fixed = pin, .name = pin->name}, level);
+static void write_pin(Rewriter *rewriter, const Pin *pin, Expression *level) {
+    build_on_pin(rewriter->out, STATEMENT_PIN_WRITE, (PinUse){.fixed = pin, .name = pin->name},
+                 level);
 }
 
 /* Counts from 0 to just below `end`, until close_count. */
-static void open_count(Adapter *adapter, Variable *counter, Expression *end) {
-    adapter_assign(adapter, counter, number(adapter, 0));
-    adapter_open_while(adapter,
-                       adapter_combine(adapter, value_of(adapter, counter), OPERATOR_LESS, end));
+static void open_count(Rewriter *rewriter, Variable *counter, Expression *end) {
+    build_set(rewriter->out, counter, 0);
+    rewriter_open_while(rewriter, VALUE32(rewriter, "$0 < $1", counter, end));
 }
 
-static void close_count(Adapter *adapter, Variable *counter) {
-    adapter_assign(adapter, counter, apply_to(adapter, counter, OPERATOR_ADD, 1));
-    adapter_close(adapter);
+static void close_count(Rewriter *rewriter, Variable *counter) {
+    EMIT32(rewriter, "$0 = $0 + 1;", counter);
+    rewriter_close(rewriter);
 }
 
-static void shift_out(Adapter *adapter, Expression *byte) {
+static void shift_out(Rewriter *rewriter, Expression *byte) {
     Label *helper = NULL;
-    if (adapter_open_helper(adapter, &helper, "shift_out", "",
-                            "Clocks a byte out, top bit first")) {
-        Variable *bits = adapter_parameter(adapter, helper, "bits", TYPE_BYTE);
-        Variable *sent = adapter_local(adapter, helper, "sent", TYPE_BYTE);
-        open_count(adapter, sent, number(adapter, BYTE_BITS));
-        write_pin(adapter, &added_pins[0], apply_to(adapter, bits, OPERATOR_GREATER, INT8_MAX));
-        write_pin(adapter, &added_pins[1], number(adapter, 1));
-        write_pin(adapter, &added_pins[1], number(adapter, 0));
-        adapter_assign(adapter, bits, apply_to(adapter, bits, OPERATOR_MULTIPLY, 2));
-        close_count(adapter, sent);
-        adapter_close(adapter);
+    if (rewriter_open_helper(rewriter, &helper, "shift_out", "",
+                             "Clocks a byte out, top bit first")) {
+        Variable *bits = rewriter_parameter(rewriter, helper, "bits", TYPE_BYTE);
+        Variable *sent = rewriter_local(rewriter, helper, "sent", TYPE_BYTE);
+        open_count(rewriter, sent, rewriter_number(rewriter, BYTE_BITS));
+        write_pin(rewriter, &added_pins[0], VALUE32(rewriter, "$0 > $1", bits, INT8_MAX));
+        write_pin(rewriter, &added_pins[1], rewriter_number(rewriter, 1));
+        write_pin(rewriter, &added_pins[1], rewriter_number(rewriter, 0));
+        EMIT32(rewriter, "$0 = $0 * 2;", bits);
+        close_count(rewriter, sent);
+        rewriter_close(rewriter);
     }
-    adapter_call(adapter, helper, byte, NULL);
+    build_call(rewriter->out, helper, byte);
 }
 
-static void shift_zeros(Adapter *adapter, Variable *counter, Expression *count) {
-    open_count(adapter, counter, count);
-    shift_out(adapter, number(adapter, 0));
-    close_count(adapter, counter);
+static void shift_zeros(Rewriter *rewriter, Variable *counter, Expression *count) {
+    open_count(rewriter, counter, count);
+    shift_out(rewriter, rewriter_number(rewriter, 0));
+    close_count(rewriter, counter);
 }
 
-static void write_strip(Adapter *adapter, const Label *helper, Variable *colours) {
+static void write_strip(Rewriter *rewriter, const Label *helper, Variable *colours) {
     static const int blue_green_red[] = {0, 2 * BYTE_BITS, BYTE_BITS};
-    Variable *count = adapter_parameter(adapter, helper, "led_count", TYPE_BYTE);
-    Variable *led = adapter_local(adapter, helper, "led", TYPE_BYTE);
-    shift_zeros(adapter, led, number(adapter, START_BYTES));
-    open_count(adapter, led, value_of(adapter, count));
-    shift_out(adapter, number(adapter, UINT8_MAX));
-    for (size_t part = 0; part < COUNT_OF(blue_green_red); part++) {
-        Expression *colour = expression_element(adapter->program, colours, value_of(adapter, led));
-        shift_out(adapter, apply(adapter, colour, OPERATOR_SHIFT_RIGHT, blue_green_red[part]));
-    }
-    close_count(adapter, led);
-    shift_zeros(adapter, led,
-                apply(adapter, apply_to(adapter, count, OPERATOR_DIVIDE, LEDS_PER_END_BYTE),
-                      OPERATOR_ADD, 1));
+    Variable *count = rewriter_parameter(rewriter, helper, "led_count", TYPE_BYTE);
+    Variable *led = rewriter_local(rewriter, helper, "led", TYPE_BYTE);
+    shift_zeros(rewriter, led, rewriter_number(rewriter, START_BYTES));
+    open_count(rewriter, led, rewriter_read(rewriter, count));
+    shift_out(rewriter, rewriter_number(rewriter, UINT8_MAX));
+    for (size_t part = 0; part < COUNT_OF(blue_green_red); part++)
+        shift_out(rewriter, VALUE32(rewriter, "$0[$1] >> $2", colours, led, blue_green_red[part]));
+    close_count(rewriter, led);
+    shift_zeros(rewriter, led, VALUE32(rewriter, "$0 / $1 + 1", count, LEDS_PER_END_BYTE));
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
+static void adapt(Rewriter *rewriter, Statement *statement) {
     Expression *count = statement->arguments.items[0];
     Variable *colours = statement->arguments.items[1]->variable;
     Label *helper = NULL;
-    if (adapter_open_helper(adapter, &helper, "show_leds", "",
-                            "Sends colours (green, red, blue from the top) to an APA102 strip")) {
-        write_strip(adapter, helper, colours);
-        adapter_close(adapter);
+    if (rewriter_open_helper(rewriter, &helper, "show_leds", "",
+                             "Sends colours (green, red, blue from the top) to an APA102 strip")) {
+        write_strip(rewriter, helper, colours);
+        rewriter_close(rewriter);
     }
-    adapter_call(
-        adapter, helper,
-        adapter_clamp(adapter, count, adapter_range(adapter, count), range_of(0, colours->length)),
-        NULL);
-    adapter_remark(adapter, "%s is too slow for WS2812 LEDs; this drives an APA102 strip instead",
-                   adapter->target->title);
+    build_call(
+        rewriter->out, helper,
+        clamp_to(rewriter, count, range_or_type(rewriter, count), range_of(0, colours->length)));
+    rewriter_remark(rewriter, "%s is too slow for WS2812 LEDs; this drives an APA102 strip instead",
+                    rewriter->target->title);
 }
 
 const HardwareStep led_step = {.wants = wants, .adapt = adapt};

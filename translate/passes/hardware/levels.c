@@ -10,208 +10,210 @@ PinUse line_pin(const PinLine *line) {
     return (PinUse){.fixed = line->target, .name = line->use.name};
 }
 
-static bool has_latches(const Adapter *adapter) {
-    return target_has_statement(adapter->translation, STATEMENT_PIN_LATCH);
+static bool has_latches(const Rewriter *rewriter) {
+    return target_has_statement(rewriter->translation, STATEMENT_PIN_LATCH);
 }
 
-static bool declares_pins(const Adapter *adapter) {
-    return hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS);
+static bool declares_pins(const Rewriter *rewriter) {
+    return hardware_has_trait(rewriter->translation, TRAIT_DECLARES_PINS);
 }
 
-static Variable *new_copy(Adapter *adapter, const PinLine *line, const char *what, Type type) {
+static Variable *new_copy(Rewriter *rewriter, const PinLine *line, const char *what, Type type) {
     return variable_new_temporary(
-        adapter->program,
-        arena_format(adapter->arena, "%s_%s", adapter_pin_word(adapter, line->use), what), type);
+        rewriter->program,
+        arena_format(rewriter->arena, "%s_%s", pin_word(rewriter, line->use), what), type);
 }
 
-static void set_copy(Adapter *adapter, Variable *copy, int64_t value) {
+static void set_copy(Rewriter *rewriter, Variable *copy, int64_t value) {
     if (copy)
-        adapter_assign(adapter, copy, number(adapter, value));
+        build_set(rewriter->out, copy, value);
 }
 
-void levels_prepare(Adapter *adapter, PinLine *line) {
+void levels_prepare(Rewriter *rewriter, PinLine *line) {
     bool is_two_way = line->role == TWO_WAY;
     bool starts_as_output = line->use.fixed && line->use.fixed->starts_as_output;
-    if (has_latches(adapter) && line->target)
+    if (has_latches(rewriter) && line->target)
         return;
-    bool can_read_back = set_has(adapter->translation->hardware.inputs, INPUT_PIN_LATCH) &&
+    bool can_read_back = set_has(rewriter->translation->hardware.inputs, INPUT_PIN_LATCH) &&
                          line->role == PIN_OUTPUT && !line->has_hidden_latch;
     bool restores_level =
         line->is_switched_on && (is_two_way || line->has_hidden_latch ||
-                                 (line->is_switched_again && !declares_pins(adapter)));
+                                 (line->is_switched_again && !declares_pins(rewriter)));
     if (restores_level || (line->is_latch_read && !can_read_back))
-        line->latch = new_copy(adapter, line, "level", TYPE_BIT);
+        line->latch = new_copy(rewriter, line, "level", TYPE_BIT);
     if (line->is_direction_asked)
-        line->driving = new_copy(adapter, line, "on", TYPE_BIT);
+        line->driving = new_copy(rewriter, line, "on", TYPE_BIT);
     if (line->is_written_in_wave && line->role == PIN_PWM)
-        line->modulating = new_copy(adapter, line, "pwm", TYPE_BIT);
+        line->modulating = new_copy(rewriter, line, "pwm", TYPE_BIT);
     if (line->is_let_go_in_wave && line->role == PIN_PWM &&
         (line->is_switched_on || line->is_written_in_wave))
-        line->duty = new_copy(adapter, line, "duty", TYPE_INT32);
+        line->duty = new_copy(rewriter, line, "duty", TYPE_INT32);
     if (starts_as_output)
-        set_copy(adapter, line->driving, 1);
+        set_copy(rewriter, line->driving, 1);
 }
 
-void levels_set_wave(Adapter *adapter, const PinLine *line, Expression *setting) {
+void levels_set_wave(Rewriter *rewriter, const PinLine *line, Expression *setting) {
     if (line->role == PIN_PWM)
-        adapter_on_pin(adapter, STATEMENT_PWM, line_pin(line), NULL)->fraction =
-            quantity_of(setting, 1, adapter->target->limits.supply_millivolts);
+        build_on_pin(rewriter->out, STATEMENT_PWM, line_pin(line), NULL)->fraction =
+            quantity_of(setting, 1, rewriter->target->limits.supply_millivolts);
     else if (line->role == PIN_SERVO)
-        adapter_on_pin(adapter, STATEMENT_SERVO, line_pin(line), NULL)->width =
+        build_on_pin(rewriter->out, STATEMENT_SERVO, line_pin(line), NULL)->width =
             quantity_of(setting, 1, 1);
     else
-        adapter_on_pin(adapter, STATEMENT_TONE, line_pin(line), NULL)->rate =
+        build_on_pin(rewriter->out, STATEMENT_TONE, line_pin(line), NULL)->rate =
             quantity_of(setting, 1, 1);
 }
 
-static Expression *truth_of(Adapter *adapter, Expression *value) {
-    return range_fits(adapter_range(adapter, value), TYPE_BIT)
+static Expression *truth_of(Rewriter *rewriter, Expression *value) {
+    return range_fits(range_or_type(rewriter, value), TYPE_BIT)
                ? value
-               : apply(adapter, value, OPERATOR_NOT_EQUAL, 0);
+               : apply(rewriter, value, OPERATOR_NOT_EQUAL, 0);
 }
 
-void levels_start_pwm(Adapter *adapter, const PinLine *line, Statement *pwm) {
-    set_copy(adapter, line->modulating, 1);
-    set_copy(adapter, line->driving, 1);
+void levels_start_pwm(Rewriter *rewriter, const PinLine *line, Statement *pwm) {
+    set_copy(rewriter, line->modulating, 1);
+    set_copy(rewriter, line->driving, 1);
     if (line->duty) {
-        adapter_assign(adapter, line->duty, pwm->fraction.count);
-        pwm->fraction.count = value_of(adapter, line->duty);
+        build_assign(rewriter->out, line->duty, pwm->fraction.count);
+        pwm->fraction.count = rewriter_read(rewriter, line->duty);
     }
 }
 
-static void show_duty(Adapter *adapter, const PinLine *line) {
+static void show_duty(Rewriter *rewriter, const PinLine *line) {
     if (line->duty)
-        levels_set_wave(adapter, line, value_of(adapter, line->duty));
+        levels_set_wave(rewriter, line, rewriter_read(rewriter, line->duty));
 }
 
 /* A level is no duty or a full one, and counts only while no PWM runs. */
-static void rest_pwm(Adapter *adapter, const PinLine *line, Expression *level) {
-    Expression *duty = apply(adapter, truth_of(adapter, level), OPERATOR_MULTIPLY,
-                             adapter->target->limits.supply_millivolts);
+static void rest_pwm(Rewriter *rewriter, const PinLine *line, Expression *level) {
+    Expression *duty = apply(rewriter, truth_of(rewriter, level), OPERATOR_MULTIPLY,
+                             rewriter->target->limits.supply_millivolts);
     if (line->modulating)
-        adapter_open_if(adapter, apply_to(adapter, line->modulating, OPERATOR_EQUAL, 0));
+        rewriter_open_if(rewriter, VALUE32(rewriter, "$0 == 0", line->modulating));
     if (line->duty)
-        adapter_assign(adapter, line->duty, duty);
+        build_assign(rewriter->out, line->duty, duty);
     else
-        levels_set_wave(adapter, line, duty);
+        levels_set_wave(rewriter, line, duty);
     if (line->modulating)
-        adapter_close(adapter);
+        rewriter_close(rewriter);
 }
 
 /* A pin that is declared for a wave or a serial line can still rest at some levels. */
-static void drive_peripheral(Adapter *adapter, const PinLine *line, Expression *level) {
-    Range levels = adapter_range(adapter, level);
+static void drive_peripheral(Rewriter *rewriter, const PinLine *line, Expression *level) {
+    Range levels = range_or_type(rewriter, level);
     if (line->role == PIN_PWM) {
-        rest_pwm(adapter, line, level);
-        show_duty(adapter, line);
+        rest_pwm(rewriter, line, level);
+        show_duty(rewriter, line);
     } else if (line->role & WAVES && !levels.low && !levels.high) {
-        levels_set_wave(adapter, line, number(adapter, 0));
+        levels_set_wave(rewriter, line, rewriter_number(rewriter, 0));
     } else if (line->role == PIN_SERIAL_OUT && range_is_single(levels)) {
         if ((levels.low == 0) != line->is_inverted)
-            adapter_remark(adapter, "the serial line stays at its resting level");
+            rewriter_remark(rewriter, "the serial line stays at its resting level");
     } else {
-        adapter_give_up(adapter, "%s is a %s, and %s gives a pin only one use", line->target->name,
-                        role_text(line->role), adapter->target->title);
+        rewriter_give_up(rewriter, "%s is a %s, and %s gives a pin only one use",
+                         line->target->name, role_text(line->role), rewriter->target->title);
     }
 }
 
-static void drive(Adapter *adapter, const PinLine *line, Expression *level, unsigned directions) {
-    if (declares_pins(adapter) && !(line->role & TWO_WAY))
-        drive_peripheral(adapter, line, level);
+static void drive(Rewriter *rewriter, const PinLine *line, Expression *level, unsigned directions) {
+    if (declares_pins(rewriter) && !(line->role & TWO_WAY))
+        drive_peripheral(rewriter, line, level);
     else
-        adapter_on_pin(adapter, STATEMENT_PIN_WRITE, line_pin(line), level);
+        build_on_pin(rewriter->out, STATEMENT_PIN_WRITE, line_pin(line), level);
     if (directions & DIRECTION_INPUT)
-        set_copy(adapter, line->driving, 1);
+        set_copy(rewriter, line->driving, 1);
 }
 
 /* Gives the level in a form that may be read once more. */
-static Expression *keep_level(Adapter *adapter, const PinLine *line, Expression *level) {
+static Expression *keep_level(Rewriter *rewriter, const PinLine *line, Expression *level) {
     if (!line->latch)
         return level;
-    adapter_assign(adapter, line->latch, truth_of(adapter, level));
-    return level->kind == EXPRESSION_NUMBER ? again(adapter, level)
-                                            : value_of(adapter, line->latch);
+    build_assign(rewriter->out, line->latch, truth_of(rewriter, level));
+    return level->kind == EXPRESSION_NUMBER ? rewriter_copy(rewriter, level)
+                                            : rewriter_read(rewriter, line->latch);
 }
 
-static void toggle(Adapter *adapter, const PinLine *line, unsigned directions) {
+static void toggle(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (line->latch) {
-        Expression *level = apply_to(adapter, line->latch, OPERATOR_EQUAL, 0);
-        drive(adapter, line, keep_level(adapter, line, level), directions);
+        Expression *level = VALUE32(rewriter, "$0 == 0", line->latch);
+        drive(rewriter, line, keep_level(rewriter, line, level), directions);
         return;
     }
-    adapter_on_pin(adapter, STATEMENT_PIN_TOGGLE, line_pin(line), NULL);
+    build_on_pin(rewriter->out, STATEMENT_PIN_TOGGLE, line_pin(line), NULL);
     if (directions & DIRECTION_INPUT)
-        set_copy(adapter, line->driving, 1);
+        set_copy(rewriter, line->driving, 1);
 }
 
-static void latch(Adapter *adapter, const PinLine *line, Expression *level, unsigned directions) {
-    level = keep_level(adapter, line, level);
+static void latch(Rewriter *rewriter, const PinLine *line, Expression *level, unsigned directions) {
+    level = keep_level(rewriter, line, level);
     if (line->duty)
-        rest_pwm(adapter, line, level);
+        rest_pwm(rewriter, line, level);
     if (directions == EITHER_DIRECTION)
-        adapter_open_if(adapter, value_of(adapter, line->driving));
+        rewriter_open_if(rewriter, rewriter_read(rewriter, line->driving));
     if (directions & DIRECTION_OUTPUT && line->duty)
-        show_duty(adapter, line);
+        show_duty(rewriter, line);
     else if (directions & DIRECTION_OUTPUT)
-        drive(adapter, line, level, DIRECTION_OUTPUT);
+        drive(rewriter, line, level, DIRECTION_OUTPUT);
     if (directions == EITHER_DIRECTION)
-        adapter_close(adapter);
+        rewriter_close(rewriter);
 }
 
-static void switch_on(Adapter *adapter, const PinLine *line, unsigned directions) {
+static void switch_on(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (!(directions & DIRECTION_INPUT))
         return;
     if (line->latch && line->role & TWO_WAY)
-        drive(adapter, line, value_of(adapter, line->latch), directions);
-    else if (!declares_pins(adapter))
-        drive(adapter, line, number(adapter, 0), directions);
+        drive(rewriter, line, rewriter_read(rewriter, line->latch), directions);
+    else if (!declares_pins(rewriter))
+        drive(rewriter, line, rewriter_number(rewriter, 0), directions);
     else
-        set_copy(adapter, line->driving, 1);
-    show_duty(adapter, line);
+        set_copy(rewriter, line->driving, 1);
+    show_duty(rewriter, line);
 }
 
-static void let_go(Adapter *adapter, const PinLine *line, unsigned directions) {
+static void let_go(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (!(directions & DIRECTION_OUTPUT))
         return;
-    if (hardware_has_trait(adapter->translation, TRAIT_READING_RELEASES)) {
-        adapter_assign(adapter, adapter_variable(adapter, "unused", TYPE_BIT),
-                       pin_reading(adapter, INPUT_PIN_LEVEL, line_pin(line)));
-        adapter_remark(adapter, "the pin is pulled up once it is let go");
+    if (hardware_has_trait(rewriter->translation, TRAIT_READING_RELEASES)) {
+        build_assign(rewriter->out, rewriter_variable(rewriter, "unused", TYPE_BIT),
+                     pin_reading(rewriter, INPUT_PIN_LEVEL, line_pin(line)));
+        rewriter_remark(rewriter, "the pin is pulled up once it is let go");
     } else if (line->role == TWO_WAY) {
-        adapter_on_pin(adapter, STATEMENT_PIN_DIRECTION, line_pin(line), number(adapter, 0));
+        build_on_pin(rewriter->out, STATEMENT_PIN_DIRECTION, line_pin(line),
+                     rewriter_number(rewriter, 0));
     } else if (!(line->role & (PIN_ANALOG | PIN_SERIAL_IN | PIN_INPUT))) {
         if (line->role & WAVES)
-            levels_set_wave(adapter, line, number(adapter, 0));
-        adapter_remark(adapter, "%s stays a %s, and is not let go", line->target->name,
-                       role_text(line->role));
-        translation_allow_on_pin(adapter->translation, ADAPTATION_STAYS_OUTPUT, line->use.fixed);
+            levels_set_wave(rewriter, line, rewriter_number(rewriter, 0));
+        rewriter_remark(rewriter, "%s stays a %s, and is not let go", line->target->name,
+                        role_text(line->role));
+        translation_allow_on_pin(rewriter->translation, ADAPTATION_STAYS_OUTPUT, line->use.fixed);
     }
-    set_copy(adapter, line->driving, 0);
+    set_copy(rewriter, line->driving, 0);
 }
 
-static void turn(Adapter *adapter, const PinLine *line, Expression *is_output,
+static void turn(Rewriter *rewriter, const PinLine *line, Expression *is_output,
                  unsigned directions) {
-    Range values = adapter_range(adapter, is_output);
+    Range values = range_or_type(rewriter, is_output);
     if (!range_has(values, 0)) {
-        switch_on(adapter, line, directions);
+        switch_on(rewriter, line, directions);
     } else if (range_is_single(values)) {
-        let_go(adapter, line, directions);
+        let_go(rewriter, line, directions);
     } else {
-        Statement *test = adapter_open_if(adapter, is_output);
-        switch_on(adapter, line, directions);
-        adapter_else(adapter, test);
-        let_go(adapter, line, directions);
-        adapter_close(adapter);
+        Statement *test = rewriter_open_if(rewriter, is_output);
+        switch_on(rewriter, line, directions);
+        rewriter_else(rewriter, test);
+        let_go(rewriter, line, directions);
+        rewriter_close(rewriter);
     }
 }
 
-static void keep_with_latches(Adapter *adapter, const PinLine *line, Statement *statement,
+static void keep_with_latches(Rewriter *rewriter, const PinLine *line, Statement *statement,
                               unsigned directions) {
     int64_t is_output = 0;
     bool can_turn = (line->target->capabilities & TWO_WAY) == TWO_WAY;
     if (statement->kind == STATEMENT_PIN_DIRECTION && !can_turn && line->is_let_go_in_wave &&
-        range_has(adapter_range(adapter, statement->value), 0))
-        adapter_give_up(adapter, "%s is always an output, so its PWM goes on", line->target->name);
+        range_has(range_or_type(rewriter, statement->value), 0))
+        rewriter_give_up(rewriter, "%s is always an output, so its PWM goes on",
+                         line->target->name);
     if (statement->kind == STATEMENT_PIN_DIRECTION &&
         (!can_turn || (expression_is_constant(statement->value, &is_output) && !is_output &&
                        directions == DIRECTION_INPUT)))
@@ -219,66 +221,66 @@ static void keep_with_latches(Adapter *adapter, const PinLine *line, Statement *
     if (statement->kind == STATEMENT_PIN_LATCH && directions == DIRECTION_OUTPUT)
         statement->kind = STATEMENT_PIN_WRITE;
     statement->pin = line_pin(line);
-    adapter_keep(adapter, statement);
+    build_keep(rewriter->out, statement);
 }
 
-void levels_adapt(Adapter *adapter, PinLine *line, Statement *statement) {
+void levels_adapt(Rewriter *rewriter, PinLine *line, Statement *statement) {
     bool lets_go = statement->kind == STATEMENT_PIN_DIRECTION && !(line->uses & PIN_OUTPUT);
-    unsigned directions = line_directions(adapter, statement, statement->pin.fixed,
+    unsigned directions = line_directions(rewriter, statement, statement->pin.fixed,
                                           lets_go ? DIRECTION_INPUT : DIRECTION_OUTPUT);
     if (!line->target) {
         if (statement->kind == STATEMENT_PIN_LATCH)
-            keep_level(adapter, line, statement->value);
-    } else if (has_latches(adapter))
-        keep_with_latches(adapter, line, statement, directions);
+            keep_level(rewriter, line, statement->value);
+    } else if (has_latches(rewriter))
+        keep_with_latches(rewriter, line, statement, directions);
     else if (statement->kind == STATEMENT_PIN_WRITE)
-        drive(adapter, line, keep_level(adapter, line, statement->value), directions);
+        drive(rewriter, line, keep_level(rewriter, line, statement->value), directions);
     else if (statement->kind == STATEMENT_PIN_TOGGLE)
-        toggle(adapter, line, directions);
+        toggle(rewriter, line, directions);
     else if (statement->kind == STATEMENT_PIN_LATCH)
-        latch(adapter, line, statement->value, directions);
+        latch(rewriter, line, statement->value, directions);
     else
-        turn(adapter, line, statement->value, directions);
+        turn(rewriter, line, statement->value, directions);
 }
 
-static Expression *read_latch(Adapter *adapter, const PinLine *line) {
-    return line->latch ? value_of(adapter, line->latch)
-                       : pin_reading(adapter, INPUT_PIN_LATCH, line_pin(line));
+static Expression *read_latch(Rewriter *rewriter, const PinLine *line) {
+    return line->latch ? rewriter_read(rewriter, line->latch)
+                       : pin_reading(rewriter, INPUT_PIN_LATCH, line_pin(line));
 }
 
-static Expression *read_level(Adapter *adapter, const PinLine *line, unsigned directions) {
+static Expression *read_level(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (directions == DIRECTION_OUTPUT)
-        return read_latch(adapter, line);
-    if (declares_pins(adapter) ? !(line->role & PIN_INPUT) : !(line->needs & PIN_INPUT))
-        return adapter_give_up(adapter, "%s is a %s, and %s cannot also read it",
-                               line->target->name, role_text(line->role), adapter->target->title);
-    Expression *level = pin_reading(adapter, INPUT_PIN_LEVEL, line_pin(line));
-    if (hardware_has_trait(adapter->translation, TRAIT_ALWAYS_PULLS_UP) &&
+        return read_latch(rewriter, line);
+    if (declares_pins(rewriter) ? !(line->role & PIN_INPUT) : !(line->needs & PIN_INPUT))
+        return rewriter_give_up(rewriter, "%s is a %s, and %s cannot also read it",
+                                line->target->name, role_text(line->role), rewriter->target->title);
+    Expression *level = pin_reading(rewriter, INPUT_PIN_LEVEL, line_pin(line));
+    if (hardware_has_trait(rewriter->translation, TRAIT_ALWAYS_PULLS_UP) &&
         !(line->uses & PIN_PULL_UP))
-        adapter_remark(adapter, "%s has a pull-up, so it reads 1 when nothing drives it",
-                       line->target->name);
+        rewriter_remark(rewriter, "%s has a pull-up, so it reads 1 when nothing drives it",
+                        line->target->name);
     if (directions == DIRECTION_INPUT ||
-        !hardware_has_trait(adapter->translation, TRAIT_READING_RELEASES))
+        !hardware_has_trait(rewriter->translation, TRAIT_READING_RELEASES))
         return level;
-    Variable *result = variable_new_temporary(adapter->program, "level", TYPE_BIT);
-    Statement *test = adapter_open_if(adapter, value_of(adapter, line->driving));
-    adapter_assign(adapter, result, read_latch(adapter, line));
-    adapter_else(adapter, test);
-    adapter_assign(adapter, result, level);
-    adapter_close(adapter);
-    return value_of(adapter, result);
+    Variable *result = variable_new_temporary(rewriter->program, "level", TYPE_BIT);
+    Statement *test = rewriter_open_if(rewriter, rewriter_read(rewriter, line->driving));
+    build_assign(rewriter->out, result, read_latch(rewriter, line));
+    rewriter_else(rewriter, test);
+    build_assign(rewriter->out, result, level);
+    rewriter_close(rewriter);
+    return rewriter_read(rewriter, result);
 }
 
-Expression *levels_read(Adapter *adapter, PinLine *line, const Expression *reading) {
+Expression *levels_read(Rewriter *rewriter, PinLine *line, const Expression *reading) {
     const Input *input = reading->input;
     unsigned directions =
-        line_directions(adapter, adapter->statement, input->pin.fixed, DIRECTION_INPUT);
+        line_directions(rewriter, rewriter->statement, input->pin.fixed, DIRECTION_INPUT);
     if (input->kind == INPUT_PIN_LEVEL)
-        return read_level(adapter, line, directions);
+        return read_level(rewriter, line, directions);
     if (input->kind == INPUT_PIN_LATCH)
-        return read_latch(adapter, line);
+        return read_latch(rewriter, line);
     if (directions != EITHER_DIRECTION)
-        return number(adapter, directions == DIRECTION_OUTPUT);
-    return line->driving ? value_of(adapter, line->driving)
-                         : pin_reading(adapter, INPUT_PIN_DIRECTION, line_pin(line));
+        return rewriter_number(rewriter, directions == DIRECTION_OUTPUT);
+    return line->driving ? rewriter_read(rewriter, line->driving)
+                         : pin_reading(rewriter, INPUT_PIN_DIRECTION, line_pin(line));
 }

@@ -10,7 +10,7 @@
 enum { CONSOLE_PINS = PIN_CONSOLE_IN | PIN_CONSOLE_OUT };
 
 typedef struct {
-    Adapter *adapter;
+    Rewriter *rewriter;
     Wiring *wiring;
     PinMatcher *pins; /* those that are requested, or taken by a bus, are reserved */
     bool takes_system_pins;
@@ -57,14 +57,14 @@ static int pin_cost(void *context, const void *client, const Pin *pin) {
     const PinLine *line = client;
     const Pin *source = line->use.fixed;
     if (!can_serve(pin, line) || pin->reserved ||
-        (!matcher->takes_system_pins && other_job(matcher->adapter->target, pin)))
+        (!matcher->takes_system_pins && other_job(matcher->rewriter->target, pin)))
         return PIN_UNSUITABLE;
     return source && source->number >= 0 && source->number == pin->number ? 0 : 1;
 }
 
 static size_t count_candidates(Matcher *matcher, const PinLine *line) {
     size_t count = 0;
-    array_each (pin, &matcher->adapter->target->pins)
+    array_each (pin, &matcher->rewriter->target->pins)
         count += pin_cost(matcher, line, pin) != PIN_UNSUITABLE &&
                  !pin_matcher_is_reserved(matcher->pins, pin);
     return count;
@@ -72,8 +72,8 @@ static size_t count_candidates(Matcher *matcher, const PinLine *line) {
 
 static void match_lines(Matcher *matcher, bool are_named) {
     const Wiring *wiring = matcher->wiring;
-    size_t pin_count = matcher->adapter->target->pins.count;
-    size_t *choices = arena_new_many(matcher->adapter->arena, size_t, wiring->count);
+    size_t pin_count = matcher->rewriter->target->pins.count;
+    size_t *choices = arena_new_many(matcher->rewriter->arena, size_t, wiring->count);
     for (size_t index = 0; index < wiring->count; index++)
         choices[index] = count_candidates(matcher, &wiring->lines[index]);
     for (size_t count = 1; count <= pin_count; count++) {
@@ -87,15 +87,15 @@ static void match_lines(Matcher *matcher, bool are_named) {
 }
 
 static PinLine *requested_line(const Matcher *matcher, const char *name) {
-    const Adapter *adapter = matcher->adapter;
-    const Pin *source = program_pin(adapter->program, name);
+    const Rewriter *rewriter = matcher->rewriter;
+    const Pin *source = program_pin(rewriter->program, name);
     if (source || string_equals_any_case(name, "speaker"))
-        return line_for_pin(adapter, matcher->wiring, source);
+        return line_for_pin(rewriter, matcher->wiring, source);
     return NULL;
 }
 
 static const char *refusal(const Matcher *matcher, const PinLine *line, const Pin *pin) {
-    Arena *arena = matcher->adapter->arena;
+    Arena *arena = matcher->rewriter->arena;
     if (!line || !pin)
         return "there is no such pin";
     if (!line->role)
@@ -110,7 +110,7 @@ static const char *refusal(const Matcher *matcher, const PinLine *line, const Pi
 }
 
 static void obey_requests(const Matcher *matcher) {
-    Translation *translation = matcher->adapter->translation;
+    Translation *translation = matcher->rewriter->translation;
     array_each (request, &translation->options.pins) {
         PinLine *line = requested_line(matcher, request->source);
         const Pin *pin = device_pin(translation->options.target, request->target);
@@ -140,7 +140,7 @@ static void add_wire(Translation *translation, Wire wire) {
 }
 
 static void wire_bus_pin(const Matcher *matcher, unsigned role) {
-    Translation *translation = matcher->adapter->translation;
+    Translation *translation = matcher->rewriter->translation;
     const Pin *pin = device_pin_with(translation->options.target, role);
     if (!pin)
         return;
@@ -150,18 +150,18 @@ static void wire_bus_pin(const Matcher *matcher, unsigned role) {
                       role});
 }
 
-static const char *use_text(const Adapter *adapter, const PinLine *line) {
+static const char *use_text(const Rewriter *rewriter, const PinLine *line) {
     const char *text = line->use.fixed ? role_text(line->role) : "speaker";
     if (line->needs_port && line->is_inverted)
-        return arena_format(adapter->arena, "%s, through an inverter", text);
+        return arena_format(rewriter->arena, "%s, through an inverter", text);
     if (line->uses & PIN_PULL_UP && line->uses & PIN_INPUT && !(line->needs & PIN_PULL_UP))
-        return arena_format(adapter->arena, "%s, with a pull-up resistor", text);
+        return arena_format(rewriter->arena, "%s, with a pull-up resistor", text);
     return text;
 }
 
-void match_lines_to_pins(Adapter *adapter, Wiring *wiring) {
-    Matcher matcher = {.adapter = adapter, .wiring = wiring};
-    matcher.pins = pin_matcher_new(adapter->arena, adapter->target, pin_cost, &matcher);
+void match_lines_to_pins(Rewriter *rewriter, Wiring *wiring) {
+    Matcher matcher = {.rewriter = rewriter, .wiring = wiring};
+    matcher.pins = pin_matcher_new(rewriter->arena, rewriter->target, pin_cost, &matcher);
     if (wiring->uses_i2c) {
         wire_bus_pin(&matcher, PIN_I2C_DATA);
         wire_bus_pin(&matcher, PIN_I2C_CLOCK);
@@ -173,10 +173,10 @@ void match_lines_to_pins(Adapter *adapter, Wiring *wiring) {
     }
     for (size_t index = 0; index < wiring->count; index++) {
         const PinLine *line = &wiring->lines[index];
-        bool is_added = index >= adapter->translation->source_device->pins.count;
+        bool is_added = index >= rewriter->translation->source_device->pins.count;
         if (line->target)
-            add_wire(adapter->translation,
+            add_wire(rewriter->translation,
                      (Wire){is_added ? NULL : line->use.fixed, line->target, line->use.name,
-                            use_text(adapter, line), line->role});
+                            use_text(rewriter, line), line->role});
     }
 }

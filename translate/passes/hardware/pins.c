@@ -12,25 +12,25 @@ typedef struct {
     SerialLink ports[UINT8_MAX + 1]; /* the target's */
 } Pins;
 
-static PinLine *line_of(const Adapter *adapter, const Pin *pin) {
-    return line_for_pin(adapter, ((const Pins *)adapter->state)->wiring, pin);
+static PinLine *line_of(const Rewriter *rewriter, const Pin *pin) {
+    return line_for_pin(rewriter, ((const Pins *)rewriter->state)->wiring, pin);
 }
 
-static bool lacks_pin(Adapter *adapter, const PinLine *line) {
+static bool lacks_pin(Rewriter *rewriter, const PinLine *line) {
     if (line->role && !line->target)
-        adapter_give_up(adapter, "%s has no pin left to be the %s %s", adapter->target->title,
-                        role_text(line->role),
-                        line->use.fixed ? line->use.fixed->name : "of the speaker");
+        rewriter_give_up(rewriter, "%s has no pin left to be the %s %s", rewriter->target->title,
+                         role_text(line->role),
+                         line->use.fixed ? line->use.fixed->name : "of the speaker");
     return line->role && !line->target;
 }
 
 /* Whether the line's pin can do this beside its chief use. */
-static bool serves(Adapter *adapter, const PinLine *line, unsigned use) {
+static bool serves(Rewriter *rewriter, const PinLine *line, unsigned use) {
     if (line->role == use || (line->needs & use) == use ||
         (!line->needs_port && use & (PIN_SERIAL_IN | PIN_SERIAL_OUT)))
         return true;
-    adapter_give_up(adapter, "%s is taken as %s, and cannot also be %s", line->target->name,
-                    role_text(line->role), role_text(use));
+    rewriter_give_up(rewriter, "%s is taken as %s, and cannot also be %s", line->target->name,
+                     role_text(line->role), role_text(use));
     return false;
 }
 
@@ -40,26 +40,26 @@ static unsigned serial_use(const Statement *statement) {
     return statement->kind == STATEMENT_SEND ? PIN_SERIAL_OUT : PIN_SERIAL_IN;
 }
 
-static SerialLink *port_of(const Adapter *adapter, const Statement *statement) {
+static SerialLink *port_of(const Rewriter *rewriter, const Statement *statement) {
     if (!statement_uses_channel(statement, CHANNEL_SERIAL))
         return NULL;
-    const PinLine *line = line_of(adapter, statement->pin.fixed);
+    const PinLine *line = line_of(rewriter, statement->pin.fixed);
     if (!line->target || !line->needs_port || !(line->needs & serial_use(statement)))
         return NULL;
-    return &((Pins *)adapter->state)->ports[(uint8_t)line->target->serial_port];
+    return &((Pins *)rewriter->state)->ports[(uint8_t)line->target->serial_port];
 }
 
-static void set_up_port(Adapter *adapter, const SerialLink *port, int64_t rate) {
-    Statement *set_up = adapter_add(adapter, STATEMENT_SET_UP);
-    set_up->rate = quantity_of(number(adapter, rate), 1, 1);
-    set_up->transfer = arena_new(adapter->arena, Transfer);
+static void set_up_port(Rewriter *rewriter, const SerialLink *port, int64_t rate) {
+    Statement *set_up = build_statement(rewriter->out, STATEMENT_SET_UP);
+    set_up->rate = quantity_of(rewriter_number(rewriter, rate), 1, 1);
+    set_up->transfer = arena_new(rewriter->arena, Transfer);
     set_up->transfer->channel = CHANNEL_SERIAL;
-    set_up->transfer->port = (uint8_t)(port - ((Pins *)adapter->state)->ports);
+    set_up->transfer->port = (uint8_t)(port - ((Pins *)rewriter->state)->ports);
 }
 
-static void set_up_ports(Adapter *adapter, Pins *pins) {
-    array_each (statement, &adapter->all) {
-        SerialLink *port = port_of(adapter, *statement);
+static void set_up_ports(Rewriter *rewriter, Pins *pins) {
+    array_each (statement, &rewriter->all) {
+        SerialLink *port = port_of(rewriter, *statement);
         if (!port)
             continue;
         port->varies |= port->rate && port->rate != (*statement)->rate.count->number;
@@ -67,18 +67,19 @@ static void set_up_ports(Adapter *adapter, Pins *pins) {
     }
     for (const SerialLink *port = pins->ports; port < pins->ports + COUNT_OF(pins->ports); port++)
         if (port->rate && !port->varies)
-            set_up_port(adapter, port, port->rate);
+            set_up_port(rewriter, port, port->rate);
 }
 
-static void move_to_port(Adapter *adapter, const PinLine *line, Statement *statement) {
-    const SerialLink *port = port_of(adapter, statement);
+static void move_to_port(Rewriter *rewriter, const PinLine *line, Statement *statement) {
+    const SerialLink *port = port_of(rewriter, statement);
     if (!port)
         return;
     if (port->varies)
-        set_up_port(adapter, port, statement->rate.count->number);
+        set_up_port(rewriter, port, statement->rate.count->number);
     if (statement->transfer->is_inverted) {
-        adapter_remark(adapter, "the line idles low, so %s needs an inverter", line->target->name);
-        translation_allow_on_pin(adapter->translation, ADAPTATION_POLARITY, line->use.fixed);
+        rewriter_remark(rewriter, "the line idles low, so %s needs an inverter",
+                        line->target->name);
+        translation_allow_on_pin(rewriter->translation, ADAPTATION_POLARITY, line->use.fixed);
     }
     statement->rate = (Quantity){0};
     statement->transfer->is_inverted = false;
@@ -87,60 +88,62 @@ static void move_to_port(Adapter *adapter, const PinLine *line, Statement *state
 
 /* ---- Statements ---- */
 
-static void start_line(Adapter *adapter, PinLine *line) {
+static void start_line(Rewriter *rewriter, PinLine *line) {
     const Pin *source = line->use.fixed;
-    levels_prepare(adapter, line);
+    levels_prepare(rewriter, line);
     if (line->target && source && source->starts_as_output && !line->target->starts_as_output &&
-        line->role & PIN_OUTPUT && !hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS))
-        adapter_on_pin(adapter, STATEMENT_PIN_WRITE, line_pin(line), number(adapter, 0));
+        line->role & PIN_OUTPUT && !hardware_has_trait(rewriter->translation, TRAIT_DECLARES_PINS))
+        build_on_pin(rewriter->out, STATEMENT_PIN_WRITE, line_pin(line),
+                     rewriter_number(rewriter, 0));
 }
 
-static void prepare(Adapter *adapter) {
-    Pins *pins = adapter->state = arena_new(adapter->arena, Pins);
-    Wiring *wiring = pins->wiring = survey_lines(adapter);
-    match_lines_to_pins(adapter, wiring);
+static void prepare(Rewriter *rewriter) {
+    Pins *pins = rewriter->state = arena_new(rewriter->arena, Pins);
+    Wiring *wiring = pins->wiring = survey_lines(rewriter);
+    match_lines_to_pins(rewriter, wiring);
     for (PinLine *line = wiring->lines; line < wiring->lines + wiring->count; line++)
-        start_line(adapter, line);
+        start_line(rewriter, line);
     for (const PinLine *line = wiring->lines; line < wiring->lines + wiring->count; line++)
         if (line->target && line->needs & PIN_PULL_UP &&
-            target_has_statement(adapter->translation, STATEMENT_PIN_PULL_UP))
-            adapter_on_pin(adapter, STATEMENT_PIN_PULL_UP, line_pin(line), number(adapter, 1));
-    set_up_ports(adapter, pins);
+            target_has_statement(rewriter->translation, STATEMENT_PIN_PULL_UP))
+            build_on_pin(rewriter->out, STATEMENT_PIN_PULL_UP, line_pin(line),
+                         rewriter_number(rewriter, 1));
+    set_up_ports(rewriter, pins);
 }
 
-static void adapt_pull_up(Adapter *adapter, const PinLine *line) {
+static void adapt_pull_up(Rewriter *rewriter, const PinLine *line) {
     if (!line->target || !(line->uses & PIN_PULL_UP) || !(line->uses & PIN_INPUT))
         return;
     if (!(line->needs & PIN_PULL_UP))
-        adapter_remark(adapter, "%s needs a pull-up resistor", line->target->name);
+        rewriter_remark(rewriter, "%s needs a pull-up resistor", line->target->name);
     if (line->is_pull_up_switched)
-        adapter_remark(adapter, "the pull-up of %s is always on", line->target->name);
+        rewriter_remark(rewriter, "the pull-up of %s is always on", line->target->name);
 }
 
-static void stop_wave(Adapter *adapter, const PinLine *line, Statement *statement) {
+static void stop_wave(Rewriter *rewriter, const PinLine *line, Statement *statement) {
     if (!(line->role & WAVES))
         return;
-    if (!hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS)) {
+    if (!hardware_has_trait(rewriter->translation, TRAIT_DECLARES_PINS)) {
         statement->pin = line_pin(line);
-        adapter_keep(adapter, statement);
+        build_keep(rewriter->out, statement);
         return;
     }
     if (line->modulating)
-        adapter_assign(adapter, line->modulating, number(adapter, 0));
+        build_set(rewriter->out, line->modulating, 0);
     if (line->duty)
-        adapter_assign(adapter, line->duty, number(adapter, 0));
-    levels_set_wave(adapter, line, number(adapter, 0));
+        build_set(rewriter->out, line->duty, 0);
+    levels_set_wave(rewriter, line, rewriter_number(rewriter, 0));
 }
 
-static void move_peripheral(Adapter *adapter, const PinLine *line, Statement *statement,
+static void move_peripheral(Rewriter *rewriter, const PinLine *line, Statement *statement,
                             unsigned use) {
-    if (!serves(adapter, line, use))
+    if (!serves(rewriter, line, use))
         return;
-    move_to_port(adapter, line, statement);
+    move_to_port(rewriter, line, statement);
     if (use == PIN_PWM)
-        levels_start_pwm(adapter, line, statement);
+        levels_start_pwm(rewriter, line, statement);
     statement->pin = line_pin(line);
-    adapter_keep(adapter, statement);
+    build_keep(rewriter->out, statement);
 }
 
 static bool wants(const Translation *translation, const Statement *statement) {
@@ -151,48 +154,48 @@ static bool wants(const Translation *translation, const Statement *statement) {
            (kind >= STATEMENT_PIN_WRITE && kind <= STATEMENT_PIN_STOP);
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
-    PinLine *line = line_of(adapter, statement->pin.fixed);
+static void adapt(Rewriter *rewriter, Statement *statement) {
+    PinLine *line = line_of(rewriter, statement->pin.fixed);
     unsigned use = peripheral_of(statement);
     if (statement_uses_channel(statement, CHANNEL_I2C))
-        adapter_keep(adapter, statement);
+        build_keep(rewriter->out, statement);
     else if (statement->kind == STATEMENT_PIN_PULL_UP)
-        adapt_pull_up(adapter, line);
-    else if ((!statement->pin.fixed && use != PIN_TONE) || lacks_pin(adapter, line))
+        adapt_pull_up(rewriter, line);
+    else if ((!statement->pin.fixed && use != PIN_TONE) || lacks_pin(rewriter, line))
         return;
     else if (statement->kind == STATEMENT_PIN_STOP)
-        stop_wave(adapter, line, statement);
+        stop_wave(rewriter, line, statement);
     else if (use)
-        move_peripheral(adapter, line, statement, use);
+        move_peripheral(rewriter, line, statement, use);
     else
-        levels_adapt(adapter, line, statement);
+        levels_adapt(rewriter, line, statement);
 }
 
 /* ---- Inputs ---- */
 
 /* The coarsest scale that is fine enough, or else the finest. */
-static int64_t analog_scale(const Adapter *adapter, int64_t wanted) {
-    const NumberList *scales = &adapter->translation->hardware.analog_scales;
-    int64_t scale = adapter->target->limits.supply_millivolts;
+static int64_t analog_scale(const Rewriter *rewriter, int64_t wanted) {
+    const NumberList *scales = &rewriter->translation->hardware.analog_scales;
+    int64_t scale = rewriter->target->limits.supply_millivolts;
     for (size_t index = 0; index < scales->count && (!index || scale < wanted); index++)
         scale = scales->items[index];
     return scale;
 }
 
-static Expression *read_analog(Adapter *adapter, const PinLine *line, int64_t wanted) {
-    int64_t scale = analog_scale(adapter, wanted);
-    int64_t supply = adapter->target->limits.supply_millivolts;
-    int64_t old_supply = adapter->translation->source_device->limits.supply_millivolts;
+static Expression *read_analog(Rewriter *rewriter, const PinLine *line, int64_t wanted) {
+    int64_t scale = analog_scale(rewriter, wanted);
+    int64_t supply = rewriter->target->limits.supply_millivolts;
+    int64_t old_supply = rewriter->translation->source_device->limits.supply_millivolts;
     if (supply != old_supply)
-        adapter_remark(adapter, "full scale is now %g V, not %g V", (double)supply / 1000,
-                       (double)old_supply / 1000);
+        rewriter_remark(rewriter, "full scale is now %g V, not %g V", (double)supply / 1000,
+                        (double)old_supply / 1000);
     if (scale < wanted)
-        adapter_remark(adapter, "the reading has only %lld steps", (long long)scale + 1);
+        rewriter_remark(rewriter, "the reading has only %lld steps", (long long)scale + 1);
     Unit ratio = unit_ratio(WHOLE(wanted + 1), WHOLE(scale + 1));
     Input input = {.kind = INPUT_ANALOG, .pin = line_pin(line), .scale = scale};
-    return adapter_scale(
-        adapter,
-        expression_input(adapter->program, scale > UINT8_MAX ? TYPE_WORD : TYPE_BYTE, input),
+    return scale_by(
+        rewriter,
+        expression_input(rewriter->program, scale > UINT8_MAX ? TYPE_WORD : TYPE_BYTE, input),
         ratio);
 }
 
@@ -201,17 +204,17 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind <= INPUT_ANALOG;
 }
 
-static Expression *adapt_input(Adapter *adapter, Expression *reading) {
+static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     const Input *input = reading->input;
-    PinLine *line = line_of(adapter, input->pin.fixed);
-    if (!input->pin.fixed || lacks_pin(adapter, line))
-        return number(adapter, 0);
+    PinLine *line = line_of(rewriter, input->pin.fixed);
+    if (!input->pin.fixed || lacks_pin(rewriter, line))
+        return rewriter_number(rewriter, 0);
     if (input->kind == INPUT_ANALOG)
-        return serves(adapter, line, PIN_ANALOG) ? read_analog(adapter, line, input->scale)
-                                                 : number(adapter, 0);
+        return serves(rewriter, line, PIN_ANALOG) ? read_analog(rewriter, line, input->scale)
+                                                  : rewriter_number(rewriter, 0);
     if (input->kind == INPUT_PIN_LEVEL && line->role == PIN_ANALOG && !(line->needs & PIN_INPUT))
-        return read_analog(adapter, line, 1);
-    return levels_read(adapter, line, reading);
+        return read_analog(rewriter, line, 1);
+    return levels_read(rewriter, line, reading);
 }
 
 const HardwareStep pin_step = {wants,       adapt,   wants_input,

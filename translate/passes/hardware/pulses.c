@@ -16,9 +16,9 @@ static bool wants(const Translation *translation, const Statement *statement) {
 }
 
 /* The state is the set of pins that may be left high. */
-static void prepare(Adapter *adapter) {
-    Map *raised = adapter->state = arena_new(adapter->arena, Map);
-    array_each (item, &adapter->all) {
+static void prepare(Rewriter *rewriter) {
+    Map *raised = rewriter->state = arena_new(rewriter->arena, Map);
+    array_each (item, &rewriter->all) {
         const Statement *statement = *item;
         int64_t level = 1;
         bool sets =
@@ -26,34 +26,35 @@ static void prepare(Adapter *adapter) {
         if (sets)
             expression_is_constant(statement->value, &level);
         if (statement->pin.fixed && level && (sets || statement->kind == STATEMENT_PIN_TOGGLE))
-            map_put_pointer(adapter->arena, raised, statement->pin.fixed, statement);
+            map_put_pointer(rewriter->arena, raised, statement->pin.fixed, statement);
     }
 }
 
-static void toggle(Adapter *adapter, PinUse pin) {
-    if (target_has_statement(adapter->translation, STATEMENT_PIN_TOGGLE))
-        adapter_on_pin(adapter, STATEMENT_PIN_TOGGLE, pin, NULL);
+static void toggle(Rewriter *rewriter, PinUse pin) {
+    if (target_has_statement(rewriter->translation, STATEMENT_PIN_TOGGLE))
+        build_on_pin(rewriter->out, STATEMENT_PIN_TOGGLE, pin, NULL);
     else
-        adapter_on_pin(
-            adapter, STATEMENT_PIN_WRITE, pin,
-            expression_negate(adapter->program, pin_reading(adapter, INPUT_PIN_LATCH, pin)));
+        build_on_pin(
+            rewriter->out, STATEMENT_PIN_WRITE, pin,
+            expression_negate(rewriter->program, pin_reading(rewriter, INPUT_PIN_LATCH, pin)));
 }
 
-static void send_pulse(Adapter *adapter, const Statement *statement) {
-    bool rests_low = !map_get_pointer(adapter->state, statement->pin.fixed);
+static void send_pulse(Rewriter *rewriter, const Statement *statement) {
+    bool rests_low = !map_get_pointer(rewriter->state, statement->pin.fixed);
     for (int level = 1; level >= 0; level--) {
         if (rests_low)
-            adapter_on_pin(adapter, STATEMENT_PIN_WRITE, statement->pin, number(adapter, level));
+            build_on_pin(rewriter->out, STATEMENT_PIN_WRITE, statement->pin,
+                         rewriter_number(rewriter, level));
         else
-            toggle(adapter, statement->pin);
+            toggle(rewriter, statement->pin);
         if (level)
-            adapter_add(adapter, STATEMENT_DELAY)->time = statement->time;
+            build_statement(rewriter->out, STATEMENT_DELAY)->time = statement->time;
     }
 }
 
 /* A helper that watches one pin against the target's clock. */
 typedef struct {
-    Adapter *adapter;
+    Rewriter *rewriter;
     PinUse pin;
     Label *helper;
     Unit tick;
@@ -62,85 +63,79 @@ typedef struct {
 } Watch;
 
 static Expression *elapsed(const Watch *watch) {
-    return adapter_combine(watch->adapter, again(watch->adapter, watch->now), OPERATOR_SUBTRACT,
-                           value_of(watch->adapter, watch->started));
+    return VALUE32(watch->rewriter, "$0 - $1", watch->now, watch->started);
 }
 
-static Expression *compare_with_limit(const Watch *watch, Operator comparison) {
-    return adapter_combine(watch->adapter, elapsed(watch), comparison,
-                           again(watch->adapter, watch->limit));
-}
-
-static void wait_while(const Watch *watch, Operator comparison, Expression *level) {
-    Adapter *adapter = watch->adapter;
-    Expression *holds = adapter_combine(adapter, pin_reading(adapter, INPUT_PIN_LEVEL, watch->pin),
-                                        comparison, level);
-    adapter_open_while(adapter, adapter_combine(adapter, holds, OPERATOR_LOGICAL_AND,
-                                                compare_with_limit(watch, OPERATOR_LESS)));
-    adapter_delay(adapter, number(adapter, hardware_resolution(adapter->translation)), WHOLE(1));
-    adapter_close(adapter);
+/* `test` is a template that compares the pin's level, $0, with `level`, $1. */
+static void wait_while(const Watch *watch, const char *test, Expression *level) {
+    Rewriter *rewriter = watch->rewriter;
+    Expression *holds =
+        VALUE32(rewriter, test, pin_reading(rewriter, INPUT_PIN_LEVEL, watch->pin), level);
+    Builder pass = build_while(
+        rewriter->out, VALUE32(rewriter, "$0 && $1 < $2", holds, elapsed(watch), watch->limit));
+    build_delay(
+        pass,
+        quantity_of(rewriter_number(rewriter, hardware_resolution(rewriter->translation)), 1, 1));
 }
 
 static void return_if_late(const Watch *watch, Expression *result) {
-    adapter_leave_if(watch->adapter, compare_with_limit(watch, OPERATOR_GREATER_OR_EQUAL),
-                     STATEMENT_RETURN, NULL)
-        ->value = result;
+    Expression *is_late = VALUE32(watch->rewriter, "$0 >= $1", elapsed(watch), watch->limit);
+    build_statement(build_if(watch->rewriter->out, is_late), STATEMENT_RETURN)->value = result;
 }
 
 static bool open_watch(Watch *watch, const char *verb, const char *key, const char *purpose) {
-    Adapter *adapter = watch->adapter;
-    const char *word = adapter_pin_word(adapter, watch->pin);
-    if (!adapter_open_helper(
-            adapter, &watch->helper, arena_format(adapter->arena, "%s_%s", verb, word),
-            arena_format(adapter->arena, "%s %s", watch->pin.fixed->name, key), purpose))
+    Rewriter *rewriter = watch->rewriter;
+    const char *word = pin_word(rewriter, watch->pin);
+    if (!rewriter_open_helper(
+            rewriter, &watch->helper, arena_format(rewriter->arena, "%s_%s", verb, word),
+            arena_format(rewriter->arena, "%s %s", watch->pin.fixed->name, key), purpose))
         return false;
     watch->helper->routine->has_result = true;
-    watch->started = adapter_local(adapter, watch->helper, "started", TYPE_INT32);
-    adapter_assign(adapter, watch->started, again(adapter, watch->now));
+    watch->started = rewriter_local(rewriter, watch->helper, "started", TYPE_INT32);
+    build_assign(rewriter->out, watch->started, rewriter_copy(rewriter, watch->now));
     return true;
 }
 
 static void measure_pulse(Watch *watch, Statement *statement, Unit unit) {
-    Adapter *adapter = watch->adapter;
-    const char *unit_text = units_time_text(adapter->arena, unit_size(unit));
+    Rewriter *rewriter = watch->rewriter;
+    const char *unit_text = units_time_text(rewriter->arena, unit_size(unit));
     if (open_watch(watch, "pulse", unit_text,
-                   arena_format(adapter->arena, "Measures a pulse in units of %s; 0 if none comes",
+                   arena_format(rewriter->arena, "Measures a pulse in units of %s; 0 if none comes",
                                 unit_text))) {
-        Variable *level = adapter_parameter(adapter, watch->helper, "level", TYPE_BIT);
+        Variable *level = rewriter_parameter(rewriter, watch->helper, "level", TYPE_BIT);
         Unit ratio = unit_ratio(watch->tick, unit);
-        watch->limit =
-            adapter_scale(adapter, number(adapter, LONGEST_PULSE), unit_ratio(unit, watch->tick));
-        wait_while(watch, OPERATOR_EQUAL, value_of(adapter, level));
-        wait_while(watch, OPERATOR_NOT_EQUAL, value_of(adapter, level));
-        return_if_late(watch, number(adapter, 0));
-        adapter_assign(adapter, watch->started, again(adapter, watch->now));
-        wait_while(watch, OPERATOR_EQUAL, value_of(adapter, level));
-        return_if_late(watch, number(adapter, 0));
-        adapter_add(adapter, STATEMENT_RETURN)->value =
-            apply(adapter, apply(adapter, elapsed(watch), OPERATOR_MULTIPLY, ratio.numerator),
-                  OPERATOR_DIVIDE, ratio.denominator);
-        adapter_close(adapter);
+        watch->limit = scale_by(rewriter, rewriter_number(rewriter, LONGEST_PULSE),
+                                unit_ratio(unit, watch->tick));
+        wait_while(watch, "$0 == $1", rewriter_read(rewriter, level));
+        wait_while(watch, "$0 != $1", rewriter_read(rewriter, level));
+        return_if_late(watch, rewriter_number(rewriter, 0));
+        build_assign(rewriter->out, watch->started, rewriter_copy(rewriter, watch->now));
+        wait_while(watch, "$0 == $1", rewriter_read(rewriter, level));
+        return_if_late(watch, rewriter_number(rewriter, 0));
+        build_statement(rewriter->out, STATEMENT_RETURN)->value =
+            VALUE32(rewriter, "$0 * $1 / $2", elapsed(watch), ratio.numerator, ratio.denominator);
+        rewriter_close(rewriter);
     }
-    adapter_call(adapter, watch->helper, statement->value, NULL)->target = statement->target;
+    build_call(rewriter->out, watch->helper, statement->value)->target = statement->target;
 }
 
 static void count_pulses(Watch *watch, Statement *statement) {
-    Adapter *adapter = watch->adapter;
+    Rewriter *rewriter = watch->rewriter;
     if (open_watch(watch, "count", "", "Counts rising edges for some ticks of the clock")) {
-        Variable *edges = adapter_local(adapter, watch->helper, "edges", TYPE_INT32);
-        watch->limit =
-            value_of(adapter, adapter_parameter(adapter, watch->helper, "period", TYPE_INT32));
-        adapter_assign(adapter, edges, number(adapter, 0));
-        adapter_open_while(adapter, NULL);
-        wait_while(watch, OPERATOR_EQUAL, number(adapter, 1));
-        wait_while(watch, OPERATOR_EQUAL, number(adapter, 0));
-        return_if_late(watch, value_of(adapter, edges));
-        adapter_assign(adapter, edges, apply_to(adapter, edges, OPERATOR_ADD, 1));
-        adapter_close(adapter);
-        adapter_close(adapter);
+        Variable *edges = rewriter_local(rewriter, watch->helper, "edges", TYPE_INT32);
+        watch->limit = rewriter_read(
+            rewriter, rewriter_parameter(rewriter, watch->helper, "period", TYPE_INT32));
+        build_set(rewriter->out, edges, 0);
+        rewriter_open_while(rewriter, NULL);
+        wait_while(watch, "$0 == $1", rewriter_number(rewriter, 1));
+        wait_while(watch, "$0 == $1", rewriter_number(rewriter, 0));
+        return_if_late(watch, rewriter_read(rewriter, edges));
+        EMIT32(rewriter, "$0 = $0 + 1;", edges);
+        rewriter_close(rewriter);
+        rewriter_close(rewriter);
     }
-    adapter_call(adapter, watch->helper, adapter_count_in(adapter, statement->time, watch->tick),
-                 NULL)
+    build_call(rewriter->out, watch->helper,
+               quantity_count_in(rewriter, statement->time, watch->tick))
         ->target = statement->target;
 }
 
@@ -151,27 +146,28 @@ static int64_t reading_error(const Statement *statement, int64_t units, int64_t 
     return (int64_t)(2 * (double)resolution / quantity_time(statement->time, units, 0)) + 1;
 }
 
-static void watch_pin(Adapter *adapter, Statement *statement) {
-    Watch watch = {.adapter = adapter, .pin = statement->pin};
-    int64_t resolution = hardware_resolution(adapter->translation), units = 1;
-    watch.now = clock_reading(adapter, &watch.tick);
+static void watch_pin(Rewriter *rewriter, Statement *statement) {
+    Watch watch = {.rewriter = rewriter, .pin = statement->pin};
+    int64_t resolution = hardware_resolution(rewriter->translation), units = 1;
+    watch.now = clock_reading(rewriter, &watch.tick);
     if (!watch.now || resolution >= SLOWEST_POLL_US) {
-        adapter_give_up(adapter, "%s is too slow to time pulses", adapter->target->title);
+        rewriter_give_up(rewriter, "%s is too slow to time pulses", rewriter->target->title);
         return;
     }
     if (statement->kind == STATEMENT_PULSE_IN &&
         !expression_is_constant(statement->time.count, &units)) {
-        adapter_give_up(adapter, "the unit of this pulse changes with the clock");
+        rewriter_give_up(rewriter, "the unit of this pulse changes with the clock");
         return;
     }
-    adapter_remark(adapter,
-                   "the pin is polled every %s: times are no finer, and a shorter pulse "
-                   "may be missed",
-                   units_time_text(adapter->arena, (double)resolution));
-    translation_allow(adapter->translation, ADAPTATION_LATE, resolution * MICROSECOND);
-    translation_allow(adapter->translation, ADAPTATION_READING,
+    rewriter_remark(rewriter,
+                    "the pin is polled every %s: times are no finer, and a shorter pulse "
+                    "may be missed",
+                    units_time_text(rewriter->arena, (double)resolution));
+    translation_allow(rewriter->translation, ADAPTATION_LATE, resolution * MICROSECOND);
+    translation_allow(rewriter->translation, ADAPTATION_READING,
                       reading_error(statement, units, resolution));
-    adapter_on_pin(adapter, STATEMENT_PIN_DIRECTION, statement->pin, number(adapter, 0));
+    build_on_pin(rewriter->out, STATEMENT_PIN_DIRECTION, statement->pin,
+                 rewriter_number(rewriter, 0));
     if (statement->kind == STATEMENT_COUNT)
         count_pulses(&watch, statement);
     else
@@ -179,15 +175,15 @@ static void watch_pin(Adapter *adapter, Statement *statement) {
                       (Unit){units * statement->time.numerator, statement->time.denominator});
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
+static void adapt(Rewriter *rewriter, Statement *statement) {
     if (!statement->pin.fixed)
         return;
     if (statement->kind == STATEMENT_PIN_TOGGLE)
-        toggle(adapter, statement->pin);
+        toggle(rewriter, statement->pin);
     else if (statement->kind == STATEMENT_PULSE_OUT)
-        send_pulse(adapter, statement);
+        send_pulse(rewriter, statement);
     else
-        watch_pin(adapter, statement);
+        watch_pin(rewriter, statement);
 }
 
 const HardwareStep pulse_step = {.wants = wants, .adapt = adapt, .prepare = prepare};

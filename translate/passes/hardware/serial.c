@@ -22,9 +22,10 @@ static bool switches_on(const Statement *statement) {
            statement->rate.count;
 }
 
-static void prepare(Adapter *adapter) {
-    SerialLink *ports = adapter->state = arena_new_many(adapter->arena, SerialLink, UINT8_MAX + 1);
-    array_each (item, &adapter->all) {
+static void prepare(Rewriter *rewriter) {
+    SerialLink *ports = rewriter->state =
+        arena_new_many(rewriter->arena, SerialLink, UINT8_MAX + 1);
+    array_each (item, &rewriter->all) {
         const Statement *set_up = *item;
         if (!switches_on(set_up))
             continue;
@@ -43,49 +44,49 @@ static const Pin *pin_of_port(const Device *device, unsigned capability, int por
     return NULL;
 }
 
-static void take_from_port(Adapter *adapter, Statement *statement, const SerialLink *port) {
+static void take_from_port(Rewriter *rewriter, Statement *statement, const SerialLink *port) {
     if (!statement->pin.fixed)
         statement->pin.fixed =
-            pin_of_port(adapter->program->device,
+            pin_of_port(rewriter->program->device,
                         statement->kind == STATEMENT_SEND ? PIN_SERIAL_OUT : PIN_SERIAL_IN,
                         statement->transfer->port);
     if (!port->latest) {
-        statement->rate = quantity_of(number(adapter, USUAL_RATE), 1, 1);
-        adapter_remark(adapter, "the port is never set up; %d baud is assumed", USUAL_RATE);
-        translation_allow(adapter->translation, ADAPTATION_RATE, 0);
+        statement->rate = quantity_of(rewriter_number(rewriter, USUAL_RATE), 1, 1);
+        rewriter_remark(rewriter, "the port is never set up; %d baud is assumed", USUAL_RATE);
+        translation_allow(rewriter->translation, ADAPTATION_RATE, 0);
         return;
     }
     statement->rate = port->latest->rate;
-    statement->rate.count = again(adapter, port->latest->rate.count);
+    statement->rate.count = rewriter_copy(rewriter, port->latest->rate.count);
     statement->transfer->is_inverted = port->latest->transfer->is_inverted;
     if (port->varies) {
-        adapter_remark(adapter, "takes the rate of the nearest set-up above it");
-        translation_allow(adapter->translation, ADAPTATION_RATE, 0);
-        translation_allow(adapter->translation, ADAPTATION_POLARITY, 0);
+        rewriter_remark(rewriter, "takes the rate of the nearest set-up above it");
+        translation_allow(rewriter->translation, ADAPTATION_RATE, 0);
+        translation_allow(rewriter->translation, ADAPTATION_POLARITY, 0);
     }
 }
 
-static void open_port(Adapter *adapter, Statement *statement) {
-    SerialLink *port = (SerialLink *)adapter->state + statement->transfer->port;
+static void open_port(Rewriter *rewriter, Statement *statement) {
+    SerialLink *port = (SerialLink *)rewriter->state + statement->transfer->port;
     if (statement->kind == STATEMENT_SET_UP) {
         if (switches_on(statement))
-            port->latest = statement_copy(adapter->program, statement);
+            port->latest = statement_copy(rewriter->program, statement);
         if (statement->transfer->is_looped)
-            adapter_give_up(adapter, "%s cannot loop a port back on itself",
-                            adapter->target->title);
+            rewriter_give_up(rewriter, "%s cannot loop a port back on itself",
+                             rewriter->target->title);
         return;
     }
     if (!statement->rate.count)
-        take_from_port(adapter, statement, port);
-    Range rates = adapter_range_in(adapter, statement->rate, WHOLE(1));
+        take_from_port(rewriter, statement, port);
+    Range rates = quantity_range_in(rewriter, statement->rate, WHOLE(1));
     if (!statement->pin.fixed || !range_is_single(rates)) {
-        adapter_give_up(adapter, "%s needs a pin and a baud rate that do not change",
-                        adapter->target->title);
+        rewriter_give_up(rewriter, "%s needs a pin and a baud rate that do not change",
+                         rewriter->target->title);
         return;
     }
-    statement->rate = quantity_of(number(adapter, rates.low), 1, 1);
+    statement->rate = quantity_of(rewriter_number(rewriter, rates.low), 1, 1);
     statement->transfer->port = 0;
-    adapter_keep(adapter, statement);
+    build_keep(rewriter->out, statement);
 }
 
 const HardwareStep port_step = {.wants = is_serial, .adapt = open_port, .prepare = prepare};

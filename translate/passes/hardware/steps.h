@@ -12,20 +12,20 @@ enum { ADDED_PIN_COUNT = 2 };
 extern const Pin added_pins[ADDED_PIN_COUNT];
 
 /* The target's finest clock, or NULL if it has none. */
-Expression *clock_reading(Adapter *adapter, Unit *unit);
+Expression *clock_reading(Rewriter *rewriter, Unit *unit);
 
 /* Adds the statements that take one byte. */
-typedef void ByteSink(Adapter *adapter, Expression *byte);
+typedef void ByteSink(Rewriter *rewriter, Expression *byte);
 
 /* Adds statements that hand every byte of the items to the sink. */
-void send_bytewise(Adapter *adapter, const ItemList *items, ByteSink *put);
+void send_bytewise(Rewriter *rewriter, const ItemList *items, ByteSink *put);
 
 /* The same items with each text as its bytes. */
-ItemList items_as_bytes(Adapter *adapter, const ItemList *items);
+ItemList items_as_bytes(Rewriter *rewriter, const ItemList *items);
 
 /* A send or a receive like `model`, with no items, qualifiers, time limit or comments. */
-Statement *transfer_like(Adapter *adapter, const Statement *model);
+Statement *transfer_like(Rewriter *rewriter, const Statement *model);
 bool statement_uses_channel(const Statement *statement, Channel channel);
 
 /* Tells the helpers of one serial line, or of the console, from those of another. */
-const char *transfer_key(Adapter *adapter, const Statement *statement);
+const char *transfer_key(Rewriter *rewriter, const Statement *statement);

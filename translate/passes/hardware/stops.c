@@ -8,26 +8,26 @@ static bool wants(const Translation *translation, const Statement *statement) {
            hardware_has_trait(translation, TRAIT_WAVES_OUTLAST_END);
 }
 
-static void stop_waves(Adapter *adapter, const Statement *statement) {
-    Block running = flow_running_at(adapter->flow, statement);
+static void stop_waves(Rewriter *rewriter, const Statement *statement) {
+    Block running = flow_running_at(rewriter->flow, statement);
     Map stopped = {0};
     array_each (item, &running) {
         const Pin *pin = (*item)->pin.fixed;
         if (!pin || map_get_pointer(&stopped, pin))
             continue;
-        map_put_pointer(adapter->arena, &stopped, pin, pin);
-        adapter_on_pin(adapter, STATEMENT_PIN_STOP, (*item)->pin, NULL);
+        map_put_pointer(rewriter->arena, &stopped, pin, pin);
+        build_on_pin(rewriter->out, STATEMENT_PIN_STOP, (*item)->pin, NULL);
     }
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
-    stop_waves(adapter, statement);
+static void adapt(Rewriter *rewriter, Statement *statement) {
+    stop_waves(rewriter, statement);
     if (statement->kind == STATEMENT_SLEEP) {
         statement->kind = STATEMENT_DELAY;
-        adapter_remark(adapter, "%s waits as long, but does not save power",
-                       adapter->target->title);
+        rewriter_remark(rewriter, "%s waits as long, but does not save power",
+                        rewriter->target->title);
     }
-    adapter_keep(adapter, statement);
+    build_keep(rewriter->out, statement);
 }
 
 const HardwareStep stop_step = {.wants = wants, .adapt = adapt, .analyses = FLOW_PINS};

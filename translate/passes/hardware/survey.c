@@ -3,14 +3,14 @@
 #include "translate/passes/hardware/wiring.h"
 
 typedef struct {
-    Adapter *adapter;
+    Rewriter *rewriter;
     Wiring *wiring;
     const Statement *statement;
 } Survey;
 
 /* Two names for one leg are one line. */
-PinLine *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin) {
-    const Device *source = adapter->translation->source_device;
+PinLine *line_for_pin(const Rewriter *rewriter, const Wiring *wiring, const Pin *pin) {
+    const Device *source = rewriter->translation->source_device;
     if (!pin)
         return &wiring->lines[source->pins.count];
     if (pin->index >= source->pins.count)
@@ -21,11 +21,11 @@ PinLine *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *p
     return &wiring->lines[index];
 }
 
-unsigned line_directions(const Adapter *adapter, const Statement *statement, const Pin *pin,
+unsigned line_directions(const Rewriter *rewriter, const Statement *statement, const Pin *pin,
                          Direction usual) {
     if (pin->starts_as_output && !(pin->capabilities & PIN_INPUT))
         return DIRECTION_OUTPUT;
-    unsigned directions = flow_pin_directions(adapter->flow, statement, pin);
+    unsigned directions = flow_pin_directions(rewriter->flow, statement, pin);
     return directions ? directions : usual;
 }
 
@@ -38,8 +38,8 @@ bool is_bit_banged(const Translation *translation, const Statement *statement) {
     return false;
 }
 
-bool may_be_modulated(const Adapter *adapter, const Statement *statement) {
-    Block running = flow_running_at(adapter->flow, statement);
+bool may_be_modulated(const Rewriter *rewriter, const Statement *statement) {
+    Block running = flow_running_at(rewriter->flow, statement);
     array_each (wave, &running)
         if ((*wave)->kind == STATEMENT_PWM && (*wave)->pin.fixed == statement->pin.fixed)
             return true;
@@ -47,7 +47,7 @@ bool may_be_modulated(const Adapter *adapter, const Statement *statement) {
 }
 
 static PinLine *note_use(const Survey *survey, const PinUse *use) {
-    PinLine *line = line_for_pin(survey->adapter, survey->wiring, use->fixed);
+    PinLine *line = line_for_pin(survey->rewriter, survey->wiring, use->fixed);
     if (!line->use.fixed)
         line->use.fixed = use->fixed;
     if (!line->use.name)
@@ -64,7 +64,7 @@ static void note_input(void *context, Expression **slot, Access access) {
         return;
     PinLine *line = note_use(survey, &input->pin);
     unsigned directions =
-        line_directions(survey->adapter, survey->statement, input->pin.fixed, DIRECTION_INPUT);
+        line_directions(survey->rewriter, survey->statement, input->pin.fixed, DIRECTION_INPUT);
     if (input->kind == INPUT_ANALOG)
         line->uses |= PIN_ANALOG;
     if (input->kind == INPUT_PIN_LEVEL && directions & DIRECTION_INPUT)
@@ -75,24 +75,24 @@ static void note_input(void *context, Expression **slot, Access access) {
         directions == EITHER_DIRECTION &&
         (input->kind == INPUT_PIN_DIRECTION ||
          (input->kind == INPUT_PIN_LEVEL &&
-          hardware_has_trait(survey->adapter->translation, TRAIT_READING_RELEASES)));
+          hardware_has_trait(survey->rewriter->translation, TRAIT_READING_RELEASES)));
 }
 
 static void note_level(const Survey *survey, PinLine *line, const Statement *statement) {
-    Range values = statement->value ? adapter_range(survey->adapter, statement->value)
+    Range values = statement->value ? range_or_type(survey->rewriter, statement->value)
                                     : range_of_type(TYPE_BIT);
     bool may_set = values.low || values.high, may_clear = range_has(values, 0);
     unsigned directions =
-        line_directions(survey->adapter, statement, statement->pin.fixed, DIRECTION_OUTPUT);
+        line_directions(survey->rewriter, statement, statement->pin.fixed, DIRECTION_OUTPUT);
     if (statement->kind == STATEMENT_PIN_PULL_UP) {
         line->uses |= may_set ? PIN_PULL_UP : 0;
         line->is_pull_up_switched |= may_clear;
     } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
-        bool lets_go = may_clear &&
-                       flow_pin_directions(survey->adapter->flow, statement, statement->pin.fixed) &
-                           DIRECTION_OUTPUT;
+        bool lets_go = may_clear && flow_pin_directions(survey->rewriter->flow, statement,
+                                                        statement->pin.fixed) &
+                                        DIRECTION_OUTPUT;
         line->uses |= (may_set ? PIN_OUTPUT : 0u) | (lets_go ? PIN_INPUT : 0u);
-        line->is_let_go_in_wave |= lets_go && may_be_modulated(survey->adapter, statement);
+        line->is_let_go_in_wave |= lets_go && may_be_modulated(survey->rewriter, statement);
         line->is_switched_on |= may_set && directions & DIRECTION_INPUT;
         line->is_switched_again |= may_set && directions == EITHER_DIRECTION;
     } else if (statement->kind == STATEMENT_PIN_LATCH) {
@@ -104,7 +104,7 @@ static void note_level(const Survey *survey, PinLine *line, const Statement *sta
         line->is_latch_read |= statement->kind == STATEMENT_PIN_TOGGLE;
     }
     if (statement->kind != STATEMENT_PIN_PULL_UP && statement->kind != STATEMENT_PIN_DIRECTION)
-        line->is_written_in_wave |= may_be_modulated(survey->adapter, statement);
+        line->is_written_in_wave |= may_be_modulated(survey->rewriter, statement);
 }
 
 unsigned peripheral_of(const Statement *statement) {
@@ -128,7 +128,7 @@ unsigned peripheral_of(const Statement *statement) {
 }
 
 static void note_statement(Survey *survey, Statement *statement) {
-    const Translation *translation = survey->adapter->translation;
+    const Translation *translation = survey->rewriter->translation;
     survey->statement = statement;
     statement_walk_expressions(statement, note_input, survey);
     survey->wiring->uses_i2c |= statement_uses_channel(statement, CHANNEL_I2C);
@@ -154,31 +154,31 @@ static unsigned role_of(unsigned uses) {
     return uses & PIN_ANALOG && !(uses & PIN_OUTPUT) ? PIN_ANALOG : uses & TWO_WAY;
 }
 
-static unsigned needs_of(const Adapter *adapter, const PinLine *line) {
-    if (hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS))
+static unsigned needs_of(const Rewriter *rewriter, const PinLine *line) {
+    if (hardware_has_trait(rewriter->translation, TRAIT_DECLARES_PINS))
         return line->role;
     unsigned needs = line->uses;
     if (!line->needs_port)
         needs = (needs & ~(unsigned)(PIN_SERIAL_IN | PIN_SERIAL_OUT)) |
                 (needs & PIN_SERIAL_IN ? PIN_INPUT : 0u) |
                 (needs & PIN_SERIAL_OUT ? PIN_OUTPUT : 0u);
-    if (!device_pin_with(adapter->target, PIN_INTERRUPT))
+    if (!device_pin_with(rewriter->target, PIN_INTERRUPT))
         needs &= ~(unsigned)PIN_INTERRUPT;
-    if (!(needs & PIN_INPUT) || !device_pin_with(adapter->target, needs))
+    if (!(needs & PIN_INPUT) || !device_pin_with(rewriter->target, needs))
         needs &= ~(unsigned)PIN_PULL_UP;
-    return device_pin_with(adapter->target, needs) ? needs : line->role;
+    return device_pin_with(rewriter->target, needs) ? needs : line->role;
 }
 
-Wiring *survey_lines(Adapter *adapter) {
-    Wiring *wiring = arena_new(adapter->arena, Wiring);
-    wiring->count = adapter->translation->source_device->pins.count + 1 + ADDED_PIN_COUNT;
-    wiring->lines = arena_new_many(adapter->arena, PinLine, wiring->count);
-    Survey survey = {adapter, wiring, NULL};
-    array_each (statement, &adapter->all)
+Wiring *survey_lines(Rewriter *rewriter) {
+    Wiring *wiring = arena_new(rewriter->arena, Wiring);
+    wiring->count = rewriter->translation->source_device->pins.count + 1 + ADDED_PIN_COUNT;
+    wiring->lines = arena_new_many(rewriter->arena, PinLine, wiring->count);
+    Survey survey = {rewriter, wiring, NULL};
+    array_each (statement, &rewriter->all)
         note_statement(&survey, *statement);
     for (PinLine *line = wiring->lines; line < wiring->lines + wiring->count; line++) {
         line->role = role_of(line->uses);
-        line->needs = needs_of(adapter, line);
+        line->needs = needs_of(rewriter, line);
     }
     return wiring;
 }

@@ -12,8 +12,6 @@
 
 #include <math.h>
 
-#include <math.h>
-
 enum {
     COARSEST_STAND_IN_US = 10000, /* a clock with a longer tick cannot stand in for a finer one */
     SHORTEST_ROUND_SECONDS = 3600,
@@ -28,16 +26,16 @@ typedef struct {
     Expression *carried; /* a reading of the target's clock, if that is carried on */
 } Timing;
 
-static Expression *read_clock_in(Adapter *adapter, Unit unit) {
-    uint8_t bits = (uint8_t)adapter->translation->hardware.clock_bits;
-    Input input = {.kind = INPUT_TIME, .unit = quantity_in(number(adapter, 1), unit)};
-    return expression_input(adapter->program, (Type){bits, bits > TYPE_WORD.bits}, input);
+static Expression *read_clock_in(Rewriter *rewriter, Unit unit) {
+    uint8_t bits = (uint8_t)rewriter->translation->hardware.clock_bits;
+    Input input = {.kind = INPUT_TIME, .unit = quantity_in(rewriter_number(rewriter, 1), unit)};
+    return expression_input(rewriter->program, (Type){bits, bits > TYPE_WORD.bits}, input);
 }
 
-Expression *clock_reading(Adapter *adapter, Unit *unit) {
-    *unit = unit_for_length(&adapter->translation->hardware.clock_units_us, (Unit){1, INT32_MAX});
-    return set_has(adapter->translation->hardware.inputs, INPUT_TIME)
-               ? read_clock_in(adapter, *unit)
+Expression *clock_reading(Rewriter *rewriter, Unit *unit) {
+    *unit = unit_for_length(&rewriter->translation->hardware.clock_units_us, (Unit){1, INT32_MAX});
+    return set_has(rewriter->translation->hardware.inputs, INPUT_TIME)
+               ? read_clock_in(rewriter, *unit)
                : NULL;
 }
 
@@ -48,73 +46,66 @@ static double round_of(const Expression *reading) {
     return unit_size(unit_of(reading->input->unit)) * ((double)type_maximum(reading->type) + 1);
 }
 
-static Expression *carry_on(Adapter *adapter, Expression *ticks) {
-    Variable *total = adapter_variable(adapter, "all_ticks", TYPE_INT32);
+static Expression *carry_on(Rewriter *rewriter, Expression *ticks) {
+    Variable *total = rewriter_variable(rewriter, "all_ticks", TYPE_INT32);
     Label *helper = NULL;
-    if (adapter_open_helper(adapter, &helper, "read_clock", "",
-                            "Adds the ticks that have passed to the count of all ticks")) {
-        Expression *passed =
-            adapter_combine(adapter, ticks, OPERATOR_SUBTRACT, value_of(adapter, total));
-        adapter_assign(
-            adapter, total,
-            adapter_combine(adapter, value_of(adapter, total), OPERATOR_ADD,
-                            apply(adapter, passed, OPERATOR_AND, type_maximum(ticks->type))));
-        adapter_close(adapter);
+    if (rewriter_open_helper(rewriter, &helper, "read_clock", "",
+                             "Adds the ticks that have passed to the count of all ticks")) {
+        EMIT32(rewriter, "$0 = $0 + ($1 - $0 & $2);", total, ticks, type_maximum(ticks->type));
+        rewriter_close(rewriter);
     }
-    adapter_call(adapter, helper, NULL, NULL);
-    return value_of(adapter, total);
+    build_call(rewriter->out, helper, NULL);
+    return rewriter_read(rewriter, total);
 }
 
-static Expression *ticks_for(Adapter *adapter, const Expression *reading) {
-    const Timing *timing = adapter->state;
-    bool is_shared = hardware_has_trait(adapter->translation, TRAIT_ONE_CLOCK);
+static Expression *ticks_for(Rewriter *rewriter, const Expression *reading) {
+    const Timing *timing = rewriter->state;
+    bool is_shared = hardware_has_trait(rewriter->translation, TRAIT_ONE_CLOCK);
     Unit wanted = is_shared ? timing->finest : unit_of(reading->input->unit);
-    return read_clock_in(adapter,
-                         unit_for_length(&adapter->translation->hardware.clock_units_us, wanted));
+    return read_clock_in(rewriter,
+                         unit_for_length(&rewriter->translation->hardware.clock_units_us, wanted));
 }
 
-static bool needs_carrying(Adapter *adapter, const Statement *statement,
+static bool needs_carrying(Rewriter *rewriter, const Statement *statement,
                            const Expression *reading) {
-    double round = round_of(ticks_for(adapter, reading));
+    double round = round_of(ticks_for(rewriter, reading));
     return round < round_of(reading) && round < SHORTEST_ROUND_SECONDS * 1e6 &&
-           statement->kind != STATEMENT_ARM && !adapter->translation->options.narrow;
+           statement->kind != STATEMENT_ARM && !rewriter->translation->options.narrow;
 }
 
-static Expression *read_own_clock(Adapter *adapter, const Expression *reading) {
-    Expression *ticks = ticks_for(adapter, reading);
+static Expression *read_own_clock(Rewriter *rewriter, const Expression *reading) {
+    Expression *ticks = ticks_for(rewriter, reading);
     Unit unit = unit_of(ticks->input->unit);
     Unit ratio = unit_ratio(unit, unit_of(reading->input->unit));
     double round = round_of(ticks);
-    bool is_carried = needs_carrying(adapter, adapter->statement, reading);
+    bool is_carried = needs_carrying(rewriter, rewriter->statement, reading);
     if (ratio.numerator != ratio.denominator || ticks->type.bits < reading->type.bits) {
-        adapter_remark(adapter, "the time comes from a clock that ticks every %s and %s %s",
-                       units_time_text(adapter->arena, unit_size(unit)),
-                       is_carried ? "must be read at least every" : "starts again after",
-                       units_time_text(adapter->arena, round));
-        translation_allow(adapter->translation, ADAPTATION_READING,
+        rewriter_remark(rewriter, "the time comes from a clock that ticks every %s and %s %s",
+                        units_time_text(rewriter->arena, unit_size(unit)),
+                        is_carried ? "must be read at least every" : "starts again after",
+                        units_time_text(rewriter->arena, round));
+        translation_allow(rewriter->translation, ADAPTATION_READING,
                           ratio.numerator / ratio.denominator + 1);
         if (!is_carried)
-            translation_allow(adapter->translation, ADAPTATION_RUNNING_TIME,
+            translation_allow(rewriter->translation, ADAPTATION_RUNNING_TIME,
                               llround(fmin(round * MICROSECOND, (double)NEVER)));
     }
-    return adapter_scale(adapter, is_carried ? carry_on(adapter, ticks) : ticks, ratio);
+    return scale_by(rewriter, is_carried ? carry_on(rewriter, ticks) : ticks, ratio);
 }
 
 /* ---- Counting delays ---- */
 
-static Variable *elapsed(Adapter *adapter) {
-    return adapter_variable(adapter, "elapsed_ms", TYPE_INT32);
+static Variable *elapsed(Rewriter *rewriter) {
+    return rewriter_variable(rewriter, "elapsed_ms", TYPE_INT32);
 }
 
-static void count_time(Adapter *adapter, Quantity time) {
-    time.count = again(adapter, time.count);
-    Range range = adapter_range_in(adapter, time, MILLISECONDS);
-    Expression *length = adapter_count_in(adapter, time, MILLISECONDS);
+static void count_time(Rewriter *rewriter, Quantity time) {
+    time.count = rewriter_copy(rewriter, time.count);
+    Range range = quantity_range_in(rewriter, time, MILLISECONDS);
+    Expression *length = quantity_count_in(rewriter, time, MILLISECONDS);
     if (range.high > 0)
-        adapter_assign(
-            adapter, elapsed(adapter),
-            adapter_combine(adapter, value_of(adapter, elapsed(adapter)), OPERATOR_ADD,
-                            adapter_clamp(adapter, length, range, (Range){0, INT64_MAX, false})));
+        EMIT32(rewriter, "$0 = $0 + $1;", elapsed(rewriter),
+               clamp_to(rewriter, length, range, (Range){0, INT64_MAX, false}));
 }
 
 static void find_input(void *has_input, Expression **slot, Access access) {
@@ -146,25 +137,25 @@ static bool may_poll(const Block *block, size_t index) {
     return polls && head->kind != STATEMENT_FOR;
 }
 
-static void add_delays(Adapter *adapter, const Loops *loops, Block *block) {
+static void add_delays(Rewriter *rewriter, const Loops *loops, Block *block) {
     Block result = {0};
     for (size_t index = 0; index < block->count; index++) {
-        Statement *statement = block_add(adapter->program, &result, block->items[index]);
+        Statement *statement = block_add(rewriter->program, &result, block->items[index]);
         bool needs_delay = loops_is_busy(loops, block, index) && may_poll(block, index);
-        add_delays(adapter, loops, &statement->body);
-        add_delays(adapter, loops, &statement->otherwise);
+        add_delays(rewriter, loops, &statement->body);
+        add_delays(rewriter, loops, &statement->otherwise);
         if (!needs_delay)
             continue;
-        Statement *delay = statement_derive(adapter->program, STATEMENT_DELAY, statement);
-        delay->time = quantity_in(number(adapter, WAITING_STEP_MS), MILLISECONDS);
-        translation_remark(adapter->translation, statement->span, STATUS_ADAPTED,
+
+        translation_remark(rewriter->translation, statement->span, STATUS_ADAPTED,
                            "each pass now waits for %d ms, so that the time moves on",
                            WAITING_STEP_MS);
-        translation_allow(adapter->translation, ADAPTATION_LATE, WAITING_STEP_MS * MILLISECOND);
-        Block body = {0};
-        block_add(adapter->program, statement_is_loop(statement) ? &body : &result, delay);
-        block_add_all(adapter->program, &body, &statement->body);
-        statement->body = body;
+        translation_allow(rewriter->translation, ADAPTATION_LATE, WAITING_STEP_MS * MILLISECOND);
+        Block start = {0};
+        Builder out = {rewriter->program, statement,
+                       statement_is_loop(statement) ? &start : &result};
+        build_delay(out, quantity_in(rewriter_number(rewriter, WAITING_STEP_MS), MILLISECONDS));
+        block_prepend(rewriter->program, &statement->body, start);
     }
     *block = result;
 }
@@ -172,7 +163,7 @@ static void add_delays(Adapter *adapter, const Loops *loops, Block *block) {
 /* ---- Keeping a carried clock up ---- */
 
 typedef struct {
-    Adapter *adapter;
+    Rewriter *rewriter;
     const Statement *statement;
     const Expression *reading;
 } CarrySearch;
@@ -181,13 +172,13 @@ static void find_carried(void *context, Expression **slot, Access access) {
     (void)access;
     CarrySearch *search = context;
     if ((*slot)->kind == EXPRESSION_INPUT && (*slot)->input->kind == INPUT_TIME &&
-        needs_carrying(search->adapter, search->statement, *slot))
+        needs_carrying(search->rewriter, search->statement, *slot))
         search->reading = *slot;
 }
 
 /* A reading by one of these statements that carries the clock on; NULL if there is none. */
-static const Expression *carried_reading_in(Adapter *adapter, const Block *block) {
-    CarrySearch search = {adapter, NULL, NULL};
+static const Expression *carried_reading_in(Rewriter *rewriter, const Block *block) {
+    CarrySearch search = {rewriter, NULL, NULL};
     array_each (statement, block) {
         search.statement = *statement;
         statement_walk_expressions(*statement, find_carried, &search);
@@ -195,8 +186,8 @@ static const Expression *carried_reading_in(Adapter *adapter, const Block *block
     return search.reading;
 }
 
-static void catch_up(Adapter *adapter) {
-    carry_on(adapter, again(adapter, ((const Timing *)adapter->state)->carried));
+static void catch_up(Rewriter *rewriter) {
+    carry_on(rewriter, rewriter_copy(rewriter, ((const Timing *)rewriter->state)->carried));
 }
 
 static void find_waiting(void *waits, Statement *statement) {
@@ -205,65 +196,66 @@ static void find_waiting(void *waits, Statement *statement) {
 }
 
 /* Whether a loop starts here that may take long, and does not read the clock in each pass. */
-static bool may_miss_a_round(Adapter *adapter, const Block *block, size_t index) {
+static bool may_miss_a_round(Rewriter *rewriter, const Block *block, size_t index) {
     const Statement *head = block->items[index];
     Block loop = loop_at(block, index);
     bool waits = false;
     if (statement_is_loop(head) || loop.count > 1)
         block_walk(&loop, find_waiting, &waits);
-    return waits && !carried_reading_in(adapter, &head->body) &&
-           (head->kind == STATEMENT_FOR || !carried_reading_in(adapter, &loop));
+    return waits && !carried_reading_in(rewriter, &head->body) &&
+           (head->kind == STATEMENT_FOR || !carried_reading_in(rewriter, &loop));
 }
 
-static void add_readings(Adapter *adapter, Block *block) {
+static void add_readings(Rewriter *rewriter, Block *block) {
     Block result = {0};
     for (size_t index = 0; index < block->count; index++) {
-        Statement *statement = block_add(adapter->program, &result, block->items[index]);
-        bool needs_reading = may_miss_a_round(adapter, block, index);
-        add_readings(adapter, &statement->body);
-        add_readings(adapter, &statement->otherwise);
+        Statement *statement = block_add(rewriter->program, &result, block->items[index]);
+        bool needs_reading = may_miss_a_round(rewriter, block, index);
+        add_readings(rewriter, &statement->body);
+        add_readings(rewriter, &statement->otherwise);
         if (!needs_reading)
             continue;
-        Block body = {0};
-        adapter->statement = statement;
-        adapter_open(adapter, statement_is_loop(statement) ? &body : &result);
-        catch_up(adapter);
-        adapter_close(adapter);
-        block_add_all(adapter->program, &body, &statement->body);
-        statement->body = body;
+        Block start = {0};
+        rewriter->out.origin = statement;
+        rewriter_open(rewriter, statement_is_loop(statement) ? &start : &result);
+        catch_up(rewriter);
+        rewriter_close(rewriter);
+        block_prepend(rewriter->program, &statement->body, start);
     }
     *block = result;
 }
 
-static void wait_in_pieces(Adapter *adapter, Quantity time, int64_t piece) {
+static void wait_in_pieces(Rewriter *rewriter, Quantity time, int64_t piece) {
     Unit unit = unit_of(time);
     Label *helper = NULL;
-    const char *key = arena_format(adapter->arena, "%g", unit_size(unit));
-    if (adapter_open_helper(adapter, &helper, "timed_wait", key,
-                            "Waits, and reads the clock before it can start again")) {
-        Variable *left = adapter_parameter(adapter, helper, "wait_left", TYPE_INT32);
-        adapter_open_while(adapter, apply_to(adapter, left, OPERATOR_GREATER, 0));
-        adapter_delay(adapter, apply_to(adapter, left, OPERATOR_SMALLER, piece), unit);
-        catch_up(adapter);
-        adapter_assign(adapter, left, apply_to(adapter, left, OPERATOR_SUBTRACT, piece));
-        adapter_close(adapter);
-        adapter_close(adapter);
+    const char *key = arena_format(rewriter->arena, "%g", unit_size(unit));
+    if (rewriter_open_helper(rewriter, &helper, "timed_wait", key,
+                             "Waits, and reads the clock before it can start again")) {
+        Variable *left = rewriter_parameter(rewriter, helper, "wait_left", TYPE_INT32);
+        rewriter_open_while(rewriter, VALUE32(rewriter, "$0 > 0", left));
+        build_delay(rewriter->out, quantity_in(apply(rewriter, rewriter_read(rewriter, left),
+                                                     OPERATOR_SMALLER, piece),
+                                               unit));
+        catch_up(rewriter);
+        EMIT32(rewriter, "$0 = $0 - $1;", left, piece);
+        rewriter_close(rewriter);
+        rewriter_close(rewriter);
     }
-    adapter_call(adapter, helper, time.count, NULL);
+    build_call(rewriter->out, helper, time.count);
 }
 
-static void wait_and_catch_up(Adapter *adapter, Statement *wait) {
-    double round = round_of(((const Timing *)adapter->state)->carried);
+static void wait_and_catch_up(Rewriter *rewriter, Statement *wait) {
+    double round = round_of(((const Timing *)rewriter->state)->carried);
     double units_per_round = round / unit_size(unit_of(wait->time));
-    double longest = (double)adapter_range(adapter, wait->time.count).high;
+    double longest = (double)range_or_type(rewriter, wait->time.count).high;
     double piece = fmax(units_per_round / PIECES_PER_ROUND, 1);
     if (wait->kind == STATEMENT_DELAY && longest > piece) {
-        wait_in_pieces(adapter, wait->time, (int64_t)piece);
+        wait_in_pieces(rewriter, wait->time, (int64_t)piece);
         return;
     }
-    adapter_keep(adapter, wait);
+    build_keep(rewriter->out, wait);
     if (longest > units_per_round / SHORT_WAITS_PER_ROUND)
-        catch_up(adapter);
+        catch_up(rewriter);
 }
 
 /* ---- The step ---- */
@@ -286,20 +278,20 @@ static bool has_clock_for(const Translation *translation, Unit wanted) {
            (tick <= unit_size(wanted) || tick <= COARSEST_STAND_IN_US);
 }
 
-static void prepare(Adapter *adapter) {
-    Timing *timing = adapter->state = arena_new(adapter->arena, Timing);
-    array_each (statement, &adapter->all)
+static void prepare(Rewriter *rewriter) {
+    Timing *timing = rewriter->state = arena_new(rewriter->arena, Timing);
+    array_each (statement, &rewriter->all)
         statement_walk_expressions(*statement, note_finest_unit, &timing->finest);
-    timing->counts_delays = !has_clock_for(adapter->translation, timing->finest);
+    timing->counts_delays = !has_clock_for(rewriter->translation, timing->finest);
     if (timing->counts_delays) {
-        Loops loops = loops_survey(adapter->program);
-        add_delays(adapter, &loops, &adapter->program->body);
+        Loops loops = loops_survey(rewriter->program);
+        add_delays(rewriter, &loops, &rewriter->program->body);
         return;
     }
-    const Expression *reading = carried_reading_in(adapter, &adapter->all);
+    const Expression *reading = carried_reading_in(rewriter, &rewriter->all);
     if (reading) {
-        timing->carried = ticks_for(adapter, reading);
-        add_readings(adapter, &adapter->program->body);
+        timing->carried = ticks_for(rewriter, reading);
+        add_readings(rewriter, &rewriter->program->body);
     }
 }
 
@@ -309,18 +301,18 @@ static bool wants(const Translation *translation, const Statement *statement) {
            statement->time.count;
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
-    const Timing *timing = adapter->state;
+static void adapt(Rewriter *rewriter, Statement *statement) {
+    const Timing *timing = rewriter->state;
     if (timing->carried) {
-        wait_and_catch_up(adapter, statement);
+        wait_and_catch_up(rewriter, statement);
         return;
     }
     bool counts = timing->counts_delays;
     if (counts && expression_reads_input(statement->time.count))
-        statement->time.count = adapter_settle(adapter, statement->time.count, "length");
-    adapter_keep(adapter, statement);
+        statement->time.count = rewriter_settle_as(rewriter, statement->time.count, "length");
+    build_keep(rewriter->out, statement);
     if (counts)
-        count_time(adapter, statement->time);
+        count_time(rewriter, statement->time);
 }
 
 static bool wants_input(const Translation *translation, const Input *input) {
@@ -328,16 +320,16 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind == INPUT_TIME;
 }
 
-static Expression *adapt_input(Adapter *adapter, Expression *reading) {
-    if (!((const Timing *)adapter->state)->counts_delays)
-        return adapter_convert(adapter, read_own_clock(adapter, reading), reading->type);
-    adapter_remark(adapter,
-                   "for want of a clock, the time is the sum of the delays so far: it runs "
-                   "slow, and stands still while the program waits for a key");
-    translation_allow(adapter->translation, ADAPTATION_READING, type_maximum(reading->type));
-    Expression *time = adapter_scale(adapter, value_of(adapter, elapsed(adapter)),
-                                     unit_ratio(MILLISECONDS, unit_of(reading->input->unit)));
-    return adapter_convert(adapter, time, reading->type);
+static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
+    if (!((const Timing *)rewriter->state)->counts_delays)
+        return convert_to(rewriter, read_own_clock(rewriter, reading), reading->type);
+    rewriter_remark(rewriter,
+                    "for want of a clock, the time is the sum of the delays so far: it runs "
+                    "slow, and stands still while the program waits for a key");
+    translation_allow(rewriter->translation, ADAPTATION_READING, type_maximum(reading->type));
+    Expression *time = scale_by(rewriter, rewriter_read(rewriter, elapsed(rewriter)),
+                                unit_ratio(MILLISECONDS, unit_of(reading->input->unit)));
+    return convert_to(rewriter, time, reading->type);
 }
 
 const HardwareStep time_step = {wants,       adapt,   wants_input,

@@ -24,65 +24,66 @@ static bool sets_period(const Statement *statement) {
            statement->width.count;
 }
 
-static void prepare(Adapter *adapter) {
-    Map *periods = adapter->state = arena_new(adapter->arena, Map);
-    array_each (item, &adapter->all) {
+static void prepare(Rewriter *rewriter) {
+    Map *periods = rewriter->state = arena_new(rewriter->arena, Map);
+    array_each (item, &rewriter->all) {
         const Statement *statement = *item;
         if (!sets_period(statement))
             continue;
-        Range steps = adapter_range_in(adapter, statement->time, unit_of(statement->width));
+        Range steps = quantity_range_in(rewriter, statement->time, unit_of(statement->width));
         Period *period = map_get_pointer(periods, statement->pin.fixed);
         if (!period) {
-            period = arena_new(adapter->arena, Period);
+            period = arena_new(rewriter->arena, Period);
             period->steps = steps.low;
-            map_put_pointer(adapter->arena, periods, statement->pin.fixed, period);
+            map_put_pointer(rewriter->arena, periods, statement->pin.fixed, period);
         }
         if (!period->variable && (!range_is_single(steps) || steps.low != period->steps)) {
-            const char *name = adapter_pin_word(adapter, statement->pin);
+            const char *name = pin_word(rewriter, statement->pin);
             period->variable = variable_new_temporary(
-                adapter->program, arena_format(adapter->arena, "%s_period", name), TYPE_INT32);
-            adapter_assign(adapter, period->variable, number(adapter, 1));
+                rewriter->program, arena_format(rewriter->arena, "%s_period", name), TYPE_INT32);
+            build_set(rewriter->out, period->variable, 1);
         }
     }
 }
 
 /* The share of each period for which the pin is high, where `full` is all of it. */
-static Expression *duty_of(Adapter *adapter, const Statement *pwm, int64_t full) {
-    const Period *period = map_get_pointer(adapter->state, pwm->pin.fixed);
+static Expression *duty_of(Rewriter *rewriter, const Statement *pwm, int64_t full) {
+    const Period *period = map_get_pointer(rewriter->state, pwm->pin.fixed);
     Quantity fraction = pwm->fraction;
     if (!fraction.count && (!period || period->steps + (period->variable != NULL) <= 0))
-        return number(adapter, 0);
+        return rewriter_number(rewriter, 0);
     if (!fraction.count && period->variable) {
         if (pwm->time.count)
-            adapter_assign(adapter, period->variable,
-                           adapter_count_in(adapter, pwm->time, unit_of(pwm->width)));
-        return adapter_combine(adapter, apply(adapter, pwm->width.count, OPERATOR_MULTIPLY, full),
-                               OPERATOR_DIVIDE, value_of(adapter, period->variable));
+            build_assign(rewriter->out, period->variable,
+                         quantity_count_in(rewriter, pwm->time, unit_of(pwm->width)));
+        return VALUE32(rewriter, "$0 / $1",
+                       apply(rewriter, pwm->width.count, OPERATOR_MULTIPLY, full),
+                       period->variable);
     }
     if (!fraction.count)
         fraction = quantity_of(pwm->width.count, 1, period->steps);
-    return adapter_count_in(adapter, fraction, (Unit){1, full});
+    return quantity_count_in(rewriter, fraction, (Unit){1, full});
 }
 
-static void adapt_pwm(Adapter *adapter, const Statement *statement) {
-    const Translation *translation = adapter->translation;
-    Statement *pwm = statement_derive(adapter->program, STATEMENT_PWM, statement);
+static void adapt_pwm(Rewriter *rewriter, const Statement *statement) {
+    const Translation *translation = rewriter->translation;
+    Statement *pwm = statement_derive(rewriter->program, STATEMENT_PWM, statement);
     pwm->pin = statement->pin;
     if (hardware_has_trait(translation, TRAIT_MILLIVOLTS)) {
-        int64_t full = adapter->target->limits.supply_millivolts;
-        pwm->fraction = quantity_of(duty_of(adapter, statement, full), 1, full);
+        int64_t full = rewriter->target->limits.supply_millivolts;
+        pwm->fraction = quantity_of(duty_of(rewriter, statement, full), 1, full);
     } else {
         int64_t steps = translation->hardware.pwm_steps;
         int64_t cycles = translation->hardware.pwm_step_cycles;
-        pwm->time = quantity_of(number(adapter, steps), cycles * MICROSECONDS_PER_SECOND,
-                                adapter->target->clock_hz);
-        pwm->width = quantity_of(duty_of(adapter, statement, steps * cycles),
-                                 MICROSECONDS_PER_SECOND, adapter->target->clock_hz);
+        pwm->time = quantity_of(rewriter_number(rewriter, steps), cycles * MICROSECONDS_PER_SECOND,
+                                rewriter->target->clock_hz);
+        pwm->width = quantity_of(duty_of(rewriter, statement, steps * cycles),
+                                 MICROSECONDS_PER_SECOND, rewriter->target->clock_hz);
     }
-    adapter_remark(adapter, "the duty cycle is kept, at the PWM frequency of %s",
-                   adapter->target->title);
-    translation_allow(adapter->translation, ADAPTATION_PWM_PERIOD, 0);
-    adapter_keep(adapter, pwm);
+    rewriter_remark(rewriter, "the duty cycle is kept, at the PWM frequency of %s",
+                    rewriter->target->title);
+    translation_allow(rewriter->translation, ADAPTATION_PWM_PERIOD, 0);
+    build_keep(rewriter->out, pwm);
 }
 
 static int64_t servo_period(const Device *device) {
@@ -90,56 +91,56 @@ static int64_t servo_period(const Device *device) {
     return period ? period : USUAL_SERVO_PERIOD_US;
 }
 
-static void start_servo(Adapter *adapter, PinUse pin, Expression *width, Range widths, Unit unit) {
-    int64_t longest = adapter->translation->hardware.longest_servo_pulse;
-    int64_t period = servo_period(adapter->target);
+static void start_servo(Rewriter *rewriter, PinUse pin, Expression *width, Range widths,
+                        Unit unit) {
+    int64_t longest = rewriter->translation->hardware.longest_servo_pulse;
+    int64_t period = servo_period(rewriter->target);
     if (longest)
-        width = adapter_clamp(adapter, width, widths, range_of(widths.low, longest));
-    adapter_on_pin(adapter, STATEMENT_SERVO, pin, NULL)->width = quantity_in(width, unit);
+        width = clamp_to(rewriter, width, widths, range_of(widths.low, longest));
+    build_on_pin(rewriter->out, STATEMENT_SERVO, pin, NULL)->width = quantity_in(width, unit);
     if (longest) {
-        adapter_remark(adapter, "servo pulses go in steps of %s, up to %s",
-                       units_time_text(adapter->arena, unit_size(unit)),
-                       units_time_text(adapter->arena, (double)longest * unit_size(unit)));
-        translation_allow(adapter->translation, ADAPTATION_STEP,
+        rewriter_remark(rewriter, "servo pulses go in steps of %s, up to %s",
+                        units_time_text(rewriter->arena, unit_size(unit)),
+                        units_time_text(rewriter->arena, (double)longest * unit_size(unit)));
+        translation_allow(rewriter->translation, ADAPTATION_STEP,
                           llround(unit_size(unit) * MICROSECOND));
-        translation_allow(adapter->translation, ADAPTATION_AT_MOST,
+        translation_allow(rewriter->translation, ADAPTATION_AT_MOST,
                           llround((double)longest * unit_size(unit) * MICROSECOND));
     }
-    if (period != servo_period(adapter->translation->source_device))
-        adapter_remark(adapter, "servo pulses come every %s",
-                       units_time_text(adapter->arena, (double)period));
+    if (period != servo_period(rewriter->translation->source_device))
+        rewriter_remark(rewriter, "servo pulses come every %s",
+                        units_time_text(rewriter->arena, (double)period));
 }
 
-static void adapt_servo(Adapter *adapter, const Statement *servo) {
-    Unit unit = WHOLE(adapter->translation->hardware.servo_unit_us);
-    Range widths = adapter_range_in(adapter, servo->width, unit);
-    Expression *width = adapter_count_in(adapter, servo->width, unit);
-    if (widths.low > 0 || hardware_has_trait(adapter->translation, TRAIT_DECLARES_PINS)) {
-        start_servo(adapter, servo->pin, width, widths, unit);
+static void adapt_servo(Rewriter *rewriter, const Statement *servo) {
+    Unit unit = WHOLE(rewriter->translation->hardware.servo_unit_us);
+    Range widths = quantity_range_in(rewriter, servo->width, unit);
+    Expression *width = quantity_count_in(rewriter, servo->width, unit);
+    if (widths.low > 0 || hardware_has_trait(rewriter->translation, TRAIT_DECLARES_PINS)) {
+        start_servo(rewriter, servo->pin, width, widths, unit);
     } else if (widths.high <= 0) {
-        adapter_on_pin(adapter, STATEMENT_PIN_STOP, servo->pin, NULL);
+        build_on_pin(rewriter->out, STATEMENT_PIN_STOP, servo->pin, NULL);
     } else {
-        width = adapter_settle(adapter, width, "pulse_width");
-        Statement *pulses =
-            adapter_open_if(adapter, apply(adapter, again(adapter, width), OPERATOR_GREATER, 0));
-        start_servo(adapter, servo->pin, width, widths, unit);
-        adapter_else(adapter, pulses);
-        adapter_on_pin(adapter, STATEMENT_PIN_STOP, servo->pin, NULL);
-        adapter_close(adapter);
+        width = rewriter_settle_as(rewriter, width, "pulse_width");
+        Statement *pulses = rewriter_open_if(rewriter, VALUE32(rewriter, "$0 > 0", width));
+        start_servo(rewriter, servo->pin, width, widths, unit);
+        rewriter_else(rewriter, pulses);
+        build_on_pin(rewriter->out, STATEMENT_PIN_STOP, servo->pin, NULL);
+        rewriter_close(rewriter);
     }
 }
 
-static void adapt(Adapter *adapter, Statement *statement) {
+static void adapt(Rewriter *rewriter, Statement *statement) {
     bool is_pwm = statement->kind == STATEMENT_PWM;
     if (statement->kind == STATEMENT_PIN_STOP || !statement->pin.fixed)
         return;
-    if (!target_has_statement(adapter->translation, statement->kind))
-        adapter_give_up(adapter, "%s has no %s", adapter->target->title,
-                        is_pwm ? "PWM" : "servo output");
+    if (!target_has_statement(rewriter->translation, statement->kind))
+        rewriter_give_up(rewriter, "%s has no %s", rewriter->target->title,
+                         is_pwm ? "PWM" : "servo output");
     else if (is_pwm)
-        adapt_pwm(adapter, statement);
+        adapt_pwm(rewriter, statement);
     else
-        adapt_servo(adapter, statement);
+        adapt_servo(rewriter, statement);
 }
 
 const HardwareStep wave_step = {.wants = wants, .adapt = adapt, .prepare = prepare};

@@ -39,16 +39,16 @@ typedef struct {
     bool uses_i2c;
 } Wiring;
 
-Wiring *survey_lines(Adapter *adapter);
+Wiring *survey_lines(Rewriter *rewriter);
 
 /* Gives every line with a role a pin, if one is left, and fills `Translation.wires`. */
-void match_lines_to_pins(Adapter *adapter, Wiring *wiring);
+void match_lines_to_pins(Rewriter *rewriter, Wiring *wiring);
 
 /* The speaker's for NULL. */
-PinLine *line_for_pin(const Adapter *adapter, const Wiring *wiring, const Pin *pin);
+PinLine *line_for_pin(const Rewriter *rewriter, const Wiring *wiring, const Pin *pin);
 
 /* The directions that a line may have before the statement; `usual` in code that never runs. */
-unsigned line_directions(const Adapter *adapter, const Statement *statement, const Pin *pin,
+unsigned line_directions(const Rewriter *rewriter, const Statement *statement, const Pin *pin,
                          Direction usual);
 
 /* The PinCapability that a statement asks for beyond a level or a direction; else 0. */
@@ -58,21 +58,21 @@ unsigned peripheral_of(const Statement *statement);
 bool is_bit_banged(const Translation *translation, const Statement *statement);
 
 /* Whether PWM may be running on the statement's pin as it starts. */
-bool may_be_modulated(const Adapter *adapter, const Statement *statement);
+bool may_be_modulated(const Rewriter *rewriter, const Statement *statement);
 
 /* "output", "analog input", ... */
 const char *role_text(unsigned role);
 
 /* levels.c: writes, latches, directions and their readings, on a line that has a pin. */
-void levels_prepare(Adapter *adapter, PinLine *line);
-void levels_adapt(Adapter *adapter, PinLine *line, Statement *statement);
-Expression *levels_read(Adapter *adapter, PinLine *line, const Expression *reading);
+void levels_prepare(Rewriter *rewriter, PinLine *line);
+void levels_adapt(Rewriter *rewriter, PinLine *line, Statement *statement);
+Expression *levels_read(Rewriter *rewriter, PinLine *line, const Expression *reading);
 
 /* Sets the wave of the line's role to a constant. */
-void levels_set_wave(Adapter *adapter, const PinLine *line, Expression *setting);
+void levels_set_wave(Rewriter *rewriter, const PinLine *line, Expression *setting);
 
 /* Brings the copies of a line's state up to date for PWM that is about to start on it. */
-void levels_start_pwm(Adapter *adapter, const PinLine *line, Statement *pwm);
+void levels_start_pwm(Rewriter *rewriter, const PinLine *line, Statement *pwm);
 
 /* The line's pin on the target. */
 PinUse line_pin(const PinLine *line);

@@ -12,17 +12,17 @@ bool is_element(const Translation *translation, const Expression *expression) {
     return expression->kind == EXPRESSION_ELEMENT;
 }
 
-Range element_range(const Lowering *lowering, const Expression *element) {
+Range element_range(const Rewriter *rewriter, const Expression *element) {
     int64_t index = 0;
-    if (range_is_empty(flow_range(lowering->flow, element->left)) &&
+    if (range_is_empty(flow_range(rewriter->flow, element->left)) &&
         !expression_is_constant(element->left, &index))
         return RANGE_EMPTY;
-    return range_clip(lowering_range(lowering, element->left), 0,
+    return range_clip(known_range(rewriter, element->left), 0,
                       (int64_t)element->variable->length - 1);
 }
 
 typedef struct {
-    Lowering *lowering;
+    Rewriter *rewriter;
     ArrayExtent *extents;
 } Measure;
 
@@ -32,7 +32,7 @@ static void measure_element(void *context, Expression **slot, Access access) {
     if (element->kind != EXPRESSION_ELEMENT)
         return;
     ArrayExtent *extent = &measure->extents[element->variable->index];
-    Range range = element_range(measure->lowering, element);
+    Range range = element_range(measure->rewriter, element);
     int64_t index = 0;
     extent->reached = range_join(extent->reached, range);
     if (!expression_is_constant(element->left, &index))
@@ -44,19 +44,19 @@ static void measure_element(void *context, Expression **slot, Access access) {
     }
 }
 
-ArrayExtent *extents_measure(Lowering *lowering) {
-    size_t count = lowering->program->variables.count;
-    Measure measure = {lowering, arena_new_many(lowering->arena, ArrayExtent, count)};
+ArrayExtent *extents_measure(Rewriter *rewriter) {
+    size_t count = rewriter->program->variables.count;
+    Measure measure = {rewriter, arena_new_many(rewriter->arena, ArrayExtent, count)};
     for (size_t index = 0; index < count; index++)
         measure.extents[index] = (ArrayExtent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, false, false};
-    program_walk_expressions(lowering->program, measure_element, &measure);
+    program_walk_expressions(rewriter->program, measure_element, &measure);
     return measure.extents;
 }
 
 /* The type in which to calculate with an index: the target's, unless it is a narrower one. */
-static Type index_type(const Lowering *lowering, const Expression *index) {
-    if (type_contains(lowering->arithmetic, index->type))
-        return lowering->arithmetic;
+static Type index_type(const Rewriter *rewriter, const Expression *index) {
+    if (type_contains(rewriter->arithmetic, index->type))
+        return rewriter->arithmetic;
     return index->type;
 }
 
@@ -66,35 +66,30 @@ static bool wraps(const Translation *translation, const Expression *expression) 
     return is_element(translation, expression) && expression->variable->wraps_index;
 }
 
-static Expression *unwrap(Lowering *lowering, Expression *expression) {
-    if (!wraps(lowering->translation, expression)) {
-        lowering_descend(lowering, expression, unwrap);
+static Expression *unwrap(Rewriter *rewriter, Expression *expression) {
+    if (!wraps(rewriter->translation, expression)) {
+        rewriter_descend(rewriter, expression, unwrap);
         return expression;
     }
     int64_t length = expression->variable->length;
-    Range range = lowering_range(lowering, expression->left);
-    Expression *index = expression->left = unwrap(lowering, expression->left);
+    Range range = known_range(rewriter, expression->left);
+    Expression *index = expression->left = unwrap(rewriter, expression->left);
     if (range_contains(range_of(0, length - 1), range))
         return expression;
-    Type type = index_type(lowering, index);
-    Expression *modulus = lowering_number(lowering, length);
+    Type type = index_type(rewriter, index);
+
     if ((length & (length - 1)) == 0)
-        expression->left = VALUE(lowering, type, "$0 & $1 - 1", index, modulus);
+        expression->left = VALUE(rewriter, type, "$0 & $1 - 1", index, length);
     else
-        expression->left = VALUE(lowering, type, range.low < 0 ? "($0 % $1 + $1) % $1" : "$0 % $1",
-                                 index, modulus);
+        expression->left =
+            VALUE(rewriter, type, range.low < 0 ? "($0 % $1 + $1) % $1" : "$0 % $1", index, length);
     return expression;
 }
 
-static Expression *unwrap_operand(Lowering *lowering, Expression *operand, Use use) {
-    (void)use;
-    return unwrap(lowering, operand);
-}
-
 void unwrap_indexes(Translation *translation) {
-    static const Step step = {.operand = unwrap_operand};
+    static const RewriteStep step = {.operand = unwrap};
     if (program_has_expression(translation, wraps))
-        lowering_run(lowering_new(translation, &step, NULL));
+        rewriter_run(rewriter_new(translation, &step, NULL));
     array_each (variable, &translation->program->variables)
         (*variable)->wraps_index = false;
 }
@@ -130,59 +125,52 @@ static Range choose_kept(const Translation *translation, const Variable *array,
     return kept;
 }
 
-static void warn_of_index(Lowering *lowering, const Expression *element) {
+static void warn_of_index(Rewriter *rewriter, const Expression *element) {
     const Variable *array = element->variable;
-    if (target_lacks(lowering->translation, FEATURE_INDEX_CHECKS) && !array->is_temporary &&
+    if (target_lacks(rewriter->translation, FEATURE_INDEX_CHECKS) && !array->is_temporary &&
         array->memory == MEMORY_VARIABLE &&
         !range_contains(range_of(0, (int64_t)array->length - 1),
-                        lowering_range(lowering, element->left))) {
-        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
-                           "an index outside %s stops the source, but is not checked here",
-                           array->name);
-        translation_allow(lowering->translation, ADAPTATION_NO_FAULT, 0);
+                        known_range(rewriter, element->left))) {
+        rewriter_remark(rewriter, "an index outside %s stops the source, but is not checked here",
+                        array->name);
+        translation_allow(rewriter->translation, ADAPTATION_NO_FAULT, 0);
     }
 }
 
-static Expression *trim_element(Lowering *lowering, Expression *expression) {
-    const Trim *trim = lowering->state;
+static Expression *trim_element(Rewriter *rewriter, Expression *expression) {
+    const Trim *trim = rewriter->state;
     if (expression->kind != EXPRESSION_ELEMENT) {
-        lowering_descend(lowering, expression, trim_element);
+        rewriter_descend(rewriter, expression, trim_element);
         return expression;
     }
     Range kept = trim->kept[expression->variable->index];
-    Range reach = element_range(lowering, expression);
-    warn_of_index(lowering, expression);
-    Expression *index = trim_element(lowering, expression->left);
-    Expression *first = lowering_number(lowering, kept.low);
-    Type type = index_type(lowering, index);
+    Range reach = element_range(rewriter, expression);
+    warn_of_index(rewriter, expression);
+    Expression *index = trim_element(rewriter, expression->left);
+
+    Type type = index_type(rewriter, index);
     if (reach.high <= kept.high) {
-        expression->left = kept.low ? VALUE(lowering, type, "$0 - $1", index, first) : index;
+        expression->left = kept.low ? VALUE(rewriter, type, "$0 - $1", index, kept.low) : index;
         return expression;
     }
-    index = lowering_settle(lowering, index);
-    Expression *value = lowering_result(lowering, expression, expression->type,
+    index = rewriter_settle(rewriter, index);
+    Expression *value = rewriter_result(rewriter, expression, expression->type,
                                         range_of_type(expression->type), NULL);
-    EMIT(lowering, type, "if $1 <= $2 { $0 = $3[$1 - $4]; } else { $0 = 0; }", value, index,
-         lowering_number(lowering, kept.high), expression, first);
+    EMIT(rewriter, type, "if $1 <= $2 { $0 = $3[$1 - $4]; } else { $0 = 0; }", value, index,
+         kept.high, expression, kept.low);
     return value;
 }
 
-static Expression *trim_operand(Lowering *lowering, Expression *operand, Use use) {
-    (void)use;
-    return trim_element(lowering, operand);
-}
-
-static bool replace_clear(Lowering *lowering, Statement *statement) {
-    const Trim *trim = lowering->state;
+static bool replace_clear(Rewriter *rewriter, Statement *statement) {
+    const Trim *trim = rewriter->state;
     if (statement->kind != STATEMENT_CLEAR ||
-        target_has_statement(lowering->translation, STATEMENT_CLEAR))
+        target_has_statement(rewriter->translation, STATEMENT_CLEAR))
         return false;
     Range kept = trim->kept[statement->variable->index];
     if (!range_is_empty(kept))
-        EMIT(lowering, TYPE_WORD, "$0 = 0; while $0 < $1 { $2[$0] = 0; $0 = $0 + 1; }",
-             lowering_temporary(lowering, TYPE_WORD),
-             lowering_number(lowering, kept.high - kept.low + 1),
-             expression_variable(lowering->program, statement->variable));
+        EMIT(rewriter, TYPE_WORD, "$0 = 0; while $0 < $1 { $2[$0] = 0; $0 = $0 + 1; }",
+             rewriter_temporary(rewriter, TYPE_WORD), kept.high - kept.low + 1,
+             statement->variable);
     return true;
 }
 
@@ -230,16 +218,16 @@ static void drop_idle_clear(void *context, Statement *statement) {
 }
 
 void trim_arrays(Translation *translation) {
-    static const Step step = {.operand = trim_operand, .replace = replace_clear};
-    static const Step no_step = {.ignores_ranges = true};
+    static const RewriteStep step = {.operand = trim_element, .replace = replace_clear};
+    static const RewriteStep no_step = {.ignores_ranges = true};
     Program *program = translation->program;
     if (target_lacks(translation, FEATURE_PERSISTENT_MEMORY))
         block_walk(&program->body, warn_of_volatility, translation);
     Trim trim = {program->variables.count, NULL};
     trim.kept = arena_new_many(program->arena, Range, trim.count);
     bool has_elements = program_has_expression(translation, is_element);
-    Lowering *lowering = lowering_new(translation, has_elements ? &step : &no_step, &trim);
-    ArrayExtent *extents = extents_measure(lowering);
+    Rewriter *rewriter = rewriter_new(translation, has_elements ? &step : &no_step, &trim);
+    ArrayExtent *extents = extents_measure(rewriter);
     for (size_t index = 0; index < trim.count; index++) {
         ArrayExtent extent = extents[index];
         bool is_used = extent.is_used || program->variables.items[index]->is_string;
@@ -249,7 +237,7 @@ void trim_arrays(Translation *translation) {
     }
     block_walk(&program->body, drop_idle_clear, &trim);
     if (has_elements)
-        lowering_run(lowering);
+        rewriter_run(rewriter);
     for (size_t index = 0; index < trim.count; index++) {
         Variable *variable = program->variables.items[index];
         settle_memory(translation, variable, extents[index]);

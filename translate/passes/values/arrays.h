@@ -11,10 +11,10 @@ typedef struct {
 } ArrayExtent;
 
 /* By Variable.index, for the variables that exist now. */
-ArrayExtent *extents_measure(Lowering *lowering);
+ArrayExtent *extents_measure(Rewriter *rewriter);
 
 /* The elements that an EXPRESSION_ELEMENT may name without a fault; none if it never runs. */
-Range element_range(const Lowering *lowering, const Expression *element);
+Range element_range(const Rewriter *rewriter, const Expression *element);
 
 /* An ExpressionTest. */
 bool is_element(const Translation *translation, const Expression *expression);

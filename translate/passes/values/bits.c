@@ -1,5 +1,5 @@
 /*
- * Shifts, remainders and bit operations, built from the four rules where the target lacks them.
+ * Shifts, remainders and bit operations, built from + - * / where the target lacks them.
  *
  * A shift is a product or a quotient. A constant mask is a few runs of bits, each the difference of
  * two values rounded down to a power of two. `or` and `xor` follow from `and`, and any other `and`
@@ -13,7 +13,7 @@ typedef struct {
     Range range;
 } Known;
 
-static const Helper helpers[] = {
+static const HelperTemplate helpers[] = {
     {"bit_and", "The bits that are set in both left and right",
      "both = 0; bit = 1;"
      "while bit != 0 {"
@@ -29,79 +29,77 @@ static const Helper helpers[] = {
     {0},
 };
 
-static bool has(const Lowering *lowering, Operator operation) {
-    return target_has_operator(lowering->translation, operation);
+static bool has(const Rewriter *rewriter, Operator operation) {
+    return target_has_operator(rewriter->translation, operation);
 }
 
-static Expression *power(const Lowering *lowering, int64_t exponent) {
-    return lowering_number(lowering, (int64_t)1 << exponent);
+static int64_t power(int64_t exponent) {
+    return (int64_t)1 << exponent;
 }
 
 /* The least multiple of 2^bits that makes the value non-negative; NULL if the sum may overflow. */
-static Expression *lift(const Lowering *lowering, Range range, int bits) {
+static Expression *lift(const Rewriter *rewriter, Range range, int bits) {
     int64_t unit = (int64_t)1 << bits;
     int64_t amount = range.low < 0 ? (unit - 1 - range.low) / unit * unit : 0;
-    int64_t most = type_maximum(lowering->arithmetic);
-    return amount <= most && range.high + amount <= most ? lowering_number(lowering, amount) : NULL;
+    int64_t most = type_maximum(rewriter->arithmetic);
+    return amount <= most && range.high + amount <= most ? rewriter_number(rewriter, amount) : NULL;
 }
 
-static Expression *divide_down(Lowering *lowering, Known known, int bits) {
-    Type type = lowering->arithmetic;
+static Expression *divide_down(Rewriter *rewriter, Known known, int bits) {
+    Type type = rewriter->arithmetic;
     if (bits == 0)
         return known.value;
     if (bits >= type.bits - type.is_signed) {
-        Expression *is_negative = VALUE(lowering, type, "0 - ($0 < 0)", known.value);
-        return known.range.low < 0 ? is_negative : lowering_number(lowering, 0);
+        Expression *is_negative = VALUE(rewriter, type, "0 - ($0 < 0)", known.value);
+        return known.range.low < 0 ? is_negative : rewriter_number(rewriter, 0);
     }
-    Expression *amount = lift(lowering, known.range, bits);
+    Expression *amount = lift(rewriter, known.range, bits);
     if (amount)
-        return VALUE(lowering, type, "($0 + $1) / $2 - $1 / $2", known.value, amount,
-                     power(lowering, bits));
-    Expression *result = lowering_temporary(lowering, type);
-    EMIT(lowering, type, "$0 = $1 / $2; if $0 * $2 > $1 { $0 = $0 - 1; }", result,
-         lowering_settle(lowering, known.value), power(lowering, bits));
+        return VALUE(rewriter, type, "($0 + $1) / $2 - $1 / $2", known.value, amount, power(bits));
+    Expression *result = rewriter_temporary(rewriter, type);
+    EMIT(rewriter, type, "$0 = $1 / $2; if $0 * $2 > $1 { $0 = $0 - 1; }", result,
+         rewriter_settle(rewriter, known.value), power(bits));
     return result;
 }
 
 /* `whole` is the node that this stands for, or NULL. */
-static Expression *low_bits(Lowering *lowering, const Expression *whole, Known known, int bits) {
-    Type type = lowering->arithmetic;
+static Expression *low_bits(Rewriter *rewriter, const Expression *whole, Known known, int bits) {
+    Type type = rewriter->arithmetic;
     if (bits == 0)
-        return lowering_number(lowering, 0);
+        return rewriter_number(rewriter, 0);
     if (bits >= type.bits || (known.range.low >= 0 && bit_length(known.range.high) <= bits))
         return known.value;
-    Expression *result = lowering_result(lowering, whole, type, range_of_type(type), NULL);
+    Expression *result = rewriter_result(rewriter, whole, type, range_of_type(type), NULL);
     if (bits == type.bits - 1) {
-        EMIT(lowering, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2 + 1; }", result, known.value,
-             lowering_number(lowering, type_maximum(type)));
+        EMIT(rewriter, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2 + 1; }", result, known.value,
+             type_maximum(type));
         return result;
     }
-    Expression *amount = lift(lowering, known.range, bits);
+    Expression *amount = lift(rewriter, known.range, bits);
     Expression *value =
-        amount ? VALUE(lowering, type, "$0 + $1", known.value, amount) : known.value;
+        amount ? VALUE(rewriter, type, "$0 + $1", known.value, amount) : known.value;
     if (value->kind != EXPRESSION_VARIABLE) {
-        lowering_assign(lowering, result, value);
+        rewriter_assign(rewriter, result, value);
         value = result;
     }
-    Expression *rest = VALUE(lowering, type, "$0 - $0 / $1 * $1", value, power(lowering, bits));
+    Expression *rest = VALUE(rewriter, type, "$0 - $0 / $1 * $1", value, power(bits));
     if (amount)
         return rest;
-    EMIT(lowering, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2; }", result, rest,
-         power(lowering, bits));
+    EMIT(rewriter, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2; }", result, rest, power(bits));
     return result;
 }
 
 /* The bits of a variable from `start` up to `end`, in their places. */
-static Expression *bit_run(Lowering *lowering, Known known, int start, int end) {
-    Type type = lowering->arithmetic;
+static Expression *bit_run(Rewriter *rewriter, Known known, int start, int end) {
+    Type type = rewriter->arithmetic;
     if (known.range.low < 0 || start == 0) {
-        Expression *upper = low_bits(lowering, NULL, known, end);
-        return VALUE(lowering, type, "$0 - $1", upper, low_bits(lowering, NULL, known, start));
+        Expression *upper = low_bits(rewriter, NULL, known, end);
+        return VALUE(rewriter, type, "$0 - $1", upper, low_bits(rewriter, NULL, known, start));
     }
     if (end >= bit_length(known.range.high))
-        return VALUE(lowering, type, "$0 / $1 * $1", known.value, power(lowering, start));
-    return VALUE(lowering, type, "$0 / $1 * $1 - $0 / $2 * $2", known.value, power(lowering, start),
-                 power(lowering, end));
+        return VALUE(rewriter, type, "$0 / $1 * $1", known.value, power(start));
+    return VALUE(rewriter, type, "$0 / $1 * $1 - $0 / $2 * $2", known.value, power(start),
+                 power(end));
 }
 
 static int count_runs(uint64_t mask) {
@@ -109,129 +107,128 @@ static int count_runs(uint64_t mask) {
 }
 
 /* NULL where the mask has too many runs to be worth spelling out. */
-static Expression *and_constant(Lowering *lowering, const Expression *whole, Known known,
+static Expression *and_constant(Rewriter *rewriter, const Expression *whole, Known known,
                                 int64_t constant) {
-    Type type = lowering->arithmetic;
+    Type type = rewriter->arithmetic;
     int width = known.range.low < 0 ? type.bits : bit_length(known.range.high);
     uint64_t all = ((uint64_t)1 << width) - 1;
     uint64_t mask = (uint64_t)constant & all;
     if ((mask & (mask + 1)) == 0)
-        return low_bits(lowering, whole, known, bit_length((int64_t)mask));
+        return low_bits(rewriter, whole, known, bit_length((int64_t)mask));
     bool is_inverted = count_runs(~mask & all) < count_runs(mask);
     if (is_inverted)
         mask = ~mask & all;
     if (count_runs(mask) > 2)
         return NULL;
-    known.value = lowering_settle(lowering, known.value);
-    Expression *sum = lowering_number(lowering, 0);
+    known.value = rewriter_settle(rewriter, known.value);
+    Expression *sum = rewriter_number(rewriter, 0);
     while (mask) {
         int start = __builtin_ctzll(mask);
         int end = start + __builtin_ctzll(~(mask >> start));
-        sum = VALUE(lowering, type, "$0 + $1", sum, bit_run(lowering, known, start, end));
+        sum = VALUE(rewriter, type, "$0 + $1", sum, bit_run(rewriter, known, start, end));
         mask = mask >> end << end;
     }
-    return is_inverted ? VALUE(lowering, type, "$0 - $1", known.value, sum) : sum;
+    return is_inverted ? VALUE(rewriter, type, "$0 - $1", known.value, sum) : sum;
 }
 
 static bool is_bit(Known known) {
     return range_fits(known.range, TYPE_BIT);
 }
 
-static Expression *and_of(Lowering *lowering, const Expression *whole, Known left, Known right) {
-    Type type = lowering->arithmetic;
+static Expression *and_of(Rewriter *rewriter, const Expression *whole, Known left, Known right) {
+    Type type = rewriter->arithmetic;
     if (left.value->kind == EXPRESSION_NUMBER && right.value->kind != EXPRESSION_NUMBER)
-        return and_of(lowering, whole, right, left);
+        return and_of(rewriter, whole, right, left);
     Expression *result = right.value->kind == EXPRESSION_NUMBER
-                             ? and_constant(lowering, whole, left, right.value->number)
+                             ? and_constant(rewriter, whole, left, right.value->number)
                              : NULL;
     if (result)
         return result;
     if (is_bit(left) && is_bit(right))
-        return VALUE(lowering, type, "$0 * $1", left.value, right.value);
-    EMIT(lowering, type, "left = $0; right = $1; call bit_and;", left.value, right.value);
-    return template_result(lowering, whole, type, "both");
+        return VALUE(rewriter, type, "$0 * $1", left.value, right.value);
+    EMIT(rewriter, type, "left = $0; right = $1; call bit_and;", left.value, right.value);
+    return template_result(rewriter, whole, type, "both");
 }
 
-static Expression *expand_union(Lowering *lowering, Operator operation, Known left, Known right) {
-    if (expression_is_number(right.value, type_wrap(lowering->arithmetic, -1)) &&
+static Expression *expand_union(Rewriter *rewriter, Operator operation, Known left, Known right) {
+    if (expression_is_number(right.value, type_wrap(rewriter->arithmetic, -1)) &&
         operation == OPERATOR_XOR)
-        return VALUE(lowering, lowering->arithmetic, "$1 - $0", left.value, right.value);
+        return VALUE(rewriter, rewriter->arithmetic, "$1 - $0", left.value, right.value);
     int64_t ones = right.range.high;
     if (operation == OPERATOR_XOR && right.value->kind == EXPRESSION_NUMBER &&
         (ones & (ones + 1)) == 0 && range_contains(range_of(0, ones), left.range))
-        return VALUE(lowering, lowering->arithmetic, "$1 - $0", left.value, right.value);
-    left.value = lowering_settle(lowering, left.value);
-    right.value = lowering_settle(lowering, right.value);
-    return VALUE(lowering, lowering->arithmetic,
+        return VALUE(rewriter, rewriter->arithmetic, "$1 - $0", left.value, right.value);
+    left.value = rewriter_settle(rewriter, left.value);
+    right.value = rewriter_settle(rewriter, right.value);
+    return VALUE(rewriter, rewriter->arithmetic,
                  operation == OPERATOR_OR ? "$0 + $1 - $2" : "$0 + $1 - $2 * 2", left.value,
-                 right.value, and_of(lowering, NULL, left, right));
+                 right.value, and_of(rewriter, NULL, left, right));
 }
 
-static Expression *shift_by_constant(Lowering *lowering, bool is_left, Known known, int64_t count) {
-    Type type = lowering->arithmetic;
+static Expression *shift_by_constant(Rewriter *rewriter, bool is_left, Known known, int64_t count) {
+    Type type = rewriter->arithmetic;
     int bits = count < 0 || count > type.bits ? type.bits : (int)count;
     if (!is_left)
-        return divide_down(lowering, known, bits);
-    return VALUE(lowering, type, "$0 * $1", known.value,
-                 lowering_number(lowering, type_wrap(type, (int64_t)1 << bits)));
+        return divide_down(rewriter, known, bits);
+    return VALUE(rewriter, type, "$0 * $1", known.value, type_wrap(type, (int64_t)1 << bits));
 }
 
-static Expression *shift_by_helper(Lowering *lowering, Expression *shift, Known left, Known count) {
-    Type type = lowering->arithmetic;
+static Expression *shift_by_helper(Rewriter *rewriter, Expression *shift, Known left, Known count) {
+    Type type = rewriter->arithmetic;
     bool is_left = shift->operation == OPERATOR_SHIFT_LEFT;
-    EMIT(lowering, type, "shifted = $0; places = $1;", left.value, count.value);
+    EMIT(rewriter, type, "shifted = $0; places = $1;", left.value, count.value);
     if (count.range.low < 0)
-        EMIT(lowering, type, "if places < 0 { places = 32; }", NULL);
+        EMIT(rewriter, type, "if places < 0 { places = 32; }", 0);
     if (!is_left && left.range.low < 0)
-        EMIT(lowering, type,
+        EMIT(rewriter, type,
              "if shifted < 0 { shifted = 0 - 1 - shifted; call shift_right;"
              "  shifted = 0 - 1 - shifted; } else { call shift_right; }",
-             NULL);
+             0);
     else
-        EMIT(lowering, type, is_left ? "call shift_left;" : "call shift_right;", NULL);
-    return template_result(lowering, shift, type, "shifted");
+        EMIT(rewriter, type, is_left ? "call shift_left;" : "call shift_right;", 0);
+    return template_result(rewriter, shift, type, "shifted");
 }
 
-static Expression *expand_shift(Lowering *lowering, Expression *shift, Known left, Known count) {
-    Type type = lowering->arithmetic;
+static Expression *expand_shift(Rewriter *rewriter, Expression *shift, Known left, Known count) {
+    Type type = rewriter->arithmetic;
     bool is_left = shift->operation == OPERATOR_SHIFT_LEFT;
     bool is_in_range = range_contains(range_of(0, 31), count.range);
-    if (has(lowering, shift->operation) && is_in_range)
+    if (has(rewriter, shift->operation) && is_in_range)
         return shift;
     if (count.value->kind == EXPRESSION_NUMBER)
-        return shift_by_constant(lowering, is_left, left, count.value->number);
-    if (!has(lowering, shift->operation))
-        return shift_by_helper(lowering, shift, left, count);
+        return shift_by_constant(rewriter, is_left, left, count.value->number);
+    if (!has(rewriter, shift->operation))
+        return shift_by_helper(rewriter, shift, left, count);
     /* Chips differ in what a count outside 0 to 31 does. */
-    shift->right = lowering_settle(lowering, count.value);
+    shift->right = rewriter_settle(rewriter, count.value);
     Expression *is_inside =
-        VALUE(lowering, type, count.range.low < 0 ? "$0 >= 0 && $0 < 32" : "$0 < 32", shift->right);
-    Expression *result = lowering_result(lowering, shift, type, RANGE_EMPTY, NULL);
-    EMIT(lowering, type, "if $1 { $0 = $2; } else { $0 = $3; }", result, is_inside, shift,
-         shift_by_constant(lowering, is_left, left, type.bits));
+        VALUE(rewriter, type, count.range.low < 0 ? "$0 >= 0 && $0 < 32" : "$0 < 32", shift->right);
+    Expression *result = rewriter_result(rewriter, shift, type, RANGE_EMPTY, NULL);
+    EMIT(rewriter, type, "if $1 { $0 = $2; } else { $0 = $3; }", result, is_inside, shift,
+         shift_by_constant(rewriter, is_left, left, type.bits));
     return result;
 }
 
-static Expression *expand_lacking(Lowering *lowering, Expression *whole, Known left, Known right) {
-    Type type = lowering->arithmetic;
+static Expression *expand_lacking(Rewriter *rewriter, Expression *whole, Known left, Known right) {
+    Type type = rewriter->arithmetic;
     switch (whole->operation) {
     case OPERATOR_NEGATE:
-        return VALUE(lowering, type, "0 - $0", left.value);
+        return VALUE(rewriter, type, "0 - $0", left.value);
     case OPERATOR_COMPLEMENT:
-        return VALUE(lowering, type, "0 - 1 - $0", left.value);
+        return VALUE(rewriter, type, "0 - 1 - $0", left.value);
     case OPERATOR_REMAINDER:
-        left.value = lowering_settle(lowering, left.value);
-        return VALUE(lowering, type, "$0 - $0 / $1 * $1", left.value,
-                     lowering_settle(lowering, right.value));
+        left.value = rewriter_settle(rewriter, left.value);
+        return VALUE(rewriter, type, "$0 - $0 / $1 * $1", left.value,
+                     rewriter_settle(rewriter, right.value));
     case OPERATOR_AND:
-        return and_of(lowering, whole, left, right);
+        return and_of(rewriter, whole, left, right);
     case OPERATOR_OR:
     case OPERATOR_XOR:
-        return expand_union(lowering, whole->operation, left, right);
+        return expand_union(rewriter, whole->operation, left, right);
     case OPERATOR_LOGICAL_XOR:
-        return VALUE(lowering, type, "$0 != $1",
-                     is_bit(left) ? left.value : VALUE(lowering, type, "$0 != 0", left.value),
-                     is_bit(right) ? right.value : VALUE(lowering, type, "$0 != 0", right.value));
+        return VALUE(rewriter, type, "$0 != $1",
+                     is_bit(left) ? left.value : VALUE(rewriter, type, "$0 != 0", left.value),
+                     is_bit(right) ? right.value : VALUE(rewriter, type, "$0 != 0", right.value));
     default:
         return whole;
     }
@@ -247,39 +244,24 @@ static bool needs_work(const Translation *translation, const Expression *express
                                     !target_has_operator(translation, expression->operation));
 }
 
-static Expression *expand_condition(Lowering *lowering, Expression *condition);
-
-static Expression *expand(Lowering *lowering, Expression *expression) {
-    if (expression_is_test(expression) && expression->operation != OPERATOR_LOGICAL_XOR)
-        return expand_condition(lowering, expression);
-    if (!needs_work(lowering->translation, expression)) {
-        lowering_descend(lowering, expression, expand);
+static Expression *expand(Rewriter *rewriter, Expression *expression) {
+    bool is_test = expression_is_test(expression) && expression->operation != OPERATOR_LOGICAL_XOR;
+    if (is_test || !needs_work(rewriter->translation, expression)) {
+        rewriter_descend(rewriter, expression, expand);
         return expression;
     }
     int64_t value = 0;
-    if (!has(lowering, expression->operation) && expression_is_constant(expression, &value))
-        return lowering_number(lowering, value);
-    Range left = lowering_range(lowering, expression->left);
-    Range right = expression->right ? lowering_range(lowering, expression->right) : left;
-    lowering_descend(lowering, expression, expand);
+    if (!has(rewriter, expression->operation) && expression_is_constant(expression, &value))
+        return rewriter_number(rewriter, value);
+    Range left = known_range(rewriter, expression->left);
+    Range right = expression->right ? known_range(rewriter, expression->right) : left;
+    rewriter_descend(rewriter, expression, expand);
     return (is_shift(expression) ? expand_shift : expand_lacking)(
-        lowering, expression, (Known){expression->left, left}, (Known){expression->right, right});
-}
-
-static Expression *expand_condition(Lowering *lowering, Expression *condition) {
-    if (!expression_is_test(condition) || condition->operation == OPERATOR_LOGICAL_XOR)
-        return expand(lowering, condition);
-    lowering_descend(lowering, condition,
-                     operator_is_logical(condition->operation) ? expand_condition : expand);
-    return condition;
-}
-
-static Expression *expand_operand(Lowering *lowering, Expression *operand, Use use) {
-    return (use.kind == USE_CONDITION ? expand_condition : expand)(lowering, operand);
+        rewriter, expression, (Known){expression->left, left}, (Known){expression->right, right});
 }
 
 void expand_bit_operations(Translation *translation) {
-    static const Step step = {.operand = expand_operand, .helpers = helpers};
+    static const RewriteStep step = {.operand = expand, .helpers = helpers};
     if (program_has_expression(translation, needs_work))
-        lowering_run(lowering_new(translation, &step, NULL));
+        rewriter_run(rewriter_new(translation, &step, NULL));
 }

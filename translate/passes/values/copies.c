@@ -145,14 +145,11 @@ static bool is_idle(Sweep *sweep, const Block *block, size_t index) {
     return expression_equals(statement->target, statement->value) || hand_on(sweep, block, index);
 }
 
-/* The next statement takes over what the one that goes had to say. */
+/* The next statement takes over the comments of the one that is removed. */
 static void pass_on(Sweep *sweep, Statement *gone, Statement *next, Block *kept) {
     if (!next || (!next->is_continuation && (gone->comment || gone->comments_before.count))) {
         if (gone->comment || gone->comments_before.count)
-            statement_move_comments(
-                sweep->program, gone,
-                block_add(sweep->program, kept,
-                          statement_derive(sweep->program, STATEMENT_NOTHING, gone)));
+            build_comments_of((Builder){sweep->program, gone, kept}, gone)->is_continuation = true;
         return;
     }
     statement_move_comments(sweep->program, gone, next);

@@ -3,6 +3,7 @@
  * that cannot occur, the sign in a helper that never sees a negative number. So do the helpers that
  * nothing calls any more. A test that the user wrote always stays.
  */
+#include "translate/passes/control/edit.h"
 #include "translate/passes/values/steps.h"
 
 typedef struct {
@@ -33,9 +34,8 @@ static bool is_part_of(const Block *block, const Statement *whole) {
     return true;
 }
 
-static void decide(void *context, Statement *statement, Block *output) {
+static void decide(void *context, Statement *statement, Builder out) {
     Decider *decider = context;
-    Program *program = decider->translation->program;
     bool is_ours = statement->kind == STATEMENT_IF &&
                    is_our_test(decider->translation, statement->condition) &&
                    !expression_reads_input(statement->condition) &&
@@ -43,33 +43,24 @@ static void decide(void *context, Statement *statement, Block *output) {
                    is_part_of(&statement->otherwise, statement);
     Range truth = is_ours ? flow_range(decider->flow, statement->condition) : RANGE_EMPTY;
     if (!range_is_single(truth)) {
-        block_add(program, output, statement);
+        build_keep(out, statement);
         return;
     }
     Block *taken = truth.low ? &statement->body : &statement->otherwise;
     if (!taken->count && (statement->comment || statement->comments_before.count))
-        block_add(program, taken, statement_derive(program, STATEMENT_NOTHING, statement));
+        build_statement(builder_into(out, taken), STATEMENT_NOTHING);
     if (taken->count) {
         taken->items[0]->is_continuation = statement->is_continuation;
-        statement_move_comments(program, statement, taken->items[0]);
+        statement_move_comments(out.program, statement, taken->items[0]);
     }
-    block_add_all(program, output, taken);
+    build_all(out, taken);
     decider->has_changed = true;
-}
-
-static void count_call(void *calls, Statement *statement) {
-    if (statement->label && statement->kind != STATEMENT_ROUTINE)
-        ((size_t *)calls)[statement->label->index]++;
-    array_each (label, &statement->labels)
-        if (*label)
-            ((size_t *)calls)[(*label)->index]++;
 }
 
 /* Says whether there was one, which may have been the last to call another. */
 static bool drop_uncalled_helpers(Translation *translation) {
     Program *program = translation->program;
-    size_t *calls = arena_new_many(program->arena, size_t, program->labels.count + 1);
-    block_walk(&program->body, count_call, calls);
+    const size_t *calls = count_label_uses(program, &program->body);
     Block kept = {0};
     array_each (entry, &program->body) {
         const Label *label = (*entry)->label;
@@ -90,7 +81,7 @@ void drop_decided_tests(Translation *translation) {
     translation_forget_flow(translation);
     Decider decider = {translation, translation_flow(translation), false};
     flow_prepare(decider.flow, FLOW_RANGES);
-    block_rewrite(&translation->program->body, decide, &decider);
+    block_rebuild(translation->program, &translation->program->body, decide, &decider);
     translation_forget_flow(translation);
     while (decider.has_changed)
         decider.has_changed = drop_uncalled_helpers(translation);

@@ -1,31 +1,68 @@
-/* Small questions about expressions, and the building of new ones with their constants folded. */
 #include "translate/passes/values/steps.h"
 
-bool expression_is_operation(const Expression *expression, Operator operation) {
-    return expression->kind == EXPRESSION_OPERATION && expression->operation == operation;
+Range known_unwrapped_range(const Rewriter *rewriter, const Expression *expression) {
+    if (expression->kind == EXPRESSION_NUMBER)
+        return range_of(expression->number, expression->number);
+    Range range = flow_unwrapped_range(rewriter->flow, expression);
+    if (!range_is_empty(range))
+        return range;
+    if (expression->kind == EXPRESSION_OPERATION) {
+        Range left = known_range(rewriter, expression->left);
+        Range right = expression->right ? known_range(rewriter, expression->right) : left;
+        range = range_apply(expression->operation, expression->type, left, right);
+    } else if (expression->variable) {
+        range = flow_variable_range(rewriter->flow, expression->variable);
+    }
+    return range_is_empty(range) ? range_of_type(expression->type) : range;
 }
 
-bool expression_is_number(const Expression *expression, int64_t number) {
-    return expression->kind == EXPRESSION_NUMBER && expression->number == number;
+Range known_range(const Rewriter *rewriter, const Expression *expression) {
+    if (expression->kind == EXPRESSION_NUMBER)
+        return range_of(expression->number, expression->number);
+    Range range = flow_range(rewriter->flow, expression);
+    if (!range_is_empty(range))
+        return range;
+    return range_wrap(known_unwrapped_range(rewriter, expression), expression->type);
 }
 
-static bool gives_truth(Operator operation) {
-    return operator_is_comparison(operation) || operator_is_logical(operation);
+void remark_on_cut(Rewriter *rewriter, Type type) {
+    rewriter_remark(rewriter, "the target takes this value only from %lld to %lld",
+                    (long long)type_minimum(type), (long long)type_maximum(type));
 }
 
-bool expression_is_test(const Expression *expression) {
-    return expression->kind == EXPRESSION_OPERATION && gives_truth(expression->operation);
+void remark_on_assumption(Rewriter *rewriter, const Expression *value, Range range) {
+    const Variable *variable = value->variable;
+    const char *what = "a value";
+    if (variable && !variable->is_temporary)
+        what = variable->name;
+    else if (value->span.source && value->span.end > value->span.start)
+        what = span_text(rewriter->arena, value->span);
+    rewriter_remark(rewriter, "assumes that %s stays within %lld to %lld", what,
+                    (long long)range.low, (long long)range.high);
 }
 
-static bool may_share_storage(const Variable *first, const Variable *second) {
-    return first &&
-           (variables_overlap(first, second) || first->is_reference || second->is_reference);
+typedef struct {
+    Rewriter *rewriter;
+    LoopTest *is_kept;
+    bool has_opened;
+} Opening;
+
+static void open_loop(void *context, Statement *statement, Builder out) {
+    Opening *opening = context;
+    if (statement->kind == STATEMENT_FOR && !opening->is_kept(opening->rewriter, statement)) {
+        for_to_loop(out, statement);
+        opening->has_opened = true;
+    } else {
+        build_keep(out, statement);
+    }
 }
 
-bool expression_reads(const Expression *expression, const Variable *variable) {
-    return expression && (may_share_storage(expression->variable, variable) ||
-                          expression_reads(expression->left, variable) ||
-                          expression_reads(expression->right, variable));
+bool open_for_loops(Rewriter *rewriter, LoopTest *is_kept) {
+    Opening opening = {rewriter, is_kept, false};
+    block_rebuild(rewriter->program, &rewriter->program->body, open_loop, &opening);
+    if (opening.has_opened && rewriter->flow)
+        *rewriter = *rewriter_new(rewriter->translation, rewriter->step, rewriter->state);
+    return opening.has_opened;
 }
 
 typedef struct {
@@ -83,104 +120,10 @@ bool program_has_expression(Translation *translation, ExpressionTest *test) {
     return search.has_found;
 }
 
-Expression *lowering_number(const Lowering *lowering, int64_t number) {
-    return expression_number(lowering->program, number);
-}
-
-Expression *lowering_mask(const Lowering *lowering, int64_t bits) {
-    Expression *mask = lowering_number(lowering, bits);
+Expression *mask_number(const Rewriter *rewriter, int64_t bits) {
+    Expression *mask = rewriter_number(rewriter, bits);
     mask->radix = bits > 9 ? RADIX_HEX : RADIX_DECIMAL;
     return mask;
-}
-
-static bool is_absorbing(Operator operation, const Expression *operand) {
-    switch (operation) {
-    case OPERATOR_MULTIPLY:
-    case OPERATOR_AND:
-    case OPERATOR_LOGICAL_AND:
-        return expression_is_number(operand, 0);
-    case OPERATOR_MULTIPLY_HIGH:
-        return expression_is_number(operand, 0) || expression_is_number(operand, 1);
-    default:
-        return false;
-    }
-}
-
-static bool is_neutral(Operator operation, Type type, const Expression *operand, bool is_right) {
-    switch (operation) {
-    case OPERATOR_ADD:
-    case OPERATOR_OR:
-    case OPERATOR_XOR:
-    case OPERATOR_LOGICAL_OR:
-        return expression_is_number(operand, 0);
-    case OPERATOR_SUBTRACT:
-    case OPERATOR_SHIFT_LEFT:
-    case OPERATOR_SHIFT_RIGHT:
-        return is_right && expression_is_number(operand, 0);
-    case OPERATOR_MULTIPLY:
-    case OPERATOR_LOGICAL_AND:
-        return expression_is_number(operand, 1);
-    case OPERATOR_DIVIDE:
-        return is_right && expression_is_number(operand, 1);
-    case OPERATOR_AND:
-        return expression_is_number(operand, type_wrap(type, -1));
-    default:
-        return false;
-    }
-}
-
-/* The operand that the operation hands on unchanged, or NULL. */
-static Expression *find_unchanged(Operator operation, Type type, Expression *left,
-                                  Expression *right) {
-    Expression *kept = NULL;
-    if (operation == OPERATOR_CONVERT || (right && is_neutral(operation, type, right, true)))
-        kept = left;
-    else if (right && is_neutral(operation, type, left, false))
-        kept = right;
-    return kept && type_contains(type, kept->type) ? kept : NULL;
-}
-
-static bool is_offset(Operator operation, const Expression *right) {
-    return (operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT) &&
-           right->kind == EXPRESSION_NUMBER && !right->constant && right->radix == RADIX_DECIMAL;
-}
-
-static int64_t offset_of(Operator operation, const Expression *right) {
-    return operation == OPERATOR_ADD ? right->number : -right->number;
-}
-
-/* One sum or difference with a positive number, which takes in any that the value ends with. */
-static Expression *add_offset(const Lowering *lowering, Type type, Expression *value,
-                              int64_t offset) {
-    if (value->kind == EXPRESSION_OPERATION && value->right && type_equals(value->type, type) &&
-        is_offset(value->operation, value->right)) {
-        offset += offset_of(value->operation, value->right);
-        value = value->left;
-    }
-    bool subtracts = offset < 0 && -offset <= type_maximum(type);
-    Expression *number = lowering_number(lowering, subtracts ? -offset : type_wrap(type, offset));
-    if (!number->number && type_contains(type, value->type))
-        return value;
-    return expression_binary(lowering->program, subtracts ? OPERATOR_SUBTRACT : OPERATOR_ADD, type,
-                             value, number);
-}
-
-Expression *lowering_operation(const Lowering *lowering, Operator operation, Type type,
-                               Expression *left, Expression *right) {
-    if (gives_truth(operation))
-        type = TYPE_BIT;
-    if (left->kind == EXPRESSION_NUMBER && (!right || right->kind == EXPRESSION_NUMBER)) {
-        int64_t result = operator_apply(operation, type, left->number, right ? right->number : 0);
-        return result == left->number ? left : lowering_number(lowering, result);
-    }
-    if (right && (is_absorbing(operation, left) || is_absorbing(operation, right)))
-        return lowering_number(lowering, 0);
-    Expression *unchanged = find_unchanged(operation, type, left, right);
-    if (unchanged)
-        return unchanged;
-    if (right && is_offset(operation, right))
-        return add_offset(lowering, type, left, offset_of(operation, right));
-    return expression_binary(lowering->program, operation, type, left, right);
 }
 
 bool operator_is_modular(Operator operation) {

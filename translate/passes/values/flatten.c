@@ -15,8 +15,8 @@ typedef struct {
 
 enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM };
 
-static const Shape *shape_of(const Lowering *lowering) {
-    return lowering->state;
+static const Shape *shape_of(const Rewriter *rewriter) {
+    return rewriter->state;
 }
 
 static bool is_pin_input(const Expression *input) {
@@ -59,15 +59,15 @@ static size_t length_of(const Shape *shape, const Expression *expression) {
     }
 }
 
-static void shorten(Lowering *lowering, Expression *operation) {
-    const Shape *shape = shape_of(lowering);
+static void shorten(Rewriter *rewriter, Expression *operation) {
+    const Shape *shape = shape_of(rewriter);
     for (int attempt = 0; attempt < 2; attempt++) {
         if (!shape->longest || length_of(shape, operation) <= shape->longest)
             return;
         bool is_left = length_of(shape, operation->left) >= length_of(shape, operation->right);
         Expression **longer = is_left ? &operation->left : &operation->right;
         *longer =
-            (*longer)->kind == EXPRESSION_VARIABLE ? *longer : lowering_hoist(lowering, *longer);
+            (*longer)->kind == EXPRESSION_VARIABLE ? *longer : rewriter_hoist(rewriter, *longer);
     }
 }
 
@@ -83,9 +83,9 @@ static void exchange_operands(Expression *operation) {
     operation->right = left;
 }
 
-static Expression *shape_chain(Lowering *lowering, Expression *operation) {
+static Expression *shape_chain(Rewriter *rewriter, Expression *operation) {
     if (!operation->right && !is_atom(operation->left))
-        return VALUE(lowering, operation->type,
+        return VALUE(rewriter, operation->type,
                      operation->operation == OPERATOR_NEGATE ? "($0 ^ 0xffff) + 1" : "$0 ^ 0xffff",
                      operation->left);
     if (!operation->right || is_atom(operation->right))
@@ -93,7 +93,7 @@ static Expression *shape_chain(Lowering *lowering, Expression *operation) {
     if (is_atom(operation->left) && is_commutative(operation->operation))
         exchange_operands(operation);
     else
-        operation->right = lowering_settle(lowering, operation->right);
+        operation->right = rewriter_settle(rewriter, operation->right);
     return operation;
 }
 
@@ -120,103 +120,103 @@ static Operator opposite_sum(Operator operation) {
 }
 
 /* Appends the terms of `terms` to `sum`, which undoes the brackets round them. */
-static Expression *append_terms(Lowering *lowering, Expression *sum, Operator operation,
+static Expression *append_terms(Rewriter *rewriter, Expression *sum, Operator operation,
                                 Expression *terms) {
     if (level_of(terms) == LEVEL_SUM) {
-        sum = append_terms(lowering, sum, operation, terms->left);
+        sum = append_terms(rewriter, sum, operation, terms->left);
         Operator next =
             operation == OPERATOR_ADD ? terms->operation : opposite_sum(terms->operation);
-        return append_terms(lowering, sum, next, terms->right);
+        return append_terms(rewriter, sum, next, terms->right);
     }
-    if (terms->kind != EXPRESSION_NUMBER || terms->number == type_minimum(lowering->arithmetic)) {
+    if (terms->kind != EXPRESSION_NUMBER || terms->number == type_minimum(rewriter->arithmetic)) {
         if (starts_with_sign(terms))
-            terms = lowering_hoist(lowering, terms);
+            terms = rewriter_hoist(rewriter, terms);
     } else if (terms->number < 0) {
-        terms = lowering_number(lowering, -terms->number);
+        terms = rewriter_number(rewriter, -terms->number);
         operation = opposite_sum(operation);
     } else if (terms->number == 0) {
         return sum;
     }
-    sum = expression_binary(lowering->program, operation, lowering->arithmetic, sum, terms);
-    shorten(lowering, sum);
+    sum = expression_binary(rewriter->program, operation, rewriter->arithmetic, sum, terms);
+    shorten(rewriter, sum);
     return sum;
 }
 
-static Expression *shape_sum_of_products(Lowering *lowering, Expression *operation) {
+static Expression *shape_sum_of_products(Rewriter *rewriter, Expression *operation) {
     if (level_of(operation) == LEVEL_SUM)
-        return append_terms(lowering, operation->left, operation->operation, operation->right);
+        return append_terms(rewriter, operation->left, operation->operation, operation->right);
     if (level_of(operation->left) == LEVEL_SUM)
-        operation->left = lowering_hoist(lowering, operation->left);
+        operation->left = rewriter_hoist(rewriter, operation->left);
     bool is_factor = is_atom(operation->right) && !starts_with_sign(operation->right);
     if (!is_factor && operation->operation == OPERATOR_MULTIPLY && is_atom(operation->left) &&
         !starts_with_sign(operation->left) && level_of(operation->right) != LEVEL_SUM)
         exchange_operands(operation);
     else if (!is_factor)
-        operation->right = lowering_hoist(lowering, operation->right);
-    shorten(lowering, operation);
+        operation->right = rewriter_hoist(rewriter, operation->right);
+    shorten(rewriter, operation);
     return operation;
 }
 
-static Expression *flatten_condition(Lowering *lowering, Expression *condition);
-static Expression *flatten_inner(Lowering *lowering, Expression *expression);
+static Expression *flatten_condition(Rewriter *rewriter, Expression *condition);
+static Expression *flatten_inner(Rewriter *rewriter, Expression *expression);
 
-static Expression *flag_of(Lowering *lowering, const Expression *whole, Expression *condition) {
+static Expression *flag_of(Rewriter *rewriter, const Expression *whole, Expression *condition) {
     Expression *flag =
-        lowering_result(lowering, whole, lowering->arithmetic, RANGE_EMPTY, condition);
-    EMIT(lowering, lowering->arithmetic, "$0 = 0; if $1 { $0 = 1; }", flag, condition);
+        rewriter_result(rewriter, whole, rewriter->arithmetic, RANGE_EMPTY, condition);
+    EMIT(rewriter, rewriter->arithmetic, "$0 = 0; if $1 { $0 = 1; }", flag, condition);
     return flag;
 }
 
-static Expression *flatten_operand(Lowering *lowering, Expression *operand) {
-    operand = flatten_inner(lowering, operand);
-    return is_atom(operand) ? operand : lowering_settle(lowering, operand);
+static Expression *flatten_operand(Rewriter *rewriter, Expression *operand) {
+    operand = flatten_inner(rewriter, operand);
+    return is_atom(operand) ? operand : rewriter_settle(rewriter, operand);
 }
 
-static Expression *flatten_index(Lowering *lowering, Expression *index) {
-    index = flatten_inner(lowering, index);
-    return shape_of(lowering)->lacks_indexes ? lowering_settle(lowering, index) : index;
+static Expression *flatten_index(Rewriter *rewriter, Expression *index) {
+    index = flatten_inner(rewriter, index);
+    return shape_of(rewriter)->lacks_indexes ? rewriter_settle(rewriter, index) : index;
 }
 
 /* The result may be something that stands alone. */
-static Expression *flatten_value(Lowering *lowering, Expression *expression) {
-    const Shape *shape = shape_of(lowering);
+static Expression *flatten_value(Rewriter *rewriter, Expression *expression) {
+    const Shape *shape = shape_of(rewriter);
     if (expression->kind != EXPRESSION_OPERATION) {
-        lowering_descend(lowering, expression,
+        rewriter_descend(rewriter, expression,
                          expression->kind == EXPRESSION_ELEMENT ? flatten_index : flatten_inner);
         return expression;
     }
     int64_t value = 0;
     if (expression_is_test(expression) && shape->lacks_truth)
         return expression_is_constant(expression, &value)
-                   ? lowering_number(lowering, value)
-                   : flag_of(lowering, expression, flatten_condition(lowering, expression));
-    lowering_descend(lowering, expression, flatten_inner);
+                   ? rewriter_number(rewriter, value)
+                   : flag_of(rewriter, expression, flatten_condition(rewriter, expression));
+    rewriter_descend(rewriter, expression, flatten_inner);
     if (shape->is_chain)
-        return shape_chain(lowering, expression);
-    return shape->lacks_brackets ? shape_sum_of_products(lowering, expression) : expression;
+        return shape_chain(rewriter, expression);
+    return shape->lacks_brackets ? shape_sum_of_products(rewriter, expression) : expression;
 }
 
-static Expression *flatten_inner(Lowering *lowering, Expression *expression) {
-    expression = flatten_value(lowering, expression);
-    return stands_alone(shape_of(lowering), expression) ? lowering_hoist(lowering, expression)
+static Expression *flatten_inner(Rewriter *rewriter, Expression *expression) {
+    expression = flatten_value(rewriter, expression);
+    return stands_alone(shape_of(rewriter), expression) ? rewriter_hoist(rewriter, expression)
                                                         : expression;
 }
 
-static Expression *flatten_comparison(Lowering *lowering, Expression *test) {
+static Expression *flatten_comparison(Rewriter *rewriter, Expression *test) {
 
-    if (!shape_of(lowering)->lacks_operands) {
-        lowering_descend(lowering, test, flatten_inner);
-        shorten(lowering, test);
+    if (!shape_of(rewriter)->lacks_operands) {
+        rewriter_descend(rewriter, test, flatten_inner);
+        shorten(rewriter, test);
         return test;
     }
 
-    lowering_descend(lowering, test, flatten_operand);
+    rewriter_descend(rewriter, test, flatten_operand);
     if (test->left->kind == EXPRESSION_NUMBER) {
         exchange_operands(test);
         test->operation = operator_mirrored(test->operation);
     }
     if (test->left->kind == EXPRESSION_NUMBER)
-        test->left = lowering_hoist(lowering, test->left);
+        test->left = rewriter_hoist(rewriter, test->left);
     return test;
 }
 
@@ -226,78 +226,77 @@ static bool is_junction(const Expression *expression) {
 }
 
 /* Where `and` and `or` have no sure precedence, one condition does not mix them. */
-static Expression *flatten_part(Lowering *lowering, Operator junction, Expression *part) {
-    part = flatten_condition(lowering, part);
-    if (!shape_of(lowering)->is_chain || !is_junction(part) || part->operation == junction)
+static Expression *flatten_part(Rewriter *rewriter, Operator junction, Expression *part) {
+    part = flatten_condition(rewriter, part);
+    if (!shape_of(rewriter)->is_chain || !is_junction(part) || part->operation == junction)
         return part;
-    return VALUE(lowering, lowering->arithmetic, "$0 == 1", flag_of(lowering, NULL, part));
+    return VALUE(rewriter, rewriter->arithmetic, "$0 == 1", flag_of(rewriter, NULL, part));
 }
 
 /* Gives comparisons joined by `and` and `or`, which can be negated without a `not`. */
-static Expression *flatten_condition(Lowering *lowering, Expression *condition) {
-    Program *program = lowering->program;
+static Expression *flatten_condition(Rewriter *rewriter, Expression *condition) {
+    Program *program = rewriter->program;
     if (expression_is_operation(condition, OPERATOR_LOGICAL_NOT))
-        return expression_negate(program, flatten_condition(lowering, condition->left));
+        return expression_negate(program, flatten_condition(rewriter, condition->left));
     if (is_junction(condition)) {
-        condition->left = flatten_part(lowering, condition->operation, condition->left);
-        condition->right = flatten_part(lowering, condition->operation, condition->right);
+        condition->left = flatten_part(rewriter, condition->operation, condition->left);
+        condition->right = flatten_part(rewriter, condition->operation, condition->right);
         return condition;
     }
     if (!expression_is_test(condition))
         condition =
-            expression_test(program, OPERATOR_NOT_EQUAL, condition, lowering_number(lowering, 0));
-    return flatten_comparison(lowering, condition);
+            expression_test(program, OPERATOR_NOT_EQUAL, condition, rewriter_number(rewriter, 0));
+    return flatten_comparison(rewriter, condition);
 }
 
-static Expression *flatten_stored(Lowering *lowering, Expression *value) {
-    const Shape *shape = shape_of(lowering);
-    const Statement *statement = lowering->statement;
+static Expression *flatten_stored(Rewriter *rewriter, Expression *value) {
+    const Shape *shape = shape_of(rewriter);
+    const Statement *statement = rewriter->statement;
     if (statement->kind != STATEMENT_ASSIGN)
-        return flatten_inner(lowering, value);
+        return flatten_inner(rewriter, value);
     const Expression *target = statement->target;
     if (target->kind == EXPRESSION_VARIABLE) {
-        value = flatten_value(lowering, value);
+        value = flatten_value(rewriter, value);
         bool is_cut = shape->lacks_elements && stands_alone(shape, value) &&
                       value->type.bits > target->type.bits &&
                       !(value->variable && value->variable->memory == MEMORY_CONSTANT);
-        return is_cut ? lowering_hoist(lowering, value) : value;
+        return is_cut ? rewriter_hoist(rewriter, value) : value;
     }
     if (!shape->lacks_elements)
-        return flatten_inner(lowering, value);
-    value = flatten_operand(lowering, value);
+        return flatten_inner(rewriter, value);
+    value = flatten_operand(rewriter, value);
     bool is_word = value->kind == EXPRESSION_VARIABLE && value->type.bits == target->type.bits;
-    return target->type.bits > 8 && !is_word ? lowering_hoist(lowering, value) : value;
+    return target->type.bits > 8 && !is_word ? rewriter_hoist(rewriter, value) : value;
 }
 
-static Expression *flatten_filled(Lowering *lowering, Expression *place) {
-    place = flatten_value(lowering, place);
-    if (!stands_alone(shape_of(lowering), place))
+static Expression *flatten_filled(Rewriter *rewriter, Expression *place) {
+    place = flatten_value(rewriter, place);
+    if (!stands_alone(shape_of(rewriter), place))
         return place;
-    Expression *stand_in = lowering_stand_in(lowering, lowering->arithmetic,
-                                             expression_copy(lowering->program, place));
-    block_add(lowering->program, &lowering->after,
-              statement_assign(lowering->program, lowering->statement, place,
-                               expression_copy(lowering->program, stand_in)));
+    Expression *stand_in =
+        rewriter_stand_in(rewriter, rewriter->arithmetic, rewriter_copy(rewriter, place));
+    build_store(builder_into(rewriter->out, &rewriter->after), place,
+                rewriter_copy(rewriter, stand_in));
     return stand_in;
 }
 
-static Expression *flatten_use(Lowering *lowering, Expression *operand, Use use) {
-    const Shape *shape = shape_of(lowering);
-    switch (use.kind) {
+static Expression *flatten_use(Rewriter *rewriter, Expression *operand) {
+    const Shape *shape = shape_of(rewriter);
+    switch (rewriter->use.kind) {
     case USE_STORED:
-        return flatten_stored(lowering, operand);
+        return flatten_stored(rewriter, operand);
     case USE_TARGET:
-        return flatten_value(lowering, operand);
+        return flatten_value(rewriter, operand);
     case USE_FILLED:
-        return flatten_filled(lowering, operand);
+        return flatten_filled(rewriter, operand);
     case USE_TRUTH:
         if (shape->lacks_operands && expression_is_test(operand))
-            return flatten_condition(lowering, operand);
-        return (shape->lacks_operands ? flatten_operand : flatten_inner)(lowering, operand);
+            return flatten_condition(rewriter, operand);
+        return (shape->lacks_operands ? flatten_operand : flatten_inner)(rewriter, operand);
     case USE_CONDITION:
-        return (shape->lacks_truth ? flatten_condition : flatten_inner)(lowering, operand);
+        return (shape->lacks_truth ? flatten_condition : flatten_inner)(rewriter, operand);
     default:
-        return (shape->lacks_operands ? flatten_operand : flatten_inner)(lowering, operand);
+        return (shape->lacks_operands ? flatten_operand : flatten_inner)(rewriter, operand);
     }
 }
 
@@ -310,7 +309,7 @@ static size_t longest_name(Translation *translation) {
 }
 
 void flatten_expressions(Translation *translation) {
-    static const Step step = {.operand = flatten_use, .ignores_ranges = true};
+    static const RewriteStep step = {.operand = flatten_use, .ignores_ranges = true};
     Shape shape = {
         .is_chain = target_lacks(translation, FEATURE_PRECEDENCE),
         .lacks_brackets = target_lacks(translation, FEATURE_BRACKETS),
@@ -324,5 +323,5 @@ void flatten_expressions(Translation *translation) {
         .cell_length = (size_t)translation->dialect->facts.cell_length,
         .name_length = longest_name(translation),
     };
-    lowering_run(lowering_new(translation, &step, &shape));
+    rewriter_run(rewriter_new(translation, &step, &shape));
 }

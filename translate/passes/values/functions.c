@@ -7,7 +7,7 @@
 enum { DEGREES_IN_HALF_TURN = 180, STEEPEST_SLOPE = 100 };
 
 /* Each takes `operand`, and perhaps `places`, and gives `result`. */
-static const Helper helpers[] = {
+static const HelperTemplate helpers[] = {
     {"square_root", "The square root of operand, rounded down",
      "result = 0; weight = 128;"
      "while weight > 0 {"
@@ -72,146 +72,137 @@ static bool is_bound(const Expression *expression) {
 }
 
 /* Whether the statement's target can keep its type, so that a store needs no mask. */
-static bool stores_natively(const Lowering *lowering) {
-    array_each (type, &lowering->translation->options.target->dialect->types)
-        if (type_equals(*type, lowering->statement->target->type))
+static bool stores_natively(const Rewriter *rewriter) {
+    array_each (type, &rewriter->target->dialect->types)
+        if (type_equals(*type, rewriter->statement->target->type))
             return true;
     return false;
 }
 
-/* A target that is too narrow for the value can still take it first, if the value is tested anew.
- */
-static Expression *expand_bound(Lowering *lowering, Expression *bound, Range left, Range right) {
+/* A target too narrow for the value can still be assigned first, if the test rereads the value. */
+static Expression *expand_bound(Rewriter *rewriter, Expression *bound, Range left, Range right) {
     bool is_smaller = bound->operation == OPERATOR_SMALLER;
     if (is_smaller ? left.high <= right.low : left.low >= right.high)
-        return lowering_operation(lowering, OPERATOR_CONVERT, bound->type, bound->left, NULL);
-    Expression *limit = bound->right = lowering_settle(lowering, bound->right);
+        return expression_fold(rewriter->program, OPERATOR_CONVERT, bound->type, bound->left, NULL);
+    Expression *limit = bound->right = rewriter_settle(rewriter, bound->right);
     Range held = range_join(left, right);
-    bool is_retested = !lowering_can_use_target(lowering, bound, held, limit) &&
-                       lowering_can_use_target(lowering, bound, RANGE_EMPTY, bound) &&
-                       !expression_reads_input(bound) && stores_natively(lowering);
+    bool is_retested = !rewriter_can_use_target(rewriter, bound, held, limit) &&
+                       rewriter_can_use_target(rewriter, bound, RANGE_EMPTY, bound) &&
+                       !expression_reads_input(bound) && stores_natively(rewriter);
     Expression *result =
-        lowering_result(lowering, bound, bound->type, is_retested ? RANGE_EMPTY : held, limit);
-    EMIT(lowering, bound->type,
+        rewriter_result(rewriter, bound, bound->type, is_retested ? RANGE_EMPTY : held, limit);
+    EMIT(rewriter, bound->type,
          is_smaller ? "$0 = $1; if $3 > $2 { $0 = $2; }" : "$0 = $1; if $3 < $2 { $0 = $2; }",
          result, bound->left, limit, is_retested ? bound->left : result);
     return result;
 }
 
 /* The function's values for 0, `spacing`, twice that, and so on up to `last`. */
-static Expression *table_of(Lowering *lowering, Operator function, int64_t last, int64_t spacing) {
-    const char *name = arena_format(lowering->arena, "%ss", operator_name(function));
-    Variable *table = map_get(&lowering->shared, name);
-    if (!table) {
-        table = variable_new_temporary(lowering->program, name, TYPE_BYTE);
+static Variable *table_of(Rewriter *rewriter, Operator function, int64_t last, int64_t spacing) {
+    const char *name = arena_format(rewriter->arena, "%ss", operator_name(function));
+    Variable *table = rewriter_variable(rewriter, name, TYPE_BYTE);
+    if (!table->length) {
         table->memory = MEMORY_CONSTANT;
         for (int64_t input = 0; input <= last; input += spacing)
-            array_push(lowering->arena, &table->initial,
+            array_push(rewriter->arena, &table->initial,
                        operator_apply(function, TYPE_WORD, input, 0));
         table->length = (uint32_t)table->initial.count;
-        map_put(lowering->arena, &lowering->shared, name, table);
     }
-    return expression_variable(lowering->program, table);
+    return table;
 }
 
-static Expression *expand_sine(Lowering *lowering, const Expression *function) {
-    Expression *result = lowering_temporary(lowering, TYPE_WORD);
-    Expression *turn = lowering_number(lowering, function->operation == OPERATOR_COSINE ? 90 : 0);
+static Expression *expand_sine(Rewriter *rewriter, const Expression *function) {
+    Expression *result = rewriter_temporary(rewriter, TYPE_WORD);
     Expression *angle =
-        VALUE(lowering, TYPE_WORD, turn->number ? "($0 % 360 + $1) % 360" : "$0 % 360",
-              function->left, turn);
-    EMIT(lowering, TYPE_WORD,
+        VALUE(rewriter, TYPE_WORD,
+              function->operation == OPERATOR_COSINE ? "($0 % 360 + 90) % 360" : "$0 % 360",
+              function->left);
+    EMIT(rewriter, TYPE_WORD,
          "$1 = $2; $0 = $1 % 180; if $0 > 90 { $0 = 180 - $0; } $0 = $3[$0 / 2];"
          "if $1 > 180 && $0 != 0 { $0 = $0 + 128; }",
-         result, lowering_temporary(lowering, TYPE_WORD), angle,
-         table_of(lowering, OPERATOR_SINE, DEGREES_IN_HALF_TURN / 2, 2));
+         result, rewriter_temporary(rewriter, TYPE_WORD), angle,
+         table_of(rewriter, OPERATOR_SINE, DEGREES_IN_HALF_TURN / 2, 2));
     return result;
 }
 
-static Expression *expand_arctangent(Lowering *lowering, const Expression *function) {
-    Expression *slope = lowering_temporary(lowering, TYPE_WORD);
-    EMIT(lowering, TYPE_WORD, "$0 = $1; if $0 > $2 { $0 = $2; }", slope, function->left,
-         lowering_number(lowering, STEEPEST_SLOPE));
-    return VALUE(lowering, TYPE_WORD, "$0[$1]",
-                 table_of(lowering, OPERATOR_ARCTANGENT, STEEPEST_SLOPE, 1), slope);
+static Expression *expand_arctangent(Rewriter *rewriter, const Expression *function) {
+    Expression *slope = rewriter_temporary(rewriter, TYPE_WORD);
+    EMIT(rewriter, TYPE_WORD, "$0 = $1; if $0 > $2 { $0 = $2; }", slope, function->left,
+         STEEPEST_SLOPE);
+    return VALUE(rewriter, TYPE_WORD, "$0[$1]",
+                 table_of(rewriter, OPERATOR_ARCTANGENT, STEEPEST_SLOPE, 1), slope);
 }
 
 /* NULL where it takes a helper. */
-static Expression *expand_in_line(Lowering *lowering, Expression *function, Range left,
+static Expression *expand_in_line(Rewriter *rewriter, Expression *function, Range left,
                                   Range right) {
     Expression *first = function->left;
     Expression *second = function->right;
     switch (function->operation) {
     case OPERATOR_SMALLER:
     case OPERATOR_LARGER:
-        return expand_bound(lowering, function, left, right);
+        return expand_bound(rewriter, function, left, right);
     case OPERATOR_SINE:
     case OPERATOR_COSINE:
-        return expand_sine(lowering, function);
+        return expand_sine(rewriter, function);
     case OPERATOR_ARCTANGENT:
-        return expand_arctangent(lowering, function);
+        return expand_arctangent(rewriter, function);
     case OPERATOR_MULTIPLY_HIGH:
-        if (lowering->arithmetic.bits < 32)
+        if (rewriter->arithmetic.bits < 32)
             return NULL;
-        return lowering_operation(lowering, OPERATOR_CONVERT, function->type,
-                                  VALUE(lowering, TYPE_INT32, "$0 * $1 >> 16", first, second),
-                                  NULL);
+        return expression_fold(rewriter->program, OPERATOR_CONVERT, function->type,
+                               VALUE(rewriter, TYPE_INT32, "$0 * $1 >> 16", first, second), NULL);
     case OPERATOR_DIGIT:
         if (second->kind != EXPRESSION_NUMBER || second->number > 4)
             return NULL;
         int64_t weight = 1;
         for (int64_t place = 0; place < second->number; place++)
             weight *= 10;
-        return VALUE(lowering, function->type, left.high / weight < 10 ? "$0 / $1" : "$0 / $1 % 10",
-                     first, lowering_number(lowering, weight));
+        return VALUE(rewriter, function->type, left.high / weight < 10 ? "$0 / $1" : "$0 / $1 % 10",
+                     first, weight);
     default:
         return NULL;
     }
 }
 
-static Expression *expand(Lowering *lowering, Expression *expression);
+static Expression *expand(Rewriter *rewriter, Expression *expression);
 
 /* A lower and an upper bound are both applied in the statement's target. */
-static void expand_operands(Lowering *lowering, Expression *function, Range left) {
+static void expand_operands(Rewriter *rewriter, Expression *function, Range left) {
     bool is_chain = is_bound(function) && is_bound(function->left) &&
-                    lowering_can_use_target(lowering, function, left, function->right);
+                    rewriter_can_use_target(rewriter, function, left, function->right);
     if (is_chain)
-        lowering->statement->value = function->left;
-    lowering_descend(lowering, function, expand);
+        rewriter->statement->value = function->left;
+    rewriter_descend(rewriter, function, expand);
     if (is_chain)
-        lowering->statement->value = function;
+        rewriter->statement->value = function;
 }
 
-static Expression *expand(Lowering *lowering, Expression *expression) {
-    if (!is_lacking_function(lowering->translation, expression)) {
-        lowering_descend(lowering, expression, expand);
+static Expression *expand(Rewriter *rewriter, Expression *expression) {
+    if (!is_lacking_function(rewriter->translation, expression)) {
+        rewriter_descend(rewriter, expression, expand);
         return expression;
     }
     int64_t value = 0;
     if (expression_is_constant(expression, &value))
-        return lowering_number(lowering, value);
-    Range left = lowering_range(lowering, expression->left);
-    Range right = expression->right ? lowering_range(lowering, expression->right) : left;
-    expand_operands(lowering, expression, left);
-    Expression *result = expand_in_line(lowering, expression, left, right);
+        return rewriter_number(rewriter, value);
+    Range left = known_range(rewriter, expression->left);
+    Range right = expression->right ? known_range(rewriter, expression->right) : left;
+    expand_operands(rewriter, expression, left);
+    Expression *result = expand_in_line(rewriter, expression, left, right);
     if (result)
         return result;
-    EMIT(lowering, TYPE_WORD,
-         arena_format(lowering->arena, "operand = $0; %s call %s;",
+    EMIT(rewriter, TYPE_WORD,
+         arena_format(rewriter->arena, "operand = $0; %s call %s;",
                       expression->right ? "places = $1;" : "", helper_names[expression->operation]),
          expression->left, expression->right);
-    return template_result(lowering, expression, TYPE_WORD, "result");
-}
-
-static Expression *expand_operand(Lowering *lowering, Expression *operand, Use use) {
-    (void)use;
-    return expand(lowering, operand);
+    return template_result(rewriter, expression, TYPE_WORD, "result");
 }
 
 void expand_functions(Translation *translation) {
-    static const Step step = {.operand = expand_operand, .helpers = helpers};
+    static const RewriteStep step = {.operand = expand, .helpers = helpers};
     if (program_has_expression(translation, is_lacking_function))
-        lowering_run(lowering_new(translation, &step, NULL));
+        rewriter_run(rewriter_new(translation, &step, NULL));
 }
 
 /* ---- Division by zero ---- */
@@ -226,40 +217,34 @@ static bool may_differ_at_zero(const Translation *translation, const Expression 
            !type_equals(expression->type, translation->options.target->dialect->arithmetic);
 }
 
-static Expression *guard(Lowering *lowering, Expression *expression) {
-    bool is_at_risk = may_differ_at_zero(lowering->translation, expression) &&
-                      range_has(lowering_range(lowering, expression->right), 0);
-    lowering_descend(lowering, expression, guard);
+static Expression *guard(Rewriter *rewriter, Expression *expression) {
+    bool is_at_risk = may_differ_at_zero(rewriter->translation, expression) &&
+                      range_has(known_range(rewriter, expression->right), 0);
+    rewriter_descend(rewriter, expression, guard);
     if (!is_at_risk)
         return expression;
-    if (lowering->translation->options.narrow) {
-        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
-                           "assumes that the divisor is never zero");
-        translation_allow(lowering->translation, ADAPTATION_NO_FAULT, 0);
+    if (rewriter->translation->options.narrow) {
+        rewriter_remark(rewriter, "assumes that the divisor is never zero");
+        translation_allow(rewriter->translation, ADAPTATION_NO_FAULT, 0);
         return expression;
     }
     Type type = expression->type;
-    Expression *divisor = expression->right = lowering_settle(lowering, expression->right);
+    Expression *divisor = expression->right = rewriter_settle(rewriter, expression->right);
     if (expression->traps) {
-        EMIT(lowering, type, "if $0 == 0 { fault; }", divisor);
+        EMIT(rewriter, type, "if $0 == 0 { fault; }", divisor);
         return expression;
     }
     Expression *at_zero = expression->operation == OPERATOR_DIVIDE
-                              ? lowering_number(lowering, type_wrap(type, -1))
+                              ? rewriter_number(rewriter, type_wrap(type, -1))
                               : expression->left;
-    Expression *result = lowering_result(lowering, expression, type, RANGE_EMPTY, NULL);
-    EMIT(lowering, type, "if $1 != 0 { $0 = $2; } else { $0 = $3; }", result, divisor, expression,
+    Expression *result = rewriter_result(rewriter, expression, type, RANGE_EMPTY, NULL);
+    EMIT(rewriter, type, "if $1 != 0 { $0 = $2; } else { $0 = $3; }", result, divisor, expression,
          at_zero);
     return result;
 }
 
-static Expression *guard_operand(Lowering *lowering, Expression *operand, Use use) {
-    (void)use;
-    return guard(lowering, operand);
-}
-
 void guard_divisions(Translation *translation) {
-    static const Step step = {.operand = guard_operand};
+    static const RewriteStep step = {.operand = guard};
     if (program_has_expression(translation, may_differ_at_zero))
-        lowering_run(lowering_new(translation, &step, NULL));
+        rewriter_run(rewriter_new(translation, &step, NULL));
 }

@@ -15,7 +15,7 @@ typedef struct {
     Variable **cells; /* the slice that is exactly this element, once there is one */
     bool *is_named;   /* some variable in use covers the element */
     Label *reader, *writer;
-    Expression *address, *content;
+    Variable *address, *content;
 } Space;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     ArrayExtent *extents;
     Space *spaces; /* by Variable.index */
     VariableList slices;
-    Lowering *lowering;
+    Rewriter *rewriter;
     bool is_variable_reached;
 } Memories;
 
@@ -62,129 +62,121 @@ static Expression *cell_at(Memories *memories, Variable *array, int64_t address)
     return expression_variable(program, *cell);
 }
 
-static bool reaches_variable(Lowering *lowering, const Expression *expression) {
+static bool reaches_variable(Rewriter *rewriter, const Expression *expression) {
     int64_t address = 0;
     if (expression->kind != EXPRESSION_ELEMENT ||
         expression_is_constant(expression->left, &address))
         return false;
-    const Space *space = space_of(lowering->state, expression->variable);
-    Range reach = element_range(lowering, expression);
+    const Space *space = space_of(rewriter->state, expression->variable);
+    Range reach = element_range(rewriter, expression);
     for (address = reach.low; address <= reach.high; address++)
         if (space->is_named[address])
             return true;
     return false;
 }
 
-static bool becomes_variable(Lowering *lowering, const Variable *array, int64_t address) {
-    Memories *memories = lowering->state;
+static bool becomes_variable(Rewriter *rewriter, const Variable *array, int64_t address) {
+    Memories *memories = rewriter->state;
     Range computed = memories->extents[array->index].computed;
     if (address < 0 || address >= array->length || array->is_string)
         return false;
     if (array->memory == MEMORY_VARIABLE)
         return range_is_empty(computed) &&
-               target_lacks(lowering->translation, FEATURE_ELEMENT_VALUES);
+               target_lacks(rewriter->translation, FEATURE_ELEMENT_VALUES);
     return (array->memory == MEMORY_RAM || array->memory == MEMORY_SCRATCHPAD) &&
            !range_has(computed, address);
 }
 
-static Statement *transfer(Program *program, const Statement *origin, const Space *space,
-                           Expression *place, bool is_write) {
-    Expression *content = expression_copy(program, space->content);
-    return statement_assign(program, origin, is_write ? place : content,
-                            is_write ? content : place);
+static void build_transfer(Builder out, const Space *space, Expression *place, bool is_write) {
+    Expression *content = expression_variable(out.program, space->content);
+    build_store(out, is_write ? place : content, is_write ? content : place);
 }
 
-static Label *add_dispatcher(Lowering *lowering, Variable *array, bool is_write) {
-    Memories *memories = lowering->state;
-    Program *program = lowering->program;
+static Label *add_dispatcher(Rewriter *rewriter, Variable *array, bool is_write) {
+    Memories *memories = rewriter->state;
+    Program *program = rewriter->program;
     const Space *space = space_of(memories, array);
     Statement *routine = translation_add_helper(
-        lowering->translation,
-        arena_format(lowering->arena, "%s_%s", is_write ? "write" : "read", array->name),
+        rewriter->translation,
+        arena_format(rewriter->arena, "%s_%s", is_write ? "write" : "read", array->name),
         is_write ? "Stores content at an address, which may be a variable's"
                  : "Fetches content from an address, which may be a variable's");
     Range reach = memories->extents[array->index].computed;
-    Block *rest = &routine->body;
+    Builder rest = {program, routine, &routine->body};
     bool reaches_array = false;
     for (int64_t address = reach.low; address <= reach.high; address++) {
         reaches_array = reaches_array || !space->is_named[address];
         if (!space->is_named[address])
             continue;
-        Expression *is_there = VALUE(lowering, TYPE_WORD, "$0 == $1", space->address,
-                                     lowering_number(lowering, address));
-        Statement *move =
-            transfer(program, routine, space, cell_at(memories, array, address), is_write);
-        rest = &block_add(program, rest, statement_if(program, routine, is_there, move))->otherwise;
+        Builder then =
+            build_case(&rest, variable_compare(program, space->address, OPERATOR_EQUAL, address));
+        build_transfer(then, space, cell_at(memories, array, address), is_write);
     }
     Expression *element =
-        expression_element(program, array, expression_copy(program, space->address));
+        expression_element(program, array, rewriter_read(rewriter, space->address));
     if (reaches_array)
-        block_add(program, rest, transfer(program, routine, space, element, is_write));
+        build_transfer(rest, space, element, is_write);
     return routine->label;
 }
 
 /* Reads the element into `content`, or with a value, writes it. */
-static Expression *dispatch(Lowering *lowering, const Expression *element, Expression *value) {
-    Program *program = lowering->program;
+static Expression *dispatch(Rewriter *rewriter, const Expression *element, Expression *value) {
+    Program *program = rewriter->program;
     Variable *array = element->variable;
-    Space *space = space_of(lowering->state, array);
+    Space *space = space_of(rewriter->state, array);
     if (!space->address) {
-        space->address =
-            expression_variable(program, variable_new_temporary(program, "address", TYPE_WORD));
-        space->content =
-            expression_variable(program, variable_new_temporary(program, "content", array->type));
+        space->address = variable_new_temporary(program, "address", TYPE_WORD);
+        space->content = variable_new_temporary(program, "content", array->type);
     }
     Label **helper = value ? &space->writer : &space->reader;
     if (!*helper)
-        *helper = add_dispatcher(lowering, array, value != NULL);
-    lowering_assign(lowering, space->address, expression_copy(program, element->left));
+        *helper = add_dispatcher(rewriter, array, value != NULL);
+    build_assign(rewriter->out, space->address, expression_copy(program, element->left));
     if (value)
-        lowering_assign(lowering, space->content, value);
-    lowering_emit(lowering,
-                  statement_with_label(program, STATEMENT_CALL, lowering->statement, *helper));
-    return expression_copy(program, space->content);
+        build_assign(rewriter->out, space->content, value);
+    build_call(rewriter->out, *helper, NULL);
+    return rewriter_read(rewriter, space->content);
 }
 
-static Expression *rewrite(Lowering *lowering, Expression *expression) {
-    bool is_dispatched = reaches_variable(lowering, expression);
-    lowering_descend(lowering, expression, rewrite);
+static Expression *rewrite(Rewriter *rewriter, Expression *expression) {
+    bool is_dispatched = reaches_variable(rewriter, expression);
+    rewriter_descend(rewriter, expression, rewrite);
     if (is_dispatched) {
-        Expression *content = dispatch(lowering, expression, NULL);
-        Expression *value = lowering_result(lowering, expression, content->type, RANGE_EMPTY, NULL);
-        lowering_assign(lowering, value, content);
+        Expression *content = dispatch(rewriter, expression, NULL);
+        Expression *value = rewriter_result(rewriter, expression, content->type, RANGE_EMPTY, NULL);
+        rewriter_assign(rewriter, value, content);
         return value;
     }
     int64_t address = 0;
     if (expression->kind == EXPRESSION_ELEMENT &&
         expression_is_constant(expression->left, &address) &&
-        becomes_variable(lowering, expression->variable, address))
-        return cell_at(lowering->state, expression->variable, address);
+        becomes_variable(rewriter, expression->variable, address))
+        return cell_at(rewriter->state, expression->variable, address);
     return expression;
 }
 
-static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use use) {
-    if (use.kind != USE_FILLED || !reaches_variable(lowering, operand))
-        return rewrite(lowering, operand);
-    operand->left = lowering_hoist(lowering, rewrite(lowering, operand->left));
-    Expression *stand_in = lowering_temporary(lowering, operand->type);
-    Block *output = lowering->output;
-    lowering->output = &lowering->after;
-    dispatch(lowering, operand, expression_copy(lowering->program, stand_in));
-    lowering->output = output;
+static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
+    if (rewriter->use.kind != USE_FILLED || !reaches_variable(rewriter, operand))
+        return rewrite(rewriter, operand);
+    operand->left = rewriter_hoist(rewriter, rewrite(rewriter, operand->left));
+    Expression *stand_in = rewriter_temporary(rewriter, operand->type);
+    rewriter_open(rewriter, &rewriter->after);
+    dispatch(rewriter, operand, rewriter_copy(rewriter, stand_in));
+    rewriter_close(rewriter);
     return stand_in;
 }
 
-static bool replace_assignment(Lowering *lowering, Statement *statement) {
-    if (statement->kind != STATEMENT_ASSIGN || !reaches_variable(lowering, statement->target))
+static bool replace_assignment(Rewriter *rewriter, Statement *statement) {
+    if (statement->kind != STATEMENT_ASSIGN || !reaches_variable(rewriter, statement->target))
         return false;
-    Expression *value = rewrite(lowering, statement->value);
-    lowering_descend(lowering, statement->target, rewrite);
-    dispatch(lowering, statement->target, value);
+    Expression *value = rewrite(rewriter, statement->value);
+    rewriter_descend(rewriter, statement->target, rewrite);
+    dispatch(rewriter, statement->target, value);
     return true;
 }
 
-static bool has_plain_counter(Lowering *lowering, const Statement *loop) {
-    (void)lowering;
+static bool has_plain_counter(Rewriter *rewriter, const Statement *loop) {
+    (void)rewriter;
     return loop->target->kind == EXPRESSION_VARIABLE;
 }
 
@@ -200,11 +192,12 @@ static void name_fixed_address(void *context, Expression **slot, Access access) 
 static void notice_reach(void *context, Expression **slot, Access access) {
     (void)access;
     Memories *memories = context;
-    memories->is_variable_reached |= reaches_variable(memories->lowering, *slot);
+    memories->is_variable_reached |= reaches_variable(memories->rewriter, *slot);
 }
 
 /* Analyses the program as if its variables lay in a twin of their memory. */
-static Lowering *analyse_apart(Translation *translation, const Step *step, Memories *memories) {
+static Rewriter *analyse_apart(Translation *translation, const RewriteStep *step,
+                               Memories *memories) {
     Program *program = memories->program;
     Variable **others = arena_new_many(program->arena, Variable *, 2 * program->variables.count);
     array_each (slice, &memories->slices) {
@@ -218,19 +211,19 @@ static Lowering *analyse_apart(Translation *translation, const Step *step, Memor
         }
         (*slice)->base = others[memory->index];
     }
-    Lowering *lowering = lowering_new(translation, step, memories);
+    Rewriter *rewriter = rewriter_new(translation, step, memories);
     array_each (slice, &memories->slices)
         (*slice)->base = others[(*slice)->base->index];
-    return lowering;
+    return rewriter;
 }
 
 void separate_memories(Translation *translation) {
-    static const Step step = {.operand = rewrite_operand, .replace = replace_assignment};
-    static const Step opening = {.ignores_ranges = true};
+    static const RewriteStep step = {.operand = rewrite_operand, .replace = replace_assignment};
+    static const RewriteStep opening = {.ignores_ranges = true};
     Program *program = translation->program;
     if (!program_has_expression(translation, is_element))
         return;
-    lowering_open_loops(lowering_new(translation, &opening, NULL), has_plain_counter);
+    open_for_loops(rewriter_new(translation, &opening, NULL), has_plain_counter);
     Memories memories = {.program = program};
     memories.spaces = arena_new_many(program->arena, Space, program->variables.count);
     VariableList used = program_used_variables(program);
@@ -238,10 +231,10 @@ void separate_memories(Translation *translation) {
         notice_slice(&memories, *variable);
     program_walk_expressions(program, name_fixed_address, &memories);
 
-    memories.lowering = analyse_apart(translation, &step, &memories);
+    memories.rewriter = analyse_apart(translation, &step, &memories);
     program_walk_expressions(program, notice_reach, &memories);
     if (memories.is_variable_reached)
-        memories.lowering = lowering_new(translation, &step, &memories);
-    memories.extents = extents_measure(memories.lowering);
-    lowering_run(memories.lowering);
+        memories.rewriter = rewriter_new(translation, &step, &memories);
+    memories.extents = extents_measure(memories.rewriter);
+    rewriter_run(memories.rewriter);
 }

@@ -10,18 +10,18 @@ typedef struct {
 } Pair;
 
 /* The step that uses these functions must list these helpers. */
-extern const Helper pair_helpers[];
+extern const HelperTemplate pair_helpers[];
 
 /*
  * A unary operator ignores `right`, and a shift only looks at `right.low`. The result may be built
  * in `into`, a pair of variables or NULL, which the operands may read.
  */
-Pair pair_apply(Lowering *lowering, Operator operation, Pair left, Pair right, const Pair *into);
-Expression *pair_compare(Lowering *lowering, Operator comparison, Pair left, Pair right);
+Pair pair_apply(Rewriter *rewriter, Operator operation, Pair left, Pair right, const Pair *into);
+Expression *pair_compare(Rewriter *rewriter, Operator comparison, Pair left, Pair right);
 
 /* The places are variables, or elements with a settled index. */
-void pair_assign(Lowering *lowering, Pair places, Pair value);
+void pair_assign(Rewriter *rewriter, Pair places, Pair value);
 
 /* Both take the place of the statement being rewritten. */
-void pair_print(Lowering *lowering, Pair value);
-void pair_delay(Lowering *lowering, Pair count);
+void pair_print(Rewriter *rewriter, Pair value);
+void pair_delay(Rewriter *rewriter, Pair count);

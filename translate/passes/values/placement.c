@@ -163,29 +163,24 @@ static void report_missing_cells(Translation *translation, const Homes *homes) {
                        plural((size_t)count_of(array)), array->name, needed, missing);
 }
 
-static Expression *relocate(Lowering *lowering, Expression *expression) {
-    const Homes *homes = lowering->state;
-    lowering_descend(lowering, expression, relocate);
+static Expression *relocate(Rewriter *rewriter, Expression *expression) {
+    const Homes *homes = rewriter->state;
+    rewriter_descend(rewriter, expression, relocate);
     if (!expression->variable)
         return expression;
     const Home *home = &homes->homes[expression->variable->index];
     if (!home->placement.memory)
         return expression;
-    Expression *address = lowering_number(lowering, home->placement.address);
+    Expression *address = rewriter_number(rewriter, home->placement.address);
     address->constant = home->name;
     if (expression->left && !expression_is_number(expression->left, 0))
-        address = VALUE(lowering, lowering->arithmetic, "$0 * $1 + $2", expression->left,
-                        lowering_number(lowering, home->placement.stride), address);
-    return expression_element(lowering->program, home->placement.memory, address);
+        address = VALUE(rewriter, rewriter->arithmetic, "$0 * $1 + $2", expression->left,
+                        home->placement.stride, address);
+    return expression_element(rewriter->program, home->placement.memory, address);
 }
 
-static Expression *relocate_operand(Lowering *lowering, Expression *operand, Use use) {
-    (void)use;
-    return relocate(lowering, operand);
-}
-
-static bool counts_in_variable(Lowering *lowering, const Statement *loop) {
-    (void)lowering;
+static bool counts_in_variable(Rewriter *rewriter, const Statement *loop) {
+    (void)rewriter;
     return loop->target->variable->memory != MEMORY_PERSISTENT;
 }
 
@@ -197,7 +192,7 @@ static Homes find_used(Program *program) {
 }
 
 void place_arrays(Translation *translation) {
-    static const Step step = {.operand = relocate_operand, .ignores_ranges = true};
+    static const RewriteStep step = {.operand = relocate, .ignores_ranges = true};
     Program *program = translation->program;
     Homes homes = find_used(program);
     Block start = {0};
@@ -208,8 +203,8 @@ void place_arrays(Translation *translation) {
     program->body = start;
     if (!target_lacks(translation, FEATURE_ARRAYS))
         return;
-    Lowering *lowering = lowering_new(translation, &step, &homes);
-    if (lowering_open_loops(lowering, counts_in_variable))
+    Rewriter *rewriter = rewriter_new(translation, &step, &homes);
+    if (open_for_loops(rewriter, counts_in_variable))
         homes = find_used(program);
     /* What persists keeps the first addresses, whatever tables follow. */
     for (int round = 0; round < 2; round++)
@@ -220,5 +215,5 @@ void place_arrays(Translation *translation) {
         }
     if (homes.first_beyond)
         report_missing_cells(translation, &homes);
-    lowering_run(lowering);
+    rewriter_run(rewriter);
 }

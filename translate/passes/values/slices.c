@@ -202,8 +202,8 @@ static void record_guest(Arena *arena, Member *guest) {
 }
 
 /* The member that a node names, if it lives in a container other than itself. */
-static Member *find_guest(const Lowering *lowering, const Expression *expression) {
-    const Slices *slices = lowering->state;
+static Member *find_guest(const Rewriter *rewriter, const Expression *expression) {
+    const Slices *slices = rewriter->state;
     if (expression->kind != EXPRESSION_VARIABLE)
         return NULL;
     Member *member = map_get_pointer(&slices->by_variable, expression->variable);
@@ -214,135 +214,128 @@ static bool is_alias(Member *guest) {
     return type_equals(guest->variable->type, (*home_of(guest))->type);
 }
 
-static Expression *container_of(const Lowering *lowering, Member *guest, size_t half) {
-    return expression_variable(lowering->program, home_of(guest)[half]);
+static Expression *container_of(const Rewriter *rewriter, Member *guest, size_t half) {
+    return rewriter_read(rewriter, home_of(guest)[half]);
 }
 
-static Expression *rewrite_read(Lowering *lowering, Expression *expression) {
-    Member *guest = find_guest(lowering, expression);
+static Expression *rewrite_read(Rewriter *rewriter, Expression *expression) {
+    Member *guest = find_guest(rewriter, expression);
     if (!guest) {
-        lowering_descend(lowering, expression, rewrite_read);
+        rewriter_descend(rewriter, expression, rewrite_read);
         return expression;
     }
-    Expression *container = container_of(lowering, guest, 0);
-    Expression *bits = spans_containers(guest)
-                           ? VALUE(lowering, TYPE_WORD, "$1 * 256 + $0", container,
-                                   container_of(lowering, guest, 1))
-                           : VALUE(lowering, container->type, "$0 >> $1", container,
-                                   lowering_number(lowering, shift_of(guest)));
+    Expression *container = container_of(rewriter, guest, 0);
+    Expression *bits = spans_containers(guest) ? VALUE(rewriter, TYPE_WORD, "$1 * 256 + $0",
+                                                       container, container_of(rewriter, guest, 1))
+                                               : VALUE(rewriter, container->type, "$0 >> $1",
+                                                       container, shift_of(guest));
     Expression *value =
-        lowering_operation(lowering, OPERATOR_CONVERT, guest->variable->type, bits, NULL);
+        expression_fold(rewriter->program, OPERATOR_CONVERT, guest->variable->type, bits, NULL);
     value->span = expression->span;
     return value;
 }
 
-static void write_field(Lowering *lowering, Member *guest, Expression *value) {
-    Expression *container = container_of(lowering, guest, 0);
+static void write_field(Rewriter *rewriter, Member *guest, Expression *value) {
+    Expression *container = container_of(rewriter, guest, 0);
     Type type = container->type;
     Type bits = {guest->variable->type.bits, false};
-    Expression *shift = lowering_number(lowering, shift_of(guest));
+    Expression *shift = rewriter_number(rewriter, shift_of(guest));
     int64_t mask = type_maximum(bits) << shift->number;
-    Expression *field = lowering_operation(lowering, OPERATOR_CONVERT, bits, value, NULL);
+    Expression *field = expression_fold(rewriter->program, OPERATOR_CONVERT, bits, value, NULL);
     bool is_all_set = expression_is_number(field, type_maximum(bits)) && !field->constant;
     if (field->constant && shift->number)
-        field = expression_binary(lowering->program, OPERATOR_SHIFT_LEFT, type, field, shift);
+        field = expression_binary(rewriter->program, OPERATOR_SHIFT_LEFT, type, field, shift);
     else if (field->kind == EXPRESSION_NUMBER && shift->number)
-        field = lowering_mask(lowering, field->number << shift->number);
+        field = mask_number(rewriter, field->number << shift->number);
     else
-        field = VALUE(lowering, type, "$0 << $1", field, shift);
+        field = VALUE(rewriter, type, "$0 << $1", field, shift);
     const char *template = "$0 = ($0 & $1) + $2;";
-    if (target_has_operator(lowering->translation, OPERATOR_OR))
+    if (target_has_operator(rewriter->translation, OPERATOR_OR))
         template = is_all_set ? "$0 = $0 | $2;" : "$0 = $0 & $1 | $2;";
-    EMIT(lowering, type, template, container, lowering_mask(lowering, type_wrap(type, ~mask)),
-         field);
+    EMIT(rewriter, type, template, container, mask_number(rewriter, type_wrap(type, ~mask)), field);
 }
 
-static void write_guest(Lowering *lowering, Member *guest, Expression *value) {
+static void write_guest(Rewriter *rewriter, Member *guest, Expression *value) {
     if (!spans_containers(guest)) {
-        write_field(lowering, guest, value);
+        write_field(rewriter, guest, value);
         return;
     }
-    Expression *low = container_of(lowering, guest, 0);
-    Expression *high = container_of(lowering, guest, 1);
-    value = lowering_settle(lowering, lowering_operation(lowering, OPERATOR_CONVERT,
-                                                         guest->variable->type, value, NULL));
-    EMIT(lowering, TYPE_WORD,
+    Expression *low = container_of(rewriter, guest, 0);
+    Expression *high = container_of(rewriter, guest, 1);
+    value = rewriter_settle(rewriter, expression_fold(rewriter->program, OPERATOR_CONVERT,
+                                                      guest->variable->type, value, NULL));
+    EMIT(rewriter, TYPE_WORD,
          expression_reads(value, low->variable) ? "$1 = $2 >> 8; $0 = $2;"
                                                 : "$0 = $2; $1 = $2 >> 8;",
          low, high, value);
 }
 
-static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use use) {
-    Member *guest = find_guest(lowering, operand);
-    if (use.kind != USE_FILLED || !guest || is_alias(guest))
-        return rewrite_read(lowering, operand);
+static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
+    Member *guest = find_guest(rewriter, operand);
+    if (rewriter->use.kind != USE_FILLED || !guest || is_alias(guest))
+        return rewrite_read(rewriter, operand);
     Expression *stand_in =
-        lowering_stand_in(lowering, operand->type, rewrite_read(lowering, operand));
-    Block *output = lowering->output;
-    lowering->output = &lowering->after;
-    write_guest(lowering, guest, stand_in);
-    lowering->output = output;
+        rewriter_stand_in(rewriter, operand->type, rewrite_read(rewriter, operand));
+    rewriter_open(rewriter, &rewriter->after);
+    write_guest(rewriter, guest, stand_in);
+    rewriter_close(rewriter);
     return stand_in;
 }
 
-/* What is left for a person may write any of the container. */
-static void widen_results(Lowering *lowering, Statement *todo) {
+/* A TODO may write any of the container. */
+static void widen_results(Rewriter *rewriter, Statement *todo) {
     for (size_t index = 0, count = todo->results.count; index < count; index++) {
-        Member *guest = find_guest(lowering, todo->results.items[index]);
+        Member *guest = find_guest(rewriter, todo->results.items[index]);
         if (guest)
-            todo->results.items[index] = container_of(lowering, guest, 0);
+            todo->results.items[index] = container_of(rewriter, guest, 0);
         if (guest && spans_containers(guest))
-            array_push(lowering->arena, &todo->results, container_of(lowering, guest, 1));
+            array_push(rewriter->arena, &todo->results, container_of(rewriter, guest, 1));
     }
 }
 
-static bool replace_assignment(Lowering *lowering, Statement *statement) {
+static bool replace_assignment(Rewriter *rewriter, Statement *statement) {
     if (statement->kind == STATEMENT_TODO)
-        widen_results(lowering, statement);
+        widen_results(rewriter, statement);
     Member *guest =
-        statement->kind == STATEMENT_ASSIGN ? find_guest(lowering, statement->target) : NULL;
+        statement->kind == STATEMENT_ASSIGN ? find_guest(rewriter, statement->target) : NULL;
     if (!guest || is_alias(guest))
         return false;
     if (!statement->comment && is_named_by_user(guest->variable))
-        statement->comment = arena_format(lowering->arena, "sets %s", guest->variable->name);
-    write_guest(lowering, guest, rewrite_read(lowering, statement->value));
+        statement->comment = arena_format(rewriter->arena, "sets %s", guest->variable->name);
+    write_guest(rewriter, guest, rewrite_read(rewriter, statement->value));
     return true;
 }
 
-static bool has_plain_counter(Lowering *lowering, const Statement *loop) {
-    Member *guest = find_guest(lowering, loop->target);
+static bool has_plain_counter(Rewriter *rewriter, const Statement *loop) {
+    Member *guest = find_guest(rewriter, loop->target);
     return !guest || is_alias(guest);
 }
 
 /* Clearing a memory clears the variables in it too. */
-static void spell_out_clear(void *context, Statement *statement, Block *output) {
+static void spell_out_clear(void *context, Statement *statement, Builder out) {
     Slices *slices = context;
-    Program *program = slices->program;
-    block_add(program, output, statement);
+    build_keep(out, statement);
     if (statement->kind != STATEMENT_CLEAR)
         return;
     Variable *cleared = statement->variable;
     if (!cleared->length) {
         statement->kind = STATEMENT_ASSIGN;
         statement->variable = NULL;
-        statement->target = expression_variable(program, cleared);
-        statement->value = expression_number(program, 0);
+        statement->target = expression_variable(out.program, cleared);
+        statement->value = expression_number(out.program, 0);
         notice(slices, cleared, 2);
         return;
     }
     array_each (entry, &slices->members)
         if ((*entry)->root == cleared)
-            block_add(program, output,
-                      statement_assign(program, statement,
-                                       expression_variable(program, (*entry)->variable),
-                                       expression_number(program, 0)));
+            build_set(out, (*entry)->variable, 0);
 }
 
 void resolve_slices(Translation *translation) {
-    static const Step step = {rewrite_operand, replace_assignment, .ignores_ranges = true};
+    static const RewriteStep step = {rewrite_operand, replace_assignment, .ignores_ranges = true};
     Slices slices = {.program = translation->program};
     block_walk(&slices.program->body, notice_statement, &slices);
-    block_rewrite(&slices.program->body, spell_out_clear, &slices);
+    block_rebuild(slices.program, &slices.program->body, spell_out_clear, &slices);
     array_sort(&slices.members, compare_members);
     detach(&slices);
     if (!form_groups(translation, &slices))
@@ -350,7 +343,7 @@ void resolve_slices(Translation *translation) {
     choose_containers(&slices, target_interrupts(translation));
     array_each (member, &slices.members)
         record_guest(translation->arena, *member);
-    Lowering *lowering = lowering_new(translation, &step, &slices);
-    lowering_open_loops(lowering, has_plain_counter);
-    lowering_run(lowering);
+    Rewriter *rewriter = rewriter_new(translation, &step, &slices);
+    open_for_loops(rewriter, has_plain_counter);
+    rewriter_run(rewriter);
 }

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "translate/passes/values/template.h"
+#include "translate/passes/values/expressions.h"
 
 void unwrap_indexes(Translation *translation);
 void separate_memories(Translation *translation);

@@ -27,7 +27,7 @@ enum { LONGEST_DECIMAL = 11, LONGEST_HEX = 8 };
 #define IN_PART(put) "if position >= part_start && position < part_end { " put " }"
 
 /* $0 is the string, where there is one, and $1 its length; $2 and $3 are those of the buffer. */
-static const Helper helpers[] = {
+static const HelperTemplate helpers[] = {
     {"measure", "Sets position to the length of", EACH_CHARACTER(""), COPY_PER_ARRAY},
     {"print", "Prints", EACH_CHARACTER("send character;"), COPY_PER_ARRAY | COPY_PER_CHANNEL},
     {"print_part", "Prints a part of", EACH_CHARACTER(IN_PART("send character;")),
@@ -82,129 +82,116 @@ typedef struct {
 } Strings;
 
 /* Runs a template in which $0 to $3 are as the helpers expect, and $4 is `value`. */
-static void emit(Lowering *lowering, Type type, const char *template, Variable *string,
+static void emit(Rewriter *rewriter, Type type, const char *template, Variable *string,
                  Expression *value) {
-    Program *program = lowering->program;
-    Variable *buffer = ((const Strings *)lowering->state)->buffer;
+    Variable *buffer = ((const Strings *)rewriter->state)->buffer;
     string = string ? string : buffer;
-    EMIT(lowering, type, template, expression_variable(program, string),
-         lowering_number(lowering, string->length), expression_variable(program, buffer),
-         lowering_number(lowering, buffer->length), value);
+    EMIT(rewriter, type, template, string, string->length, buffer, buffer->length, value);
 }
 
-static Expression *rewrite(Lowering *lowering, Expression *expression);
+static Expression *rewrite(Rewriter *rewriter, Expression *expression);
 
 /* `verb` is "print" or "append". */
-static void put_string(Lowering *lowering, const Item *item, const char *verb) {
+static void put_string(Rewriter *rewriter, const Item *item, const char *verb) {
     if (item->value) {
-        Expression *start = lowering_settle(lowering, rewrite(lowering, item->value));
-        Expression *count = item->count ? rewrite(lowering, item->count)
-                                        : lowering_number(lowering, item->string->length);
-        EMIT(lowering, TYPE_INT32, "part_start = $0; part_end = $0 + $1;", start, count);
+        Expression *start = rewriter_settle(rewriter, rewrite(rewriter, item->value));
+        Expression *count = item->count ? rewrite(rewriter, item->count)
+                                        : rewriter_number(rewriter, item->string->length);
+        EMIT(rewriter, TYPE_INT32, "part_start = $0; part_end = $0 + $1;", start, count);
     }
-    emit(lowering, TYPE_WORD,
-         arena_format(lowering->arena, "call %s%s;", verb, item->value ? "_part" : ""),
+    emit(rewriter, TYPE_WORD,
+         arena_format(rewriter->arena, "call %s%s;", verb, item->value ? "_part" : ""),
          item->string, NULL);
 }
 
-static void put_hex(Lowering *lowering, Expression *value, const char *helper) {
-    bool is_word = range_fits(lowering_range(lowering, value), TYPE_WORD);
-    const char *put = arena_format(lowering->arena, "hex_word = $4; call %s;", helper);
-    value = rewrite(lowering, value);
-    emit(lowering, TYPE_WORD, "has_digits = 0;", NULL, NULL);
+static void put_hex(Rewriter *rewriter, Expression *value, const char *helper) {
+    bool is_word = range_fits(known_range(rewriter, value), TYPE_WORD);
+    const char *put = arena_format(rewriter->arena, "hex_word = $4; call %s;", helper);
+    value = rewrite(rewriter, value);
+    emit(rewriter, TYPE_WORD, "has_digits = 0;", NULL, NULL);
     if (!is_word) {
-        value = lowering_settle(lowering, value);
-        emit(lowering, TYPE_WORD, arena_format(lowering->arena, "if $4 != 0 { %s }", put), NULL,
-             VALUE(lowering, TYPE_INT32, "$0 >> 16 & 65535", value));
+        value = rewriter_settle(rewriter, value);
+        emit(rewriter, TYPE_WORD, arena_format(rewriter->arena, "if $4 != 0 { %s }", put), NULL,
+             VALUE(rewriter, TYPE_INT32, "$0 >> 16 & 65535", value));
     }
-    emit(lowering, TYPE_WORD, put, NULL, value);
+    emit(rewriter, TYPE_WORD, put, NULL, value);
 }
 
 /* A few characters are added one by one, and more from a table. */
-static void add_text(Lowering *lowering, const Item *item) {
+static void add_text(Rewriter *rewriter, const Item *item) {
     enum { FEW = 3 };
     if (item->length > FEW) {
-        Variable *table = variable_new_temporary(lowering->program, "letters", TYPE_BYTE);
+        Variable *table = variable_new_temporary(rewriter->program, "letters", TYPE_BYTE);
         table->memory = MEMORY_CONSTANT;
         table->length = (uint32_t)item->length;
         for (size_t index = 0; index < item->length; index++)
-            array_push(lowering->arena, &table->initial, (unsigned char)item->text[index]);
-        emit(lowering, TYPE_WORD,
+            array_push(rewriter->arena, &table->initial, (unsigned char)item->text[index]);
+        emit(rewriter, TYPE_WORD,
              "$4 = 0; while $4 < $1 { character = $0[$4]; call add_byte; $4 = $4 + 1; }", table,
-             lowering_temporary(lowering, TYPE_WORD));
+             rewriter_temporary(rewriter, TYPE_WORD));
         return;
     }
     for (size_t index = 0; index < item->length; index++) {
-        Expression *character = lowering_number(lowering, (unsigned char)item->text[index]);
+        Expression *character = rewriter_number(rewriter, (unsigned char)item->text[index]);
         character->radix = RADIX_CHARACTER;
-        emit(lowering, TYPE_WORD, "character = $4; call add_byte;", NULL, character);
+        emit(rewriter, TYPE_WORD, "character = $4; call add_byte;", NULL, character);
     }
 }
 
-static void add_item(Lowering *lowering, const Item *item) {
+static void add_item(Rewriter *rewriter, const Item *item) {
     switch (item->kind) {
     case ITEM_TEXT:
-        add_text(lowering, item);
+        add_text(rewriter, item);
         break;
     case ITEM_BYTE:
-        emit(lowering, TYPE_WORD, "character = $4; call add_byte;", NULL, item->value);
+        emit(rewriter, TYPE_WORD, "character = $4; call add_byte;", NULL, item->value);
         break;
     case ITEM_DECIMAL:
-        emit(lowering, TYPE_INT32, "decimal = $4; call add_decimal;", NULL, item->value);
+        emit(rewriter, TYPE_INT32, "decimal = $4; call add_decimal;", NULL, item->value);
         break;
     case ITEM_HEX:
-        put_hex(lowering, item->value, "add_hex");
+        put_hex(rewriter, item->value, "add_hex");
         break;
     case ITEM_STRING:
-        put_string(lowering, item, "append");
+        put_string(rewriter, item, "append");
         break;
     }
-}
-
-static void settle_operand(void *lowering, Expression **slot, Access access) {
-    (void)access;
-    *slot = rewrite(lowering, *slot);
 }
 
 /* The items' own operands go first, since they may use the buffer too. */
-static void start_text(Lowering *lowering, ItemList *lists, size_t count) {
+static void start_text(Rewriter *rewriter, ItemList *lists, size_t count) {
     for (size_t side = 0; side < count; side++)
         array_each (item, &lists[side]) {
             if (item->value)
-                settle_operand(lowering, &item->value, ACCESS_READ);
+                item->value = rewrite(rewriter, item->value);
             if (item->count)
-                settle_operand(lowering, &item->count, ACCESS_READ);
+                item->count = rewrite(rewriter, item->count);
         }
-    emit(lowering, TYPE_WORD, "text_end = 0;", NULL, NULL);
+    emit(rewriter, TYPE_WORD, "text_end = 0;", NULL, NULL);
     for (size_t side = 0; side < count; side++) {
         if (side == 1)
-            emit(lowering, TYPE_WORD, "text_middle = text_end;", NULL, NULL);
+            emit(rewriter, TYPE_WORD, "text_middle = text_end;", NULL, NULL);
         array_each (item, &lists[side])
-            add_item(lowering, item);
+            add_item(rewriter, item);
     }
 }
 
-static Expression *rewrite(Lowering *lowering, Expression *expression) {
+static Expression *rewrite(Rewriter *rewriter, Expression *expression) {
     if (expression->kind == EXPRESSION_TEXT_LENGTH) {
-        emit(lowering, TYPE_WORD, "call measure;", expression->variable, NULL);
-        return template_result(lowering, expression, TYPE_WORD, "position");
+        emit(rewriter, TYPE_WORD, "call measure;", expression->variable, NULL);
+        return template_result(rewriter, expression, TYPE_WORD, "position");
     }
     if (!expression->texts) {
-        lowering_descend(lowering, expression, rewrite);
+        rewriter_descend(rewriter, expression, rewrite);
         return expression;
     }
-    start_text(lowering, expression->texts, 2);
+    start_text(rewriter, expression->texts, 2);
     bool searches = expression->kind == EXPRESSION_TEXT_SEARCH;
-    emit(lowering, TYPE_WORD, searches ? "call search_text;" : "call compare_text;", NULL, NULL);
+    emit(rewriter, TYPE_WORD, searches ? "call search_text;" : "call compare_text;", NULL, NULL);
     Expression *result =
-        template_result(lowering, NULL, TYPE_WORD, searches ? "is_found" : "order");
-    return expression_test(lowering->program, searches ? OPERATOR_EQUAL : expression->operation,
-                           result, lowering_number(lowering, 1));
-}
-
-static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use use) {
-    (void)use;
-    return rewrite(lowering, operand);
+        template_result(rewriter, NULL, TYPE_WORD, searches ? "is_found" : "order");
+    return expression_test(rewriter->program, searches ? OPERATOR_EQUAL : expression->operation,
+                           result, rewriter_number(rewriter, 1));
 }
 
 static bool has_text_items(const Statement *statement) {
@@ -214,23 +201,21 @@ static bool has_text_items(const Statement *statement) {
     return false;
 }
 
-static bool replace_statement(Lowering *lowering, Statement *statement) {
+static bool replace_statement(Rewriter *rewriter, Statement *statement) {
     if (statement->kind == STATEMENT_JOIN) {
-        start_text(lowering, &statement->transfer->items, 1);
-        emit(lowering, TYPE_WORD, "call store;", statement->variable, NULL);
+        start_text(rewriter, &statement->transfer->items, 1);
+        emit(rewriter, TYPE_WORD, "call store;", statement->variable, NULL);
         return true;
     }
     if (!statement->transfer || !has_text_items(statement))
         return false;
     const Item *item = statement->transfer->items.items;
     if (statement->kind != STATEMENT_SEND || statement->transfer->items.count > 1) {
-        translation_leave(lowering->translation, statement,
-                          "the target cannot pass a string or hex digits this way");
-        lowering_emit(lowering, statement);
+        rewriter_give_up(rewriter, "the target cannot pass a string or hex digits this way");
     } else if (item->kind == ITEM_HEX) {
-        put_hex(lowering, item->value, "print_hex");
+        put_hex(rewriter, item->value, "print_hex");
     } else {
-        put_string(lowering, item, "print");
+        put_string(rewriter, item, "print");
     }
     return true;
 }
@@ -274,7 +259,7 @@ static void measure_statement(void *strings, Statement *statement) {
 }
 
 void lower_strings(Translation *translation) {
-    static const Step step = {rewrite_operand, replace_statement, helpers, false};
+    static const RewriteStep step = {rewrite, replace_statement, .helpers = helpers};
     Program *program = translation->program;
     Strings strings = {0};
     block_walk(&program->body, measure_statement, &strings);
@@ -282,7 +267,7 @@ void lower_strings(Translation *translation) {
         return;
     strings.buffer = variable_new_temporary(program, "text", TYPE_BYTE);
     strings.buffer->length = (uint32_t)strings.longest;
-    lowering_run(lowering_new(translation, &step, &strings));
+    rewriter_run(rewriter_new(translation, &step, &strings));
     array_each (variable, &program->variables)
         (*variable)->is_string = false;
 }

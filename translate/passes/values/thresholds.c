@@ -43,14 +43,10 @@ static void move_threshold(void *context, Expression **slot, Access access) {
                                     (first_above < beyond ? first_above : beyond) - is_last_below);
 }
 
-static void move_thresholds_of(void *translation, Statement *statement) {
-    statement_walk_expressions(statement, move_threshold, translation);
-}
-
 void move_thresholds(Translation *translation) {
     if (!target_lacks(translation, FEATURE_WIDE_INTEGERS) ||
         !program_has_expression(translation, is_threshold))
         return;
-    block_walk(&translation->program->body, move_thresholds_of, translation);
+    program_walk_expressions(translation->program, move_threshold, translation);
     translation_forget_flow(translation);
 }

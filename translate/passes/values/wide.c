@@ -8,6 +8,7 @@
  *
  * With --narrow, each range is cut to a word first, and every cut that matters is reported.
  */
+#include "translate/passes/control/edit.h"
 #include "translate/passes/values/pairs.h"
 
 /* A value that is assigned or passed to a variable. */
@@ -23,7 +24,7 @@ typedef struct {
 } Storage;
 
 typedef struct {
-    Lowering *lowering;
+    Rewriter *rewriter;
     size_t count;
     Storage *storage; /* by Variable.index */
     VariableList pending;
@@ -33,23 +34,23 @@ static bool fits_word(Range range) {
     return range_fits(range, TYPE_WORD) || range_fits(range, TYPE_INT16);
 }
 
-static Range assume(const Lowering *lowering, Range range) {
-    if (!lowering->translation->options.narrow || fits_word(range))
+static Range assume(const Rewriter *rewriter, Range range) {
+    if (!rewriter->translation->options.narrow || fits_word(range))
         return range;
     Type type = range.low < 0 ? TYPE_INT16 : TYPE_WORD;
     Range cut = range_clip(range, type_minimum(type), type_maximum(type));
     return range_is_empty(cut) ? range : cut;
 }
 
-static Range range_at(const Lowering *lowering, const Expression *expression) {
-    return assume(lowering, lowering_range(lowering, expression));
+static Range range_at(const Rewriter *rewriter, const Expression *expression) {
+    return assume(rewriter, known_range(rewriter, expression));
 }
 
-static Type word_type(const Lowering *lowering, Range range) {
-    Type other = {16, !lowering->arithmetic.is_signed};
-    return !range_fits(range, lowering->arithmetic) && range_fits(range, other)
+static Type word_type(const Rewriter *rewriter, Range range) {
+    Type other = {16, !rewriter->arithmetic.is_signed};
+    return !range_fits(range, rewriter->arithmetic) && range_fits(range, other)
                ? other
-               : lowering->arithmetic;
+               : rewriter->arithmetic;
 }
 
 static bool is_shift(const Expression *operation) {
@@ -62,14 +63,14 @@ static bool is_shift(const Expression *operation) {
 static void demand(Wide *wide, const Expression *expression, bool needs_high) {
     if (!expression)
         return;
-    Range range = range_at(wide->lowering, expression);
-    if (needs_high && fits_word(range) && !fits_word(lowering_range(wide->lowering, expression)))
-        lowering_assume(wide->lowering, expression, range);
+    Range range = range_at(wide->rewriter, expression);
+    if (needs_high && fits_word(range) && !fits_word(known_range(wide->rewriter, expression)))
+        remark_on_assumption(wide->rewriter, expression, range);
     needs_high = needs_high && !fits_word(range);
     Variable *variable = expression->variable;
     if (variable && needs_high && !wide->storage[variable->index].is_split) {
         wide->storage[variable->index].is_split = true;
-        array_push(wide->lowering->arena, &wide->pending, variable);
+        array_push(wide->rewriter->arena, &wide->pending, variable);
     }
     if (expression->kind != EXPRESSION_OPERATION) {
         demand(wide, expression->left, false);
@@ -81,59 +82,56 @@ static void demand(Wide *wide, const Expression *expression, bool needs_high) {
     demand(wide, expression->right, needs_high || !is_modular);
 }
 
-static Expression *survey_operand(Lowering *lowering, Expression *operand, Use use) {
-    Wide *wide = lowering->state;
-    if (use.kind == USE_STORED)
-        array_push(lowering->arena, &wide->storage[use.store->index].stores,
-                   (Store){lowering->statement, operand});
+static Expression *survey_operand(Rewriter *rewriter, Expression *operand) {
+    Wide *wide = rewriter->state;
+    if (rewriter->use.kind == USE_STORED)
+        array_push(rewriter->arena, &wide->storage[rewriter->use.store->index].stores,
+                   (Store){rewriter->statement, operand});
     demand(wide, operand,
-           use.kind != USE_STORED && use.kind != USE_BYTE && use.kind != USE_TARGET &&
-               use.kind != USE_FILLED);
+           rewriter->use.kind != USE_STORED && rewriter->use.kind != USE_BYTE &&
+               rewriter->use.kind != USE_TARGET && rewriter->use.kind != USE_FILLED);
     return operand;
 }
 
-static void survey_statement(void *context, Statement *statement) {
-    lowering_survey(context, statement, survey_operand);
-}
-
 static void trace_demand(Wide *wide) {
-    block_walk(&wide->lowering->program->body, survey_statement, wide->lowering);
+    array_each (statement, &wide->rewriter->all)
+        rewriter_each_operand(wide->rewriter, *statement, survey_operand);
     while (wide->pending.count) {
         const Variable *variable = array_pop(&wide->pending);
         array_each (store, &wide->storage[variable->index].stores) {
-            wide->lowering->statement = store->statement;
+            wide->rewriter->statement = store->statement;
             demand(wide, store->value, true);
         }
     }
 }
 
-static void split_variable(Lowering *lowering, Variable *variable, Storage *storage) {
+static void split_variable(Rewriter *rewriter, Variable *variable, Storage *storage) {
     Variable *high = variable_new(
-        lowering->program, arena_format(lowering->arena, "%s_high", variable->name), TYPE_WORD);
+        rewriter->program, arena_format(rewriter->arena, "%s_high", variable->name), TYPE_WORD);
     high->span = variable->span;
     high->length = variable->length;
     high->memory = variable->memory;
     high->owner = variable->owner;
     high->is_temporary = variable->is_temporary;
     array_each (value, &variable->initial)
-        array_push(lowering->arena, &high->initial, (int64_t)((uint64_t)*value >> 16 & 0xFFFF));
+        array_push(rewriter->arena, &high->initial, (int64_t)((uint64_t)*value >> 16 & 0xFFFF));
     storage->high = high;
 }
 
 static void retype_variables(Wide *wide) {
-    Lowering *lowering = wide->lowering;
-    Type *types = arena_new_many(lowering->arena, Type, wide->count);
+    Rewriter *rewriter = wide->rewriter;
+    Type *types = arena_new_many(rewriter->arena, Type, wide->count);
     for (size_t index = 0; index < wide->count; index++) {
-        Range held = flow_variable_range(lowering->flow, lowering->program->variables.items[index]);
-        types[index] = word_type(lowering, assume(lowering, held));
+        Range held = flow_variable_range(rewriter->flow, rewriter->program->variables.items[index]);
+        types[index] = word_type(rewriter, assume(rewriter, held));
     }
     for (size_t index = 0; index < wide->count; index++) {
-        Variable *variable = lowering->program->variables.items[index];
+        Variable *variable = rewriter->program->variables.items[index];
         Storage *storage = &wide->storage[index];
         if (variable->type.bits <= 16)
             continue;
         if (storage->is_split)
-            split_variable(lowering, variable, storage);
+            split_variable(rewriter, variable, storage);
         variable->type = storage->is_split ? TYPE_WORD : types[index];
         array_each (value, &variable->initial)
             *value = type_wrap(variable->type, *value);
@@ -142,89 +140,89 @@ static void retype_variables(Wide *wide) {
 
 /* ---- Rewriting ---- */
 
-static Variable *high_of(const Lowering *lowering, const Variable *variable) {
-    const Wide *wide = lowering->state;
+static Variable *high_of(const Rewriter *rewriter, const Variable *variable) {
+    const Wide *wide = rewriter->state;
     return variable->index < wide->count ? wide->storage[variable->index].high : NULL;
 }
 
-static Expression *word(Lowering *lowering, Expression *expression);
-static Pair pair(Lowering *lowering, Expression *expression, const Pair *into);
+static Expression *word(Rewriter *rewriter, Expression *expression);
+static Pair pair(Rewriter *rewriter, Expression *expression, const Pair *into);
 
-static Expression *convert(Lowering *lowering, Expression *value, Type type) {
+static Expression *convert(Rewriter *rewriter, Expression *value, Type type) {
     if (value->kind == EXPRESSION_NUMBER && type_wrap(type, value->number) == value->number)
         return value;
-    return lowering_operation(lowering, OPERATOR_CONVERT, type, value, NULL);
+    return expression_fold(rewriter->program, OPERATOR_CONVERT, type, value, NULL);
 }
 
-static Expression *place(Lowering *lowering, Expression *expression) {
-    lowering_descend(lowering, expression, word);
+static Expression *place(Rewriter *rewriter, Expression *expression) {
+    rewriter_descend(rewriter, expression, word);
     expression->type = expression->variable->type;
     return expression;
 }
 
-static Pair places(Lowering *lowering, Expression *expression) {
-    place(lowering, expression);
+static Pair places(Rewriter *rewriter, Expression *expression) {
+    place(rewriter, expression);
     if (expression->left)
-        expression->left = lowering_settle(lowering, expression->left);
-    Expression *high = expression_copy(lowering->program, expression);
-    high->variable = high_of(lowering, expression->variable);
+        expression->left = rewriter_settle(rewriter, expression->left);
+    Expression *high = rewriter_copy(rewriter, expression);
+    high->variable = high_of(rewriter, expression->variable);
     return (Pair){expression, high, RANGE_EMPTY};
 }
 
 /* The value; or 65535 where it is not a word, which is then as far out of range as it was. */
-static Expression *saturate(Lowering *lowering, Expression *expression) {
-    if (fits_word(range_at(lowering, expression)))
-        return word(lowering, expression);
-    Pair value = pair(lowering, expression, NULL);
-    Expression *result = lowering_temporary(lowering, TYPE_WORD);
-    EMIT(lowering, TYPE_WORD, "$0 = $1; if $2 != 0 { $0 = 65535; }", result, value.low, value.high);
+static Expression *saturate(Rewriter *rewriter, Expression *expression) {
+    if (fits_word(range_at(rewriter, expression)))
+        return word(rewriter, expression);
+    Pair value = pair(rewriter, expression, NULL);
+    Expression *result = rewriter_temporary(rewriter, TYPE_WORD);
+    EMIT(rewriter, TYPE_WORD, "$0 = $1; if $2 != 0 { $0 = 65535; }", result, value.low, value.high);
     return result;
 }
 
-static Expression *truth(Lowering *lowering, Expression *expression) {
-    if (fits_word(range_at(lowering, expression)))
-        return word(lowering, expression);
-    Pair value = pair(lowering, expression, NULL);
-    return VALUE(lowering, TYPE_WORD, "$0 != 0 || $1 != 0", value.low, value.high);
+static Expression *truth(Rewriter *rewriter, Expression *expression) {
+    if (fits_word(range_at(rewriter, expression)))
+        return word(rewriter, expression);
+    Pair value = pair(rewriter, expression, NULL);
+    return VALUE(rewriter, TYPE_WORD, "$0 != 0 || $1 != 0", value.low, value.high);
 }
 
-static Pair apply_to_pairs(Lowering *lowering, Expression *operation, const Pair *into) {
-    Pair left = pair(lowering, operation->left, NULL);
+static Pair apply_to_pairs(Rewriter *rewriter, Expression *operation, const Pair *into) {
+    Pair left = pair(rewriter, operation->left, NULL);
     Pair right = left;
     if (is_shift(operation))
-        right.low = convert(lowering, saturate(lowering, operation->right), TYPE_WORD);
+        right.low = convert(rewriter, saturate(rewriter, operation->right), TYPE_WORD);
     else if (operation->right)
-        right = pair(lowering, operation->right, NULL);
+        right = pair(rewriter, operation->right, NULL);
     if (operator_is_comparison(operation->operation))
-        return (Pair){pair_compare(lowering, operation->operation, left, right), NULL, RANGE_EMPTY};
-    return pair_apply(lowering, operation->operation, left, right, into);
+        return (Pair){pair_compare(rewriter, operation->operation, left, right), NULL, RANGE_EMPTY};
+    return pair_apply(rewriter, operation->operation, left, right, into);
 }
 
-static Expression *word_operation(Lowering *lowering, Expression *operation, Range range) {
+static Expression *word_operation(Rewriter *rewriter, Expression *operation, Range range) {
     Operator kind = operation->operation;
-    Type type = operation->type.bits > 16 ? word_type(lowering, range) : operation->type;
-    Range both = range_at(lowering, operation->left);
+    Type type = operation->type.bits > 16 ? word_type(rewriter, range) : operation->type;
+    Range both = range_at(rewriter, operation->left);
     if (operation->right && !is_shift(operation))
-        both = range_join(both, range_at(lowering, operation->right));
+        both = range_join(both, range_at(rewriter, operation->right));
     if (operator_is_logical(kind)) {
-        lowering_descend(lowering, operation, truth);
+        rewriter_descend(rewriter, operation, truth);
     } else if (operator_is_modular(kind)) {
-        lowering_descend(lowering, operation, word);
+        rewriter_descend(rewriter, operation, word);
     } else if (kind != OPERATOR_SHIFT_LEFT && !fits_word(both)) {
-        return convert(lowering, apply_to_pairs(lowering, operation, NULL).low, type);
+        return convert(rewriter, apply_to_pairs(rewriter, operation, NULL).low, type);
     } else if (is_shift(operation)) {
-        operation->left = word(lowering, operation->left);
-        operation->right = saturate(lowering, operation->right);
+        operation->left = word(rewriter, operation->left);
+        operation->right = saturate(rewriter, operation->right);
     } else {
-        Type common = kind == OPERATOR_MULTIPLY_HIGH ? TYPE_WORD : word_type(lowering, both);
-        lowering_descend(lowering, operation, word);
-        operation->left = convert(lowering, operation->left, common);
+        Type common = kind == OPERATOR_MULTIPLY_HIGH ? TYPE_WORD : word_type(rewriter, both);
+        rewriter_descend(rewriter, operation, word);
+        operation->left = convert(rewriter, operation->left, common);
         if (operation->right)
-            operation->right = convert(lowering, operation->right, common);
+            operation->right = convert(rewriter, operation->right, common);
         /* A bound is expanded in its own type, which must hold both sides. */
         if ((kind == OPERATOR_SMALLER || kind == OPERATOR_LARGER) && !range_fits(both, type)) {
             operation->type = common;
-            return convert(lowering, operation, type);
+            return convert(rewriter, operation, type);
         }
     }
     operation->type = type;
@@ -232,132 +230,130 @@ static Expression *word_operation(Lowering *lowering, Expression *operation, Ran
 }
 
 /* One word that is the value, if that fits a word, and otherwise agrees with it in its low word. */
-static Expression *word(Lowering *lowering, Expression *expression) {
-    Range range = range_at(lowering, expression);
-    Type type = word_type(lowering, range);
+static Expression *word(Rewriter *rewriter, Expression *expression) {
+    Range range = range_at(rewriter, expression);
+    Type type = word_type(rewriter, range);
     int64_t number = 0;
     switch (expression->kind) {
     case EXPRESSION_NUMBER:
         if (!fits_word(range))
-            return lowering_number(lowering, type_wrap(type, expression->number));
+            return rewriter_number(rewriter, type_wrap(type, expression->number));
         expression->type = expression->type.bits > 16 ? type : expression->type;
         return expression;
     case EXPRESSION_OPERATION:
         if (expression->type.bits > 16 && expression_is_constant(expression, &number))
-            return word(lowering, lowering_number(lowering, number));
-        return word_operation(lowering, expression, range);
+            return word(rewriter, rewriter_number(rewriter, number));
+        return word_operation(rewriter, expression, range);
     case EXPRESSION_VARIABLE:
     case EXPRESSION_ELEMENT:
-        place(lowering, expression);
+        place(rewriter, expression);
         return fits_word(range) && !range_fits(range, expression->type)
-                   ? convert(lowering, expression, type)
+                   ? convert(rewriter, expression, type)
                    : expression;
     default:
-        lowering_descend(lowering, expression, word);
+        rewriter_descend(rewriter, expression, word);
         expression->type = expression->type.bits > 16 ? type : expression->type;
         return expression;
     }
 }
 
-static Pair extend(Lowering *lowering, Expression *value, Range range) {
-    Expression *low = convert(lowering, value, TYPE_WORD);
+static Pair extend(Rewriter *rewriter, Expression *value, Range range) {
+    Expression *low = convert(rewriter, value, TYPE_WORD);
     if (range.low >= 0 || range.high < 0)
-        return (Pair){low, lowering_number(lowering, range.low < 0 ? 0xFFFF : 0), range};
-    low = lowering_settle(lowering, low);
-    return (Pair){low, VALUE(lowering, TYPE_WORD, "($0 >> 15) * 0xffff", low), range};
+        return (Pair){low, rewriter_number(rewriter, range.low < 0 ? 0xFFFF : 0), range};
+    low = rewriter_settle(rewriter, low);
+    return (Pair){low, VALUE(rewriter, TYPE_WORD, "($0 >> 15) * 0xffff", low), range};
 }
 
-static Pair pair(Lowering *lowering, Expression *expression, const Pair *into) {
-    Range range = range_at(lowering, expression);
+static Pair pair(Rewriter *rewriter, Expression *expression, const Pair *into) {
+    Range range = range_at(rewriter, expression);
     if (fits_word(range))
-        return extend(lowering, word(lowering, expression), range);
+        return extend(rewriter, word(rewriter, expression), range);
     int64_t number = 0;
     if (expression_is_constant(expression, &number))
-        return (Pair){lowering_number(lowering, number & 0xFFFF),
-                      lowering_number(lowering, (int64_t)((uint64_t)number >> 16 & 0xFFFF)), range};
+        return (Pair){rewriter_number(rewriter, number & 0xFFFF),
+                      rewriter_number(rewriter, (int64_t)((uint64_t)number >> 16 & 0xFFFF)), range};
     if (expression->kind == EXPRESSION_INPUT) {
-        translation_remark(lowering->translation, lowering->statement->span, STATUS_ADAPTED,
-                           "on the target this reading starts again after 65535");
+        rewriter_remark(rewriter, "on the target this reading starts again after 65535");
         expression->type = TYPE_WORD;
-        return (Pair){expression, lowering_number(lowering, 0), range};
+        return (Pair){expression, rewriter_number(rewriter, 0), range};
     }
     Pair result = expression->kind == EXPRESSION_OPERATION
-                      ? apply_to_pairs(lowering, expression, into)
-                      : places(lowering, expression);
+                      ? apply_to_pairs(rewriter, expression, into)
+                      : places(rewriter, expression);
     result.range = range;
     return result;
 }
 
-static Expression *fill(Lowering *lowering, Expression *target) {
-    Type type = lowering->arithmetic;
-    bool is_cut = !fits_word(lowering_range(lowering, target));
+static Expression *fill(Rewriter *rewriter, Expression *target) {
+    Type type = rewriter->arithmetic;
+    bool is_cut = !fits_word(known_range(rewriter, target));
     if (is_cut)
-        lowering_report_cut(lowering, type);
-    if (!high_of(lowering, target->variable))
-        return place(lowering, target);
-    Range range = is_cut ? range_of_type(type) : lowering_range(lowering, target);
-    Pair both = places(lowering, target);
-    Block *output = lowering->output;
-    lowering->output = &lowering->after;
-    Expression *low = expression_copy(lowering->program, both.low);
-    lowering_assign(lowering, both.high, extend(lowering, low, range).high);
-    lowering->output = output;
+        remark_on_cut(rewriter, type);
+    if (!high_of(rewriter, target->variable))
+        return place(rewriter, target);
+    Range range = is_cut ? range_of_type(type) : known_range(rewriter, target);
+    Pair both = places(rewriter, target);
+    rewriter_open(rewriter, &rewriter->after);
+    Expression *low = rewriter_copy(rewriter, both.low);
+    rewriter_assign(rewriter, both.high, extend(rewriter, low, range).high);
+    rewriter_close(rewriter);
     return both.low;
 }
 
-static Expression *rewrite_operand(Lowering *lowering, Expression *operand, Use use) {
+static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
     int64_t number = 0;
-    switch (use.kind) {
+    switch (rewriter->use.kind) {
     case USE_STORED:
     case USE_BYTE:
-        return word(lowering, operand);
+        return word(rewriter, operand);
     case USE_TARGET:
-        return place(lowering, operand);
+        return place(rewriter, operand);
     case USE_FILLED:
-        return fill(lowering, operand);
+        return fill(rewriter, operand);
     case USE_CONDITION:
     case USE_TRUTH:
-        return truth(lowering, operand);
+        return truth(rewriter, operand);
     default:
         break;
     }
-    if (fits_word(range_at(lowering, operand)))
-        return word(lowering, operand);
-    if (use.kind == USE_QUANTITY && expression_is_constant(operand, &number))
-        return lowering_number(lowering, number);
-    StatementKind kind = lowering->statement->kind;
+    if (fits_word(range_at(rewriter, operand)))
+        return word(rewriter, operand);
+    if (rewriter->use.kind == USE_QUANTITY && expression_is_constant(operand, &number))
+        return rewriter_number(rewriter, number);
+    StatementKind kind = rewriter->statement->kind;
     if (kind != STATEMENT_GOTO_TABLE && kind != STATEMENT_CALL_TABLE)
-        lowering_report_cut(lowering, TYPE_WORD);
-    return saturate(lowering, operand);
+        remark_on_cut(rewriter, TYPE_WORD);
+    return saturate(rewriter, operand);
 }
 
 /* The high words of split parameters follow the other arguments. */
-static bool replace_call(Lowering *lowering, Statement *call) {
+static bool replace_call(Rewriter *rewriter, Statement *call) {
     const Routine *routine = call->label->routine;
     size_t count = routine ? call->arguments.count : 0;
     for (size_t index = 0; index < count; index++) {
         Expression *argument = call->arguments.items[index];
         Pair value = {0};
-        if (high_of(lowering, routine->parameters.items[index]))
-            value = pair(lowering, argument, NULL);
-        call->arguments.items[index] = value.low ? value.low : word(lowering, argument);
+        if (high_of(rewriter, routine->parameters.items[index]))
+            value = pair(rewriter, argument, NULL);
+        call->arguments.items[index] = value.low ? value.low : word(rewriter, argument);
         if (value.high)
-            array_push(lowering->arena, &call->arguments, value.high);
+            array_push(rewriter->arena, &call->arguments, value.high);
     }
     if (call->target)
-        call->target = fill(lowering, call->target);
-    lowering_emit(lowering, call);
-    block_add_all(lowering->program, lowering->output, &lowering->after);
+        call->target = fill(rewriter, call->target);
+    build_keep(rewriter->out, call);
+    build_all(rewriter->out, &rewriter->after);
     return true;
 }
 
-static bool replace_statement(Lowering *lowering, Statement *statement) {
+static bool replace_statement(Rewriter *rewriter, Statement *statement) {
     if (statement->kind == STATEMENT_CALL)
-        return replace_call(lowering, statement);
-    if (statement->kind == STATEMENT_ASSIGN && high_of(lowering, statement->target->variable)) {
-        Pair target = places(lowering, statement->target);
+        return replace_call(rewriter, statement);
+    if (statement->kind == STATEMENT_ASSIGN && high_of(rewriter, statement->target->variable)) {
+        Pair target = places(rewriter, statement->target);
         bool is_plain = !target.low->left && target.low->variable->memory != MEMORY_PERSISTENT;
-        pair_assign(lowering, target, pair(lowering, statement->value, is_plain ? &target : NULL));
+        pair_assign(rewriter, target, pair(rewriter, statement->value, is_plain ? &target : NULL));
         return true;
     }
     Expression *number = statement_printed_number(statement);
@@ -365,69 +361,62 @@ static bool replace_statement(Lowering *lowering, Statement *statement) {
     if (statement->kind == STATEMENT_DELAY &&
         !expression_is_constant(statement->time.count, &constant))
         number = statement->time.count;
-    if (!number || fits_word(range_at(lowering, number)))
+    if (!number || fits_word(range_at(rewriter, number)))
         return false;
-    (statement->kind == STATEMENT_DELAY ? pair_delay : pair_print)(lowering,
-                                                                   pair(lowering, number, NULL));
+    (statement->kind == STATEMENT_DELAY ? pair_delay : pair_print)(rewriter,
+                                                                   pair(rewriter, number, NULL));
     return true;
 }
 
-static bool counts_in_word(Lowering *lowering, const Statement *loop) {
+static bool counts_in_word(Rewriter *rewriter, const Statement *loop) {
     const Expression *parts[] = {loop->value, loop->limit, loop->step};
     for (size_t index = 0; index < COUNT_OF(parts); index++)
-        if (parts[index] && !fits_word(range_at(lowering, parts[index])))
+        if (parts[index] && !fits_word(range_at(rewriter, parts[index])))
             return false;
-    return fits_word(assume(lowering, flow_variable_range(lowering->flow, loop->target->variable)));
+    return fits_word(assume(rewriter, flow_variable_range(rewriter->flow, loop->target->variable)));
 }
 
-static void add_high_parameters(Lowering *lowering) {
-    array_each (label, &lowering->program->labels) {
+static void add_high_parameters(Rewriter *rewriter) {
+    array_each (label, &rewriter->program->labels) {
         Routine *routine = (*label)->routine;
         size_t count = routine ? routine->parameters.count : 0;
         for (size_t index = 0; index < count; index++) {
-            Variable *high = high_of(lowering, routine->parameters.items[index]);
+            Variable *high = high_of(rewriter, routine->parameters.items[index]);
             if (high)
-                array_push(lowering->arena, &routine->parameters, high);
+                array_push(rewriter->arena, &routine->parameters, high);
         }
     }
 }
 
 /* The target reads numbers of one word, and the ranges should know it. */
-static Expression *receive_in_word(Lowering *lowering, Expression *place, Use use) {
-    Statement *statement = lowering->statement;
-    Type type = lowering->arithmetic;
-    if (use.kind != USE_FILLED || statement->kind != STATEMENT_RECEIVE || place->type.bits <= 16 ||
-        statement->time.count || statement->transfer->never_waits ||
-        fits_word(lowering_range(lowering, place)))
+static Expression *receive_in_word(Rewriter *rewriter, Expression *place) {
+    Statement *statement = rewriter->statement;
+    Type type = rewriter->arithmetic;
+    if (rewriter->use.kind != USE_FILLED || statement->kind != STATEMENT_RECEIVE ||
+        place->type.bits <= 16 || statement->time.count || statement->transfer->never_waits ||
+        fits_word(known_range(rewriter, place)))
         return place;
-    lowering_report_cut(lowering, type);
-    Expression *stand_in = lowering_temporary(lowering, type);
-    block_add(lowering->program, &lowering->after,
-              statement_assign(lowering->program, statement, place,
-                               expression_copy(lowering->program, stand_in)));
+    remark_on_cut(rewriter, type);
+    Expression *stand_in = rewriter_temporary(rewriter, type);
+    build_store(builder_into(rewriter->out, &rewriter->after), place,
+                rewriter_copy(rewriter, stand_in));
     return stand_in;
 }
 
-static void notice_receive(void *has_one, Statement *statement) {
-    *(bool *)has_one |= statement->kind == STATEMENT_RECEIVE;
-}
-
 void split_wide_values(Translation *translation) {
-    static const Step step = {rewrite_operand, replace_statement, pair_helpers, false};
-    static const Step receiving = {.operand = receive_in_word};
+    static const RewriteStep step = {rewrite_operand, replace_statement, .helpers = pair_helpers};
+    static const RewriteStep receiving = {.operand = receive_in_word};
     if (translation->options.target->dialect->arithmetic.bits > 16)
         return;
-    bool receives = false;
-    block_walk(&translation->program->body, notice_receive, &receives);
-    if (receives)
-        lowering_run(lowering_new(translation, &receiving, NULL));
+    if (block_has(&translation->program->body, STATEMENT_RECEIVE))
+        rewriter_run(rewriter_new(translation, &receiving, NULL));
     Wide wide = {0};
-    wide.lowering = lowering_new(translation, &step, &wide);
-    lowering_open_loops(wide.lowering, counts_in_word);
+    wide.rewriter = rewriter_new(translation, &step, &wide);
+    open_for_loops(wide.rewriter, counts_in_word);
     wide.count = translation->program->variables.count;
     wide.storage = arena_new_many(translation->arena, Storage, wide.count);
     trace_demand(&wide);
     retype_variables(&wide);
-    lowering_run(wide.lowering);
-    add_high_parameters(wide.lowering);
+    rewriter_run(wide.rewriter);
+    add_high_parameters(wide.rewriter);
 }

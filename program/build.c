@@ -198,8 +198,8 @@ Statement *statement_new(Program *program, StatementKind kind, Span span) {
 }
 
 Statement *statement_derive(Program *program, StatementKind kind, const Statement *origin) {
-    Statement *statement = statement_new(program, kind, origin->span);
-    statement->command = origin->command;
+    Statement *statement = statement_new(program, kind, origin ? origin->span : (Span){0});
+    statement->command = origin ? origin->command : NULL;
     statement->is_continuation = true;
     return statement;
 }

@@ -1,4 +1,4 @@
-/* Makes and copies nodes of the model. Everything lives in the program's arena. */
+/* Makes and copies nodes of the model, in the program's arena. builder.h appends them to blocks. */
 #pragma once
 
 #include "program/model.h"
@@ -43,7 +43,7 @@ Quantity quantity_of(Expression *count, int64_t numerator, int64_t denominator);
 
 Statement *statement_new(Program *program, StatementKind kind, Span span);
 
-/* A statement that does part of the work of `origin`, and has its span and command. */
+/* A statement that does part of the work of `origin` (may be NULL), with its span and command. */
 Statement *statement_derive(Program *program, StatementKind kind, const Statement *origin);
 Statement *statement_assign(Program *program, const Statement *origin, Expression *target,
                             Expression *value);

@@ -29,16 +29,11 @@ void build_all(Builder out, const Block *statements) {
 }
 
 Statement *build_statement(Builder out, StatementKind kind) {
-    static const Statement no_origin;
-    return build_keep(out,
-                      statement_derive(out.program, kind, out.origin ? out.origin : &no_origin));
+    return build_keep(out, statement_derive(out.program, kind, out.origin));
 }
 
 Statement *build_store(Builder out, Expression *place, Expression *value) {
-    Statement *statement = build_statement(out, STATEMENT_ASSIGN);
-    statement->target = place;
-    statement->value = value;
-    return statement;
+    return build_keep(out, statement_assign(out.program, out.origin, place, value));
 }
 
 Statement *build_assign(Builder out, Variable *variable, Expression *value) {
@@ -56,22 +51,17 @@ Statement *build_increment(Builder out, Variable *variable, int64_t amount) {
     return build_assign(out, variable, sum);
 }
 
-static Statement *build_with_label(Builder out, StatementKind kind, Label *label) {
-    Statement *statement = build_statement(out, kind);
-    statement->label = label;
-    return statement;
-}
-
 Statement *build_label(Builder out, Label *label) {
-    return build_with_label(out, STATEMENT_LABEL, label);
+    return build_keep(out, statement_with_label(out.program, STATEMENT_LABEL, out.origin, label));
 }
 
 Statement *build_goto(Builder out, Label *label) {
-    return build_with_label(out, STATEMENT_GOTO, label);
+    return build_keep(out, statement_with_label(out.program, STATEMENT_GOTO, out.origin, label));
 }
 
 Statement *build_call(Builder out, Label *routine, Expression *argument) {
-    Statement *call = build_with_label(out, STATEMENT_CALL, routine);
+    Statement *call =
+        build_keep(out, statement_with_label(out.program, STATEMENT_CALL, out.origin, routine));
     if (argument)
         array_push(out.program->arena, &call->arguments, argument);
     return call;

@@ -111,6 +111,31 @@ void statement_walk_expressions(Statement *statement, ExpressionVisitor *visit, 
     statement_each_expression(statement, descend, &(Visit){visit, context});
 }
 
+static void walk_statement(void *visit, Statement *statement) {
+    statement_each_expression(statement, descend, visit);
+}
+
+void block_walk_expressions(const Block *block, ExpressionVisitor *visit, void *context) {
+    block_walk(block, walk_statement, &(Visit){visit, context});
+}
+
+typedef struct {
+    Arena *arena;
+    ExpressionList list;
+} Listing;
+
+static void list_expression(void *context, Expression **slot, Access access) {
+    (void)access;
+    Listing *listing = context;
+    array_push(listing->arena, &listing->list, *slot);
+}
+
+ExpressionList block_expressions(Arena *arena, const Block *block) {
+    Listing listing = {arena, {0}};
+    block_walk_expressions(block, list_expression, &listing);
+    return listing.list;
+}
+
 bool expression_is_constant(const Expression *expression, int64_t *value) {
     if (expression && expression->kind == EXPRESSION_NUMBER) {
         *value = expression->number;

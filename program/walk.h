@@ -31,6 +31,10 @@ void expression_each_operand(Expression *expression, ExpressionVisitor *visit, v
 /* Visit every expression, operands first. */
 void expression_walk(Expression **slot, Access access, ExpressionVisitor *visit, void *context);
 void statement_walk_expressions(Statement *statement, ExpressionVisitor *visit, void *context);
+void block_walk_expressions(const Block *block, ExpressionVisitor *visit, void *context);
+
+/* Every expression of the block at any depth, as a list, operands first. */
+ExpressionList block_expressions(Arena *arena, const Block *block);
 
 /* Whether it is built from numbers alone, and then its value. False for NULL. */
 bool expression_is_constant(const Expression *expression, int64_t *value);

@@ -3,16 +3,15 @@
 #include "program/dump.h"
 
 bool target_lacks(const Translation *translation, Feature feature) {
-    return set_has(translation->options.target->dialect->lacks, feature);
+    return set_has(translation->dialect->lacks, feature);
 }
 
 bool target_has_statement(const Translation *translation, StatementKind kind) {
-    return string_list_has(&translation->options.target->dialect->statements,
-                           statement_kind_name(kind));
+    return string_list_has(&translation->dialect->statements, statement_kind_name(kind));
 }
 
 bool target_has_operator(const Translation *translation, Operator operation) {
-    return translation->options.target->dialect->operators >> operation & 1;
+    return translation->dialect->operators >> operation & 1;
 }
 
 bool target_interrupts(const Translation *translation) {

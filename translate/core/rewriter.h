@@ -118,7 +118,6 @@ Variable *rewriter_variable(Rewriter *rewriter, const char *name, Type type);
 /* A variable from a pool, free until the end of this statement. */
 Expression *rewriter_temporary(Rewriter *rewriter, Type type);
 
-
 /* Stores a value in a copy of `place`, unless both are the same variable. */
 void rewriter_assign(Rewriter *rewriter, const Expression *place, Expression *value);
 

@@ -73,8 +73,6 @@ Variable *rewriter_variable(Rewriter *rewriter, const char *name, Type type) {
 
 /* ---- Temporaries ---- */
 
-
-
 Expression *rewriter_temporary(Rewriter *rewriter, Type type) {
     Program *program = rewriter->program;
     bool outlasts_statement = rewriter->statement->kind == STATEMENT_FOR;
@@ -86,7 +84,7 @@ Expression *rewriter_temporary(Rewriter *rewriter, Type type) {
             return expression_variable(program, temporary->variable);
         }
     Variable *variable = variable_new_temporary(program, "temp", type);
- variable->is_scratch = true;
+    variable->is_scratch = true;
     array_push(rewriter->arena, &rewriter->temporaries, (PooledTemporary){variable, true});
     return expression_variable(program, variable);
 }

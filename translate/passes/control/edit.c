@@ -49,6 +49,11 @@ Statement *block_only(const Block *block) {
     return block->count == 1 ? block->items[0] : NULL;
 }
 
+bool block_is_chain(const Block *block) {
+    const Statement *first = block_first(block);
+    return first && first->kind == STATEMENT_IF && first == block_last(block);
+}
+
 Block block_part(const Block *block, size_t first, size_t end) {
     return first < end ? (Block){block->items + first, end - first, end - first} : (Block){0};
 }

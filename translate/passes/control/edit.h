@@ -27,6 +27,9 @@ bool statement_jumps_to(const Statement *statement, const Label *label);
 /* The statement of a block that has exactly one, or NULL. */
 Statement *block_only(const Block *block);
 
+/* Whether the block is one conditional, which in an `else` makes an `elseif`. */
+bool block_is_chain(const Block *block);
+
 /* The GOTO that is all that a conditional holds, or NULL. */
 Statement *statement_conditional_jump(const Statement *statement);
 

@@ -1,6 +1,6 @@
 /*
  * Subroutines that are left by a jump back into the program that calls them. A circular stack
- * forgives this, but any other fills up. So the subroutine sets a variable and returns, as do its
+ * tolerates this, but any other overflows. So the subroutine sets a variable and returns, as do its
  * callers, and the outermost caller makes the jump.
  *
  * "Outer" pieces are those of the main program from which no `return` can be reached.
@@ -80,7 +80,8 @@ static void fault_on_return(void *context, Statement *statement) {
     statement->text = RETURN_WITHOUT_CALL;
 }
 
-/* Where the main program can stray into a `return`, it gets its own copy of the way there. */
+/* Where the main program can reach a `return`, it gets its own copy of the code that leads there.
+ */
 static void separate_main(Escapes *escapes) {
     const Pieces *pieces = &escapes->pieces;
     bool *is_own = pieces_new_marks(pieces), *is_copied = pieces_new_marks(pieces);

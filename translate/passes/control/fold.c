@@ -23,7 +23,6 @@ typedef struct {
 } Folding;
 
 typedef struct {
-    Program *program;
     const Label *label;
     StatementKind kind;
     Statement *loop;
@@ -121,7 +120,7 @@ static bool remove_jumps(Folding *folding, Block *before, const Label *label, co
         leave_loop(owner, STATEMENT_CONTINUE, before, label);
         return true;
     }
-    Replacement replacement = {program, label, .copied = short_tail(rest)};
+    Replacement replacement = {label, .copied = short_tail(rest)};
     if (replacement.copied.count) {
         block_rebuild(program, before, replace_by_copy, &replacement);
         return true;
@@ -206,11 +205,6 @@ static void fold_block(Folding *folding, size_t *firsts, Block *block, Statement
     *block = output;
 }
 
-static bool is_chain(const Block *block) {
-    const Statement *first = block_first(block);
-    return first && first->kind == STATEMENT_IF && first == block_last(block);
-}
-
 static bool starts_earlier(const Block *first, const Block *second) {
     Span one = span_outermost(block_first(first)->span);
     Span other = span_outermost(block_first(second)->span);
@@ -218,9 +212,8 @@ static bool starts_earlier(const Block *first, const Block *second) {
 }
 
 static bool is_negative(const Expression *condition) {
-    return condition->kind == EXPRESSION_OPERATION &&
-           (condition->operation == OPERATOR_NOT_EQUAL ||
-            condition->operation == OPERATOR_LOGICAL_NOT);
+    return expression_is_operation(condition, OPERATOR_NOT_EQUAL) ||
+           expression_is_operation(condition, OPERATOR_LOGICAL_NOT);
 }
 
 /* The source's order stands, unless it puts a short arm behind a long one and a negation. */
@@ -234,10 +227,10 @@ static bool reads_better_inverted(const Statement *conditional) {
 /* The last test of a chain should read like those before it. */
 static void straighten_chain(Folding *folding, const Statement *conditional) {
     Statement *next =
-        is_chain(&conditional->otherwise) ? block_first(&conditional->otherwise) : NULL;
+        block_is_chain(&conditional->otherwise) ? block_first(&conditional->otherwise) : NULL;
     if (next && map_get_pointer(&folding->reshaped, next) && is_negative(next->condition) &&
         !is_negative(conditional->condition) && block_first(&next->otherwise) &&
-        !is_chain(&next->otherwise))
+        !block_is_chain(&next->otherwise))
         conditional_invert(folding->program, next);
 }
 
@@ -254,9 +247,9 @@ static void straighten(void *context, Statement *statement, Builder out) {
         conditional_join_inner(out.program, statement);
         return;
     }
-    bool is_settled = is_chain(otherwise) && block_size(body);
+    bool is_settled = block_is_chain(otherwise) && block_size(body);
     if (!is_settled && block_goes_on(body) &&
-        (!block_goes_on(otherwise) || is_chain(body) || reads_better_inverted(statement)))
+        (!block_goes_on(otherwise) || block_is_chain(body) || reads_better_inverted(statement)))
         conditional_invert(out.program, statement);
     if (!is_settled && !block_goes_on(body)) {
         build_all(out, otherwise);

@@ -374,7 +374,7 @@ static Facts facts_of(const Conversion *conversion, Statement *loop) {
 
 static bool become_target_loop(const Conversion *conversion, Facts *facts, Builder out) {
     const Translation *translation = conversion->translation;
-    Type arithmetic = translation->options.target->dialect->arithmetic;
+    Type arithmetic = translation->dialect->arithmetic;
     const Statement *loop = facts->loop;
     if (!target_has_statement(translation, STATEMENT_FOR) || !facts->keeps_step)
         return false;

@@ -156,7 +156,7 @@ static void note_statement(void *context, Statement *statement) {
 }
 
 static void choose_kept_parameters(Frames *frames, const Routine *routine) {
-    Type arithmetic = frames->translation->options.target->dialect->arithmetic;
+    Type arithmetic = frames->translation->dialect->arithmetic;
     array_each (item, &routine->parameters) {
         const Variable *parameter = *item;
         const Usage *usage = usage_of(frames, parameter);
@@ -211,8 +211,8 @@ static void add_moves(Frames *frames, Builder out, const VariableList *saved, bo
     if (!saved->count)
         return;
     if (!frames->depth) {
-        frames->depth = variable_new_temporary(
-            frames->program, "depth", frames->translation->options.target->dialect->arithmetic);
+        frames->depth = variable_new_temporary(frames->program, "depth",
+                                               frames->translation->dialect->arithmetic);
         frames->depth->comment = "how many recursive calls have saved their variables";
     }
     if (!saves)

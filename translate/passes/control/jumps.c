@@ -1,4 +1,4 @@
-/* Takes the detours out of jumps. */
+/* Shortens chains of jumps, and removes needless jumps and unreachable code. */
 #include "translate/passes/control/edit.h"
 
 typedef struct {
@@ -28,7 +28,7 @@ static void note_destinations(Destination *destinations, const Block *block) {
     }
 }
 
-/* The end of a chain of jumps; in a ring, one of its labels. */
+/* The end of a chain of jumps; in a cycle, one of its labels. */
 static Label *follow(Destination *destinations, Label *start) {
     Label *end = start;
     while (destinations[end->index].next && !destinations[end->index].is_followed) {

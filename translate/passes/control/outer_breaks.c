@@ -21,7 +21,7 @@ static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
     bool has_any = false, is_last = innermost == exit->loop;
     array_each (item, block) {
         Statement *statement = *item;
- Builder out = {program, statement, &output};
+        Builder out = {program, statement, &output};
         bool is_loop = statement_is_loop(statement);
         if (statement->kind == exit->kind && statement->loop == exit->loop && !is_last) {
             exit->flag =
@@ -39,8 +39,7 @@ static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
         Builder leave = build_if(out, variable_compare(program, exit->flag, OPERATOR_NOT_EQUAL, 0));
         if (is_last)
             build_set(leave, exit->flag, 0);
-        build_statement(leave, is_last ? exit->kind : STATEMENT_BREAK)->loop =
-            innermost;
+        build_statement(leave, is_last ? exit->kind : STATEMENT_BREAK)->loop = innermost;
     }
     *block = output;
     return has_any;

@@ -53,7 +53,7 @@ static Variable *flag_for(Outlining *outlining, Statement *exit) {
             return known->flag;
     Variable *flag =
         variable_new_temporary(outlining->program, exit->loop ? "leaving" : "returning",
-                               outlining->translation->options.target->dialect->arithmetic);
+                               outlining->translation->dialect->arithmetic);
     Statement *repeated = statement_derive(outlining->program, exit->kind, exit);
     repeated->loop = exit->loop;
     if (exit->value)
@@ -66,8 +66,8 @@ static void replace_exit(void *context, Statement *statement, Builder out) {
     Outlining *outlining = context;
     if (statement->kind == STATEMENT_RETURN && statement->value) {
         if (!outlining->result)
-            outlining->result = variable_new_temporary(
-                out.program, "result", outlining->translation->options.target->dialect->arithmetic);
+            outlining->result = variable_new_temporary(out.program, "result",
+                                                       outlining->translation->dialect->arithmetic);
         build_assign(out, outlining->result, statement->value);
     }
     if (statement->kind == STATEMENT_RETURN || statement->kind == STATEMENT_BREAK) {
@@ -102,10 +102,6 @@ static void pass_parameter(void *context, Expression **slot, Access access) {
     (*slot)->variable = inner;
 }
 
-static void pass_parameters(void *passing, Statement *statement) {
-    statement_walk_expressions(statement, pass_parameter, passing);
-}
-
 static void move_loop(void *context, Statement *loop, Builder out) {
     Outlining *outlining = context;
     bool runs_once = loop_runs_once(loop);
@@ -123,7 +119,8 @@ static void move_loop(void *context, Statement *loop, Builder out) {
     outlining->exits.count = 0;
     block_rebuild(out.program, &loop->body, replace_exit, outlining);
     block_add_all(out.program, &helper->body, runs_once ? &loop->body : &(Block){&loop, 1, 1});
-    block_walk(&helper->body, pass_parameters, &(Passing){.program = out.program, .call = call});
+    block_walk_expressions(&helper->body, pass_parameter,
+                           &(Passing){.program = out.program, .call = call});
     array_each (exit, &outlining->exits) {
         Builder then = build_if(out, variable_compare(out.program, exit->flag, OPERATOR_EQUAL, 1));
         build_set(then, exit->flag, 0);

@@ -3,8 +3,8 @@
 #include "translate/passes/control/edit.h"
 
 static Statement *new_label(Program *program) {
-    return build_label((Builder){program, NULL, &(Block){0}},
-                       label_new_generated(program, "onward"));
+    return statement_with_label(program, STATEMENT_LABEL, NULL,
+                                label_new_generated(program, "onward"));
 }
 
 static void start_piece(Pieces *pieces, Statement *head) {
@@ -75,9 +75,9 @@ Pieces pieces_cut(Program *program, const Block *block, Label *after) {
             is_due = !statement_goes_on(statement) || statement_jumps_to(statement, NULL);
     }
     if (block_goes_on(&array_last(&pieces.list)))
-        build_statement((Builder){program, NULL, &array_last(&pieces.list)},
-                        after ? STATEMENT_GOTO : STATEMENT_END)
-            ->label = after;
+        block_add(
+            program, &array_last(&pieces.list),
+            statement_with_label(program, after ? STATEMENT_GOTO : STATEMENT_END, NULL, after));
     pieces.jumps = graph_of(&pieces, true, false);
     return pieces;
 }

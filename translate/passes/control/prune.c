@@ -7,7 +7,7 @@ static void add_implied_end(Program *program, Block *block) {
     block_add(program, block, statement_new(program, STATEMENT_END, (Span){0}))->is_implied = true;
 }
 
-/* A test whose outcome is written in the program is no test. */
+/* Drops declarations, and loop tests that are constant and never end the loop. */
 static void settle_statement(void *context, Statement *statement) {
     (void)context;
     int64_t value = 0;
@@ -33,11 +33,10 @@ void close_program(Translation *translation) {
         Statement *statement = *item;
         if (statement->kind == STATEMENT_ROUTINE && block_goes_on(&body)) {
             const Routine *routine = statement->label->routine;
-
+            Builder out = {program, NULL, &body};
             if (!routine || !routine->parameters.count)
-                build_call((Builder){program, NULL, &body}, statement->label, NULL);
-            build_statement((Builder){program, NULL, &body}, STATEMENT_FAULT)->text =
-                RETURN_WITHOUT_CALL;
+                build_call(out, statement->label, NULL);
+            build_statement(out, STATEMENT_FAULT)->text = RETURN_WITHOUT_CALL;
         }
         block_add(program, &body, statement);
     }
@@ -101,7 +100,7 @@ static bool is_needed(const Pruning *pruning, const Statement *statement) {
     return false;
 }
 
-/* A stray jump or `end` goes without a word. */
+/* Adds a comment on the dropped lines, unless they are only jumps or `end`. */
 static void note_gap(Translation *translation, const Block *dropped, Block *output) {
     Program *program = translation->program;
     Block all = block_flatten(program->arena, dropped);
@@ -142,7 +141,7 @@ static void prune_block(const Pruning *pruning, Block *block) {
         Block dropped = {0};
         while (index < block->count && !is_needed(pruning, block->items[index]))
             block_add(program, &dropped, block->items[index++]);
-        /* After a call that never returns, the form of the program must not suggest a way on. */
+        /* After a call that never returns, an `end` shows that control does not go on. */
         if (output.count && array_last(&output)->kind != STATEMENT_NOTHING &&
             block_goes_on(&output))
             add_implied_end(program, &output);

@@ -48,7 +48,7 @@ void lower_results(Translation *translation) {
         Type type = TYPE_BIT;
         block_walk(&routine->body, widen_type, &type);
         if (!target_lacks(translation, FEATURE_RESULTS) &&
-            type_contains(translation->options.target->dialect->arithmetic, type))
+            type_contains(translation->dialect->arithmetic, type))
             continue;
         results.result = variable_new_temporary(
             program, arena_format(program->arena, "%s_result", label->name), type);

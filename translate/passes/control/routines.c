@@ -3,8 +3,8 @@
  *
  * A piece is a head if it is called, or if no one routine leads to it: a shared tail. Every other
  * piece belongs to the head that dominates it, so a jump between routines always leads to a head,
- * and becomes a call and a return. Heads that jump to each other in a ring would fill the stack
- * that way. Each of them gets a copy of the whole ring, or, if it is large, a number that tells
+ * and becomes a call and a return. Heads that jump to each other in a cycle would fill the stack
+ * that way. Each of them gets a copy of the whole cycle, or, if it is large, a number that tells
  * one shared routine where to start.
  */
 #include "translate/passes/control/arrange.h"
@@ -22,7 +22,7 @@ typedef struct {
     size_t *heads;     /* by piece; NO_NODE if it never runs */
     VertexList *owned; /* by head: its pieces */
     Digraph tails;     /* the jumps between heads */
-    Components rings;  /* of `tails` */
+    Components cycles; /* of `tails` */
     Block *routines;   /* by head: what is written in its place */
     size_t head;       /* the one being written */
 } Sorting;
@@ -50,7 +50,7 @@ static void find_heads(Sorting *sorting) {
     }
 }
 
-static void find_rings(Sorting *sorting) {
+static void find_cycles(Sorting *sorting) {
     Arena *arena = sorting->program->arena;
     const Digraph *jumps = &sorting->pieces.jumps;
     sorting->owned = arena_new_many(arena, VertexList, jumps->count);
@@ -64,7 +64,7 @@ static void find_rings(Sorting *sorting) {
             if (sorting->heads[*next] != head)
                 digraph_connect(&sorting->tails, head, *next);
     }
-    sorting->rings = digraph_components(&sorting->tails);
+    sorting->cycles = digraph_components(&sorting->tails);
 }
 
 static void close_statement(void *context, Statement *statement, Builder out) {
@@ -73,7 +73,7 @@ static void close_statement(void *context, Statement *statement, Builder out) {
     size_t to = statement->kind == STATEMENT_GOTO ? pieces_find(&sorting->pieces, statement->label)
                                                   : NO_NODE;
     if (to != NO_NODE &&
-        sorting->rings.of[sorting->heads[to]] != sorting->rings.of[sorting->head]) {
+        sorting->cycles.of[sorting->heads[to]] != sorting->cycles.of[sorting->head]) {
         statement->kind = STATEMENT_CALL;
         statement = build_statement(out, STATEMENT_RETURN);
     }
@@ -143,16 +143,16 @@ static void write_shared(Sorting *sorting, const VertexList *entries, const Vert
 
 static bool is_entry(const Sorting *sorting, size_t head) {
     array_each (from, &sorting->tails.predecessors[head])
-        if (sorting->rings.of[*from] != sorting->rings.of[head])
+        if (sorting->cycles.of[*from] != sorting->cycles.of[head])
             return true;
     return sorting->is_called[head];
 }
 
-static void write_ring(Sorting *sorting, const VertexList *ring) {
+static void write_cycle(Sorting *sorting, const VertexList *cycle) {
     Arena *arena = sorting->program->arena;
     VertexList numbers = {0}, entries = {0};
     size_t size = 0;
-    array_each (head, ring) {
+    array_each (head, cycle) {
         sorting->head = *head;
         if (is_entry(sorting, *head))
             array_push(arena, &entries, *head);
@@ -165,7 +165,7 @@ static void write_ring(Sorting *sorting, const VertexList *ring) {
     }
     if (!numbers.count)
         return;
-    size_t first = ring->items[0];
+    size_t first = cycle->items[0];
     if (first == 0 || sorting->pieces.list.items[first].items[0]->kind == STATEMENT_ROUTINE)
         sorting->routines[first] = pieces_join(&sorting->pieces, &numbers);
     else if (entries.count > 1 && size * (entries.count - 1) > MOST_COPIED)
@@ -181,9 +181,9 @@ void separate_routines(Translation *translation) {
     sorting.is_called = pieces_called(&sorting.pieces);
     sorting.routines = arena_new_many(program->arena, Block, sorting.pieces.list.count);
     find_heads(&sorting);
-    find_rings(&sorting);
-    array_each (ring, &sorting.rings.members)
-        write_ring(&sorting, ring);
+    find_cycles(&sorting);
+    array_each (cycle, &sorting.cycles.members)
+        write_cycle(&sorting, cycle);
     program->body = (Block){0};
     for (size_t head = 0; head < sorting.pieces.list.count; head++)
         block_add_all(program, &program->body, &sorting.routines[head]);

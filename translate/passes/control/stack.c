@@ -33,14 +33,14 @@ void limit_calls(Translation *translation) {
     CallDepth used = flow_call_depth(translation_flow(translation));
     if (!used.is_unbounded && used.depth <= source->limits.gosub_depth)
         return;
-    Type arithmetic = translation->options.target->dialect->arithmetic;
+    Type arithmetic = translation->dialect->arithmetic;
     Counting counting = {variable_new_temporary(program, "open_calls", arithmetic),
                          source->limits.gosub_depth};
     counting.open_calls->comment = "the source skips a call when its stack is full";
     block_rebuild(program, &program->body, count_call, &counting);
 }
 
-/* Our own helpers are left out: they see to it that they are not entered twice. */
+/* Generated helpers are left out, since they guard against re-entry. */
 static Components find_recursion(const Pieces *pieces) {
     Digraph paths = pieces_with_calls(pieces);
     Digraph written = digraph_new(paths.arena, paths.count);

@@ -35,7 +35,7 @@ static RunList runs_of(Arena *arena, const LabelList *labels, Range range) {
 static bool can_stay(const Translation *translation, const Statement *table, const RunList *runs,
                      Range range) {
     if (target_lacks(translation, FEATURE_JUMP_TABLES) || runs->count < 2 ||
-        !range_fits(range, translation->options.target->dialect->arithmetic))
+        !range_fits(range, translation->dialect->arithmetic))
         return false;
     int64_t next = 0;
     array_each (run, runs) {

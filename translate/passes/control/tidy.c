@@ -1,12 +1,10 @@
-/* Gives blocks the form in which a person would have written them. */
+/* Simplifies conditionals, loop tests and final returns, for readability. */
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 
 static void tidy_conditional(Program *program, Statement *conditional) {
-    const Statement *other = block_first(&conditional->otherwise);
-    bool is_chain =
-        other && other->kind == STATEMENT_IF && other == block_last(&conditional->otherwise);
-    if (!block_first(&conditional->body) && other && !is_chain)
+    if (!block_first(&conditional->body) && block_first(&conditional->otherwise) &&
+        !block_is_chain(&conditional->otherwise))
         conditional_invert(program, conditional);
     if (block_first(&conditional->otherwise))
         return;
@@ -77,7 +75,7 @@ static void tidy_statement(void *context, Statement *statement, Builder out) {
     build_keep(out, statement);
 }
 
-/* Code that has moved into a block brings along the gap that stood above it. */
+/* Code that has moved into a block keeps the blank lines above it; this drops them. */
 static void drop_leading_gaps(const Block *block) {
     StringList *lines = block->count ? &block->items[0]->comments_before : NULL;
     while (lines && lines->count && !lines->items[0][0])

@@ -1,4 +1,4 @@
-/* Which loops have no delay of their own, and so must be made to give way. */
+/* Which loops have no delay of their own, and so must yield or poll. */
 #pragma once
 
 #include "translate/passes/passes.h"

@@ -29,7 +29,7 @@ static bool must_poll(const Translation *translation) {
     const Program *program = translation->program;
     /* A handler must not find one word of a number changed and the other not yet. */
     bool may_split = translation->source_device->dialect->arithmetic.bits >
-                     translation->options.target->dialect->arithmetic.bits;
+                     translation->dialect->arithmetic.bits;
     array_each (handler, &program->handlers)
         if (may_split || target_lacks(translation, trigger_feature((*handler)->trigger)))
             return true;

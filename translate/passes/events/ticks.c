@@ -31,7 +31,7 @@ void ticks_admit(Ticks *ticks, Quantity time) {
 }
 
 Type ticks_type(const Ticks *ticks) {
-    Type arithmetic = ticks->translation->options.target->dialect->arithmetic;
+    Type arithmetic = ticks->translation->dialect->arithmetic;
     return ticks->longest / ticks->milliseconds <= type_maximum(arithmetic) ? arithmetic
                                                                             : TYPE_INT32;
 }

@@ -13,8 +13,10 @@ static const HardwareStep *step_of(const Rewriter *rewriter) {
 
 static bool wants_input(const Translation *translation, const HardwareStep *step,
                         const Expression *expression) {
-    return expression->kind == EXPRESSION_INPUT && step->wants_input &&
-           step->wants_input(translation, expression->input);
+    const Input *input = expression->input;
+    return expression->kind == EXPRESSION_INPUT &&
+           (set_has(step->inputs, input->kind) ||
+            (step->wants_input && step->wants_input(translation, input)));
 }
 
 static Expression *adapt_inputs(Rewriter *rewriter, Expression *expression) {

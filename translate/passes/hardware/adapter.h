@@ -8,7 +8,7 @@
 #include "translate/passes/hardware/target.h"
 
 typedef struct {
-    /* Whether a statement, or an input, gives the step work. Each pair may be NULL. */
+    /* Optional. Whether a statement, or an input, gives the step work; see also `inputs`. */
     bool (*wants)(const Translation *translation, const Statement *statement);
     /* Appends what replaces the statement, which may be the statement itself. */
     void (*adapt)(Rewriter *rewriter, Statement *statement);
@@ -18,6 +18,7 @@ typedef struct {
 
     /* Optional. May set `state`; what it appends runs once, at the start of the program. */
     void (*prepare)(Rewriter *rewriter);
+    unsigned inputs;         /* a bit for each InputKind that it always wants */
     unsigned analyses;       /* of FlowAnalysis, beside ranges and calls */
     bool starts_from_inputs; /* it has no work unless there is an input that it wants */
 } HardwareStep;

@@ -36,14 +36,10 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
                          statement->text);
 }
 
-static bool wants_input(const Translation *translation, const Input *input) {
-    (void)translation;
-    return input->kind == INPUT_SENSOR;
-}
-
 static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     return rewriter_give_up(rewriter, "%s has no way to read this sensor (%s)",
                             rewriter->target->title, reading->input->name);
 }
 
-const HardwareStep foreign_step = {wants, adapt, wants_input, .adapt_input = adapt_input};
+const HardwareStep foreign_step = {wants, adapt, .inputs = 1 << INPUT_SENSOR,
+                                   .adapt_input = adapt_input};

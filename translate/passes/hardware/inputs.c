@@ -50,14 +50,10 @@ static Expression *adapt_key(Rewriter *rewriter, Expression *reading) {
     return rewriter_read(rewriter, key);
 }
 
-static bool wants_input(const Translation *translation, const Input *input) {
-    (void)translation;
-    return input->kind == INPUT_RANDOM || input->kind == INPUT_KEY;
-}
-
 static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     return reading->input->kind == INPUT_RANDOM ? adapt_random(rewriter, reading)
                                                 : adapt_key(rewriter, reading);
 }
 
-const HardwareStep input_step = {.wants_input = wants_input, .adapt_input = adapt_input};
+const HardwareStep input_step = {.inputs = 1 << INPUT_RANDOM | 1 << INPUT_KEY,
+                                 .adapt_input = adapt_input};

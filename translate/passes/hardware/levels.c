@@ -2,7 +2,7 @@
  * Digital levels. A source may keep a latch and a direction for each pin and change either alone,
  * where a target only writes and reads. Mostly the analysis knows the direction at each statement;
  * where it does not, or the target cannot read a latch back, a variable keeps a copy. A PWM pin
- * that the target cannot let go is held low instead, and gets its duty back from such a copy.
+ * that the target cannot release is held low instead, and gets its duty back from such a copy.
  */
 #include "translate/passes/hardware/wiring.h"
 
@@ -170,7 +170,7 @@ static void switch_on(Rewriter *rewriter, const PinLine *line, unsigned directio
     show_duty(rewriter, line);
 }
 
-static void let_go(Rewriter *rewriter, const PinLine *line, unsigned directions) {
+static void release(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (!(directions & DIRECTION_OUTPUT))
         return;
     if (hardware_has_trait(rewriter->translation, TRAIT_READING_RELEASES)) {
@@ -196,12 +196,12 @@ static void turn(Rewriter *rewriter, const PinLine *line, Expression *is_output,
     if (!range_has(values, 0)) {
         switch_on(rewriter, line, directions);
     } else if (range_is_single(values)) {
-        let_go(rewriter, line, directions);
+        release(rewriter, line, directions);
     } else {
         Statement *test = rewriter_open_if(rewriter, is_output);
         switch_on(rewriter, line, directions);
         rewriter_else(rewriter, test);
-        let_go(rewriter, line, directions);
+        release(rewriter, line, directions);
         rewriter_close(rewriter);
     }
 }

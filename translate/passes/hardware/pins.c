@@ -199,11 +199,6 @@ static Expression *read_analog(Rewriter *rewriter, const PinLine *line, int64_t 
         ratio);
 }
 
-static bool wants_input(const Translation *translation, const Input *input) {
-    (void)translation;
-    return input->kind <= INPUT_ANALOG;
-}
-
 static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     const Input *input = reading->input;
     PinLine *line = line_of(rewriter, input->pin.fixed);
@@ -217,5 +212,10 @@ static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     return levels_read(rewriter, line, reading);
 }
 
-const HardwareStep pin_step = {wants,       adapt,   wants_input,
-                               adapt_input, prepare, .analyses = FLOW_PINS};
+const HardwareStep pin_step = {wants,
+                               adapt,
+                               .inputs = 1 << INPUT_PIN_LEVEL | 1 << INPUT_PIN_LATCH |
+                                         1 << INPUT_PIN_DIRECTION | 1 << INPUT_ANALOG,
+                               .adapt_input = adapt_input,
+                               .prepare = prepare,
+                               .analyses = FLOW_PINS};

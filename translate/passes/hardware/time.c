@@ -1,8 +1,8 @@
 /*
- * Reading the time. The target's clock is scaled to the source's unit. One that soon starts again
- * is carried on in a variable, and read during long waits and in loops that may wait, so that no
- * round is missed. Where there is none that is fine enough, the program counts its own delays, and
- * each loop that waits without one is given one.
+ * Reading the time. The target's clock is scaled to the source's unit. A clock that soon wraps is
+ * extended in a variable, and read during long waits and in loops that may wait, so that no wrap is
+ * missed. Without a fine enough clock the program adds up its own delays, and each loop that polls
+ * without a delay gets one.
  */
 #include "translate/passes/hardware/steps.h"
 
@@ -16,14 +16,14 @@ enum {
     COARSEST_STAND_IN_US = 10000, /* a clock with a longer tick cannot stand in for a finer one */
     SHORTEST_ROUND_SECONDS = 3600,
     WAITING_STEP_MS = 10,        /* long beside the statements of a pass, which are not counted */
-    PIECES_PER_ROUND = 2,        /* of a long wait, between which a carried clock is read */
+    PIECES_PER_ROUND = 2,        /* of a long wait, between which an extended clock is read */
     SHORT_WAITS_PER_ROUND = 256, /* no reading follows one so short, as it would stretch it */
 };
 
 typedef struct {
-    Unit finest;         /* of the source's readings */
-    bool counts_delays;  /* then every reading comes from that count */
-    Expression *carried; /* a reading of the target's clock, if that is carried on */
+    Unit finest;          /* of the source's readings */
+    bool counts_delays;   /* then every reading comes from that count */
+    Expression *extended; /* a reading of the target's clock, if that is extended */
 } Timing;
 
 static Expression *read_clock_in(Rewriter *rewriter, Unit unit) {
@@ -41,12 +41,12 @@ Expression *clock_reading(Rewriter *rewriter, Unit *unit) {
 
 /* ---- The target's clock ---- */
 
-/* Microseconds until a reading starts again. */
-static double round_of(const Expression *reading) {
+/* Microseconds until a reading wraps. */
+static double wrap_time(const Expression *reading) {
     return unit_size(unit_of(reading->input->unit)) * ((double)type_maximum(reading->type) + 1);
 }
 
-static Expression *carry_on(Rewriter *rewriter, Expression *ticks) {
+static Expression *extend_clock(Rewriter *rewriter, Expression *ticks) {
     Variable *total = rewriter_variable(rewriter, "all_ticks", TYPE_INT32);
     Label *helper = NULL;
     if (rewriter_open_helper(rewriter, &helper, "read_clock", "",
@@ -66,10 +66,10 @@ static Expression *ticks_for(Rewriter *rewriter, const Expression *reading) {
                          unit_for_length(&rewriter->translation->hardware.clock_units_us, wanted));
 }
 
-static bool needs_carrying(Rewriter *rewriter, const Statement *statement,
-                           const Expression *reading) {
-    double round = round_of(ticks_for(rewriter, reading));
-    return round < round_of(reading) && round < SHORTEST_ROUND_SECONDS * 1e6 &&
+static bool needs_extending(Rewriter *rewriter, const Statement *statement,
+                            const Expression *reading) {
+    double round = wrap_time(ticks_for(rewriter, reading));
+    return round < wrap_time(reading) && round < SHORTEST_ROUND_SECONDS * 1e6 &&
            statement->kind != STATEMENT_ARM && !rewriter->translation->options.narrow;
 }
 
@@ -77,20 +77,20 @@ static Expression *read_own_clock(Rewriter *rewriter, const Expression *reading)
     Expression *ticks = ticks_for(rewriter, reading);
     Unit unit = unit_of(ticks->input->unit);
     Unit ratio = unit_ratio(unit, unit_of(reading->input->unit));
-    double round = round_of(ticks);
-    bool is_carried = needs_carrying(rewriter, rewriter->statement, reading);
+    double round = wrap_time(ticks);
+    bool is_extended = needs_extending(rewriter, rewriter->statement, reading);
     if (ratio.numerator != ratio.denominator || ticks->type.bits < reading->type.bits) {
         rewriter_remark(rewriter, "the time comes from a clock that ticks every %s and %s %s",
                         units_time_text(rewriter->arena, unit_size(unit)),
-                        is_carried ? "must be read at least every" : "starts again after",
+                        is_extended ? "must be read at least every" : "starts again after",
                         units_time_text(rewriter->arena, round));
         translation_allow(rewriter->translation, ADAPTATION_READING,
                           ratio.numerator / ratio.denominator + 1);
-        if (!is_carried)
+        if (!is_extended)
             translation_allow(rewriter->translation, ADAPTATION_RUNNING_TIME,
                               llround(fmin(round * MICROSECOND, (double)NEVER)));
     }
-    return scale_by(rewriter, is_carried ? carry_on(rewriter, ticks) : ticks, ratio);
+    return scale_by(rewriter, is_extended ? extend_clock(rewriter, ticks) : ticks, ratio);
 }
 
 /* ---- Counting delays ---- */
@@ -137,57 +137,34 @@ static bool may_poll(const Block *block, size_t index) {
     return polls && head->kind != STATEMENT_FOR;
 }
 
-static void add_delays(Rewriter *rewriter, const Loops *loops, Block *block) {
-    Block result = {0};
-    for (size_t index = 0; index < block->count; index++) {
-        Statement *statement = block_add(rewriter->program, &result, block->items[index]);
-        bool needs_delay = loops_is_busy(loops, block, index) && may_poll(block, index);
-        add_delays(rewriter, loops, &statement->body);
-        add_delays(rewriter, loops, &statement->otherwise);
-        if (!needs_delay)
-            continue;
-
-        translation_remark(rewriter->translation, statement->span, STATUS_ADAPTED,
-                           "each pass now waits for %d ms, so that the time moves on",
-                           WAITING_STEP_MS);
-        translation_allow(rewriter->translation, ADAPTATION_LATE, WAITING_STEP_MS * MILLISECOND);
-        Block start = {0};
-        Builder out = {rewriter->program, statement,
-                       statement_is_loop(statement) ? &start : &result};
-        build_delay(out, quantity_in(rewriter_number(rewriter, WAITING_STEP_MS), MILLISECONDS));
-        block_prepend(rewriter->program, &statement->body, start);
-    }
-    *block = result;
-}
-
-/* ---- Keeping a carried clock up ---- */
+/* ---- Reading an extended clock often enough ---- */
 
 typedef struct {
     Rewriter *rewriter;
     const Statement *statement;
     const Expression *reading;
-} CarrySearch;
+} ReadingSearch;
 
-static void find_carried(void *context, Expression **slot, Access access) {
+static void find_extended(void *context, Expression **slot, Access access) {
     (void)access;
-    CarrySearch *search = context;
+    ReadingSearch *search = context;
     if ((*slot)->kind == EXPRESSION_INPUT && (*slot)->input->kind == INPUT_TIME &&
-        needs_carrying(search->rewriter, search->statement, *slot))
+        needs_extending(search->rewriter, search->statement, *slot))
         search->reading = *slot;
 }
 
-/* A reading by one of these statements that carries the clock on; NULL if there is none. */
-static const Expression *carried_reading_in(Rewriter *rewriter, const Block *block) {
-    CarrySearch search = {rewriter, NULL, NULL};
+/* A reading by one of these statements that extends the clock; NULL if there is none. */
+static const Expression *extended_reading_in(Rewriter *rewriter, const Block *block) {
+    ReadingSearch search = {rewriter, NULL, NULL};
     array_each (statement, block) {
         search.statement = *statement;
-        statement_walk_expressions(*statement, find_carried, &search);
+        statement_walk_expressions(*statement, find_extended, &search);
     }
     return search.reading;
 }
 
 static void catch_up(Rewriter *rewriter) {
-    carry_on(rewriter, rewriter_copy(rewriter, ((const Timing *)rewriter->state)->carried));
+    extend_clock(rewriter, rewriter_copy(rewriter, ((const Timing *)rewriter->state)->extended));
 }
 
 static void find_waiting(void *waits, Statement *statement) {
@@ -196,29 +173,39 @@ static void find_waiting(void *waits, Statement *statement) {
 }
 
 /* Whether a loop starts here that may take long, and does not read the clock in each pass. */
-static bool may_miss_a_round(Rewriter *rewriter, const Block *block, size_t index) {
+static bool may_miss_a_wrap(Rewriter *rewriter, const Block *block, size_t index) {
     const Statement *head = block->items[index];
     Block loop = loop_at(block, index);
     bool waits = false;
     if (statement_is_loop(head) || loop.count > 1)
         block_walk(&loop, find_waiting, &waits);
-    return waits && !carried_reading_in(rewriter, &head->body) &&
-           (head->kind == STATEMENT_FOR || !carried_reading_in(rewriter, &loop));
+    return waits && !extended_reading_in(rewriter, &head->body) &&
+           (head->kind == STATEMENT_FOR || !extended_reading_in(rewriter, &loop));
 }
 
-static void add_readings(Rewriter *rewriter, Block *block) {
+static void add_delay(Rewriter *rewriter) {
+    build_delay(rewriter->out,
+                quantity_in(rewriter_number(rewriter, WAITING_STEP_MS), MILLISECONDS));
+    rewriter_remark(rewriter, "each pass now waits for %d ms, so that the time moves on",
+                    WAITING_STEP_MS);
+    translation_allow(rewriter->translation, ADAPTATION_LATE, WAITING_STEP_MS * MILLISECOND);
+}
+
+/* Starts each loop that needs it with a delay or, without `loops`, with a reading of the clock. */
+static void keep_time_in_loops(Rewriter *rewriter, const Loops *loops, Block *block) {
     Block result = {0};
     for (size_t index = 0; index < block->count; index++) {
         Statement *statement = block_add(rewriter->program, &result, block->items[index]);
-        bool needs_reading = may_miss_a_round(rewriter, block, index);
-        add_readings(rewriter, &statement->body);
-        add_readings(rewriter, &statement->otherwise);
-        if (!needs_reading)
+        bool is_needed = loops ? loops_is_busy(loops, block, index) && may_poll(block, index)
+                               : may_miss_a_wrap(rewriter, block, index);
+        keep_time_in_loops(rewriter, loops, &statement->body);
+        keep_time_in_loops(rewriter, loops, &statement->otherwise);
+        if (!is_needed)
             continue;
         Block start = {0};
-        rewriter->out.origin = statement;
+        rewriter->out.origin = rewriter->statement = statement;
         rewriter_open(rewriter, statement_is_loop(statement) ? &start : &result);
-        catch_up(rewriter);
+        (loops ? add_delay : catch_up)(rewriter);
         rewriter_close(rewriter);
         block_prepend(rewriter->program, &statement->body, start);
     }
@@ -245,7 +232,7 @@ static void wait_in_pieces(Rewriter *rewriter, Quantity time, int64_t piece) {
 }
 
 static void wait_and_catch_up(Rewriter *rewriter, Statement *wait) {
-    double round = round_of(((const Timing *)rewriter->state)->carried);
+    double round = wrap_time(((const Timing *)rewriter->state)->extended);
     double units_per_round = round / unit_size(unit_of(wait->time));
     double longest = (double)range_or_type(rewriter, wait->time.count).high;
     double piece = fmax(units_per_round / PIECES_PER_ROUND, 1);
@@ -260,15 +247,6 @@ static void wait_and_catch_up(Rewriter *rewriter, Statement *wait) {
 
 /* ---- The step ---- */
 
-static void note_finest_unit(void *context, Expression **slot, Access access) {
-    (void)access;
-    Unit *finest = context;
-    const Input *input = (*slot)->kind == EXPRESSION_INPUT ? (*slot)->input : NULL;
-    if (input && input->kind == INPUT_TIME &&
-        (!finest->numerator || unit_size(unit_of(input->unit)) < unit_size(*finest)))
-        *finest = unit_of(input->unit);
-}
-
 static bool has_clock_for(const Translation *translation, Unit wanted) {
     double tick = unit_size(unit_for_length(&translation->hardware.clock_units_us, wanted));
     if (translation->hardware.servos_take_clock &&
@@ -280,18 +258,24 @@ static bool has_clock_for(const Translation *translation, Unit wanted) {
 
 static void prepare(Rewriter *rewriter) {
     Timing *timing = rewriter->state = arena_new(rewriter->arena, Timing);
-    array_each (statement, &rewriter->all)
-        statement_walk_expressions(*statement, note_finest_unit, &timing->finest);
+    ExpressionList all = block_expressions(rewriter->arena, &rewriter->program->body);
+    array_each (node, &all) {
+        const Input *input = (*node)->input;
+        if (input && input->kind == INPUT_TIME &&
+            (!timing->finest.numerator ||
+             unit_size(unit_of(input->unit)) < unit_size(timing->finest)))
+            timing->finest = unit_of(input->unit);
+    }
     timing->counts_delays = !has_clock_for(rewriter->translation, timing->finest);
     if (timing->counts_delays) {
         Loops loops = loops_survey(rewriter->program);
-        add_delays(rewriter, &loops, &rewriter->program->body);
+        keep_time_in_loops(rewriter, &loops, &rewriter->program->body);
         return;
     }
-    const Expression *reading = carried_reading_in(rewriter, &rewriter->all);
+    const Expression *reading = extended_reading_in(rewriter, &rewriter->all);
     if (reading) {
-        timing->carried = ticks_for(rewriter, reading);
-        add_readings(rewriter, &rewriter->program->body);
+        timing->extended = ticks_for(rewriter, reading);
+        keep_time_in_loops(rewriter, NULL, &rewriter->program->body);
     }
 }
 
@@ -303,7 +287,7 @@ static bool wants(const Translation *translation, const Statement *statement) {
 
 static void adapt(Rewriter *rewriter, Statement *statement) {
     const Timing *timing = rewriter->state;
-    if (timing->carried) {
+    if (timing->extended) {
         wait_and_catch_up(rewriter, statement);
         return;
     }
@@ -313,11 +297,6 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
     build_keep(rewriter->out, statement);
     if (counts)
         count_time(rewriter, statement->time);
-}
-
-static bool wants_input(const Translation *translation, const Input *input) {
-    (void)translation;
-    return input->kind == INPUT_TIME;
 }
 
 static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
@@ -332,5 +311,9 @@ static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     return convert_to(rewriter, time, reading->type);
 }
 
-const HardwareStep time_step = {wants,       adapt,   wants_input,
-                                adapt_input, prepare, .starts_from_inputs = true};
+const HardwareStep time_step = {wants,
+                                adapt,
+                                .inputs = 1 << INPUT_TIME,
+                                .adapt_input = adapt_input,
+                                .prepare = prepare,
+                                .starts_from_inputs = true};

@@ -231,7 +231,7 @@ static bool spill(Allocation *allocation) {
 
 static void allocate_registers(Allocation *allocation) {
     while (!find_slots(allocation) && spill(allocation) && !allocation->spills_to_cells) {
-        program_walk_expressions(allocation->program, move_home, allocation);
+        block_walk_expressions(&allocation->program->body, move_home, allocation);
         flatten_expressions(allocation->translation);
     }
     Variable *registers =
@@ -268,7 +268,7 @@ static void merge_neighbours(Allocation *allocation) {
         if (place && !candidate->home)
             map_put(arena, &by_place, place, candidate->variable);
     }
-    program_walk_expressions(allocation->program, move_home, allocation);
+    block_walk_expressions(&allocation->program->body, move_home, allocation);
 }
 
 static void share_temporaries(Allocation *allocation) {

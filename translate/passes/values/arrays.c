@@ -49,7 +49,7 @@ ArrayExtent *extents_measure(Rewriter *rewriter) {
     Measure measure = {rewriter, arena_new_many(rewriter->arena, ArrayExtent, count)};
     for (size_t index = 0; index < count; index++)
         measure.extents[index] = (ArrayExtent){RANGE_EMPTY, RANGE_EMPTY, RANGE_EMPTY, false, false};
-    program_walk_expressions(rewriter->program, measure_element, &measure);
+    block_walk_expressions(&rewriter->program->body, measure_element, &measure);
     return measure.extents;
 }
 

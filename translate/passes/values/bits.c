@@ -234,14 +234,10 @@ static Expression *expand_lacking(Rewriter *rewriter, Expression *whole, Known l
     }
 }
 
-static bool is_shift(const Expression *expression) {
-    return expression_is_operation(expression, OPERATOR_SHIFT_LEFT) ||
-           expression_is_operation(expression, OPERATOR_SHIFT_RIGHT);
-}
-
 static bool needs_work(const Translation *translation, const Expression *expression) {
-    return is_shift(expression) || (expression->kind == EXPRESSION_OPERATION &&
-                                    !target_has_operator(translation, expression->operation));
+    return expression_is_shift(expression) ||
+           (expression->kind == EXPRESSION_OPERATION &&
+            !target_has_operator(translation, expression->operation));
 }
 
 static Expression *expand(Rewriter *rewriter, Expression *expression) {
@@ -256,7 +252,7 @@ static Expression *expand(Rewriter *rewriter, Expression *expression) {
     Range left = known_range(rewriter, expression->left);
     Range right = expression->right ? known_range(rewriter, expression->right) : left;
     rewriter_descend(rewriter, expression, expand);
-    return (is_shift(expression) ? expand_shift : expand_lacking)(
+    return (expression_is_shift(expression) ? expand_shift : expand_lacking)(
         rewriter, expression, (Known){expression->left, left}, (Known){expression->right, right});
 }
 

@@ -1,5 +1,5 @@
 /*
- * Temporaries that turn out to be needless go again: one that only carries a value to the next
+ * Removes needless temporaries: one that only carries a value to the next
  * statement, one that only repeats another variable, and one that is never read.
  */
 #include "translate/passes/values/steps.h"
@@ -90,7 +90,7 @@ static bool outlasts(const Expression *value, Statement *statement) {
 }
 
 /* Moves the value of the assignment at `index` into its only use, if that follows closely. */
-static bool hand_on(Sweep *sweep, const Block *block, size_t index) {
+static bool forward_value(Sweep *sweep, const Block *block, size_t index) {
     Statement *assignment = block->items[index];
     const Variable *temporary = assignment->target->variable;
     Expression *value = assignment->value;
@@ -111,7 +111,7 @@ static bool hand_on(Sweep *sweep, const Block *block, size_t index) {
 }
 
 /* Has a receive fill the place that this assignment copies its temporary to. */
-static bool hand_back(Sweep *sweep, const Block *block, size_t index) {
+static bool receive_in_place(Sweep *sweep, const Block *block, size_t index) {
     Statement *copy = block->items[index];
     Statement *receive = index ? block->items[index - 1] : NULL;
     if (!receive || receive->kind != STATEMENT_RECEIVE || copy->kind != STATEMENT_ASSIGN ||
@@ -135,25 +135,26 @@ static bool is_idle(Sweep *sweep, const Block *block, size_t index) {
     if (statement->kind == STATEMENT_IF)
         return statement->is_continuation && !statement->body.count &&
                !statement->otherwise.count && !has_effect(statement->condition);
-    if (hand_back(sweep, block, index))
+    if (receive_in_place(sweep, block, index))
         return true;
     const Variable *temporary = temporary_set_by(statement);
     if (!temporary || !flow_is_reachable(sweep->flow, statement))
         return false;
     if (!flow_live_after(sweep->flow, statement, temporary))
         return !has_effect(statement->value);
-    return expression_equals(statement->target, statement->value) || hand_on(sweep, block, index);
+    return expression_equals(statement->target, statement->value) ||
+           forward_value(sweep, block, index);
 }
 
 /* The next statement takes over the comments of the one that is removed. */
-static void pass_on(Sweep *sweep, Statement *gone, Statement *next, Block *kept) {
-    if (!next || (!next->is_continuation && (gone->comment || gone->comments_before.count))) {
-        if (gone->comment || gone->comments_before.count)
-            build_comments_of((Builder){sweep->program, gone, kept}, gone)->is_continuation = true;
-        return;
+static void keep_comments(Sweep *sweep, Statement *gone, Statement *next, Block *kept) {
+    bool has_comments = gone->comment || gone->comments_before.count;
+    if (has_comments && (!next || !next->is_continuation)) {
+        build_comments_of((Builder){sweep->program, gone, kept}, gone)->is_continuation = true;
+    } else if (next) {
+        statement_move_comments(sweep->program, gone, next);
+        next->is_continuation = next->is_continuation && gone->is_continuation;
     }
-    statement_move_comments(sweep->program, gone, next);
-    next->is_continuation = next->is_continuation && gone->is_continuation;
 }
 
 static void sweep_block(Sweep *sweep, Block *block) {
@@ -167,7 +168,8 @@ static void sweep_block(Sweep *sweep, Block *block) {
             continue;
         }
         sweep->has_changed = true;
-        pass_on(sweep, statement, index + 1 < block->count ? block->items[index + 1] : NULL, &kept);
+        keep_comments(sweep, statement, index + 1 < block->count ? block->items[index + 1] : NULL,
+                      &kept);
     }
     *block = kept;
 }

@@ -1,7 +1,7 @@
 /*
- * Tests that we added ourselves go where the ranges decide them: the bounds of a `lookup`, a carry
- * that cannot occur, the sign in a helper that never sees a negative number. So do the helpers that
- * nothing calls any more. A test that the user wrote always stays.
+ * Removes generated tests whose outcome the ranges decide: the bounds of a `lookup`, a carry that
+ * cannot occur, the sign in a helper that never sees a negative number. Helpers that are then not
+ * called are removed too. A test that the user wrote always stays.
  */
 #include "translate/passes/control/edit.h"
 #include "translate/passes/values/steps.h"
@@ -13,10 +13,11 @@ typedef struct {
 } Decider;
 
 /* A number that the user wrote has a place in the source. */
-static bool is_our_test(const Translation *translation, const Expression *test) {
+static bool is_generated_test(const Translation *translation, const Expression *test) {
     if (expression_is_operation(test, OPERATOR_LOGICAL_AND) ||
         expression_is_operation(test, OPERATOR_LOGICAL_OR))
-        return is_our_test(translation, test->left) && is_our_test(translation, test->right);
+        return is_generated_test(translation, test->left) &&
+               is_generated_test(translation, test->right);
     return test->kind == EXPRESSION_OPERATION && operator_is_comparison(test->operation) &&
            test->right->kind == EXPRESSION_NUMBER && !test->right->span.source;
 }
@@ -36,12 +37,12 @@ static bool is_part_of(const Block *block, const Statement *whole) {
 
 static void decide(void *context, Statement *statement, Builder out) {
     Decider *decider = context;
-    bool is_ours = statement->kind == STATEMENT_IF &&
-                   is_our_test(decider->translation, statement->condition) &&
-                   !expression_reads_input(statement->condition) &&
-                   is_part_of(&statement->body, statement) &&
-                   is_part_of(&statement->otherwise, statement);
-    Range truth = is_ours ? flow_range(decider->flow, statement->condition) : RANGE_EMPTY;
+    bool is_generated = statement->kind == STATEMENT_IF &&
+                        is_generated_test(decider->translation, statement->condition) &&
+                        !expression_reads_input(statement->condition) &&
+                        is_part_of(&statement->body, statement) &&
+                        is_part_of(&statement->otherwise, statement);
+    Range truth = is_generated ? flow_range(decider->flow, statement->condition) : RANGE_EMPTY;
     if (!range_is_single(truth)) {
         build_keep(out, statement);
         return;
@@ -76,7 +77,7 @@ static bool drop_uncalled_helpers(Translation *translation) {
 }
 
 void drop_decided_tests(Translation *translation) {
-    if (!program_has_expression(translation, is_our_test))
+    if (!program_has_expression(translation, is_generated_test))
         return;
     translation_forget_flow(translation);
     Decider decider = {translation, translation_flow(translation), false};

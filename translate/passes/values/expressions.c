@@ -1,4 +1,4 @@
-#include "translate/passes/values/steps.h"
+#include "translate/passes/values/expressions.h"
 
 Range known_unwrapped_range(const Rewriter *rewriter, const Expression *expression) {
     if (expression->kind == EXPRESSION_NUMBER)
@@ -65,41 +65,18 @@ bool open_for_loops(Rewriter *rewriter, LoopTest *is_kept) {
     return opening.has_opened;
 }
 
-typedef struct {
-    ExpressionVisitor *visit;
-    void *context;
-} Walk;
-
-static void walk_statement(void *context, Statement *statement) {
-    Walk *walk = context;
-    statement_walk_expressions(statement, walk->visit, walk->context);
-}
-
-void program_walk_expressions(Program *program, ExpressionVisitor *visit, void *context) {
-    block_walk(&program->body, walk_statement, &(Walk){visit, context});
-}
-
-typedef struct {
-    Arena *arena;
-    bool *is_listed; /* by Variable.index */
-    VariableList used;
-} Census;
-
-static void count_variable(void *context, Expression **slot, Access access) {
-    (void)access;
-    Census *census = context;
-    Variable *variable = (*slot)->variable;
-    if (!variable || census->is_listed[variable->index])
-        return;
-    census->is_listed[variable->index] = true;
-    array_push(census->arena, &census->used, variable);
-}
-
 VariableList program_used_variables(Program *program) {
-    Census census = {
-        program->arena, arena_new_many(program->arena, bool, program->variables.count), {0}};
-    program_walk_expressions(program, count_variable, &census);
-    return census.used;
+    bool *is_listed = arena_new_many(program->arena, bool, program->variables.count);
+    ExpressionList all = block_expressions(program->arena, &program->body);
+    VariableList used = {0};
+    array_each (node, &all) {
+        Variable *variable = (*node)->variable;
+        if (variable && !is_listed[variable->index]) {
+            is_listed[variable->index] = true;
+            array_push(program->arena, &used, variable);
+        }
+    }
+    return used;
 }
 
 typedef struct {
@@ -116,7 +93,7 @@ static void search_at(void *context, Expression **slot, Access access) {
 
 bool program_has_expression(Translation *translation, ExpressionTest *test) {
     Search search = {translation, test, false};
-    program_walk_expressions(translation->program, search_at, &search);
+    block_walk_expressions(&translation->program->body, search_at, &search);
     return search.has_found;
 }
 
@@ -124,6 +101,11 @@ Expression *mask_number(const Rewriter *rewriter, int64_t bits) {
     Expression *mask = rewriter_number(rewriter, bits);
     mask->radix = bits > 9 ? RADIX_HEX : RADIX_DECIMAL;
     return mask;
+}
+
+bool expression_is_shift(const Expression *expression) {
+    return expression_is_operation(expression, OPERATOR_SHIFT_LEFT) ||
+           expression_is_operation(expression, OPERATOR_SHIFT_RIGHT);
 }
 
 bool operator_is_modular(Operator operation) {

@@ -4,8 +4,7 @@
 #include "translate/core/template.h"
 #include "translate/passes/passes.h"
 
-/* The values that a node of the program may have. Code that never runs gets an estimate from its
- * operands. */
+/* The values that a node may have. For unreachable code they are estimated from its operands. */
 Range known_range(const Rewriter *rewriter, const Expression *expression);
 Range known_unwrapped_range(const Rewriter *rewriter, const Expression *expression);
 
@@ -23,11 +22,19 @@ bool open_for_loops(Rewriter *rewriter, LoopTest *is_kept);
 typedef bool ExpressionTest(const Translation *translation, const Expression *expression);
 bool program_has_expression(Translation *translation, ExpressionTest *test);
 
-/* Visits every expression of the program, operands first. */
-void program_walk_expressions(Program *program, ExpressionVisitor *visit, void *context);
-
 /* The variables that its expressions name, in the order of their first use. */
 VariableList program_used_variables(Program *program);
 
 /* A number that is written in hex. */
 Expression *mask_number(const Rewriter *rewriter, int64_t bits);
+
+bool expression_is_shift(const Expression *expression);
+
+/* Whether the low bits of its result depend only on the low bits of its operands. */
+bool operator_is_modular(Operator operation);
+
+/* The number of bits in a value that is not negative. */
+int bit_length(int64_t value);
+
+/* The number that a send prints, if that is all it does and a helper can do it instead; or NULL. */
+Expression *statement_printed_number(const Statement *statement);

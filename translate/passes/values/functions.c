@@ -214,7 +214,7 @@ static bool may_differ_at_zero(const Translation *translation, const Expression 
         (expression_is_constant(expression->right, &divisor) && divisor))
         return false;
     return expression->traps != target_lacks(translation, FEATURE_QUIET_DIVISION) ||
-           !type_equals(expression->type, translation->options.target->dialect->arithmetic);
+           !type_equals(expression->type, translation->dialect->arithmetic);
 }
 
 static Expression *guard(Rewriter *rewriter, Expression *expression) {

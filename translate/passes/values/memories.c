@@ -1,5 +1,5 @@
 /*
- * Variables leave the memory that they are slices of.
+ * Separates variables from the memory that they are slices of.
  *
  * An element at a fixed address becomes a slice like any other, unless a computed address may reach
  * it too. A computed address that may reach a variable goes through a helper, which compares it
@@ -23,8 +23,7 @@ typedef struct {
     ArrayExtent *extents;
     Space *spaces; /* by Variable.index */
     VariableList slices;
-    Rewriter *rewriter;
-    bool is_variable_reached;
+
 } Memories;
 
 static Space *space_of(Memories *memories, const Variable *array) {
@@ -189,13 +188,7 @@ static void name_fixed_address(void *context, Expression **slot, Access access) 
         *slot = cell_at(context, array, address);
 }
 
-static void notice_reach(void *context, Expression **slot, Access access) {
-    (void)access;
-    Memories *memories = context;
-    memories->is_variable_reached |= reaches_variable(memories->rewriter, *slot);
-}
-
-/* Analyses the program as if its variables lay in a twin of their memory. */
+/* Analyses the program as if its variables lay in a copy of their memory. */
 static Rewriter *analyse_apart(Translation *translation, const RewriteStep *step,
                                Memories *memories) {
     Program *program = memories->program;
@@ -203,11 +196,11 @@ static Rewriter *analyse_apart(Translation *translation, const RewriteStep *step
     array_each (slice, &memories->slices) {
         Variable *memory = (*slice)->base;
         if (!others[memory->index]) {
-            Variable *twin = variable_new_temporary(program, memory->name, memory->type);
-            twin->length = memory->length;
-            twin->initial = memory->initial;
-            others[memory->index] = twin;
-            others[twin->index] = memory;
+            Variable *copy = variable_new_temporary(program, memory->name, memory->type);
+            copy->length = memory->length;
+            copy->initial = memory->initial;
+            others[memory->index] = copy;
+            others[copy->index] = memory;
         }
         (*slice)->base = others[memory->index];
     }
@@ -229,12 +222,15 @@ void separate_memories(Translation *translation) {
     VariableList used = program_used_variables(program);
     array_each (variable, &used)
         notice_slice(&memories, *variable);
-    program_walk_expressions(program, name_fixed_address, &memories);
+    block_walk_expressions(&program->body, name_fixed_address, &memories);
 
-    memories.rewriter = analyse_apart(translation, &step, &memories);
-    program_walk_expressions(program, notice_reach, &memories);
-    if (memories.is_variable_reached)
-        memories.rewriter = rewriter_new(translation, &step, &memories);
-    memories.extents = extents_measure(memories.rewriter);
-    rewriter_run(memories.rewriter);
+    Rewriter *rewriter = analyse_apart(translation, &step, &memories);
+    ExpressionList all = block_expressions(program->arena, &program->body);
+    bool is_variable_reached = false;
+    array_each (node, &all)
+        is_variable_reached |= reaches_variable(rewriter, *node);
+    if (is_variable_reached)
+        rewriter = rewriter_new(translation, &step, &memories);
+    memories.extents = extents_measure(rewriter);
+    rewriter_run(rewriter);
 }

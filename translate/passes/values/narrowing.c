@@ -18,15 +18,10 @@ typedef struct {
     bool *is_counter, *is_passed; /* by variable */
 } Uses;
 
-static void note_input(void *uses, Expression **slot, Access access) {
-    (void)access;
-    ((Uses *)uses)->takes_input |= (*slot)->kind == EXPRESSION_INPUT;
-}
-
 static void note_uses(void *context, Statement *statement) {
     Uses *uses = context;
     StatementKind kind = statement->kind;
-    statement_walk_expressions(statement, note_input, uses);
+
     uses->takes_input |= kind == STATEMENT_RECEIVE || kind == STATEMENT_PULSE_IN ||
                          kind == STATEMENT_COUNT || kind == STATEMENT_NATIVE ||
                          kind == STATEMENT_TODO || kind == STATEMENT_ARM;
@@ -69,23 +64,13 @@ static bool is_wide(const Variable *variable) {
 
 /* The target's own types come first. Gives `wide` if none will do. */
 static Type type_for(const Translation *translation, Range range, Type wide) {
-    Type arithmetic = translation->options.target->dialect->arithmetic;
+    Type arithmetic = translation->dialect->arithmetic;
     const Type types[] = {arithmetic.is_signed ? arithmetic : TYPE_BYTE, arithmetic, TYPE_INT16,
                           TYPE_WORD};
     for (size_t index = 0; index < COUNT_OF(types); index++)
         if (range_fits(range, types[index]))
             return types[index];
     return wide;
-}
-
-static void follow_variable(void *is_narrowed, Expression **slot, Access access) {
-    (void)access;
-    if (expression_is_place(*slot) && ((const bool *)is_narrowed)[(*slot)->variable->index])
-        (*slot)->type = (*slot)->variable->type;
-}
-
-static void follow_variables(void *is_narrowed, Statement *statement) {
-    statement_walk_expressions(statement, follow_variable, is_narrowed);
 }
 
 /* The values that each variable needs room for; those that share a type have them all. */
@@ -124,6 +109,9 @@ void narrow_variables(Translation *translation) {
     Uses uses = {false, arena_new_many(program->arena, bool, count),
                  arena_new_many(program->arena, bool, count)};
     block_walk(&program->body, note_uses, &uses);
+    ExpressionList all = block_expressions(program->arena, &program->body);
+    array_each (node, &all)
+        uses.takes_input |= (*node)->kind == EXPRESSION_INPUT;
     bool *is_narrowed = arena_new_many(program->arena, bool, count);
     bool has_work = false, has_shared_work = false;
     array_each (item, &program->variables) {
@@ -140,5 +128,7 @@ void narrow_variables(Translation *translation) {
         if (is_narrowed[index])
             (*item)->type = type_for(translation, ranges[index], (*item)->type);
     }
-    block_walk(&program->body, follow_variables, is_narrowed);
+    array_each (node, &all)
+        if (expression_is_place(*node) && is_narrowed[(*node)->variable->index])
+            (*node)->type = (*node)->variable->type;
 }

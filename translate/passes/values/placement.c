@@ -79,19 +79,10 @@ typedef struct {
 } Home;
 
 typedef struct {
-    Program *program;
     Home *homes; /* by Variable.index */
     VariableList used;
     const Variable *first_beyond; /* the first array that lies past the last cell */
 } Homes;
-
-static void notice_use(void *context, Expression **slot, Access access) {
-    (void)access;
-    Homes *homes = context;
-    Variable *variable = (*slot)->variable;
-    if (variable && homes->homes[variable->index].sites++ == 0)
-        array_push(homes->program->arena, &homes->used, variable);
-}
 
 static bool is_preset_by_target(const Translation *translation, const Variable *variable) {
     bool is_stored = variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT;
@@ -100,17 +91,16 @@ static bool is_preset_by_target(const Translation *translation, const Variable *
 }
 
 static void assign_initial_values(Program *program, Variable *variable, Block *output) {
+    Builder out = {program, &(Statement){.span = variable->span}, output};
     for (size_t index = 0; index < variable->initial.count; index++) {
         int64_t value = variable->initial.items[index];
         if (!value)
             continue;
-        Statement *statement = statement_new(program, STATEMENT_ASSIGN, variable->span);
-        statement->target =
+        Expression *place =
             variable->length
                 ? expression_element(program, variable, expression_number(program, (int64_t)index))
                 : expression_variable(program, variable);
-        statement->value = expression_number(program, value);
-        block_add(program, output, statement);
+        build_store(out, place, expression_number(program, value))->is_continuation = false;
     }
     variable->initial = (NumberList){0};
     variable->memory = MEMORY_VARIABLE;
@@ -185,9 +175,11 @@ static bool counts_in_variable(Rewriter *rewriter, const Statement *loop) {
 }
 
 static Homes find_used(Program *program) {
-    Homes homes = {.program = program,
-                   .homes = arena_new_many(program->arena, Home, program->variables.count)};
-    program_walk_expressions(program, notice_use, &homes);
+    Homes homes = {.homes = arena_new_many(program->arena, Home, program->variables.count)};
+    ExpressionList all = block_expressions(program->arena, &program->body);
+    array_each (node, &all)
+        if ((*node)->variable && homes.homes[(*node)->variable->index].sites++ == 0)
+            array_push(program->arena, &homes.used, (*node)->variable);
     return homes;
 }
 
@@ -199,8 +191,7 @@ void place_arrays(Translation *translation) {
     array_each (variable, &homes.used)
         if ((*variable)->initial.count && !is_preset_by_target(translation, *variable))
             assign_initial_values(program, *variable, &start);
-    block_add_all(program, &start, &program->body);
-    program->body = start;
+    block_prepend(program, &program->body, start);
     if (!target_lacks(translation, FEATURE_ARRAYS))
         return;
     Rewriter *rewriter = rewriter_new(translation, &step, &homes);

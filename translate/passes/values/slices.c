@@ -144,8 +144,8 @@ static Variable **home_of(Member *member) {
     return &leader->containers[(member->offset - leader->start) / unit_of(leader)];
 }
 
-static uint32_t shift_of(Member *guest) {
-    return (guest->offset - leader_of(guest)->start) % unit_of(leader_of(guest));
+static uint32_t shift_of(Member *member) {
+    return (member->offset - leader_of(member)->start) % unit_of(leader_of(member));
 }
 
 static void add_container(Program *program, Member *leader, uint32_t half, const char *name) {
@@ -185,14 +185,14 @@ static void choose_containers(Slices *slices, bool can_be_interrupted) {
 }
 
 /* A name that leaves the code stays in the comment on its container. */
-static void record_guest(Arena *arena, Member *guest) {
-    Variable *home = *home_of(guest);
-    const Variable *variable = guest->variable;
+static void record_member(Arena *arena, Member *member) {
+    Variable *home = *home_of(member);
+    const Variable *variable = member->variable;
     if (home == variable || !is_named_by_user(variable))
         return;
-    uint32_t shift = shift_of(guest);
+    uint32_t shift = shift_of(member);
     const char *note = arena_format(arena, "also %s", variable->name);
-    if (spans_containers(guest))
+    if (spans_containers(member))
         note = arena_format(arena, "low byte of %s", variable->name);
     else if (variable->type.bits == 1)
         note = arena_format(arena, "bit %u is %s", shift, variable->name);
@@ -202,7 +202,7 @@ static void record_guest(Arena *arena, Member *guest) {
 }
 
 /* The member that a node names, if it lives in a container other than itself. */
-static Member *find_guest(const Rewriter *rewriter, const Expression *expression) {
+static Member *find_contained(const Rewriter *rewriter, const Expression *expression) {
     const Slices *slices = rewriter->state;
     if (expression->kind != EXPRESSION_VARIABLE)
         return NULL;
@@ -210,36 +210,37 @@ static Member *find_guest(const Rewriter *rewriter, const Expression *expression
     return member && *home_of(member) != member->variable ? member : NULL;
 }
 
-static bool is_alias(Member *guest) {
-    return type_equals(guest->variable->type, (*home_of(guest))->type);
+static bool is_alias(Member *member) {
+    return type_equals(member->variable->type, (*home_of(member))->type);
 }
 
-static Expression *container_of(const Rewriter *rewriter, Member *guest, size_t half) {
-    return rewriter_read(rewriter, home_of(guest)[half]);
+static Expression *container_of(const Rewriter *rewriter, Member *member, size_t half) {
+    return rewriter_read(rewriter, home_of(member)[half]);
 }
 
 static Expression *rewrite_read(Rewriter *rewriter, Expression *expression) {
-    Member *guest = find_guest(rewriter, expression);
-    if (!guest) {
+    Member *member = find_contained(rewriter, expression);
+    if (!member) {
         rewriter_descend(rewriter, expression, rewrite_read);
         return expression;
     }
-    Expression *container = container_of(rewriter, guest, 0);
-    Expression *bits = spans_containers(guest) ? VALUE(rewriter, TYPE_WORD, "$1 * 256 + $0",
-                                                       container, container_of(rewriter, guest, 1))
-                                               : VALUE(rewriter, container->type, "$0 >> $1",
-                                                       container, shift_of(guest));
+    Expression *container = container_of(rewriter, member, 0);
+    Expression *bits =
+        spans_containers(member)
+            ? VALUE(rewriter, TYPE_WORD, "$1 * 256 + $0", container,
+                    container_of(rewriter, member, 1))
+            : VALUE(rewriter, container->type, "$0 >> $1", container, shift_of(member));
     Expression *value =
-        expression_fold(rewriter->program, OPERATOR_CONVERT, guest->variable->type, bits, NULL);
+        expression_fold(rewriter->program, OPERATOR_CONVERT, member->variable->type, bits, NULL);
     value->span = expression->span;
     return value;
 }
 
-static void write_field(Rewriter *rewriter, Member *guest, Expression *value) {
-    Expression *container = container_of(rewriter, guest, 0);
+static void write_field(Rewriter *rewriter, Member *member, Expression *value) {
+    Expression *container = container_of(rewriter, member, 0);
     Type type = container->type;
-    Type bits = {guest->variable->type.bits, false};
-    Expression *shift = rewriter_number(rewriter, shift_of(guest));
+    Type bits = {member->variable->type.bits, false};
+    Expression *shift = rewriter_number(rewriter, shift_of(member));
     int64_t mask = type_maximum(bits) << shift->number;
     Expression *field = expression_fold(rewriter->program, OPERATOR_CONVERT, bits, value, NULL);
     bool is_all_set = expression_is_number(field, type_maximum(bits)) && !field->constant;
@@ -255,15 +256,15 @@ static void write_field(Rewriter *rewriter, Member *guest, Expression *value) {
     EMIT(rewriter, type, template, container, mask_number(rewriter, type_wrap(type, ~mask)), field);
 }
 
-static void write_guest(Rewriter *rewriter, Member *guest, Expression *value) {
-    if (!spans_containers(guest)) {
-        write_field(rewriter, guest, value);
+static void write_member(Rewriter *rewriter, Member *member, Expression *value) {
+    if (!spans_containers(member)) {
+        write_field(rewriter, member, value);
         return;
     }
-    Expression *low = container_of(rewriter, guest, 0);
-    Expression *high = container_of(rewriter, guest, 1);
+    Expression *low = container_of(rewriter, member, 0);
+    Expression *high = container_of(rewriter, member, 1);
     value = rewriter_settle(rewriter, expression_fold(rewriter->program, OPERATOR_CONVERT,
-                                                      guest->variable->type, value, NULL));
+                                                      member->variable->type, value, NULL));
     EMIT(rewriter, TYPE_WORD,
          expression_reads(value, low->variable) ? "$1 = $2 >> 8; $0 = $2;"
                                                 : "$0 = $2; $1 = $2 >> 8;",
@@ -271,13 +272,13 @@ static void write_guest(Rewriter *rewriter, Member *guest, Expression *value) {
 }
 
 static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
-    Member *guest = find_guest(rewriter, operand);
-    if (rewriter->use.kind != USE_FILLED || !guest || is_alias(guest))
+    Member *member = find_contained(rewriter, operand);
+    if (rewriter->use.kind != USE_FILLED || !member || is_alias(member))
         return rewrite_read(rewriter, operand);
     Expression *stand_in =
         rewriter_stand_in(rewriter, operand->type, rewrite_read(rewriter, operand));
     rewriter_open(rewriter, &rewriter->after);
-    write_guest(rewriter, guest, stand_in);
+    write_member(rewriter, member, stand_in);
     rewriter_close(rewriter);
     return stand_in;
 }
@@ -285,30 +286,30 @@ static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
 /* A TODO may write any of the container. */
 static void widen_results(Rewriter *rewriter, Statement *todo) {
     for (size_t index = 0, count = todo->results.count; index < count; index++) {
-        Member *guest = find_guest(rewriter, todo->results.items[index]);
-        if (guest)
-            todo->results.items[index] = container_of(rewriter, guest, 0);
-        if (guest && spans_containers(guest))
-            array_push(rewriter->arena, &todo->results, container_of(rewriter, guest, 1));
+        Member *member = find_contained(rewriter, todo->results.items[index]);
+        if (member)
+            todo->results.items[index] = container_of(rewriter, member, 0);
+        if (member && spans_containers(member))
+            array_push(rewriter->arena, &todo->results, container_of(rewriter, member, 1));
     }
 }
 
 static bool replace_assignment(Rewriter *rewriter, Statement *statement) {
     if (statement->kind == STATEMENT_TODO)
         widen_results(rewriter, statement);
-    Member *guest =
-        statement->kind == STATEMENT_ASSIGN ? find_guest(rewriter, statement->target) : NULL;
-    if (!guest || is_alias(guest))
+    Member *member =
+        statement->kind == STATEMENT_ASSIGN ? find_contained(rewriter, statement->target) : NULL;
+    if (!member || is_alias(member))
         return false;
-    if (!statement->comment && is_named_by_user(guest->variable))
-        statement->comment = arena_format(rewriter->arena, "sets %s", guest->variable->name);
-    write_guest(rewriter, guest, rewrite_read(rewriter, statement->value));
+    if (!statement->comment && is_named_by_user(member->variable))
+        statement->comment = arena_format(rewriter->arena, "sets %s", member->variable->name);
+    write_member(rewriter, member, rewrite_read(rewriter, statement->value));
     return true;
 }
 
 static bool has_plain_counter(Rewriter *rewriter, const Statement *loop) {
-    Member *guest = find_guest(rewriter, loop->target);
-    return !guest || is_alias(guest);
+    Member *member = find_contained(rewriter, loop->target);
+    return !member || is_alias(member);
 }
 
 /* Clearing a memory clears the variables in it too. */
@@ -342,7 +343,7 @@ void resolve_slices(Translation *translation) {
         return;
     choose_containers(&slices, target_interrupts(translation));
     array_each (member, &slices.members)
-        record_guest(translation->arena, *member);
+        record_member(translation->arena, *member);
     Rewriter *rewriter = rewriter_new(translation, &step, &slices);
     open_for_loops(rewriter, has_plain_counter);
     rewriter_run(rewriter);

@@ -21,12 +21,6 @@ void drop_needless_temporaries(Translation *translation);
 void place_arrays(Translation *translation);
 void flatten_expressions(Translation *translation);
 
-/* Whether the low bits of its result depend only on the low bits of its operands. */
-bool operator_is_modular(Operator operation);
-
-/* The number of bits in a value that is not negative. */
-int bit_length(int64_t value);
-
 /* Where an array or a spilled variable lies in the target's own memory. */
 typedef struct {
     Variable *memory; /* NULL if there is no room */
@@ -35,6 +29,3 @@ typedef struct {
 } Placement;
 
 Placement placement_reserve(Translation *translation, const Variable *variable);
-
-/* The number that a send prints, if that is all it does and a helper can do it instead; or NULL. */
-Expression *statement_printed_number(const Statement *statement);

@@ -47,6 +47,6 @@ void move_thresholds(Translation *translation) {
     if (!target_lacks(translation, FEATURE_WIDE_INTEGERS) ||
         !program_has_expression(translation, is_threshold))
         return;
-    program_walk_expressions(translation->program, move_threshold, translation);
+    block_walk_expressions(&translation->program->body, move_threshold, translation);
     translation_forget_flow(translation);
 }

@@ -53,11 +53,6 @@ static Type word_type(const Rewriter *rewriter, Range range) {
                : rewriter->arithmetic;
 }
 
-static bool is_shift(const Expression *operation) {
-    return operation->operation == OPERATOR_SHIFT_LEFT ||
-           operation->operation == OPERATOR_SHIFT_RIGHT;
-}
-
 /* ---- Demand ---- */
 
 static void demand(Wide *wide, const Expression *expression, bool needs_high) {
@@ -189,7 +184,7 @@ static Expression *truth(Rewriter *rewriter, Expression *expression) {
 static Pair apply_to_pairs(Rewriter *rewriter, Expression *operation, const Pair *into) {
     Pair left = pair(rewriter, operation->left, NULL);
     Pair right = left;
-    if (is_shift(operation))
+    if (expression_is_shift(operation))
         right.low = convert(rewriter, saturate(rewriter, operation->right), TYPE_WORD);
     else if (operation->right)
         right = pair(rewriter, operation->right, NULL);
@@ -202,7 +197,7 @@ static Expression *word_operation(Rewriter *rewriter, Expression *operation, Ran
     Operator kind = operation->operation;
     Type type = operation->type.bits > 16 ? word_type(rewriter, range) : operation->type;
     Range both = range_at(rewriter, operation->left);
-    if (operation->right && !is_shift(operation))
+    if (operation->right && !expression_is_shift(operation))
         both = range_join(both, range_at(rewriter, operation->right));
     if (operator_is_logical(kind)) {
         rewriter_descend(rewriter, operation, truth);
@@ -210,7 +205,7 @@ static Expression *word_operation(Rewriter *rewriter, Expression *operation, Ran
         rewriter_descend(rewriter, operation, word);
     } else if (kind != OPERATOR_SHIFT_LEFT && !fits_word(both)) {
         return convert(rewriter, apply_to_pairs(rewriter, operation, NULL).low, type);
-    } else if (is_shift(operation)) {
+    } else if (expression_is_shift(operation)) {
         operation->left = word(rewriter, operation->left);
         operation->right = saturate(rewriter, operation->right);
     } else {
@@ -406,7 +401,7 @@ static Expression *receive_in_word(Rewriter *rewriter, Expression *place) {
 void split_wide_values(Translation *translation) {
     static const RewriteStep step = {rewrite_operand, replace_statement, .helpers = pair_helpers};
     static const RewriteStep receiving = {.operand = receive_in_word};
-    if (translation->options.target->dialect->arithmetic.bits > 16)
+    if (translation->dialect->arithmetic.bits > 16)
         return;
     if (block_has(&translation->program->body, STATEMENT_RECEIVE))
         rewriter_run(rewriter_new(translation, &receiving, NULL));

@@ -88,6 +88,7 @@ TemplateOperand operand_of_number(int64_t number) {
 }
 
 static Expression *operand_at(const Reader *reader, int index) {
+    assert(index < 6);
     const TemplateOperand *operand = &reader->operands[index];
     if (operand->expression)
         return expression_copy(reader->program, operand->expression);

@@ -54,8 +54,12 @@ Expression *template_value(Rewriter *rewriter, Type type, const char *template,
 #define OPERANDS(a, b, c, d, e, f, ...)                                                    \
     ((const TemplateOperand[]){OPERAND(a), OPERAND(b), OPERAND(c), OPERAND(d), OPERAND(e), \
                                OPERAND(f)})
-#define OPERAND(value) \
-    _Generic((value), Expression *: operand_of_expression, const Expression *: operand_of_expression, Variable *: operand_of_variable, default: operand_of_number)(value)
+/* clang-format off */
+#define OPERAND(value) _Generic((value), Expression *: operand_of_expression,       \
+                                         const Expression *: operand_of_expression, \
+                                         Variable *: operand_of_variable,           \
+                                         default: operand_of_number)(value)
+/* clang-format on */
 
 TemplateOperand operand_of_expression(const Expression *expression);
 TemplateOperand operand_of_variable(Variable *variable);

@@ -85,7 +85,8 @@ static void resolve(Rewriter *rewriter, Quantity *quantity, bool is_rate) {
     if (is_rate)
         *quantity = quantity_of(quantity_count_in(rewriter, *quantity, WHOLE(1)), 1, 1);
     quantity->count =
-        VALUE32(rewriter, is_rate ? "$0 / $1" : "$0 * $1", quantity->count, clocks->slowdown);
+        expression_binary(rewriter->program, is_rate ? OPERATOR_DIVIDE : OPERATOR_MULTIPLY,
+                          TYPE_INT32, quantity->count, rewriter_read(rewriter, clocks->slowdown));
 }
 
 static void change_clock(Rewriter *rewriter, const Statement *statement) {

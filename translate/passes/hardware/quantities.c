@@ -22,9 +22,7 @@ Expression *apply(Rewriter *rewriter, Expression *left, Operator operation, int6
     Expression *result = expression_fold(rewriter->program, operation, TYPE_INT32, left,
                                          rewriter_number(rewriter, right));
     int64_t value = 0;
-    return result != left && expression_is_constant(result, &value)
-               ? rewriter_number(rewriter, value)
-               : result;
+    return expression_is_constant(result, &value) ? rewriter_number(rewriter, value) : result;
 }
 
 Expression *scale_by(Rewriter *rewriter, Expression *value, Unit ratio) {

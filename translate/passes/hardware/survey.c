@@ -29,7 +29,8 @@ unsigned line_directions(const Rewriter *rewriter, const Statement *statement, c
     return directions ? directions : usual;
 }
 
-bool is_bit_banged(const Translation *translation, const Statement *statement) {
+/* Whether the target can send or receive this serial transfer on any pin. */
+static bool is_bit_banged(const Translation *translation, const Statement *statement) {
     int64_t rate = 0;
     expression_is_constant(statement->rate.count, &rate);
     array_each (known, &translation->hardware.serial_rates)
@@ -38,7 +39,8 @@ bool is_bit_banged(const Translation *translation, const Statement *statement) {
     return false;
 }
 
-bool may_be_modulated(const Rewriter *rewriter, const Statement *statement) {
+/* Whether PWM may be running on the statement's pin as it starts. */
+static bool may_be_modulated(const Rewriter *rewriter, const Statement *statement) {
     Block running = flow_running_at(rewriter->flow, statement);
     array_each (wave, &running)
         if ((*wave)->kind == STATEMENT_PWM && (*wave)->pin.fixed == statement->pin.fixed)

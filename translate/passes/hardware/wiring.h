@@ -54,12 +54,6 @@ unsigned line_directions(const Rewriter *rewriter, const Statement *statement, c
 /* The PinCapability that a statement asks for beyond a level or a direction; else 0. */
 unsigned peripheral_of(const Statement *statement);
 
-/* Whether the target can send or receive this serial transfer on any pin. */
-bool is_bit_banged(const Translation *translation, const Statement *statement);
-
-/* Whether PWM may be running on the statement's pin as it starts. */
-bool may_be_modulated(const Rewriter *rewriter, const Statement *statement);
-
 /* "output", "analog input", ... */
 const char *role_text(unsigned role);
 

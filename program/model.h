@@ -7,8 +7,8 @@
  * front end moves calls and pointer steps into statements of their own, with temporaries. One
  * source statement may become several; all keep its span and its command.
  *
- * build.h makes nodes, walk.h visits and rewrites them, dump.h prints them. No expression node is
- * in the tree twice, so that an analysis can key its results by node.
+ * build.h makes nodes, builder.h appends and rewrites them, walk.h visits them, dump.h prints them.
+ * No expression node is in the tree twice, so that an analysis can key its results by node.
  */
 #pragma once
 

@@ -23,16 +23,6 @@ Block block_flatten(Arena *arena, const Block *block) {
     return all;
 }
 
-void block_rewrite(Block *block, StatementRewriter *rewrite, void *context) {
-    Block output = {0};
-    array_each (statement, block) {
-        block_rewrite(&(*statement)->body, rewrite, context);
-        block_rewrite(&(*statement)->otherwise, rewrite, context);
-        rewrite(context, *statement, &output);
-    }
-    *block = output;
-}
-
 typedef struct {
     ExpressionVisitor *visit;
     void *context;

@@ -1,4 +1,4 @@
-/* Visits, rewrites and questions the model. */
+/* Visits and queries the model. */
 #pragma once
 
 #include "program/model.h"
@@ -10,12 +10,6 @@ void block_walk(const Block *block, StatementVisitor *visit, void *context);
 
 /* The same statements as a list. */
 Block block_flatten(Arena *arena, const Block *block);
-
-/* Appends to `output` whatever takes the place of `statement`: itself, others, or nothing. */
-typedef void StatementRewriter(void *context, Statement *statement, Block *output);
-
-/* Rewrites every statement, the contents of a block before the block. */
-void block_rewrite(Block *block, StatementRewriter *rewrite, void *context);
 
 typedef enum { ACCESS_READ, ACCESS_WRITE, ACCESS_REFERENCE /* may do both */ } Access;
 

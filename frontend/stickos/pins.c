@@ -1,5 +1,6 @@
 /* Pin variables: a `dim` sets the pin up, and reads and writes of the name reach the hardware. */
 #include "frontend/stickos/reader.h"
+#include "program/builder.h"
 
 enum {
     WAVEFORMS = PIN_PWM | PIN_SERVO | PIN_TONE,
@@ -192,20 +193,18 @@ static void drop_unread_setting(PinBinding *pin) {
 }
 
 /* Waveforms outlast the program, so where there are some its end is a halt without handlers. */
-static void keep_waveforms_running(void *context, Statement *statement, Block *output) {
+static void keep_waveforms_running(void *context, Statement *statement, Builder out) {
     Reader *reader = context;
-    Program *program = reader->program;
     if (statement->kind == STATEMENT_END &&
-        stickos_count_expansion(reader, program->handlers.count)) {
+        stickos_count_expansion(reader, out.program->handlers.count)) {
         statement->kind = STATEMENT_HALT;
-        array_each (handler, &program->handlers) {
-            Statement *disarm = statement_derive(program, STATEMENT_DISARM, statement);
+        array_each (handler, &out.program->handlers) {
+            Statement *disarm = build_statement(out, STATEMENT_DISARM);
             disarm->handler = *handler;
             disarm->is_implied = true;
-            block_add(program, output, disarm);
         }
     }
-    block_add(program, output, statement);
+    build_keep(out, statement);
 }
 
 void stickos_finish_pins(Reader *reader) {
@@ -215,5 +214,5 @@ void stickos_finish_pins(Reader *reader) {
         drop_unread_setting(*pin);
     }
     if (has_waveform)
-        block_rewrite(&reader->program->body, keep_waveforms_running, reader);
+        block_rebuild(reader->program, &reader->program->body, keep_waveforms_running, reader);
 }

@@ -3,7 +3,7 @@
  * test that stops the run with a fault, and the program is then run.
  */
 #include "analyzer/flow/flow.h"
-#include "program/build.h"
+#include "program/builder.h"
 #include "program/walk.h"
 #include "simulator/simulator.h"
 #include "tests/analyzer/expect.h"
@@ -58,16 +58,16 @@ static void guard_expression(void *context, Expression **slot, Access access) {
                     flow_variable_range(guarding->flow, expression->variable));
 }
 
-static void guard_statement(void *context, Statement *statement, Block *output) {
+static void guard_statement(void *context, Statement *statement, Builder out) {
     Guarding *guarding = context;
     guarding->statement = statement;
-    guarding->output = output;
+    guarding->output = out.output;
     if (statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_IF) {
         if (!flow_may_run(guarding->flow, statement))
             add_fault(guarding, expression_number(guarding->program, 1), "this never runs");
         statement_walk_expressions(statement, guard_expression, guarding);
     }
-    block_add(guarding->program, output, statement);
+    build_keep(out, statement);
 }
 
 static bool warns_of_overflow(const Diagnostics *diagnostics) {
@@ -91,7 +91,7 @@ static void try_program(const Device *device, uint64_t seed, Tally *tally) {
     if (program && !program->has_gaps) {
         Guarding guarding = {program, inspection.analysis->flow, NULL, NULL};
         flow_prepare(guarding.flow, FLOW_RANGES);
-        block_rewrite(&program->body, guard_statement, &guarding);
+        block_rebuild(program, &program->body, guard_statement, &guarding);
         Stimulus quiet = {0};
         RunOptions options = {.stimulus = &quiet, .time_limit = INT64_MAX / 2, .step_limit = STEPS};
         Run run = simulator_run(arena, code_compile(arena, program), &options);

@@ -2,6 +2,8 @@
 
 #include "analyzer/flow/analyses.h"
 
+#include <assert.h>
+
 static void add_site(void *context, Expression **slot, Access access) {
     Checker *checker = context;
     SiteList *sites = (*slot)->kind == EXPRESSION_OPERATION  ? &checker->operations
@@ -34,6 +36,7 @@ Checker *checker_new(Analysis *analysis, Rules *rules, Diagnostics *diagnostics)
 }
 
 Diagnostic *checker_report(Checker *checker, const char *rule, Span span, const char *format, ...) {
+    assert(rules_rule(checker->rules, rule) && "describe the rule in rules/checks");
     va_list arguments;
     va_start(arguments, format);
     Diagnostic *finding = diagnostics_add_list(checker->diagnostics, rule, span, format, arguments);

@@ -43,11 +43,15 @@ static ExitStatus report_outcome(const FileRun *job, const Run *run) {
                        arena_format(arena, "%s; stopped at %s", run->cause, time));
         return EXIT_FOUND;
     }
+    bool has_inputs = arguments_has(&session->arguments, "--set") ||
+                      arguments_has(&session->arguments, "--stimulus");
     if (run->outcome == OUTCOME_WAITING)
-        running_report(session, run->span, SEVERITY_NOTE, "simulator",
-                       arena_format(arena,
-                                    "waits for input from %s that never comes; --set gives it",
-                                    run->cause));
+        running_report(
+            session, run->span, SEVERITY_NOTE, "simulator",
+            arena_format(arena,
+                         has_inputs ? "waits for more input from %s"
+                                    : "waits for input from %s that never comes; --set gives it",
+                         run->cause));
     else if (run->outcome == OUTCOME_TIME_UP && !arguments_has(&session->arguments, "--for"))
         session_complain(
             session, "still running after %s of virtual time; --for sets how long it runs", time);

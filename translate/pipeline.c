@@ -223,6 +223,9 @@ Translation *translate(Program *program, const TranslateOptions *options) {
                                     dialect->lacks & (pass->removes | ~(features | pass->may_add)));
         }
         if (string_equals(options->dump_after, pass->name)) {
+            if (!applies(pass, dialect->lacks))
+                translation_remark(translation, (Span){0}, STATUS_EXACT,
+                                   "the pass %s does not run for %s", pass->name, dialect->title);
             dump_model(translation);
             return translation;
         }

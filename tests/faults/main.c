@@ -8,6 +8,7 @@
 #include "translate/port.h"
 #include "translate/verify.h"
 
+#include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,6 +1,7 @@
 /* Runs every suite, or the one that is named. */
 #include "tests/support/support.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 int main(int count, char **words) {
@@ -13,6 +14,8 @@ int main(int count, char **words) {
 #undef ENTRY
     srunner_run_all(runner, CK_ENV);
     bool has_passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    if (!srunner_ntests_run(runner))
+        fputs("No such suite. A suite has the name of its file, without _test.c.\n", stderr);
     srunner_free(runner);
     return has_passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -2,7 +2,7 @@
  * A main loop often jumps out to an action, which jumps back to the top of the loop. A long action,
  * or one that several jumps lead to, reads best as a routine: it keeps its name and its place.
  *
- * An action is a labelled piece that nothing runs into, with all the pieces that it dominates.
+ * An action is a labelled piece that nothing falls into, with all the pieces that it dominates.
  */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/arrange.h"
@@ -13,14 +13,14 @@ enum {
     LONG_ACTION = 15, /* statements */
     MOST_LEVELS = 2,  /* of actions that call actions */
     SPARE_CALLS = 2,  /* kept free for the helpers of later passes */
-    MOST_EXITS = 8,   /* that are followed */
+    MOST_EXITS = 8,   /* tracked for one region */
 };
 
 typedef struct {
-    VertexList exits; /* the pieces outside that it and those it dominates lead to */
+    VertexList exits; /* the pieces outside the region that it jumps to */
     size_t size, levels;
-    bool is_unfit, is_action;
-    size_t home; /* the innermost action that holds it, or NO_NODE */
+    bool is_ineligible, is_action;
+    size_t enclosing; /* the innermost action that holds it, or NO_NODE */
 } Region;
 
 typedef struct {
@@ -31,10 +31,10 @@ typedef struct {
     size_t piece; /* the one being rewritten */
 } Actions;
 
-static bool dominates(const Actions *actions, size_t above, size_t piece) {
-    while (piece != above && piece != 0)
+static bool dominates(const Actions *actions, size_t dominator, size_t piece) {
+    while (piece != dominator && piece != 0)
         piece = actions->dominators[piece];
-    return piece == above;
+    return piece == dominator;
 }
 
 /* A jump to an action will be a call, and then a jump to where the action led. */
@@ -50,8 +50,8 @@ static void add_exit(Actions *actions, size_t piece, size_t exit) {
     bool is_known = exit == piece || actions->dominators[exit] == piece;
     array_each (known, &region->exits)
         is_known |= *known == exit;
-    region->is_unfit |= region->exits.count >= MOST_EXITS;
-    if (!is_known && !region->is_unfit)
+    region->is_ineligible |= region->exits.count >= MOST_EXITS;
+    if (!is_known && !region->is_ineligible)
         array_push(actions->program->arena, &region->exits, exit);
 }
 
@@ -59,8 +59,8 @@ static bool is_worth_a_routine(const Actions *actions, size_t piece) {
     const Region *region = &actions->regions[piece];
     const Block *block = &actions->pieces.list.items[piece];
     const Statement *before = block_last(block - 1);
-    bool is_run_into = before->kind == STATEMENT_GOTO && before->label == block->items[0]->label;
-    if (is_run_into || !block->items[0]->span.source || region->exits.count > 1 ||
+    bool is_fallen_into = before->kind == STATEMENT_GOTO && before->label == block->items[0]->label;
+    if (is_fallen_into || !block->items[0]->span.source || region->exits.count > 1 ||
         region->size < 2 ||
         (region->exits.count && !dominates(actions, region->exits.items[0], piece)))
         return false;
@@ -83,14 +83,14 @@ static bool choose_actions(Actions *actions, const VertexList *postorder, size_t
         array_each (next, &pieces->jumps.successors[piece])
             add_exit(actions, piece, *next);
         region->size += block_size(&pieces->list.items[piece]);
-        region->is_unfit |=
+        region->is_ineligible |=
             is_shared[piece] || block_has(&pieces->list.items[piece], STATEMENT_RETURN);
-        region->is_action =
-            !region->is_unfit && region->levels < most_levels && is_worth_a_routine(actions, piece);
+        region->is_action = !region->is_ineligible && region->levels < most_levels &&
+                            is_worth_a_routine(actions, piece);
         has_any |= region->is_action;
         region->levels += region->is_action;
         outer->size += region->is_action ? 1 : region->size;
-        outer->is_unfit |= region->is_unfit;
+        outer->is_ineligible |= region->is_ineligible;
         outer->levels = region->levels > outer->levels ? region->levels : outer->levels;
         array_each (exit, &region->exits)
             add_exit(actions, parent, *exit);
@@ -100,17 +100,17 @@ static bool choose_actions(Actions *actions, const VertexList *postorder, size_t
 
 static void rewrite_jump(void *context, Statement *statement, Builder out) {
     Actions *actions = context;
-    size_t home = actions->regions[actions->piece].home;
-    const VertexList *way_back = home == NO_NODE ? NULL : &actions->regions[home].exits;
+    size_t enclosing = actions->regions[actions->piece].enclosing;
+    const VertexList *own_exits = enclosing == NO_NODE ? NULL : &actions->regions[enclosing].exits;
     build_keep(out, statement);
     while (statement->kind == STATEMENT_GOTO) {
         size_t to = pieces_find(&actions->pieces, statement->label);
         if (to == NO_NODE)
             break;
         const Region *region = &actions->regions[to];
-        if (way_back && way_back->count && way_back->items[0] == to) {
+        if (own_exits && own_exits->count && own_exits->items[0] == to) {
             statement_reset(statement, STATEMENT_RETURN);
-        } else if (region->is_action && to != home) {
+        } else if (region->is_action && to != enclosing) {
             statement->kind = STATEMENT_CALL;
             statement = build_statement(out, STATEMENT_END);
             statement->is_implied = true;
@@ -143,14 +143,15 @@ void call_actions(Translation *translation) {
     actions.regions = arena_new_many(program->arena, Region, actions.pieces.list.count);
     VertexList order = digraph_postorder(&actions.pieces.jumps, 0);
     bool has_any = choose_actions(&actions, &order, most_levels);
-    actions.regions[0].home = NO_NODE;
+    actions.regions[0].enclosing = NO_NODE;
     while (has_any && order.count) {
         actions.piece = array_pop(&order);
         Region *region = &actions.regions[actions.piece];
-        region->home = region->is_action ? actions.piece
-                                         : actions.regions[actions.dominators[actions.piece]].home;
+        region->enclosing = region->is_action
+                                ? actions.piece
+                                : actions.regions[actions.dominators[actions.piece]].enclosing;
         block_rebuild(program, &actions.pieces.list.items[actions.piece], rewrite_jump, &actions);
     }
     program->body = pieces_join_all(&actions.pieces);
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
 }

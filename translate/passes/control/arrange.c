@@ -1,13 +1,13 @@
 /*
- * From any jumps to forward jumps.
+ * Rewrites arbitrary jumps as loops and forward jumps.
  *
- * Each cycle of pieces becomes an endless loop, whose jumps back lead to a label at the end of its
+ * Each cycle of pieces becomes an endless loop, whose back edges lead to a label at the end of its
  * body; the body is then arranged in turn. A cycle with several entries first gets a single one: by
- * a copy of the way from the others if that is short, or else by a state variable that chooses.
+ * copying the path from the other entries if it is short, or else by a state variable.
  *
- * What is left has no cycles. A piece that only one jump leads to takes the place of that jump. Any
- * other follows the piece that dominates it. Code that would nest too deeply for a small
- * interpreter gets the state variable too, which also keeps the work near linear.
+ * The remaining graph is acyclic. A piece that only one jump leads to replaces that jump. Any other
+ * follows the piece that dominates it. Code that would nest too deeply for a small interpreter gets
+ * the state variable too, which also keeps the work near linear.
  */
 #include "translate/passes/control/arrange.h"
 
@@ -20,15 +20,15 @@ enum {
     MOST_COPIED = 24,     /* statements, to give one loop a single entry */
     MOST_TRIED = 6,       /* entries of one loop, in search of the shortest copy */
     MOST_ROUNDS = 3,      /* of copying, as a copy may hold such loops itself */
-    MOST_LOOPS = 5,       /* within each other */
-    MOST_OPEN_LABELS = 7, /* that jumps from one place may be waiting for */
-    MOST_MOVES = 5,       /* of a piece into a piece that was itself moved */
+    MOST_LOOPS = 5,       /* nested in each other */
+    MOST_OPEN_LABELS = 7, /* targets of forward jumps that are still to come at any one point */
+    MOST_MOVES = 5,       /* nested moves of a piece into a piece that was itself moved */
 };
 
 typedef struct {
     Translation *translation;
     Program *program;
-    size_t loops; /* that we have made around the present block */
+    size_t loops; /* how many generated loops enclose the current block */
 } Arranger;
 
 static Block arrange(Arranger *arranger, const Block *block, Label *after);
@@ -39,7 +39,7 @@ typedef struct {
     Variable *state;
     Label *dispatch;
     LabelList labels;
-    Map places; /* from a label to its place in `labels` */
+    Map places; /* from a label to its element of `labels` */
 } Dispatcher;
 
 static void route_jump(void *context, Statement *jump, Builder out) {
@@ -55,7 +55,7 @@ static void route_jump(void *context, Statement *jump, Builder out) {
     build_keep(out, jump);
 }
 
-/* Has all jumps to the `targets` set the state and go through one test, which it puts first. */
+/* Routes all jumps to `targets` through a test of a state variable, before the first target. */
 static void add_dispatcher(Arranger *arranger, Pieces *pieces, const VertexList *targets) {
     Program *program = arranger->program;
     Variable *state = variable_new_temporary(program, "state", TYPE_BYTE);
@@ -107,12 +107,12 @@ static VertexList joins_among(const Pieces *pieces, const VertexList *numbers) {
     return joins;
 }
 
-/* The pieces of the cycle that lie between its other entries and `head`; `*size` is theirs. */
-static VertexList way_to(const Layout *layout, const VertexList *entries, size_t head,
-                         size_t *size) {
+/* The pieces of the cycle between its other entries and `head`; `*size` counts their statements. */
+static VertexList path_to(const Layout *layout, const VertexList *entries, size_t head,
+                          size_t *size) {
     const Pieces *pieces = &layout->pieces;
     Arena *arena = pieces->program->arena;
-    VertexList way = {0}, pending = {0};
+    VertexList path = {0}, pending = {0};
     Map seen = {0};
     array_each (entry, entries)
         array_push(arena, &pending, *entry);
@@ -123,24 +123,24 @@ static VertexList way_to(const Layout *layout, const VertexList *entries, size_t
             map_get_pointer(&seen, piece))
             continue;
         map_put_pointer(arena, &seen, piece, piece);
-        array_push(arena, &way, number);
+        array_push(arena, &path, number);
         *size += block_size(piece);
         array_each (next, &pieces->jumps.successors[number])
             array_push(arena, &pending, *next);
     }
-    return way;
+    return path;
 }
 
-/* Leads the jumps from outside to all entries but one into a copy, if a short one will do. */
-static bool copy_way_in(Layout *layout, const VertexList *entries, Block *copies) {
+/* Redirects outside jumps to all entries but one into a copied path, if a short one will do. */
+static bool copy_entry_path(Layout *layout, const VertexList *entries, Block *copies) {
     Pieces *pieces = &layout->pieces;
     VertexList best = {0};
     size_t best_size = MOST_COPIED + 1;
     for (size_t index = 0; index < entries->count && index < MOST_TRIED; index++) {
         size_t size = 0;
-        VertexList way = way_to(layout, entries, entries->items[index], &size);
+        VertexList path = path_to(layout, entries, entries->items[index], &size);
         if (size < best_size) {
-            best = way;
+            best = path;
             best_size = size;
         }
     }
@@ -181,7 +181,7 @@ static Layout lay_out_with_single_entries(Arranger *arranger, Block block, Label
             if (entries.count < 2 && !is_too_deep)
                 continue;
             has_changed = true;
-            if (is_too_deep || round >= MOST_ROUNDS || !copy_way_in(&layout, &entries, &copies))
+            if (is_too_deep || round >= MOST_ROUNDS || !copy_entry_path(&layout, &entries, &copies))
                 add_dispatcher(arranger, &layout.pieces, is_too_deep ? &joins : &entries);
         }
         if (!has_changed)
@@ -245,73 +245,72 @@ static Block with_loops(Arranger *arranger, const Block *block, Label *after) {
 typedef struct {
     Program *program;
     Pieces pieces;
-    VertexList order;     /* each piece before those that it leads to */
-    VertexList *children; /* in the tree of dominators, in that order */
+    VertexList order;     /* topological */
+    VertexList *children; /* in the dominator tree, in topological order */
     size_t *sizes;        /* of each piece with all that it dominates */
     bool *is_moved;       /* to the place of the one jump that leads to it */
-    size_t most_open;
-} Placing;
+    size_t most_open_labels;
+} PiecePlan;
 
-static bool is_join(const Placing *placing, size_t piece) {
-    return placing->pieces.jumps.predecessors[piece].count > 1;
+static bool is_join(const PiecePlan *plan, size_t piece) {
+    return plan->pieces.jumps.predecessors[piece].count > 1;
 }
 
-/* The piece that a jump alone leads to, or NO_NODE. */
-static size_t sole_target(const Placing *placing, const Statement *jump) {
+/* The target piece of the jump if no other jump leads to it, or else NO_NODE. */
+static size_t sole_target(const PiecePlan *plan, const Statement *jump) {
     size_t piece =
-        jump && jump->kind == STATEMENT_GOTO ? pieces_find(&placing->pieces, jump->label) : NO_NODE;
-    return piece == NO_NODE || is_join(placing, piece) ? NO_NODE : piece;
+        jump && jump->kind == STATEMENT_GOTO ? pieces_find(&plan->pieces, jump->label) : NO_NODE;
+    return piece == NO_NODE || is_join(plan, piece) ? NO_NODE : piece;
 }
 
-/* Of the two ways of a closing test, the shorter goes inside it. */
-static void shorten_closing_test(Placing *placing, const Block *piece) {
+/* Where a piece ends in a two-way branch, puts the shorter branch inside the `if`. */
+static void nest_shorter_branch(PiecePlan *plan, const Block *piece) {
     Statement *closing = block_last(piece);
     Block before = block_part(piece, 0, piece->count - 1);
     Statement *test = closing == array_last(piece) ? block_last(&before) : NULL;
     Statement *jump = test ? statement_conditional_jump(test) : NULL;
-    size_t taken = sole_target(placing, jump), other = sole_target(placing, closing);
-    bool is_bare = other == NO_NODE && closing->kind == STATEMENT_GOTO;
+    size_t taken = sole_target(plan, jump), other = sole_target(plan, closing);
+    bool is_plain_jump = other == NO_NODE && closing->kind == STATEMENT_GOTO;
     if (taken == NO_NODE ||
-        (!is_bare && (other == NO_NODE || placing->sizes[taken] <= placing->sizes[other])))
+        (!is_plain_jump && (other == NO_NODE || plan->sizes[taken] <= plan->sizes[other])))
         return;
     Label *label = jump->label;
-    test->condition = expression_negate(placing->program, test->condition);
+    test->condition = expression_negate(plan->program, test->condition);
     jump->label = closing->label;
     closing->label = label;
 }
 
 /* The child that comes straight after the piece, or NO_NODE. */
-static size_t choose_follower(const Placing *placing, size_t piece) {
-    const Statement *last = block_last(&placing->pieces.list.items[piece]);
+static size_t choose_follower(const PiecePlan *plan, size_t piece) {
+    const Statement *last = block_last(&plan->pieces.list.items[piece]);
     if (last->kind != STATEMENT_LOOP)
-        return sole_target(placing, last);
+        return sole_target(plan, last);
     size_t largest = NO_NODE;
-    array_each (child, &placing->children[piece]) {
-        if (is_join(placing, *child))
+    array_each (child, &plan->children[piece]) {
+        if (is_join(plan, *child))
             return NO_NODE;
-        if (largest == NO_NODE || placing->sizes[*child] >= placing->sizes[largest])
+        if (largest == NO_NODE || plan->sizes[*child] >= plan->sizes[largest])
             largest = *child;
     }
     return largest;
 }
 
-/* Leaves in each list of children those that follow the piece, in the order in which they do. */
-static void choose_places(Placing *placing) {
-    Arena *arena = placing->program->arena;
-    size_t *moves = arena_new_many(arena, size_t, placing->pieces.list.count);
-    size_t *open = arena_new_many(arena, size_t, placing->pieces.list.count);
-    array_each (piece, &placing->order) {
-        shorten_closing_test(placing, &placing->pieces.list.items[*piece]);
-        size_t follower = choose_follower(placing, *piece);
-        VertexList children = placing->children[*piece], following = {0};
+/* Decides which pieces move, and leaves in `children` the others, in output order. */
+static void choose_places(PiecePlan *plan) {
+    Arena *arena = plan->program->arena;
+    size_t *moves = arena_new_many(arena, size_t, plan->pieces.list.count);
+    size_t *open = arena_new_many(arena, size_t, plan->pieces.list.count);
+    array_each (piece, &plan->order) {
+        nest_shorter_branch(plan, &plan->pieces.list.items[*piece]);
+        size_t follower = choose_follower(plan, *piece);
+        VertexList children = plan->children[*piece], following = {0};
         if (follower != NO_NODE)
             array_push(arena, &following, follower);
         array_each (child, &children) {
-            bool is_free = *child != follower && !is_join(placing, *child);
-            placing->is_moved[*child] =
-                is_free && (moves[*piece] < MOST_MOVES || children.count > 2);
-            moves[*child] = moves[*piece] + placing->is_moved[*child];
-            if (*child != follower && !placing->is_moved[*child])
+            bool is_free = *child != follower && !is_join(plan, *child);
+            plan->is_moved[*child] = is_free && (moves[*piece] < MOST_MOVES || children.count > 2);
+            moves[*child] = moves[*piece] + plan->is_moved[*child];
+            if (*child != follower && !plan->is_moved[*child])
                 array_push(arena, &following, *child);
         }
         array_each (child, &children)
@@ -319,75 +318,75 @@ static void choose_places(Placing *placing) {
         for (size_t index = 0; index < following.count; index++)
             open[following.items[index]] = open[*piece] + following.count - index - 1;
         array_each (child, &children)
-            if (open[*child] > placing->most_open)
-                placing->most_open = open[*child];
-        placing->children[*piece] = following;
+            if (open[*child] > plan->most_open_labels)
+                plan->most_open_labels = open[*child];
+        plan->children[*piece] = following;
     }
 }
 
-static Placing plan_places(Program *program, const Block *block, Label *after) {
+static PiecePlan plan_places(Program *program, const Block *block, Label *after) {
     Arena *arena = program->arena;
-    Placing placing = {program, .pieces = pieces_cut(program, block, after)};
-    const Digraph *jumps = &placing.pieces.jumps;
-    placing.children = arena_new_many(arena, VertexList, jumps->count);
-    placing.sizes = arena_new_many(arena, size_t, jumps->count);
-    placing.is_moved = pieces_new_marks(&placing.pieces);
+    PiecePlan plan = {program, .pieces = pieces_cut(program, block, after)};
+    const Digraph *jumps = &plan.pieces.jumps;
+    plan.children = arena_new_many(arena, VertexList, jumps->count);
+    plan.sizes = arena_new_many(arena, size_t, jumps->count);
+    plan.is_moved = pieces_new_marks(&plan.pieces);
     size_t *dominators = digraph_dominators(jumps, 0);
     VertexList postorder = digraph_postorder(jumps, 0);
     array_each (piece, &postorder) {
-        placing.sizes[*piece] += block_size(&placing.pieces.list.items[*piece]);
+        plan.sizes[*piece] += block_size(&plan.pieces.list.items[*piece]);
         if (*piece)
-            placing.sizes[dominators[*piece]] += placing.sizes[*piece];
+            plan.sizes[dominators[*piece]] += plan.sizes[*piece];
     }
     while (postorder.count) {
         size_t piece = array_pop(&postorder);
-        array_push(arena, &placing.order, piece);
+        array_push(arena, &plan.order, piece);
         if (piece)
-            array_push(arena, &placing.children[dominators[piece]], piece);
+            array_push(arena, &plan.children[dominators[piece]], piece);
     }
-    choose_places(&placing);
-    return placing;
+    choose_places(&plan);
+    return plan;
 }
 
-static void place(Placing *placing, size_t first, Block *output);
+static void place(PiecePlan *plan, size_t first, Block *output);
 
 static void replace_jump(void *context, Statement *statement, Builder out) {
-    Placing *placing = context;
-    size_t piece = sole_target(placing, statement);
-    if (piece == NO_NODE || !placing->is_moved[piece]) {
+    PiecePlan *plan = context;
+    size_t piece = sole_target(plan, statement);
+    if (piece == NO_NODE || !plan->is_moved[piece]) {
         build_keep(out, statement);
         return;
     }
     build_comments_of(out, statement);
-    place(placing, piece, out.output);
+    place(plan, piece, out.output);
 }
 
-static void place(Placing *placing, size_t first, Block *output) {
+static void place(PiecePlan *plan, size_t first, Block *output) {
     VertexList pending = {0};
-    array_push(placing->program->arena, &pending, first);
+    array_push(plan->program->arena, &pending, first);
     while (pending.count) {
         size_t piece = array_pop(&pending);
-        block_rebuild(placing->program, &placing->pieces.list.items[piece], replace_jump, placing);
-        block_add_all(placing->program, output, &placing->pieces.list.items[piece]);
-        while (placing->children[piece].count)
-            array_push(placing->program->arena, &pending, array_pop(&placing->children[piece]));
+        block_rebuild(plan->program, &plan->pieces.list.items[piece], replace_jump, plan);
+        block_add_all(plan->program, output, &plan->pieces.list.items[piece]);
+        while (plan->children[piece].count)
+            array_push(plan->program->arena, &pending, array_pop(&plan->children[piece]));
     }
 }
 
-/* The block ends with the label `after`. */
+/* The returned block ends with the label `after`. */
 static Block arrange(Arranger *arranger, const Block *block, Label *after) {
     Program *program = arranger->program;
     Block output = with_loops(arranger, block, after);
-    Placing placing = plan_places(program, &output, after);
-    VertexList joins = joins_among(&placing.pieces, &placing.order);
-    if (placing.most_open > MOST_OPEN_LABELS && joins.count > 1) {
-        add_dispatcher(arranger, &placing.pieces, &joins);
-        output = pieces_join_all(&placing.pieces);
+    PiecePlan plan = plan_places(program, &output, after);
+    VertexList joins = joins_among(&plan.pieces, &plan.order);
+    if (plan.most_open_labels > MOST_OPEN_LABELS && joins.count > 1) {
+        add_dispatcher(arranger, &plan.pieces, &joins);
+        output = pieces_join_all(&plan.pieces);
         output = with_loops(arranger, &output, after);
-        placing = plan_places(program, &output, after);
+        plan = plan_places(program, &output, after);
     }
     output = (Block){0};
-    place(&placing, 0, &output);
+    place(&plan, 0, &output);
     build_label((Builder){program, NULL, &output}, after);
     return output;
 }

@@ -3,16 +3,16 @@
 
 #include "translate/passes/passes.h"
 
-/* Tests that follow each other and lead to one label become one test. */
+/* Merges consecutive conditional jumps to one label into a single test. */
 void join_tests(Program *program, Block *block);
 
 /* Makes `if a then if b` one test, where that is safe and stays short. */
 void conditional_join_inner(Program *program, Statement *conditional);
 
-/* Has the main program call the stretches of code that it jumps to and that jump back. */
+/* Turns code that the main program jumps to, and that jumps back, into routines that it calls. */
 void call_actions(Translation *translation);
 
-/* Leaves the main program and then routines, with no jump from one to another. */
+/* Splits the program into the main program followed by routines, with no jump between them. */
 void separate_routines(Translation *translation);
 
 /*
@@ -21,5 +21,5 @@ void separate_routines(Translation *translation);
  */
 void arrange_jumps(Translation *translation, Block *block);
 
-/* Turns such jumps into conditionals, breaks and continues, and their labels into comments. */
+/* Turns forward jumps into conditionals, breaks and continues, and their labels into comments. */
 void fold_jumps(Translation *translation, Block *block);

@@ -1,8 +1,8 @@
-/* Remarks on what no translation can keep: the speed of the chip, and what is only assumed. */
+/* Remarks on assumptions, and on loops whose timing depends on the speed of the chip. */
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 
-/* A longer loop is not there for its timing. */
+/* In statements. A longer loop is taken not to be a timing loop. */
 enum { LONGEST_TIMED_LOOP = 16 };
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     bool makes_wave, reads_pin, does_more;
 } Summary;
 
-static void notice_pin(void *context, Expression **slot, Access access) {
+static void note_input(void *context, Expression **slot, Access access) {
     (void)access;
     const Input *input = (*slot)->input;
     Summary *summary = context;
@@ -20,7 +20,7 @@ static void notice_pin(void *context, Expression **slot, Access access) {
     summary->does_more |= input && input->kind != INPUT_PIN_LEVEL && input->kind != INPUT_PIN_LATCH;
 }
 
-static bool is_count(const Statement *store) {
+static bool is_unit_step(const Statement *store) {
     const Expression *value = store->value;
     int64_t amount = 0;
     return value->kind == EXPRESSION_OPERATION &&
@@ -39,11 +39,11 @@ static void note_write(Summary *summary, const Statement *write) {
 static void summarise(Summary *summary, const Block *block) {
     for (size_t index = 0; index < block->count && !summary->does_more; index++) {
         Statement *statement = block->items[index];
-        statement_walk_expressions(statement, notice_pin, summary);
+        statement_walk_expressions(statement, note_input, summary);
         summary->tests += statement->condition || statement->until || statement->limit;
         switch (statement->kind) {
         case STATEMENT_ASSIGN:
-            ++*(is_count(statement) ? &summary->counts : &summary->other_stores);
+            ++*(is_unit_step(statement) ? &summary->counts : &summary->other_stores);
             break;
         case STATEMENT_FOR:
             summary->counts++;
@@ -69,7 +69,7 @@ static void summarise(Summary *summary, const Block *block) {
     }
 }
 
-static void judge_loop(Translation *translation, const Block *loop, Span span) {
+static void check_loop_timing(Translation *translation, const Block *loop, Span span) {
     Summary summary = {.arena = translation->arena};
     summarise(&summary, loop);
     const char *what = NULL;
@@ -95,14 +95,14 @@ static void mark_block(Translation *translation, const Block *block) {
                                statement->assumption);
         Block part = block_part(block, index, index + 1);
         if (statement_is_loop(statement))
-            judge_loop(translation, &part, statement->span);
+            check_loop_timing(translation, &part, statement->span);
         for (size_t end = index + 1; statement->kind == STATEMENT_LABEL && end < block->count &&
                                      end - index < LONGEST_TIMED_LOOP;
              end++) {
             if (!statement_jumps_to(block->items[end], statement->label))
                 continue;
             part = block_part(block, index, end + 1);
-            judge_loop(translation, &part, block->items[end]->span);
+            check_loop_timing(translation, &part, block->items[end]->span);
             break;
         }
         mark_block(translation, &statement->body);

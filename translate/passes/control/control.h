@@ -3,28 +3,28 @@
 
 #include "translate/passes/passes.h"
 
-/* Spells out what happens at the end of the main program, and drops declarations. */
+/* Makes the end of the main program explicit, and drops declarations. */
 void close_program(Translation *translation);
 
-/* A routine that is all that the main program calls becomes the main program. */
+/* Inlines a routine if the main program consists of the only call of it. */
 void unwrap_main(Translation *translation);
 
-/* Drops the code that no run reaches, and says so in a comment. */
+/* Drops unreachable code, and says so in a comment. */
 void prune(Translation *translation);
 
 /* Remarks on the lines that rest on an assumption or on the speed of the chip. */
 void mark_assumptions(Translation *translation);
 
-/* Skips the calls that the source would, for lack of room on its stack. */
+/* Counts the call depth, to skip the calls that the source device skips when its stack is full. */
 void limit_calls(Translation *translation);
 
 /* Remarks on recursion, which the two devices may cut short at different depths. */
 void mark_recursion(Translation *translation);
 
-/* Results go through variables, unless the target has them. */
+/* Returns routine results in variables, where the target cannot return them. */
 void lower_results(Translation *translation);
 
-/* These three, in this order, leave only globals and the parameters that the target can keep. */
+/* These three passes, in order, leave only globals and the parameters that the target can keep. */
 void clear_locals(Translation *translation);
 void bind_references(Translation *translation);
 void lower_frames(Translation *translation);
@@ -38,10 +38,10 @@ void convert_for_loops(Translation *translation);
 /* A subroutine that jumps back into the program that calls it returns instead. */
 void replace_escapes(Translation *translation);
 
-/* Leaves the main program and then routines, with loops, conditionals and breaks for all jumps. */
+/* Splits the program into main and routines; replaces jumps with loops, conditionals and breaks. */
 void structure_jumps(Translation *translation);
 
-/* The same for a source that has only jumps and a target that has both, if it costs nothing. */
+/* Runs structure_jumps if only the target has blocks, and undoes it if it adds calls or work. */
 void structure_plain_jumps(Translation *translation);
 
 /* A `continue` becomes a jump. */
@@ -50,7 +50,7 @@ void replace_continues(Translation *translation);
 /* A break from any loop but the innermost becomes a jump. */
 void replace_outer_breaks(Translation *translation);
 
-/* Such a break sets a flag, which each loop on its way out tests. */
+/* A break from any loop but the innermost sets a flag, which each loop on its way out tests. */
 void flag_outer_breaks(Translation *translation);
 
 /* Every block and routine becomes labels and jumps. */

@@ -148,7 +148,7 @@ size_t *count_label_uses(Program *program, const Block *block) {
     return uses;
 }
 
-Block block_copy_apart(Program *program, const Block *block, Map *renamed) {
+Block block_copy_relabelled(Program *program, const Block *block, Map *renamed) {
     Block copy = {0};
     array_each (statement, block)
         block_add(program, &copy, statement_copy(program, *statement));
@@ -181,32 +181,32 @@ void statement_reset(Statement *statement, StatementKind kind) {
     };
 }
 
-void statement_imitate(Statement *jump, const Statement *model) {
+void statement_copy_final(Statement *jump, const Statement *model) {
     statement_reset(jump, model->kind);
     jump->text = model->text;
 }
 
-static void notice_harm(void *found, Expression **slot, Access access) {
+static void note_side_effect(void *found, Expression **slot, Access access) {
     (void)access;
     const Expression *expression = *slot;
     int64_t value = 0;
-    bool is_harmful = false;
+    bool has_effect = false;
     if (expression->kind == EXPRESSION_INPUT)
-        is_harmful = expression->input->kind != INPUT_PIN_LEVEL &&
+        has_effect = expression->input->kind != INPUT_PIN_LEVEL &&
                      expression->input->kind != INPUT_PIN_LATCH;
     else if (expression->kind == EXPRESSION_ELEMENT)
-        is_harmful =
+        has_effect =
             !expression->variable->wraps_index && !expression_is_constant(expression->left, &value);
     else if (expression->traps)
-        is_harmful = !expression_is_constant(expression->right, &value) || value == 0;
-    *(bool *)found |= is_harmful || expression->texts;
+        has_effect = !expression_is_constant(expression->right, &value) || value == 0;
+    *(bool *)found |= has_effect || expression->texts;
 }
 
 bool expression_is_harmless(const Expression *expression) {
-    bool is_harmful = false;
+    bool has_effect = false;
     Expression *root = (Expression *)expression;
-    expression_walk(&root, ACCESS_READ, notice_harm, &is_harmful);
-    return !is_harmful;
+    expression_walk(&root, ACCESS_READ, note_side_effect, &has_effect);
+    return !has_effect;
 }
 
 void conditional_invert(Program *program, Statement *conditional) {

@@ -5,11 +5,11 @@
 
 #define RETURN_WITHOUT_CALL "return without gosub"
 
-/* Whether control may go on to what follows, judged by form alone. */
+/* Whether control may fall through to what follows, judged without flow analysis. */
 bool statement_goes_on(const Statement *statement);
 bool block_goes_on(const Block *block);
 
-/* An END, a HALT, a FAULT or a RETURN without a value: the same wherever a routine has it. */
+/* Whether it is an END, HALT, FAULT or RETURN without a value, which can replace a jump to it. */
 bool statement_is_final(const Statement *statement);
 
 /* The first and the last statement that is more than a comment, or NULL. */
@@ -19,7 +19,7 @@ Statement *block_last(const Block *block);
 /* A view of the statements from `first` up to `end`. Adding to it leaves the block alone. */
 Block block_part(const Block *block, size_t first, size_t end);
 
-/* These look at any depth. A `label` of NULL stands for any. */
+/* Searches at any depth. A `label` of NULL matches any label. */
 bool block_has(const Block *block, StatementKind kind);
 bool block_jumps_to(const Block *block, const Label *label);
 bool statement_jumps_to(const Statement *statement, const Label *label);
@@ -36,32 +36,32 @@ Statement *statement_conditional_jump(const Statement *statement);
 /* Whether the block has, at any depth, a BREAK or a CONTINUE (as `kind` says) of `loop`. */
 bool block_leaves(const Block *block, StatementKind kind, const Statement *loop);
 
-/* A loop that is there only to be left by a break, and never repeats. */
+/* Whether the loop never repeats, and so exists only to be left by a break. */
 bool loop_runs_once(const Statement *loop);
 
-/* How many statements do something, at any depth. */
+/* The number of statements at any depth, not counting comments, labels and gotos. */
 size_t block_size(const Block *block);
 
 /* The labels that a statement jumps to, calls or arms. */
 LabelList statement_targets(Arena *arena, const Statement *statement);
 bool statement_calls(const Statement *statement);
 
-/* Whether it may jump though that is not its job, as a receive does when it gives up. */
+/* Whether a statement other than a goto or a call may jump, as a receive does on a timeout. */
 bool statement_jumps_aside(const Statement *statement);
 
 /* How often each label is named, by Label.index. */
 size_t *count_label_uses(Program *program, const Block *block);
 
-/* A deep copy, with new labels in the place of those that it defines, which `renamed` learns. */
-Block block_copy_apart(Program *program, const Block *block, Map *renamed);
+/* A deep copy, with a new label for each that the block defines; `renamed` maps old to new. */
+Block block_copy_relabelled(Program *program, const Block *block, Map *renamed);
 
-/* Makes it a statement of that kind with no operands, which keeps its place and its comments. */
+/* Changes the statement's kind and clears its operands; its span and comments stay. */
 void statement_reset(Statement *statement, StatementKind kind);
 
 /* Makes `jump` do what the final statement `model` does. */
-void statement_imitate(Statement *jump, const Statement *model);
+void statement_copy_final(Statement *jump, const Statement *model);
 
-/* Whether working it out can neither stop the program nor use up an input. */
+/* Whether evaluating the expression can neither stop the program nor consume an input. */
 bool expression_is_harmless(const Expression *expression);
 
 /* Negates the condition and exchanges the arms. */
@@ -76,14 +76,14 @@ void statement_open(Builder out, Statement *statement);
 /* The set of statements whose blocks a jump or a call enters from outside. */
 Map find_entered_blocks(Program *program, const Block *block);
 
-/* Opens all of those. All jumps then lead outward. */
+/* Applies statement_open to each block that is entered from outside. No jump then leads inward. */
 void open_entered_blocks(Translation *translation);
 
-/* Drops jumps to the next statement, code after a dead end, and unused labels of our own. */
-void drop_idle_jumps(Program *program);
+/* Drops jumps to the next statement, unreachable code, and unused generated labels. */
+void drop_needless_jumps(Program *program);
 
-/* The same, after having jumps go straight to where they end up. */
+/* Redirects each jump to the end of its chain of jumps, then runs drop_needless_jumps. */
 void shorten_jumps(Program *program);
 
-/* Hands the comments of each STATEMENT_NOTHING to the next statement, and drops it if it can. */
+/* Moves the comments of each STATEMENT_NOTHING to the next statement, and drops it if it can. */
 void gather_comments(Program *program, Block *block);

@@ -1,6 +1,6 @@
 /*
- * The first question about a variable searches the flow graph backward from the nodes that name it,
- * and the set of nodes found answers every later one.
+ * The first query about a variable searches the flow graph backward from the nodes that name it,
+ * and the set of nodes found is cached for later queries.
  */
 #include "translate/passes/control/effects.h"
 
@@ -20,10 +20,9 @@ struct Effects {
     Program *program;
     Flow *flow;
     const Graph *graph;
-    Digraph
-        backward;   /* the graph's edges and calls, reversed; a last node stands for all handlers */
-    Map uses;       /* by the variable that has the storage */
-    Map reached[2]; /* by Effect, then by variable: a bool for each node */
+    Digraph backward; /* edges and calls, reversed; an extra last node stands for all handlers */
+    Map uses;         /* by the variable that has the storage */
+    Map reached[2];   /* by Effect, then by variable: a bool for each node */
 };
 
 typedef struct {
@@ -135,46 +134,44 @@ typedef struct {
     Effect effect;
     const Variable *variable;
     bool is_found;
-} Question;
+} Query;
 
-static void ask_use(void *context, const Variable *variable, const Expression *index,
-                    Access access) {
-    Question *question = context;
-    question->is_found |= use_matches(question->effects, &(Use){variable, index, access, 0},
-                                      question->effect, question->variable);
+static void check_use(void *context, const Variable *variable, const Expression *index,
+                      Access access) {
+    Query *query = context;
+    query->is_found |= use_matches(query->effects, &(Use){variable, index, access, 0},
+                                   query->effect, query->variable);
 }
 
-static void ask_statement(void *context, Statement *statement) {
-    Question *question = context;
-    statement_each_use(statement, ask_use, question);
-    if (question->is_found || !statement_calls(statement))
+static void check_statement(void *context, Statement *statement) {
+    Query *query = context;
+    statement_each_use(statement, check_use, query);
+    if (query->is_found || !statement_calls(statement))
         return;
-    LabelList targets = statement_targets(question->effects->program->arena, statement);
+    LabelList targets = statement_targets(query->effects->program->arena, statement);
     array_each (label, &targets)
-        question->is_found |=
-            effects_of_call(question->effects, *label, question->effect, question->variable);
+        query->is_found |= effects_of_call(query->effects, *label, query->effect, query->variable);
 }
 
 bool effects_of_block(Effects *effects, const Block *block, Effect effect,
                       const Variable *variable) {
-    Question question = {effects, block, effect, variable,
-                         handlers_have(effects, effect, variable)};
-    block_walk(block, ask_statement, &question);
-    return question.is_found;
+    Query query = {effects, block, effect, variable, handlers_have(effects, effect, variable)};
+    block_walk(block, check_statement, &query);
+    return query.is_found;
 }
 
-static void ask_operand(void *context, Expression **slot, Access access) {
+static void check_operand(void *context, Expression **slot, Access access) {
     (void)access;
-    Question *question = context;
+    Query *query = context;
     const Expression *operand = *slot;
-    question->is_found |= operand->input || operand->texts ||
-                          (operand->variable && effects_of_block(question->effects, question->block,
-                                                                 EFFECT_WRITES, operand->variable));
+    query->is_found |= operand->input || operand->texts ||
+                       (operand->variable && effects_of_block(query->effects, query->block,
+                                                              EFFECT_WRITES, operand->variable));
 }
 
-bool effects_leave_alone(Effects *effects, const Block *block, const Expression *expression) {
-    Question question = {.effects = effects, .block = block};
+bool effects_is_invariant(Effects *effects, const Block *block, const Expression *expression) {
+    Query query = {.effects = effects, .block = block};
     Expression *root = (Expression *)expression;
-    expression_walk(&root, ACCESS_READ, ask_operand, &question);
-    return !question.is_found;
+    expression_walk(&root, ACCESS_READ, check_operand, &query);
+    return !query.is_found;
 }

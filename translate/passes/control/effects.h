@@ -7,16 +7,16 @@ typedef enum { EFFECT_WRITES, EFFECT_USES /* reads or writes */ } Effect;
 
 typedef struct Effects Effects;
 
-/* Describes the program as it stands. `flow` bounds the indexes of arrays, and may be NULL. */
+/* Analyses the program as it stands. `flow` bounds the indexes of arrays, and may be NULL. */
 Effects *effects_new(Program *program, struct Flow *flow);
 
-/* Of a call of the label, or of any handler that may cut in on it. */
+/* Whether the call or the block, or any handler that may interrupt it, has the effect. */
 bool effects_of_call(Effects *effects, const Label *label, Effect effect, const Variable *variable);
 bool effects_of_block(Effects *effects, const Block *block, Effect effect,
                       const Variable *variable);
 
 /* Whether the expression has one value for as long as the block runs. */
-bool effects_leave_alone(Effects *effects, const Block *block, const Expression *expression);
+bool effects_is_invariant(Effects *effects, const Block *block, const Expression *expression);
 
 typedef void UseVisitor(void *context, const Variable *variable, const Expression *index,
                         Access access);

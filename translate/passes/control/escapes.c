@@ -1,5 +1,5 @@
 /*
- * Subroutines that are left by a jump back into the program that calls them. A circular stack
+ * An escape is a jump from a subroutine back into the program that calls it. A circular call stack
  * tolerates this, but any other overflows. So the subroutine sets a variable and returns, as do its
  * callers, and the outermost caller makes the jump.
  *
@@ -19,12 +19,12 @@ typedef struct {
     size_t piece; /* the one being rewritten */
 
     Variable *escape;
-    VertexList landings;    /* the outer pieces that escapes lead to */
-    size_t *landing_number; /* by piece, from 1 */
-    VertexList *escapes;    /* by piece: the numbers of the landings that a call of it may end at */
+    VertexList targets;    /* the outer pieces that escapes lead to */
+    size_t *target_number; /* by piece, from 1 */
+    VertexList *escapes; /* by piece: the numbers of the targets that a call of it may escape to */
 } Escapes;
 
-static void survey(Escapes *escapes) {
+static void build_graphs(Escapes *escapes) {
     Pieces *pieces = &escapes->pieces;
     *pieces = pieces_cut(escapes->program, &escapes->program->body, NULL);
     escapes->paths = pieces_with_calls(pieces);
@@ -38,28 +38,28 @@ static void survey(Escapes *escapes) {
     }
 }
 
-static bool calls_back(const Escapes *escapes, const Components *cycles, size_t piece,
-                       const Statement *statement) {
+static bool is_recursive_call(const Escapes *escapes, const Components *cycles, size_t piece,
+                              const Statement *statement) {
     return statement->kind == STATEMENT_CALL &&
            cycles->of[pieces_find(&escapes->pieces, statement->label)] == cycles->of[piece];
 }
 
-static bool has_call_back(const Escapes *escapes, const Components *cycles, size_t piece) {
+static bool has_recursive_call(const Escapes *escapes, const Components *cycles, size_t piece) {
     Block all = block_flatten(escapes->program->arena, &escapes->pieces.list.items[piece]);
     array_each (statement, &all)
-        if (calls_back(escapes, cycles, piece, *statement))
+        if (is_recursive_call(escapes, cycles, piece, *statement))
             return true;
     return false;
 }
 
-/* A call that never comes back is a jump. Tells whether any calls are left on a cycle. */
-static bool replace_endless_calls(Escapes *escapes, bool *has_replaced) {
+/* Turns recursive calls that never return into jumps. Returns whether any call was recursive. */
+static bool replace_nonreturning_calls(Escapes *escapes, bool *has_replaced) {
     bool has_cycles = false;
     for (size_t piece = 0; piece < escapes->pieces.list.count; piece++) {
         Block all = block_flatten(escapes->program->arena, &escapes->pieces.list.items[piece]);
         array_each (item, &all) {
             Statement *call = *item;
-            if (!calls_back(escapes, &escapes->cycles, piece, call) || call->label->routine)
+            if (!is_recursive_call(escapes, &escapes->cycles, piece, call) || call->label->routine)
                 continue;
             has_cycles = true;
             if (all.items[0]->kind != STATEMENT_ROUTINE &&
@@ -80,8 +80,7 @@ static void fault_on_return(void *context, Statement *statement) {
     statement->text = RETURN_WITHOUT_CALL;
 }
 
-/* Where the main program can reach a `return`, it gets its own copy of the code that leads there.
- */
+/* Gives the main program its own copy of the code from which it can reach a `return`. */
 static void separate_main(Escapes *escapes) {
     const Pieces *pieces = &escapes->pieces;
     bool *is_own = pieces_new_marks(pieces), *is_copied = pieces_new_marks(pieces);
@@ -92,7 +91,7 @@ static void separate_main(Escapes *escapes) {
     for (size_t piece = 0; piece < pieces->list.count; piece++) {
         is_copied[piece] &= escapes->may_return[piece];
         if ((is_own[piece] || !escapes->may_return[piece]) &&
-            has_call_back(escapes, &escapes->cycles, piece)) {
+            has_recursive_call(escapes, &escapes->cycles, piece)) {
             is_needed = true;
             if (is_copied[piece])
                 array_push(escapes->program->arena, &callers, piece);
@@ -115,10 +114,10 @@ static void separate_main(Escapes *escapes) {
     block_redirect(&rest, &entries);
     block_add_all(escapes->program, &body, &rest);
     escapes->program->body = body;
-    survey(escapes);
+    build_graphs(escapes);
 }
 
-/* Also outer is an endless loop that only a subroutine leads to, if it calls that subroutine. */
+/* An endless loop that only a subroutine leads to is also outer if it calls that subroutine. */
 static void find_outer_pieces(Escapes *escapes) {
     const Pieces *pieces = &escapes->pieces;
     escapes->is_outer = pieces_new_marks(pieces);
@@ -131,7 +130,7 @@ static void find_outer_pieces(Escapes *escapes) {
                 digraph_connect(&inner, piece, *next);
     Components cycles = digraph_components(&inner);
     for (size_t piece = 0; piece < inner.count; piece++)
-        if (!escapes->may_return[piece] && has_call_back(escapes, &cycles, piece))
+        if (!escapes->may_return[piece] && has_recursive_call(escapes, &cycles, piece))
             digraph_mark(&pieces->jumps, piece, NULL, escapes->is_outer);
 }
 
@@ -140,36 +139,36 @@ static bool is_escape(const Escapes *escapes, size_t from, size_t to) {
            escapes->cycles.of[from] == escapes->cycles.of[to];
 }
 
-static void find_landings(Escapes *escapes) {
+static void find_targets(Escapes *escapes) {
     Arena *arena = escapes->program->arena;
     size_t count = escapes->pieces.list.count;
     Digraph backward = digraph_reversed(&escapes->paths);
-    escapes->landing_number = arena_new_many(arena, size_t, count);
+    escapes->target_number = arena_new_many(arena, size_t, count);
     escapes->escapes = arena_new_many(arena, VertexList, count);
-    for (size_t landing = 0; landing < count; landing++) {
+    for (size_t target = 0; target < count; target++) {
         bool *leads_here = NULL;
-        array_each (from, &escapes->pieces.jumps.predecessors[landing]) {
-            if (!is_escape(escapes, *from, landing))
+        array_each (from, &escapes->pieces.jumps.predecessors[target]) {
+            if (!is_escape(escapes, *from, target))
                 continue;
             leads_here = leads_here ? leads_here : pieces_new_marks(&escapes->pieces);
             digraph_mark(&backward, *from, escapes->is_outer, leads_here);
         }
         if (!leads_here)
             continue;
-        array_push(arena, &escapes->landings, landing);
-        escapes->landing_number[landing] = escapes->landings.count;
+        array_push(arena, &escapes->targets, target);
+        escapes->target_number[target] = escapes->targets.count;
         for (size_t piece = 0; piece < count; piece++)
             if (leads_here[piece])
-                array_push(arena, &escapes->escapes[piece], escapes->landings.count);
+                array_push(arena, &escapes->escapes[piece], escapes->targets.count);
     }
 }
 
-static void add_landings(Escapes *escapes, const VertexList *numbers, Builder out) {
+static void add_target_tests(Escapes *escapes, const VertexList *numbers, Builder out) {
     array_each (number, numbers) {
         Builder then = build_if(
             out, variable_compare(out.program, escapes->escape, OPERATOR_EQUAL, (int64_t)*number));
         build_set(then, escapes->escape, 0);
-        build_goto(then, pieces_label(&escapes->pieces, escapes->landings.items[*number - 1]));
+        build_goto(then, pieces_label(&escapes->pieces, escapes->targets.items[*number - 1]));
     }
 }
 
@@ -178,7 +177,7 @@ static void rewrite_escape(void *context, Statement *statement, Builder out) {
     size_t to = pieces_find(&escapes->pieces, statement->label);
     if (statement->kind == STATEMENT_GOTO && is_escape(escapes, escapes->piece, to)) {
         build_comments_of(out, statement);
-        build_state(out, escapes->escape, escapes->landing_number[to], statement->label);
+        build_state(out, escapes->escape, escapes->target_number[to], statement->label);
         build_statement(out, STATEMENT_RETURN);
         return;
     }
@@ -186,7 +185,7 @@ static void rewrite_escape(void *context, Statement *statement, Builder out) {
     if (statement->kind != STATEMENT_CALL || !escapes->escapes[to].count)
         return;
     if (escapes->is_outer[escapes->piece]) {
-        add_landings(escapes, &escapes->escapes[to], out);
+        add_target_tests(escapes, &escapes->escapes[to], out);
         return;
     }
     Builder then =
@@ -197,7 +196,7 @@ static void rewrite_escape(void *context, Statement *statement, Builder out) {
 static void rewrite_escapes(Escapes *escapes) {
     escapes->escape = variable_new_temporary(escapes->program, "escape", TYPE_BYTE);
     escapes->escape->comment = "set when a subroutine gives up its call and goes elsewhere";
-    escapes->translation->uses_state_variable |= escapes->landings.count > 1;
+    escapes->translation->uses_state_variable |= escapes->targets.count > 1;
     for (escapes->piece = 0; escapes->piece < escapes->pieces.list.count; escapes->piece++)
         block_rebuild(escapes->program, &escapes->pieces.list.items[escapes->piece], rewrite_escape,
                       escapes);
@@ -215,18 +214,18 @@ void replace_escapes(Translation *translation) {
     bool has_replaced = true;
     for (int round = 0; has_replaced && round < MOST_ROUNDS; round++) {
         has_replaced = false;
-        survey(&escapes);
-        if (!replace_endless_calls(&escapes, &has_replaced) && round == 0)
+        build_graphs(&escapes);
+        if (!replace_nonreturning_calls(&escapes, &has_replaced) && round == 0)
             return;
         if (has_replaced)
-            drop_idle_jumps(program);
+            drop_needless_jumps(program);
     }
-    survey(&escapes);
+    build_graphs(&escapes);
     if (escapes.may_return[0])
         separate_main(&escapes);
     find_outer_pieces(&escapes);
-    find_landings(&escapes);
-    if (escapes.landings.count)
+    find_targets(&escapes);
+    if (escapes.targets.count)
         rewrite_escapes(&escapes);
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
 }

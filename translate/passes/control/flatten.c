@@ -1,4 +1,4 @@
-/* For targets that have jumps and lack some structure: that structure becomes jumps. */
+/* Lowers continues, outer breaks and blocks to jumps, for targets that have goto but lack them. */
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 
@@ -60,10 +60,10 @@ static void add_tests(Builder out, Expression *condition, bool wanted, Label *la
         add_tests(out, condition->left, wanted, label);
         add_tests(out, condition->right, wanted, label);
     } else if (is_compound(condition)) {
-        Label *settled = label_new_generated(program, "settled");
-        add_tests(out, condition->left, !wanted, settled);
+        Label *skip = label_new_generated(program, "settled");
+        add_tests(out, condition->left, !wanted, skip);
         add_tests(out, condition->right, wanted, label);
-        build_label(out, settled);
+        build_label(out, skip);
     } else {
         if (condition->kind != EXPRESSION_OPERATION ||
             !operator_is_comparison(condition->operation))
@@ -112,7 +112,7 @@ static bool fits_after_test(const Statement *statement) {
            statement->kind == STATEMENT_CALL || statement->kind == STATEMENT_ASSIGN;
 }
 
-/* Whether the label stands among those at `position`. */
+/* Whether the label is among the consecutive labels that start at `position`. */
 static bool is_label_at(const Block *block, size_t position, const Label *label) {
     for (; position < block->count && block->items[position]->kind == STATEMENT_LABEL; position++)
         if (block->items[position]->label == label)

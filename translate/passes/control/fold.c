@@ -1,18 +1,18 @@
 /*
- * From forward jumps to structure. At each label, the code since the first jump to it is folded:
+ * Turns forward jumps into structure. At each label, the code since the first jump to it is folded:
  *
  *   a jump just before the label        is dropped
  *   jumps in a loop just before it      become breaks
  *   `if c ... jump end; rest`           becomes `if c ... else rest end`
  *
- * Any jumps left become continues if the label ends a loop, or copies of what follows the label if
- * that is short. Otherwise they are breaks from a loop that runs once.
+ * Without goto, any jumps left become continues if the label ends a loop, or copies of what follows
+ * the label if that is short. Otherwise they become breaks from a loop that runs once.
  */
 #include "translate/passes/control/arrange.h"
 #include "translate/passes/control/edit.h"
 
 enum {
-    MOST_GUARDS = 4, /* conditionals within each other, for the sake of one label */
+    MOST_NESTED = 4, /* conditionals that are nested to remove the jumps to one label */
     MOST_COPIED = 2, /* statements after a label */
 };
 
@@ -37,8 +37,8 @@ static void replace_by_exit(void *context, Statement *jump) {
     jump->loop = replacement->loop;
 }
 
-static void leave_loop(Statement *loop, StatementKind kind, const Block *block,
-                       const Label *label) {
+static void jumps_to_exits(Statement *loop, StatementKind kind, const Block *block,
+                           const Label *label) {
     block_walk(block, replace_by_exit, &(Replacement){.label = label, .kind = kind, .loop = loop});
 }
 
@@ -53,8 +53,8 @@ static void replace_by_copy(void *context, Statement *jump, Builder out) {
         build_keep(out, statement_copy(out.program, *statement));
 }
 
-/* The arm that may take in what follows the conditional, as the other never gets there. */
-static Block *only_way_on(Statement *conditional) {
+/* The arm that can absorb the code after the conditional, as the other does not fall through. */
+static Block *fall_through_arm(Statement *conditional) {
     if (!block_goes_on(&conditional->body))
         return &conditional->otherwise;
     return block_goes_on(&conditional->otherwise) ? NULL : &conditional->body;
@@ -66,14 +66,14 @@ static void fold(Folding *folding, Block *block, const Label *label, size_t dept
     for (size_t index = 0; index < block->count; index++) {
         Statement *statement = block->items[index];
         if (statement == last && statement_is_loop(statement))
-            leave_loop(statement, STATEMENT_BREAK, &statement->body, label);
+            jumps_to_exits(statement, STATEMENT_BREAK, &statement->body, label);
         if (statement == last && statement->kind == STATEMENT_GOTO && statement->label == label)
             statement_reset(statement, STATEMENT_NOTHING);
         if (statement->kind != STATEMENT_IF || !statement_jumps_to(statement, label))
             continue;
         bool is_chained = is_else && statement == first && block_size(&statement->body);
         if (statement != last) {
-            Block *arm = depth < MOST_GUARDS || is_chained ? only_way_on(statement) : NULL;
+            Block *arm = depth < MOST_NESTED || is_chained ? fall_through_arm(statement) : NULL;
             if (!arm)
                 continue;
             Block rest = block_part(block, index + 1, block->count);
@@ -90,7 +90,7 @@ static void fold(Folding *folding, Block *block, const Label *label, size_t dept
     }
 }
 
-/* The statements at the start of `rest`, if they are few and simple and end in a dead end. */
+/* The first statements of `rest`, if they are few and simple and the last does not fall through. */
 static Block short_tail(const Block *rest) {
     for (size_t index = 0; index < rest->count && index <= MOST_COPIED; index++) {
         const Statement *statement = rest->items[index];
@@ -104,8 +104,8 @@ static Block short_tail(const Block *rest) {
 }
 
 /*
- * `owner` is the statement whose body holds the label, if any; `rest` follows the label. Tells
- * whether all jumps are gone, which a target that has them does not need.
+ * `owner` is the statement whose body holds the label, if any; `rest` follows the label. Returns
+ * whether all jumps to the label are gone; some may stay if the target has goto.
  */
 static bool remove_jumps(Folding *folding, Block *before, const Label *label, const Block *rest,
                          Statement *owner) {
@@ -117,7 +117,7 @@ static bool remove_jumps(Folding *folding, Block *before, const Label *label, co
         return false;
     if (owner && owner->kind == STATEMENT_LOOP && !owner->until && !block_first(rest) &&
         !target_lacks(folding->translation, FEATURE_CONTINUE)) {
-        leave_loop(owner, STATEMENT_CONTINUE, before, label);
+        jumps_to_exits(owner, STATEMENT_CONTINUE, before, label);
         return true;
     }
     Replacement replacement = {label, .copied = short_tail(rest)};
@@ -129,32 +129,32 @@ static bool remove_jumps(Folding *folding, Block *before, const Label *label, co
     once->until = expression_number(program, 1);
     once->body = *before;
     array_push(program->arena, &once->comments_before, "runs once; leaving it skips the rest");
-    leave_loop(once, STATEMENT_BREAK, before, label);
+    jumps_to_exits(once, STATEMENT_BREAK, before, label);
     *before = (Block){0};
     block_add(program, before, once);
     return true;
 }
 
 typedef struct {
-    size_t *firsts; /* by Label.index: 1 + the place of the first statement that jumps there */
+    size_t *first_jumps; /* by Label.index: 1 + the place of the first statement that jumps there */
     size_t start, place;
-} Noting;
+} JumpScan;
 
 static void note_jump(void *context, Statement *statement) {
-    const Noting *noting = context;
+    const JumpScan *scan = context;
     if (statement->kind != STATEMENT_GOTO)
         return;
-    size_t *first = &noting->firsts[statement->label->index];
-    if (!*first || *first > noting->start)
-        *first = noting->place + 1;
+    size_t *first = &scan->first_jumps[statement->label->index];
+    if (!*first || *first > scan->start)
+        *first = scan->place + 1;
 }
 
-/* Takes note of the jumps from `start` on, where the block has changed. */
-static void note_jumps(size_t *firsts, const Block *block, size_t start) {
-    Noting noting = {.start = start};
-    noting.firsts = firsts;
-    for (noting.place = block->count; noting.place-- > start;)
-        block_walk(&(Block){&block->items[noting.place], 1, 1}, note_jump, &noting);
+/* Updates `first_jumps` for the statements from `start` on, where the block has changed. */
+static void note_jumps(size_t *first_jumps, const Block *block, size_t start) {
+    JumpScan scan = {.start = start};
+    scan.first_jumps = first_jumps;
+    for (scan.place = block->count; scan.place-- > start;)
+        block_walk(&(Block){&block->items[scan.place], 1, 1}, note_jump, &scan);
 }
 
 static void keep_as_comment(Program *program, Statement *statement) {
@@ -169,17 +169,17 @@ static void keep_as_comment(Program *program, Statement *statement) {
     statement_reset(statement, STATEMENT_NOTHING);
 }
 
-static void fold_block(Folding *folding, size_t *firsts, Block *block, Statement *owner) {
+static void fold_block(Folding *folding, size_t *first_jumps, Block *block, Statement *owner) {
     Program *program = folding->program;
     bool has_labels = false;
     array_each (item, block) {
-        fold_block(folding, firsts, &(*item)->body, *item);
-        fold_block(folding, firsts, &(*item)->otherwise, NULL);
+        fold_block(folding, first_jumps, &(*item)->body, *item);
+        fold_block(folding, first_jumps, &(*item)->otherwise, NULL);
     }
     array_each (item, block) {
         has_labels |= (*item)->kind == STATEMENT_LABEL;
         if ((*item)->kind == STATEMENT_LABEL)
-            firsts[(*item)->label->index] = 0;
+            first_jumps[(*item)->label->index] = 0;
     }
     if (!has_labels)
         return;
@@ -187,20 +187,20 @@ static void fold_block(Folding *folding, size_t *firsts, Block *block, Statement
     for (size_t index = 0; index < block->count; index++) {
         Statement *statement = block->items[index];
         size_t start = output.count;
-        bool is_idle_label = statement->kind == STATEMENT_LABEL;
-        if (is_idle_label && firsts[statement->label->index]) {
-            start = firsts[statement->label->index] - 1;
+        bool is_unused_label = statement->kind == STATEMENT_LABEL;
+        if (is_unused_label && first_jumps[statement->label->index]) {
+            start = first_jumps[statement->label->index] - 1;
             Block jumping = block_part(&output, start, output.count), before = {0};
             Block rest = block_part(block, index + 1, block->count);
             block_add_all(program, &before, &jumping);
-            is_idle_label = remove_jumps(folding, &before, statement->label, &rest, owner);
+            is_unused_label = remove_jumps(folding, &before, statement->label, &rest, owner);
             output.count = start;
             block_add_all(program, &output, &before);
         }
-        if (is_idle_label)
+        if (is_unused_label)
             keep_as_comment(program, statement);
         block_add(program, &output, statement);
-        note_jumps(firsts, &output, start);
+        note_jumps(first_jumps, &output, start);
     }
     *block = output;
 }
@@ -216,7 +216,7 @@ static bool is_negative(const Expression *condition) {
            expression_is_operation(condition, OPERATOR_LOGICAL_NOT);
 }
 
-/* The source's order stands, unless it puts a short arm behind a long one and a negation. */
+/* Keeps the source's order of arms, unless a negated test puts a long arm before a short one. */
 static bool reads_better_inverted(const Statement *conditional) {
     size_t first = block_size(&conditional->body), second = block_size(&conditional->otherwise);
     if (is_negative(conditional->condition) ? second < first : first < second)
@@ -224,8 +224,8 @@ static bool reads_better_inverted(const Statement *conditional) {
     return starts_earlier(&conditional->otherwise, &conditional->body);
 }
 
-/* The last test of a chain should read like those before it. */
-static void straighten_chain(Folding *folding, const Statement *conditional) {
+/* Inverts a negated last test of an `elseif` chain if the test before it is positive. */
+static void normalise_chain(Folding *folding, const Statement *conditional) {
     Statement *next =
         block_is_chain(&conditional->otherwise) ? block_first(&conditional->otherwise) : NULL;
     if (next && map_get_pointer(&folding->reshaped, next) && is_negative(next->condition) &&
@@ -234,8 +234,8 @@ static void straighten_chain(Folding *folding, const Statement *conditional) {
         conditional_invert(folding->program, next);
 }
 
-/* A dead end needs no `else`, and an `elseif` is better than an `if` within. */
-static void straighten(void *context, Statement *statement, Builder out) {
+/* Drops the `else` after an arm that does not fall through, and prefers `elseif` to nested `if`. */
+static void normalise_conditional(void *context, Statement *statement, Builder out) {
     Folding *folding = context;
     Block *body = &statement->body, *otherwise = &statement->otherwise;
     build_keep(out, statement);
@@ -247,15 +247,15 @@ static void straighten(void *context, Statement *statement, Builder out) {
         conditional_join_inner(out.program, statement);
         return;
     }
-    bool is_settled = block_is_chain(otherwise) && block_size(body);
-    if (!is_settled && block_goes_on(body) &&
+    bool keeps_shape = block_is_chain(otherwise) && block_size(body);
+    if (!keeps_shape && block_goes_on(body) &&
         (!block_goes_on(otherwise) || block_is_chain(body) || reads_better_inverted(statement)))
         conditional_invert(out.program, statement);
-    if (!is_settled && !block_goes_on(body)) {
+    if (!keeps_shape && !block_goes_on(body)) {
         build_all(out, otherwise);
         *otherwise = (Block){0};
     }
-    straighten_chain(folding, statement);
+    normalise_chain(folding, statement);
 }
 
 void fold_jumps(Translation *translation, Block *block) {
@@ -263,5 +263,5 @@ void fold_jumps(Translation *translation, Block *block) {
     Folding folding = {.translation = translation, .program = program};
     fold_block(&folding, arena_new_many(program->arena, size_t, program->labels.count), block,
                NULL);
-    block_rebuild(program, block, straighten, &folding);
+    block_rebuild(program, block, normalise_conditional, &folding);
 }

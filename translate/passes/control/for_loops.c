@@ -1,7 +1,7 @@
 /*
- * The two styles of `for` (see ForStyle) run the same passes when the body leaves the counter and
- * the bounds alone, the loop runs at least once and the counter does not wrap. They then differ
- * only in the counter's last value, which is corrected if anything reads it. Any other `for`
+ * The two styles of `for` (see ForStyle) run the same iterations when the body changes neither the
+ * counter nor the bounds, the loop runs at least once and the counter does not wrap. They then
+ * differ only in the counter's last value, which is corrected if anything reads it. Any other `for`
  * becomes a plain loop, with only the tests that the ranges cannot rule out.
  */
 #include "analyzer/flow/flow.h"
@@ -16,46 +16,46 @@ typedef struct {
     Range start, limit, step; /* the step with its sign */
     bool keeps_counter, keeps_start, keeps_limit, keeps_step;
     bool is_counter_read_after;
-} Facts;
+} LoopFacts;
 
-static Expression *copy(const Facts *facts, const Expression *expression) {
+static Expression *copy(const LoopFacts *facts, const Expression *expression) {
     return expression_copy(facts->program, expression);
 }
 
-static Expression *compare(const Facts *facts, const Expression *left, Operator comparison,
+static Expression *compare(const LoopFacts *facts, const Expression *left, Operator comparison,
                            const Expression *right) {
     return expression_test(facts->program, comparison, copy(facts, left), copy(facts, right));
 }
 
-static bool counts_down(const Facts *facts) {
+static bool counts_down(const LoopFacts *facts) {
     return facts->loop->counts_down || facts->step.high < 0;
 }
 
-static bool has_unit_step(const Facts *facts) {
+static bool has_unit_step(const LoopFacts *facts) {
     return range_is_single(facts->step) && (facts->step.low == 1 || facts->step.low == -1);
 }
 
 /* The values that the counter may be given when it steps past the limit. */
-static Range overshoot(const Facts *facts) {
+static Range overshoot(const LoopFacts *facts) {
     Range from = counts_down(facts) ? range_of(facts->limit.low, facts->start.high)
                                     : range_of(facts->start.low, facts->limit.high);
     from = range_join(from, facts->start);
     return range_of(from.low + facts->step.low, from.high + facts->step.high);
 }
 
-static bool always_runs(const Facts *facts) {
+static bool always_runs(const LoopFacts *facts) {
     if (facts->step.low < 0 && facts->step.high >= 0)
         return false;
     return counts_down(facts) ? facts->start.low >= facts->limit.high
                               : facts->start.high <= facts->limit.low;
 }
 
-static bool holds_bounds(const Facts *facts, Type type) {
+static bool holds_bounds(const LoopFacts *facts, Type type) {
     return range_fits(facts->start, type) && range_fits(facts->limit, type);
 }
 
 /* Whether a counter that wraps in `type` lands beyond the start, which ends the loop as well. */
-static bool ends_on_wrap(const Facts *facts, Type type) {
+static bool ends_on_wrap(const LoopFacts *facts, Type type) {
     Range past = overshoot(facts);
     if (range_fits(past, type))
         return true;
@@ -63,13 +63,13 @@ static bool ends_on_wrap(const Facts *facts, Type type) {
                               : type_wrap(type, past.high) < facts->start.low;
 }
 
-static bool is_regular(const Facts *facts) {
+static bool is_regular(const LoopFacts *facts) {
     return facts->keeps_counter && facts->keeps_limit && range_is_single(facts->step) &&
            facts->step.low && holds_bounds(facts, facts->loop->target->type);
 }
 
 /* `counter + step`, or with `sign` -1, `counter - step`. */
-static Expression *stepped(const Facts *facts, Type type, int sign) {
+static Expression *stepped(const LoopFacts *facts, Type type, int sign) {
     const Statement *loop = facts->loop;
     int64_t step = 1;
     bool is_known = !loop->step || expression_is_constant(loop->step, &step);
@@ -81,21 +81,21 @@ static Expression *stepped(const Facts *facts, Type type, int sign) {
                              copy(facts, loop->target), amount);
 }
 
-static Statement *add_count(const Facts *facts, Builder out, Expression *value) {
+static Statement *store_counter(const LoopFacts *facts, Builder out, Expression *value) {
     return build_store(out, copy(facts, facts->loop->target), value);
 }
 
-/* The same at the end of the body, or after the loop. */
-static void add_closing_count(const Facts *facts, Block *block, Expression *value) {
-    Statement *store = add_count(facts, (Builder){facts->program, facts->loop, block}, value);
+/* Stores the counter at the end of the body, or after the loop, with the span of the loop's end. */
+static void store_counter_at_end(const LoopFacts *facts, Block *block, Expression *value) {
+    Statement *store = store_counter(facts, (Builder){facts->program, facts->loop, block}, value);
     if (facts->loop->end_span.source)
         store->span = facts->loop->end_span;
 }
 
-/* Appends a change of the counter that only the regular end of the loop leads to. */
-static void add_correction(const Facts *facts, Builder out, Expression *value) {
+/* Appends a store to the counter that runs when the loop ends normally, but not after a break. */
+static void add_correction(const LoopFacts *facts, Builder out, Expression *value) {
     Statement *loop = facts->loop;
-    add_closing_count(facts, out.output, value);
+    store_counter_at_end(facts, out.output, value);
     if (!block_leaves(&loop->body, STATEMENT_BREAK, loop))
         return;
     Label *done = label_new_generated(facts->program, "done");
@@ -104,7 +104,7 @@ static void add_correction(const Facts *facts, Builder out, Expression *value) {
 }
 
 /* Makes the `for` a loop with the same body, which its breaks still name. */
-static void become_loop(Statement *loop, Expression *condition, Expression *until) {
+static void make_loop(Statement *loop, Expression *condition, Expression *until) {
     Block body = loop->body;
     statement_reset(loop, STATEMENT_LOOP);
     loop->body = body;
@@ -114,41 +114,41 @@ static void become_loop(Statement *loop, Expression *condition, Expression *unti
 
 /* ---- To a plain loop ---- */
 
-static Expression *wrap_test(const Facts *facts) {
+static Expression *wrap_test(const LoopFacts *facts) {
     Type type = facts->loop->target->type;
     int64_t wrapped = counts_down(facts) ? type_maximum(type) : type_minimum(type);
     return compare(facts, facts->loop->target, OPERATOR_EQUAL,
                    expression_number(facts->program, wrapped));
 }
 
-static void open_test_last(Facts *facts, Builder out) {
+static void lower_test_last(LoopFacts *facts, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     Type type = loop->target->type;
     Operator past = loop->counts_down ? OPERATOR_LESS : OPERATOR_GREATER;
-    statement_move_comments(program, loop, add_count(facts, out, copy(facts, loop->value)));
-    bool is_steady = facts->keeps_counter && facts->keeps_start && holds_bounds(facts, type);
+    statement_move_comments(program, loop, store_counter(facts, out, copy(facts, loop->value)));
+    bool is_stable = facts->keeps_counter && facts->keeps_start && holds_bounds(facts, type);
     bool fits =
-        type_contains(type, loop->for_type) || (is_steady && range_fits(overshoot(facts), type));
-    bool shows_wrap = is_steady && has_unit_step(facts) && ends_on_wrap(facts, loop->for_type);
+        type_contains(type, loop->for_type) || (is_stable && range_fits(overshoot(facts), type));
+    bool shows_wrap = is_stable && has_unit_step(facts) && ends_on_wrap(facts, loop->for_type);
     Expression *next = loop->target, *value = stepped(facts, loop->for_type, 1), *other = NULL;
     if (!fits && !shows_wrap) {
         next = build_temporary(builder_into(out, &loop->body), "stepped", loop->for_type, value);
         value = copy(facts, next);
     }
-    add_closing_count(facts, &loop->body, value);
+    store_counter_at_end(facts, &loop->body, value);
     if (!fits && shows_wrap)
         other = wrap_test(facts);
-    else if (!is_steady || !range_fits(overshoot(facts), loop->for_type))
+    else if (!is_stable || !range_fits(overshoot(facts), loop->for_type))
         other = compare(facts, next, operator_mirrored(past), loop->value);
-    become_loop(loop, NULL,
-                condition_join(program, OPERATOR_LOGICAL_OR,
-                               compare(facts, next, past, loop->limit), other));
+    make_loop(loop, NULL,
+              condition_join(program, OPERATOR_LOGICAL_OR, compare(facts, next, past, loop->limit),
+                             other));
     build_keep(out, loop);
 }
 
-/* Whether `value` lies on this side of the limit, whichever way the loop counts. */
-static Expression *within_limit(const Facts *facts, const Expression *value) {
+/* The test that `value` has not passed the limit, whichever way the loop counts. */
+static Expression *within_limit(const LoopFacts *facts, const Expression *value) {
     Program *program = facts->program;
     const Statement *loop = facts->loop;
     Expression *below = compare(facts, value, OPERATOR_LESS_OR_EQUAL, loop->limit);
@@ -164,7 +164,7 @@ static Expression *within_limit(const Facts *facts, const Expression *value) {
                        compare(facts, loop->step, OPERATOR_LESS, zero), above));
 }
 
-static void open_test_first(Facts *facts, Builder out) {
+static void lower_test_first(LoopFacts *facts, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     Type type = loop->target->type;
@@ -176,11 +176,11 @@ static void open_test_first(Facts *facts, Builder out) {
     bool holds_start = range_fits(facts->start, type);
     if (!holds_start && !always_runs(facts))
         loop->value = build_temporary(out, "first", loop->value->type, loop->value);
-    add_count(facts, out, copy(facts, loop->value));
+    store_counter(facts, out, copy(facts, loop->value));
     if (facts->keeps_counter && !facts->is_counter_read_after && holds_start &&
         range_fits(overshoot(facts), type) && facts->step.low * facts->step.high > 0) {
-        add_closing_count(facts, &loop->body, stepped(facts, type, 1));
-        become_loop(loop, within_limit(facts, loop->target), NULL);
+        store_counter_at_end(facts, &loop->body, stepped(facts, type, 1));
+        make_loop(loop, within_limit(facts, loop->target), NULL);
         build_keep(out, loop);
         return;
     }
@@ -192,16 +192,16 @@ static void open_test_first(Facts *facts, Builder out) {
             ? compare(facts, loop->target, reached, loop->limit)
             : expression_negate(program, within_limit(facts, stepped(facts, TYPE_INT32, 1)));
     build_break_if(builder_into(out, &loop->body), is_last, loop);
-    add_closing_count(facts, &loop->body, stepped(facts, TYPE_INT32, 1));
-    become_loop(loop, NULL, NULL);
+    store_counter_at_end(facts, &loop->body, stepped(facts, TYPE_INT32, 1));
+    make_loop(loop, NULL, NULL);
     build_keep(out, loop);
 }
 
-static void open_for(Facts *facts, Builder out) {
+static void lower_for(LoopFacts *facts, Builder out) {
     if (facts->loop->for_style == FOR_TEST_LAST)
-        open_test_last(facts, out);
+        lower_test_last(facts, out);
     else
-        open_test_first(facts, out);
+        lower_test_first(facts, out);
 }
 
 static Range plain_range(const Expression *expression) {
@@ -214,14 +214,14 @@ static Range with_sign(const Statement *loop, Range step) {
     return loop->counts_down ? range_of(-step.high, -step.low) : step;
 }
 
-/* All that can be said without an analysis. */
-static Facts plain_facts(Program *program, Statement *loop) {
-    Facts facts = {program,
-                   loop,
-                   plain_range(loop->value),
-                   plain_range(loop->limit),
-                   with_sign(loop, plain_range(loop->step)),
-                   .is_counter_read_after = true};
+/* The facts that need no flow analysis. */
+static LoopFacts plain_facts(Program *program, Statement *loop) {
+    LoopFacts facts = {program,
+                       loop,
+                       plain_range(loop->value),
+                       plain_range(loop->limit),
+                       with_sign(loop, plain_range(loop->step)),
+                       .is_counter_read_after = true};
     facts.keeps_start = range_is_single(facts.start);
     facts.keeps_limit = range_is_single(facts.limit);
     facts.keeps_step = range_is_single(facts.step);
@@ -229,13 +229,13 @@ static Facts plain_facts(Program *program, Statement *loop) {
 }
 
 void for_to_loop(Builder out, Statement *statement) {
-    Facts facts = plain_facts(out.program, statement);
-    open_for(&facts, out);
+    LoopFacts facts = plain_facts(out.program, statement);
+    lower_for(&facts, out);
 }
 
 /* ---- To a `for` of the target ---- */
 
-static bool become_test_first(Facts *facts, Builder out) {
+static bool to_test_first(LoopFacts *facts, Builder out) {
     Statement *loop = facts->loop;
     if (!is_regular(facts) || !facts->keeps_start || !always_runs(facts) ||
         !ends_on_wrap(facts, loop->for_type))
@@ -251,7 +251,7 @@ static bool become_test_first(Facts *facts, Builder out) {
     return true;
 }
 
-static bool become_test_last(Facts *facts, Type arithmetic, Builder out) {
+static bool to_test_last(LoopFacts *facts, Type arithmetic, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     Type type = loop->target->type;
@@ -265,7 +265,7 @@ static bool become_test_last(Facts *facts, Type arithmetic, Builder out) {
         Statement *guard = array_last(out.output);
         statement_move_comments(program, loop, guard);
         if (is_read)
-            add_count(facts, builder_into(out, &guard->otherwise), copy(facts, loop->value));
+            store_counter(facts, builder_into(out, &guard->otherwise), copy(facts, loop->value));
         out = then;
     }
     Expression *last_value = stepped(facts, type, -1);
@@ -280,8 +280,8 @@ static bool become_test_last(Facts *facts, Type arithmetic, Builder out) {
     return true;
 }
 
-/* How often a regular loop runs, if that is simple to say; zero or less for never. */
-static Expression *count_of_passes(const Facts *facts, Type arithmetic) {
+/* The number of iterations of a regular loop (zero or less for none), or NULL if not simple. */
+static Expression *trip_count(const LoopFacts *facts, Type arithmetic) {
     const Statement *loop = facts->loop;
     Range start = facts->start, limit = facts->limit;
     if (!range_is_single(start))
@@ -304,20 +304,20 @@ static Expression *count_of_passes(const Facts *facts, Type arithmetic) {
                              expression_number(facts->program, offset > 0 ? offset : -offset));
 }
 
-/* For a target that can only repeat a block so many times. */
-static bool become_repeat(Facts *facts, Type arithmetic, bool is_counter_used, Builder out) {
+/* For a target whose only counted loop repeats a block a given number of times. */
+static bool to_repeat(LoopFacts *facts, Type arithmetic, bool is_counter_used, Builder out) {
     Program *program = facts->program;
     Statement *loop = facts->loop;
     bool tests_last = loop->for_style == FOR_TEST_LAST, is_read = facts->is_counter_read_after;
     if (!is_regular(facts) || (is_read && !always_runs(facts)) ||
         (tests_last && !(always_runs(facts) && ends_on_wrap(facts, loop->for_type))))
         return false;
-    Expression *passes = count_of_passes(facts, arithmetic);
+    Expression *passes = trip_count(facts, arithmetic);
     if (!passes)
         return false;
     if (is_counter_used || is_read) {
-        statement_move_comments(program, loop, add_count(facts, out, loop->value));
-        add_closing_count(facts, &loop->body, stepped(facts, loop->target->type, 1));
+        statement_move_comments(program, loop, store_counter(facts, out, loop->value));
+        store_counter_at_end(facts, &loop->body, stepped(facts, loop->target->type, 1));
     }
     build_keep(out, loop);
     if (is_read && !tests_last)
@@ -342,10 +342,11 @@ typedef struct {
     Map entered; /* the loops that a jump or a call leads into */
 } Conversion;
 
-static bool is_kept(const Conversion *conversion, const Statement *loop, const Expression *bound) {
+static bool is_invariant(const Conversion *conversion, const Statement *loop,
+                         const Expression *bound) {
     return !bound ||
            (!expression_mentions(bound, loop->target->variable) && expression_is_harmless(bound) &&
-            effects_leave_alone(conversion->effects, &loop->body, bound));
+            effects_is_invariant(conversion->effects, &loop->body, bound));
 }
 
 static Range known_range(Flow *flow, const Expression *expression) {
@@ -353,10 +354,10 @@ static Range known_range(Flow *flow, const Expression *expression) {
     return range_is_empty(range) ? plain_range(expression) : range;
 }
 
-static Facts facts_of(const Conversion *conversion, Statement *loop) {
+static LoopFacts facts_of(const Conversion *conversion, Statement *loop) {
     Flow *flow = conversion->flow;
     const Variable *counter = loop->target->variable;
-    return (Facts){
+    return (LoopFacts){
         .program = conversion->translation->program,
         .loop = loop,
         .start = known_range(flow, loop->value),
@@ -365,45 +366,45 @@ static Facts facts_of(const Conversion *conversion, Statement *loop) {
         .keeps_counter =
             loop->target->kind == EXPRESSION_VARIABLE &&
             !effects_of_block(conversion->effects, &loop->body, EFFECT_WRITES, counter),
-        .keeps_start = is_kept(conversion, loop, loop->value),
-        .keeps_limit = is_kept(conversion, loop, loop->limit),
-        .keeps_step = is_kept(conversion, loop, loop->step),
+        .keeps_start = is_invariant(conversion, loop, loop->value),
+        .keeps_limit = is_invariant(conversion, loop, loop->limit),
+        .keeps_step = is_invariant(conversion, loop, loop->step),
         .is_counter_read_after = flow_live_after_loop(flow, loop, counter) != 0,
     };
 }
 
-static bool become_target_loop(const Conversion *conversion, Facts *facts, Builder out) {
+static bool to_target_loop(const Conversion *conversion, LoopFacts *facts, Builder out) {
     const Translation *translation = conversion->translation;
     Type arithmetic = translation->dialect->arithmetic;
     const Statement *loop = facts->loop;
     if (!target_has_statement(translation, STATEMENT_FOR) || !facts->keeps_step)
         return false;
     if (!target_lacks(translation, FEATURE_FOR_TEST_FIRST))
-        return become_test_first(facts, out);
+        return to_test_first(facts, out);
     if (!target_lacks(translation, FEATURE_FOR_TEST_LAST))
-        return become_test_last(facts, arithmetic, out);
+        return to_test_last(facts, arithmetic, out);
     bool is_used =
         effects_of_block(conversion->effects, &loop->body, EFFECT_USES, loop->target->variable) ||
         block_jumps_to(&loop->body, NULL) || block_has(&loop->body, STATEMENT_RETURN) ||
         block_has(&loop->body, STATEMENT_BREAK);
-    return become_repeat(facts, arithmetic, is_used, out);
+    return to_repeat(facts, arithmetic, is_used, out);
 }
 
 static void convert_loop(void *context, Statement *loop, Builder out) {
     const Conversion *conversion = context;
     Translation *translation = conversion->translation;
-    bool is_foreign =
+    bool is_unsupported =
         loop->kind == STATEMENT_FOR &&
         target_lacks(translation, loop->for_style == FOR_TEST_LAST ? FEATURE_FOR_TEST_LAST
                                                                    : FEATURE_FOR_TEST_FIRST);
-    if (!is_foreign) {
+    if (!is_unsupported) {
         build_keep(out, loop);
     } else if (map_get_pointer(&conversion->entered, loop)) {
         for_to_loop(out, loop);
     } else {
-        Facts facts = facts_of(conversion, loop);
-        if (!become_target_loop(conversion, &facts, out))
-            open_for(&facts, out);
+        LoopFacts facts = facts_of(conversion, loop);
+        if (!to_target_loop(conversion, &facts, out))
+            lower_for(&facts, out);
     }
 }
 

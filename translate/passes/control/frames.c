@@ -1,8 +1,7 @@
 /*
  * Parameters and locals become globals. The caller sets the parameters, and copies back those that
- * are references. A call that may start a routine which is still running first saves that routine's
- * variables on stacks, and restores them afterwards. A target that has parameters keeps those that
- * are only read.
+ * are references. A call that may re-enter a running routine first saves that routine's variables
+ * on stacks, and restores them afterwards. A target that has parameters keeps the read-only ones.
  */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/control.h"
@@ -10,7 +9,7 @@
 #include "translate/passes/control/effects.h"
 #include "translate/passes/control/pieces.h"
 
-/* How deep recursion may go where neither device says. */
+/* The depth of recursion to allow for if neither device has a limit. */
 enum { DEFAULT_DEPTH = 16 };
 
 typedef struct {
@@ -25,12 +24,12 @@ typedef struct {
     Program *program;
     Pieces pieces;
     Components cycles;
-    Map usages;            /* by variable */
-    Map places;            /* of the calls */
-    Map is_kept;           /* the parameters that stay */
-    Variable *depth;       /* of the stacks */
-    size_t piece;          /* the one being read or rewritten */
-    size_t place, horizon; /* of the present statement, and of the end of the loops around it */
+    Map usages;             /* by variable */
+    Map places;             /* by call: its position among the statements */
+    Map is_kept;            /* the parameters that stay */
+    Variable *depth;        /* of the stacks */
+    size_t piece;           /* the one being read or rewritten */
+    size_t place, loop_end; /* positions of the current statement and of its outermost loop's end */
 } Frames;
 
 static Routine *routine_at(const Frames *frames, size_t piece) {
@@ -79,23 +78,23 @@ void clear_locals(Translation *translation) {
     }
 }
 
-/* ---- What is running, and what it still needs ---- */
+/* ---- Recursion and liveness ---- */
 
 /* The copies of one routine share variables, so they count as calling each other. */
 static void find_cycles(Frames *frames) {
     Digraph paths = pieces_with_calls(&frames->pieces);
-    Map holders = {0};
+    Map owners = {0};
     for (size_t piece = 0; piece < paths.count; piece++) {
         Routine *routine = routine_at(frames, piece);
         VariableList all = routine ? variables_of(paths.arena, routine) : (VariableList){0};
         array_each (variable, &all) {
-            const Label *holder = map_get_pointer(&holders, *variable);
-            map_put_pointer(paths.arena, &holders, *variable, routine->label);
-            usage_of(frames, *variable)->is_shared |= holder || (*variable)->owner != routine;
-            if (!holder)
+            const Label *owner_label = map_get_pointer(&owners, *variable);
+            map_put_pointer(paths.arena, &owners, *variable, routine->label);
+            usage_of(frames, *variable)->is_shared |= owner_label || (*variable)->owner != routine;
+            if (!owner_label)
                 continue;
-            digraph_connect(&paths, piece, pieces_find(&frames->pieces, holder));
-            digraph_connect(&paths, pieces_find(&frames->pieces, holder), piece);
+            digraph_connect(&paths, piece, pieces_find(&frames->pieces, owner_label));
+            digraph_connect(&paths, pieces_find(&frames->pieces, owner_label), piece);
         }
     }
     frames->cycles = digraph_components(&paths);
@@ -107,8 +106,8 @@ static bool is_recursive(const Frames *frames, const Statement *call) {
                frames->cycles.of[frames->piece];
 }
 
-/* A `for` that is running holds its bounds where nothing could save them. */
-static void open_recursive_for(void *context, Statement *loop, Builder out) {
+/* A `for` keeps its bounds in hidden state, which a recursive call could not save. */
+static void lower_recursive_for(void *context, Statement *loop, Builder out) {
     Frames *frames = context;
     Routine *routine = routine_at(frames, frames->piece);
     bool recurses = false;
@@ -137,7 +136,7 @@ static void note_use(void *context, const Variable *variable, const Expression *
     Usage *usage = usage_of(frames, variable);
     usage->is_written |= access != ACCESS_READ;
     usage->is_shared |= variable->owner != routine_at(frames, frames->piece);
-    size_t until = frames->horizon > frames->place ? frames->horizon : frames->place;
+    size_t until = frames->loop_end > frames->place ? frames->loop_end : frames->place;
     usage->last_use = until > usage->last_use ? until : usage->last_use;
 }
 
@@ -145,8 +144,8 @@ static void note_statement(void *context, Statement *statement) {
     Frames *frames = context;
     Arena *arena = frames->program->arena;
     frames->place++;
-    if (statement_is_loop(statement) && frames->place > frames->horizon)
-        frames->horizon = frames->place + block_flatten(arena, &statement->body).count + 1;
+    if (statement_is_loop(statement) && frames->place > frames->loop_end)
+        frames->loop_end = frames->place + block_flatten(arena, &statement->body).count + 1;
     statement_each_use(statement, note_use, frames);
     if (statement->kind != STATEMENT_CALL)
         return;
@@ -178,7 +177,7 @@ static uint32_t stack_depth(const Translation *translation) {
     return depth ? (uint32_t)depth : DEFAULT_DEPTH;
 }
 
-static void add_move(Frames *frames, Builder out, Variable *variable, bool saves) {
+static void add_save_or_restore(Frames *frames, Builder out, Variable *variable, bool saves) {
     Program *program = frames->program;
     Usage *usage = usage_of(frames, variable);
     if (!usage->stack) {
@@ -207,7 +206,8 @@ static void add_move(Frames *frames, Builder out, Variable *variable, bool saves
         build_increment(out, place->left->variable, 1);
 }
 
-static void add_moves(Frames *frames, Builder out, const VariableList *saved, bool saves) {
+static void add_saves_or_restores(Frames *frames, Builder out, const VariableList *saved,
+                                  bool saves) {
     if (!saved->count)
         return;
     if (!frames->depth) {
@@ -218,7 +218,7 @@ static void add_moves(Frames *frames, Builder out, const VariableList *saved, bo
     if (!saves)
         build_increment(out, frames->depth, -1);
     array_each (variable, saved)
-        add_move(frames, out, *variable, saves);
+        add_save_or_restore(frames, out, *variable, saves);
     if (saves)
         build_increment(out, frames->depth, 1);
 }
@@ -259,9 +259,8 @@ static bool is_own_parameter(const Statement *call, size_t index) {
            argument->variable == call->label->routine->parameters.items[index];
 }
 
-/* Whether the routine starts by giving the parameter a value of its own. */
-static bool is_only_a_result(const Frames *frames, const Statement *call,
-                             const Variable *parameter) {
+/* Whether the routine assigns the parameter at its start, before any read. */
+static bool is_output_only(const Frames *frames, const Statement *call, const Variable *parameter) {
     const Statement *routine =
         frames->pieces.list.items[pieces_find(&frames->pieces, call->label)].items[0];
     array_each (item, &routine->body) {
@@ -276,7 +275,7 @@ static bool is_only_a_result(const Frames *frames, const Statement *call,
     return false;
 }
 
-/* An argument that names an earlier parameter is worked out before any is set. */
+/* An argument that names an earlier parameter is evaluated before any parameter is set. */
 static ExpressionList add_arguments(Frames *frames, Builder out, const Statement *call) {
     Program *program = frames->program;
     const VariableList *parameters = &call->label->routine->parameters;
@@ -285,17 +284,17 @@ static ExpressionList add_arguments(Frames *frames, Builder out, const Statement
     for (size_t index = 0; index < call->arguments.count; index++) {
         Variable *parameter = parameters->items[index];
         Expression *value = expression_copy(program, call->arguments.items[index]);
-        bool is_kept = map_get_pointer(&frames->is_kept, parameter), is_overtaken = false;
+        bool is_kept = map_get_pointer(&frames->is_kept, parameter), is_overwritten = false;
         for (size_t other = 0; other < (is_kept ? call->arguments.count : index); other++)
-            is_overtaken |= !map_get_pointer(&frames->is_kept, parameters->items[other]) &&
-                            expression_mentions(value, parameters->items[other]);
-        if (is_overtaken)
+            is_overwritten |= !map_get_pointer(&frames->is_kept, parameters->items[other]) &&
+                              expression_mentions(value, parameters->items[other]);
+        if (is_overwritten)
             value = build_temporary(out, "passed", parameter->type, value);
         if (is_kept)
             array_push(program->arena, &kept, value);
         else if (!is_own_parameter(call, index) &&
                  !(is_copied_back(call, index) && expression_is_harmless(value) &&
-                   is_only_a_result(frames, call, parameter)))
+                   is_output_only(frames, call, parameter)))
             build_assign(builder_into(out, &stores), parameter, value);
     }
     build_all(out, &stores);
@@ -314,7 +313,7 @@ static void lower_call(void *context, Statement *call, Builder out) {
     bool recurses = is_recursive(frames, call);
     VariableList saved = recurses ? variables_to_save(frames, call) : (VariableList){0};
     build_comments_of(out, call);
-    add_moves(frames, out, &saved, true);
+    add_saves_or_restores(frames, out, &saved, true);
     ExpressionList kept = add_arguments(frames, out, call);
     build_keep(out, call);
     Block copies = {0};
@@ -332,7 +331,7 @@ static void lower_call(void *context, Statement *call, Builder out) {
                     expression_variable(out.program, result));
         call->target = expression_variable(out.program, result);
     }
-    add_moves(frames, out, &saved, false);
+    add_saves_or_restores(frames, out, &saved, false);
     build_all(out, &copies);
     call->arguments = kept;
 }
@@ -368,7 +367,7 @@ void lower_frames(Translation *translation) {
     size_t count = frames.pieces.list.count;
     find_cycles(&frames);
     for (frames.piece = 0; frames.piece < count; frames.piece++) {
-        block_rebuild(program, &frames.pieces.list.items[frames.piece], open_recursive_for,
+        block_rebuild(program, &frames.pieces.list.items[frames.piece], lower_recursive_for,
                       &frames);
         block_walk(&frames.pieces.list.items[frames.piece], note_statement, &frames);
     }
@@ -380,5 +379,5 @@ void lower_frames(Translation *translation) {
         block_rebuild(program, &frames.pieces.list.items[frames.piece], lower_call, &frames);
     program->body = pieces_join_all(&frames.pieces);
     drop_scopes(&frames);
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
 }

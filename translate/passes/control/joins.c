@@ -1,4 +1,4 @@
-/* Joins tests with `and` and `or`, which a language of jumps spells as several. */
+/* Joins consecutive or nested tests into one condition with `and` and `or`. */
 #include "translate/passes/control/arrange.h"
 #include "translate/passes/control/edit.h"
 
@@ -17,7 +17,7 @@ static bool is_joined_by(const Expression *condition, Operator operation) {
             is_joined_by(condition->right, operation));
 }
 
-/* Both sides of a joined condition are always worked out. */
+/* `and` and `or` do not short-circuit, so the second condition must have no side effect. */
 static bool can_join(const Statement *first, const Statement *second, Operator operation) {
     return second && second->kind == STATEMENT_IF && !block_first(&first->otherwise) &&
            !block_first(&second->otherwise) && expression_is_harmless(second->condition) &&

@@ -2,8 +2,8 @@
 #include "translate/passes/control/edit.h"
 
 typedef struct {
-    Label *next;            /* where a jump here may as well lead, or NULL */
-    const Statement *final; /* what it may as well do, or NULL */
+    Label *next;            /* an equivalent target for a jump to this label, or NULL */
+    const Statement *final; /* a final statement that can replace such a jump, or NULL */
     bool is_followed;
 } Destination;
 
@@ -29,14 +29,13 @@ static void note_destinations(Destination *destinations, const Block *block) {
 }
 
 /* The end of a chain of jumps; in a cycle, one of its labels. */
-static Label *follow(Destination *destinations, Label *start) {
+static Label *follow_chain(Destination *destinations, Label *start) {
     Label *end = start;
     while (destinations[end->index].next && !destinations[end->index].is_followed) {
         destinations[end->index].is_followed = true;
         end = destinations[end->index].next;
     }
-    Label *last = end;
-    for (Label *label = start; label != last; label = destinations[label->index].next)
+    for (Label *label = start; label != end; label = destinations[label->index].next)
         destinations[label->index].is_followed = false;
     if (destinations[end->index].is_followed)
         destinations[end->index] = (Destination){0};
@@ -51,44 +50,43 @@ static Label *follow(Destination *destinations, Label *start) {
 static void shorten_jump(void *destinations, Statement *statement) {
     if (statement->kind != STATEMENT_GOTO)
         return;
-    statement->label = follow(destinations, statement->label);
+    statement->label = follow_chain(destinations, statement->label);
     const Statement *final = ((Destination *)destinations)[statement->label->index].final;
     if (final)
-        statement_imitate(statement, final);
+        statement_copy_final(statement, final);
 }
 
 typedef struct {
-    Program *program;
-    size_t *uses;
+    size_t *uses; /* by Label.index */
     bool has_changed;
-} Sweep;
+} Cleanup;
 
-static bool is_used_label(const Sweep *sweep, const Statement *statement) {
+static bool is_used_label(const Cleanup *cleanup, const Statement *statement) {
     return statement->kind == STATEMENT_ROUTINE ||
-           (statement->kind == STATEMENT_LABEL && sweep->uses[statement->label->index]);
+           (statement->kind == STATEMENT_LABEL && cleanup->uses[statement->label->index]);
 }
 
-static bool is_entered(const Sweep *sweep, const Statement *statement) {
+static bool is_entered(const Cleanup *cleanup, const Statement *statement) {
     const Block *blocks[] = {&statement->body, &statement->otherwise};
     for (size_t index = 0; index < COUNT_OF(blocks); index++)
         array_each (inner, blocks[index])
-            if (is_entered(sweep, *inner))
+            if (is_entered(cleanup, *inner))
                 return true;
-    return is_used_label(sweep, statement);
+    return is_used_label(cleanup, statement);
 }
 
-static void forget_jump(void *context, Statement *statement) {
-    Sweep *sweep = context;
+static void uncount_jump(void *context, Statement *statement) {
+    Cleanup *cleanup = context;
     if (statement->kind == STATEMENT_GOTO)
-        sweep->has_changed |= --sweep->uses[statement->label->index] == 0;
+        cleanup->has_changed |= --cleanup->uses[statement->label->index] == 0;
 }
 
-static void drop(Sweep *sweep, Statement *statement) {
-    block_walk(&(Block){&statement, 1, 1}, forget_jump, sweep);
+static void drop(Cleanup *cleanup, Statement *statement) {
+    block_walk(&(Block){&statement, 1, 1}, uncount_jump, cleanup);
     statement_reset(statement, STATEMENT_NOTHING);
 }
 
-static void sweep_block(Sweep *sweep, const Block *block) {
+static void clean_block(Cleanup *cleanup, const Block *block) {
     Statement *previous = NULL;
     bool is_reached = true;
     array_each (item, block) {
@@ -98,27 +96,27 @@ static void sweep_block(Sweep *sweep, const Block *block) {
         bool is_label = statement->kind == STATEMENT_LABEL;
         if (is_label && previous && previous->kind == STATEMENT_GOTO &&
             previous->label == statement->label) {
-            drop(sweep, previous);
+            drop(cleanup, previous);
             is_reached = true;
         }
-        bool is_idle = is_label && statement->label->is_generated;
-        if ((!is_reached || is_idle) && !is_entered(sweep, statement)) {
-            drop(sweep, statement);
+        bool is_generated = is_label && statement->label->is_generated;
+        if ((!is_reached || is_generated) && !is_entered(cleanup, statement)) {
+            drop(cleanup, statement);
             continue;
         }
-        sweep_block(sweep, &statement->body);
-        sweep_block(sweep, &statement->otherwise);
+        clean_block(cleanup, &statement->body);
+        clean_block(cleanup, &statement->otherwise);
         is_reached = statement_goes_on(statement);
         previous = is_label ? previous : statement;
     }
 }
 
-void drop_idle_jumps(Program *program) {
+void drop_needless_jumps(Program *program) {
     enum { MOST_ROUNDS = 4 };
-    Sweep sweep = {program, count_label_uses(program, &program->body), true};
-    for (int round = 0; round < MOST_ROUNDS && sweep.has_changed; round++) {
-        sweep.has_changed = false;
-        sweep_block(&sweep, &program->body);
+    Cleanup cleanup = {count_label_uses(program, &program->body), true};
+    for (int round = 0; round < MOST_ROUNDS && cleanup.has_changed; round++) {
+        cleanup.has_changed = false;
+        clean_block(&cleanup, &program->body);
     }
     gather_comments(program, &program->body);
 }
@@ -127,39 +125,33 @@ void shorten_jumps(Program *program) {
     Destination *destinations = arena_new_many(program->arena, Destination, program->labels.count);
     note_destinations(destinations, &program->body);
     block_walk(&program->body, shorten_jump, destinations);
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
 }
 
-static void gather_in(Program *program, Block *block) {
+void gather_comments(Program *program, Block *block) {
     Block output = {0};
-    Statement *waiting = NULL;
+    Statement *pending = NULL;
     array_each (item, block) {
         Statement *statement = *item;
+        gather_comments(program, &statement->body);
+        gather_comments(program, &statement->otherwise);
         if (statement->kind != STATEMENT_NOTHING) {
-            if (waiting)
-                statement_move_comments(program, waiting, statement);
-            waiting = NULL;
+            if (pending)
+                statement_move_comments(program, pending, statement);
+            pending = NULL;
             block_add(program, &output, statement);
             continue;
         }
         if (statement->comment)
             array_push(program->arena, &statement->comments_before, statement->comment);
         statement->comment = NULL;
-        if (!waiting && statement->comments_before.count)
-            waiting = statement;
-        else if (waiting)
+        if (!pending && statement->comments_before.count)
+            pending = statement;
+        else if (pending)
             array_each (line, &statement->comments_before)
-                array_push(program->arena, &waiting->comments_before, *line);
+                array_push(program->arena, &pending->comments_before, *line);
     }
-    if (waiting)
-        block_add(program, &output, waiting);
+    if (pending)
+        block_add(program, &output, pending);
     *block = output;
-}
-
-void gather_comments(Program *program, Block *block) {
-    array_each (statement, block) {
-        gather_comments(program, &(*statement)->body);
-        gather_comments(program, &(*statement)->otherwise);
-    }
-    gather_in(program, block);
 }

@@ -1,4 +1,4 @@
-/* Opens blocks into labels and jumps. */
+/* Lowers blocks to labels and jumps, and finds the blocks that are entered from outside. */
 #include "translate/passes/control/edit.h"
 
 typedef struct {
@@ -79,7 +79,7 @@ typedef struct {
     Extent *uses; /* by Label.index */
     size_t position;
     Map entered;
-} Search;
+} EntrySearch;
 
 static void widen(Extent *extent, Extent more) {
     extent->first = more.first < extent->first ? more.first : extent->first;
@@ -87,7 +87,7 @@ static void widen(Extent *extent, Extent more) {
 }
 
 static void note_uses(void *context, Statement *statement) {
-    Search *search = context;
+    EntrySearch *search = context;
     search->position++;
     size_t from = statement_calls(statement) ? 0 : search->position;
     LabelList targets = statement_targets(search->program->arena, statement);
@@ -95,8 +95,8 @@ static void note_uses(void *context, Statement *statement) {
         widen(&search->uses[(*label)->index], (Extent){from, from});
 }
 
-/* Widens `uses` by those of the block's labels, and tells whether any lies outside the block. */
-static bool is_entered(Search *search, const Block *block, Extent *uses) {
+/* Adds the uses of the block's labels to `uses`; returns whether any is outside the block. */
+static bool is_entered(EntrySearch *search, const Block *block, Extent *uses) {
     size_t start = search->position;
     Extent own = no_extent;
     array_each (item, block) {
@@ -113,8 +113,8 @@ static bool is_entered(Search *search, const Block *block, Extent *uses) {
 }
 
 Map find_entered_blocks(Program *program, const Block *block) {
-    Search search = {program,
-                     .uses = arena_new_many(program->arena, Extent, program->labels.count)};
+    EntrySearch search = {program,
+                          .uses = arena_new_many(program->arena, Extent, program->labels.count)};
     for (size_t index = 0; index < program->labels.count; index++)
         search.uses[index] = no_extent;
     array_each (task, &program->tasks)

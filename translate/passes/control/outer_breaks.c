@@ -4,7 +4,6 @@
  * A `continue` of an outer loop is treated alike.
  */
 #include "translate/passes/control/control.h"
-#include "translate/passes/control/edit.h"
 
 /* The breaks, or the continues, of one loop. */
 typedef struct {
@@ -12,10 +11,10 @@ typedef struct {
     Statement *loop;
     StatementKind kind;
     Variable *flag; /* made when it is first needed */
-} Exit;
+} LoopExit;
 
-/* Replaces those that stand in other loops. Tells whether the block has one. */
-static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
+/* Replaces the exits that stand in inner loops. Returns whether the block has one. */
+static bool flag_exits(LoopExit *exit, Block *block, Statement *innermost) {
     Program *program = exit->program;
     Block output = {0};
     bool has_any = false, is_last = innermost == exit->loop;
@@ -31,8 +30,8 @@ static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
             statement->loop = innermost;
             has_any = true;
         }
-        bool is_left = pass_outward(exit, &statement->body, is_loop ? statement : innermost);
-        has_any |= pass_outward(exit, &statement->otherwise, innermost) || is_left;
+        bool is_left = flag_exits(exit, &statement->body, is_loop ? statement : innermost);
+        has_any |= flag_exits(exit, &statement->otherwise, innermost) || is_left;
         build_keep(out, statement);
         if (!is_loop || !is_left)
             continue;
@@ -48,8 +47,8 @@ static bool pass_outward(Exit *exit, Block *block, Statement *innermost) {
 static void flag_breaks_of(void *program, Statement *loop) {
     if (!statement_is_loop(loop))
         return;
-    pass_outward(&(Exit){program, loop, .kind = STATEMENT_BREAK}, &loop->body, loop);
-    pass_outward(&(Exit){program, loop, .kind = STATEMENT_CONTINUE}, &loop->body, loop);
+    flag_exits(&(LoopExit){program, loop, .kind = STATEMENT_BREAK}, &loop->body, loop);
+    flag_exits(&(LoopExit){program, loop, .kind = STATEMENT_CONTINUE}, &loop->body, loop);
 }
 
 void flag_outer_breaks(Translation *translation) {

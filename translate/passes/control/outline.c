@@ -1,7 +1,7 @@
 /*
- * For a target whose only loops are endless, counted or mere waits, and that has no break. A loop
- * that is left early moves into a routine of its own, where a return leaves it. Any exit that leads
- * further sets a flag first, and the caller goes on from there.
+ * For a target that has no break, and only endless, counted and empty waiting loops. A loop that is
+ * left early moves into a routine of its own, where a return leaves it. A return or an outer break
+ * sets a flag first, which the caller tests to repeat that exit.
  */
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
@@ -9,17 +9,17 @@
 typedef struct {
     Statement *exit; /* a break from a loop further out, or a return */
     Variable *flag;
-} Exit;
+} OuterExit;
 
 typedef struct {
     Translation *translation;
     Program *program;
-    const Statement *routine; /* that is being rewritten; NULL for the main program */
+    const Statement *routine; /* the one being rewritten; NULL for the main program */
     Variable *result;         /* carries a returned value out of a loop */
 
-    /* Of the loop that is being moved. */
+    /* The loop that is being moved, and its exits. */
     Statement *loop;
-    ARRAY(Exit) exits;
+    ARRAY(OuterExit) exits;
 } Outlining;
 
 /* Moves the tests of a STATEMENT_LOOP into its body, as `if ... break` at the top and the end. */
@@ -36,7 +36,7 @@ static void move_tests_inside(Program *program, Statement *loop) {
     loop->condition = loop->until = NULL;
 }
 
-static void open_tests(void *program, Statement *loop) {
+static void lower_loop_tests(void *program, Statement *loop) {
     if (loop->kind != STATEMENT_LOOP || loop_runs_once(loop))
         return;
     if (loop->condition && !loop->until && !block_first(&loop->body)) {
@@ -58,7 +58,7 @@ static Variable *flag_for(Outlining *outlining, Statement *exit) {
     repeated->loop = exit->loop;
     if (exit->value)
         repeated->value = expression_variable(outlining->program, outlining->result);
-    array_push(outlining->program->arena, &outlining->exits, (Exit){repeated, flag});
+    array_push(outlining->program->arena, &outlining->exits, (OuterExit){repeated, flag});
     return flag;
 }
 
@@ -81,23 +81,23 @@ static void replace_exit(void *context, Statement *statement, Builder out) {
 typedef struct {
     Program *program;
     Statement *call;
-    Map parameters; /* from those of the routine around the loop to those of its own */
-} Passing;
+    Map parameters; /* from the enclosing routine's parameters to the new routine's */
+} Capture;
 
-static void pass_parameter(void *context, Expression **slot, Access access) {
+static void capture_parameter(void *context, Expression **slot, Access access) {
     (void)access;
-    Passing *passing = context;
-    Program *program = passing->program;
+    Capture *capture = context;
+    Program *program = capture->program;
     Variable *outer = (*slot)->variable;
     if (!outer || !outer->owner)
         return;
-    Variable *inner = map_get_pointer(&passing->parameters, outer);
+    Variable *inner = map_get_pointer(&capture->parameters, outer);
     if (!inner) {
         inner = variable_new(program, outer->name, outer->type);
-        inner->owner = passing->call->label->routine;
+        inner->owner = capture->call->label->routine;
         array_push(program->arena, &inner->owner->parameters, inner);
-        array_push(program->arena, &passing->call->arguments, expression_variable(program, outer));
-        map_put_pointer(program->arena, &passing->parameters, outer, inner);
+        array_push(program->arena, &capture->call->arguments, expression_variable(program, outer));
+        map_put_pointer(program->arena, &capture->parameters, outer, inner);
     }
     (*slot)->variable = inner;
 }
@@ -119,8 +119,8 @@ static void move_loop(void *context, Statement *loop, Builder out) {
     outlining->exits.count = 0;
     block_rebuild(out.program, &loop->body, replace_exit, outlining);
     block_add_all(out.program, &helper->body, runs_once ? &loop->body : &(Block){&loop, 1, 1});
-    block_walk_expressions(&helper->body, pass_parameter,
-                           &(Passing){.program = out.program, .call = call});
+    block_walk_expressions(&helper->body, capture_parameter,
+                           &(Capture){.program = out.program, .call = call});
     array_each (exit, &outlining->exits) {
         Builder then = build_if(out, variable_compare(out.program, exit->flag, OPERATOR_EQUAL, 1));
         build_set(then, exit->flag, 0);
@@ -130,27 +130,27 @@ static void move_loop(void *context, Statement *loop, Builder out) {
 
 typedef struct {
     const Statement *loop, *final;
-} Ending;
+} FinalBreak;
 
-static void end_at_break(void *context, Statement *statement) {
-    const Ending *ending = context;
-    if (statement->kind == STATEMENT_BREAK && statement->loop == ending->loop)
-        statement_imitate(statement, ending->final);
+static void replace_final_break(void *context, Statement *statement) {
+    const FinalBreak *final_break = context;
+    if (statement->kind == STATEMENT_BREAK && statement->loop == final_break->loop)
+        statement_copy_final(statement, final_break->final);
 }
 
-/* A break that leads straight to a return or to the end can do that itself. */
-static void end_last_loops(const Block *block, const Statement *final) {
+/* Replaces each break that leads straight to a final statement with that statement. */
+static void replace_final_breaks(const Block *block, const Statement *final) {
     for (size_t index = block->count; index-- > 0;) {
         Statement *statement = block->items[index];
         if (statement->kind == STATEMENT_NOTHING)
             continue;
         if (final && statement_is_loop(statement))
-            block_walk(&statement->body, end_at_break, &(Ending){statement, final});
+            block_walk(&statement->body, replace_final_break, &(FinalBreak){statement, final});
         if (statement->kind == STATEMENT_ROUTINE) {
-            end_last_loops(&statement->body, &(Statement){.kind = STATEMENT_RETURN});
+            replace_final_breaks(&statement->body, &(Statement){.kind = STATEMENT_RETURN});
         } else {
-            end_last_loops(&statement->body, statement->kind == STATEMENT_IF ? final : NULL);
-            end_last_loops(&statement->otherwise, final);
+            replace_final_breaks(&statement->body, statement->kind == STATEMENT_IF ? final : NULL);
+            replace_final_breaks(&statement->otherwise, final);
         }
         final = statement_is_final(statement) ? statement : NULL;
     }
@@ -158,8 +158,8 @@ static void end_last_loops(const Block *block, const Statement *final) {
 
 void outline_loops(Translation *translation) {
     Program *program = translation->program;
-    block_walk(&program->body, open_tests, program);
-    end_last_loops(&program->body, NULL);
+    block_walk(&program->body, lower_loop_tests, program);
+    replace_final_breaks(&program->body, NULL);
     Outlining outlining = {.translation = translation, .program = program};
     Block body = {0};
     array_each (statement, &program->body) {
@@ -173,5 +173,5 @@ void outline_loops(Translation *translation) {
         block_add_all(program, &body, &one);
     }
     program->body = body;
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
 }

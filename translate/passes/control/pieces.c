@@ -16,7 +16,7 @@ static void start_piece(Pieces *pieces, Statement *head) {
     block_add(program, &array_last(&pieces->list), head);
 }
 
-/* The comments between a dead end and a label belong to the label. */
+/* If the piece does not fall through, its trailing comments belong to the next label. */
 static void end_piece(Pieces *pieces, Statement *head) {
     Program *program = pieces->program;
     Block *piece = &array_last(&pieces->list);
@@ -33,7 +33,7 @@ static void add_piece(Pieces *pieces, Statement *head) {
     start_piece(pieces, head);
 }
 
-static int compare_falling(const void *first, const void *second) {
+static int compare_descending(const void *first, const void *second) {
     return -compare_nodes(first, second);
 }
 
@@ -49,7 +49,7 @@ static Digraph graph_of(const Pieces *pieces, bool has_jumps, bool has_calls) {
             if (to != NO_NODE)
                 digraph_connect(&graph, from, to);
         }
-        array_sort(&graph.successors[from], compare_falling);
+        array_sort(&graph.successors[from], compare_descending);
     }
     return graph;
 }
@@ -57,22 +57,22 @@ static Digraph graph_of(const Pieces *pieces, bool has_jumps, bool has_calls) {
 Pieces pieces_cut(Program *program, const Block *block, Label *after) {
     Pieces pieces = {.program = program};
     start_piece(&pieces, new_label(program));
-    bool is_due = false;
+    bool needs_cut = false;
     array_each (item, block) {
         Statement *statement = *item;
         if (statement->kind == STATEMENT_LABEL || statement->kind == STATEMENT_ROUTINE) {
             add_piece(&pieces, statement);
-            is_due = statement->kind == STATEMENT_ROUTINE;
+            needs_cut = statement->kind == STATEMENT_ROUTINE;
             continue;
         }
         bool is_comment = statement->kind == STATEMENT_NOTHING;
-        bool is_closing =
-            statement->kind == STATEMENT_GOTO && is_due && block_goes_on(&array_last(&pieces.list));
-        if (is_due && !is_comment && !is_closing)
+        bool is_closing = statement->kind == STATEMENT_GOTO && needs_cut &&
+                          block_goes_on(&array_last(&pieces.list));
+        if (needs_cut && !is_comment && !is_closing)
             add_piece(&pieces, new_label(program));
         block_add(program, &array_last(&pieces.list), statement);
         if (!is_comment)
-            is_due = !statement_goes_on(statement) || statement_jumps_to(statement, NULL);
+            needs_cut = !statement_goes_on(statement) || statement_jumps_to(statement, NULL);
     }
     if (block_goes_on(&array_last(&pieces.list)))
         block_add(
@@ -131,7 +131,7 @@ bool *pieces_called(const Pieces *pieces) {
 
 Block pieces_copy(const Pieces *pieces, const VertexList *numbers, Map *renamed) {
     Block original = pieces_join(pieces, numbers);
-    return block_copy_apart(pieces->program, &original, renamed);
+    return block_copy_relabelled(pieces->program, &original, renamed);
 }
 
 static void redirect_jump(void *renamed, Statement *statement) {

@@ -23,27 +23,27 @@ Pieces pieces_cut(Program *program, const Block *block, Label *after);
 
 Label *pieces_label(const Pieces *pieces, size_t number);
 
-/* NO_NODE for a label that starts none of them. */
+/* The number of the piece that the label starts, or NO_NODE. */
 size_t pieces_find(const Pieces *pieces, const Label *label);
 
 /* The statements of these pieces, in this order. */
 Block pieces_join(const Pieces *pieces, const VertexList *numbers);
 Block pieces_join_all(const Pieces *pieces);
 
-/* The numbers that are marked, rising. */
+/* The numbers of the marked pieces, in ascending order. */
 VertexList pieces_marked(const Pieces *pieces, const bool *marks);
 bool *pieces_new_marks(const Pieces *pieces);
 
-/* The jumps, and an edge for each call as well. */
+/* The graph of the jumps, with an edge for each call as well. */
 Digraph pieces_with_calls(const Pieces *pieces);
 
 /* Marks the pieces that are called or that a handler starts. */
 bool *pieces_called(const Pieces *pieces);
 
-/* A copy of the pieces; `renamed` learns the new label for each old one. */
+/* A copy of the pieces; `renamed` maps each old label to its new one. */
 Block pieces_copy(const Pieces *pieces, const VertexList *numbers, Map *renamed);
 
-/* Has each GOTO whose label is a key of `renamed` lead to its value. */
+/* Redirects each GOTO whose label is a key of `renamed` to that key's value. */
 void block_redirect(const Block *block, const Map *renamed);
 
 /* Appends a chain of tests that jumps to `labels[state - 1]`. */

@@ -8,7 +8,7 @@ static void add_implied_end(Program *program, Block *block) {
 }
 
 /* Drops declarations, and loop tests that are constant and never end the loop. */
-static void settle_statement(void *context, Statement *statement) {
+static void simplify_statement(void *context, Statement *statement) {
     (void)context;
     int64_t value = 0;
     if (statement->kind == STATEMENT_DECLARE && !statement->variable->comment) {
@@ -27,7 +27,7 @@ static void settle_statement(void *context, Statement *statement) {
 
 void close_program(Translation *translation) {
     Program *program = translation->program;
-    block_walk(&program->body, settle_statement, NULL);
+    block_walk(&program->body, simplify_statement, NULL);
     Block body = {0};
     array_each (item, &program->body) {
         Statement *statement = *item;
@@ -45,9 +45,9 @@ void close_program(Translation *translation) {
     program->body = body;
 }
 
-static void end_at_return(void *final, Statement *statement) {
+static void replace_return(void *final, Statement *statement) {
     if (statement->kind == STATEMENT_RETURN)
-        statement_imitate(statement, final);
+        statement_copy_final(statement, final);
 }
 
 void unwrap_main(Translation *translation) {
@@ -70,7 +70,7 @@ void unwrap_main(Translation *translation) {
             continue;
         }
         build_comments_of((Builder){program, statement, &main}, statement);
-        block_walk(&statement->body, end_at_return, final);
+        block_walk(&statement->body, replace_return, final);
         block_add_all(program, &main, &statement->body);
     }
     array_each (local, &routine->locals)
@@ -101,7 +101,7 @@ static bool is_needed(const Pruning *pruning, const Statement *statement) {
 }
 
 /* Adds a comment on the dropped lines, unless they are only jumps or `end`. */
-static void note_gap(Translation *translation, const Block *dropped, Block *output) {
+static void note_dropped_lines(Translation *translation, const Block *dropped, Block *output) {
     Program *program = translation->program;
     Block all = block_flatten(program->arena, dropped);
     uint32_t first = UINT32_MAX, last = 0;
@@ -145,7 +145,7 @@ static void prune_block(const Pruning *pruning, Block *block) {
         if (output.count && array_last(&output)->kind != STATEMENT_NOTHING &&
             block_goes_on(&output))
             add_implied_end(program, &output);
-        note_gap(pruning->translation, &dropped, &output);
+        note_dropped_lines(pruning->translation, &dropped, &output);
     }
     *block = output;
 }

@@ -1,24 +1,23 @@
 /*
- * Parameters that stand for their arguments. Mostly the value can be copied in and out again, which
- * frames.c does. That would show where the routine also reaches the variable another way, and is
- * no use for an array. For each such binding the routine is copied, with the variable itself in
- * the place of the parameter.
+ * Reference parameters. Mostly the value can be copied in and out again, which frames.c does. That
+ * is wrong where the routine also reaches the variable through an alias, and impossible for an
+ * array. For each such binding the routine is copied, with the variable in place of the parameter.
  */
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/effects.h"
 
-/* A routine with references, and what is made of it. */
+/* A routine with reference parameters, and the versions of it that calls use. */
 typedef struct {
     Statement *original, *pattern; /* the pattern is an untouched copy */
     Block used;
-} Family;
+} Variants;
 
 typedef struct {
     Translation *translation;
     Program *program;
     Effects *effects;
-    Map families; /* by label */
+    Map variants; /* by the label of the original routine */
     Map labels;   /* of the copies, by a key that describes the bindings */
     Block pending;
     Routine *routine; /* the one being rewritten, or NULL */
@@ -40,11 +39,11 @@ static bool is_passed_twice(const Binding *binding, const Statement *call, size_
     for (size_t other = 0; other < call->arguments.count; other++) {
         if (other == index || !is_reference(call, other))
             continue;
-        const Expression *rival = call->arguments.items[other];
+        const Expression *alias = call->arguments.items[other];
         int64_t first = 0, second = 0;
-        bool are_apart = expression_is_constant(argument->left, &first) &&
-                         expression_is_constant(rival->left, &second) && first != second;
-        if (variables_overlap(argument->variable, rival->variable) && !are_apart &&
+        bool are_distinct = expression_is_constant(argument->left, &first) &&
+                            expression_is_constant(alias->left, &second) && first != second;
+        if (variables_overlap(argument->variable, alias->variable) && !are_distinct &&
             (is_written(binding, call, index) || is_written(binding, call, other)))
             return true;
     }
@@ -107,12 +106,12 @@ static void substitute_statement(void *substitution, Statement *statement) {
 }
 
 /* The copy shares the original's other variables, which the routines that it calls may name. */
-static Statement *copy_routine(Binding *binding, const Family *family, const Statement *call,
+static Statement *copy_routine(Binding *binding, const Variants *variants, const Statement *call,
                                const bool *is_bound) {
     Program *program = binding->program;
     Routine *original = call->label->routine;
-    Statement *pattern = family->pattern;
-    Statement *copy = block_copy_apart(program, &(Block){&pattern, 1, 1}, &(Map){0}).items[0];
+    Statement *pattern = variants->pattern;
+    Statement *copy = block_copy_relabelled(program, &(Block){&pattern, 1, 1}, &(Map){0}).items[0];
     copy->label = label_new(program, call->label->name);
     Routine *routine = routine_new(program, copy->label);
     routine->has_result = original->has_result;
@@ -139,8 +138,8 @@ static Statement *copy_routine(Binding *binding, const Family *family, const Sta
     return copy;
 }
 
-/* The element that a value is copied back to is the one chosen before the call. */
-static void hold_index(Routine *routine, Expression *element, Builder out) {
+/* Saves the index, so that the value is copied back to the element chosen before the call. */
+static void save_index(Routine *routine, Expression *element, Builder out) {
     int64_t value = 0;
     if (element->kind != EXPRESSION_ELEMENT || expression_is_constant(element->left, &value))
         return;
@@ -153,9 +152,9 @@ static void hold_index(Routine *routine, Expression *element, Builder out) {
 static void bind_call(void *context, Statement *call, Builder out) {
     Binding *binding = context;
     Arena *arena = out.program->arena;
-    Family *family =
-        call->kind == STATEMENT_CALL ? map_get_pointer(&binding->families, call->label) : NULL;
-    if (!family) {
+    Variants *variants =
+        call->kind == STATEMENT_CALL ? map_get_pointer(&binding->variants, call->label) : NULL;
+    if (!variants) {
         build_keep(out, call);
         return;
     }
@@ -171,16 +170,16 @@ static void bind_call(void *context, Statement *call, Builder out) {
         if (is_bound[index])
             text_format(&key, " %zu:%zu", index, argument->variable->index);
         else if (is_reference(call, index) && is_written(binding, call, index))
-            hold_index(binding->routine, argument, out);
+            save_index(binding->routine, argument, out);
         if (!is_bound[index] || argument->left)
             array_push(arena, &arguments, is_bound[index] ? argument->left : argument);
         is_original &= !is_bound[index];
     }
     if (!map_get(&binding->labels, key.bytes)) {
         Statement *routine =
-            is_original ? family->original : copy_routine(binding, family, call, is_bound);
+            is_original ? variants->original : copy_routine(binding, variants, call, is_bound);
         map_put(arena, &binding->labels, key.bytes, routine->label);
-        block_add(out.program, &family->used, routine);
+        block_add(out.program, &variants->used, routine);
         block_add(out.program, &binding->pending, routine);
     }
     call->label = map_get(&binding->labels, key.bytes);
@@ -210,14 +209,14 @@ void bind_references(Translation *translation) {
     Binding binding = {.translation = translation, .program = program};
     array_each (statement, &program->body) {
         if (has_references(*statement)) {
-            Family *family = arena_new(program->arena, Family);
-            *family = (Family){*statement, statement_copy(program, *statement), {0}};
-            map_put_pointer(program->arena, &binding.families, (*statement)->label, family);
+            Variants *variants = arena_new(program->arena, Variants);
+            *variants = (Variants){*statement, statement_copy(program, *statement), {0}};
+            map_put_pointer(program->arena, &binding.variants, (*statement)->label, variants);
         } else if ((*statement)->kind == STATEMENT_ROUTINE) {
             block_add(program, &binding.pending, *statement);
         }
     }
-    if (!binding.families.count)
+    if (!binding.variants.count)
         return;
     binding.effects = effects_new(program, NULL);
     Block rewritten = {0}, body = {0};
@@ -229,11 +228,11 @@ void bind_references(Translation *translation) {
     }
     bind_pending(&binding);
     array_each (statement, &rewritten) {
-        const Family *family = has_references(*statement)
-                                   ? map_get_pointer(&binding.families, (*statement)->label)
-                                   : NULL;
-        block_add_all(program, &body, family ? &family->used : &(Block){statement, 1, 1});
-        for (size_t index = 0; family && index < (*statement)->label->routine->parameters.count;
+        const Variants *variants = has_references(*statement)
+                                       ? map_get_pointer(&binding.variants, (*statement)->label)
+                                       : NULL;
+        block_add_all(program, &body, variants ? &variants->used : &(Block){statement, 1, 1});
+        for (size_t index = 0; variants && index < (*statement)->label->routine->parameters.count;
              index++) {
             Variable *parameter = (*statement)->label->routine->parameters.items[index];
             parameter->is_reference &=

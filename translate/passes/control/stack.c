@@ -7,22 +7,22 @@
 typedef struct {
     Variable *open_calls;
     int64_t limit;
-} Counting;
+} CallCounter;
 
 static void count_call(void *context, Statement *statement, Builder out) {
-    const Counting *counting = context;
+    const CallCounter *counter = context;
     if (statement->kind == STATEMENT_RESTART)
-        build_set(out, counting->open_calls, 0);
+        build_set(out, counter->open_calls, 0);
     if (statement->kind != STATEMENT_CALL && statement->kind != STATEMENT_CALL_TABLE) {
         build_keep(out, statement);
         return;
     }
     Builder then = build_if(
-        out, variable_compare(out.program, counting->open_calls, OPERATOR_LESS, counting->limit));
+        out, variable_compare(out.program, counter->open_calls, OPERATOR_LESS, counter->limit));
     statement_move_comments(out.program, statement, array_last(out.output));
-    build_increment(then, counting->open_calls, 1);
+    build_increment(then, counter->open_calls, 1);
     build_keep(then, statement);
-    build_increment(then, counting->open_calls, -1);
+    build_increment(then, counter->open_calls, -1);
 }
 
 void limit_calls(Translation *translation) {
@@ -34,10 +34,10 @@ void limit_calls(Translation *translation) {
     if (!used.is_unbounded && used.depth <= source->limits.gosub_depth)
         return;
     Type arithmetic = translation->dialect->arithmetic;
-    Counting counting = {variable_new_temporary(program, "open_calls", arithmetic),
-                         source->limits.gosub_depth};
-    counting.open_calls->comment = "the source skips a call when its stack is full";
-    block_rebuild(program, &program->body, count_call, &counting);
+    CallCounter counter = {variable_new_temporary(program, "open_calls", arithmetic),
+                           source->limits.gosub_depth};
+    counter.open_calls->comment = "the source skips a call when its stack is full";
+    block_rebuild(program, &program->body, count_call, &counter);
 }
 
 /* Generated helpers are left out, since they guard against re-entry. */
@@ -79,5 +79,5 @@ void mark_recursion(Translation *translation) {
         }
     }
     program->body = pieces_join_all(&pieces);
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
 }

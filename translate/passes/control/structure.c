@@ -1,16 +1,16 @@
-/* Jumps to structure, for a target that must have it and for one that reads better with it. */
+/* Turns jumps into structured code, where the target lacks goto or the result reads better. */
 #include "translate/passes/control/arrange.h"
 #include "translate/passes/control/control.h"
 #include "translate/passes/control/edit.h"
 
-static void leave_other_jump(void *translation, Statement *statement) {
+static void reject_side_jump(void *translation, Statement *statement) {
     if (statement_jumps_aside(statement))
         translation_leave(translation, statement, "the target has no form of this that can jump");
 }
 
 void structure_jumps(Translation *translation) {
     Program *program = translation->program;
-    block_walk(&program->body, leave_other_jump, translation);
+    block_walk(&program->body, reject_side_jump, translation);
     join_tests(program, &program->body);
     open_entered_blocks(translation);
     shorten_jumps(program);
@@ -27,11 +27,11 @@ void structure_jumps(Translation *translation) {
     program->body = body;
 }
 
-static void notice_other_jump(void *found, Statement *statement) {
+static void note_other_jump(void *found, Statement *statement) {
     *(bool *)found |= statement->labels.count || statement_jumps_aside(statement);
 }
 
-/* Counts what structure should not add: calls and work, but not tests, loops and their exits. */
+/* Counts what structuring should not add: any statement but tests, loops, labels and exits. */
 static void count_work(void *count, Statement *statement) {
     *(size_t *)count += statement_goes_on(statement) && !statement_is_loop(statement) &&
                         statement->kind != STATEMENT_IF && statement->kind != STATEMENT_LABEL &&
@@ -41,7 +41,7 @@ static void count_work(void *count, Statement *statement) {
 void structure_plain_jumps(Translation *translation) {
     Program *program = translation->program;
     bool has_other_jumps = false;
-    block_walk(&program->body, notice_other_jump, &has_other_jumps);
+    block_walk(&program->body, note_other_jump, &has_other_jumps);
     if (!set_has(translation->source_device->dialect->lacks, FEATURE_BLOCKS) || has_other_jumps ||
         target_lacks(translation, FEATURE_BLOCKS) || target_lacks(translation, FEATURE_GOTO))
         return;

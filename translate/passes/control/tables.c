@@ -1,6 +1,6 @@
 /*
- * Jump tables to conditionals. The range of the index rules entries out, and neighbours that lead
- * to one label share a test, so a computed jump into numbered lines keeps only its real targets.
+ * Turns jump tables into conditionals. The index's range rules entries out, and adjacent entries
+ * with one label share a test, so a computed jump into numbered lines keeps only its real targets.
  */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/control.h"
@@ -32,8 +32,7 @@ static RunList runs_of(Arena *arena, const LabelList *labels, Range range) {
 }
 
 /* A table is worth keeping if it has no holes and is not mostly repeats. */
-static bool can_stay(const Translation *translation, const Statement *table, const RunList *runs,
-                     Range range) {
+static bool can_stay(const Translation *translation, const RunList *runs, Range range) {
     if (target_lacks(translation, FEATURE_JUMP_TABLES) || runs->count < 2 ||
         !range_fits(range, translation->dialect->arithmetic))
         return false;
@@ -43,12 +42,13 @@ static bool can_stay(const Translation *translation, const Statement *table, con
             return false;
         next = run->last + 1;
     }
-    return next <= 2 * (int64_t)runs->count && table->labels.count;
+    return next <= 2 * (int64_t)runs->count;
 }
 
-/* The test for a run, given that the index lies in `left`; NULL if it cannot fail. */
-static Expression *run_test(Program *program, const Expression *index, const Run *run, Range left) {
-    bool is_lowest = run->first <= left.low, is_highest = run->last >= left.high;
+/* The test for a run, given that the index lies in `remaining`; NULL if it cannot fail. */
+static Expression *run_test(Program *program, const Expression *index, const Run *run,
+                            Range remaining) {
+    bool is_lowest = run->first <= remaining.low, is_highest = run->last >= remaining.high;
     if (is_lowest && is_highest)
         return NULL;
     Expression *tests[2] = {NULL, NULL};
@@ -85,7 +85,7 @@ static void expand_table(void *context, Statement *statement, Builder out) {
     if (range_is_empty(range))
         range = range_of_type(statement->value->type);
     RunList runs = runs_of(out.program->arena, &statement->labels, range);
-    if (runs.count > 0 && can_stay(translation, statement, &runs, range)) {
+    if (runs.count > 0 && can_stay(translation, &runs, range)) {
         statement->labels.count = (size_t)array_last(&runs).last + 1;
         build_keep(out, statement);
         return;

@@ -23,10 +23,10 @@ static bool is_exit_test(const Statement *test, const Statement *loop) {
     return exit && exit->kind == STATEMENT_BREAK && exit->loop == loop;
 }
 
-static Expression *take_test(Program *program, Statement *test, Statement *keeper) {
+static Expression *take_test(Program *program, Statement *test) {
     Expression *condition = test->condition;
     array_each (statement, &test->body)
-        statement_move_comments(program, *statement, keeper);
+        statement_move_comments(program, *statement, test);
     statement_reset(test, STATEMENT_NOTHING);
     return condition;
 }
@@ -37,10 +37,10 @@ static void tidy_loop(Program *program, Statement *loop) {
     Statement *first = block_first(&loop->body), *last = block_last(&loop->body);
     if (is_exit_test(first, loop)) {
         loop->span = first->span;
-        loop->condition = expression_negate(program, take_test(program, first, first));
+        loop->condition = expression_negate(program, take_test(program, first));
     } else if (is_exit_test(last, loop) && !block_leaves(&loop->body, STATEMENT_CONTINUE, loop)) {
         loop->end_span = last->span;
-        loop->until = take_test(program, last, last);
+        loop->until = take_test(program, last);
     }
 }
 
@@ -76,24 +76,24 @@ static void tidy_statement(void *context, Statement *statement, Builder out) {
 }
 
 /* Code that has moved into a block keeps the blank lines above it; this drops them. */
-static void drop_leading_gaps(const Block *block) {
+static void drop_leading_blank_lines(const Block *block) {
     StringList *lines = block->count ? &block->items[0]->comments_before : NULL;
     while (lines && lines->count && !lines->items[0][0])
         *lines = (StringList){lines->items + 1, lines->count - 1, lines->count - 1};
 }
 
-static void tidy_gaps(void *context, Statement *statement) {
+static void tidy_blank_lines(void *context, Statement *statement) {
     (void)context;
-    drop_leading_gaps(&statement->body);
-    drop_leading_gaps(&statement->otherwise);
+    drop_leading_blank_lines(&statement->body);
+    drop_leading_blank_lines(&statement->otherwise);
 }
 
 void tidy(Translation *translation) {
     Program *program = translation->program;
-    drop_idle_jumps(program);
+    drop_needless_jumps(program);
     block_walk(&program->body, tidy_routine, NULL);
     gather_comments(program, &program->body);
     block_rebuild(program, &program->body, tidy_statement, NULL);
     gather_comments(program, &program->body);
-    block_walk(&program->body, tidy_gaps, NULL);
+    block_walk(&program->body, tidy_blank_lines, NULL);
 }

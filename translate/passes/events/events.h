@@ -1,4 +1,4 @@
-/* The passes for what happens beside the main program. Each file's opening has its method. */
+/* The passes for tasks, restarts and handlers. Each file's opening comment has its method. */
 #pragma once
 
 #include "translate/passes/passes.h"
@@ -9,5 +9,5 @@ void interleave_tasks(Translation *translation);
 /* A restart of the chip, or of the only task, becomes a jump to the top. */
 void replace_restarts(Translation *translation);
 
-/* Unless the target has handlers of every kind that the program uses, it polls for all of them. */
+/* Replaces all handlers with polling, unless the target can run each one as the source does. */
 void poll_handlers(Translation *translation);

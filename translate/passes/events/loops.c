@@ -3,9 +3,9 @@
 #include "translate/passes/control/edit.h"
 
 enum {
-    FARTHEST = 50,   /* statements that are searched for a delay */
-    DEEPEST = 3,     /* calls that are followed */
-    SHORTEST = 1000, /* microseconds that count as a delay */
+    MOST_SEARCHED = 50,    /* statements that are searched for a delay */
+    MOST_CALLS = 3,        /* calls that are followed */
+    SHORTEST_DELAY = 1000, /* microseconds that count as a delay */
 };
 
 static bool waits(const Loops *loops, const Statement *statement) {
@@ -14,11 +14,11 @@ static bool waits(const Loops *loops, const Statement *statement) {
         return map_get_pointer(&loops->waiting_labels, statement->label);
     return statement->kind == STATEMENT_DELAY &&
            (!expression_is_constant(statement->time.count, &count) ||
-            quantity_time(statement->time, count, 0) >= SHORTEST);
+            quantity_time(statement->time, count, 0) >= SHORTEST_DELAY);
 }
 
 static bool starts_waiting(const Loops *loops, const Block *block, size_t first) {
-    for (size_t index = first; index < block->count && index < first + FARTHEST; index++) {
+    for (size_t index = first; index < block->count && index < first + MOST_SEARCHED; index++) {
         const Statement *statement = block->items[index];
         Block one = block_part(block, index, index + 1);
         bool always_enters =
@@ -54,7 +54,7 @@ Loops loops_survey(Program *program) {
             if (!statement_calls(*item) && map_get_pointer(&seen, *label))
                 map_put_pointer(program->arena, &loops.loop_labels, *label, *label);
     }
-    for (int depth = 0; depth < DEEPEST; depth++)
+    for (int depth = 0; depth < MOST_CALLS; depth++)
         find_waiting_labels(&loops, program);
     return loops;
 }

@@ -4,11 +4,11 @@
 #include "translate/passes/passes.h"
 
 typedef struct {
-    Map loop_labels;    /* that a later statement jumps back to */
-    Map waiting_labels; /* a call of which starts by waiting */
+    Map loop_labels;    /* labels that a later statement jumps back to */
+    Map waiting_labels; /* labels whose code starts with a delay */
 } Loops;
 
 Loops loops_survey(Program *program);
 
-/* Whether a loop or the label of one stands at `index`, and a pass may meet no delay. */
+/* Whether the statement at `index` starts a loop in which an iteration may have no delay. */
 bool loops_is_busy(const Loops *loops, const Block *block, size_t index);

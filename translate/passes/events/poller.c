@@ -3,7 +3,7 @@
 
 #include "translate/passes/control/edit.h"
 
-static Expression *is_set(Program *program, Variable *flag, int64_t value) {
+static Expression *flag_equals(Program *program, Variable *flag, int64_t value) {
     return flag ? variable_compare(program, flag, OPERATOR_EQUAL, value) : NULL;
 }
 
@@ -15,11 +15,11 @@ static void add_edge_test(const Watch *watch, Builder rest) {
     Program *program = rest.program;
     array_each (arm, &watch->arms) {
         Expression *holds =
-            both(program, is_set(program, watch->armed, arm - watch->arms.items + 1),
+            both(program, flag_equals(program, watch->armed, arm - watch->arms.items + 1),
                  expression_copy(program, (*arm)->condition));
         rest.origin = *arm;
         Builder then = build_case(&rest, holds);
-        build_set(build_if(then, is_set(program, watch->was_true, 0)), watch->pending, 1);
+        build_set(build_if(then, flag_equals(program, watch->was_true, 0)), watch->pending, 1);
         build_set(then, watch->was_true, 1);
     }
     build_set(builder_for(rest, NULL), watch->was_true, 0);
@@ -27,15 +27,15 @@ static void add_edge_test(const Watch *watch, Builder rest) {
 
 static Expression *is_due(Program *program, const Watch *watch, size_t number) {
     Expression *due = watch->pending
-                          ? is_set(program, watch->pending, 1)
+                          ? flag_equals(program, watch->pending, 1)
                           : expression_copy(program, watch->arms.items[number]->condition);
     if (!watch->pending || watch->arms.count > 1)
-        due = both(program, is_set(program, watch->armed, (int64_t)number + 1), due);
-    return both(program, due, is_set(program, watch->masked, 0));
+        due = both(program, flag_equals(program, watch->armed, (int64_t)number + 1), due);
+    return both(program, due, flag_equals(program, watch->masked, 0));
 }
 
 /* The origin of `out` is the STATEMENT_ARM that is served. */
-static void add_service(const Poller *poller, const Watch *watch, Builder out) {
+static void add_handler_call(const Poller *poller, const Watch *watch, Builder out) {
     if (watch->pending)
         build_set(out, watch->pending, 0);
     if (watch->handler->fires_once)
@@ -58,7 +58,7 @@ Label *poller_poll(Poller *poller) {
                                                "Runs the interrupt handlers that are due.");
     Builder out = {program, NULL, &helper->body};
     if (poller->busy)
-        build_statement(build_if(out, is_set(program, poller->busy, 1)), STATEMENT_RETURN);
+        build_statement(build_if(out, flag_equals(program, poller->busy, 1)), STATEMENT_RETURN);
     Statement *loop = build_statement(out, STATEMENT_LOOP);
     Builder rest = builder_into(out, &loop->body);
     array_each (watch, &poller->watches)
@@ -67,7 +67,7 @@ Label *poller_poll(Poller *poller) {
     array_each (watch, &poller->watches)
         for (size_t number = 0; number < watch->arms.count; number++) {
             rest.origin = watch->arms.items[number];
-            add_service(poller, watch, build_case(&rest, is_due(program, watch, number)));
+            add_handler_call(poller, watch, build_case(&rest, is_due(program, watch, number)));
         }
     Statement *only = block_only(&loop->body);
     if (only && rest.output == &only->otherwise) {
@@ -86,12 +86,12 @@ void poller_add_watchpoints(Poller *poller, Block *block) {
         const Statement *origin = watch->arms.items[number];
         Statement *helper = translation_add_helper(
             poller->translation, "serve", "Runs the interrupt handler, once for each arming.");
-        add_service(poller, watch, (Builder){program, origin, &helper->body});
+        add_handler_call(poller, watch, (Builder){program, origin, &helper->body});
         Statement *arm = build_statement((Builder){program, origin, block}, STATEMENT_ARM);
         arm->label = helper->label;
         arm->handler = handler_new(program, watch->handler->name, TRIGGER_EDGE);
         arm->condition =
-            both(program, is_due(program, watch, number), is_set(program, poller->busy, 0));
+            both(program, is_due(program, watch, number), flag_equals(program, poller->busy, 0));
     }
 }
 
@@ -101,7 +101,7 @@ static void add_tick(const Poller *poller, Builder out) {
         if (!watch->ticks_left)
             continue;
         Builder running = build_countdown(out, watch->ticks_left);
-        Builder fires = build_if(running, is_set(out.program, watch->ticks_left, 0));
+        Builder fires = build_if(running, flag_equals(out.program, watch->ticks_left, 0));
         build_assign(fires, watch->ticks_left, expression_variable(out.program, watch->period));
         build_set(fires, watch->pending, 1);
     }
@@ -149,7 +149,7 @@ Label *poller_wait(Poller *poller) {
         poller->uses_watchpoints ? "or until an interrupt" : "and runs handlers meanwhile", &count);
     Builder out = {program, NULL, &helper->body};
     if (poller->busy && poller->has_shared_code) {
-        Builder in_handler = build_if(out, is_set(program, poller->busy, 1));
+        Builder in_handler = build_if(out, flag_equals(program, poller->busy, 1));
         build_call(in_handler, poller_hold(poller), expression_variable(program, count));
         build_statement(in_handler, STATEMENT_RETURN);
     }

@@ -1,16 +1,16 @@
-/* What the two halves of polling share: polling.c finds where to poll, and poller.c says how. */
+/* State shared by polling.c, which finds where to poll, and poller.c, which builds the routines. */
 #pragma once
 
 #include "translate/passes/events/ticks.h"
 
-/* A handler, in variables. Those that it does not need are NULL. */
+/* The variables that hold one handler's state. Any that the handler does not need is NULL. */
 typedef struct {
     const Handler *handler;
-    Block arms;      /* what its distinct STATEMENT_ARMs said */
-    Variable *armed; /* the number of the one in force, from 1 */
+    Block arms;      /* copies of its distinct STATEMENT_ARMs */
+    Variable *armed; /* which of `arms` is in force, from 1 */
     Variable *masked, *pending, *was_true;
     Variable *period, *ticks_left;
-    bool is_set_while_armed; /* its timer */
+    bool is_set_while_armed; /* whether its timer's period may be set while it is armed */
 } Watch;
 
 typedef struct {
@@ -19,18 +19,18 @@ typedef struct {
     ARRAY(Watch) watches; /* by Handler.index */
     Ticks ticks;
     bool has_timers, watches_inputs;
-    bool has_shared_code;  /* that polls, and runs both in a handler and outside */
-    bool uses_watchpoints; /* of the target, and never polls */
+    bool has_shared_code;  /* some code that polls runs both in a handler and outside */
+    bool uses_watchpoints; /* the target's watchpoints test the triggers, so nothing polls */
     Variable *busy;        /* set while a handler runs, where that must be known */
     Variable *wait_left;
 } Poller;
 
-/* Each gives the label of a helper routine, which it adds the first time. */
+/* The label of the routine that runs the due handlers. The first call adds the routine. */
 Label *poller_poll(Poller *poller);
 
 /* Appends the statements that arm the watchpoints, and adds the routines that they start. */
 void poller_add_watchpoints(Poller *poller, Block *block);
 
-/* These two wait for so many ticks; the second, for use in a handler, starts no other. */
+/* Likewise, routines that wait a number of ticks. The second, for handlers, runs no handler. */
 Label *poller_wait(Poller *poller);
 Label *poller_hold(Poller *poller);

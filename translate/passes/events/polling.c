@@ -1,8 +1,8 @@
 /*
  * Handlers on a target that lacks them. Arming sets variables, and a routine tests the triggers
- * wherever one may have come true: after a write to a variable that is watched, after a statement
- * that takes time, once in each pass of a loop, and in each tick of a delay. Timers count those
- * ticks, so a loop that may be waiting for one is given a tick in each pass.
+ * wherever one may have come true: after a write to a watched variable, after a statement that
+ * takes time, once in each loop iteration, and in each tick of a delay. Timers count those ticks,
+ * so a loop that may be waiting for a timer is given a tick in each iteration.
  *
  * A target with watchpoints can do the testing itself, for a handler on the level of one pin.
  */
@@ -27,7 +27,7 @@ static bool is_serial(const Handler *handler) {
 
 static bool must_poll(const Translation *translation) {
     const Program *program = translation->program;
-    /* A handler must not find one word of a number changed and the other not yet. */
+    /* A handler must not see a multi-word value that is only half written. */
     bool may_split = translation->source_device->dialect->arithmetic.bits >
                      translation->dialect->arithmetic.bits;
     array_each (handler, &program->handlers)
@@ -37,7 +37,7 @@ static bool must_poll(const Translation *translation) {
            (program->handlers.count > 1 || block_has(&program->body, STATEMENT_MASK));
 }
 
-/* ---- Where ---- */
+/* ---- Where to poll ---- */
 
 static bool is_polled_at(const Polling *polling, const Statement *statement) {
     if (!(flow_runners(polling->flow, statement) & FLOW_IN_MAIN))
@@ -48,30 +48,30 @@ static bool is_polled_at(const Polling *polling, const Statement *statement) {
     return false;
 }
 
-static bool follows_time(const Poller *poller) {
+static bool polls_in_delays(const Poller *poller) {
     return poller->has_timers || poller->watches_inputs;
 }
 
 typedef struct {
     const Polling *polling;
     bool is_found;
-} Question;
+} Query;
 
-static void ask_if_watched(void *context, const Variable *variable, const Expression *index,
-                           Access access) {
+static void check_watched_write(void *context, const Variable *variable, const Expression *index,
+                                Access access) {
     (void)index;
-    Question *question = context;
-    array_each (watch, &question->polling->poller.watches)
+    Query *query = context;
+    array_each (watch, &query->polling->poller.watches)
         array_each (arm, &watch->arms)
-            question->is_found |= access != ACCESS_READ && (*arm)->condition &&
-                                  (variable->is_reference || (*arm)->condition->texts ||
-                                   expression_mentions((*arm)->condition, variable));
+            query->is_found |= access != ACCESS_READ && (*arm)->condition &&
+                               (variable->is_reference || (*arm)->condition->texts ||
+                                expression_mentions((*arm)->condition, variable));
 }
 
 static bool writes_watched(const Polling *polling, Statement *statement) {
-    Question question = {polling, false};
-    statement_each_use(statement, ask_if_watched, &question);
-    return question.is_found;
+    Query query = {polling, false};
+    statement_each_use(statement, check_watched_write, &query);
+    return query.is_found;
 }
 
 static bool may_trigger(const Polling *polling, Statement *statement) {
@@ -93,20 +93,20 @@ static bool may_trigger(const Polling *polling, Statement *statement) {
     }
 }
 
-static void ask_if_changing(void *context, Expression **slot, Access access) {
-    Question *question = context;
+static void check_volatile_operand(void *context, Expression **slot, Access access) {
+    Query *query = context;
     const Expression *operand = *slot;
-    question->is_found |= operand->input != NULL;
-    array_each (watch, &question->polling->poller.watches)
+    query->is_found |= operand->input != NULL;
+    array_each (watch, &query->polling->poller.watches)
         array_each (arm, &watch->arms)
-            question->is_found |= access == ACCESS_READ && operand->variable &&
-                                  effects_of_call(question->polling->effects, (*arm)->label,
-                                                  EFFECT_WRITES, operand->variable);
+            query->is_found |= access == ACCESS_READ && operand->variable &&
+                               effects_of_call(query->polling->effects, (*arm)->label,
+                                               EFFECT_WRITES, operand->variable);
 }
 
-static void ask_of_tests(void *question, Statement *statement) {
-    expression_walk(&statement->condition, ACCESS_READ, ask_if_changing, question);
-    expression_walk(&statement->until, ACCESS_READ, ask_if_changing, question);
+static void check_conditions(void *query, Statement *statement) {
+    expression_walk(&statement->condition, ACCESS_READ, check_volatile_operand, query);
+    expression_walk(&statement->until, ACCESS_READ, check_volatile_operand, query);
 }
 
 /* Whether time must pass in a loop that has no delay, as it may go on until a timer fires. */
@@ -114,10 +114,9 @@ static bool needs_tick(const Polling *polling, Statement *loop) {
     if (!polling->poller.has_timers || loop->kind != STATEMENT_LOOP ||
         !loops_is_busy(&polling->loops, &(Block){&loop, 1, 1}, 0))
         return false;
-    Question question = {polling,
-                         !statement_goes_on(loop) && !block_has(&loop->body, STATEMENT_RETURN)};
-    block_walk(&(Block){&loop, 1, 1}, ask_of_tests, &question);
-    return question.is_found;
+    Query query = {polling, !statement_goes_on(loop) && !block_has(&loop->body, STATEMENT_RETURN)};
+    block_walk(&(Block){&loop, 1, 1}, check_conditions, &query);
+    return query.is_found;
 }
 
 /* ---- The variables ---- */
@@ -155,7 +154,7 @@ static void note_handler_use(void *context, Statement *statement) {
     if (statement->kind == STATEMENT_SET_TIMER) {
         poller->has_timers = true;
         watch->is_set_while_armed |= flow_may_be_armed(polling->flow, statement, watch->handler);
-        ticks_admit(&poller->ticks, statement->time);
+        ticks_register(&poller->ticks, statement->time);
     }
     if (statement->kind != STATEMENT_ARM)
         return;
@@ -177,15 +176,15 @@ static void note_time(void *context, Statement *statement) {
     polling->poller.has_shared_code |= statement->kind == STATEMENT_ARM && is_in_handler &&
                                        flow_runners(polling->flow, statement) & FLOW_IN_MAIN;
     if (statement->kind == STATEMENT_DELAY && (is_polled || is_in_handler))
-        ticks_admit(ticks, statement->time);
+        ticks_register(ticks, statement->time);
     if (polling->poller.watches_inputs || (is_polled && needs_tick(polling, statement)))
-        ticks_admit_milliseconds(ticks, 1);
+        ticks_register_milliseconds(ticks, 1);
 }
 
 static void make_variables(Polling *polling) {
     Poller *poller = &polling->poller;
     if (!poller->ticks.milliseconds)
-        ticks_admit_milliseconds(&poller->ticks, 1);
+        ticks_register_milliseconds(&poller->ticks, 1);
     Type counter = ticks_type(&poller->ticks);
     array_each (watch, &poller->watches) {
         Trigger trigger = watch->handler->trigger;
@@ -199,7 +198,7 @@ static void make_variables(Polling *polling) {
             watch->ticks_left = new_variable(poller, watch, "left", counter);
         }
     }
-    if (follows_time(poller))
+    if (polls_in_delays(poller))
         poller->wait_left = variable_new_temporary(poller->program, "wait_left", counter);
     if (polling->poller.has_shared_code || poller->uses_watchpoints)
         poller->busy = variable_new_temporary(poller->program, "in_handler", TYPE_BYTE);
@@ -207,8 +206,8 @@ static void make_variables(Polling *polling) {
 
 /* ---- Watchpoints ---- */
 
-/* Only a poll can follow a handler that jumps back into the main program. */
-static bool stays_apart(Program *program, const Label *label) {
+/* A handler that jumps back into the main program needs polling, not a watchpoint. */
+static bool is_separate_from_main(Program *program, const Label *label) {
     Pieces pieces = pieces_cut(program, &program->body, NULL);
     Digraph paths = pieces_with_calls(&pieces);
     bool *is_main = pieces_new_marks(&pieces), *is_handler = pieces_new_marks(&pieces);
@@ -236,7 +235,8 @@ static bool can_use_watchpoints(const Poller *poller) {
         (int64_t)watch->arms.count > translation->options.target->limits.handler_count)
         return false;
     array_each (arm, &watch->arms)
-        if (!is_pin_test((*arm)->condition) || !stays_apart(poller->program, (*arm)->label))
+        if (!is_pin_test((*arm)->condition) ||
+            !is_separate_from_main(poller->program, (*arm)->label))
             return false;
     return true;
 }
@@ -311,11 +311,11 @@ static void add_handler_statement(Poller *poller, Statement *statement, Builder 
     }
 }
 
-/* Returns whether it has replaced the statement. */
+/* Replaces a halt or a delay with calls that wait in ticks. Returns whether it did. */
 static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, Builder out) {
     Poller *poller = &polling->poller;
     Program *program = poller->program;
-    if (statement->kind == STATEMENT_HALT && is_polled && follows_time(poller) &&
+    if (statement->kind == STATEMENT_HALT && is_polled && polls_in_delays(poller) &&
         !poller->uses_watchpoints) {
         statement_reset(statement, STATEMENT_LOOP);
         build_keep(out, statement);
@@ -323,8 +323,10 @@ static bool add_waiting(Polling *polling, Statement *statement, bool is_polled, 
                    expression_number(program, 1));
         return true;
     }
-    bool is_held = poller->has_timers && flow_runners(polling->flow, statement) & FLOW_IN_HANDLER;
-    if (statement->kind != STATEMENT_DELAY || !follows_time(poller) || (!is_polled && !is_held))
+    bool counts_ticks =
+        poller->has_timers && flow_runners(polling->flow, statement) & FLOW_IN_HANDLER;
+    if (statement->kind != STATEMENT_DELAY || !polls_in_delays(poller) ||
+        (!is_polled && !counts_ticks))
         return false;
     Quantity rest;
     Expression *count = ticks_count(&poller->ticks, statement->time, &rest);
@@ -356,7 +358,7 @@ static void poll_within(Polling *polling, Statement *statement, bool is_polled) 
     poll_in(polling, &statement->otherwise, (Block){0});
 }
 
-/* Nothing comes between the parts of one source statement, so a poll may have to be put off. */
+/* A poll is deferred until all the parts of one source statement have run. */
 static void poll_in(Polling *polling, Block *block, Block output) {
     Poller *poller = &polling->poller;
     const Statement *cause = NULL;

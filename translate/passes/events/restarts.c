@@ -1,4 +1,4 @@
-/* A restart is a jump to the top, by way of clearing the variables if it is the whole chip's. */
+/* A restart becomes a jump to the top. A restart of the whole chip first clears the variables. */
 #include "analyzer/flow/flow.h"
 #include "translate/passes/control/edit.h"
 #include "translate/passes/control/effects.h"

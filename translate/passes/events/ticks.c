@@ -4,7 +4,7 @@
 
 enum { MICROSECONDS = 1000 /* in a millisecond */ };
 
-void ticks_admit_milliseconds(Ticks *ticks, int64_t milliseconds) {
+void ticks_register_milliseconds(Ticks *ticks, int64_t milliseconds) {
     ticks->longest = milliseconds > ticks->longest ? milliseconds : ticks->longest;
     while (milliseconds > 0) {
         int64_t remainder = ticks->milliseconds % milliseconds;
@@ -17,14 +17,14 @@ static int64_t milliseconds_in(Quantity time, int64_t count) {
     return (int64_t)(quantity_time(time, count, 0) / MICROSECONDS);
 }
 
-void ticks_admit(Ticks *ticks, Quantity time) {
+void ticks_register(Ticks *ticks, Quantity time) {
     int64_t count = 0;
     if (expression_is_constant(time.count, &count)) {
-        ticks_admit_milliseconds(ticks, milliseconds_in(time, count));
+        ticks_register_milliseconds(ticks, milliseconds_in(time, count));
         return;
     }
     bool is_whole = time.numerator % (time.denominator * MICROSECONDS) == 0;
-    ticks_admit_milliseconds(ticks, is_whole ? milliseconds_in(time, 1) : 1);
+    ticks_register_milliseconds(ticks, is_whole ? milliseconds_in(time, 1) : 1);
     Range range = flow_range(translation_flow(ticks->translation), time.count);
     int64_t longest = range_is_empty(range) ? 0 : milliseconds_in(time, range.high);
     ticks->longest = longest > ticks->longest ? longest : ticks->longest;
@@ -48,9 +48,9 @@ Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest) {
         if (tick == time.numerator)
             return time.count;
         int64_t whole = milliseconds_in(time, count) / ticks->milliseconds;
-        int64_t over = (int64_t)quantity_time(time, count, 0) % MICROSECONDS;
-        if (over > 0)
-            *rest = quantity_of(expression_number(program, over), 1, 1);
+        int64_t remainder = (int64_t)quantity_time(time, count, 0) % MICROSECONDS;
+        if (remainder > 0)
+            *rest = quantity_of(expression_number(program, remainder), 1, 1);
         return expression_number(program, whole);
     }
     if (time.numerator % tick == 0)

@@ -1,7 +1,7 @@
 /*
- * Time for a program that must do other things while it waits: it waits in ticks, and counts them.
- * A tick is a whole number of milliseconds, as many as all the times allow, since the counting
- * takes time of its own.
+ * Delays for a program that must poll or switch tasks while it waits: it waits in counted ticks.
+ * A tick is the greatest whole number of milliseconds that divides all the registered times, since
+ * the counting takes time of its own.
  */
 #pragma once
 
@@ -9,18 +9,18 @@
 
 typedef struct {
     Translation *translation;
-    int64_t milliseconds; /* 0 until a time has been admitted */
-    int64_t longest;      /* of those times, in milliseconds */
+    int64_t milliseconds; /* the length of a tick; 0 until a time has been registered */
+    int64_t longest;      /* the longest registered time, in milliseconds */
 } Ticks;
 
-/* Makes the tick fit this time too. */
-void ticks_admit(Ticks *ticks, Quantity time);
-void ticks_admit_milliseconds(Ticks *ticks, int64_t milliseconds);
+/* Registers a time, and shortens the tick if need be so that it divides that time. */
+void ticks_register(Ticks *ticks, Quantity time);
+void ticks_register_milliseconds(Ticks *ticks, int64_t milliseconds);
 
 /* The type of a variable that counts ticks. */
 Type ticks_type(const Ticks *ticks);
 
-/* The whole ticks in an admitted time. `*rest` gets what is over, or no count if nothing is. */
+/* The whole ticks in a registered time. `*rest` gets the remainder; its count is NULL if none. */
 Expression *ticks_count(const Ticks *ticks, Quantity time, Quantity *rest);
 
 /* Appends a delay of one tick. */

@@ -1,7 +1,7 @@
 /* Runs one hardware step over the program. */
 #include "translate/passes/hardware/adapter.h"
 
-/* The rewriter is given the first member, and the callbacks find the second through it. */
+/* The rewriter points at `rewriting`; step_of casts that pointer back to reach `hardware`. */
 typedef struct {
     RewriteStep rewriting;
     const HardwareStep *hardware;
@@ -44,16 +44,16 @@ typedef struct {
     const Translation *translation;
     const HardwareStep *step;
     bool has_work;
-} Search;
+} WorkSearch;
 
 static void search_input(void *context, Expression **slot, Access access) {
     (void)access;
-    Search *search = context;
+    WorkSearch *search = context;
     search->has_work |= wants_input(search->translation, search->step, *slot);
 }
 
 static void search_statement(void *context, Statement *statement) {
-    Search *search = context;
+    WorkSearch *search = context;
     const HardwareStep *step = search->step;
     statement_walk_expressions(statement, search_input, search);
     if (step->wants && !step->starts_from_inputs)
@@ -74,7 +74,7 @@ static void add_prologue(Program *program, Block prologue) {
 
 void adapter_run(Translation *translation, const HardwareStep *step) {
     Program *program = translation->program;
-    Search search = {translation, step, false};
+    WorkSearch search = {translation, step, false};
     block_walk(&program->body, search_statement, &search);
     if (!search.has_work)
         return;

@@ -1,10 +1,9 @@
-/* Splits transfers: text and numbers into single bytes, and copies that carry one item. */
+/* Splits the text and numbers of a transfer into single bytes, and copies transfers. */
 #include "translate/passes/hardware/steps.h"
 
 enum {
     SHORTEST_TEXT = 3, /* fewer characters are sent one by one */
     LONGEST_TEXT = 40, /* fits a line of any target that has strings */
-
 };
 
 bool statement_uses_channel(const Statement *statement, Channel channel) {

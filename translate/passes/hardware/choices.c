@@ -1,17 +1,17 @@
-/* Pins that a variable chooses: a test of its number for each pin that it may stand for. */
+/* Replaces a pin that is chosen at run time with a test of its number for each possible pin. */
 #include "translate/passes/hardware/steps.h"
 
 enum { SET_SIZE = 64 };
 
 typedef struct {
     PinUse use;
-    Expression *number; /* wrapped to the list of pins */
-    NumberList indexes; /* that it may have, and that stand for a pin */
-    bool is_sure;       /* it has just one */
-} Choice;
+    Expression *number; /* modulo the number of choices */
+    NumberList indexes; /* the possible values of `number` that name a pin */
+    bool is_single;     /* `number` has only one possible value */
+} PinChoice;
 
-/* Adds what is done with one pin. */
-typedef void CaseWriter(Rewriter *rewriter, PinUse pin, const void *subject);
+/* Appends the statements for one possible pin. */
+typedef void CaseWriter(Rewriter *rewriter, PinUse pin, const void *original);
 
 static bool may_choose(Range range, uint64_t values, int64_t index, int64_t count) {
     if (values == UINT64_MAX)
@@ -22,14 +22,14 @@ static bool may_choose(Range range, uint64_t values, int64_t index, int64_t coun
     return false;
 }
 
-static Choice choice_of(Rewriter *rewriter, PinUse use) {
+static PinChoice choice_of(Rewriter *rewriter, PinUse use) {
     int64_t count = (int64_t)use.choice_count, possible = 0;
     Range range = range_or_type(rewriter, use.number);
     uint64_t values =
         use.number->kind == EXPRESSION_VARIABLE
             ? flow_small_values(rewriter->flow, rewriter->statement, use.number->variable)
             : UINT64_MAX;
-    Choice choice = {.use = use, .number = use.number};
+    PinChoice choice = {.use = use, .number = use.number};
     for (int64_t index = 0; index < count; index++) {
         if (!may_choose(range, values, index, count))
             continue;
@@ -37,7 +37,7 @@ static Choice choice_of(Rewriter *rewriter, PinUse use) {
         if (use.choices[index])
             array_push(rewriter->arena, &choice.indexes, index);
     }
-    choice.is_sure = possible == 1;
+    choice.is_single = possible == 1;
     if (range.low < 0)
         choice.number = apply(rewriter, apply(rewriter, choice.number, OPERATOR_REMAINDER, count),
                               OPERATOR_ADD, count);
@@ -46,33 +46,33 @@ static Choice choice_of(Rewriter *rewriter, PinUse use) {
     return choice;
 }
 
-/* A pin that is only one of many is marked as of a port, and so is the last to be assigned. */
-static void add_cases(Rewriter *rewriter, const Choice *choice, const Expression *selector,
-                      CaseWriter *write, const void *subject) {
+/* A pin that is one of several is marked `is_of_port`, so that match.c assigns it last. */
+static void add_cases(Rewriter *rewriter, const PinChoice *choice, const Expression *selector,
+                      CaseWriter *write, const void *original) {
     Builder rest = rewriter->out;
     array_each (index, &choice->indexes) {
         PinUse pin = {.fixed = choice->use.choices[*index],
                       .span = choice->use.span,
-                      .is_of_port = !choice->is_sure};
-        Builder then = choice->is_sure
+                      .is_of_port = !choice->is_single};
+        Builder then = choice->is_single
                            ? rest
                            : build_case(&rest, apply(rewriter, rewriter_copy(rewriter, selector),
                                                      OPERATOR_EQUAL, *index));
         rewriter_open(rewriter, then.output);
-        write(rewriter, pin, subject);
+        write(rewriter, pin, original);
         rewriter_close(rewriter);
     }
 }
 
-static const char *key_of(Rewriter *rewriter, const Choice *choice) {
+static const char *key_of(Rewriter *rewriter, const PinChoice *choice) {
     Text key = text_start(rewriter->arena);
     array_each (index, &choice->indexes)
         text_format(&key, "%lld %s ", (long long)*index, choice->use.choices[*index]->name);
     return key.bytes;
 }
 
-static void repeat_statement(Rewriter *rewriter, PinUse pin, const void *subject) {
-    build_copy(rewriter->out, subject)->pin = pin;
+static void repeat_statement(Rewriter *rewriter, PinUse pin, const void *original) {
+    build_copy(rewriter->out, original)->pin = pin;
 }
 
 static const char *helper_name(StatementKind kind) {
@@ -94,7 +94,7 @@ static bool wants(const Translation *translation, const Statement *statement) {
 }
 
 static void adapt(Rewriter *rewriter, Statement *statement) {
-    Choice choice = choice_of(rewriter, statement->pin);
+    PinChoice choice = choice_of(rewriter, statement->pin);
     const char *name = helper_name(statement->kind);
     if (!name || choice.indexes.count <= 1) {
         add_cases(rewriter, &choice, rewriter_settle_as(rewriter, choice.number, "pin_number"),
@@ -123,18 +123,19 @@ static bool wants_input(const Translation *translation, const Input *input) {
 typedef struct {
     const Expression *reading;
     Variable *result;
-} Reading;
+} ReadingCase;
 
-static void repeat_reading(Rewriter *rewriter, PinUse pin, const void *subject) {
-    const Reading *model = subject;
+static void repeat_reading(Rewriter *rewriter, PinUse pin, const void *original) {
+    const ReadingCase *model = original;
     Expression *reading = rewriter_copy(rewriter, model->reading);
     reading->input->pin = pin;
     build_assign(rewriter->out, model->result, reading);
 }
 
 static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
-    Choice choice = choice_of(rewriter, reading->input->pin);
-    Reading model = {reading, variable_new_temporary(rewriter->program, "reading", reading->type)};
+    PinChoice choice = choice_of(rewriter, reading->input->pin);
+    ReadingCase model = {reading,
+                         variable_new_temporary(rewriter->program, "reading", reading->type)};
     build_set(rewriter->out, model.result, 0);
     add_cases(rewriter, &choice, rewriter_settle_as(rewriter, choice.number, "pin_number"),
               repeat_reading, &model);

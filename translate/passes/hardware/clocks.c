@@ -1,7 +1,7 @@
 /*
  * Makes times and rates independent of the clock. Where a statement always runs at one clock, its
- * unit is scaled. Where it may run at several, a variable says how much slower than the fastest it
- * now is.
+ * unit is scaled. Where it may run at several, the variable `slowdown` holds how many times slower
+ * than `base_hz` the current clock is.
  */
 #include "translate/passes/hardware/hardware.h"
 #include "translate/passes/hardware/steps.h"
@@ -36,7 +36,7 @@ static bool is_port_transfer(const Statement *statement) {
            statement->kind != STATEMENT_SET_UP && !statement->rate.count;
 }
 
-/* A port's divider stays as it was set, so its rate is that at the clock of its transfers. */
+/* A port's baud divider is fixed at set-up, so the rate depends on the clock at its transfers. */
 static uint32_t clock_of(const Rewriter *rewriter, const Statement *statement) {
     const Clocks *clocks = rewriter->state;
     if (statement->kind == STATEMENT_SET_UP && clocks->port_clock_hz &&

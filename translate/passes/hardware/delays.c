@@ -1,15 +1,15 @@
-/* Delays, in a unit that the target has and no longer than it can count. */
+/* Converts delays to a unit that the target has, and splits those that are too long for it. */
 #include "translate/passes/hardware/steps.h"
 
 #include "program/units.h"
 
 #include <math.h>
 
-/* A chip's own oscillator is no closer than this. */
+/* Rounding by less than this is not reported: a chip's own oscillator is no more accurate. */
 #define TOLERANCE 0.01
 
 /* A constant delay that needs more statements than this calls the helper instead. */
-enum { MOST_PIECES = 3 };
+enum { MAX_PIECES = 3 };
 
 static bool wants(const Translation *translation, const Statement *statement) {
     (void)translation;
@@ -40,7 +40,7 @@ static void wait_in_pieces(Rewriter *rewriter, Expression *count, Unit unit, int
     build_call(rewriter->out, helper, count);
 }
 
-/* A named length that is now counted in milliseconds gets a name that says so. */
+/* A named constant that is converted to milliseconds gets the suffix "_ms". */
 static Expression *named_count(Rewriter *rewriter, int64_t count, Unit unit) {
     const Constant *old = rewriter->statement->time.count->constant;
     Expression *length = rewriter_number(rewriter, count);
@@ -68,7 +68,7 @@ static void wait_exactly(Rewriter *rewriter, int64_t microseconds) {
         wait_exactly(rewriter, microseconds - microseconds % MILLISECONDS.numerator);
         count = microseconds % MILLISECONDS.numerator / unit.numerator;
     }
-    if (longest && count > MOST_PIECES * piece && count <= INT32_MAX) {
+    if (longest && count > MAX_PIECES * piece && count <= INT32_MAX) {
         wait_in_pieces(rewriter, rewriter_number(rewriter, count), unit, piece);
         return;
     }
@@ -92,7 +92,7 @@ static void adapt_constant(Rewriter *rewriter, double microseconds) {
     wait_exactly(rewriter, rounded);
 }
 
-/* Whether the target can wait just that long, in the unit in which it is written. */
+/* Whether the target can wait exactly that long, in the unit that the source uses. */
 static bool keeps_form(const Rewriter *rewriter, Quantity time, int64_t count) {
     Unit length = {count * time.numerator, time.denominator};
     Unit unit = unit_for_length(&rewriter->translation->hardware.delay_units_us, unit_of(time));

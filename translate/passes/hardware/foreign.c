@@ -1,4 +1,4 @@
-/* What the target has no counterpart for: native commands, sensors, and channels that it lacks. */
+/* Leaves a TODO for what the target cannot do: native commands, sensors and missing channels. */
 #include "translate/passes/hardware/steps.h"
 
 static const char *const channels[] = {
@@ -18,7 +18,7 @@ static bool wants(const Translation *translation, const Statement *statement) {
 }
 
 static void adapt(Rewriter *rewriter, Statement *statement) {
-    /* The settings of a sensor go with its reading, which becomes a TODO. */
+    /* A sensor's settings are dropped, as its reading becomes a TODO. */
     if (statement->command && statement->command->sensor)
         return;
     const char *incidental = statement->command ? statement->command->incidental : NULL;

@@ -1,10 +1,10 @@
 /*
  * The hardware passes. Afterwards every pin is a fixed pin of the target and has its entry in
- * `Translation.wires`, and an emitter meets only the statements, inputs and channels that its
+ * `Translation.wires`, and an emitter sees only the statements, inputs and channels that its
  * dialect file lists. The count of a quantity is the number to print, and its fraction is one of
  * the units under "hardware" in that file. In particular:
  *
- * - A target that "declares-pins" gives each pin the single use in its wire's `role`. It meets a
+ * - A target that "declares-pins" gives each pin the single use in its wire's `role`. It gets a
  *   pin-direction only on a pin that is both input and output, and never a pin-stop.
  * - PWM has a `fraction` in millivolts, or else a `time` and a `width` in steps of the PWM timer.
  * - A tone has a `time` unless the target has "background-tones", and then it never has one. Where

@@ -1,17 +1,17 @@
-/* i2c, between chips that are told an address once and those that take one with each transfer. */
+/* Converts i2c between chips that set an address once and those that give one in each transfer. */
 #include "translate/passes/hardware/steps.h"
 
 #include "program/units.h"
 
 enum { STANDARD_RATE_HZ = 100000 };
 
-/* What the set-ups say: each is a constant, unless they differ and a variable keeps it. */
+/* The address and the location width: constants, or variables where the set-ups differ. */
 typedef struct {
     Expression *address;
-    Variable *kept_address;
+    Variable *address_variable;
     uint8_t location_bytes;
-    Variable *kept_width;
-    bool is_set_up; /* the prologue has done so, for good */
+    Variable *width_variable;
+    bool is_set_up; /* once, in the prologue */
 } Bus;
 
 static bool wants(const Translation *translation, const Statement *statement) {
@@ -30,7 +30,7 @@ static void note_address(Rewriter *rewriter, Bus *bus, Expression *address) {
     int64_t value = 0;
     if (!expression_is_constant(address, &value) ||
         (bus->address && !expression_equals(bus->address, address)))
-        bus->kept_address = rewriter_variable(rewriter, "i2c_address", TYPE_BYTE);
+        bus->address_variable = rewriter_variable(rewriter, "i2c_address", TYPE_BYTE);
     bus->address = address;
 }
 
@@ -44,21 +44,21 @@ static void prepare(Rewriter *rewriter) {
         if ((*item)->kind != STATEMENT_SET_UP || !transfer->location_bytes)
             continue;
         if (bus->location_bytes && bus->location_bytes != transfer->location_bytes)
-            bus->kept_width = rewriter_variable(rewriter, "i2c_width", TYPE_BYTE);
+            bus->width_variable = rewriter_variable(rewriter, "i2c_width", TYPE_BYTE);
         bus->location_bytes = transfer->location_bytes;
     }
-    bus->is_set_up = bus->address && !bus->kept_address &&
+    bus->is_set_up = bus->address && !bus->address_variable &&
                      hardware_has_trait(rewriter->translation, TRAIT_I2C_REMEMBERS_ADDRESS);
     if (bus->is_set_up)
         add_set_up(rewriter, rewriter_copy(rewriter, bus->address));
 }
 
-static void remember(Rewriter *rewriter, const Bus *bus, const Statement *set_up) {
+static void adapt_set_up(Rewriter *rewriter, const Bus *bus, const Statement *set_up) {
     const Transfer *transfer = set_up->transfer;
-    if (bus->kept_address && transfer->address)
-        build_assign(rewriter->out, bus->kept_address, transfer->address);
-    if (bus->kept_width && transfer->location_bytes)
-        build_set(rewriter->out, bus->kept_width, transfer->location_bytes);
+    if (bus->address_variable && transfer->address)
+        build_assign(rewriter->out, bus->address_variable, transfer->address);
+    if (bus->width_variable && transfer->location_bytes)
+        build_set(rewriter->out, bus->width_variable, transfer->location_bytes);
     if (set_up->rate.count &&
         quantity_range_in(rewriter, set_up->rate, WHOLE(1)).low != STANDARD_RATE_HZ) {
         rewriter_remark(rewriter, "the bus runs at %s",
@@ -72,9 +72,9 @@ static void add_transaction(Rewriter *rewriter, const Bus *bus, const Statement 
     Block copy = {0};
     Transfer *transfer = build_copy(builder_into(rewriter->out, &copy), model)->transfer;
     if (!transfer->address)
-        transfer->address = bus->kept_address ? rewriter_read(rewriter, bus->kept_address)
-                            : bus->address    ? rewriter_copy(rewriter, bus->address)
-                                              : rewriter_number(rewriter, 0);
+        transfer->address = bus->address_variable ? rewriter_read(rewriter, bus->address_variable)
+                            : bus->address        ? rewriter_copy(rewriter, bus->address)
+                                                  : rewriter_number(rewriter, 0);
     transfer->location_bytes = transfer->location ? location_bytes : 0;
     transfer->items = items_as_bytes(rewriter, &transfer->items);
     if (hardware_has_trait(rewriter->translation, TRAIT_I2C_REMEMBERS_ADDRESS)) {
@@ -89,7 +89,7 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
     const Bus *bus = rewriter->state;
     const Transfer *transfer = statement->transfer;
     if (statement->kind == STATEMENT_SET_UP) {
-        remember(rewriter, bus, statement);
+        adapt_set_up(rewriter, bus, statement);
         return;
     }
     array_each (item, &transfer->items)
@@ -97,12 +97,13 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
             rewriter_give_up(rewriter, "%s moves only bytes over i2c", rewriter->target->title);
     if (!device_pin_with(rewriter->target, PIN_I2C_DATA))
         rewriter_give_up(rewriter, "%s has no i2c pins", rewriter->target->title);
-    if (!transfer->location || transfer->location_bytes || !bus->kept_width) {
+    if (!transfer->location || transfer->location_bytes || !bus->width_variable) {
         uint8_t width = transfer->location_bytes ? transfer->location_bytes : bus->location_bytes;
         add_transaction(rewriter, bus, statement, width ? width : 1);
         return;
     }
-    Statement *is_wide = rewriter_open_if(rewriter, VALUE32(rewriter, "$0 == 2", bus->kept_width));
+    Statement *is_wide =
+        rewriter_open_if(rewriter, VALUE32(rewriter, "$0 == 2", bus->width_variable));
     add_transaction(rewriter, bus, statement, 2);
     rewriter_else(rewriter, is_wide);
     add_transaction(rewriter, bus, statement, 1);

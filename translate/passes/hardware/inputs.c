@@ -1,15 +1,14 @@
-/* Inputs that need no pin: random numbers and the waiting key. */
+/* Adapts the inputs that need no pin: random numbers and the pending key. */
 #include "translate/passes/hardware/steps.h"
 
-static Expression *own_random(Rewriter *rewriter, int64_t bits) {
+static Expression *target_random(Rewriter *rewriter, int64_t bits) {
     Input input = {.kind = INPUT_RANDOM, .scale = ((int64_t)1 << bits) - 1};
     return expression_input(rewriter->program, bits > TYPE_WORD.bits ? TYPE_INT32 : TYPE_WORD,
                             input);
 }
 
-/* The formula of random_formula_next. */
+/* Must match random_formula_next in compare/adaptation.c. */
 static Expression *computed_random(Rewriter *rewriter) {
-
     Variable *seed = rewriter_variable(rewriter, "seed", TYPE_WORD);
     EMIT32(rewriter, "$0 = $0 * $1 + $2;", seed, RANDOM_MULTIPLIER, RANDOM_INCREMENT);
     rewriter_remark(rewriter,
@@ -23,27 +22,27 @@ static Expression *computed_random(Rewriter *rewriter) {
 
 static Expression *adapt_random(Rewriter *rewriter, const Expression *reading) {
     int64_t bits = rewriter->translation->hardware.random_bits;
-    int64_t scale = reading->input->scale, own_scale = ((int64_t)1 << bits) - 1;
-    Expression *value = bits ? own_random(rewriter, bits) : computed_random(rewriter);
-    if (bits && own_scale < scale) {
-        rewriter_remark(rewriter, "random numbers only go up to %lld", (long long)own_scale);
-        translation_allow(rewriter->translation, ADAPTATION_RANDOM_RANGE, own_scale);
+    int64_t scale = reading->input->scale, target_scale = ((int64_t)1 << bits) - 1;
+    Expression *value = bits ? target_random(rewriter, bits) : computed_random(rewriter);
+    if (bits && target_scale < scale) {
+        rewriter_remark(rewriter, "random numbers only go up to %lld", (long long)target_scale);
+        translation_allow(rewriter->translation, ADAPTATION_RANDOM_RANGE, target_scale);
     }
-    if (scale < (bits ? own_scale : INT16_MAX))
+    if (scale < (bits ? target_scale : INT16_MAX))
         value = apply(rewriter, value, OPERATOR_AND, scale);
     return convert_to(rewriter, value, reading->type);
 }
 
 static Expression *adapt_key(Rewriter *rewriter, Expression *reading) {
-    int64_t wanted = reading->input->scale, own = rewriter->translation->hardware.no_key;
-    if (wanted == own)
+    int64_t wanted = reading->input->scale, target_no_key = rewriter->translation->hardware.no_key;
+    if (wanted == target_no_key)
         return reading;
     Variable *key = variable_new_temporary(rewriter->program, "key", TYPE_INT16);
-    reading->input->scale = own;
-    reading->type = own < 0 ? TYPE_INT16 : TYPE_BYTE;
+    reading->input->scale = target_no_key;
+    reading->type = target_no_key < 0 ? TYPE_INT16 : TYPE_BYTE;
     build_assign(rewriter->out, key, reading);
-    EMIT32(rewriter, "if $0 == $1 { $0 = $2; }", key, own, wanted);
-    if (!own) {
+    EMIT32(rewriter, "if $0 == $1 { $0 = $2; }", key, target_no_key, wanted);
+    if (!target_no_key) {
         rewriter_remark(rewriter, "a byte of 0 cannot be told from none");
         translation_allow(rewriter->translation, ADAPTATION_NO_ZERO_BYTE, 0);
     }

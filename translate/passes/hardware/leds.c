@@ -11,7 +11,7 @@ const Pin added_pins[ADDED_PIN_COUNT] = {
     {.index = SIZE_MAX, .name = "led_clock", .number = -1},
 };
 
-/* Its arguments are the number of LEDs, and an array of their colours. */
+/* The command's arguments are the number of LEDs, and an array of their colours. */
 static bool wants(const Translation *translation, const Statement *statement) {
     (void)translation;
     return statement->kind == STATEMENT_NATIVE && statement->command && statement->command->led_pin;
@@ -22,7 +22,7 @@ static void write_pin(Rewriter *rewriter, const Pin *pin, Expression *level) {
                  level);
 }
 
-/* Counts from 0 to just below `end`, until close_count. */
+/* Opens a loop that counts from 0 to `end` - 1; close_count ends it. */
 static void open_count(Rewriter *rewriter, Variable *counter, Expression *end) {
     build_set(rewriter->out, counter, 0);
     rewriter_open_while(rewriter, VALUE32(rewriter, "$0 < $1", counter, end));

@@ -1,8 +1,9 @@
 /*
- * Digital levels. A source may keep a latch and a direction for each pin and change either alone,
- * where a target only writes and reads. Mostly the analysis knows the direction at each statement;
- * where it does not, or the target cannot read a latch back, a variable keeps a copy. A PWM pin
- * that the target cannot release is held low instead, and gets its duty back from such a copy.
+ * Adapts digital levels. A source may keep a latch and a direction for each pin and change either
+ * alone, where a target only writes and reads. Mostly the analysis knows the direction at each
+ * statement; where it does not, or the target cannot read a latch back, a shadow variable keeps the
+ * state. A PWM pin that the target cannot release is held low instead, and its duty is restored
+ * from a shadow variable.
  */
 #include "translate/passes/hardware/wiring.h"
 
@@ -18,15 +19,15 @@ static bool declares_pins(const Rewriter *rewriter) {
     return hardware_has_trait(rewriter->translation, TRAIT_DECLARES_PINS);
 }
 
-static Variable *new_copy(Rewriter *rewriter, const PinLine *line, const char *what, Type type) {
+static Variable *new_shadow(Rewriter *rewriter, const PinLine *line, const char *what, Type type) {
     return variable_new_temporary(
         rewriter->program,
         arena_format(rewriter->arena, "%s_%s", pin_word(rewriter, line->use), what), type);
 }
 
-static void set_copy(Rewriter *rewriter, Variable *copy, int64_t value) {
-    if (copy)
-        build_set(rewriter->out, copy, value);
+static void set_shadow(Rewriter *rewriter, Variable *shadow, int64_t value) {
+    if (shadow)
+        build_set(rewriter->out, shadow, value);
 }
 
 void levels_prepare(Rewriter *rewriter, PinLine *line) {
@@ -37,19 +38,19 @@ void levels_prepare(Rewriter *rewriter, PinLine *line) {
     bool can_read_back = set_has(rewriter->translation->hardware.inputs, INPUT_PIN_LATCH) &&
                          line->role == PIN_OUTPUT && !line->has_hidden_latch;
     bool restores_level =
-        line->is_switched_on && (is_two_way || line->has_hidden_latch ||
-                                 (line->is_switched_again && !declares_pins(rewriter)));
+        line->is_made_output && (is_two_way || line->has_hidden_latch ||
+                                 (line->is_made_output_again && !declares_pins(rewriter)));
     if (restores_level || (line->is_latch_read && !can_read_back))
-        line->latch = new_copy(rewriter, line, "level", TYPE_BIT);
-    if (line->is_direction_asked)
-        line->driving = new_copy(rewriter, line, "on", TYPE_BIT);
-    if (line->is_written_in_wave && line->role == PIN_PWM)
-        line->modulating = new_copy(rewriter, line, "pwm", TYPE_BIT);
-    if (line->is_let_go_in_wave && line->role == PIN_PWM &&
-        (line->is_switched_on || line->is_written_in_wave))
-        line->duty = new_copy(rewriter, line, "duty", TYPE_INT32);
+        line->latch = new_shadow(rewriter, line, "level", TYPE_BIT);
+    if (line->is_direction_needed)
+        line->driving = new_shadow(rewriter, line, "on", TYPE_BIT);
+    if (line->is_written_in_pwm && line->role == PIN_PWM)
+        line->modulating = new_shadow(rewriter, line, "pwm", TYPE_BIT);
+    if (line->is_released_in_pwm && line->role == PIN_PWM &&
+        (line->is_made_output || line->is_written_in_pwm))
+        line->duty = new_shadow(rewriter, line, "duty", TYPE_INT32);
     if (starts_as_output)
-        set_copy(rewriter, line->driving, 1);
+        set_shadow(rewriter, line->driving, 1);
 }
 
 void levels_set_wave(Rewriter *rewriter, const PinLine *line, Expression *setting) {
@@ -71,21 +72,21 @@ static Expression *truth_of(Rewriter *rewriter, Expression *value) {
 }
 
 void levels_start_pwm(Rewriter *rewriter, const PinLine *line, Statement *pwm) {
-    set_copy(rewriter, line->modulating, 1);
-    set_copy(rewriter, line->driving, 1);
+    set_shadow(rewriter, line->modulating, 1);
+    set_shadow(rewriter, line->driving, 1);
     if (line->duty) {
         build_assign(rewriter->out, line->duty, pwm->fraction.count);
         pwm->fraction.count = rewriter_read(rewriter, line->duty);
     }
 }
 
-static void show_duty(Rewriter *rewriter, const PinLine *line) {
+static void output_duty(Rewriter *rewriter, const PinLine *line) {
     if (line->duty)
         levels_set_wave(rewriter, line, rewriter_read(rewriter, line->duty));
 }
 
-/* A level is no duty or a full one, and counts only while no PWM runs. */
-static void rest_pwm(Rewriter *rewriter, const PinLine *line, Expression *level) {
+/* Writes a level as a duty of 0% or 100%, which takes effect only while no PWM runs. */
+static void set_pwm_level(Rewriter *rewriter, const PinLine *line, Expression *level) {
     Expression *duty = apply(rewriter, truth_of(rewriter, level), OPERATOR_MULTIPLY,
                              rewriter->target->limits.supply_millivolts);
     if (line->modulating)
@@ -98,12 +99,12 @@ static void rest_pwm(Rewriter *rewriter, const PinLine *line, Expression *level)
         rewriter_close(rewriter);
 }
 
-/* A pin that is declared for a wave or a serial line can still rest at some levels. */
+/* A pin that is declared for a wave or a serial line can still be set to some constant levels. */
 static void drive_peripheral(Rewriter *rewriter, const PinLine *line, Expression *level) {
     Range levels = range_or_type(rewriter, level);
     if (line->role == PIN_PWM) {
-        rest_pwm(rewriter, line, level);
-        show_duty(rewriter, line);
+        set_pwm_level(rewriter, line, level);
+        output_duty(rewriter, line);
     } else if (line->role & WAVES && !levels.low && !levels.high) {
         levels_set_wave(rewriter, line, rewriter_number(rewriter, 0));
     } else if (line->role == PIN_SERIAL_OUT && range_is_single(levels)) {
@@ -121,11 +122,11 @@ static void drive(Rewriter *rewriter, const PinLine *line, Expression *level, un
     else
         build_on_pin(rewriter->out, STATEMENT_PIN_WRITE, line_pin(line), level);
     if (directions & DIRECTION_INPUT)
-        set_copy(rewriter, line->driving, 1);
+        set_shadow(rewriter, line->driving, 1);
 }
 
-/* Gives the level in a form that may be read once more. */
-static Expression *keep_level(Rewriter *rewriter, const PinLine *line, Expression *level) {
+/* Stores the level in the shadow latch, if there is one. Returns the level for one further use. */
+static Expression *store_level(Rewriter *rewriter, const PinLine *line, Expression *level) {
     if (!line->latch)
         return level;
     build_assign(rewriter->out, line->latch, truth_of(rewriter, level));
@@ -136,29 +137,29 @@ static Expression *keep_level(Rewriter *rewriter, const PinLine *line, Expressio
 static void toggle(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (line->latch) {
         Expression *level = VALUE32(rewriter, "$0 == 0", line->latch);
-        drive(rewriter, line, keep_level(rewriter, line, level), directions);
+        drive(rewriter, line, store_level(rewriter, line, level), directions);
         return;
     }
     build_on_pin(rewriter->out, STATEMENT_PIN_TOGGLE, line_pin(line), NULL);
     if (directions & DIRECTION_INPUT)
-        set_copy(rewriter, line->driving, 1);
+        set_shadow(rewriter, line->driving, 1);
 }
 
 static void latch(Rewriter *rewriter, const PinLine *line, Expression *level, unsigned directions) {
-    level = keep_level(rewriter, line, level);
+    level = store_level(rewriter, line, level);
     if (line->duty)
-        rest_pwm(rewriter, line, level);
+        set_pwm_level(rewriter, line, level);
     if (directions == EITHER_DIRECTION)
         rewriter_open_if(rewriter, rewriter_read(rewriter, line->driving));
     if (directions & DIRECTION_OUTPUT && line->duty)
-        show_duty(rewriter, line);
+        output_duty(rewriter, line);
     else if (directions & DIRECTION_OUTPUT)
         drive(rewriter, line, level, DIRECTION_OUTPUT);
     if (directions == EITHER_DIRECTION)
         rewriter_close(rewriter);
 }
 
-static void switch_on(Rewriter *rewriter, const PinLine *line, unsigned directions) {
+static void make_output(Rewriter *rewriter, const PinLine *line, unsigned directions) {
     if (!(directions & DIRECTION_INPUT))
         return;
     if (line->latch && line->role & TWO_WAY)
@@ -166,8 +167,8 @@ static void switch_on(Rewriter *rewriter, const PinLine *line, unsigned directio
     else if (!declares_pins(rewriter))
         drive(rewriter, line, rewriter_number(rewriter, 0), directions);
     else
-        set_copy(rewriter, line->driving, 1);
-    show_duty(rewriter, line);
+        set_shadow(rewriter, line->driving, 1);
+    output_duty(rewriter, line);
 }
 
 static void release(Rewriter *rewriter, const PinLine *line, unsigned directions) {
@@ -187,19 +188,19 @@ static void release(Rewriter *rewriter, const PinLine *line, unsigned directions
                         role_text(line->role));
         translation_allow_on_pin(rewriter->translation, ADAPTATION_STAYS_OUTPUT, line->use.fixed);
     }
-    set_copy(rewriter, line->driving, 0);
+    set_shadow(rewriter, line->driving, 0);
 }
 
-static void turn(Rewriter *rewriter, const PinLine *line, Expression *is_output,
-                 unsigned directions) {
+static void set_direction(Rewriter *rewriter, const PinLine *line, Expression *is_output,
+                          unsigned directions) {
     Range values = range_or_type(rewriter, is_output);
     if (!range_has(values, 0)) {
-        switch_on(rewriter, line, directions);
+        make_output(rewriter, line, directions);
     } else if (range_is_single(values)) {
         release(rewriter, line, directions);
     } else {
         Statement *test = rewriter_open_if(rewriter, is_output);
-        switch_on(rewriter, line, directions);
+        make_output(rewriter, line, directions);
         rewriter_else(rewriter, test);
         release(rewriter, line, directions);
         rewriter_close(rewriter);
@@ -209,14 +210,14 @@ static void turn(Rewriter *rewriter, const PinLine *line, Expression *is_output,
 static void keep_with_latches(Rewriter *rewriter, const PinLine *line, Statement *statement,
                               unsigned directions) {
     int64_t is_output = 0;
-    bool can_turn = (line->target->capabilities & TWO_WAY) == TWO_WAY;
-    if (statement->kind == STATEMENT_PIN_DIRECTION && !can_turn && line->is_let_go_in_wave &&
-        range_has(range_or_type(rewriter, statement->value), 0))
+    bool is_bidirectional = (line->target->capabilities & TWO_WAY) == TWO_WAY;
+    if (statement->kind == STATEMENT_PIN_DIRECTION && !is_bidirectional &&
+        line->is_released_in_pwm && range_has(range_or_type(rewriter, statement->value), 0))
         rewriter_give_up(rewriter, "%s is always an output, so its PWM goes on",
                          line->target->name);
     if (statement->kind == STATEMENT_PIN_DIRECTION &&
-        (!can_turn || (expression_is_constant(statement->value, &is_output) && !is_output &&
-                       directions == DIRECTION_INPUT)))
+        (!is_bidirectional || (expression_is_constant(statement->value, &is_output) && !is_output &&
+                               directions == DIRECTION_INPUT)))
         return;
     if (statement->kind == STATEMENT_PIN_LATCH && directions == DIRECTION_OUTPUT)
         statement->kind = STATEMENT_PIN_WRITE;
@@ -225,22 +226,22 @@ static void keep_with_latches(Rewriter *rewriter, const PinLine *line, Statement
 }
 
 void levels_adapt(Rewriter *rewriter, PinLine *line, Statement *statement) {
-    bool lets_go = statement->kind == STATEMENT_PIN_DIRECTION && !(line->uses & PIN_OUTPUT);
+    bool releases = statement->kind == STATEMENT_PIN_DIRECTION && !(line->uses & PIN_OUTPUT);
     unsigned directions = line_directions(rewriter, statement, statement->pin.fixed,
-                                          lets_go ? DIRECTION_INPUT : DIRECTION_OUTPUT);
+                                          releases ? DIRECTION_INPUT : DIRECTION_OUTPUT);
     if (!line->target) {
         if (statement->kind == STATEMENT_PIN_LATCH)
-            keep_level(rewriter, line, statement->value);
+            store_level(rewriter, line, statement->value);
     } else if (has_latches(rewriter))
         keep_with_latches(rewriter, line, statement, directions);
     else if (statement->kind == STATEMENT_PIN_WRITE)
-        drive(rewriter, line, keep_level(rewriter, line, statement->value), directions);
+        drive(rewriter, line, store_level(rewriter, line, statement->value), directions);
     else if (statement->kind == STATEMENT_PIN_TOGGLE)
         toggle(rewriter, line, directions);
     else if (statement->kind == STATEMENT_PIN_LATCH)
         latch(rewriter, line, statement->value, directions);
     else
-        turn(rewriter, line, statement->value, directions);
+        set_direction(rewriter, line, statement->value, directions);
 }
 
 static Expression *read_latch(Rewriter *rewriter, const PinLine *line) {

@@ -1,6 +1,6 @@
 /*
- * Gives each line a pin of the target. Lines with few candidates choose first. The pins that the
- * target's system uses come last, and those that a board reserves only on request.
+ * Assigns a target pin to each line, starting with the lines that have the fewest candidates. The
+ * pins that the target's system uses come last, and those that a board reserves only on request.
  */
 #include "translate/passes/hardware/wiring.h"
 
@@ -12,7 +12,7 @@ enum { CONSOLE_PINS = PIN_CONSOLE_IN | PIN_CONSOLE_OUT };
 typedef struct {
     Rewriter *rewriter;
     Wiring *wiring;
-    PinMatcher *pins; /* those that are requested, or taken by a bus, are reserved */
+    PinMatcher *pins; /* reserves the pins of --pin requests and of the i2c bus */
     bool takes_system_pins;
 } Matcher;
 
@@ -38,8 +38,8 @@ const char *role_text(unsigned role) {
     return "input and output";
 }
 
-/* What else the target does with a pin, or NULL. */
-static const char *other_job(const Device *device, const Pin *pin) {
+/* What the target itself uses a pin for, or NULL. */
+static const char *system_use(const Device *device, const Pin *pin) {
     if (pin->reserved)
         return pin->reserved;
     if (pin->capabilities & CONSOLE_PINS)
@@ -57,7 +57,7 @@ static int pin_cost(void *context, const void *client, const Pin *pin) {
     const PinLine *line = client;
     const Pin *source = line->use.fixed;
     if (!can_serve(pin, line) || pin->reserved ||
-        (!matcher->takes_system_pins && other_job(matcher->rewriter->target, pin)))
+        (!matcher->takes_system_pins && system_use(matcher->rewriter->target, pin)))
         return PIN_UNSUITABLE;
     return source && source->number >= 0 && source->number == pin->number ? 0 : 1;
 }
@@ -94,7 +94,7 @@ static PinLine *requested_line(const Matcher *matcher, const char *name) {
     return NULL;
 }
 
-static const char *refusal(const Matcher *matcher, const PinLine *line, const Pin *pin) {
+static const char *request_error(const Matcher *matcher, const PinLine *line, const Pin *pin) {
     Arena *arena = matcher->rewriter->arena;
     if (!line || !pin)
         return "there is no such pin";
@@ -109,12 +109,12 @@ static const char *refusal(const Matcher *matcher, const PinLine *line, const Pi
                         string_list_prose(arena, &lacking, "or"));
 }
 
-static void obey_requests(const Matcher *matcher) {
+static void apply_pin_requests(const Matcher *matcher) {
     Translation *translation = matcher->rewriter->translation;
     array_each (request, &translation->options.pins) {
         PinLine *line = requested_line(matcher, request->source);
         const Pin *pin = device_pin(translation->options.target, request->target);
-        const char *reason = refusal(matcher, line, pin);
+        const char *reason = request_error(matcher, line, pin);
         if (reason) {
             translation_remark(translation, (Span){0}, STATUS_INCOMPLETE,
                                "--pin %s=%s is not followed: %s", request->source, request->target,
@@ -132,11 +132,11 @@ static void obey_requests(const Matcher *matcher) {
 }
 
 static void add_wire(Translation *translation, Wire wire) {
-    const char *job = other_job(translation->options.target, wire.target);
+    const char *use = system_use(translation->options.target, wire.target);
     array_push(translation->arena, &translation->wires, wire);
-    if (job)
+    if (use)
         translation_remark(translation, (Span){0}, STATUS_ADAPTED, "%s is also %s",
-                           wire.target->name, job);
+                           wire.target->name, use);
 }
 
 static void wire_bus_pin(const Matcher *matcher, unsigned role) {
@@ -166,7 +166,7 @@ void match_lines_to_pins(Rewriter *rewriter, Wiring *wiring) {
         wire_bus_pin(&matcher, PIN_I2C_DATA);
         wire_bus_pin(&matcher, PIN_I2C_CLOCK);
     }
-    obey_requests(&matcher);
+    apply_pin_requests(&matcher);
     for (int round = 0; round < 4; round++) {
         matcher.takes_system_pins = round % 2;
         match_lines(&matcher, round < 2);

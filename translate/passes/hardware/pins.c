@@ -1,15 +1,15 @@
-/* The last step: moves every statement and input from the source's pin to the target's. */
+/* The last hardware step: moves every statement and input from the source's pin to the target's. */
 #include "translate/passes/hardware/steps.h"
 #include "translate/passes/hardware/wiring.h"
 
 typedef struct {
     int64_t rate;
     bool varies;
-} SerialLink;
+} TargetPort;
 
 typedef struct {
     Wiring *wiring;
-    SerialLink ports[UINT8_MAX + 1]; /* the target's */
+    TargetPort ports[UINT8_MAX + 1]; /* the target's */
 } Pins;
 
 static PinLine *line_of(const Rewriter *rewriter, const Pin *pin) {
@@ -24,7 +24,7 @@ static bool lacks_pin(Rewriter *rewriter, const PinLine *line) {
     return line->role && !line->target;
 }
 
-/* Whether the line's pin can do this beside its chief use. */
+/* Whether the line's pin can serve `use` beside its role. Leaves a TODO if it cannot. */
 static bool serves(Rewriter *rewriter, const PinLine *line, unsigned use) {
     if (line->role == use || (line->needs & use) == use ||
         (!line->needs_port && use & (PIN_SERIAL_IN | PIN_SERIAL_OUT)))
@@ -40,7 +40,7 @@ static unsigned serial_use(const Statement *statement) {
     return statement->kind == STATEMENT_SEND ? PIN_SERIAL_OUT : PIN_SERIAL_IN;
 }
 
-static SerialLink *port_of(const Rewriter *rewriter, const Statement *statement) {
+static TargetPort *port_of(const Rewriter *rewriter, const Statement *statement) {
     if (!statement_uses_channel(statement, CHANNEL_SERIAL))
         return NULL;
     const PinLine *line = line_of(rewriter, statement->pin.fixed);
@@ -49,7 +49,7 @@ static SerialLink *port_of(const Rewriter *rewriter, const Statement *statement)
     return &((Pins *)rewriter->state)->ports[(uint8_t)line->target->serial_port];
 }
 
-static void set_up_port(Rewriter *rewriter, const SerialLink *port, int64_t rate) {
+static void set_up_port(Rewriter *rewriter, const TargetPort *port, int64_t rate) {
     Statement *set_up = build_statement(rewriter->out, STATEMENT_SET_UP);
     set_up->rate = quantity_of(rewriter_number(rewriter, rate), 1, 1);
     set_up->transfer = arena_new(rewriter->arena, Transfer);
@@ -59,19 +59,19 @@ static void set_up_port(Rewriter *rewriter, const SerialLink *port, int64_t rate
 
 static void set_up_ports(Rewriter *rewriter, Pins *pins) {
     array_each (statement, &rewriter->all) {
-        SerialLink *port = port_of(rewriter, *statement);
+        TargetPort *port = port_of(rewriter, *statement);
         if (!port)
             continue;
         port->varies |= port->rate && port->rate != (*statement)->rate.count->number;
         port->rate = (*statement)->rate.count->number;
     }
-    for (const SerialLink *port = pins->ports; port < pins->ports + COUNT_OF(pins->ports); port++)
+    for (const TargetPort *port = pins->ports; port < pins->ports + COUNT_OF(pins->ports); port++)
         if (port->rate && !port->varies)
             set_up_port(rewriter, port, port->rate);
 }
 
 static void move_to_port(Rewriter *rewriter, const PinLine *line, Statement *statement) {
-    const SerialLink *port = port_of(rewriter, statement);
+    const TargetPort *port = port_of(rewriter, statement);
     if (!port)
         return;
     if (port->varies)

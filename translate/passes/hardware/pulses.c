@@ -1,4 +1,4 @@
-/* Toggles and pulses as writes and delays; measured pulses and counts as loops that poll a pin. */
+/* Lowers toggles and pulses to writes and delays, and pulse inputs and counts to polling loops. */
 #include "translate/passes/hardware/steps.h"
 
 #include "program/units.h"
@@ -48,11 +48,11 @@ static void send_pulse(Rewriter *rewriter, const Statement *statement) {
         else
             toggle(rewriter, statement->pin);
         if (level)
-            build_statement(rewriter->out, STATEMENT_DELAY)->time = statement->time;
+            build_delay(rewriter->out, statement->time);
     }
 }
 
-/* A helper that watches one pin against the target's clock. */
+/* A helper routine that polls one pin and times it with the target's clock. */
 typedef struct {
     Rewriter *rewriter;
     PinUse pin;
@@ -60,82 +60,85 @@ typedef struct {
     Unit tick;
     Expression *now, *limit;
     Variable *started;
-} Watch;
+} PinPoller;
 
-static Expression *elapsed(const Watch *watch) {
-    return VALUE32(watch->rewriter, "$0 - $1", watch->now, watch->started);
+static Expression *elapsed(const PinPoller *poller) {
+    return VALUE32(poller->rewriter, "$0 - $1", poller->now, poller->started);
 }
 
 /* `test` is a template that compares the pin's level, $0, with `level`, $1. */
-static void wait_while(const Watch *watch, const char *test, Expression *level) {
-    Rewriter *rewriter = watch->rewriter;
+static void wait_while(const PinPoller *poller, const char *test, Expression *level) {
+    Rewriter *rewriter = poller->rewriter;
     Expression *holds =
-        VALUE32(rewriter, test, pin_reading(rewriter, INPUT_PIN_LEVEL, watch->pin), level);
+        VALUE32(rewriter, test, pin_reading(rewriter, INPUT_PIN_LEVEL, poller->pin), level);
     Builder pass = build_while(
-        rewriter->out, VALUE32(rewriter, "$0 && $1 < $2", holds, elapsed(watch), watch->limit));
+        rewriter->out, VALUE32(rewriter, "$0 && $1 < $2", holds, elapsed(poller), poller->limit));
     build_delay(
         pass,
         quantity_of(rewriter_number(rewriter, hardware_resolution(rewriter->translation)), 1, 1));
 }
 
-static void return_if_late(const Watch *watch, Expression *result) {
-    Expression *is_late = VALUE32(watch->rewriter, "$0 >= $1", elapsed(watch), watch->limit);
-    build_statement(build_if(watch->rewriter->out, is_late), STATEMENT_RETURN)->value = result;
+static void return_if_late(const PinPoller *poller, Expression *result) {
+    Expression *is_late = VALUE32(poller->rewriter, "$0 >= $1", elapsed(poller), poller->limit);
+    build_statement(build_if(poller->rewriter->out, is_late), STATEMENT_RETURN)->value = result;
 }
 
-static bool open_watch(Watch *watch, const char *verb, const char *key, const char *purpose) {
-    Rewriter *rewriter = watch->rewriter;
-    const char *word = pin_word(rewriter, watch->pin);
+static bool open_polling_helper(PinPoller *poller, const char *verb, const char *key,
+                                const char *purpose) {
+    Rewriter *rewriter = poller->rewriter;
+    const char *word = pin_word(rewriter, poller->pin);
     if (!rewriter_open_helper(
-            rewriter, &watch->helper, arena_format(rewriter->arena, "%s_%s", verb, word),
-            arena_format(rewriter->arena, "%s %s", watch->pin.fixed->name, key), purpose))
+            rewriter, &poller->helper, arena_format(rewriter->arena, "%s_%s", verb, word),
+            arena_format(rewriter->arena, "%s %s", poller->pin.fixed->name, key), purpose))
         return false;
-    watch->helper->routine->has_result = true;
-    watch->started = rewriter_local(rewriter, watch->helper, "started", TYPE_INT32);
-    build_assign(rewriter->out, watch->started, rewriter_copy(rewriter, watch->now));
+    poller->helper->routine->has_result = true;
+    poller->started = rewriter_local(rewriter, poller->helper, "started", TYPE_INT32);
+    build_assign(rewriter->out, poller->started, rewriter_copy(rewriter, poller->now));
     return true;
 }
 
-static void measure_pulse(Watch *watch, Statement *statement, Unit unit) {
-    Rewriter *rewriter = watch->rewriter;
+static void measure_pulse(PinPoller *poller, Statement *statement, Unit unit) {
+    Rewriter *rewriter = poller->rewriter;
     const char *unit_text = units_time_text(rewriter->arena, unit_size(unit));
-    if (open_watch(watch, "pulse", unit_text,
-                   arena_format(rewriter->arena, "Measures a pulse in units of %s; 0 if none comes",
-                                unit_text))) {
-        Variable *level = rewriter_parameter(rewriter, watch->helper, "level", TYPE_BIT);
-        Unit ratio = unit_ratio(watch->tick, unit);
-        watch->limit = scale_by(rewriter, rewriter_number(rewriter, LONGEST_PULSE),
-                                unit_ratio(unit, watch->tick));
-        wait_while(watch, "$0 == $1", rewriter_read(rewriter, level));
-        wait_while(watch, "$0 != $1", rewriter_read(rewriter, level));
-        return_if_late(watch, rewriter_number(rewriter, 0));
-        build_assign(rewriter->out, watch->started, rewriter_copy(rewriter, watch->now));
-        wait_while(watch, "$0 == $1", rewriter_read(rewriter, level));
-        return_if_late(watch, rewriter_number(rewriter, 0));
+    if (open_polling_helper(poller, "pulse", unit_text,
+                            arena_format(rewriter->arena,
+                                         "Measures a pulse in units of %s; 0 if none comes",
+                                         unit_text))) {
+        Variable *level = rewriter_parameter(rewriter, poller->helper, "level", TYPE_BIT);
+        Unit ratio = unit_ratio(poller->tick, unit);
+        poller->limit = scale_by(rewriter, rewriter_number(rewriter, LONGEST_PULSE),
+                                 unit_ratio(unit, poller->tick));
+        wait_while(poller, "$0 == $1", rewriter_read(rewriter, level));
+        wait_while(poller, "$0 != $1", rewriter_read(rewriter, level));
+        return_if_late(poller, rewriter_number(rewriter, 0));
+        build_assign(rewriter->out, poller->started, rewriter_copy(rewriter, poller->now));
+        wait_while(poller, "$0 == $1", rewriter_read(rewriter, level));
+        return_if_late(poller, rewriter_number(rewriter, 0));
         build_statement(rewriter->out, STATEMENT_RETURN)->value =
-            VALUE32(rewriter, "$0 * $1 / $2", elapsed(watch), ratio.numerator, ratio.denominator);
+            VALUE32(rewriter, "$0 * $1 / $2", elapsed(poller), ratio.numerator, ratio.denominator);
         rewriter_close(rewriter);
     }
-    build_call(rewriter->out, watch->helper, statement->value)->target = statement->target;
+    build_call(rewriter->out, poller->helper, statement->value)->target = statement->target;
 }
 
-static void count_pulses(Watch *watch, Statement *statement) {
-    Rewriter *rewriter = watch->rewriter;
-    if (open_watch(watch, "count", "", "Counts rising edges for some ticks of the clock")) {
-        Variable *edges = rewriter_local(rewriter, watch->helper, "edges", TYPE_INT32);
-        watch->limit = rewriter_read(
-            rewriter, rewriter_parameter(rewriter, watch->helper, "period", TYPE_INT32));
+static void count_pulses(PinPoller *poller, Statement *statement) {
+    Rewriter *rewriter = poller->rewriter;
+    if (open_polling_helper(poller, "count", "",
+                            "Counts rising edges for some ticks of the clock")) {
+        Variable *edges = rewriter_local(rewriter, poller->helper, "edges", TYPE_INT32);
+        poller->limit = rewriter_read(
+            rewriter, rewriter_parameter(rewriter, poller->helper, "period", TYPE_INT32));
         build_set(rewriter->out, edges, 0);
         rewriter_open_while(rewriter, NULL);
-        wait_while(watch, "$0 == $1", rewriter_number(rewriter, 1));
-        wait_while(watch, "$0 == $1", rewriter_number(rewriter, 0));
-        return_if_late(watch, rewriter_read(rewriter, edges));
+        wait_while(poller, "$0 == $1", rewriter_number(rewriter, 1));
+        wait_while(poller, "$0 == $1", rewriter_number(rewriter, 0));
+        return_if_late(poller, rewriter_read(rewriter, edges));
         EMIT32(rewriter, "$0 = $0 + 1;", edges);
         rewriter_close(rewriter);
         rewriter_close(rewriter);
     }
-    build_call(rewriter->out, watch->helper,
-               quantity_count_in(rewriter, statement->time, watch->tick))
+    build_call(rewriter->out, poller->helper,
+               quantity_count_in(rewriter, statement->time, poller->tick))
         ->target = statement->target;
 }
 
@@ -146,11 +149,11 @@ static int64_t reading_error(const Statement *statement, int64_t units, int64_t 
     return (int64_t)(2 * (double)resolution / quantity_time(statement->time, units, 0)) + 1;
 }
 
-static void watch_pin(Rewriter *rewriter, Statement *statement) {
-    Watch watch = {.rewriter = rewriter, .pin = statement->pin};
+static void poll_pin(Rewriter *rewriter, Statement *statement) {
+    PinPoller poller = {.rewriter = rewriter, .pin = statement->pin};
     int64_t resolution = hardware_resolution(rewriter->translation), units = 1;
-    watch.now = clock_reading(rewriter, &watch.tick);
-    if (!watch.now || resolution >= SLOWEST_POLL_US) {
+    poller.now = clock_reading(rewriter, &poller.tick);
+    if (!poller.now || resolution >= SLOWEST_POLL_US) {
         rewriter_give_up(rewriter, "%s is too slow to time pulses", rewriter->target->title);
         return;
     }
@@ -169,9 +172,9 @@ static void watch_pin(Rewriter *rewriter, Statement *statement) {
     build_on_pin(rewriter->out, STATEMENT_PIN_DIRECTION, statement->pin,
                  rewriter_number(rewriter, 0));
     if (statement->kind == STATEMENT_COUNT)
-        count_pulses(&watch, statement);
+        count_pulses(&poller, statement);
     else
-        measure_pulse(&watch, statement,
+        measure_pulse(&poller, statement,
                       (Unit){units * statement->time.numerator, statement->time.denominator});
 }
 
@@ -183,7 +186,7 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
     else if (statement->kind == STATEMENT_PULSE_OUT)
         send_pulse(rewriter, statement);
     else
-        watch_pin(rewriter, statement);
+        poll_pin(rewriter, statement);
 }
 
 const HardwareStep pulse_step = {.wants = wants, .adapt = adapt, .prepare = prepare};

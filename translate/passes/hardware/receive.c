@@ -1,7 +1,7 @@
 /*
- * Receiving from the console or a serial line. A target that can only take one byte gets loops for
- * qualifiers and numbers. A time limit is a count of milliseconds, `patience`, that falls below
- * zero when it runs out; from then on nothing more is read.
+ * Adapts receives from the console or a serial line. A target that can only read one byte gets
+ * loops for qualifiers and numbers. A time limit is a count of milliseconds (the generated variable
+ * `patience`) that falls below zero when it runs out; from then on nothing more is read.
  */
 #include "translate/passes/hardware/steps.h"
 
@@ -10,7 +10,7 @@ typedef struct {
     const Statement *statement;
     const char *key;
     Variable *received;
-    Variable *patience; /* NULL without a time limit */
+    Variable *time_left; /* NULL without a time limit */
 } Receiver;
 
 static bool is_console(const Statement *statement) {
@@ -18,17 +18,17 @@ static bool is_console(const Statement *statement) {
 }
 
 static Expression *has_time(const Receiver *receiver) {
-    return VALUE32(receiver->rewriter, "$0 >= 0", receiver->patience);
+    return VALUE32(receiver->rewriter, "$0 >= 0", receiver->time_left);
 }
 
-static void take_from_line(const Receiver *receiver, Expression *place, bool never_waits) {
+static void receive_into(const Receiver *receiver, Expression *place, bool never_waits) {
     Transfer *transfer = transfer_like(receiver->rewriter, receiver->statement)->transfer;
     transfer->never_waits = never_waits;
     items_add(receiver->rewriter->program, &transfer->items,
               (Item){.kind = ITEM_BYTE, .value = place});
 }
 
-/* `received` becomes the waiting byte, or 0. */
+/* Sets `received` to the pending byte, or to 0 if there is none. */
 static void poll(const Receiver *receiver) {
     Rewriter *rewriter = receiver->rewriter;
     if (is_console(receiver->statement)) {
@@ -37,25 +37,25 @@ static void poll(const Receiver *receiver) {
         return;
     }
     build_set(rewriter->out, receiver->received, 0);
-    take_from_line(receiver, rewriter_read(rewriter, receiver->received), true);
+    receive_into(receiver, rewriter_read(rewriter, receiver->received), true);
 }
 
 static void write_byte_helper(const Receiver *receiver) {
     Rewriter *rewriter = receiver->rewriter;
-    rewriter_open_while(rewriter, receiver->patience ? has_time(receiver) : NULL);
+    rewriter_open_while(rewriter, receiver->time_left ? has_time(receiver) : NULL);
     poll(receiver);
     build_statement(build_if(rewriter->out, VALUE32(rewriter, "$0 != 0", receiver->received)),
                     STATEMENT_RETURN);
-    if (receiver->patience) {
-        EMIT32(rewriter, "$0 = $0 - 1;", receiver->patience);
+    if (receiver->time_left) {
+        EMIT32(rewriter, "$0 = $0 - 1;", receiver->time_left);
         build_delay(build_if(rewriter->out, has_time(receiver)),
                     quantity_in(rewriter_number(rewriter, 1), MILLISECONDS));
     }
     rewriter_close(rewriter);
 }
 
-static bool blocks_by_itself(const Receiver *receiver) {
-    return !receiver->patience &&
+static bool has_blocking_read(const Receiver *receiver) {
+    return !receiver->time_left &&
            (!is_console(receiver->statement) ||
             hardware_has_trait(receiver->rewriter->translation, TRAIT_SERIAL_WAITS));
 }
@@ -63,13 +63,13 @@ static bool blocks_by_itself(const Receiver *receiver) {
 static void next_byte(const Receiver *receiver) {
     Rewriter *rewriter = receiver->rewriter;
     Label *helper = NULL;
-    if (blocks_by_itself(receiver)) {
-        take_from_line(receiver, rewriter_read(rewriter, receiver->received), false);
+    if (has_blocking_read(receiver)) {
+        receive_into(receiver, rewriter_read(rewriter, receiver->received), false);
         return;
     }
     if (rewriter_open_helper(rewriter, &helper, "receive_byte", receiver->key,
-                             receiver->patience ? "Waits for a byte while patience lasts"
-                                                : "Waits for a byte")) {
+                             receiver->time_left ? "Waits for a byte while patience lasts"
+                                                 : "Waits for a byte")) {
         write_byte_helper(receiver);
         rewriter_close(rewriter);
     }
@@ -87,7 +87,7 @@ static Variable *next_number(const Receiver *receiver) {
     if (rewriter_open_helper(rewriter, &helper, "receive_number", receiver->key,
                              "Skips to the first digit, and reads a number")) {
         Statement *skip =
-            rewriter_open_while(rewriter, receiver->patience ? has_time(receiver) : NULL);
+            rewriter_open_while(rewriter, receiver->time_left ? has_time(receiver) : NULL);
         next_byte(receiver);
         build_break_if(rewriter->out, is_digit(receiver), skip);
         rewriter_close(rewriter);
@@ -107,7 +107,8 @@ static void await_qualifiers(const Receiver *receiver) {
     ItemList wanted = items_as_bytes(rewriter, &receiver->statement->transfer->qualifiers);
     if (!wanted.count)
         return;
-    Statement *loop = rewriter_open_while(rewriter, receiver->patience ? has_time(receiver) : NULL);
+    Statement *loop =
+        rewriter_open_while(rewriter, receiver->time_left ? has_time(receiver) : NULL);
     array_each (item, &wanted) {
         bool is_last = item == &array_last(&wanted);
         Expression *byte = item->value;
@@ -148,7 +149,7 @@ static void fill_string(const Receiver *receiver, Variable *string) {
 }
 
 /* Whether a typed line ends in a string, which the target has to take a byte at a time. */
-static bool types_string(const Rewriter *rewriter, const Transfer *transfer) {
+static bool reads_typed_string(const Rewriter *rewriter, const Transfer *transfer) {
     return transfer->is_line && transfer->items.count &&
            array_last(&transfer->items).kind == ITEM_STRING &&
            target_lacks(rewriter->translation, FEATURE_STRINGS);
@@ -158,21 +159,21 @@ static void fill_item(const Receiver *receiver, const Item *item) {
     Rewriter *rewriter = receiver->rewriter;
     const Transfer *transfer = receiver->statement->transfer;
     Variable *value = receiver->received;
-    if (item->kind == ITEM_BYTE && item->value && blocks_by_itself(receiver)) {
-        take_from_line(receiver, item->value, false);
+    if (item->kind == ITEM_BYTE && item->value && has_blocking_read(receiver)) {
+        receive_into(receiver, item->value, false);
         return;
     }
     if (item->kind == ITEM_BYTE)
         next_byte(receiver);
     else if (item->kind == ITEM_DECIMAL)
         value = next_number(receiver);
-    else if (types_string(rewriter, transfer) && item == &array_last(&transfer->items))
+    else if (reads_typed_string(rewriter, transfer) && item == &array_last(&transfer->items))
         fill_string(receiver, item->string);
     else
         rewriter_give_up(rewriter, "%s cannot receive a string", rewriter->target->title);
     if (!item->value)
         return;
-    Builder out = receiver->patience ? build_if(rewriter->out, has_time(receiver)) : rewriter->out;
+    Builder out = receiver->time_left ? build_if(rewriter->out, has_time(receiver)) : rewriter->out;
     build_store(out, item->value, rewriter_read(rewriter, value));
 }
 
@@ -185,13 +186,13 @@ static void receive_bytewise(Rewriter *rewriter, const Statement *statement) {
         .received = rewriter_variable(rewriter, "received", TYPE_BYTE),
     };
     if (is_timed) {
-        receiver.patience = rewriter_variable(rewriter, "patience", TYPE_INT32);
-        build_assign(rewriter->out, receiver.patience,
+        receiver.time_left = rewriter_variable(rewriter, "patience", TYPE_INT32);
+        build_assign(rewriter->out, receiver.time_left,
                      statement->time.count
                          ? quantity_count_in(rewriter, statement->time, MILLISECONDS)
                          : rewriter_number(rewriter, 0));
     }
-    if (!blocks_by_itself(&receiver)) {
+    if (!has_blocking_read(&receiver)) {
         rewriter_remark(rewriter, "%s is polled, and a byte of 0 cannot be told from none",
                         is_console(statement) ? "the console" : "the line");
         translation_allow(rewriter->translation, ADAPTATION_NO_ZERO_BYTE, 0);
@@ -201,7 +202,7 @@ static void receive_bytewise(Rewriter *rewriter, const Statement *statement) {
     array_each (item, &statement->transfer->items)
         fill_item(&receiver, item);
     if (statement->label && is_timed)
-        build_goto(build_if(rewriter->out, VALUE32(rewriter, "$0 < 0", receiver.patience)),
+        build_goto(build_if(rewriter->out, VALUE32(rewriter, "$0 < 0", receiver.time_left)),
                    statement->label);
 }
 
@@ -225,7 +226,7 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
     Transfer *transfer = statement->transfer;
     bool is_typed = transfer->prompt || transfer->is_line;
     bool reads_lines = hardware_has_trait(rewriter->translation, TRAIT_LINE_INPUT);
-    if (types_string(rewriter, transfer)) {
+    if (reads_typed_string(rewriter, transfer)) {
         rewriter_remark(rewriter,
                         "the line is read with no prompt and no echo, and cannot be edited");
         translation_allow(rewriter->translation, ADAPTATION_NO_FAULT, 0);

@@ -1,35 +1,35 @@
 /*
- * Serial lines. First every transfer is given its pin and its rate, as if it were bit-banged;
- * pins.c later puts it on one of the target's ports, if it needs one.
+ * Gives every serial transfer its pin and its rate, as if it were bit-banged. pins.c later puts it
+ * on one of the target's ports, if it needs one.
  */
 #include "translate/passes/hardware/steps.h"
 
-enum { USUAL_RATE = 9600 };
+enum { DEFAULT_BAUD = 9600 };
 
 static bool is_serial(const Translation *translation, const Statement *statement) {
     (void)translation;
     return statement_uses_channel(statement, CHANNEL_SERIAL);
 }
 
-/* What the set-ups of one of the source's ports say. */
+/* The settings of one of the source's hardware serial ports. */
 typedef struct {
-    const Statement *latest; /* above the statement being adapted, or else the first of all */
+    const Statement *latest; /* the nearest set-up above, or else the first of all */
     bool varies;
-} SerialLink;
+} SourcePort;
 
-static bool switches_on(const Statement *statement) {
+static bool sets_rate(const Statement *statement) {
     return statement->kind == STATEMENT_SET_UP && is_serial(NULL, statement) &&
            statement->rate.count;
 }
 
 static void prepare(Rewriter *rewriter) {
-    SerialLink *ports = rewriter->state =
-        arena_new_many(rewriter->arena, SerialLink, UINT8_MAX + 1);
+    SourcePort *ports = rewriter->state =
+        arena_new_many(rewriter->arena, SourcePort, UINT8_MAX + 1);
     array_each (item, &rewriter->all) {
         const Statement *set_up = *item;
-        if (!switches_on(set_up))
+        if (!sets_rate(set_up))
             continue;
-        SerialLink *port = &ports[set_up->transfer->port];
+        SourcePort *port = &ports[set_up->transfer->port];
         if (!port->latest)
             port->latest = set_up;
         port->varies |= !expression_equals(port->latest->rate.count, set_up->rate.count) ||
@@ -44,15 +44,15 @@ static const Pin *pin_of_port(const Device *device, unsigned capability, int por
     return NULL;
 }
 
-static void take_from_port(Rewriter *rewriter, Statement *statement, const SerialLink *port) {
+static void apply_port_settings(Rewriter *rewriter, Statement *statement, const SourcePort *port) {
     if (!statement->pin.fixed)
         statement->pin.fixed =
             pin_of_port(rewriter->program->device,
                         statement->kind == STATEMENT_SEND ? PIN_SERIAL_OUT : PIN_SERIAL_IN,
                         statement->transfer->port);
     if (!port->latest) {
-        statement->rate = quantity_of(rewriter_number(rewriter, USUAL_RATE), 1, 1);
-        rewriter_remark(rewriter, "the port is never set up; %d baud is assumed", USUAL_RATE);
+        statement->rate = quantity_of(rewriter_number(rewriter, DEFAULT_BAUD), 1, 1);
+        rewriter_remark(rewriter, "the port is never set up; %d baud is assumed", DEFAULT_BAUD);
         translation_allow(rewriter->translation, ADAPTATION_RATE, 0);
         return;
     }
@@ -66,10 +66,10 @@ static void take_from_port(Rewriter *rewriter, Statement *statement, const Seria
     }
 }
 
-static void open_port(Rewriter *rewriter, Statement *statement) {
-    SerialLink *port = (SerialLink *)rewriter->state + statement->transfer->port;
+static void adapt_serial(Rewriter *rewriter, Statement *statement) {
+    SourcePort *port = (SourcePort *)rewriter->state + statement->transfer->port;
     if (statement->kind == STATEMENT_SET_UP) {
-        if (switches_on(statement))
+        if (sets_rate(statement))
             port->latest = statement_copy(rewriter->program, statement);
         if (statement->transfer->is_looped)
             rewriter_give_up(rewriter, "%s cannot loop a port back on itself",
@@ -77,7 +77,7 @@ static void open_port(Rewriter *rewriter, Statement *statement) {
         return;
     }
     if (!statement->rate.count)
-        take_from_port(rewriter, statement, port);
+        apply_port_settings(rewriter, statement, port);
     Range rates = quantity_range_in(rewriter, statement->rate, WHOLE(1));
     if (!statement->pin.fixed || !range_is_single(rates)) {
         rewriter_give_up(rewriter, "%s needs a pin and a baud rate that do not change",
@@ -89,4 +89,4 @@ static void open_port(Rewriter *rewriter, Statement *statement) {
     build_keep(rewriter->out, statement);
 }
 
-const HardwareStep port_step = {.wants = is_serial, .adapt = open_port, .prepare = prepare};
+const HardwareStep port_step = {.wants = is_serial, .adapt = adapt_serial, .prepare = prepare};

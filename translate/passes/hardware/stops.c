@@ -1,4 +1,4 @@
-/* Sleep and the end of the program, which both stop PWM, servo pulses and tones. */
+/* Adapts sleep and the end of the program, which both stop PWM, servo pulses and tones. */
 #include "translate/passes/hardware/steps.h"
 
 static bool wants(const Translation *translation, const Statement *statement) {

@@ -1,4 +1,4 @@
-/* Reads from the program what each pin is used for. */
+/* Finds what the program uses each pin for. */
 #include "translate/passes/hardware/steps.h"
 #include "translate/passes/hardware/wiring.h"
 
@@ -15,10 +15,7 @@ PinLine *line_for_pin(const Rewriter *rewriter, const Wiring *wiring, const Pin 
         return &wiring->lines[source->pins.count];
     if (pin->index >= source->pins.count)
         return &wiring->lines[source->pins.count + 1 + (size_t)(pin - added_pins)];
-    size_t index = 0;
-    while (index < pin->index && (!pin->leg || source->pins.items[index].leg != pin->leg))
-        index++;
-    return &wiring->lines[index];
+    return &wiring->lines[device_leg_pin(source, &source->pins.items[pin->index])->index];
 }
 
 unsigned line_directions(const Rewriter *rewriter, const Statement *statement, const Pin *pin,
@@ -73,7 +70,7 @@ static void note_input(void *context, Expression **slot, Access access) {
         line->uses |= PIN_INPUT | (survey->statement->kind == STATEMENT_ARM ? PIN_INTERRUPT : 0);
     line->is_latch_read |= input->kind == INPUT_PIN_LATCH ||
                            (input->kind == INPUT_PIN_LEVEL && directions & DIRECTION_OUTPUT);
-    line->is_direction_asked |=
+    line->is_direction_needed |=
         directions == EITHER_DIRECTION &&
         (input->kind == INPUT_PIN_DIRECTION ||
          (input->kind == INPUT_PIN_LEVEL &&
@@ -90,23 +87,23 @@ static void note_level(const Survey *survey, PinLine *line, const Statement *sta
         line->uses |= may_set ? PIN_PULL_UP : 0;
         line->is_pull_up_switched |= may_clear;
     } else if (statement->kind == STATEMENT_PIN_DIRECTION) {
-        bool lets_go = may_clear && flow_pin_directions(survey->rewriter->flow, statement,
-                                                        statement->pin.fixed) &
-                                        DIRECTION_OUTPUT;
-        line->uses |= (may_set ? PIN_OUTPUT : 0u) | (lets_go ? PIN_INPUT : 0u);
-        line->is_let_go_in_wave |= lets_go && may_be_modulated(survey->rewriter, statement);
-        line->is_switched_on |= may_set && directions & DIRECTION_INPUT;
-        line->is_switched_again |= may_set && directions == EITHER_DIRECTION;
+        bool releases = may_clear && flow_pin_directions(survey->rewriter->flow, statement,
+                                                         statement->pin.fixed) &
+                                         DIRECTION_OUTPUT;
+        line->uses |= (may_set ? PIN_OUTPUT : 0u) | (releases ? PIN_INPUT : 0u);
+        line->is_released_in_pwm |= releases && may_be_modulated(survey->rewriter, statement);
+        line->is_made_output |= may_set && directions & DIRECTION_INPUT;
+        line->is_made_output_again |= may_set && directions == EITHER_DIRECTION;
     } else if (statement->kind == STATEMENT_PIN_LATCH) {
         line->uses |= directions & DIRECTION_OUTPUT ? PIN_OUTPUT : 0;
         line->has_hidden_latch |= may_set && directions & DIRECTION_INPUT;
-        line->is_direction_asked |= directions == EITHER_DIRECTION;
+        line->is_direction_needed |= directions == EITHER_DIRECTION;
     } else {
         line->uses |= PIN_OUTPUT;
         line->is_latch_read |= statement->kind == STATEMENT_PIN_TOGGLE;
     }
     if (statement->kind != STATEMENT_PIN_PULL_UP && statement->kind != STATEMENT_PIN_DIRECTION)
-        line->is_written_in_wave |= may_be_modulated(survey->rewriter, statement);
+        line->is_written_in_pwm |= may_be_modulated(survey->rewriter, statement);
 }
 
 unsigned peripheral_of(const Statement *statement) {

@@ -1,7 +1,7 @@
 /*
- * The source's screen as the codes of an ANSI terminal. A program that draws at the cursor or reads
- * the screen back also needs to know what a terminal would not tell it, so then everything is
- * printed through a helper that follows the cursor and keeps a copy of the cells.
+ * Emulates the source's screen with the codes of an ANSI terminal. A program that draws at the
+ * cursor or reads the screen back needs state that a terminal does not report, so then everything
+ * is printed through a helper that tracks the cursor and keeps a copy of the cells.
  */
 #include "translate/passes/hardware/steps.h"
 
@@ -13,9 +13,9 @@ enum { TAB_WIDTH = 8, FIRST_GRAPHIC = 128, FIRST_UNPRINTABLE = 160 };
 
 typedef struct {
     int64_t columns, size;
-    Variable *cursor; /* NULL unless it is followed */
+    Variable *cursor; /* NULL unless the cursor is tracked */
     Variable *cells;  /* NULL unless they are read. Each holds its code minus 32, so 0 is blank */
-    Variable *stand_ins; /* for the graphic characters; NULL unless one may be shown */
+    Variable *substitutes; /* for the graphic characters; NULL unless one may be shown */
     bool is_explained;
 } Terminal;
 
@@ -38,7 +38,7 @@ static bool wants_input(const Translation *translation, const Input *input) {
     return input->kind == INPUT_SCREEN && replaces_screen(translation);
 }
 
-static void notice_reading(void *context, Expression **slot, Access access) {
+static void find_screen_read(void *context, Expression **slot, Access access) {
     (void)access;
     Rewriter *rewriter = context;
     Terminal *terminal = rewriter->state;
@@ -61,7 +61,7 @@ static bool may_show_graphics(const Rewriter *rewriter, const Statement *stateme
     return statement->kind == STATEMENT_SCREEN_PUT && may_be_graphic(rewriter, statement->value);
 }
 
-static Variable *list_stand_ins(Rewriter *rewriter) {
+static Variable *substitute_table(Rewriter *rewriter) {
     const char *text = rewriter->translation->source_device->facts.screen_stand_ins;
     if (!text || strlen(text) != FIRST_UNPRINTABLE - FIRST_GRAPHIC)
         return NULL;
@@ -78,11 +78,11 @@ static void prepare(Rewriter *rewriter) {
     terminal->columns = source->limits.screen_columns;
     terminal->size = terminal->columns * source->limits.screen_rows;
     array_each (statement, &rewriter->all) {
-        statement_walk_expressions(*statement, notice_reading, rewriter);
+        statement_walk_expressions(*statement, find_screen_read, rewriter);
         if (terminal->cells || ((*statement)->kind == STATEMENT_SCREEN_PUT && !(*statement)->limit))
             terminal->cursor = rewriter_variable(rewriter, "cursor", TYPE_WORD);
-        if (!terminal->stand_ins && may_show_graphics(rewriter, *statement))
-            terminal->stand_ins = list_stand_ins(rewriter);
+        if (!terminal->substitutes && may_show_graphics(rewriter, *statement))
+            terminal->substitutes = substitute_table(rewriter);
     }
 }
 
@@ -92,7 +92,7 @@ static void remark_on_terminal(Rewriter *rewriter) {
         rewriter_remark(
             rewriter, "the screen is an ANSI terminal, to be set to %lld columns and %lld rows%s",
             (long long)terminal->columns, (long long)(terminal->size / terminal->columns),
-            terminal->stand_ins ? "; graphics are drawn with ASCII signs" : "");
+            terminal->substitutes ? "; graphics are drawn with ASCII signs" : "");
     terminal->is_explained = true;
 }
 
@@ -113,14 +113,14 @@ static void add_value(Rewriter *rewriter, ItemList *items, ItemKind kind, Expres
     items_add(rewriter->program, items, (Item){.kind = kind, .value = value});
 }
 
-/* A terminal would take the codes of the graphic characters for commands. */
+/* Substitutes ASCII for the graphic characters, which a terminal would read as control codes. */
 static Expression *glyph_of(Rewriter *rewriter, Variable *character) {
-    Variable *stand_ins = ((const Terminal *)rewriter->state)->stand_ins;
-    if (!stand_ins)
+    Variable *substitutes = ((const Terminal *)rewriter->state)->substitutes;
+    if (!substitutes)
         return rewriter_read(rewriter, character);
     Variable *glyph = rewriter_variable(rewriter, "glyph", TYPE_BYTE);
     EMIT32(rewriter, "$0 = $1; if $0 >= $2 && $0 < $3 { $0 = $4[$0 - $2]; }", glyph, character,
-           FIRST_GRAPHIC, FIRST_UNPRINTABLE, stand_ins);
+           FIRST_GRAPHIC, FIRST_UNPRINTABLE, substitutes);
     remark_on_terminal(rewriter);
     return rewriter_read(rewriter, glyph);
 }
@@ -171,22 +171,22 @@ static void draw(Rewriter *rewriter, Expression *character, Expression *cell) {
     build_call_with_two(rewriter->out, helper, character, cell);
 }
 
-/* ---- Following the cursor ---- */
+/* ---- Tracking the cursor ---- */
 
-/* A step of one stays within its row, and one of a row within its column. */
+/* A horizontal step wraps within its row, and a vertical step within its column. */
 static Expression *stepped_cursor(Rewriter *rewriter, const Terminal *terminal, int64_t step) {
     bool is_sideways = step == 1 || step == -1;
-    int64_t lap = is_sideways ? terminal->columns : terminal->size;
+    int64_t period = is_sideways ? terminal->columns : terminal->size;
     return VALUE32(rewriter, is_sideways ? "$0 - $0 % $2 + ($0 + $1) % $2" : "($0 + $1) % $2",
-                   terminal->cursor, (step + lap) % lap, lap);
+                   terminal->cursor, (step + period) % period, period);
 }
 
 static void draw_and_step(Rewriter *rewriter, Expression *character, int64_t step) {
     const Terminal *terminal = rewriter->state;
-    const char *way = step < -1 ? "up" : step < 0 ? "left" : step == 1 ? "right" : "down";
+    const char *direction = step < -1 ? "up" : step < 0 ? "left" : step == 1 ? "right" : "down";
     Label *helper = NULL;
-    if (rewriter_open_helper(rewriter, &helper, arena_format(rewriter->arena, "draw_%s", way), "",
-                             "Puts a character under the cursor, and moves on")) {
+    if (rewriter_open_helper(rewriter, &helper, arena_format(rewriter->arena, "draw_%s", direction),
+                             "", "Puts a character under the cursor, and moves on")) {
         Variable *what = rewriter_parameter(rewriter, helper, "sign", TYPE_BYTE);
         draw(rewriter, rewriter_read(rewriter, what), rewriter_read(rewriter, terminal->cursor));
         move_cursor(rewriter, stepped_cursor(rewriter, terminal, step));
@@ -208,7 +208,7 @@ static void scroll(Rewriter *rewriter, const Terminal *terminal, const Label *he
     rewriter_close(rewriter);
 }
 
-static void follow_character(Rewriter *rewriter, const Terminal *terminal, Variable *character) {
+static void track_character(Rewriter *rewriter, const Terminal *terminal, Variable *character) {
     Variable *cursor = terminal->cursor;
     Expression *row_start = VALUE32(rewriter, "$0 - $0 % $1", cursor, terminal->columns);
     Expression *tab_stop =
@@ -244,7 +244,7 @@ static void show_byte(Rewriter *rewriter, Expression *byte) {
         rewriter_close(rewriter);
         Expression *glyph = glyph_of(rewriter, character);
         add_value(rewriter, add_print(rewriter), ITEM_BYTE, glyph);
-        follow_character(rewriter, terminal, character);
+        track_character(rewriter, terminal, character);
         scroll(rewriter, terminal, helper);
         rewriter_close(rewriter);
     }

@@ -1,8 +1,8 @@
 /*
- * Reading the time. The target's clock is scaled to the source's unit. A clock that soon wraps is
- * extended in a variable, and read during long waits and in loops that may wait, so that no wrap is
- * missed. Without a fine enough clock the program adds up its own delays, and each loop that polls
- * without a delay gets one.
+ * Adapts time readings. The target's clock is scaled to the source's unit. A clock that soon
+ * wraps is extended in a variable, and read during long waits and in loops that may wait, so that
+ * no wrap is missed. Without a fine enough clock the program adds up its own delays, and each loop
+ * that polls without a delay gets one.
  */
 #include "translate/passes/hardware/steps.h"
 
@@ -13,16 +13,16 @@
 #include <math.h>
 
 enum {
-    COARSEST_STAND_IN_US = 10000, /* a clock with a longer tick cannot stand in for a finer one */
-    SHORTEST_ROUND_SECONDS = 3600,
-    WAITING_STEP_MS = 10,        /* long beside the statements of a pass, which are not counted */
-    PIECES_PER_ROUND = 2,        /* of a long wait, between which an extended clock is read */
-    SHORT_WAITS_PER_ROUND = 256, /* no reading follows one so short, as it would stretch it */
+    COARSEST_TICK_US = 10000, /* a clock with a longer tick cannot replace a finer one */
+    SHORTEST_WRAP_SECONDS = 3600,
+    POLL_DELAY_MS = 10,         /* long enough to dwarf a loop's uncounted running time */
+    PIECES_PER_WRAP = 2,        /* an extended clock is read between a long wait's pieces */
+    SHORT_WAITS_PER_WRAP = 256, /* a wait this short gets no reading, which would stretch it */
 };
 
 typedef struct {
     Unit finest;          /* of the source's readings */
-    bool counts_delays;   /* then every reading comes from that count */
+    bool counts_delays;   /* every reading comes from the sum of the delays */
     Expression *extended; /* a reading of the target's clock, if that is extended */
 } Timing;
 
@@ -68,27 +68,27 @@ static Expression *ticks_for(Rewriter *rewriter, const Expression *reading) {
 
 static bool needs_extending(Rewriter *rewriter, const Statement *statement,
                             const Expression *reading) {
-    double round = wrap_time(ticks_for(rewriter, reading));
-    return round < wrap_time(reading) && round < SHORTEST_ROUND_SECONDS * 1e6 &&
+    double wrap_us = wrap_time(ticks_for(rewriter, reading));
+    return wrap_us < wrap_time(reading) && wrap_us < SHORTEST_WRAP_SECONDS * 1e6 &&
            statement->kind != STATEMENT_ARM && !rewriter->translation->options.narrow;
 }
 
-static Expression *read_own_clock(Rewriter *rewriter, const Expression *reading) {
+static Expression *read_target_clock(Rewriter *rewriter, const Expression *reading) {
     Expression *ticks = ticks_for(rewriter, reading);
     Unit unit = unit_of(ticks->input->unit);
     Unit ratio = unit_ratio(unit, unit_of(reading->input->unit));
-    double round = wrap_time(ticks);
+    double wrap_us = wrap_time(ticks);
     bool is_extended = needs_extending(rewriter, rewriter->statement, reading);
     if (ratio.numerator != ratio.denominator || ticks->type.bits < reading->type.bits) {
         rewriter_remark(rewriter, "the time comes from a clock that ticks every %s and %s %s",
                         units_time_text(rewriter->arena, unit_size(unit)),
                         is_extended ? "must be read at least every" : "starts again after",
-                        units_time_text(rewriter->arena, round));
+                        units_time_text(rewriter->arena, wrap_us));
         translation_allow(rewriter->translation, ADAPTATION_READING,
                           ratio.numerator / ratio.denominator + 1);
         if (!is_extended)
             translation_allow(rewriter->translation, ADAPTATION_RUNNING_TIME,
-                              llround(fmin(round * MICROSECOND, (double)NEVER)));
+                              llround(fmin(wrap_us * MICROSECOND, (double)NEVER)));
     }
     return scale_by(rewriter, is_extended ? extend_clock(rewriter, ticks) : ticks, ratio);
 }
@@ -118,7 +118,7 @@ static void find_polling(void *polls, Statement *statement) {
     statement_walk_expressions(statement, find_input, polls);
 }
 
-/* The statement alone; or from a label, all up to the last jump back to it. */
+/* The statement at `index`; for a label, all statements up to the last jump back to it. */
 static Block loop_at(const Block *block, size_t index) {
     const Statement *head = block->items[index];
     size_t end = index + 1;
@@ -128,7 +128,7 @@ static Block loop_at(const Block *block, size_t index) {
     return block_part(block, index, end);
 }
 
-/* A loop that only calculates needs no delay. */
+/* Whether the loop may wait for an input. One that only calculates needs no delay. */
 static bool may_poll(const Block *block, size_t index) {
     const Statement *head = block->items[index];
     Block loop = loop_at(block, index);
@@ -163,7 +163,7 @@ static const Expression *extended_reading_in(Rewriter *rewriter, const Block *bl
     return search.reading;
 }
 
-static void catch_up(Rewriter *rewriter) {
+static void update_extended_clock(Rewriter *rewriter) {
     extend_clock(rewriter, rewriter_copy(rewriter, ((const Timing *)rewriter->state)->extended));
 }
 
@@ -184,11 +184,10 @@ static bool may_miss_a_wrap(Rewriter *rewriter, const Block *block, size_t index
 }
 
 static void add_delay(Rewriter *rewriter) {
-    build_delay(rewriter->out,
-                quantity_in(rewriter_number(rewriter, WAITING_STEP_MS), MILLISECONDS));
+    build_delay(rewriter->out, quantity_in(rewriter_number(rewriter, POLL_DELAY_MS), MILLISECONDS));
     rewriter_remark(rewriter, "each pass now waits for %d ms, so that the time moves on",
-                    WAITING_STEP_MS);
-    translation_allow(rewriter->translation, ADAPTATION_LATE, WAITING_STEP_MS * MILLISECOND);
+                    POLL_DELAY_MS);
+    translation_allow(rewriter->translation, ADAPTATION_LATE, POLL_DELAY_MS * MILLISECOND);
 }
 
 /* Starts each loop that needs it with a delay or, without `loops`, with a reading of the clock. */
@@ -205,7 +204,7 @@ static void keep_time_in_loops(Rewriter *rewriter, const Loops *loops, Block *bl
         Block start = {0};
         rewriter->out.origin = rewriter->statement = statement;
         rewriter_open(rewriter, statement_is_loop(statement) ? &start : &result);
-        (loops ? add_delay : catch_up)(rewriter);
+        (loops ? add_delay : update_extended_clock)(rewriter);
         rewriter_close(rewriter);
         block_prepend(rewriter->program, &statement->body, start);
     }
@@ -223,7 +222,7 @@ static void wait_in_pieces(Rewriter *rewriter, Quantity time, int64_t piece) {
         build_delay(rewriter->out, quantity_in(apply(rewriter, rewriter_read(rewriter, left),
                                                      OPERATOR_SMALLER, piece),
                                                unit));
-        catch_up(rewriter);
+        update_extended_clock(rewriter);
         EMIT32(rewriter, "$0 = $0 - $1;", left, piece);
         rewriter_close(rewriter);
         rewriter_close(rewriter);
@@ -231,18 +230,18 @@ static void wait_in_pieces(Rewriter *rewriter, Quantity time, int64_t piece) {
     build_call(rewriter->out, helper, time.count);
 }
 
-static void wait_and_catch_up(Rewriter *rewriter, Statement *wait) {
-    double round = wrap_time(((const Timing *)rewriter->state)->extended);
-    double units_per_round = round / unit_size(unit_of(wait->time));
+static void wait_and_update_clock(Rewriter *rewriter, Statement *wait) {
+    double wrap_us = wrap_time(((const Timing *)rewriter->state)->extended);
+    double units_per_wrap = wrap_us / unit_size(unit_of(wait->time));
     double longest = (double)range_or_type(rewriter, wait->time.count).high;
-    double piece = fmax(units_per_round / PIECES_PER_ROUND, 1);
+    double piece = fmax(units_per_wrap / PIECES_PER_WRAP, 1);
     if (wait->kind == STATEMENT_DELAY && longest > piece) {
         wait_in_pieces(rewriter, wait->time, (int64_t)piece);
         return;
     }
     build_keep(rewriter->out, wait);
-    if (longest > units_per_round / SHORT_WAITS_PER_ROUND)
-        catch_up(rewriter);
+    if (longest > units_per_wrap / SHORT_WAITS_PER_WRAP)
+        update_extended_clock(rewriter);
 }
 
 /* ---- The step ---- */
@@ -253,7 +252,7 @@ static bool has_clock_for(const Translation *translation, Unit wanted) {
         block_has(&translation->program->body, STATEMENT_SERVO))
         return false;
     return set_has(translation->hardware.inputs, INPUT_TIME) &&
-           (tick <= unit_size(wanted) || tick <= COARSEST_STAND_IN_US);
+           (tick <= unit_size(wanted) || tick <= COARSEST_TICK_US);
 }
 
 static void prepare(Rewriter *rewriter) {
@@ -288,7 +287,7 @@ static bool wants(const Translation *translation, const Statement *statement) {
 static void adapt(Rewriter *rewriter, Statement *statement) {
     const Timing *timing = rewriter->state;
     if (timing->extended) {
-        wait_and_catch_up(rewriter, statement);
+        wait_and_update_clock(rewriter, statement);
         return;
     }
     bool counts = timing->counts_delays;
@@ -301,7 +300,7 @@ static void adapt(Rewriter *rewriter, Statement *statement) {
 
 static Expression *adapt_input(Rewriter *rewriter, Expression *reading) {
     if (!((const Timing *)rewriter->state)->counts_delays)
-        return convert_to(rewriter, read_own_clock(rewriter, reading), reading->type);
+        return convert_to(rewriter, read_target_clock(rewriter, reading), reading->type);
     rewriter_remark(rewriter,
                     "for want of a clock, the time is the sum of the delays so far: it runs "
                     "slow, and stands still while the program waits for a key");

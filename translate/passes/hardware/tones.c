@@ -1,20 +1,20 @@
-/* Tones, between targets that wait for a tone to end and those that hold it in the background. */
+/* Converts between tones that block until they end and tones that play in the background. */
 #include "translate/passes/hardware/steps.h"
 
 #include "program/units.h"
 
-static bool holds_tones(const Translation *translation) {
+static bool has_background_tones(const Translation *translation) {
     return hardware_has_trait(translation, TRAIT_BACKGROUND_TONES);
 }
 
-/* ---- A held tone and the delay after it, as one tone of that length ---- */
+/* ---- Merging a held tone and the delay after it into one timed tone ---- */
 
 static bool is_held_tone(const Statement *statement) {
     return statement->kind == STATEMENT_TONE && !statement->time.count;
 }
 
 static bool wants_held(const Translation *translation, const Statement *statement) {
-    return is_held_tone(statement) && !holds_tones(translation);
+    return is_held_tone(statement) && !has_background_tones(translation);
 }
 
 static void join_delays(Rewriter *rewriter, const Block *block) {
@@ -49,7 +49,7 @@ static void adapt_held(Rewriter *rewriter, Statement *statement) {
 const HardwareStep held_tone_step = {
     .wants = wants_held, .adapt = adapt_held, .prepare = prepare_held};
 
-/* ---- Every tone in the target's terms ---- */
+/* ---- Converting tones to the target's units ---- */
 
 static bool wants(const Translation *translation, const Statement *statement) {
     (void)translation;
@@ -60,7 +60,7 @@ static void hold_tone(Rewriter *rewriter, PinUse pin, Expression *hertz) {
     build_on_pin(rewriter->out, STATEMENT_TONE, pin, NULL)->rate = quantity_of(hertz, 1, 1);
 }
 
-static void play_by_holding(Rewriter *rewriter, const Statement *tone, Expression *hertz) {
+static void play_in_background(Rewriter *rewriter, const Statement *tone, Expression *hertz) {
     int64_t count = 1;
     bool is_constant = expression_is_constant(tone->time.count, &count);
     Unit length = {count * tone->time.numerator, tone->time.denominator};
@@ -94,7 +94,7 @@ static void allow_pitches(const Rewriter *rewriter, Range hertz) {
 }
 
 /* Notes are numbered so that the period falls by the same step from each to the next. */
-static void number_note(Rewriter *rewriter, Statement *tone, Range pitches) {
+static void convert_to_note(Rewriter *rewriter, Statement *tone, Range pitches) {
     int64_t highest = rewriter->translation->hardware.highest_note_hz;
     int64_t notes = rewriter->translation->hardware.note_count;
     Range bounds = range_of(highest / (notes - 1) + 1, highest);
@@ -110,7 +110,7 @@ static void number_note(Rewriter *rewriter, Statement *tone, Range pitches) {
 
 static void fit_pitch(Rewriter *rewriter, Statement *tone, Range pitches) {
     if (rewriter->translation->hardware.note_count) {
-        number_note(rewriter, tone, pitches);
+        convert_to_note(rewriter, tone, pitches);
         return;
     }
     Range bounds = bounds_of(&rewriter->translation->hardware.tone_pitches);
@@ -175,8 +175,8 @@ static void adapt(Rewriter *rewriter, Statement *tone) {
         hold_tone(rewriter, tone->pin, hertz);
     else if (pitches.high <= 0)
         build_delay(rewriter->out, quantity_in(tone->time.count, unit_of(tone->time)));
-    else if (holds_tones(rewriter->translation))
-        play_by_holding(rewriter, tone, hertz);
+    else if (has_background_tones(rewriter->translation))
+        play_in_background(rewriter, tone, hertz);
     else
         play_or_rest(rewriter, tone, hertz, pitches);
 }

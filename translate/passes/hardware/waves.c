@@ -1,11 +1,11 @@
-/* PWM and servo pulses, in the steps of the target's timers. */
+/* Converts PWM and servo pulses to the steps of the target's timers. */
 #include "translate/passes/hardware/steps.h"
 
 #include "program/units.h"
 
 #include <math.h>
 
-enum { MICROSECONDS_PER_SECOND = 1000000, USUAL_SERVO_PERIOD_US = 20000 };
+enum { MICROSECONDS_PER_SECOND = 1000000, DEFAULT_SERVO_PERIOD_US = 20000 };
 
 /* The PWM period of one pin, in the unit of its widths: a constant, or else kept in a variable. */
 typedef struct {
@@ -88,7 +88,7 @@ static void adapt_pwm(Rewriter *rewriter, const Statement *statement) {
 
 static int64_t servo_period(const Device *device) {
     int64_t period = device->limits.servo_period_us;
-    return period ? period : USUAL_SERVO_PERIOD_US;
+    return period ? period : DEFAULT_SERVO_PERIOD_US;
 }
 
 static void start_servo(Rewriter *rewriter, PinUse pin, Expression *width, Range widths,

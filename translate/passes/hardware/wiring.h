@@ -1,5 +1,4 @@
-/* What the program asks of each of the source's pins, and which pin of the target takes its place.
- */
+/* How the program uses each of the source's pins, and which target pin replaces it. */
 #pragma once
 
 #include "translate/passes/hardware/adapter.h"
@@ -15,22 +14,22 @@ typedef struct {
     PinUse use;       /* `fixed` is NULL for the speaker */
     unsigned uses;    /* of PinCapability */
     unsigned role;    /* as in a Wire; 0 if it needs no pin */
-    unsigned needs;   /* of the target's pin */
-    bool is_named;    /* some statement picks out this pin alone */
+    unsigned needs;   /* the capabilities that the target's pin must have */
+    bool is_named;    /* some statement uses this pin alone, not in a port */
     bool needs_port;  /* its serial rate is not one that the target can bit-bang */
     bool is_inverted; /* a serial line that idles low */
     const Pin *target;
 
-    bool has_hidden_latch;  /* it is given a level while it is an input */
-    bool is_switched_on;    /* it becomes an output with whatever level it last had */
-    bool is_switched_again; /* and may be one already */
+    bool has_hidden_latch;     /* its latch is set while it is an input */
+    bool is_made_output;       /* it becomes an output, at the level in its latch */
+    bool is_made_output_again; /* likewise, where it may be an output already */
     bool is_latch_read;
-    bool is_direction_asked;                /* at a place where it may have either */
-    bool is_written_in_wave;                /* while PWM may be running, which takes no notice */
-    bool is_let_go_in_wave;                 /* which silences PWM until it is an output again */
+    bool is_direction_needed;               /* where it may have either direction */
+    bool is_written_in_pwm;                 /* the running PWM ignores the write */
+    bool is_released_in_pwm;                /* that stops PWM until it is an output again */
     bool is_pull_up_switched;               /* off as well as on */
-    Variable *latch, *driving, *modulating; /* copies of its state, where the target needs them */
-    Variable *duty;                         /* what a PWM pin shows whenever it is an output */
+    Variable *latch, *driving, *modulating; /* shadow state, where the target needs it */
+    Variable *duty;                         /* a PWM pin's duty whenever it is an output */
 } PinLine;
 
 typedef struct {
@@ -41,17 +40,17 @@ typedef struct {
 
 Wiring *survey_lines(Rewriter *rewriter);
 
-/* Gives every line with a role a pin, if one is left, and fills `Translation.wires`. */
+/* Assigns a target pin to every line with a role, while pins last; fills `Translation.wires`. */
 void match_lines_to_pins(Rewriter *rewriter, Wiring *wiring);
 
-/* The speaker's for NULL. */
+/* The line of a source pin or an added pin; the speaker's line for NULL. */
 PinLine *line_for_pin(const Rewriter *rewriter, const Wiring *wiring, const Pin *pin);
 
-/* The directions that a line may have before the statement; `usual` in code that never runs. */
+/* The directions that a line may have before the statement; `usual` in unreachable code. */
 unsigned line_directions(const Rewriter *rewriter, const Statement *statement, const Pin *pin,
                          Direction usual);
 
-/* The PinCapability that a statement asks for beyond a level or a direction; else 0. */
+/* The PinCapability that a statement needs beyond a level or a direction, or 0. */
 unsigned peripheral_of(const Statement *statement);
 
 /* "output", "analog input", ... */
@@ -62,10 +61,10 @@ void levels_prepare(Rewriter *rewriter, PinLine *line);
 void levels_adapt(Rewriter *rewriter, PinLine *line, Statement *statement);
 Expression *levels_read(Rewriter *rewriter, PinLine *line, const Expression *reading);
 
-/* Sets the wave of the line's role to a constant. */
+/* Appends the PWM, servo or tone statement for the line's role, with `setting` as its value. */
 void levels_set_wave(Rewriter *rewriter, const PinLine *line, Expression *setting);
 
-/* Brings the copies of a line's state up to date for PWM that is about to start on it. */
+/* Updates the line's shadow state for PWM that is about to start on it. */
 void levels_start_pwm(Rewriter *rewriter, const PinLine *line, Statement *pwm);
 
 /* The line's pin on the target. */

@@ -1,27 +1,26 @@
 /*
- * Variables get their places, by first fit among those that liveness leaves free.
+ * Register allocation: first fit, among the slots where no interfering variable lives.
  *
  * The user's variables each get a register of their own while there are enough, so that a reader
- * may change the program safely. Failing that they share, the most used first, and the rest spill
- * to memory. Where the target names its variables, only temporaries share.
+ * may change the program safely. Otherwise they share registers, the most used first, and the rest
+ * spill to memory. Where the target has named variables, only temporaries share.
  */
 #include "translate/passes/values/values.h"
 
 #include "translate/passes/values/steps.h"
 
-enum { NOWHERE = -1 };
+enum { NO_SLOT = -1 };
 
-/* Uses of variables that one attempt may compare. Only a program too big for any chip needs more.
- */
-enum { MOST_WORK = 2000000 };
+/* Limits the interference tests of one attempt. Only a program too big for any chip reaches it. */
+enum { MAX_COMPARED_USES = 2000000 };
 
 typedef struct {
     Variable *variable;
     size_t order, uses;
-    bool needs_register; /* it is an index or a counter, or carries what has spilled */
+    bool needs_register; /* an index, a `for` operand, or a spill temporary */
     int slot;
-    Variable *home;         /* the variable or the memory that takes its place */
-    VariableList conflicts; /* that it cannot share with, whatever liveness says */
+    Variable *replacement;  /* another variable, or the memory that it spills to */
+    VariableList conflicts; /* may not share its slot, regardless of liveness */
     Constant *address;
 } Candidate;
 typedef ARRAY(Candidate *) CandidateList;
@@ -31,8 +30,8 @@ typedef struct {
     Program *program;
     Type unit; /* of one slot */
     int slot_count;
-    bool spills_to_cells; /* which are operands, so a spilled variable needs no load or store */
-    size_t first_carrier; /* variables from this index on carry those that have spilled */
+    bool spills_to_cells;         /* cells are operands, so a spill needs no load or store */
+    size_t first_spill_temporary; /* variables from this index on load and store spills */
     CandidateList candidates;
     Map by_variable;
     CandidateList *slots;
@@ -45,7 +44,7 @@ static Candidate *candidate_of(const Allocation *allocation, const Expression *e
                : NULL;
 }
 
-static void notice_use(void *context, Expression **slot, Access access) {
+static void record_use(void *context, Expression **slot, Access access) {
     (void)access;
     Allocation *allocation = context;
     Arena *arena = allocation->program->arena;
@@ -61,16 +60,16 @@ static void notice_use(void *context, Expression **slot, Access access) {
         candidate = arena_new(arena, Candidate);
         candidate->variable = variable;
         candidate->order = allocation->candidates.count;
-        candidate->needs_register = variable->index >= allocation->first_carrier;
+        candidate->needs_register = variable->index >= allocation->first_spill_temporary;
         array_push(arena, &allocation->candidates, candidate);
         map_put_pointer(arena, &allocation->by_variable, variable, candidate);
     }
     candidate->uses++;
 }
 
-static void notice_statement(void *context, Statement *statement) {
+static void record_statement(void *context, Statement *statement) {
     Allocation *allocation = context;
-    statement_walk_expressions(statement, notice_use, allocation);
+    statement_walk_expressions(statement, record_use, allocation);
     Candidate *target = candidate_of(allocation, statement->target);
     Candidate *counted[] = {target, candidate_of(allocation, statement->value),
                             candidate_of(allocation, statement->limit),
@@ -78,7 +77,7 @@ static void notice_statement(void *context, Statement *statement) {
     for (size_t index = 0; statement->kind == STATEMENT_FOR && index < COUNT_OF(counted); index++)
         if (counted[index])
             counted[index]->needs_register = true;
-    /* A word is fetched a byte at a time, so its address must outlast the first. */
+    /* A word is loaded a byte at a time, so the first byte must not overwrite the address. */
     const Expression *value = statement->kind == STATEMENT_ASSIGN ? statement->value : NULL;
     Candidate *address =
         value && value->kind == EXPRESSION_ELEMENT && value->type.bits > allocation->unit.bits
@@ -90,36 +89,37 @@ static void notice_statement(void *context, Statement *statement) {
     }
 }
 
-static void gather(Allocation *allocation) {
+static void collect_candidates(Allocation *allocation) {
     allocation->candidates = (CandidateList){0};
     allocation->by_variable = (Map){0};
-    block_walk(&allocation->program->body, notice_statement, allocation);
+    block_walk(&allocation->program->body, record_statement, allocation);
     translation_forget_flow(allocation->translation);
 }
 
 static bool can_share(Allocation *allocation, const Candidate *candidate,
-                      const CandidateList *others, bool is_private) {
+                      const CandidateList *others, bool is_exclusive) {
     array_each (other, others) {
-        const Variable *rival = (*other)->variable;
-        if (is_private && !(candidate->variable->is_temporary && rival->is_temporary))
+        const Variable *occupant = (*other)->variable;
+        if (is_exclusive && !(candidate->variable->is_temporary && occupant->is_temporary))
             return false;
         array_each (conflict, &candidate->conflicts)
-            if (*conflict == rival)
+            if (*conflict == occupant)
                 return false;
         allocation->work += candidate->uses + (*other)->uses;
-        if (allocation->work > MOST_WORK ||
-            flow_interfere(translation_flow(allocation->translation), candidate->variable, rival))
+        if (allocation->work > MAX_COMPARED_USES ||
+            flow_interfere(translation_flow(allocation->translation), candidate->variable,
+                           occupant))
             return false;
     }
     return true;
 }
 
-static bool try_slot(Allocation *allocation, Candidate *candidate, int slot, bool is_private) {
+static bool try_slot(Allocation *allocation, Candidate *candidate, int slot, bool is_exclusive) {
     int width = candidate->variable->type.bits / allocation->unit.bits;
     if (slot % width || slot + width > allocation->slot_count)
         return false;
     for (int part = 0; part < width; part++)
-        if (!can_share(allocation, candidate, &allocation->slots[slot + part], is_private))
+        if (!can_share(allocation, candidate, &allocation->slots[slot + part], is_exclusive))
             return false;
     for (int part = 0; part < width; part++)
         array_push(allocation->program->arena, &allocation->slots[slot + part], candidate);
@@ -130,27 +130,27 @@ static bool try_slot(Allocation *allocation, Candidate *candidate, int slot, boo
 /* Prefers the register that is named by the variable's initial, for the sake of the reader. */
 static void try_initial(Allocation *allocation, Candidate *candidate) {
     const StringList *names = &allocation->translation->dialect->facts.registers;
-    for (size_t slot = 0; candidate->slot == NOWHERE && slot < names->count; slot++)
+    for (size_t slot = 0; candidate->slot == NO_SLOT && slot < names->count; slot++)
         if (string_compare_any_case(names->items[slot], candidate->variable->name, 1) == 0)
             try_slot(allocation, candidate, (int)slot, true);
 }
 
-/* Says whether every candidate found a slot. */
-static bool assign_slots(Allocation *allocation, bool is_private) {
+/* Returns whether every candidate got a slot. With `is_exclusive`, only temporaries share. */
+static bool assign_slots(Allocation *allocation, bool is_exclusive) {
     allocation->work = 0;
     allocation->slots =
         arena_new_many(allocation->program->arena, CandidateList, (size_t)allocation->slot_count);
     array_each (candidate, &allocation->candidates)
-        (*candidate)->slot = NOWHERE;
-    for (int round = 0; is_private && round < 2; round++)
+        (*candidate)->slot = NO_SLOT;
+    for (int round = 0; is_exclusive && round < 2; round++)
         array_each (candidate, &allocation->candidates)
             if (round == 1 || (*candidate)->variable->name[1] == '\0')
                 try_initial(allocation, *candidate);
     bool is_complete = true;
     array_each (candidate, &allocation->candidates) {
-        for (int slot = 0; (*candidate)->slot == NOWHERE && slot < allocation->slot_count; slot++)
-            try_slot(allocation, *candidate, slot, is_private);
-        is_complete = is_complete && (*candidate)->slot != NOWHERE;
+        for (int slot = 0; (*candidate)->slot == NO_SLOT && slot < allocation->slot_count; slot++)
+            try_slot(allocation, *candidate, slot, is_exclusive);
+        is_complete = is_complete && (*candidate)->slot != NO_SLOT;
     }
     return is_complete;
 }
@@ -163,7 +163,7 @@ static int compare_by_order(const void *first, const void *second) {
     return one->order < other->order ? -1 : 1;
 }
 
-static int compare_by_need(const void *first, const void *second) {
+static int compare_by_priority(const void *first, const void *second) {
     const Candidate *one = *(Candidate *const *)first;
     const Candidate *other = *(Candidate *const *)second;
     if (one->needs_register != other->needs_register)
@@ -174,52 +174,52 @@ static int compare_by_need(const void *first, const void *second) {
 }
 
 static bool find_slots(Allocation *allocation) {
-    gather(allocation);
+    collect_candidates(allocation);
     array_sort(&allocation->candidates, compare_by_order);
     if (assign_slots(allocation, true))
         return true;
-    array_sort(&allocation->candidates, compare_by_need);
+    array_sort(&allocation->candidates, compare_by_priority);
     return assign_slots(allocation, false);
 }
 
-static void move_home(void *context, Expression **slot, Access access) {
+static void replace_variable(void *context, Expression **slot, Access access) {
     (void)access;
     Allocation *allocation = context;
     const Candidate *candidate = candidate_of(allocation, *slot);
-    if (!candidate || !candidate->home)
+    if (!candidate || !candidate->replacement)
         return;
     if (!candidate->address) {
-        (*slot)->variable = candidate->home;
+        (*slot)->variable = candidate->replacement;
         return;
     }
     Expression *address = expression_number(allocation->program, candidate->address->value);
     address->constant = candidate->address;
-    *slot = expression_element(allocation->program, candidate->home, address);
+    *slot = expression_element(allocation->program, candidate->replacement, address);
 }
 
-/* Finds memory for the candidates without a slot, and says whether there was enough. */
+/* Reserves memory for the candidates without a slot. Returns whether there was enough. */
 static bool spill(Allocation *allocation) {
-    size_t homeless_bits = 0;
+    size_t unplaced_bits = 0;
     array_each (entry, &allocation->candidates) {
         Candidate *candidate = *entry;
         Variable *variable = candidate->variable;
-        if (candidate->slot != NOWHERE)
+        if (candidate->slot != NO_SLOT)
             continue;
         Placement placement = candidate->needs_register
                                   ? (Placement){0}
                                   : placement_reserve(allocation->translation, variable);
         if (!placement.memory) {
-            homeless_bits += variable->type.bits;
+            unplaced_bits += variable->type.bits;
         } else if (allocation->spills_to_cells) {
             variable->base = placement.memory;
             variable->bit_offset = (uint32_t)placement.address * variable->type.bits;
         } else {
-            candidate->home = placement.memory;
+            candidate->replacement = placement.memory;
             candidate->address =
                 constant_new(allocation->program, variable->name, placement.address);
         }
     }
-    size_t missing = homeless_bits / allocation->unit.bits;
+    size_t missing = unplaced_bits / allocation->unit.bits;
     if (missing)
         translation_remark(allocation->translation, (Span){0}, STATUS_INCOMPLETE,
                            "the variables do not fit %s: it is %zu %s%s short",
@@ -231,7 +231,7 @@ static bool spill(Allocation *allocation) {
 
 static void allocate_registers(Allocation *allocation) {
     while (!find_slots(allocation) && spill(allocation) && !allocation->spills_to_cells) {
-        block_walk_expressions(&allocation->program->body, move_home, allocation);
+        block_walk_expressions(&allocation->program->body, replace_variable, allocation);
         flatten_expressions(allocation->translation);
     }
     Variable *registers =
@@ -241,51 +241,52 @@ static void allocate_registers(Allocation *allocation) {
         Variable *variable = (*candidate)->variable;
         if (variable->base)
             continue;
-        int slot = (*candidate)->slot == NOWHERE ? 0 : (*candidate)->slot;
+        int slot = (*candidate)->slot == NO_SLOT ? 0 : (*candidate)->slot;
         variable->base = registers;
         variable->bit_offset = (uint32_t)slot * allocation->unit.bits;
     }
 }
 
-/* Temporaries can be one variable if this is the same for them; NULL for any other variable. */
-static const char *kind_of(Arena *arena, const Variable *variable) {
+/* Temporaries with equal keys can be merged. NULL for a variable that cannot be merged. */
+static const char *merge_key(Arena *arena, const Variable *variable) {
     if (!variable->is_temporary || variable->initial.count || variable->memory != MEMORY_VARIABLE)
         return NULL;
     return arena_format(arena, "%s %d %d", variable->name, variable->type.bits,
                         variable->type.is_signed);
 }
 
-/* Temporaries of one kind that ended up in one place are one variable. */
-static void merge_neighbours(Allocation *allocation) {
+/* Merges the temporaries that have the same key and the same slot into one variable. */
+static void merge_temporaries(Allocation *allocation) {
     Map by_place = {0};
     Arena *arena = allocation->program->arena;
     array_each (entry, &allocation->candidates) {
         Candidate *candidate = *entry;
-        const char *kind = candidate->slot == NOWHERE ? NULL : kind_of(arena, candidate->variable);
+        const char *kind =
+            candidate->slot == NO_SLOT ? NULL : merge_key(arena, candidate->variable);
         const char *place = kind ? arena_format(arena, "%s %d", kind, candidate->slot) : NULL;
         candidate->address = NULL;
-        candidate->home = place ? map_get(&by_place, place) : NULL;
-        if (place && !candidate->home)
+        candidate->replacement = place ? map_get(&by_place, place) : NULL;
+        if (place && !candidate->replacement)
             map_put(arena, &by_place, place, candidate->variable);
     }
-    block_walk_expressions(&allocation->program->body, move_home, allocation);
+    block_walk_expressions(&allocation->program->body, replace_variable, allocation);
 }
 
 static void share_temporaries(Allocation *allocation) {
     enum { SLOTS = 16 }; /* of each kind */
-    gather(allocation);
+    collect_candidates(allocation);
     Arena *arena = allocation->program->arena;
     Map by_kind = {0};
     array_each (entry, &allocation->candidates) {
         Candidate *candidate = *entry;
-        const char *kind = kind_of(arena, candidate->variable);
-        candidate->slot = NOWHERE;
+        const char *kind = merge_key(arena, candidate->variable);
+        candidate->slot = NO_SLOT;
         if (!kind)
             continue;
         if (!map_get(&by_kind, kind))
             map_put(arena, &by_kind, kind, arena_new_many(arena, CandidateList, SLOTS));
         CandidateList *slots = map_get(&by_kind, kind);
-        for (int slot = 0; slot < SLOTS && candidate->slot == NOWHERE; slot++) {
+        for (int slot = 0; slot < SLOTS && candidate->slot == NO_SLOT; slot++) {
             if (!can_share(allocation, candidate, &slots[slot], true))
                 continue;
             array_push(arena, &slots[slot], candidate);
@@ -304,11 +305,11 @@ void allocate_variables(Translation *translation) {
         .slot_count = has_bytes ? (int)translation->options.target->limits.variable_bytes
                                 : (int)facts->registers.count,
         .spills_to_cells = set_has(facts->memories, MEMORY_VARIABLE),
-        .first_carrier = translation->program->variables.count,
+        .first_spill_temporary = translation->program->variables.count,
     };
     if (allocation.slot_count)
         allocate_registers(&allocation);
     else
         share_temporaries(&allocation);
-    merge_neighbours(&allocation);
+    merge_temporaries(&allocation);
 }

@@ -1,11 +1,12 @@
 /*
- * Arrays shrink to the part that is used. Where memory is short, an array also starts at its first
- * used element, and ends at the last that is ever given a value: reading beyond that gives zero.
+ * Trims each array to the part that is used. On a target without index checks, where memory is
+ * short, an array also starts at its first used element and ends at the last one that is ever given
+ * a value; a read beyond that gives zero.
  */
 #include "translate/passes/values/arrays.h"
 
 /* Fewer elements than this are not worth a subtraction or a test at each use. */
-enum { WORTH_SAVING = 16 };
+enum { MIN_SAVED_ELEMENTS = 16 };
 
 bool is_element(const Translation *translation, const Expression *expression) {
     (void)translation;
@@ -53,7 +54,7 @@ ArrayExtent *extents_measure(Rewriter *rewriter) {
     return measure.extents;
 }
 
-/* The type in which to calculate with an index: the target's, unless it is a narrower one. */
+/* The type for index arithmetic: the target's, unless that cannot hold the index's type. */
 static Type index_type(const Rewriter *rewriter, const Expression *index) {
     if (type_contains(rewriter->arithmetic, index->type))
         return rewriter->arithmetic;
@@ -103,14 +104,15 @@ typedef struct {
 
 static Range choose_kept(const Translation *translation, const Variable *array,
                          ArrayExtent extent) {
-    bool is_tight = target_lacks(translation, FEATURE_INDEX_CHECKS);
+    bool saves_memory = target_lacks(translation, FEATURE_INDEX_CHECKS);
     bool persists = !target_lacks(translation, FEATURE_PERSISTENT_MEMORY);
     if (array->is_string)
         return range_of(0, (int64_t)array->length - 1);
     if (range_is_empty(extent.reached))
         return range_of(0, 0);
     Range kept = extent.reached;
-    if (!is_tight || kept.low < WORTH_SAVING || (array->memory == MEMORY_PERSISTENT && persists))
+    bool stays_persistent = array->memory == MEMORY_PERSISTENT && persists;
+    if (!saves_memory || kept.low < MIN_SAVED_ELEMENTS || stays_persistent)
         kept.low = 0;
     int64_t last_filled = (int64_t)array->initial.count - 1;
     while (last_filled >= 0 && array->initial.items[last_filled] == 0)
@@ -119,13 +121,12 @@ static Range choose_kept(const Translation *translation, const Variable *array,
         last_filled = extent.written.high;
     if (last_filled < kept.low)
         last_filled = kept.low;
-    bool is_free = array->memory == MEMORY_PERSISTENT && persists;
-    if (is_tight && !is_free && kept.high - last_filled >= 4 * WORTH_SAVING)
+    if (saves_memory && !stays_persistent && kept.high - last_filled >= 4 * MIN_SAVED_ELEMENTS)
         kept.high = last_filled;
     return kept;
 }
 
-static void warn_of_index(Rewriter *rewriter, const Expression *element) {
+static void remark_on_unchecked_index(Rewriter *rewriter, const Expression *element) {
     const Variable *array = element->variable;
     if (target_lacks(rewriter->translation, FEATURE_INDEX_CHECKS) && !array->is_temporary &&
         array->memory == MEMORY_VARIABLE &&
@@ -145,7 +146,7 @@ static Expression *trim_element(Rewriter *rewriter, Expression *expression) {
     }
     Range kept = trim->kept[expression->variable->index];
     Range reach = element_range(rewriter, expression);
-    warn_of_index(rewriter, expression);
+    remark_on_unchecked_index(rewriter, expression);
     Expression *index = trim_element(rewriter, expression->left);
 
     Type type = index_type(rewriter, index);
@@ -189,7 +190,7 @@ static void shrink(Variable *array, Range kept) {
     initial->capacity = initial->count;
 }
 
-static void warn_of_volatility(void *context, Statement *statement) {
+static void remark_on_lost_persistence(void *context, Statement *statement) {
     Translation *translation = context;
     if (statement->target && statement->target->variable->memory == MEMORY_PERSISTENT) {
         translation_remark(translation, statement->span, STATUS_ADAPTED,
@@ -198,7 +199,7 @@ static void warn_of_volatility(void *context, Statement *statement) {
     }
 }
 
-static void settle_memory(const Translation *translation, Variable *variable, ArrayExtent extent) {
+static void choose_memory(const Translation *translation, Variable *variable, ArrayExtent extent) {
     bool is_persistent = variable->memory == MEMORY_PERSISTENT;
     bool is_only_read = variable->length && !extent.is_written;
     if (is_persistent && is_only_read && variable->initial.count)
@@ -208,7 +209,7 @@ static void settle_memory(const Translation *translation, Variable *variable, Ar
         variable->memory = MEMORY_VARIABLE;
 }
 
-static void drop_idle_clear(void *context, Statement *statement) {
+static void drop_unused_clear(void *context, Statement *statement) {
     const Trim *trim = context;
     if (statement->kind == STATEMENT_CLEAR &&
         range_is_empty(trim->kept[statement->variable->index])) {
@@ -222,7 +223,7 @@ void trim_arrays(Translation *translation) {
     static const RewriteStep no_step = {.ignores_ranges = true};
     Program *program = translation->program;
     if (target_lacks(translation, FEATURE_PERSISTENT_MEMORY))
-        block_walk(&program->body, warn_of_volatility, translation);
+        block_walk(&program->body, remark_on_lost_persistence, translation);
     Trim trim = {program->variables.count, NULL};
     trim.kept = arena_new_many(program->arena, Range, trim.count);
     bool has_elements = program_has_expression(translation, is_element);
@@ -235,12 +236,12 @@ void trim_arrays(Translation *translation) {
                                ? choose_kept(translation, program->variables.items[index], extent)
                                : RANGE_EMPTY;
     }
-    block_walk(&program->body, drop_idle_clear, &trim);
+    block_walk(&program->body, drop_unused_clear, &trim);
     if (has_elements)
         rewriter_run(rewriter);
     for (size_t index = 0; index < trim.count; index++) {
         Variable *variable = program->variables.items[index];
-        settle_memory(translation, variable, extents[index]);
+        choose_memory(translation, variable, extents[index]);
         if (!range_is_empty(trim.kept[index]))
             shrink(variable, trim.kept[index]);
     }

@@ -11,7 +11,7 @@
 typedef struct {
     Expression *value;
     Range range;
-} Known;
+} Ranged;
 
 static const HelperTemplate helpers[] = {
     {"bit_and", "The bits that are set in both left and right",
@@ -29,113 +29,114 @@ static const HelperTemplate helpers[] = {
     {0},
 };
 
-static bool has(const Rewriter *rewriter, Operator operation) {
+static bool has_operator(const Rewriter *rewriter, Operator operation) {
     return target_has_operator(rewriter->translation, operation);
 }
 
-static int64_t power(int64_t exponent) {
+static int64_t power_of_two(int64_t exponent) {
     return (int64_t)1 << exponent;
 }
 
 /* The least multiple of 2^bits that makes the value non-negative; NULL if the sum may overflow. */
-static Expression *lift(const Rewriter *rewriter, Range range, int bits) {
-    int64_t unit = (int64_t)1 << bits;
+static Expression *nonnegative_offset(const Rewriter *rewriter, Range range, int bits) {
+    int64_t unit = power_of_two(bits);
     int64_t amount = range.low < 0 ? (unit - 1 - range.low) / unit * unit : 0;
     int64_t most = type_maximum(rewriter->arithmetic);
     return amount <= most && range.high + amount <= most ? rewriter_number(rewriter, amount) : NULL;
 }
 
-static Expression *divide_down(Rewriter *rewriter, Known known, int bits) {
+static Expression *floor_divide(Rewriter *rewriter, Ranged operand, int bits) {
     Type type = rewriter->arithmetic;
     if (bits == 0)
-        return known.value;
+        return operand.value;
     if (bits >= type.bits - type.is_signed) {
-        Expression *is_negative = VALUE(rewriter, type, "0 - ($0 < 0)", known.value);
-        return known.range.low < 0 ? is_negative : rewriter_number(rewriter, 0);
+        Expression *is_negative = VALUE(rewriter, type, "0 - ($0 < 0)", operand.value);
+        return operand.range.low < 0 ? is_negative : rewriter_number(rewriter, 0);
     }
-    Expression *amount = lift(rewriter, known.range, bits);
+    Expression *amount = nonnegative_offset(rewriter, operand.range, bits);
     if (amount)
-        return VALUE(rewriter, type, "($0 + $1) / $2 - $1 / $2", known.value, amount, power(bits));
+        return VALUE(rewriter, type, "($0 + $1) / $2 - $1 / $2", operand.value, amount,
+                     power_of_two(bits));
     Expression *result = rewriter_temporary(rewriter, type);
     EMIT(rewriter, type, "$0 = $1 / $2; if $0 * $2 > $1 { $0 = $0 - 1; }", result,
-         rewriter_settle(rewriter, known.value), power(bits));
+         rewriter_settle(rewriter, operand.value), power_of_two(bits));
     return result;
 }
 
-/* `whole` is the node that this stands for, or NULL. */
-static Expression *low_bits(Rewriter *rewriter, const Expression *whole, Known known, int bits) {
+/* The low `bits` bits of the operand. `whole` is the node that the result replaces, or NULL. */
+static Expression *low_bits(Rewriter *rewriter, const Expression *whole, Ranged operand, int bits) {
     Type type = rewriter->arithmetic;
     if (bits == 0)
         return rewriter_number(rewriter, 0);
-    if (bits >= type.bits || (known.range.low >= 0 && bit_length(known.range.high) <= bits))
-        return known.value;
+    if (bits >= type.bits || (operand.range.low >= 0 && bit_length(operand.range.high) <= bits))
+        return operand.value;
     Expression *result = rewriter_result(rewriter, whole, type, range_of_type(type), NULL);
     if (bits == type.bits - 1) {
-        EMIT(rewriter, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2 + 1; }", result, known.value,
+        EMIT(rewriter, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2 + 1; }", result, operand.value,
              type_maximum(type));
         return result;
     }
-    Expression *amount = lift(rewriter, known.range, bits);
+    Expression *amount = nonnegative_offset(rewriter, operand.range, bits);
     Expression *value =
-        amount ? VALUE(rewriter, type, "$0 + $1", known.value, amount) : known.value;
+        amount ? VALUE(rewriter, type, "$0 + $1", operand.value, amount) : operand.value;
     if (value->kind != EXPRESSION_VARIABLE) {
         rewriter_assign(rewriter, result, value);
         value = result;
     }
-    Expression *rest = VALUE(rewriter, type, "$0 - $0 / $1 * $1", value, power(bits));
+    Expression *rest = VALUE(rewriter, type, "$0 - $0 / $1 * $1", value, power_of_two(bits));
     if (amount)
         return rest;
-    EMIT(rewriter, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2; }", result, rest, power(bits));
+    EMIT(rewriter, type, "$0 = $1; if $0 < 0 { $0 = $0 + $2; }", result, rest, power_of_two(bits));
     return result;
 }
 
-/* The bits of a variable from `start` up to `end`, in their places. */
-static Expression *bit_run(Rewriter *rewriter, Known known, int start, int end) {
+/* The bits of a variable from `start` up to `end`, masked but not shifted. */
+static Expression *bit_run(Rewriter *rewriter, Ranged operand, int start, int end) {
     Type type = rewriter->arithmetic;
-    if (known.range.low < 0 || start == 0) {
-        Expression *upper = low_bits(rewriter, NULL, known, end);
-        return VALUE(rewriter, type, "$0 - $1", upper, low_bits(rewriter, NULL, known, start));
+    if (operand.range.low < 0 || start == 0) {
+        Expression *upper = low_bits(rewriter, NULL, operand, end);
+        return VALUE(rewriter, type, "$0 - $1", upper, low_bits(rewriter, NULL, operand, start));
     }
-    if (end >= bit_length(known.range.high))
-        return VALUE(rewriter, type, "$0 / $1 * $1", known.value, power(start));
-    return VALUE(rewriter, type, "$0 / $1 * $1 - $0 / $2 * $2", known.value, power(start),
-                 power(end));
+    if (end >= bit_length(operand.range.high))
+        return VALUE(rewriter, type, "$0 / $1 * $1", operand.value, power_of_two(start));
+    return VALUE(rewriter, type, "$0 / $1 * $1 - $0 / $2 * $2", operand.value, power_of_two(start),
+                 power_of_two(end));
 }
 
 static int count_runs(uint64_t mask) {
     return __builtin_popcountll(mask & ~(mask << 1));
 }
 
-/* NULL where the mask has too many runs to be worth spelling out. */
-static Expression *and_constant(Rewriter *rewriter, const Expression *whole, Known known,
+/* Returns NULL if the mask has too many runs of bits to expand inline. */
+static Expression *and_constant(Rewriter *rewriter, const Expression *whole, Ranged operand,
                                 int64_t constant) {
     Type type = rewriter->arithmetic;
-    int width = known.range.low < 0 ? type.bits : bit_length(known.range.high);
+    int width = operand.range.low < 0 ? type.bits : bit_length(operand.range.high);
     uint64_t all = ((uint64_t)1 << width) - 1;
     uint64_t mask = (uint64_t)constant & all;
     if ((mask & (mask + 1)) == 0)
-        return low_bits(rewriter, whole, known, bit_length((int64_t)mask));
+        return low_bits(rewriter, whole, operand, bit_length((int64_t)mask));
     bool is_inverted = count_runs(~mask & all) < count_runs(mask);
     if (is_inverted)
         mask = ~mask & all;
     if (count_runs(mask) > 2)
         return NULL;
-    known.value = rewriter_settle(rewriter, known.value);
+    operand.value = rewriter_settle(rewriter, operand.value);
     Expression *sum = rewriter_number(rewriter, 0);
     while (mask) {
         int start = __builtin_ctzll(mask);
         int end = start + __builtin_ctzll(~(mask >> start));
-        sum = VALUE(rewriter, type, "$0 + $1", sum, bit_run(rewriter, known, start, end));
+        sum = VALUE(rewriter, type, "$0 + $1", sum, bit_run(rewriter, operand, start, end));
         mask = mask >> end << end;
     }
-    return is_inverted ? VALUE(rewriter, type, "$0 - $1", known.value, sum) : sum;
+    return is_inverted ? VALUE(rewriter, type, "$0 - $1", operand.value, sum) : sum;
 }
 
-static bool is_bit(Known known) {
-    return range_fits(known.range, TYPE_BIT);
+static bool is_bit(Ranged operand) {
+    return range_fits(operand.range, TYPE_BIT);
 }
 
-static Expression *and_of(Rewriter *rewriter, const Expression *whole, Known left, Known right) {
+static Expression *and_of(Rewriter *rewriter, const Expression *whole, Ranged left, Ranged right) {
     Type type = rewriter->arithmetic;
     if (left.value->kind == EXPRESSION_NUMBER && right.value->kind != EXPRESSION_NUMBER)
         return and_of(rewriter, whole, right, left);
@@ -150,7 +151,8 @@ static Expression *and_of(Rewriter *rewriter, const Expression *whole, Known lef
     return template_result(rewriter, whole, type, "both");
 }
 
-static Expression *expand_union(Rewriter *rewriter, Operator operation, Known left, Known right) {
+static Expression *expand_or_xor(Rewriter *rewriter, Operator operation, Ranged left,
+                                 Ranged right) {
     if (expression_is_number(right.value, type_wrap(rewriter->arithmetic, -1)) &&
         operation == OPERATOR_XOR)
         return VALUE(rewriter, rewriter->arithmetic, "$1 - $0", left.value, right.value);
@@ -165,15 +167,17 @@ static Expression *expand_union(Rewriter *rewriter, Operator operation, Known le
                  right.value, and_of(rewriter, NULL, left, right));
 }
 
-static Expression *shift_by_constant(Rewriter *rewriter, bool is_left, Known known, int64_t count) {
+static Expression *shift_by_constant(Rewriter *rewriter, bool is_left, Ranged operand,
+                                     int64_t count) {
     Type type = rewriter->arithmetic;
     int bits = count < 0 || count > type.bits ? type.bits : (int)count;
     if (!is_left)
-        return divide_down(rewriter, known, bits);
-    return VALUE(rewriter, type, "$0 * $1", known.value, type_wrap(type, (int64_t)1 << bits));
+        return floor_divide(rewriter, operand, bits);
+    return VALUE(rewriter, type, "$0 * $1", operand.value, type_wrap(type, (int64_t)1 << bits));
 }
 
-static Expression *shift_by_helper(Rewriter *rewriter, Expression *shift, Known left, Known count) {
+static Expression *shift_by_helper(Rewriter *rewriter, Expression *shift, Ranged left,
+                                   Ranged count) {
     Type type = rewriter->arithmetic;
     bool is_left = shift->operation == OPERATOR_SHIFT_LEFT;
     EMIT(rewriter, type, "shifted = $0; places = $1;", left.value, count.value);
@@ -189,15 +193,15 @@ static Expression *shift_by_helper(Rewriter *rewriter, Expression *shift, Known 
     return template_result(rewriter, shift, type, "shifted");
 }
 
-static Expression *expand_shift(Rewriter *rewriter, Expression *shift, Known left, Known count) {
+static Expression *expand_shift(Rewriter *rewriter, Expression *shift, Ranged left, Ranged count) {
     Type type = rewriter->arithmetic;
     bool is_left = shift->operation == OPERATOR_SHIFT_LEFT;
     bool is_in_range = range_contains(range_of(0, 31), count.range);
-    if (has(rewriter, shift->operation) && is_in_range)
+    if (has_operator(rewriter, shift->operation) && is_in_range)
         return shift;
     if (count.value->kind == EXPRESSION_NUMBER)
         return shift_by_constant(rewriter, is_left, left, count.value->number);
-    if (!has(rewriter, shift->operation))
+    if (!has_operator(rewriter, shift->operation))
         return shift_by_helper(rewriter, shift, left, count);
     /* Chips differ in what a count outside 0 to 31 does. */
     shift->right = rewriter_settle(rewriter, count.value);
@@ -209,7 +213,8 @@ static Expression *expand_shift(Rewriter *rewriter, Expression *shift, Known lef
     return result;
 }
 
-static Expression *expand_lacking(Rewriter *rewriter, Expression *whole, Known left, Known right) {
+static Expression *expand_missing_operator(Rewriter *rewriter, Expression *whole, Ranged left,
+                                           Ranged right) {
     Type type = rewriter->arithmetic;
     switch (whole->operation) {
     case OPERATOR_NEGATE:
@@ -224,7 +229,7 @@ static Expression *expand_lacking(Rewriter *rewriter, Expression *whole, Known l
         return and_of(rewriter, whole, left, right);
     case OPERATOR_OR:
     case OPERATOR_XOR:
-        return expand_union(rewriter, whole->operation, left, right);
+        return expand_or_xor(rewriter, whole->operation, left, right);
     case OPERATOR_LOGICAL_XOR:
         return VALUE(rewriter, type, "$0 != $1",
                      is_bit(left) ? left.value : VALUE(rewriter, type, "$0 != 0", left.value),
@@ -234,7 +239,7 @@ static Expression *expand_lacking(Rewriter *rewriter, Expression *whole, Known l
     }
 }
 
-static bool needs_work(const Translation *translation, const Expression *expression) {
+static bool needs_expansion(const Translation *translation, const Expression *expression) {
     return expression_is_shift(expression) ||
            (expression->kind == EXPRESSION_OPERATION &&
             !target_has_operator(translation, expression->operation));
@@ -242,22 +247,23 @@ static bool needs_work(const Translation *translation, const Expression *express
 
 static Expression *expand(Rewriter *rewriter, Expression *expression) {
     bool is_test = expression_is_test(expression) && expression->operation != OPERATOR_LOGICAL_XOR;
-    if (is_test || !needs_work(rewriter->translation, expression)) {
+    if (is_test || !needs_expansion(rewriter->translation, expression)) {
         rewriter_descend(rewriter, expression, expand);
         return expression;
     }
     int64_t value = 0;
-    if (!has(rewriter, expression->operation) && expression_is_constant(expression, &value))
+    if (!has_operator(rewriter, expression->operation) &&
+        expression_is_constant(expression, &value))
         return rewriter_number(rewriter, value);
     Range left = known_range(rewriter, expression->left);
     Range right = expression->right ? known_range(rewriter, expression->right) : left;
     rewriter_descend(rewriter, expression, expand);
-    return (expression_is_shift(expression) ? expand_shift : expand_lacking)(
-        rewriter, expression, (Known){expression->left, left}, (Known){expression->right, right});
+    return (expression_is_shift(expression) ? expand_shift : expand_missing_operator)(
+        rewriter, expression, (Ranged){expression->left, left}, (Ranged){expression->right, right});
 }
 
 void expand_bit_operations(Translation *translation) {
     static const RewriteStep step = {.operand = expand, .helpers = helpers};
-    if (program_has_expression(translation, needs_work))
+    if (program_has_expression(translation, needs_expansion))
         rewriter_run(rewriter_new(translation, &step, NULL));
 }

@@ -1,7 +1,7 @@
 /*
- * Removes generated tests whose outcome the ranges decide: the bounds of a `lookup`, a carry that
- * cannot occur, the sign in a helper that never sees a negative number. Helpers that are then not
- * called are removed too. A test that the user wrote always stays.
+ * Removes generated tests whose outcome the range analysis knows: the bounds of a `lookup`, a carry
+ * that cannot occur, the sign test in a helper that never sees a negative number. Helpers that are
+ * then not called are removed too. A test that the user wrote always stays.
  */
 #include "translate/passes/control/edit.h"
 #include "translate/passes/values/steps.h"
@@ -10,9 +10,9 @@ typedef struct {
     Translation *translation;
     Flow *flow;
     bool has_changed;
-} Decider;
+} TestFolding;
 
-/* A number that the user wrote has a place in the source. */
+/* A test is generated if it compares with a number that has no source span. */
 static bool is_generated_test(const Translation *translation, const Expression *test) {
     if (expression_is_operation(test, OPERATOR_LOGICAL_AND) ||
         expression_is_operation(test, OPERATOR_LOGICAL_OR))
@@ -22,27 +22,27 @@ static bool is_generated_test(const Translation *translation, const Expression *
            test->right->kind == EXPRESSION_NUMBER && !test->right->span.source;
 }
 
-static bool is_part_of(const Block *block, const Statement *whole) {
+static bool is_generated_from(const Block *block, const Statement *origin) {
     array_each (entry, block) {
         const Statement *part = *entry;
         bool is_jump = part->kind == STATEMENT_LABEL || part->kind == STATEMENT_GOTO ||
                        part->kind == STATEMENT_BREAK || part->kind == STATEMENT_RETURN;
-        if (is_jump || part->span.source != whole->span.source ||
-            part->span.start != whole->span.start || !is_part_of(&part->body, whole) ||
-            !is_part_of(&part->otherwise, whole))
+        if (is_jump || part->span.source != origin->span.source ||
+            part->span.start != origin->span.start || !is_generated_from(&part->body, origin) ||
+            !is_generated_from(&part->otherwise, origin))
             return false;
     }
     return true;
 }
 
-static void decide(void *context, Statement *statement, Builder out) {
-    Decider *decider = context;
+static void fold_test(void *context, Statement *statement, Builder out) {
+    TestFolding *folding = context;
     bool is_generated = statement->kind == STATEMENT_IF &&
-                        is_generated_test(decider->translation, statement->condition) &&
+                        is_generated_test(folding->translation, statement->condition) &&
                         !expression_reads_input(statement->condition) &&
-                        is_part_of(&statement->body, statement) &&
-                        is_part_of(&statement->otherwise, statement);
-    Range truth = is_generated ? flow_range(decider->flow, statement->condition) : RANGE_EMPTY;
+                        is_generated_from(&statement->body, statement) &&
+                        is_generated_from(&statement->otherwise, statement);
+    Range truth = is_generated ? flow_range(folding->flow, statement->condition) : RANGE_EMPTY;
     if (!range_is_single(truth)) {
         build_keep(out, statement);
         return;
@@ -55,10 +55,10 @@ static void decide(void *context, Statement *statement, Builder out) {
         statement_move_comments(out.program, statement, taken->items[0]);
     }
     build_all(out, taken);
-    decider->has_changed = true;
+    folding->has_changed = true;
 }
 
-/* Says whether there was one, which may have been the last to call another. */
+/* Returns whether any was dropped, since that may leave another helper uncalled. */
 static bool drop_uncalled_helpers(Translation *translation) {
     Program *program = translation->program;
     const size_t *calls = count_label_uses(program, &program->body);
@@ -80,10 +80,10 @@ void drop_decided_tests(Translation *translation) {
     if (!program_has_expression(translation, is_generated_test))
         return;
     translation_forget_flow(translation);
-    Decider decider = {translation, translation_flow(translation), false};
-    flow_prepare(decider.flow, FLOW_RANGES);
-    block_rebuild(translation->program, &translation->program->body, decide, &decider);
+    TestFolding folding = {translation, translation_flow(translation), false};
+    flow_prepare(folding.flow, FLOW_RANGES);
+    block_rebuild(translation->program, &translation->program->body, fold_test, &folding);
     translation_forget_flow(translation);
-    while (decider.has_changed)
-        decider.has_changed = drop_uncalled_helpers(translation);
+    while (folding.has_changed)
+        folding.has_changed = drop_uncalled_helpers(translation);
 }

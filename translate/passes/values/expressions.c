@@ -44,25 +44,25 @@ void remark_on_assumption(Rewriter *rewriter, const Expression *value, Range ran
 typedef struct {
     Rewriter *rewriter;
     LoopTest *is_kept;
-    bool has_opened;
-} Opening;
+    bool has_converted;
+} ForConversion;
 
-static void open_loop(void *context, Statement *statement, Builder out) {
-    Opening *opening = context;
-    if (statement->kind == STATEMENT_FOR && !opening->is_kept(opening->rewriter, statement)) {
+static void convert_loop(void *context, Statement *statement, Builder out) {
+    ForConversion *conversion = context;
+    if (statement->kind == STATEMENT_FOR && !conversion->is_kept(conversion->rewriter, statement)) {
         for_to_loop(out, statement);
-        opening->has_opened = true;
+        conversion->has_converted = true;
     } else {
         build_keep(out, statement);
     }
 }
 
 bool open_for_loops(Rewriter *rewriter, LoopTest *is_kept) {
-    Opening opening = {rewriter, is_kept, false};
-    block_rebuild(rewriter->program, &rewriter->program->body, open_loop, &opening);
-    if (opening.has_opened && rewriter->flow)
+    ForConversion conversion = {rewriter, is_kept, false};
+    block_rebuild(rewriter->program, &rewriter->program->body, convert_loop, &conversion);
+    if (conversion.has_converted && rewriter->flow)
         *rewriter = *rewriter_new(rewriter->translation, rewriter->step, rewriter->state);
-    return opening.has_opened;
+    return conversion.has_converted;
 }
 
 VariableList program_used_variables(Program *program) {
@@ -83,16 +83,16 @@ typedef struct {
     const Translation *translation;
     ExpressionTest *test;
     bool has_found;
-} Search;
+} ExpressionSearch;
 
 static void search_at(void *context, Expression **slot, Access access) {
     (void)access;
-    Search *search = context;
+    ExpressionSearch *search = context;
     search->has_found = search->has_found || search->test(search->translation, *slot);
 }
 
 bool program_has_expression(Translation *translation, ExpressionTest *test) {
-    Search search = {translation, test, false};
+    ExpressionSearch search = {translation, test, false};
     block_walk_expressions(&translation->program->body, search_at, &search);
     return search.has_found;
 }

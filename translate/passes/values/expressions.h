@@ -8,13 +8,13 @@
 Range known_range(const Rewriter *rewriter, const Expression *expression);
 Range known_unwrapped_range(const Rewriter *rewriter, const Expression *expression);
 
-/* Reports that the statement being rewritten cannot take or give values beyond the type's. */
+/* Reports that the statement being rewritten is limited to the values of `type`. */
 void remark_on_cut(Rewriter *rewriter, Type type);
 
-/* Reports what --narrow takes for granted in the statement being rewritten. */
+/* Reports that --narrow assumes `value` to stay within `range` in the statement being rewritten. */
 void remark_on_assumption(Rewriter *rewriter, const Expression *value, Range range);
 
-/* Turns each `for` that `is_kept` refuses into a plain loop, and says whether there was one. */
+/* Turns each `for` that `is_kept` rejects into a plain loop. Returns whether any was turned. */
 typedef bool LoopTest(Rewriter *rewriter, const Statement *loop);
 bool open_for_loops(Rewriter *rewriter, LoopTest *is_kept);
 
@@ -22,7 +22,7 @@ bool open_for_loops(Rewriter *rewriter, LoopTest *is_kept);
 typedef bool ExpressionTest(const Translation *translation, const Expression *expression);
 bool program_has_expression(Translation *translation, ExpressionTest *test);
 
-/* The variables that its expressions name, in the order of their first use. */
+/* The variables that the program's expressions use, in the order of their first use. */
 VariableList program_used_variables(Program *program);
 
 /* A number that is written in hex. */
@@ -30,11 +30,11 @@ Expression *mask_number(const Rewriter *rewriter, int64_t bits);
 
 bool expression_is_shift(const Expression *expression);
 
-/* Whether the low bits of its result depend only on the low bits of its operands. */
+/* Whether the low bits of the result depend only on the low bits of the operands. */
 bool operator_is_modular(Operator operation);
 
 /* The number of bits in a value that is not negative. */
 int bit_length(int64_t value);
 
-/* The number that a send prints, if that is all it does and a helper can do it instead; or NULL. */
+/* The value of a console or serial send whose only item is a decimal number; otherwise NULL. */
 Expression *statement_printed_number(const Statement *statement);

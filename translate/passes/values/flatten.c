@@ -1,21 +1,22 @@
 /*
- * Expressions take the shape that the target can write: a chain from left to right, or a sum of
- * products that is short enough for its lines. Operands are reordered and regrouped where that is
- * exact, and only what still does not fit is worked out beforehand, into a temporary.
+ * Rewrites expressions into a form that the target can write: a chain from left to right, or a sum
+ * of products that is short enough for its lines. Operands are reordered and regrouped where that
+ * is exact, and only what still does not fit is hoisted into a temporary.
  */
 #include "translate/passes/values/steps.h"
 
 typedef struct {
-    bool is_chain, lacks_brackets, lacks_truth, lacks_operands, lacks_indexes, lacks_elements;
+    bool is_chain, lacks_brackets, lacks_condition_values, lacks_operands, lacks_indexes,
+        lacks_elements;
     bool lacks_inputs, lacks_pins;
-    size_t longest;     /* expression; 0 for no limit */
-    size_t name_length; /* the most that a name takes */
+    size_t longest;     /* characters in an expression; 0 for no limit */
+    size_t name_length; /* characters in the longest variable name */
     size_t cell_length;
-} Shape;
+} ExpressionSyntax;
 
 enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_ATOM };
 
-static const Shape *shape_of(const Rewriter *rewriter) {
+static const ExpressionSyntax *syntax_of(const Rewriter *rewriter) {
     return rewriter->state;
 }
 
@@ -24,11 +25,11 @@ static bool is_pin_input(const Expression *input) {
     return kind == INPUT_PIN_LEVEL || kind == INPUT_PIN_LATCH || kind == INPUT_PIN_DIRECTION;
 }
 
-/* Whether the target can only copy it to a variable. */
-static bool stands_alone(const Shape *shape, const Expression *expression) {
+/* Whether the target allows the expression only as the whole value of an assignment. */
+static bool is_copy_only(const ExpressionSyntax *syntax, const Expression *expression) {
     if (expression->kind == EXPRESSION_INPUT)
-        return is_pin_input(expression) ? shape->lacks_pins : shape->lacks_inputs;
-    return expression->kind == EXPRESSION_ELEMENT && shape->lacks_elements;
+        return is_pin_input(expression) ? syntax->lacks_pins : syntax->lacks_inputs;
+    return expression->kind == EXPRESSION_ELEMENT && syntax->lacks_elements;
 }
 
 static bool is_atom(const Expression *expression) {
@@ -42,29 +43,29 @@ static size_t number_length(int64_t number) {
     return length;
 }
 
-/* In characters, with neither brackets nor spaces. */
-static size_t length_of(const Shape *shape, const Expression *expression) {
+/* The printed length in characters, without brackets or spaces. */
+static size_t length_of(const ExpressionSyntax *syntax, const Expression *expression) {
     if (!expression)
         return 0;
     switch (expression->kind) {
     case EXPRESSION_NUMBER:
         return number_length(expression->number);
     case EXPRESSION_VARIABLE:
-        return shape->name_length;
+        return syntax->name_length;
     case EXPRESSION_OPERATION:
-        return length_of(shape, expression->left) + length_of(shape, expression->right) +
+        return length_of(syntax, expression->left) + length_of(syntax, expression->right) +
                (expression_is_test(expression) ? 2 : 1);
     default:
-        return shape->cell_length;
+        return syntax->cell_length;
     }
 }
 
 static void shorten(Rewriter *rewriter, Expression *operation) {
-    const Shape *shape = shape_of(rewriter);
+    const ExpressionSyntax *syntax = syntax_of(rewriter);
     for (int attempt = 0; attempt < 2; attempt++) {
-        if (!shape->longest || length_of(shape, operation) <= shape->longest)
+        if (!syntax->longest || length_of(syntax, operation) <= syntax->longest)
             return;
-        bool is_left = length_of(shape, operation->left) >= length_of(shape, operation->right);
+        bool is_left = length_of(syntax, operation->left) >= length_of(syntax, operation->right);
         Expression **longer = is_left ? &operation->left : &operation->right;
         *longer =
             (*longer)->kind == EXPRESSION_VARIABLE ? *longer : rewriter_hoist(rewriter, *longer);
@@ -119,7 +120,7 @@ static Operator opposite_sum(Operator operation) {
     return operation == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
 }
 
-/* Appends the terms of `terms` to `sum`, which undoes the brackets round them. */
+/* Appends the terms of `terms` to `sum` one by one, so that they need no brackets. */
 static Expression *append_terms(Rewriter *rewriter, Expression *sum, Operator operation,
                                 Expression *terms) {
     if (level_of(terms) == LEVEL_SUM) {
@@ -160,7 +161,8 @@ static Expression *shape_sum_of_products(Rewriter *rewriter, Expression *operati
 static Expression *flatten_condition(Rewriter *rewriter, Expression *condition);
 static Expression *flatten_inner(Rewriter *rewriter, Expression *expression);
 
-static Expression *flag_of(Rewriter *rewriter, const Expression *whole, Expression *condition) {
+static Expression *condition_to_flag(Rewriter *rewriter, const Expression *whole,
+                                     Expression *condition) {
     Expression *flag =
         rewriter_result(rewriter, whole, rewriter->arithmetic, RANGE_EMPTY, condition);
     EMIT(rewriter, rewriter->arithmetic, "$0 = 0; if $1 { $0 = 1; }", flag, condition);
@@ -174,37 +176,37 @@ static Expression *flatten_operand(Rewriter *rewriter, Expression *operand) {
 
 static Expression *flatten_index(Rewriter *rewriter, Expression *index) {
     index = flatten_inner(rewriter, index);
-    return shape_of(rewriter)->lacks_indexes ? rewriter_settle(rewriter, index) : index;
+    return syntax_of(rewriter)->lacks_indexes ? rewriter_settle(rewriter, index) : index;
 }
 
-/* The result may be something that stands alone. */
+/* Unlike flatten_inner, may return an expression for which is_copy_only holds. */
 static Expression *flatten_value(Rewriter *rewriter, Expression *expression) {
-    const Shape *shape = shape_of(rewriter);
+    const ExpressionSyntax *syntax = syntax_of(rewriter);
     if (expression->kind != EXPRESSION_OPERATION) {
         rewriter_descend(rewriter, expression,
                          expression->kind == EXPRESSION_ELEMENT ? flatten_index : flatten_inner);
         return expression;
     }
     int64_t value = 0;
-    if (expression_is_test(expression) && shape->lacks_truth)
+    if (expression_is_test(expression) && syntax->lacks_condition_values)
         return expression_is_constant(expression, &value)
                    ? rewriter_number(rewriter, value)
-                   : flag_of(rewriter, expression, flatten_condition(rewriter, expression));
+                   : condition_to_flag(rewriter, expression,
+                                       flatten_condition(rewriter, expression));
     rewriter_descend(rewriter, expression, flatten_inner);
-    if (shape->is_chain)
+    if (syntax->is_chain)
         return shape_chain(rewriter, expression);
-    return shape->lacks_brackets ? shape_sum_of_products(rewriter, expression) : expression;
+    return syntax->lacks_brackets ? shape_sum_of_products(rewriter, expression) : expression;
 }
 
 static Expression *flatten_inner(Rewriter *rewriter, Expression *expression) {
     expression = flatten_value(rewriter, expression);
-    return stands_alone(shape_of(rewriter), expression) ? rewriter_hoist(rewriter, expression)
-                                                        : expression;
+    return is_copy_only(syntax_of(rewriter), expression) ? rewriter_hoist(rewriter, expression)
+                                                         : expression;
 }
 
 static Expression *flatten_comparison(Rewriter *rewriter, Expression *test) {
-
-    if (!shape_of(rewriter)->lacks_operands) {
+    if (!syntax_of(rewriter)->lacks_operands) {
         rewriter_descend(rewriter, test, flatten_inner);
         shorten(rewriter, test);
         return test;
@@ -225,15 +227,16 @@ static bool is_junction(const Expression *expression) {
            expression_is_operation(expression, OPERATOR_LOGICAL_OR);
 }
 
-/* Where `and` and `or` have no sure precedence, one condition does not mix them. */
+/* Where `and` and `or` have no defined precedence, one condition does not mix them. */
 static Expression *flatten_part(Rewriter *rewriter, Operator junction, Expression *part) {
     part = flatten_condition(rewriter, part);
-    if (!shape_of(rewriter)->is_chain || !is_junction(part) || part->operation == junction)
+    if (!syntax_of(rewriter)->is_chain || !is_junction(part) || part->operation == junction)
         return part;
-    return VALUE(rewriter, rewriter->arithmetic, "$0 == 1", flag_of(rewriter, NULL, part));
+    return VALUE(rewriter, rewriter->arithmetic, "$0 == 1",
+                 condition_to_flag(rewriter, NULL, part));
 }
 
-/* Gives comparisons joined by `and` and `or`, which can be negated without a `not`. */
+/* Returns comparisons joined by `and` and `or`, which can be negated without a `not`. */
 static Expression *flatten_condition(Rewriter *rewriter, Expression *condition) {
     Program *program = rewriter->program;
     if (expression_is_operation(condition, OPERATOR_LOGICAL_NOT))
@@ -250,19 +253,19 @@ static Expression *flatten_condition(Rewriter *rewriter, Expression *condition) 
 }
 
 static Expression *flatten_stored(Rewriter *rewriter, Expression *value) {
-    const Shape *shape = shape_of(rewriter);
+    const ExpressionSyntax *syntax = syntax_of(rewriter);
     const Statement *statement = rewriter->statement;
     if (statement->kind != STATEMENT_ASSIGN)
         return flatten_inner(rewriter, value);
     const Expression *target = statement->target;
     if (target->kind == EXPRESSION_VARIABLE) {
         value = flatten_value(rewriter, value);
-        bool is_cut = shape->lacks_elements && stands_alone(shape, value) &&
-                      value->type.bits > target->type.bits &&
-                      !(value->variable && value->variable->memory == MEMORY_CONSTANT);
-        return is_cut ? rewriter_hoist(rewriter, value) : value;
+        bool is_truncated = syntax->lacks_elements && is_copy_only(syntax, value) &&
+                            value->type.bits > target->type.bits &&
+                            !(value->variable && value->variable->memory == MEMORY_CONSTANT);
+        return is_truncated ? rewriter_hoist(rewriter, value) : value;
     }
-    if (!shape->lacks_elements)
+    if (!syntax->lacks_elements)
         return flatten_inner(rewriter, value);
     value = flatten_operand(rewriter, value);
     bool is_word = value->kind == EXPRESSION_VARIABLE && value->type.bits == target->type.bits;
@@ -271,7 +274,7 @@ static Expression *flatten_stored(Rewriter *rewriter, Expression *value) {
 
 static Expression *flatten_filled(Rewriter *rewriter, Expression *place) {
     place = flatten_value(rewriter, place);
-    if (!stands_alone(shape_of(rewriter), place))
+    if (!is_copy_only(syntax_of(rewriter), place))
         return place;
     Expression *stand_in =
         rewriter_stand_in(rewriter, rewriter->arithmetic, rewriter_copy(rewriter, place));
@@ -281,7 +284,7 @@ static Expression *flatten_filled(Rewriter *rewriter, Expression *place) {
 }
 
 static Expression *flatten_use(Rewriter *rewriter, Expression *operand) {
-    const Shape *shape = shape_of(rewriter);
+    const ExpressionSyntax *syntax = syntax_of(rewriter);
     switch (rewriter->use.kind) {
     case USE_STORED:
         return flatten_stored(rewriter, operand);
@@ -290,13 +293,14 @@ static Expression *flatten_use(Rewriter *rewriter, Expression *operand) {
     case USE_FILLED:
         return flatten_filled(rewriter, operand);
     case USE_TRUTH:
-        if (shape->lacks_operands && expression_is_test(operand))
+        if (syntax->lacks_operands && expression_is_test(operand))
             return flatten_condition(rewriter, operand);
-        return (shape->lacks_operands ? flatten_operand : flatten_inner)(rewriter, operand);
+        return (syntax->lacks_operands ? flatten_operand : flatten_inner)(rewriter, operand);
     case USE_CONDITION:
-        return (shape->lacks_truth ? flatten_condition : flatten_inner)(rewriter, operand);
+        return (syntax->lacks_condition_values ? flatten_condition : flatten_inner)(rewriter,
+                                                                                    operand);
     default:
-        return (shape->lacks_operands ? flatten_operand : flatten_inner)(rewriter, operand);
+        return (syntax->lacks_operands ? flatten_operand : flatten_inner)(rewriter, operand);
     }
 }
 
@@ -310,10 +314,10 @@ static size_t longest_name(Translation *translation) {
 
 void flatten_expressions(Translation *translation) {
     static const RewriteStep step = {.operand = flatten_use, .ignores_ranges = true};
-    Shape shape = {
+    ExpressionSyntax syntax = {
         .is_chain = target_lacks(translation, FEATURE_PRECEDENCE),
         .lacks_brackets = target_lacks(translation, FEATURE_BRACKETS),
-        .lacks_truth = target_lacks(translation, FEATURE_CONDITION_VALUES),
+        .lacks_condition_values = target_lacks(translation, FEATURE_CONDITION_VALUES),
         .lacks_operands = target_lacks(translation, FEATURE_OPERAND_EXPRESSIONS),
         .lacks_indexes = target_lacks(translation, FEATURE_INDEX_EXPRESSIONS),
         .lacks_elements = target_lacks(translation, FEATURE_ELEMENT_VALUES),
@@ -323,5 +327,5 @@ void flatten_expressions(Translation *translation) {
         .cell_length = (size_t)translation->dialect->facts.cell_length,
         .name_length = longest_name(translation),
     };
-    rewriter_run(rewriter_new(translation, &step, &shape));
+    rewriter_run(rewriter_new(translation, &step, &syntax));
 }

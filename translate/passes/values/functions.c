@@ -1,12 +1,12 @@
 /*
- * The operators beyond plain arithmetic, built from that where the target lacks them; and division
- * by zero, which stops some chips and gives all ones on others.
+ * Expands the functions that the target lacks, such as square root and sine, into plain arithmetic.
+ * Also guards division by zero, which stops some chips and gives all ones on others.
  */
 #include "translate/passes/values/steps.h"
 
 enum { DEGREES_IN_HALF_TURN = 180, STEEPEST_SLOPE = 100 };
 
-/* Each takes `operand`, and perhaps `places`, and gives `result`. */
+/* Each helper reads `operand`, some also `places`, and sets `result`. */
 static const HelperTemplate helpers[] = {
     {"square_root", "The square root of operand, rounded down",
      "result = 0; weight = 128;"
@@ -58,7 +58,7 @@ static const char *const helper_names[OPERATOR_COUNT] = {
     [OPERATOR_MULTIPLY_HIGH] = "multiply_high",
 };
 
-static bool is_lacking_function(const Translation *translation, const Expression *expression) {
+static bool is_missing_function(const Translation *translation, const Expression *expression) {
     Operator operation = expression->operation;
     bool is_function = helper_names[operation] || operation == OPERATOR_SMALLER ||
                        operation == OPERATOR_LARGER || operation >= OPERATOR_SQUARE_ROOT;
@@ -66,12 +66,12 @@ static bool is_lacking_function(const Translation *translation, const Expression
            !target_has_operator(translation, operation);
 }
 
-static bool is_bound(const Expression *expression) {
+static bool is_min_or_max(const Expression *expression) {
     return expression_is_operation(expression, OPERATOR_SMALLER) ||
            expression_is_operation(expression, OPERATOR_LARGER);
 }
 
-/* Whether the statement's target can keep its type, so that a store needs no mask. */
+/* Whether the dialect has the type of the assigned variable, so that a store needs no mask. */
 static bool stores_natively(const Rewriter *rewriter) {
     array_each (type, &rewriter->target->dialect->types)
         if (type_equals(*type, rewriter->statement->target->type))
@@ -79,8 +79,9 @@ static bool stores_natively(const Rewriter *rewriter) {
     return false;
 }
 
-/* A target too narrow for the value can still be assigned first, if the test rereads the value. */
-static Expression *expand_bound(Rewriter *rewriter, Expression *bound, Range left, Range right) {
+/* A variable too narrow for the value can be assigned first, if the test rereads the value. */
+static Expression *expand_min_or_max(Rewriter *rewriter, Expression *bound, Range left,
+                                     Range right) {
     bool is_smaller = bound->operation == OPERATOR_SMALLER;
     if (is_smaller ? left.high <= right.low : left.low >= right.high)
         return expression_fold(rewriter->program, OPERATOR_CONVERT, bound->type, bound->left, NULL);
@@ -133,7 +134,7 @@ static Expression *expand_arctangent(Rewriter *rewriter, const Expression *funct
                  table_of(rewriter, OPERATOR_ARCTANGENT, STEEPEST_SLOPE, 1), slope);
 }
 
-/* NULL where it takes a helper. */
+/* Returns NULL if the function needs a helper routine. */
 static Expression *expand_in_line(Rewriter *rewriter, Expression *function, Range left,
                                   Range right) {
     Expression *first = function->left;
@@ -141,7 +142,7 @@ static Expression *expand_in_line(Rewriter *rewriter, Expression *function, Rang
     switch (function->operation) {
     case OPERATOR_SMALLER:
     case OPERATOR_LARGER:
-        return expand_bound(rewriter, function, left, right);
+        return expand_min_or_max(rewriter, function, left, right);
     case OPERATOR_SINE:
     case OPERATOR_COSINE:
         return expand_sine(rewriter, function);
@@ -167,9 +168,9 @@ static Expression *expand_in_line(Rewriter *rewriter, Expression *function, Rang
 
 static Expression *expand(Rewriter *rewriter, Expression *expression);
 
-/* A lower and an upper bound are both applied in the statement's target. */
+/* A nested minimum and maximum are both computed in the variable that is assigned. */
 static void expand_operands(Rewriter *rewriter, Expression *function, Range left) {
-    bool is_chain = is_bound(function) && is_bound(function->left) &&
+    bool is_chain = is_min_or_max(function) && is_min_or_max(function->left) &&
                     rewriter_can_use_target(rewriter, function, left, function->right);
     if (is_chain)
         rewriter->statement->value = function->left;
@@ -179,7 +180,7 @@ static void expand_operands(Rewriter *rewriter, Expression *function, Range left
 }
 
 static Expression *expand(Rewriter *rewriter, Expression *expression) {
-    if (!is_lacking_function(rewriter->translation, expression)) {
+    if (!is_missing_function(rewriter->translation, expression)) {
         rewriter_descend(rewriter, expression, expand);
         return expression;
     }
@@ -201,7 +202,7 @@ static Expression *expand(Rewriter *rewriter, Expression *expression) {
 
 void expand_functions(Translation *translation) {
     static const RewriteStep step = {.operand = expand, .helpers = helpers};
-    if (program_has_expression(translation, is_lacking_function))
+    if (program_has_expression(translation, is_missing_function))
         rewriter_run(rewriter_new(translation, &step, NULL));
 }
 
@@ -217,11 +218,11 @@ static bool may_differ_at_zero(const Translation *translation, const Expression 
            !type_equals(expression->type, translation->dialect->arithmetic);
 }
 
-static Expression *guard(Rewriter *rewriter, Expression *expression) {
-    bool is_at_risk = may_differ_at_zero(rewriter->translation, expression) &&
-                      range_has(known_range(rewriter, expression->right), 0);
-    rewriter_descend(rewriter, expression, guard);
-    if (!is_at_risk)
+static Expression *guard_division(Rewriter *rewriter, Expression *expression) {
+    bool needs_guard = may_differ_at_zero(rewriter->translation, expression) &&
+                       range_has(known_range(rewriter, expression->right), 0);
+    rewriter_descend(rewriter, expression, guard_division);
+    if (!needs_guard)
         return expression;
     if (rewriter->translation->options.narrow) {
         rewriter_remark(rewriter, "assumes that the divisor is never zero");
@@ -244,7 +245,7 @@ static Expression *guard(Rewriter *rewriter, Expression *expression) {
 }
 
 void guard_divisions(Translation *translation) {
-    static const RewriteStep step = {.operand = guard};
+    static const RewriteStep step = {.operand = guard_division};
     if (program_has_expression(translation, may_differ_at_zero))
         rewriter_run(rewriter_new(translation, &step, NULL));
 }

@@ -3,48 +3,47 @@
  *
  * An element at a fixed address becomes a slice like any other, unless a computed address may reach
  * it too. A computed address that may reach a variable goes through a helper, which compares it
- * with each address in use. So variables keep their names, and only such accesses pay.
+ * with each address in use. So variables keep their names, and only those accesses are slower.
  *
- * A pointer that might overwrite the counter of its own loop has no bounds. So the variables are
- * first moved out on trial. If no pointer then reaches where they were, none ever does: the first
- * to do so would have run in the trial just the same.
+ * The range analysis cannot bound a pointer that might overwrite the counter of its own loop. So
+ * the program is first analysed as if the variables lay elsewhere. If no pointer then reaches their
+ * addresses, none does in the real program, which runs the same up to the first such access.
  */
 #include "translate/passes/values/arrays.h"
 
 typedef struct {
-    Variable **cells; /* the slice that is exactly this element, once there is one */
-    bool *is_named;   /* some variable in use covers the element */
+    Variable **cells;   /* the slice that is exactly this element, once there is one */
+    bool *has_variable; /* some variable in use covers the element */
     Label *reader, *writer;
     Variable *address, *content;
-} Space;
+} AddressSpace;
 
 typedef struct {
     Program *program;
     ArrayExtent *extents;
-    Space *spaces; /* by Variable.index */
+    AddressSpace *spaces; /* by Variable.index */
     VariableList slices;
-
 } Memories;
 
-static Space *space_of(Memories *memories, const Variable *array) {
-    Space *space = &memories->spaces[array->index];
+static AddressSpace *space_of(Memories *memories, const Variable *array) {
+    AddressSpace *space = &memories->spaces[array->index];
     if (!space->cells) {
         space->cells = arena_new_many(memories->program->arena, Variable *, array->length);
-        space->is_named = arena_new_many(memories->program->arena, bool, array->length);
+        space->has_variable = arena_new_many(memories->program->arena, bool, array->length);
     }
     return space;
 }
 
-static void notice_slice(Memories *memories, Variable *slice) {
+static void record_slice(Memories *memories, Variable *slice) {
     if (!slice->base || !slice->base->length)
         return;
     array_push(memories->program->arena, &memories->slices, slice);
     const Variable *array = slice->base;
-    Space *space = space_of(memories, array);
+    AddressSpace *space = space_of(memories, array);
     uint32_t first = slice->bit_offset / array->type.bits;
     uint32_t last = (slice->bit_offset + variable_bits(slice) - 1) / array->type.bits;
     for (uint32_t cell = first; cell <= last && cell < array->length; cell++)
-        space->is_named[cell] = true;
+        space->has_variable[cell] = true;
     if (first == last && type_equals(slice->type, array->type) && !space->cells[first])
         space->cells[first] = slice;
 }
@@ -66,10 +65,10 @@ static bool reaches_variable(Rewriter *rewriter, const Expression *expression) {
     if (expression->kind != EXPRESSION_ELEMENT ||
         expression_is_constant(expression->left, &address))
         return false;
-    const Space *space = space_of(rewriter->state, expression->variable);
+    const AddressSpace *space = space_of(rewriter->state, expression->variable);
     Range reach = element_range(rewriter, expression);
     for (address = reach.low; address <= reach.high; address++)
-        if (space->is_named[address])
+        if (space->has_variable[address])
             return true;
     return false;
 }
@@ -86,7 +85,8 @@ static bool becomes_variable(Rewriter *rewriter, const Variable *array, int64_t 
            !range_has(computed, address);
 }
 
-static void build_transfer(Builder out, const Space *space, Expression *place, bool is_write) {
+static void build_transfer(Builder out, const AddressSpace *space, Expression *place,
+                           bool is_write) {
     Expression *content = expression_variable(out.program, space->content);
     build_store(out, is_write ? place : content, is_write ? content : place);
 }
@@ -94,7 +94,7 @@ static void build_transfer(Builder out, const Space *space, Expression *place, b
 static Label *add_dispatcher(Rewriter *rewriter, Variable *array, bool is_write) {
     Memories *memories = rewriter->state;
     Program *program = rewriter->program;
-    const Space *space = space_of(memories, array);
+    const AddressSpace *space = space_of(memories, array);
     Statement *routine = translation_add_helper(
         rewriter->translation,
         arena_format(rewriter->arena, "%s_%s", is_write ? "write" : "read", array->name),
@@ -104,8 +104,8 @@ static Label *add_dispatcher(Rewriter *rewriter, Variable *array, bool is_write)
     Builder rest = {program, routine, &routine->body};
     bool reaches_array = false;
     for (int64_t address = reach.low; address <= reach.high; address++) {
-        reaches_array = reaches_array || !space->is_named[address];
-        if (!space->is_named[address])
+        reaches_array = reaches_array || !space->has_variable[address];
+        if (!space->has_variable[address])
             continue;
         Builder then =
             build_case(&rest, variable_compare(program, space->address, OPERATOR_EQUAL, address));
@@ -122,7 +122,7 @@ static Label *add_dispatcher(Rewriter *rewriter, Variable *array, bool is_write)
 static Expression *dispatch(Rewriter *rewriter, const Expression *element, Expression *value) {
     Program *program = rewriter->program;
     Variable *array = element->variable;
-    Space *space = space_of(rewriter->state, array);
+    AddressSpace *space = space_of(rewriter->state, array);
     if (!space->address) {
         space->address = variable_new_temporary(program, "address", TYPE_WORD);
         space->content = variable_new_temporary(program, "content", array->type);
@@ -184,29 +184,30 @@ static void name_fixed_address(void *context, Expression **slot, Access access) 
     Variable *array = (*slot)->variable;
     int64_t address = 0;
     if ((*slot)->kind == EXPRESSION_ELEMENT && expression_is_constant((*slot)->left, &address) &&
-        address >= 0 && address < array->length && space_of(context, array)->is_named[address])
+        address >= 0 && address < array->length && space_of(context, array)->has_variable[address])
         *slot = cell_at(context, array, address);
 }
 
 /* Analyses the program as if its variables lay in a copy of their memory. */
-static Rewriter *analyse_apart(Translation *translation, const RewriteStep *step,
-                               Memories *memories) {
+static Rewriter *analyse_without_aliasing(Translation *translation, const RewriteStep *step,
+                                          Memories *memories) {
     Program *program = memories->program;
-    Variable **others = arena_new_many(program->arena, Variable *, 2 * program->variables.count);
+    Variable **counterparts =
+        arena_new_many(program->arena, Variable *, 2 * program->variables.count);
     array_each (slice, &memories->slices) {
         Variable *memory = (*slice)->base;
-        if (!others[memory->index]) {
+        if (!counterparts[memory->index]) {
             Variable *copy = variable_new_temporary(program, memory->name, memory->type);
             copy->length = memory->length;
             copy->initial = memory->initial;
-            others[memory->index] = copy;
-            others[copy->index] = memory;
+            counterparts[memory->index] = copy;
+            counterparts[copy->index] = memory;
         }
-        (*slice)->base = others[memory->index];
+        (*slice)->base = counterparts[memory->index];
     }
     Rewriter *rewriter = rewriter_new(translation, step, memories);
     array_each (slice, &memories->slices)
-        (*slice)->base = others[(*slice)->base->index];
+        (*slice)->base = counterparts[(*slice)->base->index];
     return rewriter;
 }
 
@@ -218,13 +219,13 @@ void separate_memories(Translation *translation) {
         return;
     open_for_loops(rewriter_new(translation, &opening, NULL), has_plain_counter);
     Memories memories = {.program = program};
-    memories.spaces = arena_new_many(program->arena, Space, program->variables.count);
+    memories.spaces = arena_new_many(program->arena, AddressSpace, program->variables.count);
     VariableList used = program_used_variables(program);
     array_each (variable, &used)
-        notice_slice(&memories, *variable);
+        record_slice(&memories, *variable);
     block_walk_expressions(&program->body, name_fixed_address, &memories);
 
-    Rewriter *rewriter = analyse_apart(translation, &step, &memories);
+    Rewriter *rewriter = analyse_without_aliasing(translation, &step, &memories);
     ExpressionList all = block_expressions(program->arena, &program->body);
     bool is_variable_reached = false;
     array_each (node, &all)

@@ -1,68 +1,69 @@
 /*
- * Wide variables take a narrower type where their values allow it. This is settled early, since the
- * ranges learn less from a loop once it has been rewritten.
+ * Gives 32-bit variables a narrower type where their values allow it. This pass runs early, since
+ * the range analysis learns less from a loop once it has been rewritten.
  *
- * The ranges cannot tell that Euclid's numbers stay small. But a program that takes no input has
- * only one run, and if the simulator sees it end, the values of that run are all that there are.
- * Parameters and what is passed to them by reference must agree in type, so they go together.
+ * The analysis cannot bound every value, such as the operands in Euclid's algorithm. But a program
+ * that takes no input has only one run, so if that run ends in the simulator, its values are the
+ * only possible ones. Parameters and the variables passed to them by reference must agree in type,
+ * so they are narrowed together.
  */
 #include "translate/passes/values/values.h"
 
 #include "simulator/simulator.h"
 #include "translate/passes/values/steps.h"
 
-enum { MOST_STEPS = 1000000 };
+enum { MAX_STEPS = 1000000 };
 
 typedef struct {
     bool takes_input;
     bool *is_counter, *is_passed; /* by variable */
-} Uses;
+} VariableUsage;
 
-static void note_uses(void *context, Statement *statement) {
-    Uses *uses = context;
+static void record_usage(void *context, Statement *statement) {
+    VariableUsage *usage = context;
     StatementKind kind = statement->kind;
 
-    uses->takes_input |= kind == STATEMENT_RECEIVE || kind == STATEMENT_PULSE_IN ||
-                         kind == STATEMENT_COUNT || kind == STATEMENT_NATIVE ||
-                         kind == STATEMENT_TODO || kind == STATEMENT_ARM;
+    usage->takes_input |= kind == STATEMENT_RECEIVE || kind == STATEMENT_PULSE_IN ||
+                          kind == STATEMENT_COUNT || kind == STATEMENT_NATIVE ||
+                          kind == STATEMENT_TODO || kind == STATEMENT_ARM;
     if (kind == STATEMENT_FOR)
-        uses->is_counter[statement->target->variable->index] = true;
+        usage->is_counter[statement->target->variable->index] = true;
     array_each (argument, &statement->arguments)
         if (expression_is_place(*argument))
-            uses->is_passed[(*argument)->variable->index] = true;
+            usage->is_passed[(*argument)->variable->index] = true;
 }
 
-static bool has_one_run(const Program *program, const Uses *uses) {
+static bool has_one_run(const Program *program, const VariableUsage *usage) {
     array_each (variable, &program->variables)
         if ((*variable)->memory == MEMORY_PERSISTENT)
             return false;
-    return !uses->takes_input && !program->tasks.count && !program->is_fragment &&
+    return !usage->takes_input && !program->tasks.count && !program->is_fragment &&
            !program->inherits_state;
 }
 
-/* What each variable holds in the one run, or NULL if that does not end. */
+/* The extremes of each variable in the program's only run, or NULL if that does not end. */
 static Extent *run_to_end(const Program *program) {
     Extent *extents = arena_new_many(program->arena, Extent, program->variables.count);
     array_each (variable, &program->variables)
         array_each (value, &(*variable)->initial)
             extent_admit(&extents[(*variable)->index], *value);
     Arena *scratch = arena_create();
-    const Stimulus nothing = {0};
-    RunOptions options = {&nothing, NEVER, MOST_STEPS, .extents = extents};
+    const Stimulus no_input = {0};
+    RunOptions options = {&no_input, NEVER, MAX_STEPS, .extents = extents};
     Run run = simulator_run(scratch, code_compile(scratch, program), &options);
     arena_destroy(scratch);
     return run.outcome == OUTCOME_ENDED && !run.has_overflowed ? extents : NULL;
 }
 
-static bool is_shared(const Uses *uses, const Variable *variable) {
-    return variable->is_reference || uses->is_passed[variable->index];
+static bool is_shared(const VariableUsage *usage, const Variable *variable) {
+    return variable->is_reference || usage->is_passed[variable->index];
 }
 
 static bool is_wide(const Variable *variable) {
     return variable->type.bits > TYPE_WORD.bits && !variable->base;
 }
 
-/* The target's own types come first. Gives `wide` if none will do. */
+/* The first type that holds the range, trying the target's own first; `wide` if none does. */
 static Type type_for(const Translation *translation, Range range, Type wide) {
     Type arithmetic = translation->dialect->arithmetic;
     const Type types[] = {arithmetic.is_signed ? arithmetic : TYPE_BYTE, arithmetic, TYPE_INT16,
@@ -73,21 +74,21 @@ static Type type_for(const Translation *translation, Range range, Type wide) {
     return wide;
 }
 
-/* The values that each variable needs room for; those that share a type have them all. */
-static Range *needed_ranges(Translation *translation, const Uses *uses) {
+/* The range that each variable must hold. Those that must agree in type get the union of theirs. */
+static Range *needed_ranges(Translation *translation, const VariableUsage *usage) {
     const Program *program = translation->program;
-    const Extent *extents = has_one_run(program, uses) ? run_to_end(program) : NULL;
+    const Extent *extents = has_one_run(program, usage) ? run_to_end(program) : NULL;
     Range *ranges = arena_new_many(program->arena, Range, program->variables.count);
     Range shared = range_of(0, 0);
     array_each (item, &program->variables) {
         size_t index = (*item)->index;
         ranges[index] = extents ? range_of(extents[index].low, extents[index].high)
                                 : flow_variable_range(translation_flow(translation), *item);
-        if (is_shared(uses, *item) && is_wide(*item))
+        if (is_shared(usage, *item) && is_wide(*item))
             shared = range_join(shared, ranges[index]);
     }
     array_each (item, &program->variables) {
-        if (is_shared(uses, *item))
+        if (is_shared(usage, *item))
             ranges[(*item)->index] = shared;
         if ((*item)->base)
             ranges[(*item)->base->index] = range_of_type((*item)->base->type);
@@ -95,9 +96,10 @@ static Range *needed_ranges(Translation *translation, const Uses *uses) {
     return ranges;
 }
 
-/* A loop's counter stays wide where the ranges know it, so that its last step cannot wrap. */
-static bool is_known(Translation *translation, const Uses *uses, const Variable *variable) {
-    if (!uses->is_counter[variable->index] || target_lacks(translation, FEATURE_FOR_TEST_LAST))
+/* A `for` counter that the range analysis bounds stays wide, so that its last step cannot wrap. */
+static bool keeps_wide_counter(Translation *translation, const VariableUsage *usage,
+                               const Variable *variable) {
+    if (!usage->is_counter[variable->index] || target_lacks(translation, FEATURE_FOR_TEST_LAST))
         return false;
     Range range = flow_variable_range(translation_flow(translation), variable);
     return type_for(translation, range, variable->type).bits < variable->type.bits;
@@ -106,25 +108,25 @@ static bool is_known(Translation *translation, const Uses *uses, const Variable 
 void narrow_variables(Translation *translation) {
     Program *program = translation->program;
     size_t count = program->variables.count;
-    Uses uses = {false, arena_new_many(program->arena, bool, count),
-                 arena_new_many(program->arena, bool, count)};
-    block_walk(&program->body, note_uses, &uses);
+    VariableUsage usage = {false, arena_new_many(program->arena, bool, count),
+                           arena_new_many(program->arena, bool, count)};
+    block_walk(&program->body, record_usage, &usage);
     ExpressionList all = block_expressions(program->arena, &program->body);
     array_each (node, &all)
-        uses.takes_input |= (*node)->kind == EXPRESSION_INPUT;
+        usage.takes_input |= (*node)->kind == EXPRESSION_INPUT;
     bool *is_narrowed = arena_new_many(program->arena, bool, count);
     bool has_work = false, has_shared_work = false;
     array_each (item, &program->variables) {
-        bool is_open = is_wide(*item) && !is_known(translation, &uses, *item);
-        has_work |= is_narrowed[(*item)->index] = is_open;
-        has_shared_work |= is_open && is_shared(&uses, *item);
+        bool is_candidate = is_wide(*item) && !keeps_wide_counter(translation, &usage, *item);
+        has_work |= is_narrowed[(*item)->index] = is_candidate;
+        has_shared_work |= is_candidate && is_shared(&usage, *item);
     }
     if (!has_work)
         return;
-    const Range *ranges = needed_ranges(translation, &uses);
+    const Range *ranges = needed_ranges(translation, &usage);
     array_each (item, &program->variables) {
         size_t index = (*item)->index;
-        is_narrowed[index] |= has_shared_work && is_wide(*item) && is_shared(&uses, *item);
+        is_narrowed[index] |= has_shared_work && is_wide(*item) && is_shared(&usage, *item);
         if (is_narrowed[index])
             (*item)->type = type_for(translation, ranges[index], (*item)->type);
     }

@@ -75,8 +75,7 @@ static Pair temporaries(Rewriter *rewriter) {
     return pair;
 }
 
-/* In these templates, $0 and $1 are the left operand's low and high words, $2 and $3 the right's.
- */
+/* In these templates, $0 and $1 are the low and high words of `left`, $2 and $3 of `right`. */
 static Expression *word_of(Rewriter *rewriter, const char *template, Pair left, Pair right) {
     return VALUE(rewriter, TYPE_WORD, template, left.low, left.high, right.low, right.high);
 }
@@ -135,7 +134,7 @@ static void load_left(Rewriter *rewriter, Pair value) {
 }
 
 /* A helper's result, copied to where the next call cannot change it. */
-static Pair unload(Rewriter *rewriter, const char *name, const Pair *into) {
+static Pair copy_result(Rewriter *rewriter, const char *name, const Pair *into) {
     Pair result = into ? *into : temporaries(rewriter);
     EMIT(rewriter, TYPE_WORD,
          arena_format(rewriter->arena, "$0 = %s_low; $1 = %s_high;", name, name), result.low,
@@ -169,9 +168,9 @@ static Pair divide_by_byte(Rewriter *rewriter, Operator operation, Range dividen
                           : "divisor = $0; call divide_short;",
          divisor);
     if (operation == OPERATOR_DIVIDE)
-        return unload(rewriter, "left", into);
+        return copy_result(rewriter, "left", into);
     EMIT(rewriter, TYPE_WORD, "rest_high = (rest_low >> 15) * 0xffff;", 0);
-    return unload(rewriter, "rest", into);
+    return copy_result(rewriter, "rest", into);
 }
 
 static Pair divide(Rewriter *rewriter, Operator operation, Pair left, Pair right,
@@ -191,7 +190,7 @@ static Pair divide(Rewriter *rewriter, Operator operation, Pair left, Pair right
     EMIT(rewriter, TYPE_WORD, "right_low = $0; right_high = $1;", right.low, right.high);
     bool is_signed = left.range.low < 0 || right.range.low < 0;
     EMIT(rewriter, TYPE_WORD, is_signed ? "call divide_wide_signed;" : "call divide_wide;", 0);
-    return unload(rewriter, operation == OPERATOR_DIVIDE ? "left" : "rest", into);
+    return copy_result(rewriter, operation == OPERATOR_DIVIDE ? "left" : "rest", into);
 }
 
 static Pair shift(Rewriter *rewriter, bool is_left, Pair value, Expression *count,
@@ -204,10 +203,10 @@ static Pair shift(Rewriter *rewriter, bool is_left, Pair value, Expression *coun
          : value.range.low < 0 ? "places = $0; top_bit = left_high & 0x8000; call shift_wide_right;"
                                : "places = $0; top_bit = 0; call shift_wide_right;",
          count);
-    return unload(rewriter, "left", into);
+    return copy_result(rewriter, "left", into);
 }
 
-static Pair bound(Rewriter *rewriter, Operator comparison, Pair left, Pair right) {
+static Pair min_or_max(Rewriter *rewriter, Operator comparison, Pair left, Pair right) {
     Pair result = temporaries(rewriter);
     result.range = left.range;
     pair_assign(rewriter, result, left);
@@ -243,9 +242,9 @@ Pair pair_apply(Rewriter *rewriter, Operator operation, Pair left, Pair right, c
     case OPERATOR_SHIFT_RIGHT:
         return shift(rewriter, operation == OPERATOR_SHIFT_LEFT, left, right.low, into);
     case OPERATOR_SMALLER:
-        return bound(rewriter, OPERATOR_GREATER, left, right);
+        return min_or_max(rewriter, OPERATOR_GREATER, left, right);
     case OPERATOR_LARGER:
-        return bound(rewriter, OPERATOR_LESS, left, right);
+        return min_or_max(rewriter, OPERATOR_LESS, left, right);
     default:
         return left;
     }

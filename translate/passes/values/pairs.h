@@ -1,9 +1,9 @@
-/* Arithmetic on 32-bit values that are held in two 16-bit words, written once in neutral model. */
+/* Arithmetic on 32-bit values that are held in two 16-bit words, for any target. */
 #pragma once
 
 #include "translate/passes/values/steps.h"
 
-/* Both are words from 0 to 65535; a negative value is in two's complement. */
+/* `low` and `high` are words from 0 to 65535; a negative value is in two's complement. */
 typedef struct {
     Expression *low, *high;
     Range range; /* of the whole value */
@@ -19,9 +19,9 @@ extern const HelperTemplate pair_helpers[];
 Pair pair_apply(Rewriter *rewriter, Operator operation, Pair left, Pair right, const Pair *into);
 Expression *pair_compare(Rewriter *rewriter, Operator comparison, Pair left, Pair right);
 
-/* The places are variables, or elements with a settled index. */
+/* `places` are variables, or elements whose index may be read more than once. */
 void pair_assign(Rewriter *rewriter, Pair places, Pair value);
 
-/* Both take the place of the statement being rewritten. */
+/* Each appends the replacement for the send or the delay that is being rewritten. */
 void pair_print(Rewriter *rewriter, Pair value);
 void pair_delay(Rewriter *rewriter, Pair count);

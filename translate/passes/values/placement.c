@@ -1,10 +1,10 @@
 /*
- * Arrays move into the memories of a target that has none of its own, and initial values become
- * assignments where nothing can be preset.
+ * Places arrays in the memories of a target that has no arrays, and turns initial values into
+ * assignments where the target cannot preset them.
  *
  * The dialect file lists the memories: one array of cells, or bytes of RAM, scratchpad and EEPROM.
  */
-#include "translate/passes/values/arrays.h"
+#include "translate/passes/values/steps.h"
 
 enum { LONGEST_LOOKUP = 24 };
 
@@ -75,14 +75,14 @@ Placement placement_reserve(Translation *translation, const Variable *variable) 
 typedef struct {
     Placement placement;
     const Constant *name;
-    size_t sites;
-} Home;
+    size_t use_count;
+} ArrayPlacement;
 
 typedef struct {
-    Home *homes; /* by Variable.index */
+    ArrayPlacement *by_variable; /* by Variable.index */
     VariableList used;
-    const Variable *first_beyond; /* the first array that lies past the last cell */
-} Homes;
+    const Variable *first_overflowing; /* the first array that lies past the last cell */
+} ArrayPlacements;
 
 static bool is_preset_by_target(const Translation *translation, const Variable *variable) {
     bool is_stored = variable->memory == MEMORY_PERSISTENT || variable->memory == MEMORY_CONSTANT;
@@ -116,35 +116,38 @@ static void preset(Translation *translation, const Variable *variable, Placement
             array_push(program->arena, bytes, *value >> 8 * byte & 0xFF);
 }
 
-static void find_home(Translation *translation, Homes *homes, Variable *variable) {
-    Home *home = &homes->homes[variable->index];
+static void place_variable(Translation *translation, ArrayPlacements *layout, Variable *variable) {
+    ArrayPlacement *placed = &layout->by_variable[variable->index];
     bool is_table = variable->memory == MEMORY_CONSTANT;
-    if (is_table && (int64_t)home->sites * variable->length <= LONGEST_LOOKUP)
+    if (is_table && (int64_t)placed->use_count * variable->length <= LONGEST_LOOKUP)
         return;
-    home->placement = placement_reserve(translation, variable);
-    if (!home->placement.memory && is_table)
+    placed->placement = placement_reserve(translation, variable);
+    if (!placed->placement.memory && is_table)
         return;
-    if (!home->placement.memory && has_memory(translation, MEMORY_VARIABLE)) {
-        home->placement = reserve_cells(translation, variable, INT64_MAX);
-        homes->first_beyond = homes->first_beyond ? homes->first_beyond : variable;
-    } else if (!home->placement.memory) {
+    if (!placed->placement.memory && has_memory(translation, MEMORY_VARIABLE)) {
+        placed->placement = reserve_cells(translation, variable, INT64_MAX);
+        layout->first_overflowing =
+            layout->first_overflowing ? layout->first_overflowing : variable;
+    } else if (!placed->placement.memory) {
         translation_remark(translation, variable->span, STATUS_INCOMPLETE,
                            "%s has no room left for the %lld element%s of %s",
                            translation->options.target->title, (long long)count_of(variable),
                            plural((size_t)count_of(variable)), variable->name);
         Variable one = {.type = variable->type, .memory = variable->memory};
-        home->placement = placement_reserve(translation, &one);
+        placed->placement = placement_reserve(translation, &one);
         return;
     }
-    if (home->placement.memory->memory == MEMORY_PERSISTENT)
-        preset(translation, variable, home->placement);
-    if (!target_lacks(translation, FEATURE_NAMES) && (home->placement.address || !variable->length))
-        home->name = constant_new(translation->program, variable->name, home->placement.address);
+    if (placed->placement.memory->memory == MEMORY_PERSISTENT)
+        preset(translation, variable, placed->placement);
+    if (!target_lacks(translation, FEATURE_NAMES) &&
+        (placed->placement.address || !variable->length))
+        placed->name =
+            constant_new(translation->program, variable->name, placed->placement.address);
 }
 
-static void report_missing_cells(Translation *translation, const Homes *homes) {
-    const Variable *array = homes->first_beyond;
-    long long needed = homes->homes[array->index].placement.memory->length;
+static void report_missing_cells(Translation *translation, const ArrayPlacements *layout) {
+    const Variable *array = layout->first_overflowing;
+    long long needed = layout->by_variable[array->index].placement.memory->length;
     long long missing = needed - translation->dialect->facts.array_cells;
     translation_remark(translation, array->span, STATUS_INCOMPLETE,
                        "%s has no room left for the %lld element%s of %s: the arrays need %lld "
@@ -154,19 +157,19 @@ static void report_missing_cells(Translation *translation, const Homes *homes) {
 }
 
 static Expression *relocate(Rewriter *rewriter, Expression *expression) {
-    const Homes *homes = rewriter->state;
+    const ArrayPlacements *layout = rewriter->state;
     rewriter_descend(rewriter, expression, relocate);
     if (!expression->variable)
         return expression;
-    const Home *home = &homes->homes[expression->variable->index];
-    if (!home->placement.memory)
+    const ArrayPlacement *placed = &layout->by_variable[expression->variable->index];
+    if (!placed->placement.memory)
         return expression;
-    Expression *address = rewriter_number(rewriter, home->placement.address);
-    address->constant = home->name;
+    Expression *address = rewriter_number(rewriter, placed->placement.address);
+    address->constant = placed->name;
     if (expression->left && !expression_is_number(expression->left, 0))
         address = VALUE(rewriter, rewriter->arithmetic, "$0 * $1 + $2", expression->left,
-                        home->placement.stride, address);
-    return expression_element(rewriter->program, home->placement.memory, address);
+                        placed->placement.stride, address);
+    return expression_element(rewriter->program, placed->placement.memory, address);
 }
 
 static bool counts_in_variable(Rewriter *rewriter, const Statement *loop) {
@@ -174,37 +177,38 @@ static bool counts_in_variable(Rewriter *rewriter, const Statement *loop) {
     return loop->target->variable->memory != MEMORY_PERSISTENT;
 }
 
-static Homes find_used(Program *program) {
-    Homes homes = {.homes = arena_new_many(program->arena, Home, program->variables.count)};
+static ArrayPlacements find_used(Program *program) {
+    ArrayPlacements layout = {
+        .by_variable = arena_new_many(program->arena, ArrayPlacement, program->variables.count)};
     ExpressionList all = block_expressions(program->arena, &program->body);
     array_each (node, &all)
-        if ((*node)->variable && homes.homes[(*node)->variable->index].sites++ == 0)
-            array_push(program->arena, &homes.used, (*node)->variable);
-    return homes;
+        if ((*node)->variable && layout.by_variable[(*node)->variable->index].use_count++ == 0)
+            array_push(program->arena, &layout.used, (*node)->variable);
+    return layout;
 }
 
 void place_arrays(Translation *translation) {
     static const RewriteStep step = {.operand = relocate, .ignores_ranges = true};
     Program *program = translation->program;
-    Homes homes = find_used(program);
+    ArrayPlacements layout = find_used(program);
     Block start = {0};
-    array_each (variable, &homes.used)
+    array_each (variable, &layout.used)
         if ((*variable)->initial.count && !is_preset_by_target(translation, *variable))
             assign_initial_values(program, *variable, &start);
     block_prepend(program, &program->body, start);
     if (!target_lacks(translation, FEATURE_ARRAYS))
         return;
-    Rewriter *rewriter = rewriter_new(translation, &step, &homes);
+    Rewriter *rewriter = rewriter_new(translation, &step, &layout);
     if (open_for_loops(rewriter, counts_in_variable))
-        homes = find_used(program);
-    /* What persists keeps the first addresses, whatever tables follow. */
+        layout = find_used(program);
+    /* Persistent variables come first, so that constant tables do not move their addresses. */
     for (int round = 0; round < 2; round++)
-        array_each (variable, &homes.used) {
+        array_each (variable, &layout.used) {
             bool persists = (*variable)->memory == MEMORY_PERSISTENT;
             if (round == 0 ? persists : !persists && (*variable)->length)
-                find_home(translation, &homes, *variable);
+                place_variable(translation, &layout, *variable);
         }
-    if (homes.first_beyond)
-        report_missing_cells(translation, &homes);
+    if (layout.first_overflowing)
+        report_missing_cells(translation, &layout);
     rewriter_run(rewriter);
 }

@@ -6,8 +6,8 @@
  * more bits matter than that type has, and only if its range can leave the type.
  *
  * A value that the target's type cannot hold, such as a negative one where words are unsigned, is
- * kept modulo the word. The few operations that would notice get a bias or a helper. Values that
- * need more than a word have been split before.
+ * kept modulo the word. The few operations that depend on the sign get a bias or a helper. wide.c
+ * has already split the values that need more than a word.
  */
 #include "translate/passes/values/steps.h"
 
@@ -76,7 +76,7 @@ static Expression *lower_number(Rewriter *rewriter, Expression *number) {
     return number;
 }
 
-/* Keeps the node, and with it the way that the user wrote it. */
+/* Reuses the node, which keeps the way that the user wrote the operation. */
 static Expression *rebuild(Rewriter *rewriter, Expression *operation, Expression *left,
                            Expression *right) {
     operation->left = left;
@@ -86,8 +86,8 @@ static Expression *rebuild(Rewriter *rewriter, Expression *operation, Expression
     return operation;
 }
 
-/* How many bits of one side of an `and` can get past the other. */
-static int bits_past(const Rewriter *rewriter, const Expression *mask, int bits) {
+/* How many of the low `bits` of one operand of an `and` matter, given the other, `mask`. */
+static int bits_kept_by_mask(const Rewriter *rewriter, const Expression *mask, int bits) {
     Range range = known_range(rewriter, mask);
     int length = range.low < 0 ? bits : bit_length(range.high | 1);
     return length < bits ? length : bits;
@@ -108,7 +108,8 @@ static Expression *lower_modular(Rewriter *rewriter, Expression *operation, int 
             operation->operation == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
         right->number = -right->number;
     }
-    int left_bits = operation->operation == OPERATOR_AND ? bits_past(rewriter, right, bits) : bits;
+    int left_bits =
+        operation->operation == OPERATOR_AND ? bits_kept_by_mask(rewriter, right, bits) : bits;
     left = lower(rewriter, left, left_bits);
     return rebuild(rewriter, operation, left, right ? lower(rewriter, right, bits) : NULL);
 }
@@ -122,8 +123,8 @@ static Expression *bias(Rewriter *rewriter, Expression *value) {
 }
 
 /*
- * A value of the other signedness looks right unless its top bit is set, which puts it below or
- * above any number from 0 to 32767. NULL if the comparison is not with such a number.
+ * A value of the other signedness compares correctly unless its top bit is set, which puts it below
+ * or above any number from 0 to 32767. Returns NULL if the comparison is not with such a number.
  */
 static Expression *compare_with_number(Rewriter *rewriter, Expression *comparison) {
     Type type = rewriter->arithmetic;
@@ -141,8 +142,8 @@ static Expression *compare_with_number(Rewriter *rewriter, Expression *compariso
                                            : "$0 < 32768";
     if (boundary == (type.is_signed ? INT16_MAX + 1 : 0))
         return VALUE(rewriter, type, top_bit, lower_whole(rewriter, comparison->left));
-    bool stands_alone = statement->condition == comparison || statement->until == comparison;
-    if (!stands_alone || boundary < 0 || boundary > INT16_MAX ||
+    bool is_whole_condition = statement->condition == comparison || statement->until == comparison;
+    if (!is_whole_condition || boundary < 0 || boundary > INT16_MAX ||
         comparison->left->kind != EXPRESSION_VARIABLE)
         return NULL;
     rewriter_descend(rewriter, comparison, lower_whole);
@@ -174,7 +175,8 @@ static Expression *lower_division(Rewriter *rewriter, Expression *operation) {
 }
 
 /* A logical shift to the right where the target's is arithmetic, or the reverse. */
-static Expression *shift_other_way(Rewriter *rewriter, Expression *value, Expression *count) {
+static Expression *shift_with_other_signedness(Rewriter *rewriter, Expression *value,
+                                               Expression *count) {
     Type type = rewriter->arithmetic;
     Expression *largest = mask_number(rewriter, type_maximum((Type){type.bits, true}));
     if (count->kind == EXPRESSION_NUMBER && count->number == 0)
@@ -209,11 +211,11 @@ static Expression *lower_shift(Rewriter *rewriter, Expression *shift, int bits) 
     Expression *left = lower(rewriter, shift->left, bits);
     Expression *right = lower_whole(rewriter, shift->right);
     return is_native ? rebuild(rewriter, shift, left, right)
-                     : shift_other_way(rewriter, left, right);
+                     : shift_with_other_signedness(rewriter, left, right);
 }
 
-/* Whether it is a bound of our own making that the value keeps to anyway. */
-static bool is_idle_bound(const Expression *operation, Range value) {
+/* Whether the operation is a generated minimum or maximum that never changes `value`. */
+static bool is_redundant_clamp(const Expression *operation, Range value) {
     const Expression *bound = operation->right;
     if (!bound || bound->kind != EXPRESSION_NUMBER || bound->span.source)
         return false;
@@ -225,10 +227,10 @@ static Expression *lower_operation(Rewriter *rewriter, Expression *operation, in
     Operator kind = operation->operation;
     if (operator_is_modular(kind))
         return lower_modular(rewriter, operation, bits);
-    if (kind == OPERATOR_SHIFT_LEFT || kind == OPERATOR_SHIFT_RIGHT)
+    if (expression_is_shift(operation))
         return lower_shift(rewriter, operation, bits);
     Range both = known_range(rewriter, operation->left);
-    if (is_idle_bound(operation, both))
+    if (is_redundant_clamp(operation, both))
         return lower(rewriter, operation->left, bits);
     if (operation->right)
         both = range_join(both, known_range(rewriter, operation->right));
@@ -250,7 +252,7 @@ static Expression *lower_operation(Rewriter *rewriter, Expression *operation, in
     return rebuild(rewriter, operation, operation->left, operation->right);
 }
 
-/* Without `and`, two tests say better than a mask that a plain signed sum has overflowed. */
+/* Whether to wrap a simple signed sum with two tests, which is better than a mask without `and`. */
 static bool wraps_once(const Rewriter *rewriter, const Expression *sum) {
     return sum->type.is_signed && !target_has_operator(rewriter->translation, OPERATOR_AND) &&
            (sum->operation == OPERATOR_ADD || sum->operation == OPERATOR_SUBTRACT) &&
@@ -274,7 +276,7 @@ static Expression *wrap_by_tests(Rewriter *rewriter, Expression *sum) {
     return result;
 }
 
-/* With --narrow, a sum or a product is taken not to overflow, unless it always does. */
+/* With --narrow, a sum or a product is assumed not to overflow, unless it always does. */
 static bool is_assumed_to_fit(Rewriter *rewriter, const Expression *value, Type type) {
     Range kept =
         range_clip(known_unwrapped_range(rewriter, value), type_minimum(type), type_maximum(type));
@@ -322,8 +324,8 @@ static Expression *lower_stored_number(Rewriter *rewriter, Expression *number, T
     return lower_number(rewriter, stored == value ? number : rewriter_number(rewriter, stored));
 }
 
-/* Whether what is stored is 1 less an operand of 0 or 1, and would otherwise take more to say. */
-static bool is_opposite_of_bit(const Rewriter *rewriter, const Expression *value, Type stored) {
+/* Whether the value inverts an operand of 0 or 1, and is shorter when written as `1 - operand`. */
+static bool is_inverted_bit(const Rewriter *rewriter, const Expression *value, Type stored) {
     bool tests_zero =
         expression_is_operation(value, OPERATOR_LOGICAL_NOT) ||
         (expression_is_operation(value, OPERATOR_EQUAL) && expression_is_number(value->right, 0));
@@ -338,7 +340,7 @@ static Expression *lower_stored(Rewriter *rewriter, Expression *value, const Var
     Type old = old_type(rewriter, store);
     if (value->kind == EXPRESSION_NUMBER)
         return lower_stored_number(rewriter, value, old);
-    if (is_opposite_of_bit(rewriter, value, old))
+    if (is_inverted_bit(rewriter, value, old))
         return VALUE(rewriter, rewriter->arithmetic, "1 - $0", lower_whole(rewriter, value->left));
     if (old.bits >= store->type.bits || range_fits(known_range(rewriter, value), old))
         return lower(rewriter, value, store->type.bits);
@@ -429,20 +431,19 @@ static bool replace_statement(Rewriter *rewriter, Statement *statement) {
 static Type choose_type(const Rewriter *rewriter, const Variable *variable) {
     const Dialect *dialect = rewriter->target->dialect;
     if (variable->owner && !variable->is_reference)
-
         return rewriter->arithmetic;
-    bool is_roomy = rewriter->arithmetic.bits > 16;
-    if (!is_roomy && variable->is_scratch)
+    bool is_wide_target = rewriter->arithmetic.bits > 16;
+    if (!is_wide_target && variable->is_scratch)
         return rewriter->arithmetic;
-    Range held =
-        is_roomy ? range_of_type(variable->type) : flow_variable_range(rewriter->flow, variable);
+    Range held = is_wide_target ? range_of_type(variable->type)
+                                : flow_variable_range(rewriter->flow, variable);
     array_each (type, &dialect->types)
         if (type->bits >= 8 && range_fits(held, *type))
             return *type;
     return rewriter->arithmetic;
 }
 
-/* Whether the target's own loop counts the same way. */
+/* Whether the target's own `for` gives the counter the same values. */
 static bool counts_natively(Rewriter *rewriter, const Statement *loop) {
     const Expression *parts[] = {loop->target, loop->value, loop->limit, loop->step};
     for (size_t index = 0; index < COUNT_OF(parts); index++)

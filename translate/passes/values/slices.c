@@ -1,26 +1,26 @@
 /*
- * Overlapping variables become plain ones.
+ * Replaces overlapping variables (slices) with plain ones.
  *
  * Programs often use the same bytes under two names at different times. So every slice is first
- * given storage of its own, and liveness says which pairs cannot do without sharing: those where
+ * given storage of its own, and liveness says which pairs must share storage: those where
  * one is written while the other may still be read. Such pairs form groups. A group lives in one
  * container, and its narrower members are read and written with shifts and masks. A word that is
  * mostly used by its bytes lives in two containers instead, and is put together when it is read.
  */
 #include "translate/passes/values/steps.h"
 
-enum { BYTE_BITS = 8, WORD_BITS = 16, COST_OF_COUNTING = 4 };
+enum { BYTE_BITS = 8, WORD_BITS = 16, FOR_COUNTER_COST = 4 };
 
 typedef struct Member {
     Variable *variable;
     const Variable *root;
     uint32_t offset;
-    size_t cost;           /* of its uses, were it not a variable of its own */
-    struct Member *leader; /* of its group, by union and find */
+    size_t cost;           /* of its uses, if they need shifts and masks */
+    struct Member *leader; /* of its group, in a union-find forest */
 
-    /* The rest is a leader's. */
-    uint32_t start, end; /* the bits that the group covers */
-    int64_t bytes_gain;  /* what is saved if the group lives in two bytes */
+    /* The remaining fields are valid only in a leader. */
+    uint32_t start, end;  /* the bits that the group covers */
+    int64_t split_saving; /* the cost saved if the group lives in two bytes */
     Variable *containers[2];
 } Member;
 
@@ -30,7 +30,7 @@ typedef struct {
     Map by_variable;
 } Slices;
 
-static void notice(Slices *slices, Variable *variable, size_t cost) {
+static void record_use(Slices *slices, Variable *variable, size_t cost) {
     Arena *arena = slices->program->arena;
     if (!variable || variable->length)
         return;
@@ -48,14 +48,14 @@ static void notice(Slices *slices, Variable *variable, size_t cost) {
     member->cost += cost;
 }
 
-static void notice_expression(void *slices, Expression **slot, Access access) {
-    notice(slices, (*slot)->variable, access == ACCESS_READ ? 1 : 2);
+static void record_expression(void *slices, Expression **slot, Access access) {
+    record_use(slices, (*slot)->variable, access == ACCESS_READ ? 1 : 2);
 }
 
-static void notice_statement(void *slices, Statement *statement) {
-    statement_walk_expressions(statement, notice_expression, slices);
+static void record_statement(void *slices, Statement *statement) {
+    statement_walk_expressions(statement, record_expression, slices);
     if (statement->kind == STATEMENT_FOR)
-        notice(slices, statement->target->variable, COST_OF_COUNTING);
+        record_use(slices, statement->target->variable, FOR_COUNTER_COST);
 }
 
 static int compare_members(const void *first, const void *second) {
@@ -99,7 +99,7 @@ static void detach(Slices *slices) {
     }
 }
 
-/* Says whether any two members must share. */
+/* Returns whether any two members must share storage. */
 static bool form_groups(Translation *translation, Slices *slices) {
     bool has_group = false;
     translation_forget_flow(translation);
@@ -129,27 +129,27 @@ static bool is_named_by_user(const Variable *variable) {
 }
 
 /* The width of each of a group's containers. */
-static uint32_t unit_of(const Member *leader) {
+static uint32_t container_bits(const Member *leader) {
     uint32_t bits = leader->end - leader->start;
-    return bits == WORD_BITS && leader->bytes_gain > 0 ? BYTE_BITS : bits;
+    return bits == WORD_BITS && leader->split_saving > 0 ? BYTE_BITS : bits;
 }
 
 static bool spans_containers(Member *member) {
-    return member->variable->type.bits > unit_of(leader_of(member));
+    return member->variable->type.bits > container_bits(leader_of(member));
 }
 
 /* The container that has the member's lowest bit. */
-static Variable **home_of(Member *member) {
+static Variable **container_slot(Member *member) {
     Member *leader = leader_of(member);
-    return &leader->containers[(member->offset - leader->start) / unit_of(leader)];
+    return &leader->containers[(member->offset - leader->start) / container_bits(leader)];
 }
 
 static uint32_t shift_of(Member *member) {
-    return (member->offset - leader_of(member)->start) % unit_of(leader_of(member));
+    return (member->offset - leader_of(member)->start) % container_bits(leader_of(member));
 }
 
 static void add_container(Program *program, Member *leader, uint32_t half, const char *name) {
-    uint32_t unit = unit_of(leader);
+    uint32_t unit = container_bits(leader);
     Type type = unit > WORD_BITS ? TYPE_UINT32 : unit > BYTE_BITS ? TYPE_WORD : TYPE_BYTE;
     leader->containers[half] = variable_new(program, name, type);
     set_initial(program, leader->containers[half], leader->root, leader->start + half * unit);
@@ -160,16 +160,16 @@ static void choose_containers(Slices *slices, bool can_be_interrupted) {
     array_each (entry, &slices->members) {
         unsigned bits = (*entry)->variable->type.bits;
         int64_t sign = bits == BYTE_BITS ? 1 : bits == WORD_BITS ? -1 : 0;
-        /* A handler must not find one byte of a word changed and the other not yet. */
+        /* A handler must not see a word with only one of its bytes written. */
         if (!can_be_interrupted)
-            leader_of(*entry)->bytes_gain += sign * (int64_t)(*entry)->cost;
+            leader_of(*entry)->split_saving += sign * (int64_t)(*entry)->cost;
     }
     array_each (entry, &slices->members) {
         Variable *variable = (*entry)->variable;
-        Variable **home = home_of(*entry);
-        if (variable->type.bits == unit_of(leader_of(*entry)) &&
-            (!*home || (is_named_by_user(variable) && !is_named_by_user(*home))))
-            *home = variable;
+        Variable **container = container_slot(*entry);
+        if (variable->type.bits == container_bits(leader_of(*entry)) &&
+            (!*container || (is_named_by_user(variable) && !is_named_by_user(*container))))
+            *container = variable;
     }
     array_each (entry, &slices->members) {
         Member *leader = leader_of(*entry);
@@ -180,15 +180,15 @@ static void choose_containers(Slices *slices, bool can_be_interrupted) {
                               arena_format(program->arena, "%s_%s", name, half ? "high" : "low"));
     }
     array_each (entry, &slices->members)
-        if (!*home_of(*entry))
+        if (!*container_slot(*entry))
             add_container(program, leader_of(*entry), 0, (*entry)->variable->name);
 }
 
-/* A name that leaves the code stays in the comment on its container. */
-static void record_member(Arena *arena, Member *member) {
-    Variable *home = *home_of(member);
+/* A user's variable that disappears is named in the comment on its container. */
+static void comment_on_container(Arena *arena, Member *member) {
+    Variable *container = *container_slot(member);
     const Variable *variable = member->variable;
-    if (home == variable || !is_named_by_user(variable))
+    if (container == variable || !is_named_by_user(variable))
         return;
     uint32_t shift = shift_of(member);
     const char *note = arena_format(arena, "also %s", variable->name);
@@ -196,9 +196,10 @@ static void record_member(Arena *arena, Member *member) {
         note = arena_format(arena, "low byte of %s", variable->name);
     else if (variable->type.bits == 1)
         note = arena_format(arena, "bit %u is %s", shift, variable->name);
-    else if (variable->type.bits < home->type.bits)
+    else if (variable->type.bits < container->type.bits)
         note = arena_format(arena, "%s byte is %s", shift ? "high" : "low", variable->name);
-    home->comment = home->comment ? arena_format(arena, "%s; %s", home->comment, note) : note;
+    container->comment =
+        container->comment ? arena_format(arena, "%s; %s", container->comment, note) : note;
 }
 
 /* The member that a node names, if it lives in a container other than itself. */
@@ -207,15 +208,15 @@ static Member *find_contained(const Rewriter *rewriter, const Expression *expres
     if (expression->kind != EXPRESSION_VARIABLE)
         return NULL;
     Member *member = map_get_pointer(&slices->by_variable, expression->variable);
-    return member && *home_of(member) != member->variable ? member : NULL;
+    return member && *container_slot(member) != member->variable ? member : NULL;
 }
 
 static bool is_alias(Member *member) {
-    return type_equals(member->variable->type, (*home_of(member))->type);
+    return type_equals(member->variable->type, (*container_slot(member))->type);
 }
 
 static Expression *container_of(const Rewriter *rewriter, Member *member, size_t half) {
-    return rewriter_read(rewriter, home_of(member)[half]);
+    return rewriter_read(rewriter, container_slot(member)[half]);
 }
 
 static Expression *rewrite_read(Rewriter *rewriter, Expression *expression) {
@@ -283,7 +284,7 @@ static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
     return stand_in;
 }
 
-/* A TODO may write any of the container. */
+/* A TODO that writes a member may write any part of its container. */
 static void widen_results(Rewriter *rewriter, Statement *todo) {
     for (size_t index = 0, count = todo->results.count; index < count; index++) {
         Member *member = find_contained(rewriter, todo->results.items[index]);
@@ -313,7 +314,7 @@ static bool has_plain_counter(Rewriter *rewriter, const Statement *loop) {
 }
 
 /* Clearing a memory clears the variables in it too. */
-static void spell_out_clear(void *context, Statement *statement, Builder out) {
+static void expand_clear(void *context, Statement *statement, Builder out) {
     Slices *slices = context;
     build_keep(out, statement);
     if (statement->kind != STATEMENT_CLEAR)
@@ -324,7 +325,7 @@ static void spell_out_clear(void *context, Statement *statement, Builder out) {
         statement->variable = NULL;
         statement->target = expression_variable(out.program, cleared);
         statement->value = expression_number(out.program, 0);
-        notice(slices, cleared, 2);
+        record_use(slices, cleared, 2);
         return;
     }
     array_each (entry, &slices->members)
@@ -335,15 +336,15 @@ static void spell_out_clear(void *context, Statement *statement, Builder out) {
 void resolve_slices(Translation *translation) {
     static const RewriteStep step = {rewrite_operand, replace_assignment, .ignores_ranges = true};
     Slices slices = {.program = translation->program};
-    block_walk(&slices.program->body, notice_statement, &slices);
-    block_rebuild(slices.program, &slices.program->body, spell_out_clear, &slices);
+    block_walk(&slices.program->body, record_statement, &slices);
+    block_rebuild(slices.program, &slices.program->body, expand_clear, &slices);
     array_sort(&slices.members, compare_members);
     detach(&slices);
     if (!form_groups(translation, &slices))
         return;
     choose_containers(&slices, target_interrupts(translation));
     array_each (member, &slices.members)
-        record_member(translation->arena, *member);
+        comment_on_container(translation->arena, *member);
     Rewriter *rewriter = rewriter_new(translation, &step, &slices);
     open_for_loops(rewriter, has_plain_counter);
     rewriter_run(rewriter);

@@ -1,5 +1,4 @@
-/* The steps of the value passes. pipeline.c has their order; each file's opening says what it does.
- */
+/* The value passes. pipeline.c has their order; the comment atop each file describes its pass. */
 #pragma once
 
 #include "translate/passes/values/expressions.h"
@@ -25,7 +24,7 @@ void flatten_expressions(Translation *translation);
 typedef struct {
     Variable *memory; /* NULL if there is no room */
     int64_t address;
-    int64_t stride; /* addresses to an element */
+    int64_t stride; /* addresses per element */
 } Placement;
 
 Placement placement_reserve(Translation *translation, const Variable *variable);

@@ -1,9 +1,9 @@
 /*
- * Text becomes loops over bytes, for a target without strings.
+ * Lowers strings to loops over bytes, for a target without strings.
  *
- * A string that is sent is sent byte by byte. One that is joined or compared is first put together
- * in a buffer, since its items may read the variable that it goes to; both sides of a comparison
- * lie there one after the other. So the helpers need no pointers to arrays.
+ * A string that is sent is sent byte by byte. One that is joined or compared is first built in a
+ * buffer, since its items may read the variable that is assigned; the two sides of a comparison lie
+ * in the buffer one after the other. So the helpers need no pointers to arrays.
  */
 #include "translate/passes/values/values.h"
 
@@ -78,7 +78,7 @@ static const HelperTemplate helpers[] = {
 
 typedef struct {
     Variable *buffer;
-    size_t longest; /* text that is ever in it */
+    size_t longest; /* the longest text that the buffer must hold */
 } Strings;
 
 /* Runs a template in which $0 to $3 are as the helpers expect, and $4 is `value`. */
@@ -158,7 +158,7 @@ static void add_item(Rewriter *rewriter, const Item *item) {
     }
 }
 
-/* The items' own operands go first, since they may use the buffer too. */
+/* Builds the lists in the buffer. Their operands are rewritten first, as they may use it too. */
 static void start_text(Rewriter *rewriter, ItemList *lists, size_t count) {
     for (size_t side = 0; side < count; side++)
         array_each (item, &lists[side]) {
@@ -236,7 +236,7 @@ static size_t longest_text(const ItemList *items) {
     return length;
 }
 
-static void make_room(Strings *strings, size_t length) {
+static void reserve_buffer(Strings *strings, size_t length) {
     if (length > strings->longest)
         strings->longest = length;
 }
@@ -245,17 +245,17 @@ static void measure_expression(void *strings, Expression **slot, Access access) 
     (void)access;
     const ItemList *texts = (*slot)->texts;
     if (texts)
-        make_room(strings, longest_text(&texts[0]) + longest_text(&texts[1]) + 1);
+        reserve_buffer(strings, longest_text(&texts[0]) + longest_text(&texts[1]) + 1);
     if ((*slot)->kind == EXPRESSION_TEXT_LENGTH)
-        make_room(strings, 1);
+        reserve_buffer(strings, 1);
 }
 
 static void measure_statement(void *strings, Statement *statement) {
     statement_walk_expressions(statement, measure_expression, strings);
     if (statement->kind == STATEMENT_JOIN)
-        make_room(strings, statement->variable->length);
+        reserve_buffer(strings, statement->variable->length);
     if (statement->transfer && has_text_items(statement))
-        make_room(strings, 1);
+        reserve_buffer(strings, 1);
 }
 
 void lower_strings(Translation *translation) {

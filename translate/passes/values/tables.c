@@ -1,14 +1,14 @@
 /*
- * Where a target's one array cannot hold everything, the longest of the arrays that are only read
- * become routines, which pick an entry by comparing the index.
+ * Where the target's single array cannot hold all data, turns the longest read-only arrays into
+ * routines, which pick an entry by comparing the index.
  */
-#include "translate/passes/values/arrays.h"
+#include "translate/passes/values/steps.h"
 
 /* Cells that are left for variables to spill to. */
 enum { SPARE_CELLS = 4 };
 
 typedef struct {
-    Label **routines; /* by Variable.index; NULL for an array that stays one */
+    Label **routines; /* by Variable.index; NULL for an array that is kept */
     Variable *index, *entry;
 } Tables;
 

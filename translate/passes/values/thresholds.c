@@ -1,22 +1,22 @@
 /*
- * A scaled reading that is only compared with a number need not be scaled: the number moves to the
- * reading's own scale. This spares a narrow target the product, which would take two words.
+ * Where a scaled analog reading is only compared with a constant, converts the constant to the
+ * reading's own scale instead. A 16-bit target then avoids a product that would take two words.
  */
 #include "translate/passes/values/steps.h"
 
-static bool is_by_number(const Expression *value, Operator operation) {
+static bool has_positive_constant(const Expression *value, Operator operation) {
     return expression_is_operation(value, operation) && value->right->kind == EXPRESSION_NUMBER &&
            value->right->number > 0;
 }
 
-/* `reading * number / number comparison number`, where the comparison is of order. */
+/* Matches `reading * number / number < number`, or the same with <=, > or >=. */
 static bool is_threshold(const Translation *translation, const Expression *test) {
     (void)translation;
     if (test->kind != EXPRESSION_OPERATION || !operator_is_comparison(test->operation) ||
         test->operation == OPERATOR_EQUAL || test->operation == OPERATOR_NOT_EQUAL ||
         test->right->kind != EXPRESSION_NUMBER || test->right->number < 0 ||
-        !is_by_number(test->left, OPERATOR_DIVIDE) ||
-        !is_by_number(test->left->left, OPERATOR_MULTIPLY))
+        !has_positive_constant(test->left, OPERATOR_DIVIDE) ||
+        !has_positive_constant(test->left->left, OPERATOR_MULTIPLY))
         return false;
     const Expression *product = test->left->left, *reading = product->left;
     if (reading->kind != EXPRESSION_INPUT || reading->input->kind != INPUT_ANALOG)

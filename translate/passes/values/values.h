@@ -1,13 +1,13 @@
 /*
- * The data half of the translator: text, storage, arithmetic, and the places of variables.
+ * The value passes lower strings, storage and arithmetic, and allocate variables.
  *
- * These words in a dialect file's "lacks" choose the work:
+ * These features in a dialect file's "lacks" select what they do:
  *
  *   strings              no string variables, joins or hex items
  *   arrays               only the memories of placement.c
- *   index-checks         an index outside an array is not noticed
+ *   index-checks         array indexes are not checked
  *   initial-values       only EEPROM and constant tables can be preset, if those
- *   persistent-memory    nothing outlasts the power
+ *   persistent-memory    no memory keeps its contents without power
  *   quiet-division       a division by zero stops the program
  *   minimum-printing     the lowest number prints wrongly
  *   condition-values     a comparison is not a number
@@ -19,19 +19,19 @@
  *   pin-values           a pin's level is only ever copied to a variable
  *   input-values         so is any other input
  *
- * Its "facts" state its storage, its memories and the longest expression.
+ * The file's "facts" state the target's storage, its memories and the longest expression.
  */
 #pragma once
 
 #include "translate/core/translation.h"
 
-/* Comes first, while the program can still be run as its source. */
+/* Must be the first pass, because it may run the program in the source's simulator. */
 void narrow_variables(Translation *translation);
 
 void lower_strings(Translation *translation);
 
 /*
- * Where the target has numbered variables, makes each variable a slice of an array of them, or of
- * the memory that it spills to. Elsewhere, has temporaries share.
+ * Where the target has numbered variables, makes each variable a slice of the register array or of
+ * the memory that it spills to. On other targets, merges temporaries that do not interfere.
  */
 void allocate_variables(Translation *translation);

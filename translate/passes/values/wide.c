@@ -1,12 +1,12 @@
 /*
- * On a 16-bit target, 32-bit values become one word or two.
+ * On a 16-bit target, replaces each 32-bit value with one word or two.
  *
- * One word will do where the range fits a signed or an unsigned word, and also where nothing looks
- * at more than the low word. So the demand for high words is traced back from what needs them, a
- * comparison, a division or a printed number, through assignments to the variables that must be
- * split. Afterwards no type is wider than a word, and each value that is looked at has its old one.
+ * One word is enough where the range fits a signed or an unsigned word, and also where only the low
+ * word is used. So the demand for high words is traced back from the uses that need them (a
+ * comparison, a division, a printed number) through assignments to the variables that must be
+ * split. Afterwards no type is wider than a word, and every value that is used is unchanged.
  *
- * With --narrow, each range is cut to a word first, and every cut that matters is reported.
+ * With --narrow, each range is first clipped to a word, and every clip that matters is reported.
  */
 #include "translate/passes/control/edit.h"
 #include "translate/passes/values/pairs.h"
@@ -21,29 +21,29 @@ typedef struct {
     Variable *high;
     bool is_split;
     ARRAY(Store) stores;
-} Storage;
+} VariableSplit;
 
 typedef struct {
     Rewriter *rewriter;
     size_t count;
-    Storage *storage; /* by Variable.index */
+    VariableSplit *storage; /* by Variable.index */
     VariableList pending;
-} Wide;
+} WideSplit;
 
 static bool fits_word(Range range) {
     return range_fits(range, TYPE_WORD) || range_fits(range, TYPE_INT16);
 }
 
-static Range assume(const Rewriter *rewriter, Range range) {
+static Range assumed_range(const Rewriter *rewriter, Range range) {
     if (!rewriter->translation->options.narrow || fits_word(range))
         return range;
     Type type = range.low < 0 ? TYPE_INT16 : TYPE_WORD;
-    Range cut = range_clip(range, type_minimum(type), type_maximum(type));
-    return range_is_empty(cut) ? range : cut;
+    Range clipped = range_clip(range, type_minimum(type), type_maximum(type));
+    return range_is_empty(clipped) ? range : clipped;
 }
 
 static Range range_at(const Rewriter *rewriter, const Expression *expression) {
-    return assume(rewriter, known_range(rewriter, expression));
+    return assumed_range(rewriter, known_range(rewriter, expression));
 }
 
 static Type word_type(const Rewriter *rewriter, Range range) {
@@ -55,7 +55,7 @@ static Type word_type(const Rewriter *rewriter, Range range) {
 
 /* ---- Demand ---- */
 
-static void demand(Wide *wide, const Expression *expression, bool needs_high) {
+static void demand(WideSplit *wide, const Expression *expression, bool needs_high) {
     if (!expression)
         return;
     Range range = range_at(wide->rewriter, expression);
@@ -77,8 +77,8 @@ static void demand(Wide *wide, const Expression *expression, bool needs_high) {
     demand(wide, expression->right, needs_high || !is_modular);
 }
 
-static Expression *survey_operand(Rewriter *rewriter, Expression *operand) {
-    Wide *wide = rewriter->state;
+static Expression *demand_operand(Rewriter *rewriter, Expression *operand) {
+    WideSplit *wide = rewriter->state;
     if (rewriter->use.kind == USE_STORED)
         array_push(rewriter->arena, &wide->storage[rewriter->use.store->index].stores,
                    (Store){rewriter->statement, operand});
@@ -88,9 +88,9 @@ static Expression *survey_operand(Rewriter *rewriter, Expression *operand) {
     return operand;
 }
 
-static void trace_demand(Wide *wide) {
+static void trace_demand(WideSplit *wide) {
     array_each (statement, &wide->rewriter->all)
-        rewriter_each_operand(wide->rewriter, *statement, survey_operand);
+        rewriter_each_operand(wide->rewriter, *statement, demand_operand);
     while (wide->pending.count) {
         const Variable *variable = array_pop(&wide->pending);
         array_each (store, &wide->storage[variable->index].stores) {
@@ -100,7 +100,7 @@ static void trace_demand(Wide *wide) {
     }
 }
 
-static void split_variable(Rewriter *rewriter, Variable *variable, Storage *storage) {
+static void split_variable(Rewriter *rewriter, Variable *variable, VariableSplit *storage) {
     Variable *high = variable_new(
         rewriter->program, arena_format(rewriter->arena, "%s_high", variable->name), TYPE_WORD);
     high->span = variable->span;
@@ -113,16 +113,16 @@ static void split_variable(Rewriter *rewriter, Variable *variable, Storage *stor
     storage->high = high;
 }
 
-static void retype_variables(Wide *wide) {
+static void retype_variables(WideSplit *wide) {
     Rewriter *rewriter = wide->rewriter;
     Type *types = arena_new_many(rewriter->arena, Type, wide->count);
     for (size_t index = 0; index < wide->count; index++) {
         Range held = flow_variable_range(rewriter->flow, rewriter->program->variables.items[index]);
-        types[index] = word_type(rewriter, assume(rewriter, held));
+        types[index] = word_type(rewriter, assumed_range(rewriter, held));
     }
     for (size_t index = 0; index < wide->count; index++) {
         Variable *variable = rewriter->program->variables.items[index];
-        Storage *storage = &wide->storage[index];
+        VariableSplit *storage = &wide->storage[index];
         if (variable->type.bits <= 16)
             continue;
         if (storage->is_split)
@@ -136,7 +136,7 @@ static void retype_variables(Wide *wide) {
 /* ---- Rewriting ---- */
 
 static Variable *high_of(const Rewriter *rewriter, const Variable *variable) {
-    const Wide *wide = rewriter->state;
+    const WideSplit *wide = rewriter->state;
     return variable->index < wide->count ? wide->storage[variable->index].high : NULL;
 }
 
@@ -164,7 +164,7 @@ static Pair places(Rewriter *rewriter, Expression *expression) {
     return (Pair){expression, high, RANGE_EMPTY};
 }
 
-/* The value; or 65535 where it is not a word, which is then as far out of range as it was. */
+/* The value if it fits a word; otherwise 65535, which is also out of range for its use. */
 static Expression *saturate(Rewriter *rewriter, Expression *expression) {
     if (fits_word(range_at(rewriter, expression)))
         return word(rewriter, expression);
@@ -174,7 +174,7 @@ static Expression *saturate(Rewriter *rewriter, Expression *expression) {
     return result;
 }
 
-static Expression *truth(Rewriter *rewriter, Expression *expression) {
+static Expression *test_nonzero(Rewriter *rewriter, Expression *expression) {
     if (fits_word(range_at(rewriter, expression)))
         return word(rewriter, expression);
     Pair value = pair(rewriter, expression, NULL);
@@ -200,7 +200,7 @@ static Expression *word_operation(Rewriter *rewriter, Expression *operation, Ran
     if (operation->right && !expression_is_shift(operation))
         both = range_join(both, range_at(rewriter, operation->right));
     if (operator_is_logical(kind)) {
-        rewriter_descend(rewriter, operation, truth);
+        rewriter_descend(rewriter, operation, test_nonzero);
     } else if (operator_is_modular(kind)) {
         rewriter_descend(rewriter, operation, word);
     } else if (kind != OPERATOR_SHIFT_LEFT && !fits_word(both)) {
@@ -214,7 +214,7 @@ static Expression *word_operation(Rewriter *rewriter, Expression *operation, Ran
         operation->left = convert(rewriter, operation->left, common);
         if (operation->right)
             operation->right = convert(rewriter, operation->right, common);
-        /* A bound is expanded in its own type, which must hold both sides. */
+        /* A minimum or maximum is expanded in its own type, which must hold both sides. */
         if ((kind == OPERATOR_SMALLER || kind == OPERATOR_LARGER) && !range_fits(both, type)) {
             operation->type = common;
             return convert(rewriter, operation, type);
@@ -224,7 +224,7 @@ static Expression *word_operation(Rewriter *rewriter, Expression *operation, Ran
     return operation;
 }
 
-/* One word that is the value, if that fits a word, and otherwise agrees with it in its low word. */
+/* The value as one word: exact if it fits a word, and otherwise its low word. */
 static Expression *word(Rewriter *rewriter, Expression *expression) {
     Range range = range_at(rewriter, expression);
     Type type = word_type(rewriter, range);
@@ -280,14 +280,14 @@ static Pair pair(Rewriter *rewriter, Expression *expression, const Pair *into) {
     return result;
 }
 
-static Expression *fill(Rewriter *rewriter, Expression *target) {
+static Expression *rewrite_filled(Rewriter *rewriter, Expression *target) {
     Type type = rewriter->arithmetic;
-    bool is_cut = !fits_word(known_range(rewriter, target));
-    if (is_cut)
+    bool is_truncated = !fits_word(known_range(rewriter, target));
+    if (is_truncated)
         remark_on_cut(rewriter, type);
     if (!high_of(rewriter, target->variable))
         return place(rewriter, target);
-    Range range = is_cut ? range_of_type(type) : known_range(rewriter, target);
+    Range range = is_truncated ? range_of_type(type) : known_range(rewriter, target);
     Pair both = places(rewriter, target);
     rewriter_open(rewriter, &rewriter->after);
     Expression *low = rewriter_copy(rewriter, both.low);
@@ -305,10 +305,10 @@ static Expression *rewrite_operand(Rewriter *rewriter, Expression *operand) {
     case USE_TARGET:
         return place(rewriter, operand);
     case USE_FILLED:
-        return fill(rewriter, operand);
+        return rewrite_filled(rewriter, operand);
     case USE_CONDITION:
     case USE_TRUTH:
-        return truth(rewriter, operand);
+        return test_nonzero(rewriter, operand);
     default:
         break;
     }
@@ -336,7 +336,7 @@ static bool replace_call(Rewriter *rewriter, Statement *call) {
             array_push(rewriter->arena, &call->arguments, value.high);
     }
     if (call->target)
-        call->target = fill(rewriter, call->target);
+        call->target = rewrite_filled(rewriter, call->target);
     build_keep(rewriter->out, call);
     build_all(rewriter->out, &rewriter->after);
     return true;
@@ -368,7 +368,8 @@ static bool counts_in_word(Rewriter *rewriter, const Statement *loop) {
     for (size_t index = 0; index < COUNT_OF(parts); index++)
         if (parts[index] && !fits_word(range_at(rewriter, parts[index])))
             return false;
-    return fits_word(assume(rewriter, flow_variable_range(rewriter->flow, loop->target->variable)));
+    return fits_word(
+        assumed_range(rewriter, flow_variable_range(rewriter->flow, loop->target->variable)));
 }
 
 static void add_high_parameters(Rewriter *rewriter) {
@@ -383,7 +384,7 @@ static void add_high_parameters(Rewriter *rewriter) {
     }
 }
 
-/* The target reads numbers of one word, and the ranges should know it. */
+/* Receives into a one-word temporary, so that the range analysis sees the target's limit. */
 static Expression *receive_in_word(Rewriter *rewriter, Expression *place) {
     Statement *statement = rewriter->statement;
     Type type = rewriter->arithmetic;
@@ -405,11 +406,11 @@ void split_wide_values(Translation *translation) {
         return;
     if (block_has(&translation->program->body, STATEMENT_RECEIVE))
         rewriter_run(rewriter_new(translation, &receiving, NULL));
-    Wide wide = {0};
+    WideSplit wide = {0};
     wide.rewriter = rewriter_new(translation, &step, &wide);
     open_for_loops(wide.rewriter, counts_in_word);
     wide.count = translation->program->variables.count;
-    wide.storage = arena_new_many(translation->arena, Storage, wide.count);
+    wide.storage = arena_new_many(translation->arena, VariableSplit, wide.count);
     trace_demand(&wide);
     retype_variables(&wide);
     rewriter_run(wide.rewriter);

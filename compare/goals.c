@@ -125,12 +125,10 @@ static void note_read(void *context, const Change *read) {
     if (source->kind == SOURCE_REGISTER)
         reading.input.value = read->value;
     reading.input.time = read->time;
-    Reading *last = cursor->reading && goals->readings.items
-                        ? &goals->readings.items[cursor->reading - 1]
-                        : NULL;
-    if (last && last->step == reading.step &&
-        cursor->reading + READINGS_KEPT / 2 > goals->readings.count) {
-        *last = reading;
+    /* A loop that polls an input keeps one reading of it. */
+    bool is_recent = cursor->reading && cursor->reading + READINGS_KEPT / 2 > goals->readings.count;
+    if (is_recent && goals->readings.items[cursor->reading - 1].step == reading.step) {
+        goals->readings.items[cursor->reading - 1] = reading;
         return;
     }
     array_push(goals->scratch, &goals->readings, reading);

@@ -49,6 +49,27 @@ fi
 echo "Installing missing packages with apt-get:$missing"
 as_root=
 [ "$(id -u)" = 0 ] || as_root=sudo
-$as_root apt-get update -qq
+
+# apt's own DPkg::Lock::Timeout covers neither the package lists nor the download folder.
+patient_apt() {
+    deadline=$(($(date +%s) + 600))
+    notice="Waiting up to ten minutes for another package manager to finish."
+    while ! errors=$($as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get "$@" 2>&1 >&3); do
+        case $errors in
+        *"Could not get lock"* | *"locked by another process"*) ;;
+        *) deadline=0 ;;
+        esac
+        if [ "$(date +%s)" -ge "$deadline" ]; then
+            printf '%s\n' "$errors" >&2
+            exit 1
+        fi
+        [ -z "$notice" ] || echo "$notice" >&2
+        notice=
+        sleep 2
+    done 3>&1
+    [ -z "$errors" ] || printf '%s\n' "$errors" >&2
+}
+
+patient_apt update -qq
 # shellcheck disable=SC2086 # one word for each package
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+patient_apt install -y -qq --no-install-recommends $missing

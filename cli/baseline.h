@@ -8,12 +8,14 @@
 
 typedef struct Baseline Baseline;
 
-/* NULL with `*error` for a bad file, and for a missing one unless it `may_be_new`. */
-Baseline *baseline_read(Arena *arena, const char *path, bool may_be_new, const char **error);
+/* NULL with `*error` for a bad file, and for a missing one unless it `is_updated`. */
+Baseline *baseline_read(Arena *arena, const char *path, bool is_updated, const char **error);
 
 /* Drops the known findings, and counts them. Safe on any thread. */
 size_t baseline_filter(const Baseline *baseline, Arena *arena, Inspection *inspection);
 
-/* Makes a file's findings the known ones; what it says of other files stands. */
+/* Notes a file's findings, which `baseline_write` makes the known ones. */
 void baseline_record(Baseline *baseline, const Inspection *inspection);
-bool baseline_write(const Baseline *baseline, const char **error);
+
+/* Replaces the entries of the recorded files. The rest stand, even if written meanwhile. */
+bool baseline_write(Baseline *baseline, const char **error);

@@ -4,6 +4,7 @@
 enum {
     LIMIT_FILE_BYTES = 2 * 1024 * 1024,
     LIMIT_TRACE_BYTES = 256 * 1024 * 1024, /* of a trace file that is read */
+    LIMIT_BASELINE_BYTES = 32 * 1024 * 1024,
     LIMIT_LINE_CHARACTERS = 10000,
     LIMIT_NESTING = 200, /* blocks in blocks, and brackets in brackets */
     LIMIT_EXPRESSION_DEPTH = 1000,

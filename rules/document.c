@@ -1,6 +1,7 @@
 #include "rules/document.h"
 
 #include "program/file.h"
+#include "program/limits.h"
 #include "rules/value.h"
 
 /* Where the member at `path` starts in the text; or the deepest one above it. */
@@ -45,9 +46,14 @@ const char *document_fault(Arena *arena, const Document *document, Fault fault) 
 
 bool document_read(Arena *arena, const Host *host, const char *path, const char *schema,
                    Document *document, const char **error) {
+    return document_read_within(arena, host, path, schema, LIMIT_FILE_BYTES, document, error);
+}
+
+bool document_read_within(Arena *arena, const Host *host, const char *path, const char *schema,
+                          size_t limit, Document *document, const char **error) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
     Text file;
-    if (!file_read(arena, host, path, &file, error))
+    if (!file_read_within(arena, host, path, limit, &file, error))
         return false;
     Excerpt text = {file.bytes, file.bytes + file.length};
     if (string_starts_with(text.start, byte_order_mark))

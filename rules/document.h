@@ -15,6 +15,10 @@ typedef struct {
 bool document_read(Arena *arena, const Host *host, const char *path, const char *schema,
                    Document *document, const char **error);
 
+/* Likewise with another limit than LIMIT_FILE_BYTES. */
+bool document_read_within(Arena *arena, const Host *host, const char *path, const char *schema,
+                          size_t limit, Document *document, const char **error);
+
 /* "path:line:column" of a member. */
 const char *document_place(Arena *arena, const Document *document, const JsonPath *path);
 

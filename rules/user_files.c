@@ -165,8 +165,8 @@ static StringList rule_files(Arena *arena, const Host *host, const char *folder,
                              const char **error) {
     StringList names = folder_list(arena, host, folder, NULL, SIZE_MAX, error), paths = {0};
     array_each (name, &names)
-        if (**name != '.' && string_ends_with(*name, ".json") &&
-            !string_equals(*name, "basport.json"))
+        if (**name != '.' && string_equals(path_extension(arena, *name), ".json") &&
+            !string_equals_any_case(*name, "basport.json"))
             array_push(arena, &paths, path_join(arena, folder, *name));
     if (*error)
         *error = arena_format(arena, "%s: cannot read the rule folder: %s", folder, *error);

@@ -27,7 +27,8 @@ static void add_bar(Text *text, const Resource *resource, bool in_colour) {
 }
 
 static void add_resource(Text *text, const Resource *resource, bool in_colour) {
-    text_format(text, "  %-17s ", resource_title(text->arena, resource));
+    report_safely(text,
+                  arena_format(text->arena, "  %-17s ", resource_title(text->arena, resource)));
     if (resource->limit > 0)
         add_bar(text, resource, in_colour);
     else
@@ -45,11 +46,14 @@ static void add_pins(Text *text, const Analysis *analysis) {
     PinBudgetList pins = budgets_pins(analysis);
     if (pins.count)
         text_format(text, "  pins\n    %-4s %-9s %-16s %s\n", "leg", "pin", "name", "uses");
-    array_each (pin, &pins)
-        text_format(text, "    %-4s %-9s %-16s %s\n",
-                    pin->pin->leg ? arena_format(text->arena, "%d", pin->pin->leg) : "-",
-                    pin->pin->name, pin->name ? pin->name : "-",
-                    string_list_prose(text->arena, &pin->uses, "and"));
+    array_each (pin, &pins) {
+        const char *row = arena_format(
+            text->arena, "    %-4s %-9s %-16s %s",
+            pin->pin->leg ? arena_format(text->arena, "%d", pin->pin->leg) : "-", pin->pin->name,
+            pin->name ? pin->name : "-", string_list_prose(text->arena, &pin->uses, "and"));
+        report_safely(text, row);
+        text_add(text, "\n");
+    }
 }
 
 static void add_loops(Text *text, const Analysis *analysis) {
@@ -74,8 +78,9 @@ void report_budgets(Text *text, const Inspection *inspection, bool in_colour) {
     if (!analysis)
         return;
     report_safely(text, inspection->path);
-    text_format(text, " on %s at %s\n", inspection->program->device->title,
-                units_frequency_text(text->arena, inspection->program->clock_hz));
+    text_add(text, " on ");
+    report_safely(text, inspection->program->device->title);
+    text_format(text, " at %s\n", units_frequency_text(text->arena, inspection->program->clock_hz));
     array_each (resource, &analysis->resources)
         add_resource(text, resource, in_colour);
     if (analysis->deepest_chain.count)

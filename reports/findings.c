@@ -37,7 +37,8 @@ static void add_inferred_device(Text *text, const Inspection *inspection) {
     if (!program || !program->is_device_inferred || program->is_fragment)
         return;
     report_safely(text, inspection->path);
-    text_format(text, ": names no part, so it is read as for the %s", program->device->title);
+    text_add(text, ": names no part, so it is read as for the ");
+    report_safely(text, program->device->title);
     size_t others = program->candidates.count ? program->candidates.count - 1 : 0;
     if (others)
         text_format(text, " and %zu other%s that it fits", others, plural(others));

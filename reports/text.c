@@ -74,7 +74,9 @@ static void add_headline(Text *text, const Diagnostic *finding, Colours colours)
     add_place(text, finding->span);
     text_format(text, "%s%s:%s ", colours.accent, severity_name(finding->severity), colours.plain);
     report_safely(text, finding->message);
-    text_format(text, " %s[%s]%s\n", colours.faint, finding->rule, colours.plain);
+    text_format(text, " %s[", colours.faint);
+    report_safely(text, finding->rule);
+    text_format(text, "]%s\n", colours.plain);
 }
 
 void report_finding_text(Text *text, const Diagnostic *finding, bool in_colour) {

@@ -1,5 +1,7 @@
 #include "cli/batch.h"
 
+#include "cli/console.h"
+
 #include <jansson.h>
 #include <stdlib.h>
 
@@ -22,7 +24,7 @@ typedef struct {
 static void deliver_ready(Queue *queue) {
     size_t count = queue->inputs->count;
     if (queue->shows_progress)
-        fputs("\r\033[K", stderr);
+        console_erase_line(stderr);
     for (; queue->delivered < count && queue->jobs[queue->delivered].arena; queue->delivered++) {
         Job *job = &queue->jobs[queue->delivered];
         if (job->result)
@@ -31,7 +33,8 @@ static void deliver_ready(Queue *queue) {
     }
     if (queue->shows_progress && queue->delivered < count) {
         fflush(stdout);
-        fprintf(stderr, "%s %zu of %zu files", queue->batch->verb, queue->delivered + 1, count);
+        console_print(stderr, "%s %zu of %zu files", queue->batch->verb, queue->delivered + 1,
+                      count);
     }
 }
 
@@ -44,6 +47,8 @@ static void work_through(void *context, HostLock *lock) {
     Queue *queue = context;
     host_lock(lock);
     Session session = session_fresh(queue->session, arena_create());
+    StringList notes = {0};
+    session.held_notes = &notes;
     arena_defer(queue->session->arena, destroy_arena, session.arena);
     while (queue->taken < queue->inputs->count) {
         size_t index = queue->taken++;
@@ -56,6 +61,7 @@ static void work_through(void *context, HostLock *lock) {
         queue->jobs[index] = job;
         deliver_ready(queue);
     }
+    session_note(queue->session, &notes);
     host_unlock(lock);
 }
 

@@ -33,19 +33,12 @@ FlagList subcommand_flags(Arena *arena, const Subcommand *command) {
     return flags;
 }
 
-/* Flushes standard output before a message, so that the two keep their order. */
-static bool write_stream(void *stream, const char *bytes, size_t length) {
-    if (stream == stderr)
-        fflush(stdout);
-    return fwrite(bytes, 1, length, stream) == length;
-}
-
 Session command_session(Arena *arena) {
     return (Session){.arena = arena,
                      .arguments.arena = arena,
                      .host = basport_system_host,
-                     .output = {stdout, write_stream},
-                     .messages = {stderr, write_stream}};
+                     .output = console_output(arena),
+                     .messages = console_messages()};
 }
 
 ExitStatus complain(const char *format, ...) {

@@ -1,6 +1,7 @@
 /* Each file in commands/ defines `const Subcommand NAME_command`; the build lists them. */
 #pragma once
 
+#include "cli/console.h"
 #include "library/session.h"
 
 typedef struct {

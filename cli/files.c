@@ -1,5 +1,7 @@
 #include "cli/files.h"
 
+#include "cli/console.h"
+
 char *absolute_path(Arena *arena, const char *path) {
     return path_absolute(arena, &basport_system_host, path);
 }
@@ -13,6 +15,7 @@ static bool succeeds(Arena *arena, const char *action, const char *path, const c
 
 bool file_write(Arena *arena, const char *path, const char *bytes, size_t length,
                 const char **error) {
+    console_guard_file(arena, path, &bytes, &length);
     return succeeds(arena, "write", path, host_write_file(path, bytes, length), error);
 }
 

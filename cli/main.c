@@ -10,7 +10,7 @@ static ExitStatus show_help(Arena *arena, const Subcommand *command, FILE *strea
         help_command(&text, command);
     else
         help_overview(&text);
-    fputs(text.bytes, stream);
+    console_write(stream, text.bytes, text.length);
     return stream == stdout ? EXIT_DONE : EXIT_TROUBLE;
 }
 
@@ -49,7 +49,7 @@ static ExitStatus run(Arena *arena, const char *const *words) {
     if (!words[0])
         return show_help(arena, NULL, stderr);
     if (string_equals(words[0], "--version")) {
-        puts("basport " BASPORT_VERSION);
+        console_print(stdout, "basport %s\n", BASPORT_VERSION);
         return EXIT_DONE;
     }
     bool wants_help = string_equals(words[0], "--help") || string_equals(words[0], "-h") ||

@@ -6,6 +6,7 @@
 #include "program/suggest.h"
 #include "program/units.h"
 #include "reports/text.h"
+#include "rules/unused_files.h"
 
 #include <string.h>
 
@@ -24,7 +25,7 @@ const Flag reading_flags[] = {
 Session session_fresh(const Session *session, Arena *arena) {
     Session fresh = *session;
     fresh.arena = fresh.arguments.arena = arena;
-    fresh.configurations = fresh.rule_sets = (Map){0};
+    fresh.configurations = fresh.rule_sets = fresh.told = (Map){0};
     return fresh;
 }
 
@@ -72,6 +73,8 @@ static Rules *load_rules(Session *session, const StringList *folders, const char
             return NULL;
     if (folders->count && !house_rules_are_valid(session->arena, rules, error))
         return NULL;
+    StringList notes = rules_unused_files(rules, &session->host, folders);
+    session_note(session, &notes);
     map_put(session->arena, &session->rule_sets, key, rules);
     return rules;
 }
@@ -221,6 +224,18 @@ const char *inspection_refusal(Arena *arena, const Inspection *inspection) {
 
 bool sink_write(Sink sink, Text text) {
     return !sink.add || sink.add(sink.context, text.bytes, text.length);
+}
+
+void session_note(Session *session, const StringList *notes) {
+    array_each (note, notes) {
+        if (map_get(&session->told, *note))
+            continue;
+        map_put(session->arena, &session->told, *note, *note);
+        if (session->held_notes)
+            array_push(session->arena, session->held_notes, *note);
+        else
+            session_complain(session, "%s", *note);
+    }
 }
 
 ExitStatus session_complain(const Session *session, const char *format, ...) {

@@ -21,8 +21,10 @@ typedef struct {
     Host host;
     Sink output, messages, json; /* see BasportPart; each may be zeroed */
     bool colours_messages;
-    Map configurations; /* by folder */
-    Map rule_sets;      /* by their list of folders */
+    Map configurations;     /* by folder */
+    Map rule_sets;          /* by their list of folders */
+    Map told;               /* the notes that were written */
+    StringList *held_notes; /* if set, notes are added here, for another session to write */
 } Session;
 
 typedef struct {
@@ -61,6 +63,9 @@ const Device *session_target(Arena *arena, const Settings *settings, const char 
 
 /* Writes to a sink that may be zeroed. False if it takes no more. */
 bool sink_write(Sink sink, Text text);
+
+/* Writes those of the notes that are new to the messages. */
+void session_note(Session *session, const StringList *notes);
 
 /* Writes "basport: MESSAGE" to the messages, and gives EXIT_TROUBLE. */
 PRINTF_LIKE(2, 3) ExitStatus session_complain(const Session *session, const char *format, ...);

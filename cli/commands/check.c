@@ -107,7 +107,10 @@ static void take_result(void *context, void *delivered) {
     Checking *checking = context;
     Result *result = delivered;
     const Inspection *inspection = &result->inspection;
-    fwrite(result->output.bytes, 1, result->output.length, stdout);
+    if (checking->in_colour && !checking->shows_diff)
+        console_write_coloured(stdout, result->output);
+    else
+        console_write(stdout, result->output.bytes, result->output.length);
     if (result->trouble && !string_equals(checking->trouble, result->trouble)) {
         complain("%s", result->trouble);
         checking->trouble = arena_copy(checking->arena, result->trouble);
@@ -135,18 +138,18 @@ static void print_summary(const Checking *checking) {
             array_push(arena, &found,
                        arena_format(arena, "%zu %s%s", checking->counts[severity],
                                     severity_name(severity), plural(checking->counts[severity])));
-    printf("%s in %zu file%s",
-           found.count ? string_list_prose(arena, &found, "and") : "No findings",
-           checking->file_count, plural(checking->file_count));
+    console_print(stdout, "%s in %zu file%s",
+                  found.count ? string_list_prose(arena, &found, "and") : "No findings",
+                  checking->file_count, plural(checking->file_count));
     if (checking->updates_baseline)
-        printf("; the baseline is written");
+        console_print(stdout, "; the baseline is written");
     if (checking->known)
-        printf("; %zu more in the baseline", checking->known);
+        console_print(stdout, "; %zu more in the baseline", checking->known);
     if (checking->fixed)
-        printf("; %zu fixed", checking->fixed);
+        console_print(stdout, "; %zu fixed", checking->fixed);
     else if (checking->fixable)
-        printf("; --fix mends %zu", checking->fixable);
-    puts(".");
+        console_print(stdout, "; --fix mends %zu", checking->fixable);
+    console_print(stdout, ".\n");
 }
 
 static void print_document(const Checking *checking) {
@@ -156,7 +159,7 @@ static void print_document(const Checking *checking) {
         json_decref(document);
         document = log;
     }
-    fputs(report_json_text(checking->arena, document).bytes, stdout);
+    console_print(stdout, "%s", report_json_text(checking->arena, document).bytes);
 }
 
 static ExitStatus conclude(const Checking *checking, const char *fail_on) {

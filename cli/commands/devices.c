@@ -27,7 +27,7 @@ static ExitStatus run(Session *session) {
         device_sheet_list(&text, &devices);
     else
         device_sheet(&text, devices.items[0]);
-    fputs(text.bytes, stdout);
+    console_write(stdout, text.bytes, text.length);
     return EXIT_DONE;
 }
 

@@ -14,7 +14,7 @@ static ExitStatus run(Session *session) {
     const Program *program = frontend_read(arena, source, &settings.read, &diagnostics);
     if (!program)
         return complain("%s: %s", source->path, diagnostics.refusal);
-    fputs(dump_program(arena, program), stdout);
+    console_print(stdout, "%s", dump_program(arena, program));
     return EXIT_DONE;
 }
 

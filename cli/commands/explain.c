@@ -20,7 +20,7 @@ static ExitStatus run(Session *session) {
     }
     Text text = text_start(session->arena);
     manual_explain(&text, rule);
-    fputs(text.bytes, stdout);
+    console_write(stdout, text.bytes, text.length);
     return EXIT_DONE;
 }
 

@@ -14,7 +14,7 @@ static ExitStatus run(Session *session) {
         help_fish_completion(&text, rules);
     else
         return complain("generate writes man, bash, zsh or fish, not '%s'", wanted);
-    fputs(text.bytes, stdout);
+    console_write(stdout, text.bytes, text.length);
     return EXIT_DONE;
 }
 

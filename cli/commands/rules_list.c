@@ -16,7 +16,7 @@ static ExitStatus run(Session *session) {
         manual_page(&text, &list);
     else
         manual_list(&text, &list);
-    fputs(text.bytes, stdout);
+    console_write(stdout, text.bytes, text.length);
     return EXIT_DONE;
 }
 

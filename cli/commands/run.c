@@ -25,7 +25,7 @@ static int read_terminal_key(void *context, bool waits) {
 
 static void show_prompt(void *context, const char *text) {
     (void)context;
-    fputs(text, stdout);
+    console_print(stdout, "%s", text);
 }
 
 static ExitStatus write_trace(const FileRun *job, const char *path, bool is_vcd) {

@@ -91,7 +91,7 @@ static const char *write_result(Porting *porting, Result *result) {
     if (!port->output || result->trouble)
         return NULL;
     if (!result->path) {
-        fwrite(port->output->saved, 1, port->output->saved_length, stdout);
+        console_write(stdout, port->output->saved, port->output->saved_length);
         fflush(stdout);
         return NULL;
     }
@@ -115,7 +115,7 @@ static void take_result(void *context, void *delivered) {
     attachments_note_port(&porting->attachments, result->input->path, written);
     if (written && result->links.count)
         attachments_note_links(&porting->attachments, result->input->relative, &result->links);
-    fputs(translation_messages(porting->session, result->arena, port).bytes, stderr);
+    console_write_coloured(stderr, translation_messages(porting->session, result->arena, port));
     if (result->trouble && !string_equals(porting->trouble, result->trouble)) {
         complain("%s", result->trouble);
         porting->trouble = arena_copy(porting->arena, result->trouble);
@@ -138,14 +138,15 @@ static ExitStatus conclude(Porting *porting) {
                         porting->session->arguments.operands.items[0]);
     bool is_all_copied = attachments_copy(&porting->attachments);
     if (porting->file_count > 1)
-        fprintf(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n", porting->file_count,
-                counts[STATUS_EXACT], counts[STATUS_ADAPTED], counts[STATUS_INCOMPLETE]);
+        console_print(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n",
+                      porting->file_count, counts[STATUS_EXACT], counts[STATUS_ADAPTED],
+                      counts[STATUS_INCOMPLETE]);
     array_each (path, &porting->reports) {
         Text text = is_page(arena, *path)
                         ? page_text(&porting->page)
                         : report_json_text(arena, report_json(json_incref(porting->files)));
         if (string_equals(*path, "-"))
-            fputs(text.bytes, stdout);
+            console_write(stdout, text.bytes, text.length);
         else if (!file_write(arena, *path, text.bytes, text.length, &error))
             return complain("%s", error);
     }

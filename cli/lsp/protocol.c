@@ -1,5 +1,6 @@
 #include "cli/lsp/protocol.h"
 
+#include "cli/console.h"
 #include "program/limits.h"
 #include "reports/json.h"
 
@@ -74,8 +75,10 @@ const json_t *protocol_read(Arena *arena, FILE *input, const char **error) {
 
 static void send_message(FILE *output, json_t *message) {
     json_object_set_new(message, "jsonrpc", json_string("2.0"));
-    fprintf(output, "Content-Length: %zu\r\n\r\n", json_dumpb(message, NULL, 0, JSON_COMPACT));
-    json_dumpf(message, output, JSON_COMPACT);
+    char *body = json_dumps(message, JSON_COMPACT);
+    if (body)
+        console_print(output, "Content-Length: %zu\r\n\r\n%s", strlen(body), body);
+    free(body);
     fflush(output);
     json_decref(message);
 }

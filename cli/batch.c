@@ -10,6 +10,7 @@ enum { FEWEST_FOR_PROGRESS = 20 };
 typedef struct {
     Arena *arena; /* set once the work is done */
     void *result;
+    ReadLog log;
 } Job;
 
 typedef struct {
@@ -27,12 +28,18 @@ static void deliver_ready(Queue *queue) {
         console_erase_line(stderr);
     for (; queue->delivered < count && queue->jobs[queue->delivered].arena; queue->delivered++) {
         Job *job = &queue->jobs[queue->delivered];
+        Plan *plan = queue->batch->plan;
+        const char *path = queue->inputs->items[queue->delivered].path;
+        if (plan)
+            plan_add_parts(plan, path, &job->log);
+        if (plan && job->result)
+            plan_add_source(plan, path);
         if (job->result)
             queue->batch->deliver(queue->batch->context, job->result);
         arena_destroy(job->arena);
     }
     if (queue->shows_progress && queue->delivered < count) {
-        fflush(stdout);
+        console_flush();
         console_print(stderr, "%s %zu of %zu files", queue->batch->verb, queue->delivered + 1,
                       count);
     }
@@ -50,13 +57,18 @@ static void work_through(void *context, HostLock *lock) {
     StringList notes = {0};
     session.held_notes = &notes;
     arena_defer(queue->session->arena, destroy_arena, session.arena);
+    ReadLog *log = arena_new(session.arena, ReadLog);
+    if (queue->batch->plan)
+        session.host = read_log_host(log);
     while (queue->taken < queue->inputs->count) {
         size_t index = queue->taken++;
         host_unlock(lock);
         const InputPath *input = &queue->inputs->items[index];
         Job job = {.arena = arena_create()};
+        *log = (ReadLog){.arena = job.arena};
         if (!paths_is_skipped(&session, job.arena, input))
             job.result = queue->batch->work(queue->batch->context, &session, job.arena, input);
+        job.log = *log;
         host_lock(lock);
         queue->jobs[index] = job;
         deliver_ready(queue);
@@ -90,6 +102,6 @@ bool batch_run(const Batch *batch, Session *session, const InputPathList *inputs
                    .jobs = arena_new_many(session->arena, Job, inputs->count)};
     if (threads > 1)
         json_object_seed(0); /* before any thread needs it */
-    host_run_threads(threads, work_through, &queue);
+    host_run_threads(batch->is_serial ? 1 : threads, work_through, &queue);
     return true;
 }

@@ -100,8 +100,25 @@ static bool is_terminal(FILE *stream) {
     return answer;
 }
 
+/* Standard output remembers that a write failed, but not why. This errno completes its state. */
+static int output_cause;
+
+static void keep_cause(void) {
+    if (!output_cause && ferror(stdout))
+        output_cause = errno;
+}
+
 static bool write_raw(void *stream, const char *bytes, size_t length) {
-    return length == 0 || fwrite(bytes, 1, length, stream) == length;
+    bool is_written = length == 0 || fwrite(bytes, 1, length, stream) == length;
+    if (!is_written)
+        keep_cause();
+    return is_written;
+}
+
+const char *console_flush(void) {
+    fflush(stdout);
+    keep_cause();
+    return ferror(stdout) ? strerror(output_cause) : NULL;
 }
 
 static bool write_whole(FILE *stream, const char *bytes, size_t length, bool keeps_colours) {
@@ -142,7 +159,7 @@ Sink console_output(Arena *arena) {
 }
 
 static bool write_message(void *stream, const char *bytes, size_t length) {
-    fflush(stdout);
+    console_flush();
     return write_whole(stream, bytes, length, true);
 }
 

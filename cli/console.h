@@ -20,6 +20,9 @@ Sink console_output(Arena *arena);
 /* Standard error, as with `console_write_coloured`, and in order with standard output. */
 Sink console_messages(void);
 
+/* Flushes standard output. Gives the cause of the first write to it that failed, or NULL. */
+const char *console_flush(void);
+
 /* Takes back an unfinished line on a terminal. */
 void console_erase_line(FILE *stream);
 

@@ -8,7 +8,7 @@
 static void drop_earlier_results(Arena *arena, const char *source, const char *output,
                                  InputPathList *inputs) {
     const char *folder = absolute_path(arena, output);
-    if (path_within(folder, absolute_path(arena, source)) || host_is_same_file(source, output))
+    if (path_within(folder, absolute_path(arena, source)) || file_is_same(arena, source, output))
         return;
     size_t kept = 0;
     array_each (input, inputs)
@@ -24,11 +24,16 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     const char *output = arguments_value(&session->arguments, "--output");
     bool is_piped = string_equals(source, "-"), reads_folder = !is_piped && host_is_folder(source);
     output = string_equals(output, "-") ? NULL : output;
-    *destination = (Destination){.output = output,
-                                 .source_folder = reads_folder && output ? source : NULL,
-                                 .is_folder = output && (reads_folder || host_is_folder(output) ||
-                                                         string_ends_with(output, "/")),
-                                 .is_in_place = arguments_has(&session->arguments, "--in-place")};
+    *destination = (Destination){
+        .output = output,
+        .source_folder = reads_folder && output ? source : NULL,
+        .is_folder =
+            output && (reads_folder || host_is_folder(output) || string_ends_with(output, "/")),
+        .is_in_place = arguments_has(&session->arguments, "--in-place"),
+        .home = landing_path(arena, reads_folder ? source : path_folder(arena, source)),
+        .reads_folder = reads_folder,
+        .plan.arena = arena,
+        .folder = {output, .title = "the translations"}};
     if (destination->is_in_place && (output || is_piped))
         *error = "--in-place replaces a file, so it goes with neither -o nor standard input";
     else if (reads_folder && !output && !destination->is_in_place)
@@ -39,7 +44,9 @@ bool destination_start(Destination *destination, Session *session, InputPathList
     else if (destination->source_folder)
         drop_earlier_results(arena, source, output, inputs);
     array_each (input, inputs)
-        map_put(arena, &destination->inputs, absolute_path(arena, input->path), input);
+        plan_add_source(&destination->plan, input->path);
+    if (!*error && destination->is_folder)
+        *error = plan_claim(&destination->plan, &destination->folder);
     return !*error;
 }
 
@@ -62,26 +69,16 @@ const char *destination_path(const Destination *destination, Arena *arena, const
     return with_extension(arena, path_join(arena, destination->output, input->relative), target);
 }
 
-bool destination_is_input(const Destination *destination, Arena *arena, const char *path) {
-    return map_get(&destination->inputs, absolute_path(arena, path)) != NULL;
+bool destination_is_among_sources(const Destination *destination, Arena *arena, const char *path) {
+    const char *landing = landing_path(arena, path), *home = destination->home;
+    const char *output = landing_path(arena, destination->output);
+    return !path_within(output, landing) || path_within(output, home) ||
+           (destination->reads_folder && path_within(home, landing));
 }
 
-/* Why an input must not be replaced, or NULL. */
-static const char *reason_to_keep(const Destination *destination, Arena *arena, const char *path,
-                                  const TranslationResult *port) {
-    bool is_own = host_is_same_file(path, port->source.path);
-    if (!is_own && !destination_is_input(destination, arena, path))
-        return NULL;
-    if (!is_own)
-        return arena_format(arena, "%s: its translation would replace %s, which is a source too",
-                            port->source.path, path);
-    if (!destination->is_in_place)
-        return arena_format(arena, "%s: its translation would replace it; --in-place allows that",
-                            path);
-    if (port->status == STATUS_INCOMPLETE)
-        return arena_format(arena, "%s: not replaced, as its translation is incomplete; use -o",
-                            path);
-    return NULL;
+bool destination_holds_ports(const Destination *destination) {
+    const size_t *seen = destination->seen;
+    return (seen[OCCUPANT_PORT] || seen[OCCUPANT_SAME_PORT]) && !seen[OCCUPANT_FOREIGN];
 }
 
 /* Whether the path promises a memory image that the target's dialect does not have. */
@@ -95,15 +92,56 @@ static bool names_foreign_image(Arena *arena, const char *path, const Dialect *d
     return false;
 }
 
-bool destination_write(const Destination *destination, Arena *arena, const char *path,
-                       const TranslationResult *port, const char **error) {
+const char *destination_prepare(const Destination *destination, Arena *arena, const char *path,
+                                const TranslationResult *port, const ReadOptions *options,
+                                PortFile *file) {
+    const char *source = port->source.path;
     const Dialect *dialect = port->target->dialect;
-    *error =
-        names_foreign_image(arena, path, dialect)
-            ? arena_format(arena, "cannot write %s: %s has no such images", path, dialect->title)
-            : reason_to_keep(destination, arena, path, port);
-    if (*error)
-        return false;
-    return (!destination->is_folder || folder_make(arena, path_folder(arena, path), error)) &&
-           file_write(arena, path, port->output->saved, port->output->saved_length, error);
+    if (names_foreign_image(arena, path, dialect))
+        return arena_format(arena, "cannot write %s: %s has no such images", path, dialect->title);
+    Output *output = &file->output;
+    *output = (Output){path,
+                       arena_format(arena, "the port of %s", source),
+                       port->output->saved,
+                       port->output->saved_length,
+                       .replaces_source = destination->is_in_place && string_equals(path, source),
+                       .makes_folders = destination->is_folder};
+    if (output->replaces_source) {
+        output->was_read = true;
+        output->as_read = read_log_find(&options->host, path);
+        return port->status == STATUS_INCOMPLETE
+                   ? arena_format(
+                         arena, "%s: not replaced, as its translation is incomplete; use -o", path)
+                   : NULL;
+    }
+    if (!destination->is_in_place && host_exists(source) && file_is_same(arena, path, source))
+        return arena_format(arena, "%s: its translation would replace it; --in-place allows that",
+                            path);
+    if (destination->is_in_place ||
+        (destination->is_folder && destination_is_among_sources(destination, arena, path))) {
+        const char *landing = landing_path(arena, path);
+        output->was_read = true;
+        output->as_read = host_file(landing);
+        file->occupant = occupant_of(arena, landing, port, options);
+    }
+    return NULL;
+}
+
+/* --in-place asks to replace sources, and no other file whoever wrote it. */
+static bool may_replace(const Destination *destination, Occupant occupant) {
+    if (occupant == OCCUPANT_NONE || occupant == OCCUPANT_SAME_PORT)
+        return true;
+    return !destination->is_in_place &&
+           (occupant == OCCUPANT_PORT ||
+            (occupant == OCCUPANT_UNKNOWN && destination_holds_ports(destination)));
+}
+
+const char *destination_claim(Destination *destination, PortFile *file) {
+    Output *output = &file->output;
+    if (may_replace(destination, file->occupant))
+        return plan_claim(&destination->plan, output);
+    return arena_format(destination->plan.arena,
+                        "%s would replace %s, which %s; remove that file, or name it with -o",
+                        output->title, output->path,
+                        destination->is_in_place ? "is another file" : "is not an earlier port");
 }

@@ -1,9 +1,6 @@
 #include "cli/help.h"
 #include "program/suggest.h"
 
-#include <errno.h>
-#include <string.h>
-
 static ExitStatus show_help(Arena *arena, const Subcommand *command, FILE *stream) {
     Text text = text_start(arena);
     if (command)
@@ -66,8 +63,9 @@ int main(int count, char **words) {
     host_start();
     Arena *arena = arena_create();
     ExitStatus status = run(arena, (const char *const *)words + (count > 0));
-    if (fflush(stdout) != 0 || ferror(stdout))
-        status = complain("cannot write the output: %s", strerror(errno));
+    const char *cause = console_flush();
+    if (cause)
+        status = complain("cannot write the output: %s", cause);
     arena_destroy(arena);
     return (int)status;
 }

@@ -23,15 +23,35 @@ bool host_exists(const char *path);
 bool host_is_folder(const char *path);
 bool host_is_regular_file(const char *path);
 bool host_is_link(const char *path);
-bool host_is_same_file(const char *first, const char *second);
+
+/* A file at one moment; zeroed if there is none. */
+typedef struct {
+    bool exists;
+    uint64_t volume, number; /* its identity, which all its names share */
+    int64_t size, seconds, nanoseconds;
+} HostFile;
+
+/* "-" is standard input. */
+HostFile host_file(const char *path);
+bool host_file_is_same(const HostFile *first, const HostFile *second);
+
+/* Whether a write adds to it: a pipe, a device, or a file that the process was given as output. */
+bool host_is_stream(const char *path);
+
+/* Adds the path that a link leads to in the end, even if nothing is there; or else `path`. */
+void host_follow_links(const char *path, Sink end);
 
 /* The next three give NULL for success, or else the cause of the failure. */
 
 /* Adds a regular file of any size in one piece. */
 const char *host_map_file(const char *path, Sink content);
 
-/* Replaces the file in one step, keeping its permissions: a failure leaves the old one whole. */
-const char *host_write_file(const char *path, const char *bytes, size_t length);
+/*
+ * Replaces a file, keeping its mode, owner and links, or adds to a stream. A full disk leaves the
+ * old file whole. Unless `as_read` is NULL, fails if the file is no longer like that.
+ */
+const char *host_write_file(const char *path, const char *bytes, size_t length,
+                            const HostFile *as_read);
 
 /* Its parent must exist. Succeeds if the folder is there already. */
 const char *host_make_folder(const char *path);

@@ -87,6 +87,8 @@ ExitStatus run_file(FileRun *job, BasportFile file) {
         return EXIT_TROUBLE;
     if (arguments_has(&session->arguments, "--screen") && !program->device->limits.screen_rows)
         return session_complain(session, "--screen: the %s has no screen", program->device->title);
+    if (job->may_start && !job->may_start(job))
+        return EXIT_TROUBLE;
 
     Run run = simulator_run(session->arena, code_compile(session->arena, program), &options);
     job->has_run = true;

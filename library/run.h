@@ -4,11 +4,12 @@
 #include "library/running.h"
 #include "simulator/simulator.h"
 
-typedef struct {
+typedef struct FileRun {
     Session *session;
     int (*read_key)(void *context, bool waits); /* these two as in RunOptions */
     void (*prompt)(void *context, const char *text);
-    bool ends_last_line; /* with a line end, if the program printed none */
+    bool (*may_start)(struct FileRun *job); /* asked once all is read; may be NULL */
+    bool ends_last_line;                    /* with a line end, if the program printed none */
 
     /* Set by run_file. */
     bool has_run, keeps_trace;

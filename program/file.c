@@ -21,7 +21,7 @@ const char *file_too_large(Arena *arena, const char *path, size_t limit) {
 typedef struct {
     Text *content;
     size_t limit;
-    bool is_too_large;
+    bool only_peeks, is_too_large;
 } LimitedText;
 
 static bool add_within_limit(void *context, const char *bytes, size_t length) {
@@ -30,19 +30,33 @@ static bool add_within_limit(void *context, const char *bytes, size_t length) {
     return !text->is_too_large && add_to_text(text->content, bytes, length);
 }
 
-bool file_read_within(Arena *arena, const Host *host, const char *path, size_t limit, Text *content,
-                      const char **error) {
-    *content = text_start(arena);
-    LimitedText text = {content, limit, false};
+bool sink_only_peeks(Sink content) {
+    return content.add == add_within_limit && ((const LimitedText *)content.context)->only_peeks;
+}
+
+static bool read_limited(Arena *arena, const Host *host, const char *path, LimitedText text,
+                         const char **error) {
+    *text.content = text_start(arena);
     const char *name = string_equals(path, "-") ? "standard input" : path;
     const char *cause = host->read_file
                             ? host->read_file(host->context, path, (Sink){&text, add_within_limit})
                             : "the host reads no files";
     if (text.is_too_large)
-        *error = file_too_large(arena, name, limit);
+        *error = file_too_large(arena, name, text.limit);
     else if (cause)
         *error = arena_format(arena, "cannot read %s: %s", name, cause);
     return !text.is_too_large && !cause;
+}
+
+bool file_read_within(Arena *arena, const Host *host, const char *path, size_t limit, Text *content,
+                      const char **error) {
+    return read_limited(arena, host, path, (LimitedText){content, .limit = limit}, error);
+}
+
+bool file_peek(Arena *arena, const Host *host, const char *path, Text *content,
+               const char **error) {
+    LimitedText text = {content, LIMIT_FILE_BYTES, .only_peeks = true};
+    return read_limited(arena, host, path, text, error);
 }
 
 bool file_read(Arena *arena, const Host *host, const char *path, Text *content,

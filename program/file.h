@@ -15,6 +15,12 @@ bool file_read(Arena *arena, const Host *host, const char *path, Text *content, 
 bool file_read_within(Arena *arena, const Host *host, const char *path, size_t limit, Text *content,
                       const char **error);
 
+/* Like file_read, for a file that is only searched, and is no source of what the run makes. */
+bool file_peek(Arena *arena, const Host *host, const char *path, Text *content, const char **error);
+
+/* Tells a host whether it is file_peek that reads. */
+bool sink_only_peeks(Sink content);
+
 /* The message for a file past a limit. */
 const char *file_too_large(Arena *arena, const char *path, size_t limit);
 

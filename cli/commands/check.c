@@ -27,6 +27,8 @@ typedef struct {
     const char *format;
     bool fixes, shows_diff, shows_budgets, updates_baseline, in_colour;
     Baseline *baseline;
+    Plan plan;
+    Output baseline_file;
 
     /* Gathered as the results come in. */
     json_t *files, *rules;
@@ -59,9 +61,13 @@ static void apply_fixes(const Checking *checking, Arena *arena, const Settings *
     const Source *after = fixed.source;
     if (result->fixed == 0)
         return;
-    if (checking->shows_diff)
+    if (checking->shows_diff) {
         report_diff(&result->output, before, after);
-    else if (file_write(arena, after->path, after->saved, after->saved_length, &result->trouble))
+        return;
+    }
+    HostFile as_read = read_log_find(&settings->read.host, after->path);
+    if (file_update(arena, after->path, &as_read, after->saved, after->saved_length,
+                    &result->trouble))
         result->inspection = fixed;
     else
         result->fixed = 0;
@@ -162,9 +168,10 @@ static void print_document(const Checking *checking) {
     console_print(stdout, "%s", report_json_text(checking->arena, document).bytes);
 }
 
-static ExitStatus conclude(const Checking *checking, const char *fail_on) {
-    const char *error = NULL;
-    if (checking->updates_baseline && !baseline_write(checking->baseline, &error))
+static ExitStatus conclude(Checking *checking, const char *fail_on) {
+    const char *error =
+        checking->updates_baseline ? plan_claim(&checking->plan, &checking->baseline_file) : NULL;
+    if (error || (checking->updates_baseline && !baseline_write(checking->baseline, &error)))
         return complain("%s", error);
     if (writes_document(checking))
         print_document(checking);
@@ -198,21 +205,38 @@ static const char *prepare(Checking *checking, Session *session) {
     return NULL;
 }
 
+/* Whether two of the paths lead to one file, which two threads must not fix at once. */
+static bool has_twins(Arena *arena, const InputPathList *inputs) {
+    Map seen = {0};
+    array_each (input, inputs)
+        map_put(arena, &seen, file_identity(arena, input->path), input);
+    return seen.count < inputs->count;
+}
+
 static ExitStatus run(Session *session) {
     const Arguments *arguments = &session->arguments;
     const char *format = arguments_value(arguments, "--format");
     const char *fail_on = arguments_value(arguments, "--fail-on");
-    Checking checking = {.arena = session->arena,
-                         .format = format ? format : "text",
-                         .fixes = arguments_has(arguments, "--fix"),
-                         .shows_diff = arguments_has(arguments, "--diff"),
-                         .shows_budgets = arguments_has(arguments, "--budgets"),
-                         .updates_baseline = arguments_has(arguments, "--update-baseline"),
-                         .in_colour = session_uses_colour(session, stdout),
-                         .files = json_array(),
-                         .rules = json_object()};
+    Checking checking = {
+        .arena = session->arena,
+
+        .plan.arena = session->arena,
+        .baseline_file = {arguments_value(arguments, "--baseline"), .title = "the baseline"},
+        .format = format ? format : "text",
+        .fixes = arguments_has(arguments, "--fix"),
+        .shows_diff = arguments_has(arguments, "--diff"),
+        .shows_budgets = arguments_has(arguments, "--budgets"),
+        .updates_baseline = arguments_has(arguments, "--update-baseline"),
+        .in_colour = session_uses_colour(session, stdout),
+        .files = json_array(),
+        .rules = json_object()};
     InputPathList inputs = paths_expand(session->arena, &arguments->operands);
-    Batch batch = {"checking", &checking, check_file, take_result};
+    Batch batch = {"checking",
+                   &checking,
+                   check_file,
+                   take_result,
+                   .plan = checking.fixes || checking.updates_baseline ? &checking.plan : NULL,
+                   .is_serial = checking.fixes && has_twins(session->arena, &inputs)};
     const char *error = prepare(&checking, session);
     ExitStatus status = !error && batch_run(&batch, session, &inputs, &error)
                             ? conclude(&checking, fail_on ? fail_on : "warning")

@@ -1,6 +1,6 @@
 #include "library/run.h"
 #include "cli/command.h"
-#include "cli/files.h"
+#include "cli/plan.h"
 #include "reports/trace.h"
 
 static const Flag flags[] = {
@@ -11,6 +11,13 @@ static const Flag flags[] = {
     {0},
 };
 
+typedef struct {
+    FileRun job; /* first, so that its functions reach the rest */
+    ReadLog log;
+    Plan plan;
+    Output trace;
+} Running;
+
 /* Piped input counts as typed already. */
 static int read_piped_key(void *context, bool waits) {
     (void)context, (void)waits;
@@ -19,7 +26,7 @@ static int read_piped_key(void *context, bool waits) {
 }
 
 static int read_terminal_key(void *context, bool waits) {
-    fflush(stdout);
+    console_flush();
     return waits || host_has_input() ? read_piped_key(context, waits) : NO_KEY;
 }
 
@@ -28,7 +35,19 @@ static void show_prompt(void *context, const char *text) {
     console_print(stdout, "%s", text);
 }
 
-static ExitStatus write_trace(const FileRun *job, const char *path, bool is_vcd) {
+static bool claim_trace(FileRun *job) {
+    Running *running = (Running *)job;
+    plan_add_source(&running->plan, "-");
+    array_each (read, &running->log.reads)
+        plan_add_source(&running->plan, read->path);
+    const char *obstacle = plan_claim(&running->plan, &running->trace);
+    if (obstacle)
+        complain("%s", obstacle);
+    return !obstacle;
+}
+
+static ExitStatus write_trace(Running *running, bool is_vcd) {
+    const FileRun *job = &running->job;
     Text text = text_start(job->session->arena);
     const char *error = NULL;
     if (!is_vcd)
@@ -36,9 +55,9 @@ static ExitStatus write_trace(const FileRun *job, const char *path, bool is_vcd)
     else if (!trace_write_vcd(&text, &job->trace, job->end))
         return complain("the trace passes the limit of %d edges; give a shorter --for",
                         LIMIT_TRACE_EVENTS);
-    fflush(stdout);
-    return file_write(text.arena, path, text.bytes, text.length, &error) ? EXIT_DONE
-                                                                         : complain("%s", error);
+    running->trace.bytes = text.bytes;
+    running->trace.length = text.length;
+    return plan_write(&running->plan, &running->trace, &error) ? EXIT_DONE : complain("%s", error);
 }
 
 static ExitStatus run(Session *session) {
@@ -47,15 +66,25 @@ static ExitStatus run(Session *session) {
     bool is_vcd = string_equals(extension, ".vcd");
     if (trace && !is_vcd && !string_equals(extension, ".jsonl"))
         return complain("--trace writes a .jsonl or a .vcd file, not '%s'", trace);
-    FileRun job = {session, read_piped_key, .ends_last_line = host_is_terminal(stdout)};
+    Running running = {{session, read_piped_key, .ends_last_line = host_is_terminal(stdout)},
+                       .log.arena = session->arena,
+                       .plan.arena = session->arena,
+                       .trace = {trace, .title = "the trace"}};
+    FileRun *job = &running.job;
+    if (trace) {
+        session->host = read_log_host(&running.log);
+        job->may_start = claim_trace;
+    }
     if (host_is_terminal(stdin)) {
         setvbuf(stdin, NULL, _IONBF, 0);
-        job.read_key = read_terminal_key;
-        job.prompt = show_prompt;
+        job->read_key = read_terminal_key;
+        job->prompt = show_prompt;
     }
-    ExitStatus status = run_file(&job, (BasportFile){.path = session->arguments.operands.items[0]});
-    return trace && job.has_run && write_trace(&job, trace, is_vcd) != EXIT_DONE ? EXIT_TROUBLE
-                                                                                 : status;
+    ExitStatus status = run_file(job, (BasportFile){.path = session->arguments.operands.items[0]});
+    session->host = basport_system_host;
+    console_flush();
+    return trace && job->has_run && write_trace(&running, is_vcd) != EXIT_DONE ? EXIT_TROUBLE
+                                                                               : status;
 }
 
 const Subcommand run_command = {

@@ -3,7 +3,6 @@
 #include "cli/batch.h"
 #include "cli/command.h"
 #include "cli/destination.h"
-#include "cli/files.h"
 #include "frontend/markdown.h"
 #include "frontend/markdown_links.h"
 #include "reports/html/page.h"
@@ -23,19 +22,28 @@ static const Flag flags[] = {
     {0},
 };
 
+/* What is kept of an input until every input has been read, and the writing can start. */
+typedef struct {
+    const InputPath *input;
+    PortFile file;    /* without a path if there is nothing to write */
+    StringList links; /* of a lesson that goes to another folder */
+    json_t *entry;    /* in the JSON report, or NULL */
+    size_t *tally;    /* the count that it is part of */
+} Pending;
+
 typedef struct {
     Arena *arena;
     const Session *session;
     Destination destination;
-    StringList reports;
+    ARRAY(Output) reports;
     bool wants_json, wants_page, is_strict;
 
     /* Gathered as the results come in. */
     json_t *files;
     Page page;
     Attachments attachments;
-    Map written; /* from each output's path to its source's */
-    size_t counts[STATUS_INCOMPLETE + 1], file_count;
+    ARRAY(Pending) pending;
+    size_t counts[STATUS_INCOMPLETE + 1];
     bool fails;
     const char *trouble; /* the last one told */
 } Porting;
@@ -44,6 +52,7 @@ typedef struct {
     Arena *arena;
     TranslationResult port;
     const char *path; /* to write; NULL for standard output */
+    PortFile file;
     const char *trouble;
     Chapter chapter;
     const InputPath *input;
@@ -75,6 +84,9 @@ static void *port_file(void *context, Session *session, Arena *arena, const Inpu
         if (porting->destination.source_folder && markdown_has_path(arena, source->path))
             result->links = markdown_links(arena, source);
         result->trouble = inspection_refusal(arena, &result->port.source);
+        if (result->path && result->port.output && !result->trouble)
+            result->trouble = destination_prepare(&porting->destination, arena, result->path,
+                                                  &result->port, &options.read, &result->file);
     } else {
         result->port = port_start(
             arena, (Inspection){.path = input->path, .diagnostics.refusal = error}, NULL);
@@ -85,71 +97,123 @@ static void *port_file(void *context, Session *session, Arena *arena, const Inpu
     return result;
 }
 
-/* Gives the file that was written, if any. */
-static const char *write_result(Porting *porting, Result *result) {
-    const TranslationResult *port = &result->port;
-    if (!port->output || result->trouble)
-        return NULL;
-    if (!result->path) {
-        console_write(stdout, port->output->saved, port->output->saved_length);
-        fflush(stdout);
-        return NULL;
-    }
-    const char *rival = map_get(&porting->written, result->path);
-    if (rival)
-        result->trouble = arena_format(result->arena, "%s: not written, as %s holds the port of %s",
-                                       port->source.path, result->path, rival);
-    if (rival || !destination_write(&porting->destination, result->arena, result->path, port,
-                                    &result->trouble))
-        return NULL;
-    map_put(porting->arena, &porting->written, arena_copy(porting->arena, result->path),
-            arena_copy(porting->arena, port->source.path));
-    return result->path;
+static void tell_trouble(Porting *porting, const char *trouble) {
+    if (!string_equals(porting->trouble, trouble))
+        complain("%s", trouble);
+    porting->trouble = arena_copy(porting->arena, trouble);
+}
+
+/* Copies what is needed later out of the input's arena. */
+static void keep_file(Arena *arena, const Result *result, Pending *pending) {
+    Output *output = &pending->file.output;
+    pending->file = result->file;
+    output->path = arena_copy(arena, output->path);
+    output->title = arena_copy(arena, output->title);
+    output->bytes = arena_slice(arena, output->bytes, output->length);
+    array_each (link, &result->links)
+        array_push(arena, &pending->links, arena_copy(arena, *link));
 }
 
 static void take_result(void *context, void *delivered) {
     Porting *porting = context;
     Result *result = delivered;
     const TranslationResult *port = &result->port;
-    const char *written = write_result(porting, result);
-    attachments_note_port(&porting->attachments, result->input->path, written);
-    if (written && result->links.count)
-        attachments_note_links(&porting->attachments, result->input->relative, &result->links);
+    Pending pending = {result->input,
+                       .tally =
+                           &porting->counts[result->trouble ? STATUS_INCOMPLETE : port->status]};
+    if (port->output && !result->trouble && result->path)
+        keep_file(porting->arena, result, &pending);
+    else if (port->output && !result->trouble)
+        console_write(stdout, port->output->saved, port->output->saved_length);
+    console_flush();
     console_write_coloured(stderr, translation_messages(porting->session, result->arena, port));
-    if (result->trouble && !string_equals(porting->trouble, result->trouble)) {
-        complain("%s", result->trouble);
-        porting->trouble = arena_copy(porting->arena, result->trouble);
+    if (result->trouble)
+        tell_trouble(porting, result->trouble);
+    if (porting->wants_json) {
+        pending.entry = report_json_port(result->arena, port, NULL);
+        json_array_append_new(porting->files, pending.entry);
     }
-    if (porting->wants_json)
-        json_array_append_new(porting->files, report_json_port(result->arena, port, written));
     if (porting->wants_page)
         page_add(&porting->page, &result->chapter);
-    porting->file_count++;
-    porting->counts[result->trouble ? STATUS_INCOMPLETE : port->status]++;
+    ++*pending.tally;
     porting->fails |= translation_fails(port, porting->is_strict);
+    porting->destination.seen[pending.file.occupant]++;
+    array_push(porting->arena, &porting->pending, pending);
 }
 
-static ExitStatus conclude(Porting *porting) {
-    Arena *arena = porting->arena;
-    const size_t *counts = porting->counts;
+static void give_up(Porting *porting, Pending *pending, const char *trouble) {
+    tell_trouble(porting, trouble);
+    pending->file.output.path = NULL;
+    --*pending->tally;
+    porting->counts[STATUS_INCOMPLETE]++;
+}
+
+static void claim_port(Porting *porting, Pending *pending) {
+    Destination *destination = &porting->destination;
+    Output *output = &pending->file.output;
+    if (output->replaces_source && plan_is_part(&destination->plan, output->path)) {
+        complain("%s: not replaced, as it is a part of another program", output->path);
+        output->path = NULL;
+    }
+    const char *obstacle = output->path ? destination_claim(destination, &pending->file) : NULL;
+    if (obstacle)
+        give_up(porting, pending, obstacle);
+    attachments_note_port(&porting->attachments, pending->input->path, output->path);
+    if (output->path && pending->links.count)
+        attachments_note_links(&porting->attachments, pending->input->relative, &pending->links);
+}
+
+static void write_port(Porting *porting, Pending *pending) {
+    const Output *output = &pending->file.output;
     const char *error = NULL;
-    if (!porting->file_count)
+    if (output->path && !plan_write(&porting->destination.plan, output, &error))
+        give_up(porting, pending, error);
+    if (pending->entry)
+        json_object_set_new(pending->entry, "output", report_json_string(output->path));
+}
+
+static bool is_printed(const Output *report) {
+    return string_equals(report->path, "-");
+}
+
+static void write_report(Porting *porting, Output *report) {
+    Arena *arena = porting->arena;
+    Text text = is_page(arena, report->path)
+                    ? page_text(&porting->page)
+                    : report_json_text(arena, report_json(json_incref(porting->files)));
+    const char *error = NULL;
+    report->bytes = text.bytes;
+    report->length = text.length;
+    if (is_printed(report))
+        console_write(stdout, text.bytes, text.length);
+    else if (!plan_write(&porting->destination.plan, report, &error))
+        tell_trouble(porting, error);
+}
+
+/* A port or a copy that has no place stops no other; a report that has none stops them all. */
+static ExitStatus conclude(Porting *porting) {
+    const size_t *counts = porting->counts, file_count = porting->pending.count;
+    if (!file_count)
         return complain("there is no program to translate in %s",
                         porting->session->arguments.operands.items[0]);
-    bool is_all_copied = attachments_copy(&porting->attachments);
-    if (porting->file_count > 1)
-        console_print(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n",
-                      porting->file_count, counts[STATUS_EXACT], counts[STATUS_ADAPTED],
-                      counts[STATUS_INCOMPLETE]);
-    array_each (path, &porting->reports) {
-        Text text = is_page(arena, *path)
-                        ? page_text(&porting->page)
-                        : report_json_text(arena, report_json(json_incref(porting->files)));
-        if (string_equals(*path, "-"))
-            console_write(stdout, text.bytes, text.length);
-        else if (!file_write(arena, *path, text.bytes, text.length, &error))
-            return complain("%s", error);
+    array_each (pending, &porting->pending)
+        claim_port(porting, pending);
+    bool is_all_copied = attachments_claim(&porting->attachments);
+    array_each (report, &porting->reports) {
+        const char *obstacle =
+            is_printed(report) ? NULL : plan_claim(&porting->destination.plan, report);
+        if (obstacle)
+            return complain("%s; nothing is written", obstacle);
     }
+
+    array_each (pending, &porting->pending)
+        write_port(porting, pending);
+    is_all_copied &= attachments_copy(&porting->attachments);
+    if (file_count > 1)
+        console_print(stderr, "%zu files: %zu exact, %zu adapted, %zu incomplete.\n", file_count,
+                      counts[STATUS_EXACT], counts[STATUS_ADAPTED], counts[STATUS_INCOMPLETE]);
+    array_each (report, &porting->reports)
+        write_report(porting, report);
     if (porting->trouble || !is_all_copied)
         return EXIT_TROUBLE;
     return porting->fails ? EXIT_FOUND : EXIT_DONE;
@@ -161,17 +225,16 @@ static const char *prepare(Porting *porting, Session *session, InputPathList *in
     const char *error = NULL;
     if (!destination_start(&porting->destination, session, inputs, &error))
         return error;
-    const char *output = porting->destination.output;
-    array_each (path, &porting->reports) {
-        bool is_printed = string_equals(*path, "-");
-        if (is_printed && !output && !porting->destination.is_in_place)
+    StringList reports = arguments_values(&session->arguments, "--report");
+    array_each (path, &reports) {
+        bool wants_page = is_page(arena, *path);
+        Output report = {*path, .title = wants_page ? "the HTML report" : "the JSON report"};
+        if (is_printed(&report) && !porting->destination.output &&
+            !porting->destination.is_in_place)
             return "--report - needs -o, as the program would go to standard output too";
-        if (!is_printed &&
-            (destination_is_input(&porting->destination, arena, *path) ||
-             (output && string_equals(absolute_path(arena, output), absolute_path(arena, *path)))))
-            return arena_format(arena, "the report %s would replace a program", *path);
-        porting->wants_page |= is_page(arena, *path);
-        porting->wants_json |= !is_page(arena, *path);
+        array_push(arena, &porting->reports, report);
+        porting->wants_page |= wants_page;
+        porting->wants_json |= !wants_page;
     }
     return NULL;
 }
@@ -180,13 +243,13 @@ static ExitStatus run(Session *session) {
     const Arguments *arguments = &session->arguments;
     Porting porting = {.arena = session->arena,
                        .session = session,
-                       .reports = arguments_values(arguments, "--report"),
                        .is_strict = arguments_has(arguments, "--strict"),
                        .files = json_array()};
     porting.page.arena = porting.arena;
     porting.attachments = (Attachments){porting.arena, .destination = &porting.destination};
     InputPathList inputs = paths_expand(session->arena, &arguments->operands);
-    Batch batch = {"translating", &porting, port_file, take_result};
+    Batch batch = {"translating", &porting, port_file, take_result,
+                   .plan = &porting.destination.plan};
     const char *error = prepare(&porting, session, &inputs);
     ExitStatus status = !error && batch_run(&batch, session, &inputs, &error)
                             ? conclude(&porting)

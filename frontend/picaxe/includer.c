@@ -23,7 +23,7 @@ static bool file_includes(const Host *host, const char *path, const char *name) 
     Text content = text_start(arena);
     const char *error = NULL;
     bool is_found = false;
-    const char *line = file_read(arena, host, path, &content, &error) ? content.bytes : "";
+    const char *line = file_peek(arena, host, path, &content, &error) ? content.bytes : "";
     while (*line && !is_found) {
         is_found = line_includes(line, name);
         line += strcspn(line, "\r\n");

@@ -116,7 +116,7 @@ class TranslateTest(BasportTest):
         self.write("in/a.bas", BLINK)
         self.write("in/a.logo", "on-startup [print 7]\n")
         self.assertIn("holds the port of in/a.bas", self.refusal("--to stickos in -o out"))
-        self.assertIn("is a source too", self.refusal("--to piclogo in --in-place"))
+        self.assertIn("would replace in/a.logo", self.refusal("--to piclogo in --in-place"))
 
     def test_progress_shows_only_on_a_terminal(self):
         for number in range(20):

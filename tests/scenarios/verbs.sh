@@ -19,6 +19,14 @@ exits() {
     give_up "'${*:2}' ended with status $actual, not $1"
 }
 
+# keeps FILE COMMAND...: the command leaves the file as it was, whether or not it succeeds.
+keeps() {
+    local before
+    before=$(cksum <"$1")
+    exits 0,1,2 "${@:2}"
+    [[ $(cksum <"$1") == "$before" ]] || give_up "'${*:2}' changed $1"
+}
+
 matching_lines() { grep --count --text --extended-regexp --ignore-case --regexp="$1" "${2:-$OUT}" || (($? == 1)); }
 
 # says PATTERN [FILE] and lacks PATTERN [FILE]: some line matches, or none does.

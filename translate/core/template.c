@@ -300,7 +300,7 @@ Expression *template_value(Rewriter *rewriter, Type type, const char *template,
 
 Expression *template_result(Rewriter *rewriter, const Expression *whole, Type type,
                             const char *name) {
-    Expression *result = template_value(rewriter, type, name, NULL);
+    Expression *result = VALUE(rewriter, type, name, 0);
     const Statement *statement = rewriter->statement;
     bool is_used_at_once = statement->kind == STATEMENT_ASSIGN && statement->value == whole &&
                            statement->target->kind == EXPRESSION_VARIABLE;

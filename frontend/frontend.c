@@ -1,6 +1,7 @@
 #include "frontend/frontend.h"
 
 #include "frontend/detect.h"
+#include "program/refusal.h"
 
 #include <string.h>
 
@@ -60,6 +61,8 @@ Program *frontend_read(Arena *arena, const Source *source, const ReadOptions *op
         diagnostics_refuse(diagnostics, "%s", error);
         return NULL;
     }
+    if (!limit_allows_tokens(limit_count_tokens(source->text), diagnostics))
+        return NULL;
     Program *program = front_end->read(arena, source, options, diagnostics);
     return diagnostics->refusal ? NULL : program;
 }

@@ -35,6 +35,9 @@ typedef struct {
     Program *(*read)(Arena *arena, const Source *source, const ReadOptions *options,
                      Diagnostics *diagnostics);
 
+    /* A line that defines the name without using another, or NULL. The function may be NULL too. */
+    const char *(*restate)(const Program *program, const Name *name);
+
     /*
      * For a dialect whose programs are stored as memory images; otherwise NULL. `unpack` gives the
      * listing in an image; or NULL, with `*error` set unless the source is no image at all.

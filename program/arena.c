@@ -23,7 +23,7 @@ struct Arena {
     Chunk *chunks;
     Deferred *deferred;
     char *free;
-    size_t room;
+    size_t room, size;
 };
 
 /* The limits keep memory use within 1 GiB. If less is there, exits as for a limit passed. */
@@ -56,6 +56,7 @@ static char *add_chunk(Arena *arena, size_t size) {
     Chunk *chunk = allocate_or_exit(sizeof(Chunk) + size);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
+    arena->size += size;
     return (char *)chunk->bytes;
 }
 
@@ -82,6 +83,10 @@ void *arena_allocate(Arena *arena, size_t size) {
     arena->free += size;
     arena->room -= size;
     return memory;
+}
+
+size_t arena_size(const Arena *arena) {
+    return arena->size;
 }
 
 void arena_defer(Arena *arena, void (*release)(void *resource), void *resource) {

@@ -17,6 +17,9 @@ __attribute__((returns_nonnull)) void *arena_allocate(Arena *arena, size_t size)
 #define arena_new(arena, Item) ((Item *)arena_allocate(arena, sizeof(Item)))
 #define arena_new_many(arena, Item, count) ((Item *)arena_allocate(arena, sizeof(Item) * (count)))
 
+/* The bytes that it holds, without those of deferred resources. */
+size_t arena_size(const Arena *arena);
+
 /* Calls `release(resource)` when the arena goes: for syntax trees, JSON values and the like. */
 void arena_defer(Arena *arena, void (*release)(void *resource), void *resource);
 

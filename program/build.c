@@ -192,6 +192,7 @@ Quantity quantity_of(Expression *count, int64_t numerator, int64_t denominator) 
 
 Statement *statement_new(Program *program, StatementKind kind, Span span) {
     Statement *statement = arena_new(program->arena, Statement);
+    program->statements_made++;
     statement->kind = kind;
     statement->span = span;
     return statement;

@@ -6,7 +6,9 @@ enum {
     LIMIT_TRACE_BYTES = 256 * 1024 * 1024, /* of a trace file that is read */
     LIMIT_BASELINE_BYTES = 32 * 1024 * 1024,
     LIMIT_LINE_CHARACTERS = 10000,
-    LIMIT_NESTING = 200, /* blocks in blocks, and brackets in brackets */
+    LIMIT_TOKENS = 1000 * 1000, /* words, signs and line ends of a program with its includes */
+    LIMIT_NESTING = 200,        /* blocks in blocks, and brackets in brackets */
+    LIMIT_BRANCHES = 1000,      /* of all the blocks that are open at once */
     LIMIT_EXPRESSION_DEPTH = 1000,
     LIMIT_INCLUDE_DEPTH = 32,
     LIMIT_MACRO_DEPTH = 64,
@@ -15,7 +17,9 @@ enum {
     LIMIT_TRANSLATED_STATEMENTS = 40000,
     LIMIT_JUMP_PLACES = 50000, /* that the computed jumps of a program may lead to, in all */
     LIMIT_FINDINGS = 5000,
-    LIMIT_LESSON_PROGRAMS = 1000, /* when it is translated */
+    LIMIT_LESSON_PROGRAMS = 5000,
+    LIMIT_TRANSLATED_LESSON_PROGRAMS = 1000,
+    LIMIT_GROWTH_MEBIBYTES = 256, /* that the programs of one file, or the passes on one, may add */
     LIMIT_SIMULATED_STEPS = 50 * 1000 * 1000,
     LIMIT_MESSAGE_BYTES = 8 * 1024 * 1024, /* one message to the language server */
 };

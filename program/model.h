@@ -362,6 +362,7 @@ typedef struct {
     const Variable *variable;
     const Pin *pin;
     int64_t value;
+    const char *stands_for; /* the device's own name for the same thing, or NULL */
 } Name;
 
 /* How much of something the device has only so much of. */
@@ -388,8 +389,9 @@ typedef struct Program {
     Span terminal_span;
     StringList other_programs; /* definitions that each select another program in this source */
 
-    Block body;      /* running off its end is a STATEMENT_END */
-    LabelList tasks; /* where tasks 1, 2, ... start; task 0 starts at the top */
+    Block body;             /* running off its end is a STATEMENT_END */
+    size_t statements_made; /* including any that were dropped since */
+    LabelList tasks;        /* where tasks 1, 2, ... start; task 0 starts at the top */
     VariableList variables;
     LabelList labels;
     ARRAY(Constant *) constants;

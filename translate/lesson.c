@@ -3,6 +3,7 @@
 
 #include "frontend/markdown.h"
 #include "program/limits.h"
+#include "program/refusal.h"
 #include "translate/prose.h"
 
 #include <string.h>
@@ -12,17 +13,31 @@ typedef struct {
     ReadOptions read;
 } Part;
 
+/* A name whose definition rests on more lines than this is defined by its value instead. */
+enum { LONGEST_CHAIN = 4 };
+
+typedef struct {
+    const char *line;
+    size_t chain; /* how many definitions lead to it, each resting on the one before */
+} Definition;
+
 typedef struct {
     Arena *arena;
     PortOptions options; /* its pin requests grow into the lesson's pin map */
     TranslationResult port;
     ARRAY(Part) parts;
-    Map definitions; /* "DIALECT NAME" to the line of an earlier block that defines it */
+    Map definitions;   /* "DIALECT NAME" to its Definition in an earlier block */
+    size_t first_size; /* of the arena */
 
     EditList edits;
     uint32_t lines_mapped; /* of the lesson */
     int64_t shift;         /* how much further down those stand in the result */
 } Lesson;
+
+static bool may_go_on(Lesson *lesson) {
+    return limit_allows_growth(lesson->arena, lesson->first_size, "translating all its programs",
+                               &lesson->port.source.diagnostics);
+}
 
 /* ---- Reading the blocks ---- */
 
@@ -36,27 +51,54 @@ static bool is_borrowable(const Name *name, const Program *program) {
            (name->kind == NAME_PIN || name->kind == NAME_CONSTANT || name->kind == NAME_VARIABLE);
 }
 
-static void note_definitions(Lesson *lesson, const Program *program, Map *definitions) {
+static const char *word_key(const Lesson *lesson, const Program *program, ProseWord word) {
+    return definition_key(lesson, program, arena_slice(lesson->arena, word.start, word.length));
+}
+
+static Definition *define(const Lesson *lesson, const Program *program, const Name *name,
+                          const Map *earlier) {
+    Definition *definition = arena_new(lesson->arena, Definition);
+    definition->line =
+        span_text(lesson->arena, source_line(program->source, span_line(name->definition)));
+    const char *own_key = definition_key(lesson, program, name->name);
+    for (ProseWord word = {definition->line, 0}; word_next(&word);) {
+        const char *key = word_key(lesson, program, word);
+        const Definition *needed = map_get(earlier, key);
+        if (needed && !string_equals(key, own_key) && needed->chain >= definition->chain)
+            definition->chain = needed->chain + 1;
+    }
+    const FrontEnd *front_end = frontend_named(program->device->dialect->name);
+    const char *direct =
+        definition->chain > LONGEST_CHAIN && !program->has_gaps && front_end->restate
+            ? front_end->restate(program, name)
+            : NULL;
+    if (direct)
+        *definition = (Definition){direct, 0};
+    return definition;
+}
+
+/* The lines that the part has borrowed are known already. */
+static void note_definitions(Lesson *lesson, const Part *part, const Program *program,
+                             Map *definitions) {
     array_each (name, &program->names)
-        if (is_borrowable(*name, program))
+        if (is_borrowable(*name, program) &&
+            span_line((*name)->definition) > part->block.borrowed_lines)
             map_put(lesson->arena, definitions, definition_key(lesson, program, (*name)->name),
-                    span_text(lesson->arena,
-                              source_line(program->source, span_line((*name)->definition))));
+                    define(lesson, program, *name, definitions));
 }
 
 /* Adds the definitions of the names in `text`, each after those that it needs itself. */
 static void borrow(Lesson *lesson, const Program *program, const char *text, Map *known,
                    StringList *lines) {
     for (ProseWord word = {text, 0}; word_next(&word);) {
-        const char *key =
-            definition_key(lesson, program, arena_slice(lesson->arena, word.start, word.length));
-        const char *line = map_get(&lesson->definitions, key);
-        if (!line || map_get(known, key))
+        const char *key = word_key(lesson, program, word);
+        const Definition *definition = map_get(&lesson->definitions, key);
+        if (!definition || map_get(known, key))
             continue;
-        map_put(lesson->arena, known, key, line);
-        borrow(lesson, program, line, known, lines);
-        if (!string_list_has(lines, line))
-            array_push(lesson->arena, lines, line);
+        map_put(lesson->arena, known, key, definition);
+        borrow(lesson, program, definition->line, known, lines);
+        if (!string_list_has(lines, definition->line))
+            array_push(lesson->arena, lines, definition->line);
     }
 }
 
@@ -69,7 +111,7 @@ static const Program *read_part(const Lesson *lesson, const Part *part) {
 static const Program *complete_part(Lesson *lesson, Part *part, const Program *program) {
     Map known = {0};
     StringList lines = {0};
-    note_definitions(lesson, program, &known);
+    note_definitions(lesson, part, program, &known);
     borrow(lesson, program, program->source->text, &known, &lines);
     if (!lines.count)
         return program;
@@ -85,6 +127,8 @@ static const Program *complete_part(Lesson *lesson, Part *part, const Program *p
 static void read_parts(Lesson *lesson, const CodeBlockList *blocks) {
     const Device *target = lesson->options.translate.target, *previous = NULL;
     array_each (block, blocks) {
+        if (!may_go_on(lesson))
+            return;
         Part part = {*block, markdown_options(block, &lesson->options.read)};
         if (!markdown_choose_dialect(lesson->arena, block,
                                      previous ? previous->dialect->name : NULL, &part.read))
@@ -96,7 +140,7 @@ static void read_parts(Lesson *lesson, const CodeBlockList *blocks) {
             program = read_part(lesson, &part);
         }
         if (program && (program = complete_part(lesson, &part, program))) {
-            note_definitions(lesson, program, &lesson->definitions);
+            note_definitions(lesson, &part, program, &lesson->definitions);
             if (!program->is_device_inferred || !previous)
                 previous = program->device;
         }
@@ -243,22 +287,24 @@ TranslationResult port_lesson(Arena *arena, const Source *source, const PortOpti
     Lesson lesson = {arena, *options, .port = port_start(arena, whole, options->translate.target)};
     TranslationResult *port = &lesson.port;
     port->comparison.verdict = verdict_not_run(REASON_NOTHING_TO_TRANSLATE);
+    lesson.first_size = arena_size(arena);
     lesson.options.shares_pins = true;
     lesson.options.translate.pins.capacity = 0; /* so that the caller's list does not grow */
 
     CodeBlockList blocks = markdown_blocks(arena, source, options->read.rules);
-    if (blocks.count > LIMIT_LESSON_PROGRAMS) {
+    if (blocks.count > LIMIT_TRANSLATED_LESSON_PROGRAMS) {
         diagnostics_refuse(&port->source.diagnostics,
                            "more than %d programs, which is the limit for translating a lesson",
-                           LIMIT_LESSON_PROGRAMS);
+                           LIMIT_TRANSLATED_LESSON_PROGRAMS);
         return *port;
     }
     port->status = STATUS_EXACT;
     read_parts(&lesson, &blocks);
-    if (lesson.parts.count > 1)
+    if (lesson.parts.count > 1 && may_go_on(&lesson))
         place_demanding_pins(&lesson);
     array_each (part, &lesson.parts)
-        take_part(&lesson, part);
+        if (may_go_on(&lesson))
+            take_part(&lesson, part);
     map_kept_lines(&lesson, source_line_count(source) + 1);
     prose_review(arena, port, &blocks, options->read.rules);
     diagnostics_sort(&port->source.diagnostics);

@@ -188,6 +188,7 @@ static void run_pass(Translation *translation, const Pass *pass) {
     else
         pass->run(translation);
     translation_join_helpers(translation);
+    translation_limit_growth(translation);
     translation_forget_flow(translation);
 }
 
@@ -196,6 +197,30 @@ static void dump_model(Translation *translation) {
                                     dump_program(translation->arena, translation->program), "\n");
     array_each (line, &lines)
         output_line(translation, NULL, 0, "%s", *line);
+}
+
+static void run_passes(Translation *translation, const Emitter *emitter) {
+    const Dialect *dialect = translation->dialect;
+    bool is_checked = validates();
+    Features features = is_checked ? validate(translation, "reading", 0) : 0;
+    for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
+        if (applies(pass, dialect->lacks)) {
+            run_pass(translation, pass);
+            if (is_checked)
+                features = validate(translation, pass->name,
+                                    dialect->lacks & (pass->removes | ~(features | pass->may_add)));
+        }
+        if (string_equals(translation->options.dump_after, pass->name)) {
+            if (!applies(pass, dialect->lacks))
+                translation_remark(translation, (Span){0}, STATUS_EXACT,
+                                   "the pass %s does not run for %s", pass->name, dialect->title);
+            dump_model(translation);
+            return;
+        }
+    }
+    if (is_checked)
+        validate(translation, "the last pass", dialect->lacks);
+    emitter->emit(translation);
 }
 
 Translation *translate(Program *program, const TranslateOptions *options) {
@@ -213,26 +238,12 @@ Translation *translate(Program *program, const TranslateOptions *options) {
                            dialect->title);
         return translation;
     }
-    bool is_checked = validates();
-    Features features = is_checked ? validate(translation, "reading", 0) : 0;
-    for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
-        if (applies(pass, dialect->lacks)) {
-            run_pass(translation, pass);
-            if (is_checked)
-                features = validate(translation, pass->name,
-                                    dialect->lacks & (pass->removes | ~(features | pass->may_add)));
-        }
-        if (string_equals(options->dump_after, pass->name)) {
-            if (!applies(pass, dialect->lacks))
-                translation_remark(translation, (Span){0}, STATUS_EXACT,
-                                   "the pass %s does not run for %s", pass->name, dialect->title);
-            dump_model(translation);
-            return translation;
-        }
-    }
-    if (is_checked)
-        validate(translation, "the last pass", dialect->lacks);
-    emitter->emit(translation);
+    jmp_buf give_up;
+    translation->first_size = arena_size(program->arena);
+    translation->give_up = &give_up;
+    if (!setjmp(give_up))
+        run_passes(translation, emitter);
+    translation->give_up = NULL;
     translation_forget_flow(translation);
     return translation;
 }

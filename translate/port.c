@@ -76,6 +76,10 @@ static Translation *translate_copy(Arena *arena, const TranslationResult *port,
 static void take_translation(Arena *arena, TranslationResult *port, const PortOptions *options) {
     Text saved;
     Translation *translation = translate_copy(arena, port, options, &saved);
+    if (translation->refusal) {
+        diagnostics_refuse(&port->source.diagnostics, "%s", translation->refusal);
+        return;
+    }
     Source *output =
         source_from_text(arena, options->output_path, translation_text(translation).bytes);
     if (retarget_applies(port->source.program, port->target))

@@ -10,6 +10,7 @@
 #include "frontend/picaxe/size.h"
 #include "program/build.h"
 #include "program/file.h"
+#include "program/refusal.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -102,7 +103,7 @@ static Program *read_once(Arena *arena, const Source *source, ReadOptions option
     if (diagnostics->refusal)
         return NULL;
     const Tokens *tokens = picaxe_tokens(arena, options.rules, expansion);
-    if (!picaxe_allows_statements(tokens->statement_count, diagnostics))
+    if (!limit_allows_statements(tokens->statement_count, diagnostics))
         return NULL;
     const Device *device = options.device ? options.device : expansion->named_device;
     DeviceList fitting =
@@ -144,10 +145,17 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     return read_once(arena, source, options, diagnostics);
 }
 
+static const char *restate(const Program *program, const Name *name) {
+    if (name->stands_for)
+        return arena_format(program->arena, "symbol %s = %s", name->name, name->stands_for);
+    return arena_format(program->arena, "symbol %s = %lld", name->name, (long long)name->value);
+}
+
 const FrontEnd picaxe_front_end = {
     .dialect = "picaxe",
     .language = tree_sitter_picaxe,
     .extensions = ".basinc",
     .recognise = recognise,
     .read = read_program,
+    .restate = restate,
 };

@@ -4,6 +4,7 @@
  */
 #include "frontend/piclogo/reader.h"
 #include "program/limits.h"
+#include "program/refusal.h"
 
 #include <stdlib.h>
 
@@ -340,7 +341,8 @@ void logo_commands(LogoReader *reader, Words *words, Block *block, size_t count)
     LogoReader outer = *reader;
     reader->block = block;
     bool is_whole_block = count == SIZE_MAX;
-    for (; count > 0 && words->next < words->nodes.count && !reader->diagnostics->refusal;
+    for (; count > 0 && words->next < words->nodes.count && !reader->diagnostics->refusal &&
+           limit_allows_statements(reader->program->statements_made, reader->diagnostics);
          count--) {
         Span first = reader->span = word_span(reader, words_peek(words));
         StringList comments = comments_take_before(reader, first.start);

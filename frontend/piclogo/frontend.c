@@ -182,10 +182,18 @@ static Program *read_program(Arena *arena, const Source *source, const ReadOptio
     return diagnostics->refusal ? NULL : reader.program;
 }
 
+static const char *restate(const Program *program, const Name *name) {
+    if (name->kind != NAME_CONSTANT)
+        return NULL;
+    return arena_format(program->arena, "constants [[%s %lld]]", name->name,
+                        (long long)name->value);
+}
+
 const FrontEnd piclogo_front_end = {
     .dialect = "piclogo",
     .language = tree_sitter_piclogo,
     .extensions = ".logo",
     .recognise = recognise,
     .read = read_program,
+    .restate = restate,
 };

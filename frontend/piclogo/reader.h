@@ -85,6 +85,7 @@ typedef struct {
     size_t nesting, operations;
     bool in_when_condition;
     bool is_rereading; /* an inlined procedure, which is also read at its definition */
+    size_t tokens;     /* of all units so far */
 } LogoReader;
 
 /* A use of a primitive, with the values that it has been given. Its blocks are next in `words`. */

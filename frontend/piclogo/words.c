@@ -2,6 +2,7 @@
 #include "frontend/piclogo/reader.h"
 #include "frontend/typography.h"
 #include "program/limits.h"
+#include "program/refusal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -79,6 +80,9 @@ static void survey(LogoReader *reader, TSNode node, bool *has_reported) {
 LogoUnit *unit_parse(LogoReader *reader, const Source *source, const Span *origin) {
     static const char *const comment_signs[] = {";", NULL};
     static const Lexicon lexicon = {.comment_signs = comment_signs};
+    reader->tokens += limit_count_tokens(source->text);
+    if (!limit_allows_tokens(reader->tokens, reader->diagnostics))
+        return NULL;
     LogoUnit *outer = reader->unit, *unit = reader->unit = arena_new(reader->arena, LogoUnit);
     unit->source = source;
     unit->origin = origin;

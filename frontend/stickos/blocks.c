@@ -1,11 +1,13 @@
 /* Matches the lines that open and close blocks, and lowers conditionals, loops and their exits. */
 #include "frontend/stickos/reader.h"
 #include "program/limits.h"
+#include "program/refusal.h"
 
 typedef struct Opener {
     const ListingLine *line;
     const struct Opener *outer;
     size_t depth;
+    size_t branches; /* `elseif` lines so far, with those of the outer blocks */
 } Opener;
 
 typedef struct {
@@ -85,7 +87,7 @@ static void lower_if(Cursor *cursor, Opener *opener) {
     Block *outer = reader->block;
     Statement *first = lower_branch(cursor, opener), *last = first;
     while (take(cursor, "elseif")) {
-        opener->depth++;
+        limit_allows_branches(++opener->branches, reader->line->span, reader->diagnostics);
         reader->block = &last->otherwise;
         last = lower_branch(cursor, opener);
     }
@@ -305,7 +307,8 @@ static void lower_line(Cursor *cursor, const Opener *outer, const ListingLine *l
     Reader *reader = cursor->reader;
     for (size_t index = 0; index < COUNT_OF(blocks); index++) {
         if (node_is(line->statement, blocks[index].type)) {
-            Opener opener = {line, outer, outer ? outer->depth + 1 : 1};
+            Opener opener = {line, outer, outer ? outer->depth + 1 : 1,
+                             outer ? outer->branches : 0};
             stickos_add_usage(reader, USAGE_BLOCKS, 1);
             blocks[index].lower(cursor, &opener);
             stickos_add_usage(reader, USAGE_BLOCKS, -1);
@@ -348,6 +351,7 @@ static void lower_block(Cursor *cursor, const Opener *opener, Block *block) {
             lower_line(cursor, opener, line);
         else
             report_stray(cursor, line, needed);
+        limit_allows_statements(reader->program->statements_made, reader->diagnostics);
     }
     stickos_flush_comments(reader);
     reader->block = outer;

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import programs
+import shapes
 
 BUILD = Path(sys.argv[1]).resolve()
 BASPORT = BUILD / "basport"
@@ -78,6 +79,28 @@ def ratios(folder: Path) -> Iterator[Ratio]:
         for command in [CHECK, TRANSLATE]:
             yield Ratio(
                 f"{command[1]}, ten times the {name}",
+                [*command, large],
+                [*command, small],
+                lambda ten, one: within(12)(ten, one) and ten.kibibytes <= 12 * one.kibibytes,
+                "12",
+            )
+    targets = ["stickos", "tinybasic", "piclogo", "picaxe-20x2"]
+    for make, ending, count, ports in [
+        (shapes.subroutines, "bas", 150, targets),
+        (shapes.long_names, "bas", 200, targets),
+        (shapes.blank_lines, "bas", 90_000, ["stickos"]),
+        (shapes.elseif_chain, "bas", 100, ["picaxe-28x2", "tinybasic", "piclogo"]),
+        (shapes.wide_sums, "bas", 180, ["picaxe-28x2"]),
+        (shapes.logo_commands, "logo", 1500, ["stickos"]),
+        (shapes.lesson_blocks, "md", 100, ["stickos"]),
+        (shapes.chained_excerpts, "md", 90, ["stickos"]),
+    ]:
+        name = make.__name__.replace("_", " ")
+        small, large = write(f"{name}.{ending}", make(count)), write(f"{name} ten.{ending}", make(10 * count))
+        for port in ["", *ports]:
+            command = [BASPORT, "translate", "--no-verify", "--to", port] if port else CHECK
+            yield Ratio(
+                f"{f'to {port}' if port else 'check'}, 10 x the {name}",
                 [*command, large],
                 [*command, small],
                 lambda ten, one: within(12)(ten, one) and ten.kibibytes <= 12 * one.kibibytes,

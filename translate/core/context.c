@@ -1,6 +1,7 @@
 #include "translate/core/context.h"
 
 #include "program/dump.h"
+#include "program/refusal.h"
 
 bool target_lacks(const Translation *translation, Feature feature) {
     return set_has(translation->dialect->lacks, feature);
@@ -36,4 +37,13 @@ Statement *translation_add_helper(Translation *translation, const char *name, co
 void translation_join_helpers(Translation *translation) {
     block_add_all(translation->program, &translation->program->body, &translation->new_helpers);
     translation->new_helpers = (Block){0};
+}
+
+void translation_limit_growth(Translation *translation) {
+    Diagnostics diagnostics = {.arena = translation->arena};
+    if (!translation->give_up || limit_allows_growth(translation->arena, translation->first_size,
+                                                     "the translation", &diagnostics))
+        return;
+    translation->refusal = diagnostics.refusal;
+    longjmp(*translation->give_up, 1);
 }

@@ -31,5 +31,8 @@ Statement *translation_add_helper(Translation *translation, const char *name, co
 /* Has the helpers join the program now, for a pass that goes on to rewrite them. */
 void translation_join_helpers(Translation *translation);
 
+/* Does not return to the pass if the program has grown past the limit. */
+void translation_limit_growth(Translation *translation);
+
 /* Whether a handler may run between any two statements of the translation. */
 bool target_interrupts(const Translation *translation);

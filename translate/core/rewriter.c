@@ -245,6 +245,7 @@ static void rewrite_by_item(Rewriter *rewriter, Statement *send, Builder out) {
 
 static void rewrite_statement(void *context, Statement *statement, Builder out) {
     Rewriter *rewriter = context;
+    translation_limit_growth(rewriter->translation);
     if (!rewriter->step->keeps_sends_whole && is_divisible_send(statement)) {
         rewrite_by_item(rewriter, statement, out);
     } else {

@@ -5,6 +5,8 @@
 #include "frontend/frontend.h"
 #include "program/map.h"
 
+#include <setjmp.h>
+
 typedef struct {
     const char *source, *target;
 } PinRequest;
@@ -62,6 +64,7 @@ typedef struct Translation {
     ARRAY(Wire) wires;
     ARRAY(OutputLine) lines; /* the emitter's work */
     bool uses_state_variable;
+    const char *refusal; /* why the passes were given up; then there is no result */
 
     /* The passes' own; see passes/passes.h. */
     struct Flow *flow;
@@ -69,6 +72,8 @@ typedef struct Translation {
     Map helpers, said;
     Remark latest;
     Block new_helpers;
+    size_t first_size; /* of the arena, before the passes */
+    jmp_buf *give_up;  /* NULL outside the pipeline */
 } Translation;
 
 /* The file to write. */

@@ -59,21 +59,33 @@ static const char *prefix_for(const Names *names, const char *stem, size_t numbe
     return arena_format(names->arena, "my%.1s", rules->punctuation);
 }
 
+static const char *numbered(const Names *names, const char *stem, size_t number) {
+    return compose(names, prefix_for(names, stem, number), stem, number);
+}
+
+/*
+ * How many have been tried of the series that starts with `first` and has numbers of its length.
+ * Stems that are cut to the same letters share a series, so no name is tried twice.
+ */
+static size_t *tried_count(Names *names, const char *first) {
+    const char *key = folded(names, first);
+    if (!map_get(&names->tried_counts, key))
+        map_put(names->arena, &names->tried_counts, key, arena_new(names->arena, size_t));
+    return map_get(&names->tried_counts, key);
+}
+
 const char *names_get(Names *names, const void *key, const char *wanted) {
     const char *name = map_get_pointer(&names->by_key, key);
     if (name)
         return name;
 
     const char *stem = legal_stem(names, wanted);
-    size_t *number = map_get(&names->last_numbers, stem);
-    if (!number) {
-        number = arena_new(names->arena, size_t);
-        map_put(names->arena, &names->last_numbers, stem, number);
+    name = numbered(names, stem, 1);
+    for (size_t first = 2, end = 10; !is_free(names, name); first = end, end *= 10) {
+        size_t *tried = tried_count(names, numbered(names, stem, first));
+        while (first + *tried < end && !is_free(names, name))
+            name = numbered(names, stem, first + (*tried)++);
     }
-    do {
-        ++*number;
-        name = compose(names, prefix_for(names, stem, *number), stem, *number);
-    } while (!is_free(names, name));
 
     names_reserve(names, name);
     map_put_pointer(names->arena, &names->by_key, key, name);

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     NameRules rules;
-    Map by_key, taken, last_numbers;
+    Map by_key, taken, tried_counts;
 } Names;
 
 /*

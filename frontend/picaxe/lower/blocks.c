@@ -5,6 +5,7 @@
 #include "frontend/picaxe/lower/blocks.h"
 
 #include "program/limits.h"
+#include "program/refusal.h"
 
 typedef enum { BLOCK_IF, BLOCK_SELECT, BLOCK_DO, BLOCK_FOR, BLOCK_KIND_COUNT } BlockKind;
 
@@ -125,10 +126,7 @@ static void add_branch(Pairer *pairer, OpenBlock *block, const PicaxeStatement *
     join(pairer, block, statement);
     block->has_else = is_else;
     block->branches++;
-    if (++pairer->branches > LIMIT_EXPRESSION_DEPTH)
-        diagnostics_refuse(pairer->diagnostics,
-                           "line %u passes the limit of %d branches in a block",
-                           span_line(span_outermost(statement->span)), LIMIT_EXPRESSION_DEPTH);
+    limit_allows_branches(++pairer->branches, statement->span, pairer->diagnostics);
 }
 
 static bool pair_block_word(Pairer *pairer, const PicaxeStatement *statement) {

@@ -3,6 +3,7 @@
 
 #include "frontend/picaxe/lower/lowering.h"
 #include "program/limits.h"
+#include "program/refusal.h"
 
 static uint32_t cycles_of(const Lowering *lowering) {
     const PicaxeStatement *source = lowering->source;
@@ -116,6 +117,7 @@ static void add_name(Lowering *lowering, const PicaxeSymbol *symbol) {
     array_each (use, &symbol->uses)
         array_push(lowering->arena, &name->uses, *use);
     name->value = meaning->value;
+    name->stands_for = meaning->builtin ? meaning->builtin->name : NULL;
     if (meaning->kind == PICAXE_LABEL) {
         name->kind = NAME_LABEL;
     } else if (names_pin(meaning)) {
@@ -160,13 +162,6 @@ static void lower_statement(Lowering *lowering, const LowerAction *action) {
         array_push(lowering->arena, &lowering->comments, source->comment);
 }
 
-bool picaxe_allows_statements(size_t count, Diagnostics *diagnostics) {
-    if (count > LIMIT_STATEMENTS)
-        diagnostics_refuse(diagnostics, "the program comes to more than the limit of %d statements",
-                           LIMIT_STATEMENTS);
-    return count <= LIMIT_STATEMENTS;
-}
-
 void picaxe_lower(Program *program, const PicaxeProgram *resolved, Diagnostics *diagnostics) {
     Arena *arena = program->arena;
     size_t earlier_findings = diagnostics->list.count;
@@ -182,8 +177,7 @@ void picaxe_lower(Program *program, const PicaxeProgram *resolved, Diagnostics *
     lower_survey_bridge(&lowering);
     Map actions = list_actions(arena);
     array_each (statement, &resolved->statements) {
-        if (diagnostics->refusal ||
-            !picaxe_allows_statements(lowering.statement_count, diagnostics))
+        if (diagnostics->refusal || !limit_allows_statements(lowering.statement_count, diagnostics))
             return;
         lowering.source = statement;
         lower_statement(&lowering, map_get(&actions, statement->action));

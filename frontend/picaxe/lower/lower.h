@@ -5,6 +5,3 @@
 
 /* Fills in the program's body, variables, labels, tasks and names. */
 void picaxe_lower(Program *program, const PicaxeProgram *resolved, Diagnostics *diagnostics);
-
-/* False, having refused the program, if that is too many. */
-bool picaxe_allows_statements(size_t count, Diagnostics *diagnostics);

@@ -8,6 +8,7 @@
 #include "frontend/typography.h"
 #include "program/file.h"
 #include "program/limits.h"
+#include "program/refusal.h"
 #include "program/suggest.h"
 
 #include <ctype.h>
@@ -400,5 +401,7 @@ Expansion *picaxe_preprocess(Arena *arena, const Source *source, const ReadOptio
     array_each (conditional, &preprocessor.conditionals)
         diagnostics_add(diagnostics, "unbalanced-block", conditional->span,
                         "this conditional has no #endif");
+    if (!limit_allows_tokens(limit_count_tokens(preprocessor.expansion->text.bytes), diagnostics))
+        text_truncate(&preprocessor.expansion->text, 0);
     return preprocessor.expansion;
 }

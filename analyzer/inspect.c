@@ -36,11 +36,9 @@ static Analysis *analyse(Inspection *inspection, Program *program, const ReadOpt
 
 static void analyse_other_programs(Inspection *inspection, const ReadOptions *options) {
     Arena *arena = inspection->diagnostics.arena;
-    size_t first_size = arena_size(arena);
     array_each (definition, &inspection->program->other_programs) {
         if (inspection->diagnostics.refusal ||
-            !limit_allows_growth(arena, first_size, "checking all its programs",
-                                 &inspection->diagnostics))
+            !limit_allows_growth(arena, "checking all its programs", &inspection->diagnostics))
             return;
         ReadOptions other = *options;
         other.defines = (StringList){0};
@@ -86,15 +84,13 @@ static Inspection inspect_lesson(Arena *arena, const Source *lesson, const ReadO
     Inspection whole = inspection_start(arena, lesson);
     CodeBlockList blocks = markdown_blocks(arena, lesson, options->rules);
     const char *previous = NULL;
-    size_t first_size = arena_size(arena);
     if (blocks.count > LIMIT_LESSON_PROGRAMS)
         diagnostics_refuse(&whole.diagnostics,
                            "more than %d programs, which is the limit for a lesson",
                            LIMIT_LESSON_PROGRAMS);
     array_each (block, &blocks) {
         if (blocks.count > LIMIT_LESSON_PROGRAMS ||
-            !limit_allows_growth(arena, first_size, "checking all its programs",
-                                 &whole.diagnostics))
+            !limit_allows_growth(arena, "checking all its programs", &whole.diagnostics))
             break;
         ReadOptions block_options = markdown_options(block, options);
         if (!markdown_choose_dialect(arena, block, previous, &block_options))

@@ -6,9 +6,9 @@ enum {
     LIMIT_TRACE_BYTES = 256 * 1024 * 1024, /* of a trace file that is read */
     LIMIT_BASELINE_BYTES = 32 * 1024 * 1024,
     LIMIT_LINE_CHARACTERS = 10000,
-    LIMIT_TOKENS = 1000 * 1000, /* words, signs and line ends of a program with its includes */
-    LIMIT_NESTING = 200,        /* blocks in blocks, and brackets in brackets */
-    LIMIT_BRANCHES = 1000,      /* of all the blocks that are open at once */
+    LIMIT_TOKENS = 750 * 1000, /* words, signs and line ends of a program with its includes */
+    LIMIT_NESTING = 200,       /* blocks in blocks, and brackets in brackets */
+    LIMIT_BRANCHES = 1000,     /* of all the blocks that are open at once */
     LIMIT_EXPRESSION_DEPTH = 1000,
     LIMIT_INCLUDE_DEPTH = 32,
     LIMIT_MACRO_DEPTH = 64,
@@ -19,7 +19,7 @@ enum {
     LIMIT_FINDINGS = 5000,
     LIMIT_LESSON_PROGRAMS = 5000,
     LIMIT_TRANSLATED_LESSON_PROGRAMS = 1000,
-    LIMIT_GROWTH_MEBIBYTES = 256, /* that the programs of one file, or the passes on one, may add */
+    LIMIT_WORK_MEBIBYTES = 416, /* leaves room in 1 GiB to read one more program */
     LIMIT_SIMULATED_STEPS = 50 * 1000 * 1000,
     LIMIT_MESSAGE_BYTES = 8 * 1024 * 1024, /* one message to the language server */
 };

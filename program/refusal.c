@@ -40,11 +40,10 @@ bool limit_allows_branches(size_t count, Span branch, Diagnostics *diagnostics) 
     return count <= LIMIT_BRANCHES;
 }
 
-bool limit_allows_growth(const Arena *arena, size_t first_size, const char *work,
-                         Diagnostics *diagnostics) {
-    bool is_within = (arena_size(arena) - first_size) >> 20 < LIMIT_GROWTH_MEBIBYTES;
+bool limit_allows_growth(const Arena *arena, const char *work, Diagnostics *diagnostics) {
+    bool is_within = arena_size(arena) >> 20 < LIMIT_WORK_MEBIBYTES;
     if (!is_within)
         diagnostics_refuse(diagnostics, "%s needs more than the limit of %d MiB; split the file",
-                           work, LIMIT_GROWTH_MEBIBYTES);
+                           work, LIMIT_WORK_MEBIBYTES);
     return is_within;
 }

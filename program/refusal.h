@@ -11,6 +11,5 @@ bool limit_allows_tokens(size_t count, Diagnostics *diagnostics);
 bool limit_allows_statements(size_t count, Diagnostics *diagnostics);
 bool limit_allows_branches(size_t count, Span branch, Diagnostics *diagnostics);
 
-/* For work whose size the text does not tell. `first_size` is the arena's before that work. */
-bool limit_allows_growth(const Arena *arena, size_t first_size, const char *work,
-                         Diagnostics *diagnostics);
+/* For work whose size the text does not tell: asked between its steps, of the input's arena. */
+bool limit_allows_growth(const Arena *arena, const char *work, Diagnostics *diagnostics);

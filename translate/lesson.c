@@ -26,8 +26,7 @@ typedef struct {
     PortOptions options; /* its pin requests grow into the lesson's pin map */
     TranslationResult port;
     ARRAY(Part) parts;
-    Map definitions;   /* "DIALECT NAME" to its Definition in an earlier block */
-    size_t first_size; /* of the arena */
+    Map definitions; /* "DIALECT NAME" to its Definition in an earlier block */
 
     EditList edits;
     uint32_t lines_mapped; /* of the lesson */
@@ -35,7 +34,7 @@ typedef struct {
 } Lesson;
 
 static bool may_go_on(Lesson *lesson) {
-    return limit_allows_growth(lesson->arena, lesson->first_size, "translating all its programs",
+    return limit_allows_growth(lesson->arena, "translating all its programs",
                                &lesson->port.source.diagnostics);
 }
 
@@ -287,7 +286,6 @@ TranslationResult port_lesson(Arena *arena, const Source *source, const PortOpti
     Lesson lesson = {arena, *options, .port = port_start(arena, whole, options->translate.target)};
     TranslationResult *port = &lesson.port;
     port->comparison.verdict = verdict_not_run(REASON_NOTHING_TO_TRANSLATE);
-    lesson.first_size = arena_size(arena);
     lesson.options.shares_pins = true;
     lesson.options.translate.pins.capacity = 0; /* so that the caller's list does not grow */
 

@@ -201,6 +201,7 @@ static void dump_model(Translation *translation) {
 
 static void run_passes(Translation *translation, const Emitter *emitter) {
     const Dialect *dialect = translation->dialect;
+    translation_limit_growth(translation);
     bool is_checked = validates();
     Features features = is_checked ? validate(translation, "reading", 0) : 0;
     for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
@@ -221,6 +222,7 @@ static void run_passes(Translation *translation, const Emitter *emitter) {
     if (is_checked)
         validate(translation, "the last pass", dialect->lacks);
     emitter->emit(translation);
+    translation_limit_growth(translation);
 }
 
 Translation *translate(Program *program, const TranslateOptions *options) {
@@ -239,7 +241,6 @@ Translation *translate(Program *program, const TranslateOptions *options) {
         return translation;
     }
     jmp_buf give_up;
-    translation->first_size = arena_size(program->arena);
     translation->give_up = &give_up;
     if (!setjmp(give_up))
         run_passes(translation, emitter);

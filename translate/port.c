@@ -1,6 +1,7 @@
 #include "translate/port.h"
 
 #include "program/limits.h"
+#include "program/refusal.h"
 #include "program/walk.h"
 #include "translate/emit/output.h"
 #include "translate/pipeline.h"
@@ -161,6 +162,7 @@ TranslationResult port_program(Arena *arena, const Source *source, const PortOpt
             &port.source.diagnostics,
             "the program comes to more than the limit of %d statements for a translation",
             LIMIT_TRANSLATED_STATEMENTS);
+    limit_allows_growth(arena, "the translation", &port.source.diagnostics);
     if (own.translate.dump_after &&
         (retarget_applies(program, port.target) || program->device == port.target))
         diagnostics_refuse(

@@ -88,7 +88,7 @@ def ratios(folder: Path) -> Iterator[Ratio]:
     for make, ending, count, ports in [
         (shapes.subroutines, "bas", 150, targets),
         (shapes.long_names, "bas", 200, targets),
-        (shapes.blank_lines, "bas", 90_000, ["stickos"]),
+        (shapes.blank_lines, "bas", 70_000, ["stickos"]),
         (shapes.elseif_chain, "bas", 100, ["picaxe-28x2", "tinybasic", "piclogo"]),
         (shapes.wide_sums, "bas", 180, ["picaxe-28x2"]),
         (shapes.logo_commands, "logo", 1500, ["stickos"]),

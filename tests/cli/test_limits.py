@@ -47,6 +47,8 @@ class Limits(BasportTest):
     def test_statements(self):
         self.assert_refused(HEAD + "inc b0\n" * 130_000, "120000")
         self.assert_refused(HEAD + "pinsB = b0\n" * 20_000, "120000")
+        self.assert_refused("end\n" * 130_000, "120000", dialect="stickos")
+        self.assert_refused("to main\n" + "cr\n" * 130_000 + "end\n", "120000", dialect="piclogo")
         long = self.write("b.bas", HEAD + "inc b0\n" * 41_000)
         self.assertIn("limit of 40000", self.basport("translate", "--to=stickos", long, status=2).stderr)
 

@@ -41,8 +41,8 @@ void translation_join_helpers(Translation *translation) {
 
 void translation_limit_growth(Translation *translation) {
     Diagnostics diagnostics = {.arena = translation->arena};
-    if (!translation->give_up || limit_allows_growth(translation->arena, translation->first_size,
-                                                     "the translation", &diagnostics))
+    if (!translation->give_up ||
+        limit_allows_growth(translation->arena, "the translation", &diagnostics))
         return;
     translation->refusal = diagnostics.refusal;
     longjmp(*translation->give_up, 1);

@@ -72,8 +72,7 @@ typedef struct Translation {
     Map helpers, said;
     Remark latest;
     Block new_helpers;
-    size_t first_size; /* of the arena, before the passes */
-    jmp_buf *give_up;  /* NULL outside the pipeline */
+    jmp_buf *give_up; /* NULL outside the pipeline */
 } Translation;
 
 /* The file to write. */

@@ -320,6 +320,12 @@ static void add_remark(Preprocessor *preprocessor, const char *text, Span line) 
     expansion_add(preprocessor->expansion, text + line.start, line.end + 1 - line.start, line);
 }
 
+/* A run of blank lines means no more than one, and each would cost a node of the syntax tree. */
+static bool ends_in_blank_line(const Preprocessor *preprocessor) {
+    const Text *text = &preprocessor->expansion->text;
+    return text->length >= 2 && string_equals(text->bytes + text->length - 2, "\n\n");
+}
+
 static void read_file(Preprocessor *preprocessor, const Source *source, const Span *origin) {
     static const char *const comment_signs[] = {";", "'", "`", "rem", NULL};
     static const Lexicon lexicon = {comment_signs, true, true};
@@ -343,6 +349,9 @@ static void read_file(Preprocessor *preprocessor, const Source *source, const Sp
             if (!is_remark)
                 array_push(arena, &preprocessor->diagnostics->list, folding.list.items[folded]);
         }
+        if (!is_remark && !pieces.count && ends_in_blank_line(preprocessor) &&
+            !preprocessor->recording)
+            continue;
         if (!is_remark && pieces.count && array_last(&pieces).kind == PIECE_COMMENT)
             array_push(arena, &preprocessor->expansion->comments, array_last(&pieces).span);
         if (is_directive(preprocessor, pieces_of(&pieces), is_remark ? "endrem" : "rem"))

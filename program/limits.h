@@ -19,7 +19,7 @@ enum {
     LIMIT_FINDINGS = 5000,
     LIMIT_LESSON_PROGRAMS = 5000,
     LIMIT_TRANSLATED_LESSON_PROGRAMS = 1000,
-    LIMIT_WORK_MEBIBYTES = 416, /* leaves room in 1 GiB to read one more program */
+    LIMIT_WORK_MEBIBYTES = 384, /* leaves room in 1 GiB to read one more program */
     LIMIT_SIMULATED_STEPS = 50 * 1000 * 1000,
     LIMIT_MESSAGE_BYTES = 8 * 1024 * 1024, /* one message to the language server */
 };

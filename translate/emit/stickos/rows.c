@@ -212,11 +212,14 @@ static bool fits_in_memory(const Lister *lister) {
     Text text = translation_text(lister->translation);
     if ((int64_t)text.length * MOST_BYTES_A_CHARACTER <= limit)
         return true;
-    Diagnostics ignored = {.arena = lister->arena};
+    Arena *scratch = arena_create();
+    Diagnostics ignored = {.arena = scratch};
     ReadOptions options = {.rules = lister->translation->options.rules, .device = lister->device};
-    const Program *program = frontend_read(
-        lister->arena, source_from_text(lister->arena, "", text.bytes), &options, &ignored);
-    return program && resources_find(&program->resources, "program_bytes")->used <= limit;
+    const Program *program =
+        frontend_read(scratch, source_from_text(scratch, "", text.bytes), &options, &ignored);
+    bool fits = program && resources_find(&program->resources, "program_bytes")->used <= limit;
+    arena_destroy(scratch);
+    return fits;
 }
 
 void lister_lay_out(Lister *lister, const RowList *rows) {

@@ -17,7 +17,9 @@ def blank_lines(count: int) -> str:
 
 
 def elseif_chain(count: int) -> str:
-    branches = "".join(f"elseif a == {index} then\nprint {index * 2}\n" for index in range(1, count))
+    branches = "".join(
+        f"elseif a == {index} then\nprint {index * 2}\n" for index in range(1, count)
+    )
     return f"dim a as short\ninput a\nif a == 0 then\nprint 0\n{branches}endif\n"
 
 

@@ -87,8 +87,9 @@ static void split_condition(void *context, Statement *statement, Builder out) {
     statement_move_comments(out.program, statement, out.output->items[first]);
 }
 
-static void open_block(void *context, Statement *statement, Builder out) {
-    (void)context;
+/* A statement is copied once for each block around it, so a long `elseif` chain takes memory. */
+static void open_block(void *translation, Statement *statement, Builder out) {
+    translation_limit_growth(translation);
     bool is_block = statement->kind == STATEMENT_IF || statement->kind == STATEMENT_LOOP ||
                     statement->kind == STATEMENT_ROUTINE;
     if (is_block && !statement_conditional_jump(statement))
@@ -140,7 +141,7 @@ static void join_skips(Program *program, Block *block) {
 void flatten_blocks(Translation *translation) {
     Program *program = translation->program;
     block_rebuild(program, &program->body, replace_break, NULL);
-    block_rebuild(program, &program->body, open_block, NULL);
+    block_rebuild(program, &program->body, open_block, translation);
     block_rebuild(program, &program->body, split_condition, NULL);
     shorten_jumps(program);
     join_skips(program, &program->body);

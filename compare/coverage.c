@@ -9,6 +9,10 @@ static bool is_branch(const Instruction *instruction) {
            !expression_is_constant(instruction->condition, &constant);
 }
 
+static bool never_runs(DeadTest is_dead, const Instruction *instruction) {
+    return is_dead.holds && is_dead.holds(is_dead.context, instruction->statement);
+}
+
 Coverage coverage_of(Arena *arena, const Code *code, const uint8_t *marks, DeadTest is_dead) {
     Coverage coverage = {0};
     for (size_t address = 0; address < code->instructions.count; address++) {
@@ -18,7 +22,7 @@ Coverage coverage_of(Arena *arena, const Code *code, const uint8_t *marks, DeadT
         if (!mark && instruction->opcode == OPCODE_JUMP &&
             instruction->statement->kind == STATEMENT_LOOP)
             mark = marks[instruction->destination];
-        if (!mark && is_dead.holds && is_dead.holds(is_dead.context, instruction->statement))
+        if (!mark && never_runs(is_dead, instruction))
             continue;
         coverage.statements += instruction->is_counted;
         coverage.statements_reached += instruction->is_counted && mark;
@@ -38,8 +42,7 @@ const bool *live_statements(Arena *arena, const Code *code, DeadTest is_dead) {
     bool *is_live = arena_new_many(arena, bool, code->instructions.count);
     array_each (instruction, &code->instructions)
         is_live[instruction - code->instructions.items] =
-            instruction->is_counted &&
-            !(is_dead.holds && is_dead.holds(is_dead.context, instruction->statement));
+            instruction->is_counted && !never_runs(is_dead, instruction);
     return is_live;
 }
 

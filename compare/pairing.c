@@ -1,33 +1,29 @@
 #include "compare/pairing.h"
 
-static bool is_one_wire(const Pin *one, const Pin *other) {
-    return one == other || (one && other && one->leg && one->leg == other->leg);
-}
-
 bool pairs_have(const PinPairList *pairs, const Pin *first, const Pin *second) {
     array_each (pair, pairs)
-        if (is_one_wire(pair->first, first) && is_one_wire(pair->second, second))
+        if (pins_share_leg(pair->first, first) && pins_share_leg(pair->second, second))
             return true;
     return false;
 }
 
 bool pairs_have_first(const PinPairList *pairs, const Pin *pin) {
     array_each (pair, pairs)
-        if (is_one_wire(pair->first, pin))
+        if (pins_share_leg(pair->first, pin))
             return true;
     return false;
 }
 
 bool pairs_have_second(const PinPairList *pairs, const Pin *pin) {
     array_each (pair, pairs)
-        if (is_one_wire(pair->second, pin))
+        if (pins_share_leg(pair->second, pin))
             return true;
     return false;
 }
 
 const Pin *pairs_first_of(const PinPairList *pairs, const Pin *second) {
     array_each (pair, pairs)
-        if (is_one_wire(pair->second, second))
+        if (pins_share_leg(pair->second, second))
             return pair->first;
     return NULL;
 }
@@ -74,8 +70,8 @@ Stimulus pairs_carry(Arena *arena, const PinPairList *pairs, const Stimulus *sti
         Change copy = *change;
         bool is_carried = false;
         array_each (pair, pairs) {
-            if (!change->pin || !is_one_wire(pair->first, change->pin) ||
-                (is_carried && is_one_wire(pair->second, copy.pin)))
+            if (!change->pin || !pins_share_leg(pair->first, change->pin) ||
+                (is_carried && pins_share_leg(pair->second, copy.pin)))
                 continue;
             copy.pin = pair->second;
             stimulus_add(arena, &carried, copy);
